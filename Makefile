@@ -8,13 +8,13 @@ RELIALIB = $(BIN)/python -m relialib
 PIP = -m pip install --quiet --disable-pip-version-check
 export PARAMS
 
-.PHONY: reproduce comparison refresh run report lab test bench
+.PHONY: reproduce comparison robustness refresh run report lab test bench
 
 reproduce: .venv/installed
 	@$(RELIALIB) reproduce $(if $(SEED),--seed="$(SEED)")
 
-comparison: .venv/installed
-	@$(RELIALIB) reproduce comparison $(if $(SEED),--seed="$(SEED)")
+comparison robustness: .venv/installed
+	@$(RELIALIB) reproduce $@ $(if $(SEED),--seed="$(SEED)")
 
 refresh: .venv/installed
 	@$(RELIALIB) refresh $(NOTEBOOK)

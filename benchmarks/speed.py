@@ -122,7 +122,7 @@ def reproduce():
     for root in (full, bare):
         shutil.rmtree(root, ignore_errors=True)
         subprocess.run([*MAIN, "init", root], check=True, capture_output=True)
-    for extra in ("comparison", "primer"):
+    for extra in ("comparison", "primer", "robustness"):
         (bare / f"notebooks/{extra}.py").unlink()
     for script in (bare / "notebooks").glob("*.py"):
         header, _, text = script.read_text("utf-8").partition("# %%")

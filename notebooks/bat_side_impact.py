@@ -17,29 +17,35 @@
 # are rebuilt from the text and the tables. It also has nine gaps in its text, so "not printed" below
 # means not in our copy.
 #
-# **Reproduced.** Every β and Pf of the numerical example (Table 1), and FOSM's 12 iterations.
+# **Reproduced.** The simulation and FOSM in Table 1. Also the paper's two conclusions from its own
+# Tables 2 and 3.
 #
-# **Inconsistent.** All eight ranges of β in Tables 2 and 3. They break bounds that hold for *any*
-# response surface.
+# **Plausible.** The bats' β = 2.335 and its Pf. They are right, and about one run in four gives
+# them. But the typical run as printed stalls, and does no better than random sampling.
+#
+# **Differs.** We cannot confirm that the method is faster than FOSM, or that any large penalty will do.
+#
+# **Inconsistent.** All eight ranges of β in Tables 2 and 3. They are the *exact* β of no response
+# surface, and they err upward, as a search that stalls does.
 #
 # **Undetermined.** The side impact's β = 9.3581 and its Pf, because the response surface and the
-# limit $a_0$ are not in our copy; and the "3 iterations" of one unseeded run. We show the whole workflow
-# on a **stand-in** model, which earns no verdict. If you have the crash runs, set `runs_table` and
-# `a0` below and the printed β is judged.
+# limit $a_0$ are not in our copy; and the "3 iterations", as the text does not say what they count.
+# We show the whole workflow on a **stand-in** model, which earns no verdict. If you have the crash
+# runs, set `runs_table` and `a0` below and the printed β is judged.
 #
 # New to reliability? Start with the [primer](primer.ipynb).
 
 # %% tags=["parameters"]
 seed = 1  # of all random numbers, in [0, inf)
 n_samples = 10_000_000  # per Monte Carlo run, in [1000, inf)
-n_runs = 100  # seeded runs per search, in [1, inf)
+n_runs = 1000  # seeded runs per search, in [1, inf)
 penalty = 1000.0  # r, in (0, inf)
 population = 50  # bats, in [2, inf)
-iterations = 100  # per round of the multiplier method, in [1, inf)
+iterations = 100  # in all, in [1, inf)
 frequency = [0.0, 2.0]  # the least and the greatest f, in [0, inf)
 alpha = 0.9  # how fast loudness fades, in (0, 1]
 gamma = 0.9  # how fast the pulse rate rises, in (0, inf)
-epsilon = [-1.0, 1.0]  # the range of ε in Eq. 12
+epsilon = [0.0, 1.0]  # the range of ε in Eq. 12
 cubic_means = [10.0, 2.5]  # of x1 and x2, in (0, inf)
 cubic_stds = [2.0, 0.375]  # of x1 and x2, in (0, inf)
 thickness_means = [0.9, 2.1, 1.0, 1.4]  # of t1 to t4 in mm, in (0, inf)
@@ -49,13 +55,17 @@ a0 = None  # the allowed acceleration, in the units of that table
 
 # %%
 import numpy as np
+from scipy.optimize import minimize
 from scipy.special import ndtr
+from support import bat_claims as judge
 from support import bat_figures as figures
+from support import experiments
 from support.cubic import exact_pf
+from support.experiments import FEW, FEWER
 
 import relialib as rl
-from relialib.compendium import plots
 from relialib.compendium.ledger import Ledger
+from relialib.compendium.runs import as_printed
 from relialib.compendium.sheet import Sheet
 
 if bool(runs_table) != (a0 is not None):
@@ -84,25 +94,28 @@ ledger
 # (Eqs. 13 and 14), so the search narrows as it succeeds. The code is `relialib/searches/bat.py`,
 # inside the loop of `relialib/multiplier.py`.
 #
-# ### Our choices where the paper is silent
+# ### What "as printed" means here
+#
+# The verdicts rest on runs with the printed equations, settings and budget, in a fixed region, and
+# with none of this library's safeguards. Where the paper is silent we take the simplest reading.
+# The [robustness notebook](robustness.ipynb) tries the others.
 #
 # | Question | Choice | Reason |
 # |---|---|---|
 # | Settings | 50 bats, 100 steps, $f$ in [0, 2], α = γ = 0.9, loudness 1, pulse rate 0.5 | None is printed; these are usual for Yang's algorithm |
 # | Accepting a move | If it is better, and a random number is below the bat's loudness | Yang's rule |
-# | ε in Eq. 12 | In [−1, 1] | The printed [0, 1] can only step upward in every coordinate; see exercise 1 |
+# | Eq. 12 | ε in [0, 1] for each coordinate; $x_{\text{old}}$ is the best point | The range is printed (Yang's is [−1, 1]), and the text walks round the best |
 # | Penalty | $r$ = 1000, on $g$ in its own units | None is printed; the immune paper uses this with the same method |
-# | Search region | ±5 in $u$; later rounds take a smaller box round the best point | None is printed |
-# | Multiplier updates | One per 100 steps, until β and $g$ settle to 0.1% | None is printed |
+# | Search region | ±5 in $u$; ±10 for the side impact | None is printed; it must reach the printed β |
+# | Multiplier updates | None: one round, with λ = 0 | None is printed |
 # | "FOSM" | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the usual iterative first-order method |
 # | Deviations of $t_3$, $t_4$ | 0.2 and 0.14 mm | The labels are garbled; this follows the label of $t_3$, and makes each 10% or 20% of its mean |
-# | Units of $g$ in the side impact | Its own slope | The acceleration's unit is unknown, and must not decide a verdict |
+# | Units of $g$ in the side impact | Its own slope | The acceleration's unit is unknown |
 # | The runs' region | Each mean ± 4 deviations | None is printed; at 5, two thicknesses reach zero |
 
 # %%
 settings = {
     "penalty": penalty,
-    "rescale": False,  # g as it is, in the paper's units
     "population": population,
     "iterations": iterations,
     "frequency": frequency,
@@ -117,55 +130,106 @@ seeds = range(seed * n_runs, (seed + 1) * n_runs)
 #
 # Eq. 15 is steep: it has a pole at $x_2 = 0$.
 
+
 # %%
-cubic = rl.Problem(
-    lambda x1, x2: 18.46 - 7.48 * x1 / x2**3,
-    dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_stds))),
-)
+def g(x1, x2):
+    return 18.46 - 7.48 * x1 / x2**3
+
+
+cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_stds))))
 cubic
 
 # %% [markdown]
-# Watch the colony gather where the limit state comes nearest to the origin.
+# What is the true β? This reference is SciPy alone, so no fault in our library or in a search can
+# move it: minimise $\|u\|^2$ on $g = 0$ from 20 starts, and keep the nearest end.
+
 
 # %%
-title = "The bats close in on the limit state"
-ledger.figure(plots.closing_in(title, cubic, "bat", seed=seed, **settings), "swarm")
+def nearest_point(g, dim):
+    on_surface = {"type": "eq", "fun": lambda u: g(*u) / g(*np.zeros(dim))}
+    starts = np.random.default_rng(0).standard_normal((20, dim))
+    ends = [minimize(lambda u: u @ u, u, constraints=on_surface, tol=1e-14) for u in starts]
+    u = min((end.x for end in ends if abs(on_surface["fun"](end.x)) < 1e-9), key=np.linalg.norm)
+    return np.sign(g(*np.zeros(dim))) * np.linalg.norm(u), u
+
+
+reference = nearest_point(lambda *u: g(*cubic_means + np.multiply(cubic_stds, u)), 2)
+print(f"β = {reference[0]:.4f} by the reference, {rl.form(cubic, seed=seed).beta:.4f} by rl.form")
+
+# %% [markdown]
+# Now run the paper's three methods, the search once for each seed.
+
+# %%
+runs = as_printed(cubic, "bat", seeds, **settings)
+hlrf = rl.form(cubic, "hlrf", strict=False)
+simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
+
+# %%
+ledger.figure(figures.swarm(runs), "swarm")
 
 # %% [markdown]
 # ### Table 1: three methods
 #
-# *Computed* is our rerun of the paper's method. *Reference* is the independent value: quadrature
-# for the simulation, and for the others `rl.form(problem)`, a gradient-based global search.
+# The paper's β describes one random run. It is *reproduced* if it is right and our median run gives
+# it, and *plausible* if it is right and lies within the central 99% of our runs.
 
 # %%
-runs = rl.form_runs(cubic, "bat", seeds, **settings)
-fosm, best = rl.form(cubic, "hlrf", strict=False), rl.form(cubic, seed=seed)
-
-ledger.simulation("cubic.mcs", rl.monte_carlo(cubic, n_samples, seed=seed), exact_pf(cubic), 10**7)
-ledger.deterministic("cubic.fosm.beta", fosm.beta, best.beta)
-ledger.deterministic("cubic.fosm.pf", fosm.pf, best.pf)
-ledger.deterministic("cubic.fosm.iterations", len(fosm.history))
-ledger.search("cubic.search", runs, best)
-ledger.iterations("cubic.search.iterations", runs, per_round=iterations)
-ledger.show("cubic.*")
+judge.table_1(ledger, simulated, exact_pf(cubic), hlrf, runs, reference)
 
 # %% [markdown]
-# ### Fig. 1: iterations, and what they cost
+# ### Would random sampling do as well?
+#
+# The *control* draws as many points as the search does, anywhere in the same region, and keeps the
+# best. With ε in [0, 1], Eq. 12 can only step upward in every coordinate, so a colony that lands
+# above the design point cannot walk back. Yang's own range, which the paper does not print, mends that.
+
+# %%
+yang = settings | {"epsilon": (-1, 1)}
+both = {f"ε in {epsilon}": runs, "ours: ε in [-1, 1]": as_printed(cubic, "bat", seeds, **yang)}
+experiments.beside_control(both, dict.fromkeys(both, judge.printed_beta(ledger, "cubic")))
+
+# %% [markdown]
+# ### Ours, not the paper's: updating λ, and safeguards
+#
+# What would a second and third round add? And `rl.form(problem, "bat")`, which also closes the box
+# in on the best point, measures $g$ by its slope, and tests for convergence?
+
+# %%
+experiments.what_we_add(runs, reference[0], seeds[:FEW], **settings)
+
+# %% [markdown]
+# More rounds help because each is a fresh try, not because λ is updated. With the safeguards the
+# control does as well as the search, which is why no verdict rests on them.
+#
+# ### Fig. 1: is the method faster than FOSM?
 #
 # HL-RF's first step overshoots to 5.8, and the axis of the paper's figure, which survives in our
-# copy, runs to 6. The paper prefers its method because 3 iterations are fewer than 12. Three steps
-# of a colony are rarely enough, so we take them to be rounds of the multiplier method. In calls of
-# $g$, HL-RF is the cheaper by far.
+# copy, runs to 6. The paper prefers its method because 3 iterations are fewer than 12. Whatever an
+# iteration is, calls of $g$ can be compared.
 
 # %%
-(printed,) = ledger.printed("cubic.search.beta")
-title = "Fig. 1: the bat algorithm and HL-RF on the cubic limit state"
-ledger.figure(plots.convergence(title, runs, fosm, printed, steps=12, every=iterations), "fig1")
+ledger.figure(figures.iterations(runs, hlrf, judge.printed_beta(ledger, "cubic")), "fig1")
 
 # %%
-rounds = np.median([len(run.history) / iterations for run in runs])
-calls = np.median([run.calls for run in runs])
-print(f"bats, median: {rounds:.0f} rounds and {calls:,.0f} calls of g; HL-RF: {fosm.calls} calls")
+judge.faster(ledger, runs, hlrf, reference)
+
+# %% [markdown]
+# ### Will any large penalty do?
+#
+# Sec. 2 says that the multiplier method only needs a large $r$. We try five, and give λ its chance.
+# So that ε does not take the blame, Yang's range gets a try too, and the better of the two counts.
+
+# %%
+sweep = experiments.by_penalty(cubic, "bat", seeds, **settings)
+experiments.penalty_table(sweep)
+
+# %%
+yang_sweep = experiments.by_penalty(cubic, "bat", seeds, **yang)
+print("ours: ε in [-1, 1]")
+experiments.penalty_table(yang_sweep)
+
+# %%
+judge.any_penalty(ledger, [sweep, yang_sweep], reference)
 
 # %% [markdown]
 # ## The side impact
@@ -218,10 +282,11 @@ surface
 
 # %%
 impact = rl.Problem(lambda **t: limit - surface(**t), plates)
-impact_runs = rl.form_runs(impact, "bat", seeds, **settings | {"rescale": True})
+impact_reference = nearest_point(
+    lambda *u: impact.g(**dict(zip(plates, thickness_means + np.multiply(thickness_stds, u)))), 4
+)
 impact_best, impact_hlrf = rl.form(impact, seed=seed), rl.form(impact, "hlrf", strict=False)
-median = np.median([run.beta for run in impact_runs])
-print(f"{model}: β = {median:.3f} by the bats (median), {impact_best.beta:.4f} by the default")
+print(f"{model}: β = {impact_reference[0]:.4f} by the reference, {impact_best.beta:.4f} by rl.form")
 surrounded = surface.covers(impact_best.design_point)
 print("The runs surround the design point:", surrounded)
 
@@ -229,9 +294,10 @@ print("The runs surround the design point:", surrounded)
 ledger.figure(figures.design(design, plates, impact_best.design_point, model), "runs")
 
 # %%
-(beta,) = ledger.printed("side_impact.search.beta")
-title = f"The side impact ({model}): the bat algorithm and HL-RF"
-ledger.figure(plots.convergence(title, impact_runs, impact_hlrf, beta, steps=20), "impact")
+wide, few = settings | {"box": 10}, seeds[:FEW]
+unitless = experiments.in_slope_units(impact, impact_reference[1])
+impact_runs = as_printed(unitless, "bat", few, **wide)
+ledger.figure(figures.impact(impact_runs, impact_hlrf, model), "impact")
 
 # %% [markdown]
 # $\Phi(-\beta)$ treats the limit state as flat. Is that good enough? Importance sampling does not
@@ -249,14 +315,7 @@ Sheet([row | {"95% interval": "{:.1e} to {:.1e}".format(*sampled.ci)}])
 
 # %%
 print(f"P(t2 < 0) = {ndtr(-plates['t2'].mean / plates['t2'].std):.1e}")
-if runs_table:
-    caveat = f"The fit's cross-validated error is {surface.cv_share:.1%}."
-    caveat += "" if surrounded else " The design point lies outside the runs."
-    ledger.supply("side_impact.search.*", runs_table, caveat)
-    ledger.search("side_impact.search", impact_runs, impact_best)
-else:
-    ledger.missing_input("side_impact.search", "the response surface and a0 are not in our copy")
-ledger.show("side_impact.search.*")
+judge.side_impact(ledger, runs_table, surface, surrounded, impact_reference)
 
 # %% [markdown]
 # ### Tables 2 and 3, Figs. 3 and 4: uncertain means and deviations
@@ -268,28 +327,16 @@ ledger.show("side_impact.search.*")
 # %%
 agrees = impact_hlrf.converged and abs(impact_hlrf.beta - impact_best.beta) < 1e-4
 quick = {"method": "hlrf", "tolerance": 1e-3} if agrees else {}
-ranges, published = {}, {}
-for moment in ("mean", "std"):
-    for k in (2, 4, 6, 8):
-        found = rl.beta_range(impact, seed=seed, **quick, **{moment: k / 100})
-        ranges[moment, k] = found.lower, found.upper
-        published[moment, k] = ledger.printed(f"side_impact.{moment}_{k}.range")
-
-
-# %%
-def percent(low, high):
-    return 100 * (high - low) / abs(high + low)
-
-
-Sheet(
-    {"uncertain": f"{moment} ±{k}%", "printed β": f"{low:.3f} to {high:.3f}", "printed %": share}
-    | {f"{model}: β": "{:.4f} to {:.4f}".format(*ranges[moment, k])}
-    | {f"{model}: %": f"{percent(*ranges[moment, k]):.2f}"}
-    for (moment, k), (low, high, share) in published.items()
-)
+printed = judge.printed_ranges(ledger)
+ranges = {
+    (moment, k): rl.beta_range(impact, seed=seed, **quick, **{moment: k / 100})
+    for moment, k in printed
+}
+judge.ranges_table(ranges, model)
 
 # %% [markdown]
-# The stand-in's numbers say nothing about the paper's car. But three facts hold for **any** surface.
+# The stand-in's numbers say nothing about the paper's car. But three facts hold for the exact β of
+# **any** surface.
 #
 # 1. The nominal inputs are among the uncertain ones, so each range must hold the nominal β.
 # 2. Scaling every deviation by $1 \pm k$ scales every distance in $u$ by $1/(1 \pm k)$, and no
@@ -300,36 +347,66 @@ Sheet(
 # %%
 swapped = [*thickness_stds[:2], *thickness_stds[:1:-1]]
 reach = max(np.linalg.norm(np.divide(thickness_means, s)) for s in (thickness_stds, swapped))
+beta = judge.printed_beta(ledger, "side_impact")
+
+
+def widest(moment, k):
+    return (
+        (beta - reach * k, beta + reach * k)
+        if moment == "mean"
+        else (beta / (1 + k), beta / (1 - k))
+    )
+
+
+limits = {(moment, k): widest(moment, k / 100) for moment, k in printed}
 print(f"‖μ/σ‖ = {reach:.2f}")
 
 # %%
-for (moment, k), (low, high, share) in published.items():
-    ends, half, most = percent(low, high), (high - low) / 2, reach * k / 100
-    slack = 0.011  # in percent: what rounding the ends and the share can explain
-    clashes = {
-        f"It leaves out the nominal β, {beta}.": not low - 5e-4 <= beta <= high + 5e-4,
-        f"Its ends give {ends:.2f}%, not {share}%.": abs(ends - share) > slack,
-    }
-    if moment == "std":
-        clashes[f"Any surface gives {k}%, not {ends:.2f}%."] = abs(ends - k) > slack
-    else:
-        clashes[f"Its half-width is {half:.3f}; no surface exceeds {most:.3f}."] = (
-            half > most + 5e-4
-        )
-    ledger.cross_check(f"side_impact.{moment}_{k}.range", clashes, "Missing input: the surface.")
-ledger.show("side_impact.*.range")
+judge.tables_2_and_3(ledger, limits)
 
 # %%
-shares = {case: percent(*ends) for case, ends in ranges.items()}
-ledger.figure(figures.uncertain_means(published, shares, beta, reach, model), "fig3")
+ledger.figure(figures.uncertain_means(printed, widest, beta), "fig3")
 
 # %%
-ledger.figure(figures.uncertain_deviations(published, shares, beta, model), "fig4")
+ledger.figure(figures.uncertain_deviations(printed, widest, beta), "fig4")
 
 # %% [markdown]
 # The first row of Table 2 may hold a misprint: its 3.39% would follow from a lower end of 9.376,
 # two digits swapped, or from an upper end of 10.419. Either way it would leave out the nominal β.
 #
+# ### A likely cause
+#
+# It is **shown** that the ranges err upward: no printed end is below its limit. A search that stops
+# short of the nearest point errs that way too. To see how much, let the bats find both ends of each
+# range on the simplest surface, a plane. It is a test of the search, and no model of the car.
+
+
+# %%
+def plane(distance):
+    normals = dict.fromkeys(plates, rl.Normal(0, 1))
+    return rl.Problem(lambda **u: distance + sum(u.values()) / 2, normals)
+
+
+tries = np.reshape(range(16 * FEWER * seed, 16 * FEWER * (seed + 1)), (8, 2, -1))  # the seeds
+found = [
+    [as_printed(plane(end), "bat", its_seeds, **wide) for end, its_seeds in zip(ends, pair)]
+    for ends, pair in zip(limits.values(), tries)
+]
+judge.stalled_ranges(ledger, found, limits)
+
+# %% [markdown]
+# The direction is the same, and our bats overshoot by more than the paper's would have. That a
+# stalled search caused the printed ranges remains a **conjecture**.
+#
+# ### What the paper concludes from its tables
+#
+# It finds that uncertain means matter more than uncertain deviations, and that both act linearly.
+# Does that follow from Tables 2 and 3, taken as they are printed?
+
+# %%
+judge.conclusions(ledger)
+
+# %% [markdown]
 # ## All verdicts
 
 # %%
@@ -338,15 +415,14 @@ ledger.close()
 # %% [markdown]
 # ## Exercises
 #
-# **1.** Eq. 12 prints ε in [0, 1]. Run a single round with it, and with [−1, 1]. What changes?
+# **1.** Mirror the problem, so that $u_1$ changes sign. The true β is the same. Is the bats'?
 #
-# *Solution.* With [0, 1] the walk can only go up and to the right of the best point, so a colony
-# that lands on that side of the design point cannot walk back.
+# *Solution.* Not with ε in [0, 1]: a walk that goes one way only depends on which way the axes point.
 
 # %%
-for ends in ([0, 1], [-1, 1]):
-    one_round = rl.form_runs(cubic, "bat", seeds, **settings | {"epsilon": ends, "max_rounds": 1})
-    print(f"ε in {ends}: median β = {np.median([run.beta for run in one_round]):.3f}")
+mirrored = rl.Problem(lambda x1, x2: g(2 * cubic_means[0] - x1, x2), cubic.variables)
+median = as_printed(mirrored, "bat", few, **settings).median
+print(f"the median β is {median:.1f}, where it was {runs.median:.1f}")
 
 # %% [markdown]
 # **2.** Check fact 2 on a different surface, the cubic, with $k$ = 8%.
@@ -356,7 +432,7 @@ for ends in ([0, 1], [-1, 1]):
 # %%
 found = rl.beta_range(cubic, std=0.08, method="hlrf")
 print(f"searched: {found.lower:.4f} to {found.upper:.4f}")
-print(f"formula:  {best.beta / 1.08:.4f} to {best.beta / 0.92:.4f}")
+print(f"formula:  {reference[0] / 1.08:.4f} to {reference[0] / 0.92:.4f}")
 
 # %% [markdown]
 # **3.** Which plate's tolerance would you tighten first?

@@ -18,43 +18,49 @@
 #
 # **Reproduced.** The Monte Carlo β and Pf of the numerical example.
 #
-# **Not reproduced.** The search's β = 2.4479, with its Pf and design point. Its search does better
-# than the paper reports: with our handling of the constraint it finds the true β = 2.3302,
-# which is 5% lower.
+# **Plausible.** That one run settled at iteration 27.
+#
+# **Differs.** The search's β = 2.4479, with its Pf, its design point and its "high accuracy". The
+# true β is 2.3302, which is 5% lower. The search as printed finds that, and random sampling with the
+# same 60,200 calls comes within 0.5% of it too.
 #
 # **Inconsistent.** The "27 function calls", fewer than one step of 200 beetles needs; and the beam's
 # design point, which has a negative height.
 #
-# **Undetermined.** The beam's β = 5.9172 and its Pf, because our copy has no means or deviations;
-# and the iteration counts of single unseeded runs. We show the beam on a **stand-in**, which earns
-# no verdict. If you have the real table, set `variables_table` below and the printed β is judged.
+# **Undetermined.** The beam's β = 5.9172, its Pf and its 60 steps, because our copy has no means or
+# deviations. We show the beam on a **stand-in**, which earns no verdict. If you have the real table,
+# set `variables_table` below and the printed β is judged.
 #
 # New to reliability? Start with the [primer](primer.ipynb).
 
 # %% tags=["parameters"]
 seed = 1  # of all random numbers, in [0, inf)
 n_samples = 10_000_000  # per Monte Carlo run, in [1000, inf)
-n_runs = 100  # seeded runs per search, in [1, inf)
+n_runs = 1000  # seeded runs per search, in [1, inf)
 penalty = 1000.0  # r, in (0, inf)
 population = 200  # beetles, in [2, inf)
-iterations = 100  # per round of the multiplier method, in [1, inf)
+iterations = 100  # in all, in [1, inf)
 inertia = [0.8, 0.8]  # at the first and at the last iteration, in [0, 1]
 self_learning = 0.5  # the pull toward a beetle's own best point, in [0, inf)
 group_learning = 0.5  # the pull toward the swarm's best point, in [0, inf)
 cubic_means = [10.0, 2.5]  # of x1 and x2, in (0, inf)
 cubic_stds = [2.0, 0.375]  # of x1 and x2, in (0, inf)
 beam_population = 50  # beetles for the beam, in [2, inf)
-beam_iterations = 30  # per round for the beam, in [1, inf)
+beam_iterations = 100  # in all, for the beam, in [1, inf)
 variables_table = ""  # the beam's real q, R, l, b and h; without it, the stand-in
 
 # %%
 import numpy as np
+from scipy.optimize import minimize
+from support import beetle_claims as judge
 from support import beetle_figures as figures
+from support import experiments
 from support.cubic import exact_pf
+from support.experiments import FEW, FEWER
 
 import relialib as rl
-from relialib.compendium import plots
 from relialib.compendium.ledger import Ledger
+from relialib.compendium.runs import as_printed
 from relialib.compendium.sheet import Sheet
 
 ledger = Ledger("beetle", globals())
@@ -69,9 +75,9 @@ ledger
 #
 # $$M(u) = \|u\|^2 + \mu\, g(u) + \frac{r}{2}\, g(u)^2 ,$$
 #
-# which is low only close to the origin *and* close to the surface, and update the multiplier,
-# $\mu \leftarrow \mu + r g$, after each round of search. (The other notebooks call it λ, a letter
-# that this paper uses for something else.)
+# which is low only close to the origin *and* close to the surface. The multiplier μ is zero in the
+# first round of search, and a run as printed has no other. (Elsewhere we call it λ, a letter that
+# this paper uses for something else.)
 #
 # A beetle is a particle of a swarm with a sense of smell. Its velocity keeps some inertia ω and is
 # pulled toward its own best point $P$ and the swarm's best point $P_g$ (Eq. 6),
@@ -79,33 +85,39 @@ ledger
 # $$V \leftarrow \omega V + c_1 r_1 (P - X) + c_2 r_2 (P_g - X) .$$
 #
 # It also holds two antennae out along its path, and takes a step ξ toward the one that smells
-# better (Eqs. 8 and 9). Its move blends the two (Eq. 5),
+# better (Eqs. 8 and 9). Its move blends the two, as they were *before* this step's update (Eq. 5),
 #
 # $$X \leftarrow X + \lambda V + (1 - \lambda)\, \xi .$$
 #
 # So each beetle costs three calls of $g$ per step. The code is `relialib/searches/beetle.py`, inside
 # the loop of `relialib/multiplier.py`.
 #
-# ### Our choices where the paper is silent
+# ### What "as printed" means here
+#
+# The verdicts rest on runs with the printed equations, settings and budget, in a fixed region, and
+# with none of this library's safeguards. Where the paper is silent we take the simplest reading.
+# The [robustness notebook](robustness.ipynb) tries the others.
 #
 # | Question | Choice | Reason |
 # |---|---|---|
 # | The constraint | The multiplier method, with $r$ = 1000 | The paper does not say; the immune paper, from the same laboratory, uses this |
-# | Multiplier updates | One per 100 steps, until β and $g$ settle to 0.1% | None is printed |
+# | Multiplier updates | None: one round | The paper allows 100 steps in all |
 # | Eq. 9 | Antennae at $X \pm V d/2$, with $d = \delta/c$ | In our copy, both lines define the same antenna |
 # | Eq. 8 | ξ points to the better antenna | In our copy, it subtracts a value from itself |
 # | λ, δ and $c$ | λ = 0.4; δ starts at 1 and decays by 0.95 a step; $c$ = 2 | None is printed; other implementations use this λ and a decaying δ |
+# | The first $V$ and ξ | $V$ uniform, over a fifth of the region's width; ξ = 0 | None is printed |
 # | Inertia | 0.8 | Sec. 4 gives this for the example, Sec. 3 a fall from 0.9 to 0.4; see exercise 1 |
-# | Search region | ±5 in $u$; later rounds take a smaller box round the best point | None is printed |
-# | Settings for the beam | 50 beetles and 30 steps a round, with $g$ measured by its slope | Sec. 5 gives none; these are the library's, and suit any units |
+# | Search region | ±5 in $u$; ±10 for the beam | None is printed; it must reach the printed β |
+# | Settings for the beam | 50 beetles and 100 steps, with $g$ measured by its slope | Sec. 5 gives none, and no units |
 
 # %%
-swarm = {"inertia": inertia, "self_learning": self_learning, "group_learning": group_learning}
-settings = swarm | {
+settings = {
     "penalty": penalty,
-    "rescale": False,  # g as it is, in the paper's units
     "population": population,
     "iterations": iterations,
+    "inertia": inertia,
+    "self_learning": self_learning,
+    "group_learning": group_learning,
 }
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
 
@@ -114,64 +126,99 @@ seeds = range(seed * n_runs, (seed + 1) * n_runs)
 #
 # Eq. 10 is also the bat paper's example, where both of its methods give β = 2.33.
 
-# %%
-cubic = rl.Problem(
-    lambda x1, x2: 18.46 - 7.48 * x1 / x2**3,
-    dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_stds))),
-)
-cubic
 
 # %%
-title = "The beetles close in on the limit state"
-ledger.figure(plots.closing_in(title, cubic, "beetle", seed=seed, **settings), "swarm")
+def g(x1, x2):
+    return 18.46 - 7.48 * x1 / x2**3
+
+
+cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_stds))))
+cubic
+
+# %% [markdown]
+# What is the true β? This reference is SciPy alone, so no fault in our library or in a search can
+# move it: minimise $\|u\|^2$ on $g = 0$ from 20 starts, and keep the nearest end.
+
+
+# %%
+def nearest_point(g, dim):
+    on_surface = {"type": "eq", "fun": lambda u: g(*u) / g(*np.zeros(dim))}
+    starts = np.random.default_rng(0).standard_normal((20, dim))
+    ends = [minimize(lambda u: u @ u, u, constraints=on_surface, tol=1e-14) for u in starts]
+    u = min((end.x for end in ends if abs(on_surface["fun"](end.x)) < 1e-9), key=np.linalg.norm)
+    return np.sign(g(*np.zeros(dim))) * np.linalg.norm(u), u
+
+
+reference = nearest_point(lambda *u: g(*cubic_means + np.multiply(cubic_stds, u)), 2)
+print(f"β = {reference[0]:.4f} by the reference, {rl.form(cubic, seed=seed).beta:.4f} by rl.form")
+
+# %% [markdown]
+# Now run the paper's two methods, the search once for each seed.
+
+# %%
+runs = as_printed(cubic, "beetle", seeds, **settings)
+simulated, exact = rl.monte_carlo(cubic, n_samples, seed=seed), exact_pf(cubic)
+
+# %%
+ledger.figure(figures.swarm(runs), "swarm")
 
 # %% [markdown]
 # ### Table 1: search and simulation
 #
-# *Computed* is our rerun of the paper's method. *Reference* is the independent value: quadrature
-# for the simulation, and for the search `rl.form(problem)`, a gradient-based global search.
+# The paper's 27 describes one random run. It is *plausible* if it lies within the central 99% of
+# ours, where a run has settled when β last changes at the printed digits. Table 1 lists the same 27
+# under "number of function calls", but placing the paper's 200 beetles already takes 200.
 
 # %%
-runs, best = rl.form_runs(cubic, "beetle", seeds, **settings), rl.form(cubic, seed=seed)
-
-ledger.simulation("cubic.mcs", rl.monte_carlo(cubic, n_samples, seed=seed), exact_pf(cubic), 10**7)
-ledger.search("cubic.search", runs, best, why="The printed point is not the nearest one.")
-ledger.show("cubic.mcs.*", "cubic.search.beta", "cubic.search.pf")
+judge.table_1(ledger, simulated, exact, runs, reference)
 
 # %% [markdown]
 # ### The printed point beside the true one
 #
 # The printed point is close to the limit state, and its distance is the printed β. But the surface
-# cuts the circle through it, so nearer points exist. A search that stops early ends like this. The
-# error is on the unsafe side: it puts Pf about a quarter too low.
+# cuts the circle through it, so it is **shown** that nearer points exist. The error is on the unsafe
+# side: it puts Pf about a quarter too low.
 
 # %%
-point = dict(zip(cubic.names, ledger.printed("cubic.search.point")))
-ledger.figure(figures.two_points(cubic, cubic.to_u(point), best.u), "points")
+point = dict(zip(cubic.names, judge.printed_point(ledger, "cubic")))
+ledger.figure(figures.two_points(cubic, cubic.to_u(point), reference[1]), "points")
 
 # %%
-ledger.point("cubic.search.point", cubic, runs, best)
-ledger.show("cubic.search.point")
+judge.accurate(ledger, exact, runs)
 
 # %% [markdown]
 # ### Fig. 2: iterations, and what they cost
+
+# %%
+printed = judge.printed_beta(ledger, "cubic")
+ledger.figure(figures.iterations(runs, rl.form(cubic, "hlrf", strict=False), printed), "fig2")
+
+# %% [markdown]
+# ### Where might 2.4479 come from?
 #
-# Table 1 lists 27 under "number of function calls". The text gives the same 27 as the iteration at
-# which the run settled, and placing the paper's 200 beetles already takes 200 calls.
+# Not from the search as we read it: the central 99% of our runs end well below it. Even the
+# *control*, which draws as many points anywhere in the same region and keeps the best, does better.
+#
+# What follows is **a conjecture**. The five coordinates that the paper prints for its beam all lie
+# within ±50, and make no sense as dimensions. Suppose that its swarm moved in the raw values of the
+# variables, in such a box. Then 2.4479 is an ordinary place to stall.
 
 # %%
-(printed,), hlrf = ledger.printed("cubic.search.beta"), rl.form(cubic, "hlrf", strict=False)
-title = "Fig. 2: beetle swarm optimisation and HL-RF on the cubic limit state"
-ledger.figure(plots.convergence(title, runs, hlrf, printed, steps=40), "fig2")
+few = seeds[:FEW]
+raw = as_printed(cubic, "beetle", few, bounds={"x1": (-50, 50), "x2": (-50, 50)}, **settings)
+print(f"In the wide box, {np.mean(raw.beta >= printed):.0%} of {len(few)} runs end at or above it.")
+both = {"as printed, u in ±5": runs, "conjecture: x in ±50": raw}
+experiments.beside_control(both, dict.fromkeys(both, printed))
+
+# %% [markdown]
+# ### Ours, not the paper's: updating the multiplier, and safeguards
+#
+# What would a second and third round add? And `rl.form(problem, "beetle")`, which also closes the
+# box in on the best point, measures $g$ by its slope, and tests for convergence? Little, as 60,200
+# calls are more than two variables need.
 
 # %%
-(calls,), beetles = ledger.printed("cubic.search.calls"), ledger.inputs["population"]
-spent = f"{np.median([run.calls for run in runs]):.0f}"
-clash = {f"One step of the paper's {beetles} beetles takes more calls than that.": calls < beetles}
-ledger.cross_check("cubic.search.calls", clash, "One unseeded run.", computed=spent)
-ledger.iterations("cubic.search.iterations", runs, limit=ledger.inputs["iterations"])
-print(f"For comparison, HL-RF takes {hlrf.calls} calls.")
-ledger.show("cubic.search.iterations", "cubic.search.calls")
+experiments.what_we_add(runs, reference[0], seeds[:FEWER], **settings)
 
 # %% [markdown]
 # ## The simply supported beam
@@ -194,7 +241,7 @@ def Z(q, R, l, b, h):
 stand_in = rl.read_variables("../data/beam_stand_in.csv")
 variables = rl.read_variables(variables_table) if variables_table else stand_in
 model = "stand-in" if variables == stand_in else "supplied table"
-beam = rl.Problem(Z, variables)
+beam = rl.Problem(Z, {name: x for name, x in variables.items() if name in list("qRlbh")})
 print(f"The beam's variables ({model}):")
 beam
 
@@ -205,27 +252,15 @@ beam
 # be a real beam with $Z = 0$. Read as standard normal coordinates, its length should be β.
 
 # %%
-coordinates, (beta,) = ledger.printed("beam.search.point"), ledger.printed("beam.search.beta")
-margin, length = Z(*coordinates), np.linalg.norm(coordinates)
-as_values = min(coordinates) > 0 and abs(margin) < 0.005 * coordinates[1]
-as_normals = abs(length - beta) < 0.005 * beta
-evidence = (
-    f"As values it has h = {coordinates[4]} and Z = {margin:.2f}, not 0; "
-    f"as standard normal coordinates its length is {length:.0f}, not {beta}."
-)
-neither = not (as_values or as_normals)
-ledger.cross_check("beam.search.point", {evidence: neither}, "Missing input: the variables.")
-ledger.show("beam.search.point")
+judge.beam_point(ledger, Z(*judge.printed_point(ledger, "beam")))
 
 # %% [markdown]
 # ### Fig. 4: the search
 
 # %%
-size = {"population": beam_population, "iterations": beam_iterations}
-beam_runs = rl.form_runs(beam, "beetle", seeds, **swarm, **size)
+beam_reference = nearest_point(lambda *u: Z(**beam.to_x(u)), len(beam.names))
 beam_best, beam_hlrf = rl.form(beam, seed=seed), rl.form(beam, "hlrf", strict=False)
-median = np.median([run.beta for run in beam_runs])
-print(f"{model}: β = {median:.3f} by the beetles (median), {beam_best.beta:.4f} by the default")
+print(f"{model}: β = {beam_reference[0]:.4f} by the reference, {beam_best.beta:.4f} by rl.form")
 Sheet(
     {"variable": name, f"design point ({model})": f"{x:.4g}"}
     | {"importance": f"{beam_best.importance[name]:.0%}"}
@@ -233,8 +268,9 @@ Sheet(
 )
 
 # %%
-title = f"Fig. 4: beetle swarm optimisation and HL-RF on the beam ({model})"
-ledger.figure(plots.convergence(title, beam_runs, beam_hlrf, beta, steps=100), "fig4")
+wide = settings | {"population": beam_population, "iterations": beam_iterations, "box": 10}
+beam_runs = as_printed(experiments.in_slope_units(beam, beam_reference[1]), "beetle", few, **wide)
+ledger.figure(figures.beam(beam_runs, beam_hlrf, model), "fig4")
 
 # %% [markdown]
 # $\Phi(-\beta)$ treats the limit state as flat. Importance sampling does not, and it would reach
@@ -246,14 +282,7 @@ row = {"model": model, "Φ(−β)": f"{beam_best.pf:.2e}", "sampled Pf": f"{samp
 Sheet([row | {"95% interval": "{:.1e} to {:.1e}".format(*sampled.ci)}])
 
 # %%
-if model == "stand-in":
-    ledger.missing_input("beam.search", "the means and deviations are not in our copy")
-else:
-    for claim in ("beam.search.beta", "beam.search.pf"):
-        ledger.supply(claim, variables_table)
-    ledger.search("beam.search", beam_runs, beam_best)
-ledger.cross_check("beam.search.iterations", {}, "One unseeded run, on inputs that are missing.")
-ledger.show("beam.search.beta", "beam.search.pf", "beam.search.iterations")
+judge.beam(ledger, "" if model == "stand-in" else variables_table, beam_reference)
 
 # %% [markdown]
 # ## All verdicts
@@ -269,13 +298,13 @@ ledger.close()
 # *Solution.* No: with the falling inertia of Sec. 3, even the worst of 20 runs is far closer.
 
 # %%
-falling = rl.form_runs(cubic, "beetle", seeds[:20], **settings | {"inertia": (0.9, 0.4)})
-print(f"the largest β of {len(falling)} runs: {max(run.beta for run in falling):.3f}")
+falling = as_printed(cubic, "beetle", seeds[:20], **settings | {"inertia": (0.9, 0.4)})
+print(f"the largest β of {len(falling.beta)} runs: {falling.beta.max():.3f}")
 
 # %% [markdown]
 # **2.** Starve the search: 5 beetles, 5 steps, one round. Would you be warned?
 #
-# *Solution.* Yes. The library tests that the point is on the surface, and that the surface faces
+# *Solution.* By `rl.form`, yes. It tests that the point is on the surface, and that the surface faces
 # the origin there. The paper's point would fail the second test.
 
 # %%

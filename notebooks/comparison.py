@@ -13,19 +13,20 @@
 # # A fair contest of the three searches
 #
 # The papers offer a global search for where gradient methods fail, and test it on easy functions.
-# Here the three meet four other methods on harder ones, at equal budgets of calls of $g$.
+# Here the three meet a control and four other methods on harder ones, at equal budgets of calls of $g$.
 #
 # **What comes out.**
 #
-# - The three searches are more dependable than HL-RF, *given some 30,000 calls*. They then solve
-#   the papers' problems, and most of the benchmark. They still miss at corners, at jumps and in 100
-#   dimensions.
-# - They lose to SLSQP from 15 random starts, which solves more with a tenth of the calls, and to
-#   this library's default. SciPy's differential evolution gets there sooner too.
+# - In the papers' own loop, the three searches solve under two thirds of the problems in 30,000 calls.
+#   That is twice what random sampling does, and less than HL-RF does in 300.
+# - With our safeguards they solve about nine in ten. So does random sampling: the credit goes to the
+#   box that closes in, and not to the antibodies, bats or beetles.
+# - Either way they lose to SLSQP from 15 random starts, which solves more with a tenth of the calls,
+#   and to this library's default. SciPy's differential evolution gets there sooner too.
 # - The multiplier frees the user from a penalty that is too *small*, mostly. It does nothing about
 #   one that is too *large*, and what is too large depends on the units of $g$.
 #
-# This takes a few minutes, so it has a target of its own, `make comparison`. One run in hundreds
+# This takes a minute or two, so it has a target of its own, `make comparison`. One run in hundreds
 # may tip the other way on another processor, so nbval skips the tables of rates; the `assert` after
 # each one checks the conclusions above.
 
@@ -35,12 +36,13 @@ n_runs = 20  # seeds per method and problem, in [10, inf)
 
 # %%
 from concurrent.futures import ProcessPoolExecutor
+from itertools import product
 
 import numpy as np
 import pandas as pd
 from support import comparison_figures as figures
-from support.benchmark import CHALLENGE, PAPERS
-from support.contest import CASES, METHODS, SEARCHES, success
+from support.benchmark import PAPERS
+from support.contest import CASES, METHODS, OTHERS, PLAIN, SEARCHES, WITH_CONTROL, success
 
 from relialib.compendium import plots
 from relialib.compendium.sheet import Sheet
@@ -62,14 +64,17 @@ budgets = [30, 100, 300, 1000, 3000, 10_000, 30_000]
 #
 # | Method | Settings, the same for every problem |
 # |---|---|
-# | immune, bat, beetle | The library's defaults: 50 members, $g$ measured by its slope, $r$ = 100, a box that closes in between rounds |
+# | plain immune, bat, beetle | The papers' loop: 50 members in a fixed box of ±5, $g$ in its own units, $r$ = 1000, and λ updated after each round |
+# | immune, bat, beetle | With our safeguards, as in `rl.form`: $g$ measured by its slope, $r$ = 100, a box that closes in between rounds |
+# | plain random, random | The control in each of the two loops: uniform sampling, with the immune search's calls per round |
 # | HL-RF | From the origin, with central differences, which see no slope at a symmetric kink; one run, as it is not random |
 # | SLSQP multistart | SciPy, 15 normal starts of deviation 2, forward differences; the nearest end point on the surface |
 # | differential evolution | SciPy's defaults in a box of ±6, with failure as a constraint, a tolerance of 0.001 and no polish |
 # | default | `rl.form(problem)` |
 #
-# The default was developed with this benchmark in view, and so were the searches' scaling and box.
-# SciPy's two had no such advantage.
+# The bats walk with Yang's ε in [−1, 1], which serves them better than the paper's range. The
+# default was developed with this benchmark in view, and so were the safeguards. The papers' loop
+# and SciPy's two methods had no such advantage.
 #
 # ## Success against calls
 
@@ -77,8 +82,9 @@ budgets = [30, 100, 300, 1000, 3000, 10_000, 30_000]
 with ProcessPoolExecutor() as pool:
     jobs = {(n, m): pool.submit(success, n, m, seeds, budgets) for n in CASES for m in METHODS}
 rates = pd.DataFrame({key: job.result() for key, job in jobs.items()}, index=budgets).T
-groups = {"the papers' 4 problems and 2 stand-ins": PAPERS, "the 18 benchmark problems": CHALLENGE}
-plots.show(figures.success(rates, groups, METHODS), "comparison_success")
+overall, final = rates.groupby(level=1).mean().T, rates[30_000]
+groups = {"the papers' loop": PLAIN, "with our safeguards": WITH_CONTROL, "other methods": OTHERS}
+plots.show(figures.success(overall, groups), "comparison_success")
 
 # %% [markdown]
 # A curve can dip. A search passes the right point on its way to the lowest point of the first
@@ -87,71 +93,69 @@ plots.show(figures.success(rates, groups, METHODS), "comparison_success")
 # Over all 24 problems:
 
 # %% tags=["nbval-ignore-output"]
-overall, final = rates.groupby(level=1).mean().T, rates[30_000]
 Sheet({"method": m} | {f"{b:,} calls": f"{overall[m][b]:.0%}" for b in budgets} for m in METHODS)
 
 # %%
-for search in SEARCHES:
-    assert overall[search][30_000] > overall["HL-RF"][30_000]
-    assert overall[search][30_000] < min(overall[m][3000] for m in ("SLSQP multistart", "default"))
-    assert overall[search][3000] < overall["differential evolution"][3000]
-    assert np.mean([final[name, search] for name in PAPERS]) > 0.95
+at_end = overall.loc[30_000]
+for search, plain in zip(SEARCHES, PLAIN):
+    assert 1.7 * at_end["plain random"] < at_end[plain] < min(overall["HL-RF"][300], 2 / 3)
+    assert at_end[search] > 0.85 and abs(at_end[search] - at_end["random"]) < 0.06
+    assert at_end[search] < min(overall[m][3000] for m in ("SLSQP multistart", "default"))
+    assert overall.loc[3000, [search, plain]].max() < overall["differential evolution"][3000]
 
 # %% [markdown]
 # Where does each method still miss at 30,000 calls? RP57 has its design point at a corner, RP77 at a
-# jump, and RP63 has 100 variables.
+# jump, and RP63 has 100 variables. The papers' loop also misses where $g$ is in large units, as on the
+# cantilever, the beam, RP8, RP14 and RP38, since $r$ = 1000 is then far too large.
 
 # %% tags=["nbval-ignore-output"]
 Sheet({"problem": n} | {m: f"{final[n, m]:.0%}" for m in METHODS} for n in CASES)
 
 # %%
 assert all(final[name, "default"] == 1 for name in CASES)
+assert all(np.mean([final[name, search] for name in PAPERS]) > 0.95 for search in SEARCHES)
+assert all(final[n, m] < 0.2 for n in ("cantilever", "RP8", "RP14", "RP38") for m in PLAIN)
 assert all(np.mean([final[n, m] for m in SEARCHES]) < 0.9 for n in ("RP57", "RP63", "RP77"))
 
 # %% [markdown]
 # ## Does the multiplier free us from choosing the penalty?
 #
-# The immune and the bat paper both say so. We take $g$ in its own units, as they do, and try $r$
+# The immune and the bat paper both say so. We take their loop, with $g$ in its own units, and try $r$
 # from 0.1 to $10^6$ with 30,000 calls. The plain penalty is the same loop with λ held at zero.
 
 # %%
 names, penalties = ["quadratic, α = 0.015", "cubic", "cantilever"], 10.0 ** np.arange(-1, 7)
 with ProcessPoolExecutor() as pool:
     jobs = {
-        (name, on): [
-            [
-                pool.submit(
-                    success, name, m, seeds, [30_000], penalty=r, rescale=False, multiplier=on
-                )
-                for m in SEARCHES
-            ]
-            for r in penalties
-        ]
-        for name in names
-        for on in (True, False)
+        (name, on, r, m): pool.submit(success, name, m, seeds, [30_000], penalty=r, multiplier=on)
+        for name, on, r, m in product(names, (True, False), penalties, PLAIN[:3])
     }
-by_r = {k: np.array([np.mean([j.result() for j in row]) for row in v]) for k, v in jobs.items()}
+by_r = (
+    pd.Series({key: job.result()[0] for key, job in jobs.items()}).groupby(level=[0, 1, 2]).mean()
+)
 plots.show(figures.penalties(by_r, names, penalties), "comparison_penalty")
 
 # %% tags=["nbval-ignore-output"]
 Sheet(
     {"problem": name, "method": "multiplier" if on else "plain penalty"}
-    | {f"r = {r:g}": f"{rate:.0%}" for r, rate in zip(penalties, row)}
-    for (name, on), row in by_r.items()
+    | {f"r = {r:g}": f"{by_r[name, on, r]:.0%}" for r in penalties}
+    for name, on in product(names, (True, False))
 )
 
 # %%
 for name in names[:2]:  # at r = 1 only the multiplier works
-    assert by_r[name, True][1] > 0.9 and by_r[name, False][1] < 0.1
-assert by_r["cantilever", True][0] > 0.9 and by_r["cantilever", True][-1] < 0.3
-assert all(abs(by_r[name, True][-1] - by_r[name, False][-1]) < 0.25 for name in names)
+    assert by_r[name, True, 1] > 0.7 and by_r[name, False, 1] < 0.1
+for name in names:  # from r = 1000 up it gains nothing, and at the top neither works well
+    assert by_r[name][True].loc[1000:].mean() < by_r[name][False].loc[1000:].mean() + 0.05
+    assert by_r[name, True, 1e6] < 0.6
+assert by_r["cantilever"].max() < 0.7
 
 # %% [markdown]
 # The claim is half right. A small plain penalty stops short of the surface, and the multiplier
 # mends that, unless $r$ is so small that the updates crawl. A large $r$ makes the valley too narrow
-# for a random search to follow, with or without the multiplier. At the papers' $r$ = 1000 the
-# multiplier makes almost no difference.
+# for a random search to follow. From the papers' $r$ = 1000 upward the multiplier gains nothing, and
+# can do harm: the update multiplies the search's own error by $r$.
 #
-# The cantilever's $g$ is in MPa and changes by over 100 per standard deviation, so $r$ = 1000 is
-# already too large there for this budget. What does free the user is to measure $g$ by its own
-# slope, as the library does unless told `rescale=False`.
+# The cantilever's $g$ is in MPa and changes by over 100 per standard deviation, so every $r$ here is
+# too large for it. What does free the user is to measure $g$ by its own slope, which is one of our
+# safeguards.

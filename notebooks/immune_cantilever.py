@@ -16,44 +16,50 @@
 # structure based on multiplier method and immune algorithm*, ISSN 1813-4890. Our copy gives no year
 # or volume and has no figures, so the figures here are rebuilt from the text and the tables.
 #
-# **Reproduced.** Every β, Pf and design point of the numerical example (Tables 3 and 4), and the
-# failure of the gradient method on four of its five cases.
+# **Reproduced.** Every β, Pf and design point of the numerical example (Tables 3 and 4), by the
+# method as printed, where random sampling with the same calls falls short. Also the failure of the
+# gradient method on four of its five cases.
 #
-# **Not reproduced.** The cantilever. With the printed inputs it *fails at its mean values*: β is
-# negative and Pf is 0.71 to 0.84, where the paper has β = 1.7402 and Pf = 0.0409. More than
-# the sign differs: even the printed design point is only 1.2 from the origin. The signed β
-# rises with the correlation of width and height; it is its magnitude that falls.
+# **Plausible.** The iteration counts and the first two rows of Table 2. They describe one random
+# run, and lie among ours. For the counts that is a weak check.
 #
-# **Undetermined.** The iteration counts and the first two rows of Table 2, which describe one
-# unseeded random run.
+# **Differs.** The cantilever. With the printed inputs it *fails at its mean values*: β is negative
+# and Pf is 0.71 to 0.84, where the paper has β = 1.7402 and Pf = 0.0409. Its printed design point
+# lies where the search typically stalls. We also cannot confirm that the method is faster than
+# FOSM, that any large penalty will do, or that Table 4's two methods give similar results.
 #
 # New to reliability? Start with the [primer](primer.ipynb).
 
 # %% tags=["parameters"]
 seed = 1  # of all random numbers, in [0, inf)
 n_samples = 10_000_000  # per Monte Carlo run, in [1000, inf)
-n_runs = 100  # seeded runs per search, in [1, inf)
+n_runs = 1000  # seeded runs per search, in [1, inf)
 penalty = 1000.0  # r, in (0, inf)
 population = 50  # antibodies, in [2, inf)
-generations = 10  # per round of the multiplier method, in [2, inf)
+generations = 10  # in all, in [2, inf)
 mutation = 0.7  # Pm, in [0, 1]
 incentive = 1.0  # the incentive coefficient, in [0, inf)
 similarity = 0.2  # δ, in (0, inf)
 clones = 10  # per antibody, in [1, inf)
 alphas = [0.015, 0.15, 0.2, 0.25, 0.35]  # Table 3's α and then Table 4's, in [0, inf)
 strength = 370.0  # the cantilever's S in MPa, in (0, inf)
+cantilever_generations = 100  # in all, in [2, inf)
 correlations = [0.4, 0.6, 0.8]  # of b and h, for Fig. 5, in (-1, 1)
 variables_table = "../data/cantilever.csv"  # Table 5: b, h, L, and the intervals Px and Py
 
 # %%
 import numpy as np
 from scipy.integrate import quad
+from scipy.optimize import approx_fprime, brentq, minimize
 from scipy.special import ndtr
+from support import experiments
+from support import immune_claims as judge
 from support import immune_figures as figures
+from support.experiments import FEW, FEWER
 
 import relialib as rl
-from relialib.compendium import plots
 from relialib.compendium.ledger import Ledger
+from relialib.compendium.runs import as_printed
 from relialib.compendium.sheet import Sheet
 
 ledger = Ledger("immune", globals())
@@ -81,24 +87,26 @@ ledger
 # (Eq. 12) are cloned and mutated, and the rest are replaced at random. The code is
 # `relialib/searches/immune.py`, inside the loop of `relialib/multiplier.py`.
 #
-# ### Our choices where the paper is silent
+# ### What "as printed" means here
+#
+# The verdicts rest on runs with the printed equations, settings and budget, in a fixed region, and
+# with none of this library's safeguards. Where the paper is silent we take the simplest reading.
+# The [robustness notebook](robustness.ipynb) tries the others.
 #
 # | Question | Choice | Reason |
 # |---|---|---|
 # | Affinity in Eq. 12 | $1/(1 + M - M_{\text{best}})$ | Eq. 10 is a distance, which serves the concentration; Eq. 12 needs a positive fitness |
 # | Selection | Clone the better half, keep each family's best, redraw the rest | The usual textbook scheme |
-# | Mutation | Uniform, in a range that shrinks as 1/generation | The same scheme |
-# | Search region | ±5 in $u$; later rounds take a smaller box round the best point | None is printed |
-# | Multiplier updates | One per 10 generations, until β and $g$ settle to 0.1% | None is printed; Table 2 below also shows the first 10 generations alone |
+# | Mutation | Uniform, over half the region's width at first, shrinking as 1/generation | The same scheme |
+# | Search region | ±5 in $u$ | None is printed |
+# | Multiplier updates | None: one round, with λ = 0 | The paper allows 10 generations in all, and prints no update |
 # | Eq. 5 | Multiply by σ′ where it divides | As printed the units do not agree; corrected, it gives $u = \Phi^{-1}(F(x))$ |
 # | "FOSM" | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the gradient method that returns a design point |
-# | Correlation, for Fig. 5 | Nataf's model | Eq. 16 holds for a linear $g$ of normal variables, and the paper does not say how it linearises |
-# | Settings for the cantilever | Those of the numerical example | Sec. 5 gives no others |
+# | Settings for the cantilever | Those of the numerical example, for 100 generations | Sec. 5 gives no others, but its run goes on past 70 |
 
 # %%
 settings = {
     "penalty": penalty,
-    "rescale": False,  # g as it is, in the paper's units
     "population": population,
     "iterations": generations,
     "mutation": mutation,
@@ -116,23 +124,31 @@ seeds = range(seed * n_runs, (seed + 1) * n_runs)
 
 # %%
 def quadratic(alpha):
-    return rl.Problem(
-        lambda x1, x2: x1 - 1.7 * x2 + alpha * (x1 + 1.7 * x2) ** 2 + 5,
-        {"x1": rl.Normal(0, 1), "x2": rl.Normal(0, 1)},
-    )
+    return lambda x1, x2: x1 - 1.7 * x2 + alpha * (x1 + 1.7 * x2) ** 2 + 5
 
 
-cases = {f"quadratic_{printed}": alpha for printed, alpha in zip(ledger.inputs["alphas"], alphas)}
+cases = dict(zip(ledger.inputs["alphas"], alphas))  # each goes by the α that the paper prints
 first, *curved = cases
-problems = {case: quadratic(alpha) for case, alpha in cases.items()}
+normals = {"x1": rl.Normal(0, 1), "x2": rl.Normal(0, 1)}
+problems = {case: rl.Problem(quadratic(alpha), normals) for case, alpha in cases.items()}
 
 # %% [markdown]
-# What does the search look like? Half of the antibodies are redrawn in every generation, so there
-# are always strays; the other half line up along the limit state. Later rounds close the box.
+# ### The right answers
+#
+# What is the true β? This reference is SciPy alone, so no fault in our library or in a search can
+# move it: minimise $\|u\|^2$ on $g = 0$ from 20 starts, and keep the nearest end.
+
 
 # %%
-title = f"The antibodies close in on the limit state (α = {alphas[0]})"
-ledger.figure(plots.closing_in(title, problems[first], "immune", seed=seed, **settings), "swarm")
+def nearest_point(g, dim):
+    on_surface = {"type": "eq", "fun": lambda u: g(*u) / g(*np.zeros(dim))}
+    starts = np.random.default_rng(0).standard_normal((20, dim))
+    ends = [minimize(lambda u: u @ u, u, constraints=on_surface, tol=1e-14) for u in starts]
+    u = min((end.x for end in ends if abs(on_surface["fun"](end.x)) < 1e-9), key=np.linalg.norm)
+    return np.sign(g(*np.zeros(dim))) * np.linalg.norm(u), u
+
+
+reference = {case: nearest_point(quadratic(alpha), 2) for case, alpha in cases.items()}
 
 # %% [markdown]
 # To judge a simulation we need the exact Pf. Given $s = x_1 + 1.7 x_2$, the difference
@@ -151,86 +167,74 @@ def exact_pf(alpha):
     return quad(failing, -20, 20)[0]
 
 
+exact = {case: exact_pf(alpha) for case, alpha in cases.items()}
+
 # %% [markdown]
-# Now run the paper's three methods on all five cases. The reference for a search is
-# `rl.form(problem)`, a gradient-based global search that shares no step with the paper's method.
+# ### The paper's three methods
+#
+# Now run them on all five cases, the search once for each seed.
 
 # %%
-runs = {case: rl.form_runs(p, "immune", seeds, **settings) for case, p in problems.items()}
+runs = {case: as_printed(p, "immune", seeds, **settings) for case, p in problems.items()}
 hlrf = {case: rl.form(p, "hlrf", strict=False) for case, p in problems.items()}
 simulated = {case: rl.monte_carlo(p, n_samples, seed=seed) for case, p in problems.items()}
-reference = {case: rl.form(p, seed=seed) for case, p in problems.items()}
 
-for case, alpha in cases.items():
-    ledger.search(f"{case}.search", runs[case], reference[case])
-    ledger.iterations(f"{case}.search.iterations", runs[case], limit=ledger.inputs["generations"])
-    ledger.simulation(f"{case}.mcs", simulated[case], exact_pf(alpha), n=10**7)
+# %% [markdown]
+# What does one run look like? Half of the antibodies are redrawn in every generation, so there are
+# always strays; the other half line up along the limit state.
+
+# %%
+ledger.figure(figures.swarm(runs[first], alphas[0]), "swarm")
 
 # %% [markdown]
 # ### Table 2 and Fig. 2: the iterations
 #
-# Table 2 follows one run whose seed is unknown, so nobody can repeat its first two rows. We can
-# ask whether it is a typical run.
+# Table 2 follows one run whose seed is unknown, so nobody can repeat its first two rows. We can ask
+# where they lie among our runs. Such a result is *plausible* if it is within their central 99%.
 
 # %%
-steps = [f"{first}.search.step_1", f"{first}.search.step_2"]
-table_2 = [ledger.printed(step)[0] for step in steps] + ledger.printed(f"{first}.search.beta") * 8
-low, median, high = np.percentile(plots.histories(runs[first]), [5, 50, 95], axis=0)
-Sheet(
-    {"generation": i + 1, "printed β": f"{beta:.4f}", "our median β": f"{median[i]:.4f}"}
-    | {"its Pf": f"{ndtr(-median[i]):.4f}", "90% of our runs": f"{low[i]:.3f} to {high[i]:.3f}"}
-    for i, beta in enumerate(table_2[: len(median)])
-)
+judge.table_2(ledger, runs[first])
 
 # %%
-ledger.figure(figures.iterations(runs[first], hlrf[first], table_2), "fig2")
-
-# %%
-for step, ours in zip(steps, median):
-    beta, pf = ledger.printed(step)
-    clash = {"Its Pf is not Φ(−β).": round(ndtr(-beta), 4) != pf}
-    note = "One unseeded run. Its Pf does follow from its β."
-    ledger.cross_check(step, clash, note, computed=f"{ours:.4f} {ndtr(-ours):.4f}")
-ledger.show(*steps)
+ledger.figure(figures.iterations(runs[first], hlrf[first], judge.table_2_betas(ledger)), "fig2")
 
 # %% [markdown]
 # ### Table 3: three methods at the smallest curvature
 #
-# In these tables *computed* is our rerun of the paper's method, and *reference* is the independent
-# value: quadrature for a simulation, the default search for the others.
+# A run has *settled* when β last changes at the printed digits. Our runs settle anywhere from the
+# first generations to the tenth, so hardly any count from 1 to 10 could have failed that check.
 
 # %%
-fosm, best = hlrf[first], reference[first]
-ledger.point(f"{first}.search.point", problems[first], runs[first], best)
-ledger.deterministic(f"{first}.fosm.beta", fosm.beta, best.beta)
-ledger.deterministic(f"{first}.fosm.pf", fosm.pf, best.pf)
-ledger.deterministic(f"{first}.fosm.point", fosm.u, best.u)
-ledger.deterministic(f"{first}.fosm.iterations", len(fosm.history))
-ledger.show(f"{first}.mcs.*", f"{first}.fosm.*", f"{first}.search.[bpi]*")
-
-# %% [markdown]
-# The paper finds its method faster than FOSM: 3 iterations against 8. But one generation evaluates
-# $g$ hundreds of times, and one HL-RF step five times.
-
-# %%
-Sheet(
-    [
-        {"method": "HL-RF, until it stops", "calls of g": fosm.calls},
-        {"method": "immune, two generations", "calls of g": runs[first][0].history_calls[1]},
-        {
-            "method": "immune, until it stops (median)",
-            "calls of g": f"{np.median([run.calls for run in runs[first]]):.0f}",
-        },
-    ]
-)
+judge.table_3(ledger, simulated, exact, runs, reference, hlrf)
 
 # %% [markdown]
 # ### Table 4: more curvature
 
 # %%
-ledger.show(*(f"{case}.*" for case in curved))
+judge.table_4(ledger, simulated, exact, runs, reference)
 
 # %% [markdown]
+# ### Would random sampling do as well?
+#
+# The *control* draws as many points as the search does, anywhere in the same region, and keeps the
+# best. If it gave the printed β too, these tables would say nothing about the immune algorithm.
+
+# %%
+experiments.beside_control(runs, judge.printed(ledger, "search.beta"))
+
+# %% [markdown]
+# ### Ours, not the paper's: updating λ, and safeguards
+#
+# What would a second and third round add? And `rl.form(problem, "immune")`, which also closes the
+# box in on the best point, measures $g$ by its slope, and tests for convergence?
+
+# %%
+experiments.what_we_add(runs[first], reference[first][0], seeds[:FEW], **settings)
+
+# %% [markdown]
+# At $r$ = 1000 the update of λ adds nothing. With the safeguards the control does as well as the
+# search, which is why no verdict rests on them.
+#
 # ### Why HL-RF fails
 #
 # HL-RF jumps to the nearest point of the tangent line. On a strongly curved surface it overshoots,
@@ -240,15 +244,32 @@ ledger.show(*(f"{case}.*" for case in curved))
 ledger.figure(figures.two_cycle(problems[curved[0]], hlrf[curved[0]], alphas[1]), "two_cycle")
 
 # %%
-paths = [hlrf[case].path for case in curved]
-cycling = sum(np.allclose(p[:, -1], p[:, -3], atol=0.01) for p in paths if p.shape[1] == 100)
-stuck = not any(hlrf[case].converged for case in curved)
-evidence = f"After 100 steps, {cycling} of the {len(curved)} cases are caught in a two-cycle."
-ledger.statement("quadratic.fosm.fails", stuck, cycling == len(curved), evidence)
-ledger.show("quadratic.fosm.fails")
+judge.hlrf_fails(ledger, [hlrf[case] for case in curved])
 
 # %% [markdown]
-# ### Why search and simulation part as α grows
+# ### Is the method faster than FOSM?
+#
+# The paper compares 3 iterations with 8. But its 8 are steps to about six decimals, and one
+# generation evaluates $g$ hundreds of times where one HL-RF step takes five. So we hold both to the
+# same accuracy, and count calls.
+
+# %%
+judge.faster(ledger, runs[first], hlrf[first], reference[first])
+
+# %% [markdown]
+# ### Will any large penalty do?
+#
+# Sec. 2.2 says that the multiplier method only needs a large $r$. We try five, and give λ its chance.
+
+# %%
+sweep = experiments.by_penalty(problems[first], "immune", seeds, **settings)
+experiments.penalty_table(sweep)
+
+# %%
+judge.any_penalty(ledger, sweep, reference[first])
+
+# %% [markdown]
+# ### Are search and simulation similar?
 #
 # The paper calls the two results in Table 4 similar, yet at α = 0.35 their Pf differ by a factor of
 # 2.5. Neither is in error. $\Phi(-\beta)$ is the probability beyond the *tangent line*, and the
@@ -257,19 +278,19 @@ ledger.show("quadratic.fosm.fails")
 
 # %%
 orders = {
-    "first order, Φ(−β)": [reference[case].pf for case in cases],
-    "second order": [rl.sorm(problems[case], seed=seed).pf for case in cases],
-    "exact": [exact_pf(alpha) for alpha in alphas],
+    "first order, Φ(−β)": [ndtr(-beta) for beta, _ in reference.values()],
+    "second order": [rl.sorm(problem, seed=seed).pf for problem in problems.values()],
+    "exact": list(exact.values()),
 }
-Sheet(
-    {"α": a} | {name: f"{pf[i]:.3e}" for name, pf in orders.items()} for i, a in enumerate(alphas)
-)
+Sheet.of({"α": map(str, alphas), **orders}, ".3e")
 
 # %%
-printed = {m: [ledger.printed(f"{case}.{m}.pf")[0] for case in cases] for m in ("search", "mcs")}
-last = curved[-1]
-figure = figures.curvature(problems[last], reference[last], alphas, orders, printed)
-ledger.figure(figure, "curvature")
+printed = [judge.printed(ledger, what).values() for what in ("search.pf", "mcs.pf")]
+_, u = reference[curved[-1]]
+ledger.figure(figures.curvature(problems[curved[-1]], u, alphas, orders, *printed), "curvature")
+
+# %%
+judge.like_simulation(ledger, exact)
 
 # %% [markdown]
 # ## The cantilever
@@ -305,10 +326,8 @@ loads = {
     for name, t in {"lightest": 0, "middle": 0.5, "heaviest": 1}.items()
 }
 at_mean = {name: variables[name].mean for name in "bhL"} | loads["middle"]
-point = dict(zip(cantilever.variables, ledger.printed("cantilever.search.point")))
-Sheet(
-    [{"g at the mean": f"{g(**at_mean):.2f} MPa", "at the printed point": f"{g(**point):.2f} MPa"}]
-)
+point = judge.cantilever_point(ledger)
+print(f"g = {g(**at_mean):.2f} MPa at the mean, and {g(**point):.2f} MPa at the printed point")
 
 # %%
 # The verdicts below rest on this: the point is on our surface, to within the rounding of its digits.
@@ -319,8 +338,29 @@ assert ledger.changed("cantilever.search.point") or abs(g(**point)) < 0.5, "not 
 # lies *inside* the failure region, which makes β negative. The method minimises β², which has no
 # sign, and so it cannot notice.
 #
-# Quadrature and simulation agree. For the exact Pf, $L$ is integrated in closed form and $b$ and $h$
-# by Gauss-Hermite quadrature.
+# The reference needs $g$ as a function of standard normal variables, so here is Table 5 once more,
+# written out without the library. The correlation ρ of $b$ and $h$ is for Fig. 5.
+
+
+# %%
+def table_5(z1, z2, z3):
+    s = np.sqrt(np.log(1 + (300 / 2500) ** 2))  # the deviation of log L
+    return 100 + 15 * z1, 200 + 20 * z2, 2500 * np.exp(s * z3 - s**2 / 2)
+
+
+dimensions = judge.unless_replaced(table_5, variables)  # a table of yours takes its place
+
+
+def cantilever_reference(Px, Py, rho=0.0):
+    def g_of_u(u1, u2, u3):
+        return g(*dimensions(u1, rho * u1 + np.sqrt(1 - rho**2) * u2, u3), Px, Py)
+
+    return nearest_point(g_of_u, 3)
+
+
+# %% [markdown]
+# For the exact Pf, $L$ is integrated in closed form and $b$ and $h$ by Gauss-Hermite quadrature. The
+# library's own search, the reference, the quadrature and a simulation all tell the same story.
 
 
 # %%
@@ -333,11 +373,13 @@ def exact_cantilever_pf(Px, Py):
 
 
 loaded = {name: cantilever.replace(**load) for name, load in loads.items()}
-nearest = {name: rl.form(problem, seed=seed) for name, problem in loaded.items()}
-Sheet(
-    {"loads": name, "β": f"{nearest[name].beta:.4f}", "Φ(−β)": f"{nearest[name].pf:.3f}"}
-    | {"exact Pf": f"{exact_cantilever_pf(**loads[name]):.4f}"}
-    for name in loads
+Sheet.of(
+    {
+        "loads": loads,
+        "β by the reference": [cantilever_reference(**load)[0] for load in loads.values()],
+        "β by rl.form": [rl.form(problem, seed=seed).beta for problem in loaded.values()],
+        "exact Pf": [exact_cantilever_pf(**load) for load in loads.values()],
+    }
 )
 
 # %%
@@ -345,7 +387,9 @@ print("At the middle loads:")
 rl.monte_carlo(loaded["middle"], n_samples, seed=seed)
 
 # %%
-ledger.figure(figures.overload(loaded["middle"], strength, nearest["middle"], point, seed), "mean")
+at_point = cantilever.replace(Px=point["Px"], Py=point["Py"])
+beam_reference = cantilever_reference(point["Px"], point["Py"])
+ledger.figure(figures.overload(at_point, strength, beam_reference[1], point, seed), "mean")
 
 # %% [markdown]
 # ### Over the load intervals
@@ -359,28 +403,34 @@ rl.beta_range(cantilever, method="hlrf", seed=seed)
 # %% [markdown]
 # ### Fig. 4: the search
 #
-# We rerun the paper's method at the loads of its printed point.
+# We run the paper's method at the loads of its printed point. Here $g$ is in MPa and changes by over
+# 100 per standard deviation, so $r$ = 1000 makes the valley far narrower than in the example above.
 
 # %%
-as_printed = cantilever.replace(Px=point["Px"], Py=point["Py"])
-beam_runs = rl.form_runs(as_printed, "immune", seeds, **settings)
-beam_best = rl.form(as_printed, seed=seed)
-why = f"g at the mean is {g(**at_mean):.2f} MPa."
-ledger.search("cantilever.search", beam_runs, beam_best, why)
-ledger.point("cantilever.search.point", as_printed, beam_runs, beam_best)
-ledger.iterations("cantilever.search.iterations", beam_runs)
-ledger.show("cantilever.search.*")
+long_run = settings | {"iterations": cantilever_generations}
+beam_runs = as_printed(at_point, "immune", seeds, **long_run)
+judge.cantilever(ledger, beam_runs, beam_reference, g(**at_mean))
 
 # %%
-(beta,), (pf,) = ledger.printed("cantilever.search.beta"), ledger.printed("cantilever.search.pf")
-gradient = rl.form(as_printed, "hlrf")
-ledger.figure(figures.cantilever_search(beam_runs, gradient, beta, pf), "fig4")
+distance, (beta, pf) = np.linalg.norm(at_point.to_u(point)), judge.cantilever_result(ledger)
+ledger.figure(figures.cantilever_search(beam_runs, beam_reference[0], beta, distance), "fig4")
 
 # %% [markdown]
-# Where might 1.7402 come from? What follows is **a conjecture**, the one that fits out of about
-# sixteen readings tried, so a chance match cannot be ruled out. Read each load as normal, with half
-# its interval as the standard deviation. The printed point then has a *squared* distance close to
-# the printed β: the paper may report its objective, and not the root of it.
+# The runs reach the limit state and stall there, well short of its nearest point. It is **shown**
+# that the printed point is as far from the origin as the median run, and that the printed counts
+# are those of such a run. That the authors' run stalled in this way is a **conjecture**. A
+# stalled run can also end at a distance of 1.74, but then not at the printed point.
+#
+# Would our additions have mended it? More rounds help a little, and only the safeguards do.
+
+# %%
+experiments.what_we_add(beam_runs, beam_reference[0], seeds[:FEWER], **long_run)
+
+# %% [markdown]
+# Where might 1.7402 come from? What follows is **a conjecture**, picked from several readings
+# because it fits, so a chance match cannot be ruled out. Read each load as normal, with half its
+# interval as the standard deviation. The printed point then has a *squared* distance close to the
+# printed β: the paper may report its objective, and not the root of it.
 
 # %%
 as_normal = {
@@ -398,29 +448,35 @@ print(f"β² = {u @ u:.4f} ± {np.abs(nudged**2 - u**2).sum():.3f}; printed β =
 # The paper reads its Fig. 5 as showing that correlation lowers β. A positive correlation spreads the
 # stress more widely, which moves β toward zero from either side. The magnitude does fall, as the
 # paper says. But β is negative here, so this beam becomes slightly *less* likely to fail.
+#
+# The paper's Eq. 16 is the β of a linear $g = a_0 + \sum a_i X_i$. It does not say where it
+# linearises, so we take the mean. Beside it stands Nataf's model, which needs no linear $g$.
 
 
 # %%
-def correlated(load, rho):
-    return rl.Problem(g, loaded[load].variables, {("b", "h"): rho})
+def eq_16(rho):
+    mean, std = np.transpose([(variables[name].mean, variables[name].std) for name in "bhL"])
+    a = approx_fprime(mean, lambda x: g(*x, **loads["middle"]), 1e-6 * std)
+    correlation = np.array([[1, rho, 0], [rho, 1, 0], [0, 0, 1]])
+    return g(**at_mean) / np.sqrt((a * std) @ correlation @ (a * std))
 
 
+correlated = [rl.Problem(g, loaded["middle"].variables, {("b", "h"): rho}) for rho in correlations]
+searched = [as_printed(p, "immune", seeds[:FEWER], **long_run) for p in correlated]
 trend = {
-    load: [rl.form(correlated(load, rho), "hlrf").beta for rho in correlations] for load in loads
+    "reference": [cantilever_reference(**loads["middle"], rho=rho)[0] for rho in correlations],
+    "Nataf, by HL-RF": [rl.form(problem, "hlrf").beta for problem in correlated],
+    "Eq. 16 at the mean": [eq_16(rho) for rho in correlations],
+    "immune as printed, median": [each.median for each in searched],
+    "control, median": [each.control.median for each in searched],
 }
-scaled = settings | {"rescale": True}  # g in units of its slope: the same β in fewer rounds
-searched = [
-    [run.beta for run in rl.form_runs(correlated("middle", rho), "immune", seeds, **scaled)]
-    for rho in correlations
-]
-ledger.figure(figures.correlation(correlations, trend, searched), "fig5")
+Sheet.of({"ρ": map(str, correlations), **trend}, ".3f")
 
 # %%
-medians = np.median(searched, axis=1)
-falls, confirmed = np.all(np.diff(medians) < 0), np.all(np.diff(trend["middle"]) < 0)
-evidence = f"At the middle loads the signed β goes from {medians[0]:.3f} to {medians[-1]:.3f}."
-ledger.statement("cantilever.correlation.trend", falls, confirmed, evidence)
-ledger.show("cantilever.correlation.trend")
+ledger.figure(figures.correlation(correlations, trend), "fig5")
+
+# %%
+judge.trend(ledger, trend["reference"], trend["Eq. 16 at the mean"])
 
 # %% [markdown]
 # ## All verdicts
@@ -436,19 +492,16 @@ ledger.close()
 # *Solution.* The line $x_1 - 1.7 x_2 + 5 = 0$ is $5/\sqrt{1 + 1.7^2}$ from the origin.
 
 # %%
-print(
-    f"{5 / np.hypot(1, 1.7):.4f} by formula, {rl.form(quadratic(0), seed=seed).beta:.4f} by search"
-)
+line = rl.Problem(quadratic(0), normals)
+print(f"{5 / np.hypot(1, 1.7):.4f} by formula, {rl.form(line, seed=seed).beta:.4f} by search")
 
 # %% [markdown]
 # **2.** How strong would the steel have to be for β = 3 under the heaviest loads?
 #
 # *Solution.* β rises with $S$, so find the root of β − 3.
 
+
 # %%
-from scipy.optimize import brentq
-
-
 def beta_with(S):
     stronger = rl.Problem(lambda **x: g(**x) - strength + S, loaded["heaviest"].variables)
     return rl.form(stronger, seed=seed).beta
@@ -463,4 +516,4 @@ print(f"S = {brentq(lambda S: beta_with(S) - 3, 300, 3000, xtol=0.1):.0f} MPa")
 # why a method that minimises β² must also look at the sign of $g$ at the origin.
 
 # %%
-rl.form(rl.Problem(lambda **x: -g(**x), as_printed.variables), "hlrf")
+rl.form(rl.Problem(lambda **x: -g(**x), at_point.variables), "hlrf")

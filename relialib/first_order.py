@@ -7,10 +7,10 @@ from typing import Any
 
 from .evaluator import Evaluator
 from .hlrf import hlrf
-from .multiplier import multiplier_method
 from .nearest import nearest
 from .problem import Problem
 from .results import FormResult, checked
+from .safeguards import safeguarded
 from .searches import SEARCHES
 
 
@@ -30,7 +30,8 @@ def form(
     ----------
     method
         None for the dependable default, a global search. "hlrf" for the classic local iteration.
-        "immune", "bat" or "beetle" for that population search inside the multiplier method.
+        "immune", "bat" or "beetle" for that population search inside the multiplier method, with
+        our safeguards; "random" for uniform sampling there, as a control.
     strict
         Whether to raise `ConvergenceError` if the method does not converge. If False, the partial
         result is returned, with `converged` false.
@@ -71,9 +72,9 @@ def form_runs(
         raise ValueError(f"method must be one of {list(SEARCHES)}, not {method!r}")
     if not isinstance(seeds, Iterable) or not (seeds := list(seeds)):
         raise ValueError(f"seeds must hold at least one seed, such as range(100), not {seeds!r}")
-    _check_names(settings, SEARCHES[method], multiplier_method)
+    _check_names(settings, SEARCHES[method], safeguarded)
     with Evaluator(problem, workers, executor) as g:
-        return multiplier_method(g, SEARCHES[method], seeds, **settings)
+        return safeguarded(g, SEARCHES[method], seeds, **settings)
 
 
 def _check_names(settings: Mapping[str, Any], *functions: Callable[..., Any]) -> None:

@@ -3,6 +3,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import jupytext
 import numpy as np
 
 import relialib as rl
@@ -39,6 +40,20 @@ def relialib(folder, *arguments, **environment):
     command = [sys.executable, "-m", "relialib", *map(str, arguments)]
     environment = os.environ | {"PYTHONPATH": str(ROOT)} | environment
     return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+
+
+def run_cells(name, monkeypatch, until, **parameters):
+    """Run a real notebook in this process until it has judged some claim, and give its ledger."""
+    monkeypatch.chdir(ROOT / "notebooks")
+    monkeypatch.setattr("relialib.compendium.ledger.Ledger.figure", lambda *_: None)
+    names = {}
+    for cell in jupytext.read(f"{name}.py").cells:
+        if cell.cell_type == "code":
+            exec(cell.source, names)
+            names |= parameters if "parameters" in cell.metadata.get("tags", []) else {}
+            if "ledger" in names and until in names["ledger"].verdicts:
+                return names["ledger"]
+    raise AssertionError(f"{name} never judged {until}")
 
 
 def edit(path, old, new):

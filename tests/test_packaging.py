@@ -24,7 +24,7 @@ def test_the_wheel_alone_makes_a_compendium_that_reproduces(tmp_path):
     assert (folder / "README.md").read_text() == "mine"
 
     done = relialib(folder, "reproduce", "--seed", "2", PYTHONPATH=str(site))
-    assert done.returncode == 0 and "All 67 verdicts" in done.stdout, done.stderr
+    assert done.returncode == 0 and "All 75 verdicts" in done.stdout, done.stderr
     manifest = yaml.safe_load((folder / "codecheck.yml").read_text())["manifest"]
     assert manifest and all((folder / entry["file"]).is_file() for entry in manifest)
 

@@ -18,7 +18,7 @@ QUICK = ["n_runs=9", "n_samples=1e5"]
 
 def test_the_printed_values_are_as_transcribed():
     text = "\n".join(f"{name},{row['printed']}" for name, row in CLAIMS.items())
-    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "3d0d7d69cb1af84f"
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "65942c284c00b712"
 
 
 def test_every_claim_has_its_verdict_and_a_reason():
@@ -28,11 +28,19 @@ def test_every_claim_has_its_verdict_and_a_reason():
     )
     counts = Counter(row["verdict"] for row in VERDICTS.values())
     headline = (
-        "{reproduced} (results )?reproduce, {differs} differ, {inconsistent} are inconsistent and "
-        "{undetermined} are undetermined"
+        "{reproduced} (results )?reproduce, {plausible} are plausible, {differs} differ, "
+        "{inconsistent} are inconsistent and {undetermined} are undetermined"
     ).format(**counts)
     for page in ("README.md", "docs/findings.md"):
-        assert re.search(headline, (ROOT / page).read_text("utf-8"))
+        assert re.search(headline, " ".join((ROOT / page).read_text("utf-8").split()))
+
+
+def test_every_miss_has_a_cause_and_every_search_a_control():
+    for row in VERDICTS.values():
+        if row["verdict"] in ("differs", "inconsistent"):
+            assert row["cause"].startswith(("Shown: ", "Conjectured: ")), row["id"]
+        if row["verdict"] == "plausible" or (".search.beta" in row["id"] and row["computed"]):
+            assert row["control"] and row["percentile"] and row["range"], row["id"]
 
 
 @pytest.mark.parametrize(
@@ -57,7 +65,7 @@ def test_the_reference_values(case, beta, pf):
     [
         (
             "immune_cantilever",
-            ["-98.75 MPa", "-0.9566 | 0.831 | 0.8404", "-0.5249 | 0.700 | 0.7138"],
+            ["-98.75 MPa", "-0.9566 | -0.9566 | 0.8404", "-0.5249 | -0.5249 | 0.7138"],
         ),
         ("bat_side_impact", ["3.2174", "3.0826 to 3.3516", "2.6743 to 3.7505", "15.81"]),
         ("beetle_beam", ["3.4752", "q | 214.9", "h | 220.5"]),

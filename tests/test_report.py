@@ -15,7 +15,7 @@ FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-back
 @pytest.fixture(scope="module")
 def report(tmp_path_factory):
     init(root := tmp_path_factory.mktemp("report"))
-    edit(root / "data/verdicts.csv", "One unseeded run.", "<script>document.title = 1</script>")
+    edit(root / "data/verdicts.csv", "One run.", "<script>document.title = 1</script>")
     done = relialib(root, "report")
     assert done.returncode == 0, done.stderr
     return root / "build/report"
@@ -63,7 +63,7 @@ def test_every_page_renders_offline(report, browser):
 def test_a_verdict_leads_to_its_evidence(report, browser):
     browser.get((report / "index.html").as_uri())
     assert browser.find_element("tag name", "h1").text == "Findings"
-    assert len(browser.find_elements("css selector", "#verdicts a")) == 67
+    assert len(browser.find_elements("css selector", "#verdicts a")) == 75
     assert "<script>" in browser.find_element("id", "verdicts").text
     assert "seed 1, with python" in browser.find_element("tag name", "main").text
     browser.find_element("link text", "beetle.cubic.search.beta").click()

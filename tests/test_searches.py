@@ -1,12 +1,13 @@
 import numpy as np
 import pytest
 from helpers import counting, scaled, standard
+from scipy.stats import kstest
 from support.benchmark import CHALLENGE, PAPERS, quadratic
 
 import relialib as rl
 from relialib.searches import SEARCHES, Box, Dice
 
-each_search = pytest.mark.parametrize("method", list(SEARCHES))
+each_search = pytest.mark.parametrize("method", ["immune", "bat", "beetle"])
 SMOOTH = [CHALLENGE[name] for name in ("RP14", "RP28", "RP53", "RP75")] + [*PAPERS.values()]
 
 
@@ -70,9 +71,12 @@ def test_a_starved_search_is_not_polished_and_says_so(method, cubic):
 
 
 SETTINGS = {
-    "immune": {"mutation": 0.3, "incentive": 200, "similarity": 4, "clones": 3},
-    "bat": {"frequency": (0, 1), "loudness": 0.5, "pulse_rate": 0.9, "alpha": 0.5, "gamma": 0.01},
-    "beetle": {"inertia": 0.8, "self_learning": 1, "group_learning": 1, "blend": 0.9, "step": 3},
+    "immune": {"mutation": 0.3, "incentive": 200, "similarity": 4, "clones": 3}
+    | {"mutation_range": 0.1},
+    "bat": {"frequency": (0, 1), "loudness": 0.5, "pulse_rate": 0.9, "alpha": 0.5, "gamma": 0.01}
+    | {"epsilon": (0, 1), "walk_from_best": False},
+    "beetle": {"inertia": 0.8, "self_learning": 1, "group_learning": 1, "blend": 0.9, "step": 3}
+    | {"lag": False},
 }
 
 
@@ -83,6 +87,26 @@ def test_every_setting_has_an_effect(method, cubic):
 
     for name, value in SETTINGS[method].items():
         assert history(**{name: value}) != history(), name
+
+
+def test_a_beetle_moves_by_the_velocity_that_it_had_before_the_update():
+    """Eq. 5. The first move then owes nothing to the swarm's best point."""
+
+    def first_move(**settings):
+        box, dice = Box([-5, -5], [5, 5]), Dice([np.random.default_rng(0)])
+        return next(SEARCHES["beetle"](lambda x: x[0] ** 2, box, dice, **settings)).population
+
+    assert np.array_equal(first_move(group_learning=0), first_move(group_learning=2))
+    assert not np.allclose(*(first_move(group_learning=c, lag=False) for c in (0, 2)))
+
+
+def test_the_control_is_uniform_and_learns_nothing():
+    def points(f):
+        dice = Dice([np.random.default_rng(0)])
+        return np.ravel([step.population for step in SEARCHES["random"](f, Box([2], [4]), dice)])
+
+    assert np.array_equal(points(lambda x: x[0]), points(lambda x: -x[0]))
+    assert kstest(points(lambda x: x[0]), "uniform", (2, 2)).pvalue > 0.01
 
 
 def test_hlrf_takes_the_papers_steps_and_falls_into_their_cycle(cubic):

@@ -29,6 +29,21 @@ def structure():
     return figure
 
 
+def swarm(runs):
+    title = "One run as printed: the bats gather on the limit state"
+    return plots.snapshots(title, runs.problem, runs.populations, runs.paths[0])
+
+
+def iterations(runs, hlrf, printed):
+    title = "Fig. 1: the median bat run stalls above the printed β, while HL-RF gets there"
+    return plots.convergence(title, runs, hlrf, printed, steps=30)
+
+
+def impact(runs, hlrf, model):
+    title = f"The side impact ({model}): the bats as printed, beside HL-RF"
+    return plots.convergence(title, runs, hlrf, None, steps=30)
+
+
 def design(runs, plates, point, model):
     figure, axes = plots.panels(f"The runs and the design point ({model})", 2)
     for ax, (a, b) in zip(axes, (("t1", "t2"), ("t3", "t4"))):
@@ -39,37 +54,35 @@ def design(runs, plates, point, model):
     return plots.legend_below(figure)
 
 
-def _uncertainty(title, moment, published, shares, beta, model):
+def _uncertainty(title, moment, name, printed, widest, beta, allowed):
     figure, (left, right) = plots.panels(title, 2, height=4.3)
-    low, high, printed = np.transpose([published[moment, k] for k in K])
+    low, high, shares = np.transpose([printed[moment, k] for k in K])
+    k = np.linspace(0, 8.5, 18)
+    least, most = widest(moment, k / 100)
+    left.fill_between(k, least, most, color=SKY, alpha=0.4, lw=0, label=allowed)
     left.vlines(K, low, high, color=RED, lw=4, label="printed range")
     left.axhline(beta, color=GREY, lw=1, label=f"printed nominal β = {beta}")
-    right.plot(K, printed, "X--", color=RED, label="printed uncertainty")
-    right.plot(K, [shares[moment, k] for k in K], "o", color=BLUE, label=model)
+    bound = 100 * (most - least) / (most + least)
+    right.fill_between(
+        k, bound if moment == "std" else 0, bound, color=SKY, alpha=0.4, lw=4 * (moment == "std")
+    )
+    right.plot(K, shares, "X--", color=RED, label="printed uncertainty")
     left.set(ylabel="β")
     right.set(ylabel="uncertainty of β (%)", ylim=(0, None))
-    name = "means" if moment == "mean" else "deviations"
     for ax in (left, right):
         ax.set(xlabel=f"uncertainty of the {name} (%)", xticks=K)
-    return figure, left, right
+    return plots.legend_below(figure, 2)
 
 
-def uncertain_means(published, shares, beta, reach, model):
-    title = "Fig. 3 and Table 2: uncertain means"
-    figure, left, _ = _uncertainty(title, "mean", published, shares, beta, model)
-    k = np.array([0, 8.5])
-    ends = beta - reach * k / 100, beta + reach * k / 100
-    left.fill_between(
-        k, *ends, color=SKY, alpha=0.4, lw=0, label="the most that any surface allows"
+def uncertain_means(printed, widest, beta):
+    title = "Fig. 3 and Table 2: each printed range reaches higher than any exact β can"
+    return _uncertainty(
+        title, "mean", "means", printed, widest, beta, "the most that any surface allows"
     )
-    return plots.legend_below(figure)
 
 
-def uncertain_deviations(published, shares, beta, model):
-    title = "Fig. 4 and Table 3: uncertain standard deviations"
-    figure, left, right = _uncertainty(title, "std", published, shares, beta, model)
-    k = np.linspace(0, 8.5, 18)
-    ends = beta / (1 + k / 100), beta / (1 - k / 100)
-    left.fill_between(k, *ends, color=SKY, alpha=0.4, lw=0, label="what every surface gives")
-    right.plot(k, k, color=SKY, alpha=0.6, lw=4, zorder=0)
-    return plots.legend_below(figure)
+def uncertain_deviations(printed, widest, beta):
+    title = "Fig. 4 and Table 3: each printed range lies above the exact one, and is wider"
+    return _uncertainty(
+        title, "std", "deviations", printed, widest, beta, "what every surface gives"
+    )

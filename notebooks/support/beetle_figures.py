@@ -22,6 +22,24 @@ def structure():
     return figure
 
 
+def swarm(runs):
+    title = "One run as printed: the beetles gather round the design point"
+    return plots.snapshots(title, runs.problem, runs.populations, runs.paths[0])
+
+
+def iterations(runs, hlrf, printed):
+    title = "Fig. 2: the beetles, and even random sampling, soon pass below the printed β"
+    figure = plots.convergence(title, runs, hlrf, printed, steps=40)
+    for ax in figure.axes:
+        ax.set_ylim(top=max(3.2, 1.3 * runs.median), bottom=0.96 * runs.median)
+    return figure
+
+
+def beam(runs, hlrf, model):
+    title = f"Fig. 4, on the beam ({model}): the beetles as printed, beside HL-RF"
+    return plots.convergence(title, runs, hlrf, None, steps=len(runs.calls))
+
+
 def two_points(problem, printed, nearest):
     figure, axes = plots.panels("The printed point is not the nearest one", 2, height=4.4)
     turn = np.linspace(0, 2 * np.pi, 361)

@@ -3,18 +3,21 @@
 from relialib.compendium import plots
 from relialib.compendium.plots import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY
 
-STYLES = list(zip([BLUE, ORANGE, GREEN, GREY, PINK, SKY, "black"], "os^xDv*"))
+SEARCH_STYLES = [(BLUE, "o-"), (ORANGE, "s-"), (GREEN, "^-"), ("black", "x:")]
+OTHER_STYLES = [(GREY, "+-"), (PINK, "D-"), (SKY, "v-"), (RED, "*-")]
 
 
-def success(rates, groups, methods):
-    figure, axes = plots.panels("Success against cost", 2, height=4.6, sharey=True)
-    for ax, (group, names) in zip(axes, groups.items()):
-        for method, (colour, marker) in zip(methods, STYLES):
-            mean = 100 * rates.xs(method, level=1).loc[list(names)].mean()
-            ax.plot(mean.index, mean.to_numpy(), color=colour, marker=marker, ms=5, label=method)
+def success(rates, groups):
+    title = "With our safeguards random sampling does as well as the searches; gradients do better"
+    figure, axes = plots.panels(title, 3, height=4.6, sharey=True)
+    styles = SEARCH_STYLES, SEARCH_STYLES, OTHER_STYLES
+    for ax, (group, methods), its_styles in zip(axes, groups.items(), styles):
+        for method, (colour, style) in zip(methods, its_styles):
+            label = method.removeprefix("plain ")
+            ax.plot(rates.index, 100 * rates[method], style, color=colour, ms=5, label=label)
         ax.set(title=group, xlabel="budget, in calls of g")
         plots.log_x(ax)
-    axes[0].set(ylabel="runs with the right β (%)", ylim=(-3, 103))
+    axes[0].set(ylabel="runs with the right β, over 24 problems (%)", ylim=(-3, 103))
     return plots.legend_below(figure, 4)
 
 
@@ -22,9 +25,9 @@ def penalties(rates, names, values):
     title = "Does the multiplier free us from choosing r? All three searches together"
     figure, axes = plots.panels(title, len(names), height=3.8, sharey=True)
     for ax, name in zip(axes, names):
-        ax.plot(values, 100 * rates[name, True], "o-", color=BLUE, label="multiplier method")
-        ax.plot(values, 100 * rates[name, False], "x--", color=RED, label="plain penalty")
+        ax.plot(values, 100 * rates[name][True], "o-", color=BLUE, label="multiplier method")
+        ax.plot(values, 100 * rates[name][False], "x--", color=RED, label="plain penalty")
         plots.log_x(ax)
-        ax.set(title=name, xlabel="penalty r", xticks=values[1::3])
+        ax.set(title=name, xlabel="penalty r", xticks=values[1::2])
     axes[0].set(ylabel="runs with the right β (%)", ylim=(-3, 103))
     return plots.legend_below(figure)

@@ -10,14 +10,18 @@ import numpy as np
 from scipy.optimize import NonlinearConstraint, differential_evolution, minimize
 
 import relialib as rl
+from relialib.compendium.runs import as_printed
 
 from .benchmark import CHALLENGE, PAPERS
 
 CASES = PAPERS | CHALLENGE
 SEARCHES = ("immune", "bat", "beetle")
-METHODS = (*SEARCHES, "HL-RF", "SLSQP multistart", "differential evolution", "default")
+WITH_CONTROL = (*SEARCHES, "random")
+PLAIN = tuple(f"plain {search}" for search in WITH_CONTROL)  # the papers' loop, with no safeguard
+OTHERS = ("HL-RF", "SLSQP multistart", "differential evolution", "default")
+METHODS = (*PLAIN, *WITH_CONTROL, *OTHERS)
 TOLERANCE = 0.005
-ROUND = {"immune": 2800, "bat": 5050, "beetle": 4550}  # calls per round, at the default sizes
+ROUND = {"immune": 2800, "bat": 5050, "beetle": 4550, "random": 2800}  # calls of g in one
 
 
 class OverBudget(Exception):
@@ -85,7 +89,14 @@ def traces(problem, method, seeds, budget, **settings):
         return [slsqp(problem, seed, budget) for seed in seeds]
     if method == "differential evolution":
         return [evolution(problem, seed, budget) for seed in seeds]
-    if method in SEARCHES:
+    if method.endswith("random"):
+        settings |= {"population": 50, "iterations": ROUND["random"] // 50 - 1}
+    if method in PLAIN:
+        search = method.removeprefix("plain ")
+        loop = {"penalty": 1000, "rounds": -(-budget // ROUND[search])} | settings
+        runs = as_printed(problem, search, seeds, **loop)
+        return [list(zip(runs.calls, path.T)) for path in runs.paths]
+    if method in WITH_CONTROL:
         rounds = -(-budget // ROUND[method])
         results = rl.form_runs(problem, method, seeds, max_rounds=rounds, **settings)
     elif method == "HL-RF":

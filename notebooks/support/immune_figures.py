@@ -1,10 +1,10 @@
 """The figures of immune_cantilever."""
 
 import numpy as np
-from scipy.special import ndtr
 
+import relialib as rl
 from relialib.compendium import plots
-from relialib.compendium.plots import BLUE, GREEN, GREY, ORANGE, RED
+from relialib.compendium.plots import BLUE, GREEN, GREY, ORANGE, RED, SKY
 
 from . import sketch
 
@@ -24,9 +24,14 @@ def structure():
     return figure
 
 
+def swarm(runs, alpha):
+    title = f"One run as printed: half of the antibodies gather on the limit state (α = {alpha})"
+    return plots.snapshots(title, runs.problem, runs.populations, runs.paths[0])
+
+
 def iterations(runs, hlrf, table):
-    title = "Fig. 2: the immune algorithm and HL-RF on the numerical example"
-    figure = plots.convergence(title, runs, hlrf, table[-1], steps=len(table))
+    title = "Fig. 2: Table 2's run lies among ours, and HL-RF needs far fewer calls"
+    figure = plots.convergence(title, runs, hlrf, None, steps=len(table))
     figure.axes[0].plot(range(1, len(table) + 1), table, "x", color=RED, label="Table 2")
     figure.legends.clear()
     return plots.legend_below(figure, 5)
@@ -43,55 +48,86 @@ def two_cycle(problem, hlrf, alpha):
     return plots.legend_below(figure, 4)
 
 
-def curvature(problem, best, alphas, orders, printed):
+def curvature(problem, u, alphas, orders, search, simulation):
     figure, (left, right) = plots.panels("Curvature explains the gap in Table 4", 2, height=4.4)
     plots.limit_state(left, problem, (-5, 1, -1, 5))
-    left.axline(best.u, best.u + best.u[::-1] * [1, -1], color=GREY, ls="-.", label="tangent line")
+    left.axline(u, u + u[::-1] * [1, -1], color=GREY, ls="-.", label="tangent line")
     left.set_title(f"α = {alphas[-1]}")
     for (name, pf), style in zip(orders.items(), ("--", ":", "-")):
         right.plot(alphas, pf, style, label=name)
-    right.plot(alphas, printed["search"], "x", color=RED, label="printed, search")
-    right.plot(alphas, printed["mcs"], "o", color=RED, mfc="none", label="printed, Monte Carlo")
+    right.plot(alphas, list(search), "x", color=RED, label="printed, search")
+    right.plot(alphas, list(simulation), "o", color=RED, mfc="none", label="printed, Monte Carlo")
     right.set(xlabel="α", ylabel="Pf", ylim=(0, None))
     return plots.legend_below(figure, 4)
 
 
-def overload(problem, strength, best, point, seed):
-    figure, (left, right) = plots.panels("The cantilever at its middle loads", 2, height=4.2)
+def overload(problem, strength, nearest, point, seed):
+    title = "Most of these beams fail, and the printed point is not the nearest safe one"
+    figure, (left, right) = plots.panels(title, 2, height=4.4)
     x = problem.to_x(np.random.default_rng(seed).standard_normal((3, 50_000)))
     counts, edges = np.histogram(strength - problem.g(**x), np.linspace(0, 1500, 76))
     left.stairs(counts / 500, edges, fill=True, color=GREY)
-    left.axvline(strength, color=RED, label=f"strength, {strength:g} MPa")
+    left.axvline(strength, color="black", lw=1)
+    left.text(
+        strength,
+        1.0,
+        f"S = {strength:g} MPa",
+        ha="center",
+        va="bottom",
+        transform=left.get_xaxis_transform(),
+    )
     left.axvspan(strength, 1500, color=plots.FAILURE, zorder=0)
     left.set(xlabel="stress at the wall (MPa)", ylabel="beams per 20 MPa (%)", xlim=(0, 1500))
-    plots.limit_state(right, problem, (-2.5, 2.5, -2.5, 2.5))
-    right.plot(*best.u[:2], "*", color=BLUE, ms=12, label="design point")
-    right.plot(*problem.to_u(point)[:2], "X", color=RED, label="printed point")
-    right.set_title("a cut at the median L, with the points projected")
-    return plots.legend_below(figure, 5)
 
+    # Cut along the plane that holds the origin and both points, so that distances are true.
+    printed = problem.to_u(point)
+    plane, places = np.linalg.qr(np.column_stack([nearest, printed]))
+    plane, places = plane * np.sign(np.diag(places)), places * np.sign(np.diag(places))[:, None]
 
-def cantilever_search(runs, hlrf, beta, pf):
-    figure, axes = plots.panels("Fig. 4: the immune algorithm on the cantilever", 3)
-    plots.band(axes[0], runs)
-    plots.band(axes[1], runs, transform=lambda b: ndtr(-b))
-    plots.band(axes[2], runs, by_calls=True)
-    axes[2].plot(hlrf.history_calls, hlrf.history, ".-", color=ORANGE, label="HL-RF")
-    for ax, value in zip(axes, (beta, pf, beta)):
-        ax.axhline(value, color=RED, ls="--", lw=1, label=f"printed β = {beta}, Pf = {pf}")
-    axes[1].set(ylabel="Pf", ylim=(0, 1.02))
+    def in_plane(along, across):
+        return problem.g(**problem.to_x(np.tensordot(plane, [along, across], 1)))
+
+    cut = rl.Problem(in_plane, {"along": rl.Normal(0, 1), "across": rl.Normal(0, 1)})
+    plots.limit_state(right, cut, (-1, 2, -1.3, 1.5))
+    for place, style, colour, name in zip(places.T, "*X", (BLUE, RED), ("nearest", "printed")):
+        right.plot([0, place[0]], [0, place[1]], color=colour, lw=1)
+        right.plot(
+            *place, style, color=colour, ms=11, label=f"{name} point, at {np.hypot(*place):.3f}"
+        )
+    right.set(
+        title="the plane through the origin and both points",
+        xlabel="u, toward the nearest point",
+        ylabel="u, across",
+    )
     return plots.legend_below(figure, 4)
 
 
-def correlation(rhos, trend, searched):
-    figure, axes = plots.panels("Fig. 5: β rises with the correlation, while |β| falls", 2)
-    for ax, shown, name in zip(axes, (np.asarray, np.abs), ("β", "|β|")):
-        for (load, betas), colour, style in zip(
-            trend.items(), (GREEN, BLUE, ORANGE), (":", "-", "--")
-        ):
-            ax.plot(rhos, shown(betas), style, color=colour, label=f"{load} loads, HL-RF")
-        low, median, high = np.percentile(shown(searched), [5, 50, 95], axis=1)
-        label = f"immune: median and 90% of {len(searched[0])} runs"
-        ax.errorbar(rhos, median, [median - low, high - median], fmt="k.", capsize=4, label=label)
-        ax.set(xlabel="correlation of b and h", ylabel=name, xticks=rhos)
-    return plots.legend_below(figure, 4)
+def cantilever_search(runs, true_beta, printed_beta, distance):
+    title = "Fig. 4: on the cantilever the search stalls, typically as far out as the printed point"
+    figure, (left, right) = plots.panels(title, 2, height=4.4, sharey=True)
+    plots.band(left, runs, transform=np.abs)
+    bins = np.linspace(0.5, 4, 36)
+    right.hist(np.abs(runs.beta), bins, orientation="horizontal", color=SKY, alpha=0.7)
+    for ax in (left, right):
+        ax.axhline(abs(true_beta), color=GREEN, label=f"the nearest point, {abs(true_beta):.3f}")
+        ax.axhline(distance, color=RED, ls="--", label=f"the printed point, {distance:.3f}")
+        ax.axhline(printed_beta, color=RED, ls="-.", lw=0.8, label=f"the printed β, {printed_beta}")
+    left.set(xlabel="generation", ylabel="|β|, the distance from the origin", ylim=(0, 4))
+    right.set(xlabel="runs that end there")
+    return plots.legend_below(figure, 3)
+
+
+def correlation(rhos, trend):
+    title = "Fig. 5: with the correlation, β rises toward zero, so only its magnitude falls"
+    figure, ax = plots.panels(title)
+    ax.plot(rhos, trend["reference"], "o-", color=BLUE, label="Nataf's model")
+    ax.plot(
+        rhos,
+        trend["Eq. 16 at the mean"],
+        "s--",
+        color=ORANGE,
+        label="Eq. 16, linearised at the mean",
+    )
+    ax.axhline(0, color="black", lw=1)
+    ax.set(xlabel="correlation of b and h", ylabel="β at the middle loads", xticks=rhos)
+    return plots.legend_below(figure)

@@ -2,7 +2,7 @@
 
 import os
 import tomllib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
@@ -13,10 +13,22 @@ from scipy.special import ndtr, ndtri
 
 from ..problem import Problem
 from ..results import FormResult, SimulationResult
-from . import plots, rules
-from .records import CLAIM_COLUMNS, VERDICTS, Row, output_folder, read_claims, verdicts_csv
-from .rules import Printed
+from . import one_run, plots, rules
+from .one_run import Reference
+from .records import (
+    CLAIM_COLUMNS,
+    OPTIONAL_COLUMNS,
+    VERDICTS,
+    Row,
+    output_folder,
+    read_claims,
+    verdicts_csv,
+)
+from .rules import Judgement, Printed, text
+from .runs import Runs
 from .sheet import Sheet
+
+CONTROL_TOO = " The control passes too, so this check says nothing about the method."
 
 
 class Ledger:
@@ -49,7 +61,7 @@ class Ledger:
 
     def changed(self, claim: str) -> str:
         """The changed parameters that bear on a claim, as text; empty if there are none."""
-        return ", ".join(text for pattern, text in self._changes if fnmatchcase(claim, pattern))
+        return ", ".join(what for pattern, what in self._changes if fnmatchcase(claim, pattern))
 
     def supply(self, pattern: str, table: str, caveat: str = "") -> None:
         """Say that these claims are judged with an input that the paper does not give."""
@@ -57,13 +69,15 @@ class Ledger:
             f"Supplied inputs ({Path(table).name}), not taken from the paper. {caveat}"
         )
 
-    def deterministic(self, claim: str, computed: Any, reference: Any = None) -> None:
+    def deterministic(
+        self, claim: str, computed: Any, reference: Any = None, remark: str = ""
+    ) -> None:
         """Reproduced if equal at the printed digits."""
         printed, ours = self._numbers(claim), np.ravel(computed)
         equal = len(ours) == len(printed) and all(p.meets(x, x) for p, x in zip(printed, ours))
         agreed = reference is None or np.allclose(ours, np.ravel(reference), rtol=1e-3)
-        note = f"{'Equal' if equal else 'Not equal'} at the printed digits."
-        self._judge(claim, equal, agreed, _text(computed), _text(reference), note)
+        note = f"{'Equal' if equal else 'Not equal'} at the printed digits. {remark}"
+        self._judge(claim, equal, agreed, text(computed), text(reference), note)
 
     def simulation(self, prefix: str, ours: SimulationResult, exact: float, n: float) -> None:
         """Judge `prefix`.beta and .pf, printed from n samples, against the quadrature value."""
@@ -79,13 +93,79 @@ class Ledger:
                 f"{'Within' if within else 'Beyond'} {rules.STANDARD_ERRORS} standard errors of "
                 f"quadrature; {'so is' if within == agreed else 'unlike'} our run of {ours.calls:,}."
             )
-            texts = _text(computed), _text(reference)
+            texts = text(computed), text(reference)
             self._judge(f"{prefix}.{name}", within and agreed, agreed, *texts, note)
+
+    def as_printed(self, prefix: str, runs: Runs, reference: Reference) -> None:
+        """Judge a search's `prefix`.beta and .pf. `reference` is the true β and design point u."""
+        for name, rule in (("beta", one_run.beta), ("pf", one_run.pf)):
+            (printed,) = self._numbers(claim := f"{prefix}.{name}")
+            self._beside_control(claim, rule, runs, printed, reference)
+
+    def point_as_printed(self, claim: str, runs: Runs, reference: Reference) -> None:
+        """Judge a search's design point, printed in the order of the problem's variables."""
+        self._beside_control(claim, one_run.point, runs, self._numbers(claim), reference)
+
+    def after_iteration(self, claim: str, runs: Runs, iteration: int) -> None:
+        """Place among our runs the β and the Pf that the paper's one run had at some iteration."""
+        self._beside_control(claim, one_run.row, runs, self._numbers(claim), iteration)
+
+    def settling(self, claim: str, runs: Runs, within: Sequence[float] = (0,)) -> None:
+        """Place among our runs the iteration at which the paper's one run settled.
+
+        `within` has an entry per printed count: 0 if β has stopped changing at four decimals, or
+        the share of its final value that it stays within.
+        """
+        self._beside_control(claim, one_run.settling, runs, self._numbers(claim), within)
+
+    def by_reference(self, prefix: str, beta: float) -> None:
+        """Judge `prefix`.beta and .pf by the true β alone, where no search settings are printed."""
+        (printed,), (pf,) = self.printed(f"{prefix}.beta"), self._numbers(f"{prefix}.pf")
+        for name, value, met in (
+            ("beta", beta, rules.near(printed, beta)),
+            ("pf", ndtr(-beta), rules.gives_pf(beta, pf)),
+        ):
+            note = (
+                f"The reference β, ±0.5%, {'covers' if met else 'misses'} it. This tests the value, "
+                "not the method, whose settings for this example are not printed."
+            )
+            self._judge(f"{prefix}.{name}", met, True, text(value), text(value), note)
+
+    def conclusion(
+        self,
+        claim: str,
+        holds: bool,
+        meaning: str,
+        evidence: str,
+        control: bool | None = None,
+        otherwise: str = "differs",
+    ) -> None:
+        """A claim in words, and whether it `holds` in the `meaning` that we give it.
+
+        `control` says whether it holds for random sampling too. A claim that is tested on the
+        paper's own tables is `otherwise="inconsistent"`.
+        """
+        note = f"Taken to mean: {meaning}. {evidence}" + CONTROL_TOO * bool(holds and control)
+        judgement = Judgement("reproduced" if holds else otherwise, _truth(holds), "", note)
+        self._record(claim, judgement, "" if control is None else _truth(control))
+
+    def cause(self, pattern: str, why: str, shown: bool) -> None:
+        """Give the likely cause of the misses that match: `shown`, or only conjectured."""
+        for row in (self.verdicts[name] for name in self._matching(pattern)):
+            if row["verdict"] != "reproduced" and not row["inputs"]:
+                marked = f"{'Shown' if shown else 'Conjectured'}: {why}"
+                row["cause"] = " ".join(
+                    filter(None, [row["cause"].replace(marked, "").strip(), marked])
+                )
 
     def search(
         self, prefix: str, runs: Sequence[FormResult], reference: FormResult, why: str = ""
     ) -> None:
-        """Judge `prefix`.beta and .pf by the runs' median. `why` explains a difference."""
+        """Judge `prefix`.beta and .pf by the median of `form_runs`. `why` explains a difference.
+
+        Like `point` and `iterations`, this tests the search with our safeguards, and has no
+        control. To test the paper's method, use `as_printed`.
+        """
         median = float(np.median([run.beta for run in runs]))
         (beta,), (pf,) = self._numbers(f"{prefix}.beta"), self._numbers(f"{prefix}.pf")
         agreed, ours = rules.near(median, reference.beta), f"The median β of {len(runs)} runs"
@@ -93,10 +173,10 @@ class Ledger:
             ours += f" ({unconverged} not converged)"
         met = rules.near(median, beta.value)
         note = f"{ours} is {abs(median / beta.value - 1):.2%} from it. {why * (not met)}"
-        self._judge(f"{prefix}.beta", met, agreed, _text(median), _text(reference.beta), note)
+        self._judge(f"{prefix}.beta", met, agreed, text(median), text(reference.beta), note)
         met = rules.gives_pf(median, pf)
         note = f"{ours}, ±0.5%, {'covers' if met else 'misses'} this Pf. {why * (not met)}"
-        self._judge(f"{prefix}.pf", met, agreed, _text(ndtr(-median)), _text(reference.pf), note)
+        self._judge(f"{prefix}.pf", met, agreed, text(ndtr(-median)), text(reference.pf), note)
 
     def point(
         self, claim: str, problem: Problem, runs: Sequence[FormResult], reference: FormResult
@@ -113,13 +193,13 @@ class Ledger:
             f"the runs' median distance is {abs(median):.3f}."
         )
         points = np.median([list(run.design_point.values()) for run in runs], axis=0)
-        texts = _text(points, "z.3g"), _text(list(reference.design_point.values()))
+        texts = text(points, "z.3g"), text(list(reference.design_point.values()))
         met, agreed = on and rules.near(abs(median), distance), rules.near(median, reference.beta)
         self._judge(claim, met, agreed, *texts, note)
 
     def statement(self, claim: str, holds: bool, confirmed: bool, evidence: str) -> None:
         """A claim in words: whether it `holds` in our rerun, and by the independent method."""
-        texts = str(bool(holds)).lower(), str(bool(confirmed)).lower()
+        texts = _truth(holds), _truth(confirmed)
         self._judge(claim, holds and confirmed, holds == confirmed, *texts, evidence)
 
     def cross_check(
@@ -129,9 +209,9 @@ class Ledger:
 
         `otherwise` says why it stays undetermined: a missing input, or one unseeded run.
         """
-        found = " ".join(text for text, true in contradictions.items() if true)
+        found = " ".join(what for what, true in contradictions.items() if true)
         verdict = "inconsistent" if found else "undetermined"
-        self._record(claim, verdict, computed, "", found or otherwise)
+        self._record(claim, Judgement(verdict, computed, "", found or otherwise))
 
     def missing_input(self, prefix: str, what: str) -> None:
         """`prefix`.beta and .pf cannot be rerun, but they must still agree with each other."""
@@ -162,8 +242,9 @@ class Ledger:
 
     def show(self, *patterns: str) -> Sheet:
         """The verdicts of the claims that match, with published and recomputed side by side."""
-        names = [n for n in self.claims if any(fnmatchcase(n, pattern) for pattern in patterns)]
-        columns = ("printed", "computed", "reference", "verdict", "note")
+        names = self._matching(*patterns)
+        filled = [c for c in OPTIONAL_COLUMNS if any(self.verdicts[n][c] for n in names)]
+        columns = ("printed", "computed", "reference", "verdict", "note", *filled)
         rows = [{"claim": n} | {c: self.verdicts[n][c] for c in columns} for n in names]
         return Sheet(rows, anchors=[self.claims[name]["id"] for name in names])
 
@@ -179,10 +260,11 @@ class Ledger:
             verdicts_csv(self.verdicts.values())
         )
         verdicts = [row["verdict"] for row in self.verdicts.values()]
-        return Sheet([{verdict: verdicts.count(verdict) for verdict in VERDICTS}])
+        kinds = [v for v in VERDICTS if v in verdicts or v != "plausible"]  # only `Runs` earn it
+        return Sheet([{verdict: verdicts.count(verdict) for verdict in kinds}])
 
     def __repr__(self) -> str:
-        if changes := ", ".join(text for _, text in self._changes):
+        if changes := ", ".join(what for _, what in self._changes):
             return (
                 f"CHANGED INPUTS: {changes}.\nResults that depend on them are not the paper's, "
                 "and the prose below may not describe them."
@@ -190,7 +272,21 @@ class Ledger:
         return f"{len(self.claims)} printed results to judge, with the paper's inputs."
 
     def _numbers(self, claim: str) -> list[Printed]:
-        return [Printed.parse(text) for text in self.claims[claim]["printed"].split()]
+        return [Printed.parse(word) for word in self.claims[claim]["printed"].split()]
+
+    def _matching(self, *patterns: str) -> list[str]:
+        return [name for name in self.claims if any(fnmatchcase(name, p) for p in patterns)]
+
+    def _beside_control(
+        self, claim: str, rule: Callable[..., Judgement], runs: Runs, *given: Any
+    ) -> None:
+        ours, control = rule(runs, *given), rule(runs.control, *given)
+        if ours.verdict in ("reproduced", "plausible") and control.verdict in (
+            ours.verdict,
+            "reproduced",
+        ):
+            ours = ours._replace(note=ours.note + CONTROL_TOO)
+        self._record(claim, ours, control.computed)
 
     def _judge(
         self, claim: str, met: bool, agreed: bool, computed: str, reference: str, note: str
@@ -198,16 +294,25 @@ class Ledger:
         verdict = "reproduced" if met else "differs" if agreed else "undetermined"
         if verdict == "undetermined":
             note = f"Our rerun and the independent value disagree. {note}"
-        self._record(claim, verdict, computed, reference, note.strip())
+        self._record(claim, Judgement(verdict, computed, reference, note.strip()))
 
-    def _record(self, claim: str, verdict: str, computed: str, reference: str, note: str) -> None:
+    def _record(self, claim: str, judgement: Judgement, control: str = "") -> None:
+        row = (
+            self.claims[claim]
+            | judgement._asdict()
+            | {"control": control, "cause": "", "inputs": ""}
+        )
         for pattern, origin in self._supplied.items():
             if fnmatchcase(claim, pattern):
-                note = f"{origin.strip()} {note}"
+                row |= {"inputs": "supplied", "note": f"{origin.strip()} {row['note']}"}
         if changes := self.changed(claim):
-            verdict, note = "undetermined", f"Changed inputs ({changes}): not the paper's result."
-        result = {"computed": computed, "reference": reference, "verdict": verdict, "note": note}
-        self.verdicts[claim] = self.claims[claim] | result
+            note = f"Changed inputs ({changes}): not the paper's result."
+            row |= {"inputs": "changed", "verdict": "undetermined", "note": note}
+        self.verdicts[claim] = row
+
+
+def _truth(holds: bool) -> str:
+    return "true" if holds else "false"
 
 
 def _same(name: str, value: Any, printed: Any) -> bool:
@@ -218,9 +323,3 @@ def _same(name: str, value: Any, printed: Any) -> bool:
 
 def _shown(name: str, value: Any) -> Any:
     return Path(value).name if name.endswith("_table") else value
-
-
-def _text(values: Any, digits: str = "z.5g") -> str:
-    if values is None:
-        return ""
-    return " ".join(f"{x:.0f}" if abs(x) >= 1000 else f"{x:{digits}}" for x in np.ravel(values))

@@ -16,11 +16,14 @@ from ..first_order import form
 from ..problem import Problem
 from ..results import FormResult
 from .records import VERDICTS, Row, output_folder
+from .runs import Runs
 
 # Okabe and Ito's palette, which stays distinct under colour blindness.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PINK, SKY, GREY, FAILURE = "#CC79A7", "#56B4E9", "#666666", "#F6DCCB"
-VERDICT_STYLES = dict(zip(VERDICTS, [(BLUE, "o"), (RED, "X"), (ORANGE, "D"), ("#999999", "s")]))
+VERDICT_STYLES = dict(
+    zip(VERDICTS, [(BLUE, "o"), (SKY, "^"), (RED, "X"), (ORANGE, "D"), ("#999999", "s")])
+)
 
 mpl.rcParams.update(
     {
@@ -71,26 +74,35 @@ def show(figure: Figure, name: str, stamp: str = "") -> None:
     display(Image(data, alt=figure.get_suptitle()))
 
 
-def histories(runs: Sequence[FormResult]) -> Array:
+def histories(runs: Sequence[FormResult] | Runs) -> Array:
     """β with a row per run and a column per iteration. A run that has stopped keeps its last."""
+    if isinstance(runs, Runs):
+        return runs.history
     steps = max(len(run.history) for run in runs)
     return np.array([run.history + run.history[-1:] * (steps - len(run.history)) for run in runs])
 
 
 def band(
     ax: Axes,
-    runs: Sequence[FormResult],
+    runs: Sequence[FormResult] | Runs,
     by_calls: bool = False,
     transform: Callable[[Array], Array] = np.asarray,
     every: int = 1,
 ) -> None:
-    """The runs' median β and its 5% to 95% band, against calls of g or `every` so many steps."""
-    betas = histories(runs)[:, every - 1 :: every]
-    low, median, high = np.percentile(transform(betas), [5, 50, 95], axis=0)
-    calls = max((run.history_calls for run in runs), key=len)[every - 1 :: every]
-    x = np.array(calls) if by_calls else np.arange(1, len(calls) + 1)
-    ax.fill_between(x, low, high, color=SKY, alpha=0.45, lw=0, label=f"90% of {len(runs)} runs")
+    """The runs' median β and its 5% to 95% band, against calls of g or `every` so many steps.
+
+    Runs as printed get their control's median too.
+    """
+    shown = np.s_[..., every - 1 :: every]
+    betas = transform(histories(runs)[shown])
+    low, median, high = np.percentile(betas, [5, 50, 95], axis=0)
+    calls = runs.calls if isinstance(runs, Runs) else max((r.history_calls for r in runs), key=len)
+    x = np.array(calls)[shown] if by_calls else np.arange(1, len(median) + 1)
+    ax.fill_between(x, low, high, color=SKY, alpha=0.45, lw=0, label=f"90% of {len(betas)} runs")
     ax.plot(x, median, color=BLUE, label="their median")
+    if isinstance(runs, Runs):
+        control = np.median(transform(runs.control.history[shown]), axis=0)
+        ax.plot(x, control, ":", color="black", label="median of random sampling")
     ax.set(xlabel="calls of g" if by_calls else "iteration", ylabel="β")
     if by_calls:
         log_x(ax)
@@ -107,9 +119,9 @@ def log_x(ax: Axes) -> None:
 
 def convergence(
     title: str,
-    runs: Sequence[FormResult],
+    runs: Sequence[FormResult] | Runs,
     hlrf: FormResult,
-    printed: float,
+    printed: float | None,
     steps: int,
     every: int = 1,
 ) -> Figure:
@@ -118,12 +130,13 @@ def convergence(
     for ax, x in ((left, range(1, len(hlrf.history) + 1)), (right, hlrf.history_calls)):
         band(ax, runs, by_calls=ax is right, every=every if ax is left else 1)
         ax.plot(x, hlrf.history, ".-", color=ORANGE, label="HL-RF")
-        ax.axhline(printed, color=RED, ls="--", lw=1, label=f"the paper's β = {printed}")
+        if printed is not None:
+            ax.axhline(printed, color=RED, ls="--", lw=1, label=f"the paper's β = {printed}")
     left.set(xlim=(0.5, steps + 0.5), title="by iteration")
     if every > 1:
         left.set_xlabel(f"iteration (for the search, a round of {every} steps)")
     right.set_title("by calls of g, which is the cost")
-    return legend_below(figure, 4)
+    return legend_below(figure, 5)
 
 
 def limit_state(ax: Axes, problem: Problem, window: Sequence[float] = (-5, 5, -5, 5)) -> None:
@@ -143,14 +156,19 @@ def limit_state(ax: Axes, problem: Problem, window: Sequence[float] = (-5, 5, -5
 
 
 def closing_in(title: str, problem: Problem, method: str, **options: Any) -> Figure:
-    """Four snapshots of one run's population, on a problem of two variables."""
+    """`snapshots` of one run of `form`."""
     seen: list[Array] = []
     result = form(problem, method, strict=False, watch=seen.append, **options)
+    return snapshots(title, problem, [population[:, 0] for population in seen], result.path)
+
+
+def snapshots(title: str, problem: Problem, populations: Sequence[Array], path: Array) -> Figure:
+    """One run's population at four of its iterations, on a problem of two variables."""
     figure, axes = panels(title, 4, height=3.3, sharey=True)
-    for ax, step in zip(axes, np.geomspace(1, len(seen), 4).round().astype(int)):
+    for ax, step in zip(axes, np.geomspace(1, len(populations), 4).round().astype(int)):
         limit_state(ax, problem)
-        ax.plot(*seen[step - 1][:, 0], ".", color=BLUE, ms=4, label="population")
-        ax.plot(*result.path[:, step - 1], "*", color=ORANGE, mec="black", ms=11, label="best")
+        ax.plot(*populations[step - 1], ".", color=BLUE, ms=4, label="population")
+        ax.plot(*path[:, step - 1], "*", color=ORANGE, mec="black", ms=11, label="best")
         ax.set(title=f"iteration {step}", xticks=[-4, 0, 4], yticks=[-4, 0, 4])
         ax.label_outer()
     return legend_below(figure, 4)
@@ -175,4 +193,4 @@ def verdict_map(rows: Iterable[Row]) -> Figure:
     ax.set(xticks=[], ylim=(len(examples) - 0.4, -0.6))
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
-    return legend_below(figure, 4)
+    return legend_below(figure, len(VERDICTS))

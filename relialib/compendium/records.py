@@ -9,9 +9,11 @@ from pathlib import Path
 
 from ..tables.table import Table, key
 
-VERDICTS = ("reproduced", "differs", "inconsistent", "undetermined")
+VERDICTS = ("reproduced", "plausible", "differs", "inconsistent", "undetermined")
 CLAIM_COLUMNS = ("id", "paper", "location", "quantity", "printed")
-VERDICT_COLUMNS = (*CLAIM_COLUMNS, "computed", "reference", "verdict", "note")
+REQUIRED_COLUMNS = (*CLAIM_COLUMNS, "computed", "reference", "verdict", "note")  # format version 1
+OPTIONAL_COLUMNS = ("percentile", "range", "control", "cause", "inputs")
+VERDICT_COLUMNS = REQUIRED_COLUMNS + OPTIONAL_COLUMNS
 Row = dict[str, str]
 
 
@@ -27,7 +29,8 @@ def read_claims(path: Path) -> dict[str, Row]:
 
 
 def read_verdicts(path: Path) -> dict[str, Row]:
-    return _read(path, VERDICT_COLUMNS, "verdict")
+    rows = _read(path, REQUIRED_COLUMNS, "verdict")
+    return {name: dict.fromkeys(VERDICT_COLUMNS, "") | row for name, row in rows.items()}
 
 
 def _read(path: Path, columns: Sequence[str], verdict: str) -> dict[str, Row]:

@@ -2,7 +2,7 @@
 
 import math
 from decimal import Decimal, InvalidOperation
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -12,7 +12,19 @@ from ..problem import Problem
 from ..tangent import tangent
 
 SEARCH_TOLERANCE = 0.005  # of β
+CENTRAL_SHARE = 0.99  # of our runs, among which a paper's one run must lie
 STANDARD_ERRORS = 4
+
+
+class Judgement(NamedTuple):
+    """A verdict and its evidence. The fields are columns of `verdicts.csv`."""
+
+    verdict: str
+    computed: str = ""
+    reference: str = ""
+    note: str = ""
+    percentile: str = ""
+    range: str = ""
 
 
 class Printed(NamedTuple):
@@ -63,3 +75,10 @@ def locate(problem: Problem, point: dict[str, float]) -> tuple[float, float]:
     with Evaluator(problem) as g:
         value, slope, _ = tangent(g, u, 1e-5)
     return float(np.linalg.norm(u)), float(abs(value) / slope)
+
+
+def text(values: Any, digits: str = "z.5g") -> str:
+    """Numbers as a cell of `verdicts.csv` holds them."""
+    if values is None:
+        return ""
+    return " ".join(f"{x:.0f}" if abs(x) >= 1000 else f"{x:{digits}}" for x in np.ravel(values))

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any
 
+import numpy as np
+
 from .records import VERDICTS
 
 
@@ -16,6 +18,12 @@ class Sheet:
         self.rows = [[str(row[column]) for column in self.columns] for row in given]
         self.anchors = [f' id="{escape(anchor)}"' for anchor in anchors] or [""] * len(given)
 
+    @classmethod
+    def of(cls, columns: Mapping[str, Iterable[Any]], digits: str = "z.4f") -> "Sheet":
+        """A sheet from its columns. Floats, alone or as a point's coordinates, get `digits`."""
+        rows = zip(*columns.values(), strict=True)
+        return cls({name: _shown(x, digits) for name, x in zip(columns, row)} for row in rows)
+
     def __repr__(self) -> str:
         return "\n".join(" | ".join(row) for row in [self.columns, *self.rows])
 
@@ -25,6 +33,12 @@ class Sheet:
         for anchor, row in zip(self.anchors, self.rows):
             lines.append(f"<tr{anchor}>{''.join(map(cell, row))}</tr>")
         return "\n".join(["<table>", *lines, "</table>"])
+
+
+def _shown(value: Any, digits: str) -> str:
+    if np.ndim(value):
+        return f"({', '.join(_shown(x, digits) for x in value)})"
+    return format(value, digits) if isinstance(value, float) else str(value)
 
 
 def cell(text: str) -> str:

@@ -83,7 +83,7 @@ def run(root: Path, name: str, assignments: Sequence[str]) -> None:
     execute(notebook, output, values)
     if verdicts := _collect(output, claims):
         (output / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
-    marked = [row for row in verdicts.values() if row["note"].startswith(("Changed", "Supplied"))]
+    marked = [row for row in verdicts.values() if row["inputs"]]
     _summarise(row for row in verdicts.values() if row not in marked)
     if marked:
         print("\nWith your inputs, which are not the paper's:")

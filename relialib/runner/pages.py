@@ -25,7 +25,7 @@ pre.output { background: none; border-left: 3px solid #ccc; white-space: pre-wra
 code { font-size: .92em } p code { overflow-wrap: anywhere }
 math[display=block] { margin: 1rem 0; overflow-x: auto; overflow-y: hidden }
 .reproduced { color: #0072b2 } .differs { color: #b84a00 } .inconsistent { color: #8a6000 }
-.undetermined { color: #666 }
+.plausible { color: #00727a } .undetermined { color: #666 }
 """
 
 

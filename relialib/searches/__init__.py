@@ -9,7 +9,8 @@ from .bat import bat
 from .beetle import beetle
 from .immune import immune
 from .population import Box, Dice, Search
+from .random import random
 
-SEARCHES: dict[str, Search] = {"immune": immune, "bat": bat, "beetle": beetle}
+SEARCHES: dict[str, Search] = {"immune": immune, "bat": bat, "beetle": beetle, "random": random}
 
-__all__ = ["SEARCHES", "Box", "Dice", "bat", "beetle", "immune"]
+__all__ = ["SEARCHES", "Box", "Dice", "bat", "beetle", "immune", "random"]

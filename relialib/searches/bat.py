@@ -21,6 +21,7 @@ def bat(
     alpha: float = 0.9,  # α: how fast loudness fades
     gamma: float = 0.9,  # γ: how fast the pulse rate rises
     epsilon: tuple[float, float] = (-1.0, 1.0),  # the range of ε in the random walk
+    walk_from_best: bool = True,  # x_old in Eq. 12 is the best point; if False, the bat's own
 ) -> Iterator[Step]:
     """Each bat flies toward the best point or walks near it, and quietens as it finds better."""
     population = whole("population", population, 2)
@@ -40,7 +41,8 @@ def bat(
 
         v = v + (best.x - x) * (f_min + (f_max - f_min) * pitch)  # Eqs. 9 and 10
         flight = x + v  # Eq. 11
-        walk = best.x + (e_min + (e_max - e_min) * stride) * A.mean(axis=1, keepdims=True)  # Eq. 12
+        old = best.x if walk_from_best else x
+        walk = old + (e_min + (e_max - e_min) * stride) * A.mean(axis=1, keepdims=True)  # Eq. 12
         trial = box.clip(np.where(pulse > r, walk, flight))
         f_trial = f(trial)
 

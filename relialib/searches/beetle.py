@@ -22,6 +22,7 @@ def beetle(
     step: float = 1.0,  # δ at the start
     step_decay: float = 0.95,  # δ's factor per iteration
     step_ratio: float = 2.0,  # c: the antennae are d = δ / c apart
+    lag: bool = True,  # Eq. 5 moves by the V and ξ of step k; if False, by those of step k + 1
 ) -> Iterator[Step]:
     """A particle swarm whose members also step toward whichever of two antennae smells better."""
     population, iterations = whole("population", population, 2), whole("iterations", iterations)
@@ -33,18 +34,21 @@ def beetle(
     delta, c = positive("step", step), positive("step_ratio", step_ratio)
 
     x = box.scatter(dice, population)
-    v = (dice(box.dim, population) - 0.5) * box.width / 5
+    v, xi = (dice(box.dim, population) - 0.5) * box.width / 5, np.zeros_like(x)
     own, f_own = x, f(x)  # each beetle's best point so far
     best = Best.of(own, f_own)
     for k in range(1, iterations + 1):
         reach = v * (delta / c / 2)
         right, left = box.clip(x + reach), box.clip(x - reach)  # Eq. 9
-        xi = v * (delta * np.sign(f(left) - f(right)))  # Eq. 8
+        next_xi = v * (delta * np.sign(f(left) - f(right)))  # Eq. 8
 
         w = w_max - (w_max - w_min) / iterations * k  # Eq. 7
         r1, r2 = np.split(dice(2 * box.dim, population), 2)
-        v = w * v + c1 * r1 * (own - x) + c2 * r2 * (best.x - x)  # Eq. 6
-        x = box.clip(x + blend * v + (1 - blend) * xi)  # Eq. 5
+        next_v = w * v + c1 * r1 * (own - x) + c2 * r2 * (best.x - x)  # Eq. 6
+
+        if not lag:
+            v, xi = next_v, next_xi
+        x, v, xi = box.clip(x + blend * v + (1 - blend) * xi), next_v, next_xi  # Eq. 5
         delta *= step_decay
 
         fx = f(x)

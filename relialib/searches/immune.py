@@ -19,12 +19,14 @@ def immune(
     incentive: float = 1.0,  # a in Eq. 12: how much crowding counts against an antibody
     similarity: float = 0.2,  # δ: antibodies nearer than this are alike
     clones: int = 10,  # Ncl
+    mutation_range: float = 0.5,  # the width of a first mutation, as a share of the box's
 ) -> Iterator[Step]:
     """Clone and mutate the better half, keep each family's best, and redraw the other half."""
     population, clones = whole("population", population, 2), whole("clones", clones)
     between("mutation", mutation, 0, 1)
     between("incentive", incentive, 0, np.inf)
     positive("similarity", similarity)
+    positive("mutation_range", mutation_range)
     half = population // 2
 
     x = box.scatter(dice, population)
@@ -40,7 +42,7 @@ def immune(
         parents, f_parents = x[:, run, chosen], fx[run, chosen]
 
         mutates = dice(box.dim, half * clones) < mutation
-        shift = (dice(box.dim, half * clones) - 0.5) * (box.width / 2 / generation)
+        shift = (dice(box.dim, half * clones) - 0.5) * (box.width * mutation_range / generation)
         offspring = box.clip(np.repeat(parents, clones, axis=2) + mutates * shift)
         f_offspring = f(offspring)
 

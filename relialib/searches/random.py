@@ -1,0 +1,27 @@
+"""Uniform random sampling: the control. A search that cannot beat it has shown nothing."""
+
+from collections.abc import Iterator
+
+from .._checks import whole
+from .population import Best, Box, Dice, Function, Step
+
+
+def random(
+    f: Function,
+    box: Box,
+    dice: Dice,
+    *,
+    population: int = 50,  # the points drawn at the start
+    iterations: int = 100,
+    draws: int | None = None,  # the points drawn per iteration, if not `population`
+) -> Iterator[Step]:
+    """Draw points anywhere in the box, learn nothing from them, and keep the best."""
+    population = whole("population", population)
+    draws = population if draws is None else whole("draws", draws)
+
+    x = box.scatter(dice, population)
+    best = Best.of(x, f(x))
+    for _ in range(whole("iterations", iterations)):
+        x = box.scatter(dice, draws)
+        best = best.improved_by(x, f(x))
+        yield Step(x, best)
