@@ -21,9 +21,9 @@ manifest:
   - file: build/figures/bat_fig2.png
     comment: Bat paper, Fig. 2, as a sketch
   - file: build/figures/bat_fig3.png
-    comment: Bat paper, Fig. 3 and Table 2, beside the stand-in
+    comment: Bat paper, Fig. 3 and Table 2
   - file: build/figures/bat_fig4.png
-    comment: Bat paper, Fig. 4 and Table 3, beside the stand-in
+    comment: Bat paper, Fig. 4 and Table 3
   - file: build/figures/beetle_fig2.png
     comment: Beetle paper, Fig. 2
   - file: build/figures/beetle_fig3.png

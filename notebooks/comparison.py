@@ -18,7 +18,7 @@
 # **What comes out.**
 #
 # - In the papers' own loop, the three searches solve under two thirds of the problems in 30,000 calls.
-#   That is twice what random sampling does, and less than HL-RF does in 300.
+#   That is far more than random sampling does, but less than HL-RF does in 300.
 # - With our safeguards they solve about nine in ten. So does random sampling: the credit goes to the
 #   box that closes in, and not to the antibodies, bats or beetles.
 # - Either way they lose to SLSQP from 15 random starts, which solves more with a tenth of the calls,
