@@ -6,9 +6,10 @@ PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
 BIN = .venv/bin
 RELIALIB = $(BIN)/python -m relialib
 PIP = -m pip install --quiet --disable-pip-version-check
+PYTEST = OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --dist worksteal
 export PARAMS
 
-.PHONY: reproduce comparison robustness refresh run report lab test bench
+.PHONY: reproduce comparison robustness refresh run report lab test unit bench
 
 reproduce: .venv/installed
 	@$(RELIALIB) reproduce $(if $(SEED),--seed="$(SEED)")
@@ -33,8 +34,11 @@ test: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/python -m mypy
-	$(RELIALIB) check
-	$(BIN)/python -m pytest
+	$(PYTEST)
+
+# The library alone: no notebook, kernel or browser.
+unit: .venv/installed-dev
+	$(PYTEST) $(addprefix tests/,model searches tables evaluation design_point probability compendium)
 
 bench: .venv/installed build/peers/installed
 	PYTHONPATH=. build/peers/bin/python benchmarks/speed.py $(PARTS)

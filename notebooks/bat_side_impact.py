@@ -92,7 +92,7 @@ ledger
 # or tries a point near the best one, $x_{\text{best}} + \varepsilon \bar{A}$, where $\bar{A}$ is the
 # colony's mean loudness (Eq. 12). A bat that finds something better grows quieter and pulses faster
 # (Eqs. 13 and 14), so the search narrows as it succeeds. The code is `relialib/searches/bat.py`,
-# inside the loop of `relialib/multiplier.py`.
+# inside the loop of `relialib/design_point/multiplier.py`.
 #
 # ### What "as printed" means here
 #

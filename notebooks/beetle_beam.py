@@ -90,7 +90,7 @@ ledger
 # $$X \leftarrow X + \lambda V + (1 - \lambda)\, \xi .$$
 #
 # So each beetle costs three calls of $g$ per step. The code is `relialib/searches/beetle.py`, inside
-# the loop of `relialib/multiplier.py`.
+# the loop of `relialib/design_point/multiplier.py`.
 #
 # ### What "as printed" means here
 #

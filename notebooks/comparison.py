@@ -32,7 +32,7 @@
 
 # %% tags=["parameters", "extra"]
 seed = 1  # of all random numbers, in [0, inf)
-n_runs = 20  # seeds per method and problem, in [10, inf)
+n_runs = 20  # seeds per search and problem; the other methods get a quarter, in [10, inf)
 
 # %%
 from concurrent.futures import ProcessPoolExecutor
@@ -72,6 +72,8 @@ budgets = [30, 100, 300, 1000, 3000, 10_000, 30_000]
 # | differential evolution | SciPy's defaults in a box of ±6, with failure as a constraint, a tolerance of 0.001 and no polish |
 # | default | `rl.form(problem)` |
 #
+# The last four vary little from run to run, and get five seeds where the searches get 20.
+#
 # The bats walk with Yang's ε in [−1, 1], which serves them better than the paper's range. The
 # default was developed with this benchmark in view, and so were the safeguards. The papers' loop
 # and SciPy's two methods had no such advantage.
@@ -80,7 +82,10 @@ budgets = [30, 100, 300, 1000, 3000, 10_000, 30_000]
 
 # %%
 with ProcessPoolExecutor() as pool:
-    jobs = {(n, m): pool.submit(success, n, m, seeds, budgets) for n in CASES for m in METHODS}
+    jobs = {
+        (n, m): pool.submit(success, n, m, seeds[:: 4 if m in OTHERS else 1], budgets)
+        for n, m in product(CASES, METHODS)
+    }
 rates = pd.DataFrame({key: job.result() for key, job in jobs.items()}, index=budgets).T
 overall, final = rates.groupby(level=1).mean().T, rates[30_000]
 groups = {"the papers' loop": PLAIN, "with our safeguards": WITH_CONTROL, "other methods": OTHERS}

@@ -85,7 +85,7 @@ ledger
 # $$\text{stimulation} = \text{affinity} \cdot e^{-a \cdot \text{concentration}}$$
 #
 # (Eq. 12) are cloned and mutated, and the rest are replaced at random. The code is
-# `relialib/searches/immune.py`, inside the loop of `relialib/multiplier.py`.
+# `relialib/searches/immune.py`, inside the loop of `relialib/design_point/multiplier.py`.
 #
 # ### What "as printed" means here
 #

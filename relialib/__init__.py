@@ -1,15 +1,20 @@
-"""Structural reliability: the index β and the probability of failure of a limit state g <= 0."""
+"""Structural reliability: the index β and the probability of failure of a limit state g <= 0.
 
-from .first_order import form, form_runs
-from .problem import Problem
-from .ranges import beta_range
-from .rare import estimate_pf
+The folders are layers, and each imports only from those before it: `model`, `searches`, `tables`,
+`results`, `evaluation`, `design_point`, `probability`, `compendium`, `runner`. The two modules
+whose names begin with an underscore serve them all.
+"""
+
+from .design_point.form import form, form_runs
+from .design_point.ranges import beta_range
+from .model.problem import Problem
+from .model.surface import fit_surface, latin_hypercube
+from .model.variables import Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
+from .probability.estimate import estimate_pf
+from .probability.monte_carlo import monte_carlo
+from .probability.sorm import sorm
 from .results import ConvergenceError
-from .second_order import sorm
-from .simulation import monte_carlo
-from .surface import fit_surface, latin_hypercube
 from .tables import read_runs, read_variables
-from .variables import Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
 
 __all__ = [
     "ConvergenceError",

@@ -1,4 +1,7 @@
-"""What the analyses return."""
+"""What the analyses return.
+
+May import `model`.
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -8,8 +11,8 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ._checks import Array
-from .display import Tabular, point_text
-from .problem import Problem
+from ._display import Tabular, point_text
+from .model.problem import Problem
 
 
 class ConvergenceError(RuntimeError):
@@ -38,6 +41,8 @@ class FormResult(Tabular):
     converged, message
         Whether the method's stopping test was met, and if not, why. Convergence does not prove
         that no nearer point exists.
+    out_of_reach
+        True if the search ended because g kept its sign everywhere. `beta` is then infinite.
     history, history_calls, path
         After each iteration: β, the calls spent so far, and the point u (a column of `path`).
     """
@@ -54,6 +59,7 @@ class FormResult(Tabular):
     history_calls: tuple[int, ...]
     path: Array = field(compare=False)
     u: Array = field(compare=False)  # the design point in standard normal space
+    out_of_reach: bool = False
 
     @property
     def pf(self) -> float:

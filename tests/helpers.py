@@ -1,12 +1,16 @@
+import io
 import os
+import signal
 import subprocess
-import sys
+from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
+from unittest.mock import patch
 
 import jupytext
 import numpy as np
 
 import relialib as rl
+from relialib.runner.cli import main
 
 ROOT = Path(__file__).parents[1]
 
@@ -37,9 +41,17 @@ def counting(problem):
 
 
 def relialib(folder, *arguments, **environment):
-    command = [sys.executable, "-m", "relialib", *map(str, arguments)]
-    environment = os.environ | {"PYTHONPATH": str(ROOT)} | environment
-    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True)
+    """Run the command in this process, which saves its imports, and give its code and output."""
+    out, err, handler = io.StringIO(), io.StringIO(), signal.getsignal(signal.SIGTERM)
+    with (
+        chdir(folder),
+        patch.dict(os.environ, environment),
+        redirect_stdout(out),
+        redirect_stderr(err),
+    ):
+        code = main(list(map(str, arguments)))
+    signal.signal(signal.SIGTERM, handler)
+    return subprocess.CompletedProcess(arguments, code, out.getvalue(), err.getvalue())
 
 
 def run_cells(name, monkeypatch, until, **parameters):

@@ -94,6 +94,7 @@ def test_a_changed_model_or_value_cannot_be_refreshed(
     compendium, notebook, file, old, new, complaint
 ):
     edit(compendium / file, old, new)
+    edit(compendium / f"notebooks/{notebook}.py", "n_runs = 1000", "n_runs = 3")  # only for speed
     done = relialib(compendium, "refresh", notebook)
     assert done.returncode == 1 and complaint in done.stderr
 

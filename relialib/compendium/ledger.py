@@ -11,7 +11,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy.special import ndtr, ndtri
 
-from ..problem import Problem
+from ..model.problem import Problem
 from ..results import FormResult, SimulationResult
 from . import one_run, plots, rules
 from .one_run import Reference

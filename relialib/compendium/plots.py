@@ -11,9 +11,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .._checks import Array
-from ..evaluator import Evaluator
-from ..first_order import form
-from ..problem import Problem
+from ..design_point.form import form
+from ..evaluation.evaluator import Evaluator
+from ..model.problem import Problem
 from ..results import FormResult
 from .records import VERDICTS, Row, output_folder
 from .runs import Runs

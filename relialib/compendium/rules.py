@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ..evaluator import Evaluator
-from ..problem import Problem
-from ..tangent import tangent
+from ..evaluation.evaluator import Evaluator
+from ..evaluation.tangent import tangent
+from ..model.problem import Problem
 
 SEARCH_TOLERANCE = 0.005  # of β
 CENTRAL_SHARE = 0.99  # of our runs, among which a paper's one run must lie

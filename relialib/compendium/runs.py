@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array, generator, positive, whole
-from ..evaluator import Evaluator, check_origin
-from ..multiplier import multiplier_method
-from ..problem import Problem
-from ..searches import SEARCHES, Box, Dice
+from ..design_point.multiplier import multiplier_method
+from ..evaluation.evaluator import Evaluator, check_origin
+from ..model.problem import Problem
+from ..searches import SEARCHES, Box, RandomStreams
 
 BATCH = 100  # runs that advance together: with more, their arrays leave the processor's cache
 
@@ -109,7 +109,7 @@ def as_printed(
         check_origin(g0 := evaluate.at_origin())
         for start in range(0, len(seeds), BATCH):
             sizes.clear()
-            dice = Dice([generator(seed) for seed in seeds[start : start + BATCH]])
+            dice = RandomStreams([generator(seed) for seed in seeds[start : start + BATCH]])
             steps = multiplier_method(beta_squared, g, search, region, dice, r, rounds, multiplier)
             points, first, calls = zip(
                 *((s.best.x, s.population[:, 0].copy(), sum(sizes)) for s in steps)

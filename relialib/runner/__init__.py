@@ -1,4 +1,7 @@
-"""The `relialib` command: it runs, checks and publishes notebooks, and does no numerics."""
+"""The `relialib` command: it runs, checks and publishes notebooks, and does no numerics.
+
+May import `compendium`.
+"""
 
 
 class RunError(Exception):

@@ -90,6 +90,7 @@ def nbval(notebooks: Sequence[Notebook], output: Path) -> Iterator[Callable[[], 
     log = output / "nbval.log"
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-v", "-rf"]
     command += ["-c", os.devnull, "--rootdir", ".", "--color=no", "-p", "no:cacheprovider"]
+    command += ["--disable-plugin-autoload", "-p", "nbval.plugin"]  # not whatever else is installed
     with log.open("w") as file:
         process = subprocess.Popen(
             [*command, *(notebook.committed.name for notebook in notebooks)],

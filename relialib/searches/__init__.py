@@ -3,14 +3,16 @@
 A search is a generator: `search(f, box, dice, **settings)` yields a `Step` after every iteration.
 It makes many independent runs at once. Points have the shape `(dim, runs, members)`, and f maps
 them to values of shape `(runs, members)`.
+
+Imports no other layer, and has never heard of β.
 """
 
 from .bat import bat
 from .beetle import beetle
 from .immune import immune
-from .population import Box, Dice, Search
+from .population import Box, Dice, RandomStreams, Search
 from .random import random
 
 SEARCHES: dict[str, Search] = {"immune": immune, "bat": bat, "beetle": beetle, "random": random}
 
-__all__ = ["SEARCHES", "Box", "Dice", "bat", "beetle", "immune", "random"]
+__all__ = ["SEARCHES", "Box", "Dice", "RandomStreams", "bat", "beetle", "immune", "random"]

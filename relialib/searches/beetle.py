@@ -1,17 +1,21 @@
-"""Beetle swarm optimisation. Equation numbers are those of Zhang, Wang, She and Li."""
+"""Beetle swarm optimisation. Equation numbers are those of Zhang, Wang, She and Li.
+
+Points x have the shape `(coordinates, runs, beetles)`, and their values `(runs, beetles)`.
+`dice(rows, n)` gives uniform numbers in [0, 1) of the shape `(rows, runs, n)`.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from .._checks import between, pair, positive, whole
-from .population import Best, Box, Dice, Function, Step
+from .._checks import Array, between, pair, positive, whole
+from .population import Best, Box, Function, RandomStreams, Step
 
 
 def beetle(
     f: Function,
     box: Box,
-    dice: Dice,
+    dice: RandomStreams,
     *,
     population: int = 50,
     iterations: int = 30,  # K
@@ -38,20 +42,42 @@ def beetle(
     own, f_own = x, f(x)  # each beetle's best point so far
     best = Best.of(own, f_own)
     for k in range(1, iterations + 1):
-        reach = v * (delta / c / 2)
-        right, left = box.clip(x + reach), box.clip(x - reach)  # Eq. 9
-        next_xi = v * (delta * np.sign(f(left) - f(right)))  # Eq. 8
+        right, left = map(box.clip, antennae(x, v, delta / c))
+        next_xi = antenna_step(v, delta, f(right), f(left))
 
         w = w_max - (w_max - w_min) / iterations * k  # Eq. 7
         r1, r2 = np.split(dice(2 * box.dim, population), 2)
-        next_v = w * v + c1 * r1 * (own - x) + c2 * r2 * (best.x - x)  # Eq. 6
+        next_v = velocity(v, x, own, best.x, w, c1 * r1, c2 * r2)
 
         if not lag:
             v, xi = next_v, next_xi
-        x, v, xi = box.clip(x + blend * v + (1 - blend) * xi), next_v, next_xi  # Eq. 5
+        x, v, xi = box.clip(move(x, v, xi, blend)), next_v, next_xi
         delta *= step_decay
 
         fx = f(x)
         own, f_own = np.where(fx < f_own, x, own), np.minimum(fx, f_own)
         best = best.improved_by(x, fx)
         yield Step(x, best)
+
+
+def antennae(x: Array, v: Array, d: float) -> tuple[Array, Array]:
+    """Eq. 9: the right and the left antenna, ahead of the beetle and behind it."""
+    reach = v * (d / 2)
+    return x + reach, x - reach
+
+
+def antenna_step(v: Array, delta: float, f_right: Array, f_left: Array) -> Array:
+    """Eq. 8: ξ, toward the antenna with the lower value."""
+    return v * (delta * np.sign(f_left - f_right))
+
+
+def velocity(
+    v: Array, x: Array, own: Array, best: Array, w: float, to_own: Array, to_best: Array
+) -> Array:
+    """Eq. 6: inertia, and random pulls toward the beetle's own best point and the swarm's."""
+    return w * v + to_own * (own - x) + to_best * (best - x)
+
+
+def move(x: Array, v: Array, xi: Array, blend: float) -> Array:
+    """Eq. 5: part velocity, part antenna step."""
+    return x + blend * v + (1 - blend) * xi

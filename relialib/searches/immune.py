@@ -1,17 +1,21 @@
-"""The immune algorithm. Equation numbers are those of Wu, Wang, Peng and Huang."""
+"""The immune algorithm, of the clonal-selection kind. Equation numbers are the immune paper's.
+
+Points x have the shape `(coordinates, runs, antibodies)`, and their values `(runs, antibodies)`.
+`dice(rows, n)` gives uniform numbers in [0, 1) of the shape `(rows, runs, n)`.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
 
 from .._checks import Array, between, positive, whole
-from .population import Best, Box, Dice, Function, Step
+from .population import Best, Box, Function, RandomStreams, Step
 
 
 def immune(
     f: Function,
     box: Box,
-    dice: Dice,
+    dice: RandomStreams,
     *,
     population: int = 50,  # NP, the number of antibodies
     iterations: int = 10,  # generations
@@ -32,24 +36,13 @@ def immune(
     x = box.scatter(dice, population)
     fx = f(x)
     best = Best.of(x, fx)
-    run, family = np.arange(len(fx))[:, None], np.arange(half)
     for generation in range(1, whole("iterations", iterations) + 1):
-        concentration = np.mean(_squared_distances(x) < similarity**2, axis=2)  # Eqs. 10 and 11
-        affinity = 1 / (1 + fx - best.value)
-        stimulation = affinity * np.exp(-incentive * concentration)  # Eq. 12
+        score = stimulation(affinity(fx, best.value), concentration(x, similarity), incentive)
+        parents, f_parents = select(x, fx, score, half)
 
-        chosen = np.argsort(-stimulation, axis=1, kind="stable")[:, :half]
-        parents, f_parents = x[:, run, chosen], fx[run, chosen]
-
-        mutates = dice(box.dim, half * clones) < mutation
-        shift = (dice(box.dim, half * clones) - 0.5) * (box.width * mutation_range / generation)
-        offspring = box.clip(np.repeat(parents, clones, axis=2) + mutates * shift)
-        f_offspring = f(offspring)
-
-        fittest = family * clones + f_offspring.reshape(-1, half, clones).argmin(axis=2)
-        better = f_offspring[run, fittest] < f_parents
-        survivors = np.where(better, offspring[:, run, fittest], parents)
-        f_survivors = np.where(better, f_offspring[run, fittest], f_parents)
+        width = box.width * mutation_range / generation
+        offspring = box.clip(mutate(clone(parents, clones), mutation, width, dice))
+        survivors, f_survivors = best_of_family(parents, f_parents, offspring, f(offspring))
 
         newcomers = box.scatter(dice, population - half)
         x = np.concatenate([survivors, newcomers], axis=2)
@@ -58,7 +51,47 @@ def immune(
         yield Step(x, best)
 
 
-def _squared_distances(x: Array) -> Array:
-    """Between every two antibodies of a run, as ‖a‖² − 2a·b + ‖b‖² in one matrix product."""
+def affinity(fx: Array, lowest: Array) -> Array:
+    """1 for the lowest value so far, and toward 0 for higher ones."""
+    return 1 / (1 + fx - lowest)
+
+
+def concentration(x: Array, similarity: float) -> Array:
+    """Eqs. 10 and 11: the share of the antibodies within δ of each, itself included."""
+    # Every squared distance ‖a‖² − 2a·b + ‖b‖², in one matrix product.
     squares, ones = np.sum(x**2, axis=0), np.ones_like(x[0])
-    return np.stack([squares, *(-2 * x), ones], axis=2) @ np.stack([ones, *x, squares], axis=1)
+    pairs = np.stack([squares, *(-2 * x), ones], axis=2) @ np.stack([ones, *x, squares], axis=1)
+    return np.mean(pairs < similarity**2, axis=2)
+
+
+def stimulation(affinity: Array, concentration: Array, incentive: float) -> Array:
+    """Eq. 12: high for an antibody that is good, and not in a crowd."""
+    return affinity * np.exp(-incentive * concentration)
+
+
+def select(x: Array, fx: Array, score: Array, count: int) -> tuple[Array, Array]:
+    """The antibodies with the highest score, and their values."""
+    run, chosen = np.arange(len(fx))[:, None], np.argsort(-score, axis=1, kind="stable")[:, :count]
+    return x[:, run, chosen], fx[run, chosen]
+
+
+def clone(parents: Array, clones: int) -> Array:
+    return np.repeat(parents, clones, axis=2)
+
+
+def mutate(x: Array, chance: float, width: Array, dice: RandomStreams) -> Array:
+    """Each coordinate, with the given chance, moves by up to half the width either way."""
+    mutates = dice(len(x), x.shape[2]) < chance
+    return x + mutates * ((dice(len(x), x.shape[2]) - 0.5) * width)
+
+
+def best_of_family(
+    parents: Array, f_parents: Array, offspring: Array, f_offspring: Array
+) -> tuple[Array, Array]:
+    """Each parent's best clone takes its place, if it is better."""
+    families = f_offspring.reshape(*f_parents.shape, -1)
+    runs, count, clones = families.shape
+    run, fittest = np.arange(runs)[:, None], np.arange(count) * clones + families.argmin(axis=2)
+    better = f_offspring[run, fittest] < f_parents
+    survivors = np.where(better, offspring[:, run, fittest], parents)
+    return survivors, np.where(better, f_offspring[run, fittest], f_parents)

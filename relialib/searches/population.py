@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._checks import Array
 
 
-class Dice:
+class RandomStreams:
     """Random numbers with one generator per run, so that no run depends on the others."""
 
     def __init__(self, generators: Sequence[np.random.Generator]) -> None:
@@ -26,6 +26,9 @@ class Dice:
         return np.ascontiguousarray(numbers.reshape(-1, rows, members).swapaxes(0, 1))
 
 
+Dice = RandomStreams  # its name in the first release
+
+
 class Box:
     """The region searched, from a lower and an upper bound per coordinate."""
 
@@ -34,7 +37,7 @@ class Box:
         self.upper = np.asarray(upper, dtype=float).reshape(-1, 1, 1)
         self.dim, self.width = len(self.lower), self.upper - self.lower
 
-    def scatter(self, dice: Dice, members: int) -> Array:
+    def scatter(self, dice: RandomStreams, members: int) -> Array:
         return self.lower + self.width * dice(self.dim, members)
 
     def clip(self, x: Array) -> Array:

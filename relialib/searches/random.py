@@ -3,13 +3,13 @@
 from collections.abc import Iterator
 
 from .._checks import whole
-from .population import Best, Box, Dice, Function, Step
+from .population import Best, Box, Function, RandomStreams, Step
 
 
 def random(
     f: Function,
     box: Box,
-    dice: Dice,
+    dice: RandomStreams,
     *,
     population: int = 50,  # the points drawn at the start
     iterations: int = 100,

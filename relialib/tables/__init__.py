@@ -1,4 +1,7 @@
-"""Tables as people save them, in CSV or xlsx. Cells are only ever read as text or numbers."""
+"""Tables as people save them, in CSV or xlsx. Cells are only ever read as text or numbers.
+
+May import `model`.
+"""
 
 from .runs import read_runs
 from .variables import read_variables

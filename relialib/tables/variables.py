@@ -4,7 +4,7 @@ import re
 import warnings
 from typing import Any
 
-from ..variables import Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
+from ..model.variables import Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
 from .numbers import readings
 from .table import FilePath, Table, key
 

@@ -1,0 +1,85 @@
+"""First-order reliability: one entry point for every way of finding the design point."""
+
+import inspect
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor
+from typing import Any
+
+from ..evaluation.evaluator import Evaluator
+from ..model.problem import Problem
+from ..results import FormResult, checked
+from ..searches import SEARCHES
+from .checked_hlrf import checked_hlrf
+from .default.multistart import default_search
+from .safeguards import safeguarded
+
+
+def form(
+    problem: Problem,
+    method: str | None = None,
+    *,
+    seed: int = 0,
+    strict: bool = True,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    **settings: Any,
+) -> FormResult:
+    """Find the point of the limit state nearest to the origin of standard normal space.
+
+    Parameters
+    ----------
+    method
+        None for the dependable default, a global search. "hlrf" for the classic local iteration.
+        "immune", "bat" or "beetle" for that population search inside the multiplier method, with
+        our safeguards; "random" for uniform sampling there, as a control.
+    strict
+        Whether to raise `ConvergenceError` if the method does not converge. If False, the partial
+        result is returned, with `converged` false.
+    workers, executor
+        Threads, or any `concurrent.futures.Executor`, to evaluate g on. Neither changes the result.
+    **settings
+        The method's own keyword arguments. A wrong name is answered with the valid ones.
+
+    Notes
+    -----
+    No method can prove that a black box has no nearer point, and Φ(−β) ignores curvature and all
+    other design points. `estimate_pf` checks it.
+    """
+    if method in SEARCHES:
+        runs = form_runs(problem, method, [seed], workers=workers, executor=executor, **settings)
+        return checked(runs[0], strict)
+    if method not in (None, "hlrf"):
+        raise ValueError(f"method must be None or one of {['hlrf', *SEARCHES]}, not {method!r}")
+    _check_names(settings, checked_hlrf if method else default_search)
+    with Evaluator(problem, workers, executor) as g:
+        result = checked_hlrf(g, **settings) if method else default_search(g, seed, **settings)
+    return checked(result, strict)
+
+
+def form_runs(
+    problem: Problem,
+    method: str,
+    seeds: Iterable[int],
+    *,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    **settings: Any,
+) -> list[FormResult]:
+    """`form(problem, method, seed=s, strict=False)` for every seed, but much faster than a loop.
+
+    `method` is one of the population searches. Check `converged` on each result.
+    """
+    if method not in SEARCHES:
+        raise ValueError(f"method must be one of {list(SEARCHES)}, not {method!r}")
+    if not isinstance(seeds, Iterable) or not (seeds := list(seeds)):
+        raise ValueError(f"seeds must hold at least one seed, such as range(100), not {seeds!r}")
+    _check_names(settings, SEARCHES[method], safeguarded)
+    with Evaluator(problem, workers, executor) as g:
+        return safeguarded(g, SEARCHES[method], seeds, **settings)
+
+
+def _check_names(settings: Mapping[str, Any], *functions: Callable[..., Any]) -> None:
+    parameters = [p for f in functions for p in inspect.signature(f).parameters.values()]
+    valid = [p.name for p in parameters if p.kind is p.KEYWORD_ONLY]
+    if unknown := [name for name in settings if name not in valid]:
+        raise ValueError(f"unknown setting {unknown}; this method takes {valid}")

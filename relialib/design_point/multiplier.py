@@ -1,0 +1,52 @@
+"""The multiplier method of Hestenes and Powell, as the papers use it, with no safeguard.
+
+To minimise f(x) where g(x) = 0, minimise M(x) with no constraint, update λ, and repeat.
+Equation numbers are those of the immune paper. A `search` is any of those in `searches/`: it
+minimises a function in the `box`, with the random numbers of `dice`, and yields every iteration.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._checks import Array
+from ..searches.population import Box, Function, RandomStreams, Search, Step
+
+WORST = 1e300  # M where g is undefined: finite, so that a search can subtract two values
+
+
+def augmented_lagrangian(f: Array, g: Array, lam: Array | float, r: float) -> Array:
+    """M = f + λg + (r/2)g², which is Eq. 9."""
+    return np.fmin(f + (lam + r / 2 * g) * g, WORST)
+
+
+def updated_multiplier(lam: Array | float, g: Array, r: float) -> Array:
+    """λ + r·g, at the point that the last round ended on. Where g is undefined, λ stays."""
+    return lam + r * np.nan_to_num(g, nan=0, posinf=0, neginf=0)
+
+
+def multiplier_method(
+    f: Function,
+    g: Function,
+    search: Search,
+    box: Box,
+    dice: RandomStreams,
+    r: float,
+    rounds: int,
+    multiplier: bool = True,  # False keeps λ = 0, which is the plain penalty method
+) -> Iterator[Step]:
+    """Yield the population and the best point so far, after every iteration of every round."""
+    lam: Array | float = 0.0
+
+    def M(x: Array) -> Array:
+        return augmented_lagrangian(f(x), g(x), lam, r)
+
+    best = None
+    for _ in range(rounds):
+        if best is not None:  # the last round's answer sets λ, and is the point to beat
+            missed = g(best.x)
+            lam = updated_multiplier(lam, missed, r) if multiplier else lam
+            best = best._replace(value=M(best.x))
+        for step in search(M, box, dice):
+            best = step.best if best is None else best.improved_by(*step.best)
+            yield Step(step.population, best)

@@ -1,0 +1,151 @@
+"""The range of β when some inputs are known only to lie in intervals."""
+
+import dataclasses
+import itertools
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .._checks import Array, between, generator
+from .._display import Tabular, point_text
+from ..model.problem import Problem, check_problem
+from ..model.variables import REACH, ByMoments, Interval
+from ..results import ConvergenceError
+from .form import form
+
+STARTS = 3  # local searches toward each extreme
+FEW_INPUTS = 5  # up to here every corner is tried: 32 of them cost no more than the samples
+
+
+@dataclass(frozen=True, repr=False)
+class BetaRange(Tabular):
+    """The least and the greatest signed β, and the values of the uncertain inputs at each."""
+
+    lower: float
+    upper: float
+    at_lower: dict[str, float]
+    at_upper: dict[str, float]
+    calls: int
+
+    def _rows(self) -> list[tuple[str, str]]:
+        return [
+            (f"least β = {self.lower:z.4f}", point_text(self.at_lower, "z.5g")),
+            (f"greatest β = {self.upper:z.4f}", point_text(self.at_upper, "z.5g")),
+        ]
+
+
+def beta_range(
+    problem: Problem, *, mean: float = 0.0, std: float = 0.0, seed: int = 0, **options: Any
+) -> BetaRange:
+    """The extremes of β over every `Interval` among the variables, inside them or at their ends.
+
+    Parameters
+    ----------
+    mean, std
+        Also let each random variable's mean, or standard deviation, vary by this share of itself:
+        0.02 is ±2%. The variables vary independently.
+    **options
+        Passed to `form`, which gives each β. `method="hlrf"` is much quicker where it is safe.
+
+    Notes
+    -----
+    The box is sampled, corners included, and the best samples are refined. A dip much narrower than
+    the samples' spacing can be missed, so the true range is at least as wide as the one returned.
+    Inputs that leave no failure region in reach give β = inf.
+    """
+    check_problem(problem)
+    shares = {"mean": between("mean", mean, 0, 0.99), "std": between("std", std, 0, 0.99)}
+    ends = _uncertain_inputs(problem, shares)
+    low, high = np.reshape(list(ends.values()), (-1, 2)).T
+    betas: dict[tuple[float, ...], float] = {}
+    calls = 0
+
+    def inputs(t: Any) -> dict[tuple[str, str], float]:
+        return dict(zip(ends, (low + np.asarray(t) * (high - low)).tolist()))
+
+    def beta(t: Array) -> float:
+        nonlocal calls
+        if tuple(t) not in betas:
+            result = form(_fixed(problem, inputs(t)), seed=seed, strict=False, **options)
+            if not (result.converged or result.out_of_reach):
+                where = point_text(_labelled(inputs(t)))
+                raise ConvergenceError(f"at {where}: {result.method}: {result.message}", result)
+            betas[tuple(t)], calls = result.beta, calls + result.calls
+        return float(np.nan_to_num(betas[tuple(t)], posinf=REACH, neginf=-REACH))
+
+    _explore(beta, len(ends), seed)
+    least, most = min(betas, key=betas.__getitem__), max(betas, key=betas.__getitem__)
+    places = _labelled(inputs(least)), _labelled(inputs(most))
+    return BetaRange(betas[least], betas[most], *places, calls)
+
+
+def _explore(beta: Callable[[Array], float], dim: int, seed: int) -> None:
+    """Multistart in the unit box, which is ours: sample it, and refine toward both extremes."""
+    from scipy.stats import qmc
+
+    if not dim:
+        beta(np.zeros(0))
+        return
+    samples = qmc.Sobol(dim, rng=generator(seed)).random_base2(5 if dim <= FEW_INPUTS else 6)
+    corners = itertools.product((0.0, 1.0), repeat=dim) if dim <= FEW_INPUTS else []
+    grid = np.array([[0.5] * dim, *corners, *samples])
+    values = np.array([beta(t) for t in grid])
+    spread = max(float(np.ptp(values)), 1e-3)
+    for direction in (1, -1):
+        for start in _apart(grid[np.argsort(direction * values, kind="stable")]):
+            _refine(beta, direction * spread, start)
+
+
+def _refine(beta: Callable[[Array], float], scale: float, t: Array) -> None:
+    """Minimise β / scale from t, and go on wherever moving one input to an end is better still."""
+    from scipy.optimize import minimize
+
+    def f(t: Array) -> float:
+        return beta(t) / scale
+
+    options = {"eps": 1e-4, "ftol": 1e-7, "maxiter": 30, "maxls": 10}
+    for _ in range(3):
+        t = settled = minimize(f, t, method="L-BFGS-B", bounds=[(0, 1)] * len(t), options=options).x
+        for axis in np.eye(len(t), dtype=bool):
+            t = min(t, np.where(axis, 0.0, t), np.where(axis, 1.0, t), key=f)
+        if t is settled:
+            return
+
+
+def _uncertain_inputs(
+    problem: Problem, shares: dict[str, float]
+) -> dict[tuple[str, str], tuple[float, float]]:
+    """The ends of each input, keyed by variable and by "mean", "std" or "" for an interval."""
+    ends = {}
+    for name, variable in problem.variables.items():
+        if isinstance(variable, Interval):
+            ends[name, ""] = variable.lower, variable.upper
+        for moment, share in shares.items():
+            if share and name in problem.names:
+                if not isinstance(variable, ByMoments):
+                    raise ValueError(f"variable {name!r} is not given by a {moment} to vary")
+                value = getattr(variable, moment)
+                ends[name, moment] = value - share * abs(value), value + share * abs(value)
+    return ends
+
+
+def _fixed(problem: Problem, inputs: dict[tuple[str, str], float]) -> Problem:
+    variables: dict[str, Any] = dict(problem.variables)
+    for (name, moment), x in inputs.items():
+        variables[name] = dataclasses.replace(variables[name], **{moment: x}) if moment else x
+    return problem.replace(**variables)
+
+
+def _labelled(inputs: dict[tuple[str, str], float]) -> dict[str, float]:
+    return {f"{name} {moment}".strip(): x for (name, moment), x in inputs.items()}
+
+
+def _apart(ranked: Array) -> list[Array]:
+    """The first few rows that are not neighbours of an earlier one."""
+    chosen: list[Array] = []
+    for t in ranked:
+        if len(chosen) < STARTS and all(np.abs(t - other).max() > 0.1 for other in chosen):
+            chosen.append(t)
+    return chosen

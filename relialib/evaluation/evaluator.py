@@ -1,0 +1,89 @@
+"""g in standard normal space, as the analyses see it: counted, and spread over workers."""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor
+from functools import partial
+
+import numpy as np
+
+from .._checks import Array
+from .._display import point_text
+from ..model.limit_state import SCALAR_ADVICE, LimitState
+from ..model.problem import Problem, check_problem
+from .workers import Workers
+
+BLOCK = 2**15  # points per call of a vectorised g; never depends on the workers
+TASK_SECONDS = 0.2  # a scalar g's task: worth sending, yet no long wait after Ctrl-C
+
+
+class Evaluator(Workers):
+    """Call it with points u of shape `(dim, ...)` to get g, of shape `(...)`. Use it in `with`."""
+
+    def __init__(
+        self, problem: Problem, workers: int | None = None, executor: Executor | None = None
+    ) -> None:
+        check_problem(problem)
+        super().__init__(workers, executor)
+        self.problem, self.dim, self.calls = problem, len(problem.names), 0
+        self.on_progress: Callable[[int], None] = lambda calls: None
+        self._points_per_task = 1
+
+    def __call__(self, u: Array) -> Array:
+        flat = u.reshape(self.dim, -1)
+        values, done = np.empty(flat.shape[1]), 0
+        tasks = self._tasks(self.problem.to_x(flat), len(values))
+        for part, seconds in self.map(partial(_timed, self.problem._g), tasks):
+            values[done : done + len(part)] = part
+            done += len(part)
+            self.calls += len(part)
+            self.on_progress(self.calls)
+            affordable = int(TASK_SECONDS * len(part) / max(seconds, 1e-9))
+            self._points_per_task = max(1, min(affordable, 4 * self._points_per_task, BLOCK))
+        return values.reshape(u.shape[1:])
+
+    def _tasks(self, x: Mapping[str, Array], size: int) -> Iterator[dict[str, Array]]:
+        start, share = 0, math.ceil(size / self.count)
+        while start < size:
+            stop = start + (BLOCK if self.problem.vectorized else min(self._points_per_task, share))
+            yield {name: row[start:stop] for name, row in x.items()}
+            start = stop
+
+    def at_origin(self) -> float:
+        """g at u = 0, whose sign is the sign of β.
+
+        For three more calls, this catches a g that mixes its points, as `np.max([a, b])` does.
+        """
+        origin = np.zeros((self.dim, 1))
+        if not self.problem.vectorized:
+            return float(self(origin)[0])
+        together = self(origin + np.array([0, 0.5, -0.25]))
+        alone = float(self(origin)[0])
+        if abs(alone - together[0]) > 1e-6 * np.abs(together).max():
+            raise ValueError(
+                f"g gives {alone:g} at {point_text(self.problem._point(origin[:, 0]))} alone, but "
+                f"{together[0]:g} among other points: it mixes them, or is random. {SCALAR_ADVICE}"
+            )
+        return alone
+
+
+def _timed(g: LimitState, x: Mapping[str, Array]) -> tuple[Array, float]:
+    start = time.perf_counter()
+    return g(x), time.perf_counter() - start
+
+
+def check_origin(g0: float) -> None:
+    if np.isnan(g0):
+        raise ValueError("g is NaN at the variables' medians, so β has no sign")
+
+
+def failures(problem: Problem, u: Array, g: Array) -> int:
+    """How many of the sampled points u fail. A NaN is neither safe nor failed, so it is an error."""
+    if np.isnan(g.min()):
+        point = point_text(problem._point(u[:, np.isnan(g).argmax()]), "")
+        raise ValueError(
+            f"g returned NaN at {point}. A simulation cannot count that as safe or as failed: make "
+            "g return a value there (negative for failure), or use a distribution that excludes it."
+        )
+    return int(np.count_nonzero(g <= 0))

@@ -1,0 +1,81 @@
+"""Running tasks here, on threads or on any executor, in order and with few in flight."""
+
+import os
+import pickle
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from typing import Any, Self, TypeVar
+
+from .._checks import whole
+
+T = TypeVar("T")
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Workers:
+    """`workers` threads of our own, or the caller's `executor`, which we never shut down.
+
+    With an executor, `workers` says how many tasks it can run at once.
+    """
+
+    def __init__(self, workers: int | None = None, executor: Executor | None = None) -> None:
+        if executor is not None and not isinstance(executor, Executor):
+            raise ValueError(
+                f"executor must be a concurrent.futures.Executor, not {executor!r}; "
+                "for Dask, pass client.get_executor()"
+            )
+        if workers is None:
+            workers = 1 if executor is None else getattr(executor, "_max_workers", cores())
+        self.count = whole("workers", workers)
+        self._own = ThreadPoolExecutor(self.count) if executor is None and self.count > 1 else None
+        self.executor = executor or self._own
+
+    def map(self, function: Callable[[Any], T], tasks: Iterable[Any]) -> Iterator[T]:
+        """Yield `function(task)` in order. Tasks are taken only as they can be sent."""
+        if self.executor is None:
+            yield from map(function, tasks)
+            return
+        flight: deque[Future[T]] = deque()
+        try:
+            for task in tasks:
+                flight.append(self.executor.submit(_run, function, task, os.getpid()))
+                if len(flight) >= 2 * self.count:
+                    yield flight.popleft().result()
+            while flight:
+                yield flight.popleft().result()
+        finally:
+            for future in flight:
+                future.cancel()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        if self._own:
+            self._own.shutdown(wait=False, cancel_futures=True)
+
+
+def _run(function: Callable[[Any], T], task: Any, caller: int) -> T:
+    """Run one task. An exception that cannot be unpickled would break a whole process pool."""
+    try:
+        return function(task)
+    except Exception as error:
+        if os.getpid() == caller or _travels(error):
+            raise
+        substitute = RuntimeError(f"{type(error).__name__}: {error}")
+        vars(substitute).update(
+            {k: v for k, v in vars(error).items() if k in ("point", "__notes__")}
+        )
+    raise substitute  # out here, so that it does not carry the original along
+
+
+def _travels(error: Exception) -> bool:
+    try:
+        pickle.loads(pickle.dumps(error))
+    except Exception:
+        return False
+    return True

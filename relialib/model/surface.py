@@ -1,0 +1,119 @@
+"""A quadratic response surface, and the Latin hypercube of runs to fit it to."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._checks import Array, generator, pair, whole
+from .._display import Tabular, point_text
+
+
+def latin_hypercube(
+    bounds: Mapping[str, tuple[float, float]], n: int, *, seed: int = 0
+) -> dict[str, Array]:
+    """n runs between each input's (lower, upper), optimised for an even spread."""
+    from scipy.stats import qmc
+
+    for name, ends in bounds.items():
+        if not np.less(*pair(f"the bounds of {name!r}", ends)):
+            raise ValueError(f"the bounds of {name!r} must be (lower, upper), not {ends}")
+    design = qmc.LatinHypercube(len(bounds), optimization="random-cd", rng=generator(seed))
+    return dict(zip(bounds, qmc.scale(design.random(whole("n", n)), *zip(*bounds.values())).T))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Surface(Tabular):
+    """A full quadratic. Call it with the inputs by name.
+
+    `cv_error` is the root-mean-square error of predicting each run from all the others, in the
+    response's units; `cv_share` is that over the response's standard deviation.
+    """
+
+    runs: dict[str, Array]
+    cv_error: float
+    cv_share: float
+    _coefficients: Array
+    _terms: "_Terms"
+
+    def __call__(self, /, **x: Any) -> Array:
+        return np.einsum("i,i...->...", self._coefficients, self._terms(x))
+
+    def covers(self, point: Mapping[str, float]) -> bool:
+        """Whether the runs surround a point; warns if they do not.
+
+        It is outside if an input is beyond the runs' range, or it has more leverage than any run.
+        """
+        inverse = np.linalg.pinv(design := self._terms(self.runs))
+        remote = np.sum((inverse @ self._terms(point)) ** 2) > (inverse @ design).max() + 1e-9
+        beyond = [k for k, row in self.runs.items() if not row.min() <= point[k] <= row.max()]
+        if beyond or remote:
+            where = f"beyond their range of {', '.join(beyond)}" if beyond else "far from them all"
+            warnings.warn(
+                f"the point {point_text(point)} lies outside the runs, {where}: "
+                "the surface is extrapolating there",
+                stacklevel=2,
+            )
+        return not (beyond or remote)
+
+    def _rows(self) -> list[tuple[str, str]]:
+        count = len(next(iter(self.runs.values())))
+        error = f"{self.cv_error:.3g}, or {self.cv_share:.1%} of the response's deviation"
+        return [
+            ("fit", f"{len(self._coefficients)} coefficients to {count} runs"),
+            ("cross-validated error", error if self.cv_share > 1e-9 else "none: the fit is exact"),
+        ]
+
+
+def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
+    """Fit a full quadratic in the runs' inputs to the response, by least squares."""
+    if not hasattr(runs, "items"):
+        raise ValueError("runs must be a dict by input, such as {'t1': [...], 't2': [...]}")
+    x = {name: np.array(row, dtype=float) for name, row in runs.items()}
+    y = np.array(response, dtype=float)
+    terms = (len(x) + 1) * (len(x) + 2) // 2
+    if y.size < terms + 2:
+        raise ValueError(
+            f"too few runs: {y.size} cannot fit and check the {terms} coefficients of a quadratic "
+            f"in {list(x)}; give at least {terms + 2}"
+        )
+    for name, row in [*x.items(), ("the response", y)]:
+        if row.shape != (y.size,) or not np.isfinite(row).all():
+            raise ValueError(f"{name} needs one finite number for each of the {y.size} runs")
+        if np.ptp(row) == 0:
+            raise ValueError(f"the runs are degenerate: {name} is {row[0]:g} in all of them")
+    basis = _Terms(x)
+    design = basis(x).T
+    if np.linalg.cond(design) > 1e5:
+        raise ValueError(
+            "the runs are degenerate: they cannot tell a quadratic's terms apart. Each input needs "
+            "three or more levels, and must not move in step with another."
+        )
+    inverse = np.linalg.pinv(design)
+    leverage = np.einsum("ij,ji->i", design, inverse)
+    if leverage.max() > 1 - 1e-9:
+        raise ValueError(
+            f"the runs are degenerate: run {leverage.argmax() + 1} alone decides a coefficient, "
+            "so the fit cannot be cross-validated"
+        )
+    error = float(np.sqrt(np.mean(((y - design @ inverse @ y) / (1 - leverage)) ** 2)))
+    return Surface(x, error, error / float(y.std()), inverse @ y, basis)
+
+
+class _Terms:
+    """1, each input and each product of two, with the inputs scaled to the runs' range."""
+
+    def __init__(self, runs: Mapping[str, Array]) -> None:
+        self.scales = {name: (row.mean(), np.ptp(row)) for name, row in runs.items()}
+        self.i, self.j = np.triu_indices(len(runs) + 1)
+
+    def __call__(self, x: Mapping[str, Any]) -> Array:
+        if missing := [name for name in self.scales if name not in x]:
+            raise ValueError(f"the surface needs a value for {missing}")
+        z = np.ones((len(self.scales) + 1, *np.broadcast(*(x[k] for k in self.scales)).shape))
+        for row, (name, (centre, width)) in enumerate(self.scales.items(), 1):
+            z[row] = (x[name] - centre) / width
+        return z[self.i] * z[self.j]

@@ -1,0 +1,111 @@
+"""Second-order reliability: Breitung's correction of Φ(−β) for curvature."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.special import erfcx, ndtr, ndtri
+
+from .._checks import Array
+from .._display import Tabular
+from ..design_point.form import form
+from ..evaluation.evaluator import Evaluator
+from ..model.problem import Problem
+from ..results import ConvergenceError, FormResult
+
+STEP = 0.01  # of the second differences, in u; the first differences take a tenth of it
+WIDE = 0.5  # the width, in u, that holds the probability, and over which the paraboloid must fit
+NEGLIGIBLE = 0.05  # the share of Pf that other design points may add
+
+
+@dataclass(frozen=True, repr=False)
+class SormResult(Tabular):
+    """`curvatures` are the principal ones, positive where the surface bends off the origin."""
+
+    pf: float
+    curvatures: tuple[float, ...]
+    form: FormResult
+    calls: int
+
+    @property
+    def beta(self) -> float:
+        return float(-ndtri(self.pf))
+
+    def _rows(self) -> list[tuple[str, str]]:
+        return [
+            ("Pf", f"{self.pf:.3g}"),
+            ("first-order Pf", f"{self.form.pf:.3g}"),
+            ("curvatures", ", ".join(f"{kappa:z.3f}" for kappa in self.curvatures)),
+            ("calls of g", f"{self.calls:,}"),
+        ]
+
+
+def sorm(problem: Problem, **options: Any) -> SormResult:
+    """Pf ≈ Φ(−β) / √∏(1 + βκ), at the design point that `form(problem, **options)` finds.
+
+    Raises `ValueError` unless one design point dominates and a paraboloid fits the limit state
+    there. The formula is asymptotic, and corrects too little when |β| is below about 2.
+    """
+    first = form(problem, strict=False, **options)
+    if not first.converged:
+        raise ConvergenceError(f"SORM needs a design point, but {first.message}", first)
+    beta, sign = abs(first.beta), np.copysign(1, first.beta)
+    if sum(ndtr(-abs(other)) for other in first.betas[1:]) > NEGLIGIBLE * ndtr(-beta):
+        raise _refusal(f"{len(first.betas)} design points share the probability")
+    with Evaluator(problem, options.get("workers"), options.get("executor")) as g:
+        curvatures, wide = _curvatures(g, first.u, sign)
+    _check_paraboloid(beta, curvatures, wide)
+    beyond = _breitung(beta, curvatures)
+    pf = beyond if sign > 0 else 1 - beyond
+    return SormResult(pf, tuple(curvatures.tolist()), first, first.calls + g.calls)
+
+
+def _curvatures(g: Evaluator, u: Array, sign: float) -> tuple[Array, Array]:
+    """The principal curvatures at u, and the same measured over a wide step."""
+    centre, axes, h = g(u[:, None])[0], np.eye(g.dim), STEP
+
+    def at(offsets: Array) -> Array:
+        return sign * (g(u[:, None] + offsets) - centre)
+
+    ahead, behind = at(h / 10 * axes), at(-h / 10 * axes)
+    rise = np.hypot.reduce(np.abs(ahead - behind))
+    if not np.hypot.reduce(np.abs(ahead + behind)) < 0.05 * rise:
+        raise _refusal("g has a corner, a jump or no slope at the design point")
+    tangents = np.linalg.svd([(ahead - behind) / rise])[2][1:].T
+
+    def bend(directions: Array, step: float) -> Array:
+        return (at(step * directions) + at(-step * directions)) / step**2 / (5 * rise / h)
+
+    # The second derivative along a + b, less those along a and b, is twice the mixed one.
+    i, j = np.triu_indices(g.dim - 1, 1)
+    hessian = np.diag(along := bend(tangents, h))
+    mixed = (bend(tangents[:, i] + tangents[:, j], h) - along[i] - along[j]) / 2
+    hessian[i, j] = hessian[j, i] = mixed
+    if not np.isfinite(hessian).all():
+        raise _refusal("g is undefined beside the design point")
+    curvatures, principal = np.linalg.eigh(hessian)
+    return curvatures, bend(tangents @ principal, WIDE)
+
+
+def _check_paraboloid(beta: float, curvatures: Array, wide: Array) -> None:
+    if np.any(1 + beta * curvatures < 0.05):
+        raise _refusal("the limit state bends toward the origin as a sphere does, or more")
+    ratio = (1 + beta * wide) / (1 + beta * curvatures)
+    if not np.all((ratio > 2 / 3) & (ratio < 3 / 2)):
+        raise _refusal("the limit state is far from a paraboloid round the design point")
+
+
+def _breitung(beta: float, curvatures: Array) -> float:
+    """The probability beyond the paraboloid."""
+    # Hohenbichler's variant puts φ(β)/Φ(−β) for β. The two agree where the asymptote is reached.
+    with np.errstate(all="ignore"):
+        hazard = np.sqrt(2 / np.pi) / erfcx(beta / np.sqrt(2))
+        factor, variant = (np.prod((1 + b * curvatures) ** -0.5) for b in (beta, hazard))
+    beyond = float(ndtr(-beta) * factor)
+    if not (1 / 30 < factor < 30 and 0.7 < variant / factor < 1 / 0.7 and beyond < 1):
+        raise _refusal("the curvatures add up to too much for an asymptotic formula")
+    return beyond
+
+
+def _refusal(reason: str) -> ValueError:
+    return ValueError(f"SORM does not apply: {reason}. Use estimate_pf.")

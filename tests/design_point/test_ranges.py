@@ -1,0 +1,64 @@
+import numpy as np
+import pytest
+from helpers import ROOT
+from support.benchmark import PAPERS
+
+import relialib as rl
+
+
+def test_the_cantilever_over_its_loads_and_correlations():
+    def g(b, h, L, Px, Py):
+        return 370 - 6 * Px * L / (b**2 * h) - 6 * Py * L / (b * h**2)
+
+    variables = rl.read_variables(ROOT / "data/cantilever.csv")
+    for rho, ends in {0: (-0.956613, -0.524853), 0.8: (-0.77624, -0.42659)}.items():
+        found = rl.beta_range(rl.Problem(g, variables, {("b", "h"): rho}))
+        assert (found.lower, found.upper) == pytest.approx(ends, abs=1e-5)
+        assert found.at_lower == {"Px": 53000, "Py": 27000}
+
+
+def test_extremes_inside_the_intervals():
+    variables = {"x": rl.Normal(0, 1), "a": rl.Interval(0, 13), "b": rl.Interval(-1, 2)}
+    problem = rl.Problem(lambda x, a, b: 3 + np.sin(a) + (b - 0.3) ** 2 - x, variables)
+    found = rl.beta_range(problem, method="hlrf")
+    assert (found.lower, found.upper) == pytest.approx((2, 4 + 1.7**2), abs=1e-4)
+    assert found.at_lower["b"] == pytest.approx(0.3, abs=0.01)
+
+
+def test_uncertain_means_and_deviations():
+    problem, beta, *_ = PAPERS["side impact (stand-in)"]
+    means = rl.beta_range(problem, mean=0.08, method="hlrf")
+    assert (means.lower, means.upper) == pytest.approx((2.6743, 3.7505), abs=1e-4)
+    deviations = rl.beta_range(problem, std=0.08, method="hlrf")
+    assert (deviations.lower, deviations.upper) == pytest.approx((beta / 1.08, beta / 0.92))
+
+
+def test_a_range_names_the_inputs_at_which_it_failed():
+    variables = {"x": rl.Normal(0, 1), "a": rl.Interval(1, 2)}
+    with pytest.raises(rl.ConvergenceError, match=r"at a = 1\.5: .*no slope"):
+        rl.beta_range(rl.Problem(lambda x, a: a + x**2, variables), method="hlrf")
+
+
+def test_inputs_that_cannot_fail_give_an_infinite_end():
+    variables = {"R": rl.Uniform(1, 3), "load": rl.Interval(0, 2)}
+    found = rl.beta_range(rl.Problem(lambda R, load: R - load, variables))
+    assert (found.lower, found.upper) == pytest.approx((0, np.inf), abs=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_right_corner_among_many_intervals(seed):
+    centres = dict(zip("abcdefgh", np.random.default_rng(seed).uniform(0.4, 0.6, 8)))
+    problem = rl.Problem(
+        lambda x, **t: 4 - x - sum((t[name] - c) ** 2 for name, c in centres.items()),
+        {"x": rl.Normal(0, 1)} | dict.fromkeys(centres, rl.Interval(0, 1)),
+    )
+    found = rl.beta_range(problem, method="hlrf")
+    least = 4 - sum(max(c, 1 - c) ** 2 for c in centres.values())
+    assert (found.lower, found.upper) == pytest.approx((least, 4), abs=1e-4)
+
+
+def test_the_wrong_kind_of_argument_is_named():
+    with pytest.raises(ValueError, match="expected a Problem"):
+        rl.beta_range(lambda x: x)
+    with pytest.raises(ValueError, match="dict by input"):
+        rl.fit_surface(np.ones((9, 2)), np.ones(9))

@@ -1,0 +1,57 @@
+import numpy as np
+import pytest
+from scipy.stats import qmc
+
+import relialib as rl
+
+
+@pytest.fixture
+def runs():
+    return rl.latin_hypercube({"a": (0, 1), "b": (1e6, 2e6)}, 15, seed=1)
+
+
+def test_the_hypercube_is_latin_and_better_than_a_random_one(runs):
+    unit = np.column_stack([runs["a"], runs["b"] / 1e6 - 1])
+    assert np.array_equal(np.sort(np.floor(15 * unit), axis=0).T, [range(15)] * 2)
+    random = [qmc.discrepancy(qmc.LatinHypercube(2, rng=s).random(15)) for s in range(20)]
+    assert qmc.discrepancy(unit) < np.percentile(random, 10)
+
+
+def test_a_quadratic_is_fitted_exactly(runs):
+    surface = rl.fit_surface(runs, 1 + runs["a"] ** 2 - 1e-6 * runs["a"] * runs["b"])
+    assert surface(a=3, b=5e6) == pytest.approx(-5) and surface.cv_error < 1e-12
+
+
+def test_the_cross_validated_error_is_that_of_leaving_each_run_out(runs):
+    y, errors = np.sin(6 * runs["a"]), []
+    for i in range(15):
+        others = rl.fit_surface({k: np.delete(v, i) for k, v in runs.items()}, np.delete(y, i))
+        errors.append(others(**{k: v[i] for k, v in runs.items()}) - y[i])
+    assert rl.fit_surface(runs, y).cv_error == pytest.approx(np.sqrt(np.mean(np.square(errors))))
+
+
+def test_extrapolation_gets_a_warning(runs):
+    surface = rl.fit_surface(runs, runs["a"])
+    assert surface.covers({"a": 0.5, "b": 1.5e6})
+    with pytest.warns(UserWarning, match="outside the runs, beyond their range of b"):
+        assert not surface.covers({"a": 0.5, "b": 3e6})
+
+
+@pytest.mark.parametrize(
+    ("b", "message"),
+    [
+        (lambda a: np.ones(15), "b is 1 in all"),
+        (lambda a: 2 * a, "in step"),
+        (lambda a: np.arange(15) % 2, "three or more levels"),
+        (lambda a: np.r_[np.arange(14) % 2, 5], "run 15 alone"),
+        (lambda a: np.r_[a[1:], np.nan], "finite number"),
+    ],
+)
+def test_degenerate_runs_are_refused(runs, b, message):
+    with pytest.raises(ValueError, match=message):
+        rl.fit_surface({"a": runs["a"], "b": b(runs["a"])}, runs["a"])
+
+
+def test_too_few_runs_are_refused(runs):
+    with pytest.raises(ValueError, match=r"too few runs.*at least 8"):
+        rl.fit_surface({k: v[:7] for k, v in runs.items()}, runs["a"][:7])

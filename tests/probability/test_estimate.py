@@ -1,0 +1,55 @@
+import numpy as np
+import pytest
+from helpers import counting, rotation, standard
+from scipy import stats
+from scipy.special import ndtr
+from support.benchmark import CHALLENGE, PAPERS
+
+import relialib as rl
+
+KNOWN = {name: case for name, case in (CHALLENGE | PAPERS).items() if case.pf}
+
+
+def test_estimate_pf_is_accurate_cheap_and_honest_on_the_benchmark():
+    held, calls = [], []
+    for name, case in KNOWN.items():
+        results = [rl.estimate_pf(case.problem, seed=seed) for seed in range(8)]
+        assert np.median([abs(r.pf / case.pf - 1) for r in results]) < 0.1, name
+        held += [r.ci[0] <= case.pf <= r.ci[1] for r in results]
+        calls += [r.calls for r in results]
+    assert 0.9 <= np.mean(held) < 1 and np.median(calls) < 30_000
+
+
+@pytest.mark.parametrize(
+    ("dim", "g", "pf"),
+    [
+        (5, lambda u: 9.262340089798408 - u[0], 1e-20),
+        (1, lambda u: u[0] - 5000, 1),
+        (5, lambda u: 3.5 - u[0] + np.sum(u[1:] ** 2, axis=0), 2.81017e-6),
+        (6, lambda u: 4 - u.max(axis=0), 1 - ndtr(4) ** 6),
+        (4, lambda u: 2 - u.min(axis=0), ndtr(-2) ** 4),
+        (10, lambda u: 36 - np.sum(u**2, axis=0), stats.chi2(10).sf(36)),
+        (10, lambda u: np.sum(u**2, axis=0) - 0.5, stats.chi2(10).cdf(0.5)),
+        (2, lambda u: np.where(u[0] > 4, -1, 1), ndtr(-4)),
+    ],
+)
+def test_estimate_pf_matches_closed_forms(dim, g, pf):
+    turn = rotation(dim, 1)
+    problem, sizes = counting(standard(lambda u: g(turn @ u), dim))
+    result = rl.estimate_pf(problem, cov=0.03, seed=1)
+    assert result.pf == pytest.approx(pf, rel=0.12, abs=0) and result.cov <= 0.03
+    assert result.calls == sum(sizes)
+
+
+@pytest.mark.parametrize("budget", [100, 700, 5000])
+@pytest.mark.parametrize("name", ["cubic", "RP55", "RP63"])
+def test_estimate_pf_stops_at_its_budget_and_says_so(name, budget):
+    problem, sizes = counting(KNOWN[name].problem)
+    with pytest.raises(rl.ConvergenceError) as caught:
+        rl.estimate_pf(problem, cov=0.001, max_calls=budget)
+    assert caught.value.result.calls == sum(sizes) <= budget
+
+
+def test_estimate_pf_says_when_nothing_fails():
+    result = rl.estimate_pf(standard(lambda u: 1 + u[0] ** 2, 2), strict=False)
+    assert result.pf == 0 < result.ci[1] and "no failure" in result.message

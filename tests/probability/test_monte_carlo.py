@@ -1,0 +1,61 @@
+import io
+import tracemalloc
+
+import numpy as np
+import pytest
+from helpers import counting, standard
+from scipy import stats
+from support.benchmark import CHALLENGE, PAPERS
+
+import relialib as rl
+from relialib.evaluation import progress
+
+KNOWN = {name: case for name, case in (CHALLENGE | PAPERS).items() if case.pf}
+
+
+@pytest.mark.parametrize("name", ["cubic", "cantilever", "RP8", "RP55"])
+def test_monte_carlo_agrees_with_quadrature(name):
+    problem, sizes = counting(KNOWN[name].problem)
+    result, pf = rl.monte_carlo(problem, 1e6, seed=2), KNOWN[name].pf
+    assert abs(result.pf - pf) < 4 * np.sqrt(pf * (1 - pf) / 1e6)
+    assert result.calls == sum(sizes) == 10**6
+    exact = stats.binomtest(round(result.pf * 1e6), 10**6).proportion_ci()
+    assert result.ci == pytest.approx(tuple(exact))
+
+
+def test_no_failures_gives_an_upper_bound():
+    result = rl.monte_carlo(standard(lambda u: 9 - u[0], 1), 1000)
+    assert (result.pf, result.beta) == (0, np.inf)
+    assert result.ci == pytest.approx((0, 1 - 0.025 ** (1 / 1000)))
+
+
+@pytest.mark.parametrize("simulate", [rl.monte_carlo, rl.estimate_pf])
+@pytest.mark.parametrize("vectorized", [True, False])
+def test_nan_is_never_counted_as_safe(simulate, vectorized):
+    problem = rl.Problem(lambda x: x**0.5 - 1, {"x": rl.Normal(12, 3)}, vectorized=vectorized)
+    with pytest.raises(ValueError, match="NaN at x = -"):
+        simulate(problem)
+
+
+def test_memory_does_not_grow_with_n(cubic):
+    tracemalloc.start()
+    rl.monte_carlo(cubic, 10**7, workers=2)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 10**7  # under one byte per sample
+
+
+@pytest.mark.parametrize("terminal", [True, False])
+def test_only_a_terminal_sees_the_progress_bar(terminal, cubic, monkeypatch):
+    stream = io.StringIO()
+    stream.isatty = lambda: terminal
+    monkeypatch.setattr("sys.stderr", stream)
+    monkeypatch.setattr(progress, "DELAY", 0)
+    rl.monte_carlo(cubic, 10**5)
+    assert ("s left" in stream.getvalue()) == terminal
+
+
+def test_a_narrow_interval_shows_enough_digits_to_tell_its_ends_apart():
+    result = rl.monte_carlo(standard(lambda u: u[0] - 3, 1), 10**6)
+    low, high = map(float, dict(result._rows())["95% interval"].split(" to "))
+    assert high - low == pytest.approx(result.ci[1] - result.ci[0], rel=0.1)

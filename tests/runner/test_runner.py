@@ -1,0 +1,162 @@
+"""The command, on a compendium of one small paper: the example in docs/extending.md."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import nbformat
+import pytest
+from helpers import ROOT, committed, edit, relialib
+
+from relialib.runner import RunError, parameters
+from relialib.runner.notebook import find
+
+FIGURE = """
+# %%
+from relialib.compendium import plots
+
+figure, ax = plots.panels("A line")
+ax.plot([0, seed])
+ledger.figure(figure, "line")
+"""
+
+
+@pytest.fixture(scope="module")
+def refreshed(tmp_path_factory):
+    root, doc = tmp_path_factory.mktemp("rope"), (ROOT / "docs/extending.md").read_text("utf-8")
+    claim = re.search(r"`(rope\.example.*?)`", doc)[1]
+    for name, text in {
+        "notebooks/rope.py": re.search(r"```python\n(.*?)```", doc, re.DOTALL)[1] + FIGURE,
+        "data/claims.csv": f"id,paper,location,quantity,printed,expected\n{claim}\n",
+        "data/inputs.toml": '[rope."example.*"]\nload = 60.0\n',
+    }.items():
+        (root / name).parent.mkdir(exist_ok=True)
+        (root / name).write_text(text, "utf-8")
+    done = relialib(root, "refresh")
+    assert done.returncode == 0, done.stderr
+    return root
+
+
+@pytest.fixture
+def rope(refreshed, tmp_path):
+    return shutil.copytree(refreshed, tmp_path / "rope", ignore=shutil.ignore_patterns("build"))
+
+
+def fails(folder, *arguments):
+    """The command's complaint, having checked that it changed no committed file."""
+    before = committed(folder)
+    done = relialib(folder, *arguments)
+    assert done.returncode == 1 and "Traceback" not in done.stderr and committed(folder) == before
+    return done.stderr
+
+
+@pytest.mark.parametrize(
+    "command",
+    ["reproduce", "reproduce --seed 7", "refresh", "check", "run rope load=7e1", "report"],
+)
+def test_a_good_run_leaves_every_committed_byte(rope, command):
+    before = committed(rope)
+    done = relialib(rope, *command.split(), MPLBACKEND="Agg")
+    assert done.returncode == 0, done.stderr
+    assert committed(rope) == before
+
+
+def test_reproduce_writes_the_verdicts_and_a_missing_figure(rope):
+    before = committed(rope)
+    (rope / "figures/rope_line.png").unlink()
+    assert "rope: 1 of 1 printed results reproduced" in relialib(rope, "reproduce").stdout
+    assert committed(rope) == before
+    assert (rope / "build/verdicts.csv").read_bytes() == before[rope / "data/verdicts.csv"]
+
+
+def test_a_changed_limit_state_fails_before_and_after_refresh(rope):
+    edit(rope / "notebooks/rope.py", "R - S", "R - 1.1 * S")
+    assert "drifted apart at cell 3" in fails(rope, "reproduce")
+    assert "expected reproduced, but it is differs" in fails(rope, "refresh")
+    edit(rope / "notebooks/rope.ipynb", "R - S", "R - 1.1 * S")
+    assert "expected reproduced, but it is differs" in fails(rope, "reproduce")
+
+
+def test_a_changed_printed_value_fails_before_and_after_refresh(rope):
+    edit(rope / "data/claims.csv", "2.667", "2.668")
+    for command in ("refresh", "reproduce"):
+        assert "expected reproduced, but it is differs" in fails(rope, command)
+
+
+def test_a_changed_output_fails_nbval(rope):
+    edit(rope / "notebooks/rope.ipynb", "2.6667", "2.6668")
+    assert 'in rope, cell 3, under "The rope"' in fails(rope, "reproduce")
+
+
+def test_stale_verdicts_and_claims_without_one_fail(rope):
+    edit(rope / "data/verdicts.csv", "2.6667", "2.6668")
+    edit(rope / "data/claims.csv", "expected\n", "expected\nnew.a,new,,,1,differs\n")
+    complaint = fails(rope, "check")
+    assert "verdicts.csv is not what" in complaint and "new.a: no verdict" in complaint
+
+
+def test_an_unexecuted_notebook_fails(rope):
+    notebook = nbformat.read(path := rope / "notebooks/rope.ipynb", 4)
+    notebook.cells[2].update(outputs=[], execution_count=None)
+    nbformat.write(notebook, path)
+    assert "not executed at cell 3" in fails(rope, "reproduce")
+
+
+def test_a_failing_cell_is_named(rope):
+    edit(rope / "notebooks/rope.py", "ledger.close()", "1 / 0")
+    assert 'rope failed at cell 4, under "The rope" (`1 / 0`)' in fails(rope, "refresh")
+    assert "rope failed at cell 4" in fails(rope, "run", "rope", "seed=2")
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_run_names_the_cell_and_changes_nothing(rope, stop, ctrl_c):
+    waiting = "import time\n\nopen('../build/waiting', 'w').close()\ntime.sleep(600)"
+    edit(rope / "notebooks/rope.py", "ledger.close()", waiting)
+    before, environment = committed(rope), os.environ | {"PYTHONPATH": str(ROOT)}
+    command = [sys.executable, "-m", "relialib", "refresh"]
+    with subprocess.Popen(command, cwd=rope, env=environment, stderr=subprocess.PIPE) as process:
+        while not (rope / "build/waiting").exists() and process.poll() is None:
+            time.sleep(0.1)
+        process.send_signal(stop)
+        assert b"interrupted in rope, at cell 4" in process.communicate(timeout=300)[1]
+    assert process.returncode == 130 and committed(rope) == before
+
+
+def test_the_progress_bar_stays_out_of_executed_notebooks(rope):
+    bar = "rl.evaluation.progress.DELAY = 0\nrl.monte_carlo(rope).calls\nledger.close()"
+    edit(rope / "notebooks/rope.py", "ledger.close()", bar)
+    assert relialib(rope, "refresh").returncode == relialib(rope, "check").returncode == 0
+    assert "s left" not in (rope / "notebooks/rope.ipynb").read_text("utf-8")
+
+
+def test_a_bad_name_stops_before_the_kernel(rope):
+    assert "the notebooks are rope" in fails(rope, "run", "roap")
+    assert "load = 60.0" in fails(rope, "run", "rope", "laod=3")
+    assert not (rope / "build").exists()
+
+
+@pytest.mark.parametrize(
+    "bad",
+    ["seed=-1", "seed=1.5", "seed", "n_samples=many", "penalty=0", "penalty=nan", "inertia=0.5",
+     "inertia=0.5,2", "variables_table=absent.csv"],
+)  # fmt: skip
+def test_bad_values_are_refused(bad):
+    with pytest.raises(RunError, match="valid parameters"):
+        parameters.parse([bad], find(ROOT, ["beetle_beam"])[0].parameters)
+
+
+def test_values_arrive_with_their_types():
+    declared = find(ROOT, ["beetle_beam"])[0].parameters
+    values = parameters.parse(["n_samples=1e6", "inertia=[0.9,0.4]", "penalty=3"], declared)
+    assert repr(values) == "{'n_samples': 1000000, 'inertia': [0.9, 0.4], 'penalty': 3.0}"
+
+
+def test_papermill_sees_every_parameter():
+    from papermill import inspect_notebook
+
+    for notebook in find(ROOT):
+        assert list(inspect_notebook(str(notebook.committed))) == list(notebook.parameters) != []

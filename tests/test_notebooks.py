@@ -1,0 +1,53 @@
+import os
+import re
+import subprocess
+import sys
+import zipfile
+
+import pytest
+import yaml
+from helpers import ROOT, relialib
+
+from relialib.runner.notebook import find
+
+
+def test_the_wheel_alone_makes_a_compendium_that_reproduces(tmp_path):
+    """This is also where nbval checks the three papers' committed notebooks."""
+
+    def installed(folder, *arguments):
+        command, only = [sys.executable, "-m", "relialib", *arguments], {"PYTHONPATH": str(site)}
+        return subprocess.run(
+            command, cwd=folder, env=os.environ | only, capture_output=True, text=True
+        )
+
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(site := tmp_path / "site")
+    metadata = next(site.glob("*.dist-info/METADATA")).read_text("utf-8")
+    assert re.findall(r"^Requires-Dist: (\w+)[^;\n]*$", metadata, re.MULTILINE) == [
+        "numpy",
+        "scipy",
+    ]
+
+    (folder := tmp_path / "mine").mkdir()
+    (folder / "README.md").write_text("mine")
+    assert "Kept 1" in installed(tmp_path, "init", folder).stdout
+    assert (folder / "README.md").read_text() == "mine"
+
+    done = installed(folder, "reproduce", "--seed", "2")
+    assert done.returncode == 0 and "All 75 verdicts" in done.stdout, done.stderr
+    manifest = yaml.safe_load((folder / "codecheck.yml").read_text())["manifest"]
+    assert manifest and all((folder / entry["file"]).is_file() for entry in manifest)
+
+
+@pytest.mark.parametrize("name", [notebook.name for notebook in find(ROOT) if notebook.extra])
+def test_nbval_passes_the_other_notebooks(compendium, name):
+    done = relialib(compendium, "check", name)
+    assert done.returncode == 0, done.stderr
+
+
+def test_conda_gets_the_same_pins():
+    pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"]
+    assert pip == ["-r requirements.txt", "-e ."]
+    assert all("==" in line for line in (ROOT / "requirements.txt").read_text().splitlines())
