@@ -38,7 +38,7 @@ test: .venv/installed-dev
 
 # The library alone: no notebook, kernel or browser.
 unit: .venv/installed-dev
-	$(PYTEST) $(addprefix tests/,model searches tables evaluation design_point probability compendium)
+	$(PYTEST) $(addprefix tests/,model searches tables results evaluation design_point probability compendium)
 
 bench: .venv/installed build/peers/installed
 	PYTHONPATH=. build/peers/bin/python benchmarks/speed.py $(PARTS)

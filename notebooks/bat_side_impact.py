@@ -54,19 +54,24 @@ runs_table = ""  # real crash runs: the columns t1, t2, t3, t4 and the accelerat
 a0 = None  # the allowed acceleration, in the units of that table
 
 # %%
+from functools import partial
+
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import approx_fprime, minimize
 from scipy.special import ndtr
 from support import bat_claims as judge
 from support import bat_figures as figures
-from support import experiments
+from support import by_hand, experiments, results
 from support.cubic import exact_pf
-from support.experiments import FEW, FEWER
+from support.experiments import FEW
 
 import relialib as rl
 from relialib.compendium.ledger import Ledger
 from relialib.compendium.runs import as_printed
-from relialib.compendium.sheet import Sheet
+from relialib.design_point.hlrf import next_point
+from relialib.design_point.multiplier import augmented_lagrangian, updated_multiplier
+from relialib.searches import Box
+from relialib.searches.bat import accepted, bat, frequencies, pulse_rates, quieter, velocity, walk
 
 if bool(runs_table) != (a0 is not None):
     raise ValueError("give both runs_table and a0, or neither")
@@ -114,16 +119,19 @@ ledger
 # | The runs' region | Each mean ± 4 deviations | None is printed; at 5, two thicknesses reach zero |
 
 # %%
-settings = {
-    "penalty": penalty,
-    "population": population,
-    "iterations": iterations,
-    "frequency": frequency,
-    "alpha": alpha,
-    "gamma": gamma,
-    "epsilon": epsilon,
-}
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
+search = partial(
+    as_printed,
+    method="bat",
+    seeds=seeds,
+    penalty=penalty,
+    population=population,
+    iterations=iterations,
+    frequency=frequency,
+    alpha=alpha,
+    gamma=gamma,
+    epsilon=epsilon,
+)
 
 # %% [markdown]
 # ## The numerical example
@@ -140,6 +148,107 @@ cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_s
 cubic
 
 # %% [markdown]
+# ### One iteration by hand
+#
+# Each cell below calls one of the operators that the library's search is made of. We take five bats,
+# in a small box and with a small $r$. They start at rest, with a loudness of 1 and a
+# pulse rate of 0. Where are they, and who is best?
+
+
+# %%
+def g_of_u(u):
+    return g(**cubic.to_x(u))
+
+
+def M(u, lam=0):
+    return augmented_lagrangian(np.sum(u**2, axis=0), g_of_u(u), lam, small_r)
+
+
+small_r, box, dice = 0.2, Box([-3, -3], [3, 3]), by_hand.random_numbers(seed)
+x = box.scatter(dice, 5)
+v, A, rate = np.zeros_like(x), np.ones((1, 5)), np.zeros((1, 5))
+best = x[..., [M(x).argmin()]]
+by_hand.members(u=x, g=g_of_u(x), M=M(x))
+
+# %% [markdown]
+# **Frequency** (Eq. 9). How hard is each bat pulled? It draws all its random numbers for this step at
+# once, and the first of them sets $f$.
+
+# %%
+pitch, pulse, hearing, *stride = dice(5, 5)
+f = frequencies(pitch, frequency)
+by_hand.members(random=pitch, frequency=f)
+
+# %% [markdown]
+# **Velocity** (Eqs. 10 and 11). Where would it fly? With $f$ above 1 it overshoots the best point.
+
+# %%
+v = velocity(v, x, best, f)
+by_hand.members(u=x, frequency=f, velocity=v, flight=x + v)
+
+# %% [markdown]
+# **Walk** (Eq. 12). Or does it try a point near the best one? It does if a random number beats its pulse
+# rate, so at first all do. Note that with ε in [0, 1], no coordinate ever falls below the best point's.
+
+# %%
+walked = walk(best, A, np.array(stride), epsilon)
+trial = box.clip(np.where(pulse > rate, walked, x + v))
+by_hand.members(walks=pulse > rate, step_from_the_best=walked - best, trial=trial, M=M(trial))
+
+# %% [markdown]
+# **Loudness and pulse rate** (Eqs. 13 and 14). Who moves? A bat that has found better, with the chance
+# of its loudness. It then grows quieter, which shortens everyone's walk, and will fly more often.
+
+# %%
+moves = accepted(M(trial), M(x), hearing, A)
+x_next = np.where(moves, trial, x)
+A, rate = quieter(A, moves, alpha), pulse_rates(rate, moves, 0.5, gamma, t=1)
+by_hand.members(M_before=M(x), M_of_the_trial=M(trial), moves=moves, loudness=A, pulse_rate=rate)
+
+# %% [markdown]
+# Is that all that the search does? Let it take its first step, with the same random numbers.
+
+# %%
+toy = partial(bat, population=5, frequency=frequency, alpha=alpha, gamma=gamma, epsilon=epsilon)
+np.array_equal(next(toy(M, box, by_hand.random_numbers(seed))).population, x_next)
+
+# %% [markdown]
+# ### One round of the multiplier method by hand
+#
+# So small an $r$ lets the lowest point of $M$ stop short of the limit state: $g$ is not yet zero
+# there, and β is too low. What does one update, $\lambda \leftarrow \lambda + r g$, do about that?
+# So that the bats do find each lowest point, they walk both ways here, which is not the paper's ε.
+
+
+# %%
+def one_round(lam):
+    *_, last = bat(partial(M, lam=lam), box, dice, epsilon=(-1, 1))
+    return last.best.x.ravel()
+
+
+dice = by_hand.random_numbers(seed)
+before = one_round(lam=0)
+lam = updated_multiplier(0, g_of_u(before), small_r)
+after = one_round(lam)
+by_hand.rounds(g_of_u, [before, after], [0, lam])
+
+# %% [markdown]
+# ### One step of HL-RF by hand
+#
+# The papers' "FOSM" needs no population. It replaces $g$ by its tangent at $u$, and jumps to the
+# tangent's nearest point, $u \leftarrow (\nabla g \cdot u - g)\, \nabla g / \|\nabla g\|^2$. This surface is
+# far from flat. Where does one step from the origin land?
+
+# %%
+origin = np.zeros(2)
+gradient = approx_fprime(origin, g_of_u)
+slope = np.linalg.norm(gradient)
+stepped = next_point(origin, g_of_u(origin), slope, gradient / slope)
+by_hand.step(g_of_u, origin, gradient, stepped)
+
+# %% [markdown]
+# ### The right answer
+#
 # What is the true β? This reference is SciPy alone, so no fault in our library or in a search can
 # move it: minimise $\|u\|^2$ on $g = 0$ from 20 starts, and keep the nearest end.
 
@@ -160,12 +269,12 @@ print(f"β = {reference[0]:.4f} by the reference, {rl.form(cubic, seed=seed).bet
 # Now run the paper's three methods, the search once for each seed.
 
 # %%
-runs = as_printed(cubic, "bat", seeds, **settings)
+runs = search(cubic)
 hlrf = rl.form(cubic, "hlrf", strict=False)
 simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
 
 # %%
-ledger.figure(figures.swarm(runs), "swarm")
+ledger.figure(figures.swarm(runs), "swarm", play=runs)
 
 # %% [markdown]
 # ### Table 1: three methods
@@ -184,8 +293,7 @@ judge.table_1(ledger, simulated, exact_pf(cubic), hlrf, runs, reference)
 # above the design point cannot walk back. Yang's own range, which the paper does not print, mends that.
 
 # %%
-yang = settings | {"epsilon": (-1, 1)}
-both = {f"ε in {epsilon}": runs, "ours: ε in [-1, 1]": as_printed(cubic, "bat", seeds, **yang)}
+both = {f"ε in {epsilon}": runs, "ours: ε in [-1, 1]": search(cubic, epsilon=(-1, 1))}
 experiments.beside_control(both, dict.fromkeys(both, judge.printed_beta(ledger, "cubic")))
 
 # %% [markdown]
@@ -195,7 +303,7 @@ experiments.beside_control(both, dict.fromkeys(both, judge.printed_beta(ledger, 
 # in on the best point, measures $g$ by its slope, and tests for convergence?
 
 # %%
-experiments.what_we_add(runs, reference[0], seeds[:FEW], **settings)
+experiments.what_we_add(search, runs, reference[0])
 
 # %% [markdown]
 # More rounds help because each is a fresh try, not because λ is updated. With the safeguards the
@@ -220,11 +328,11 @@ judge.faster(ledger, runs, hlrf, reference)
 # So that ε does not take the blame, Yang's range gets a try too, and the better of the two counts.
 
 # %%
-sweep = experiments.by_penalty(cubic, "bat", seeds, **settings)
+sweep = experiments.by_penalty(search, cubic)
 experiments.penalty_table(sweep)
 
 # %%
-yang_sweep = experiments.by_penalty(cubic, "bat", seeds, **yang)
+yang_sweep = experiments.by_penalty(search, cubic, epsilon=(-1, 1))
 print("ours: ε in [-1, 1]")
 experiments.penalty_table(yang_sweep)
 
@@ -294,19 +402,16 @@ print("The runs surround the design point:", surrounded)
 ledger.figure(figures.design(design, plates, impact_best.design_point, model), "runs")
 
 # %%
-wide, few = settings | {"box": 10}, seeds[:FEW]
 unitless = experiments.in_slope_units(impact, impact_reference[1])
-impact_runs = as_printed(unitless, "bat", few, **wide)
-ledger.figure(figures.impact(impact_runs, impact_hlrf, model), "impact")
+impact_runs = search(unitless, seeds=seeds[:FEW], box=10)
+ledger.figure(figures.impact(impact_runs, impact_hlrf, impact_reference[0], model), "impact")
 
 # %% [markdown]
 # $\Phi(-\beta)$ treats the limit state as flat. Is that good enough? Importance sampling does not
 # assume it.
 
 # %%
-sampled = rl.estimate_pf(impact, seed=seed)
-row = {"model": model, "Φ(−β)": f"{impact_best.pf:.2e}", "sampled Pf": f"{sampled.pf:.1e}"}
-Sheet([row | {"95% interval": "{:.1e} to {:.1e}".format(*sampled.ci)}])
+results.beside_sampling(model, impact_best, rl.estimate_pf(impact, seed=seed))
 
 # %% [markdown]
 # The printed β cannot be recomputed without the missing inputs. Its Pf does follow from it, but is
@@ -362,10 +467,13 @@ limits = {(moment, k): widest(moment, k / 100) for moment, k in printed}
 print(f"‖μ/σ‖ = {reach:.2f}")
 
 # %%
-judge.tables_2_and_3(ledger, limits)
+judge.table_2(ledger, limits)
 
 # %%
 ledger.figure(figures.uncertain_means(printed, widest, beta), "fig3")
+
+# %%
+judge.table_3(ledger, limits)
 
 # %%
 ledger.figure(figures.uncertain_deviations(printed, widest, beta), "fig4")
@@ -382,17 +490,13 @@ ledger.figure(figures.uncertain_deviations(printed, widest, beta), "fig4")
 
 
 # %%
-def plane(distance):
+def bats_on_a_plane(distance, seeds):
     normals = dict.fromkeys(plates, rl.Normal(0, 1))
-    return rl.Problem(lambda **u: distance + sum(u.values()) / 2, normals)
+    plane = rl.Problem(lambda **u: distance + sum(u.values()) / 2, normals)
+    return search(plane, seeds=seeds, box=10)
 
 
-tries = np.reshape(range(16 * FEWER * seed, 16 * FEWER * (seed + 1)), (8, 2, -1))  # the seeds
-found = [
-    [as_printed(plane(end), "bat", its_seeds, **wide) for end, its_seeds in zip(ends, pair)]
-    for ends, pair in zip(limits.values(), tries)
-]
-judge.stalled_ranges(ledger, found, limits)
+judge.stalled_ranges(ledger, bats_on_a_plane, limits, seed)
 
 # %% [markdown]
 # The direction is the same, and our bats overshoot by more than the paper's would have. That a
@@ -421,7 +525,7 @@ ledger.close()
 
 # %%
 mirrored = rl.Problem(lambda x1, x2: g(2 * cubic_means[0] - x1, x2), cubic.variables)
-median = as_printed(mirrored, "bat", few, **settings).median
+median = search(mirrored, seeds=seeds[:FEW]).median
 print(f"the median β is {median:.1f}, where it was {runs.median:.1f}")
 
 # %% [markdown]
@@ -440,4 +544,4 @@ print(f"formula:  {reference[0] / 1.08:.4f} to {reference[0] / 0.92:.4f}")
 # *Solution.* The importance factors split the uncertainty at the design point among the variables.
 
 # %%
-Sheet([{"model": model} | {name: f"{x:.1%}" for name, x in impact_best.importance.items()}])
+results.design_point(model, impact_best)

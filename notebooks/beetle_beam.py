@@ -50,18 +50,23 @@ beam_iterations = 100  # in all, for the beam, in [1, inf)
 variables_table = ""  # the beam's real q, R, l, b and h; without it, the stand-in
 
 # %%
+from functools import partial
+
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import approx_fprime, minimize
 from support import beetle_claims as judge
 from support import beetle_figures as figures
-from support import experiments
+from support import by_hand, experiments, results
 from support.cubic import exact_pf
 from support.experiments import FEW, FEWER
 
 import relialib as rl
 from relialib.compendium.ledger import Ledger
 from relialib.compendium.runs import as_printed
-from relialib.compendium.sheet import Sheet
+from relialib.design_point.hlrf import next_point
+from relialib.design_point.multiplier import augmented_lagrangian, updated_multiplier
+from relialib.searches import Box
+from relialib.searches.beetle import antenna_step, antennae, beetle, move, velocity
 
 ledger = Ledger("beetle", globals())
 ledger
@@ -111,15 +116,18 @@ ledger
 # | Settings for the beam | 50 beetles and 100 steps, with $g$ measured by its slope | Sec. 5 gives none, and no units |
 
 # %%
-settings = {
-    "penalty": penalty,
-    "population": population,
-    "iterations": iterations,
-    "inertia": inertia,
-    "self_learning": self_learning,
-    "group_learning": group_learning,
-}
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
+search = partial(
+    as_printed,
+    method="beetle",
+    seeds=seeds,
+    penalty=penalty,
+    population=population,
+    iterations=iterations,
+    inertia=inertia,
+    self_learning=self_learning,
+    group_learning=group_learning,
+)
 
 # %% [markdown]
 # ## The numerical example
@@ -136,6 +144,109 @@ cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_s
 cubic
 
 # %% [markdown]
+# ### One iteration by hand
+#
+# Each cell below calls one of the operators that the library's search is made of. We take five beetles,
+# in a small box and with a small $r$. Where do they start, and how fast?
+
+
+# %%
+def g_of_u(u):
+    return g(**cubic.to_x(u))
+
+
+def M(u, mu=0):
+    return augmented_lagrangian(np.sum(u**2, axis=0), g_of_u(u), mu, small_r)
+
+
+small_r, box, dice = 0.2, Box([-3, -3], [3, 3]), by_hand.random_numbers(seed)
+x = box.scatter(dice, 5)
+v = (dice(2, 5) - 0.5) * box.width / 5
+best = x[..., [M(x).argmin()]]
+by_hand.members(u=x, velocity=v, g=g_of_u(x), M=M(x))
+
+# %% [markdown]
+# **Antennae** (Eq. 9). What does each beetle smell, ahead of it and behind it?
+
+# %%
+right, left = map(box.clip, antennae(x, v, d=0.5))
+by_hand.members(right=right, left=left, M_right=M(right), M_left=M(left))
+
+# %% [markdown]
+# **The antenna step** (Eq. 8). ξ is the velocity, turned round where the left antenna smells better.
+
+# %%
+xi = antenna_step(v, 1.0, M(right), M(left))
+by_hand.members(velocity=v, right_is_better=M(right) < M(left), ξ=xi)
+
+# %% [markdown]
+# **Velocity** (Eq. 6). Where is it pulled? Its own best point is still where it stands, so only the
+# swarm's best point counts, and the best beetle merely slows down.
+
+# %%
+r1, r2 = np.split(dice(4, 5), 2)
+v_next = velocity(v, x, x, best, inertia[-1], self_learning * r1, group_learning * r2)
+by_hand.members(velocity=v, to_the_best=best - x, next_velocity=v_next)
+
+# %% [markdown]
+# **Move** (Eq. 5). As printed, a move uses $V$ and ξ from before their update. So the first is blind,
+# with ξ = 0, and what the beetles have just learnt steers the second. Which does more good?
+
+# %%
+x_next = box.clip(move(x, v, 0, blend=0.4))
+x_then = box.clip(move(x_next, v_next, xi, blend=0.4))
+by_hand.members(M=M(x), first_move=x_next, M_then=M(x_next), second_move=x_then, M_after=M(x_then))
+
+# %% [markdown]
+# Is that all that the search does? Let it take its first two steps, with the same random numbers.
+
+# %%
+toy = partial(
+    beetle,
+    population=5,
+    inertia=inertia[-1],
+    self_learning=self_learning,
+    group_learning=group_learning,
+)
+steps = toy(M, box, by_hand.random_numbers(seed))
+np.array_equal(next(steps).population, x_next), np.array_equal(next(steps).population, x_then)
+
+# %% [markdown]
+# ### One round of the multiplier method by hand
+#
+# So small an $r$ lets the lowest point of $M$ stop short of the limit state: $g$ is not yet zero
+# there, and β is too low. What does one update, $\mu \leftarrow \mu + r g$, do about that?
+
+
+# %%
+def one_round(mu):
+    *_, last = beetle(partial(M, mu=mu), box, dice, iterations=100)
+    return last.best.x.ravel()
+
+
+dice = by_hand.random_numbers(seed)
+before = one_round(mu=0)
+mu = updated_multiplier(0, g_of_u(before), small_r)
+after = one_round(mu)
+by_hand.rounds(g_of_u, [before, after], [0, mu], "μ")
+
+# %% [markdown]
+# ### One step of HL-RF by hand
+#
+# The classic search has no population. It replaces $g$ by its tangent at $u$, and jumps to the
+# tangent's nearest point, $u \leftarrow (\nabla g \cdot u - g)\, \nabla g / \|\nabla g\|^2$. This surface is
+# far from flat. Where does one step from the origin land?
+
+# %%
+origin = np.zeros(2)
+gradient = approx_fprime(origin, g_of_u)
+slope = np.linalg.norm(gradient)
+stepped = next_point(origin, g_of_u(origin), slope, gradient / slope)
+by_hand.step(g_of_u, origin, gradient, stepped)
+
+# %% [markdown]
+# ### The right answer
+#
 # What is the true β? This reference is SciPy alone, so no fault in our library or in a search can
 # move it: minimise $\|u\|^2$ on $g = 0$ from 20 starts, and keep the nearest end.
 
@@ -156,11 +267,11 @@ print(f"β = {reference[0]:.4f} by the reference, {rl.form(cubic, seed=seed).bet
 # Now run the paper's two methods, the search once for each seed.
 
 # %%
-runs = as_printed(cubic, "beetle", seeds, **settings)
+runs = search(cubic)
 simulated, exact = rl.monte_carlo(cubic, n_samples, seed=seed), exact_pf(cubic)
 
 # %%
-ledger.figure(figures.swarm(runs), "swarm")
+ledger.figure(figures.swarm(runs), "swarm", play=runs)
 
 # %% [markdown]
 # ### Table 1: search and simulation
@@ -171,6 +282,9 @@ ledger.figure(figures.swarm(runs), "swarm")
 
 # %%
 judge.table_1(ledger, simulated, exact, runs, reference)
+
+# %%
+judge.section_4(ledger)
 
 # %% [markdown]
 # ### The printed point beside the true one
@@ -205,7 +319,7 @@ ledger.figure(figures.iterations(runs, rl.form(cubic, "hlrf", strict=False), pri
 
 # %%
 few = seeds[:FEW]
-raw = as_printed(cubic, "beetle", few, bounds={"x1": (-50, 50), "x2": (-50, 50)}, **settings)
+raw = search(cubic, seeds=few, bounds={"x1": (-50, 50), "x2": (-50, 50)})
 print(f"In the wide box, {np.mean(raw.beta >= printed):.0%} of {len(few)} runs end at or above it.")
 both = {"as printed, u in ±5": runs, "conjecture: x in ±50": raw}
 experiments.beside_control(both, dict.fromkeys(both, printed))
@@ -218,7 +332,7 @@ experiments.beside_control(both, dict.fromkeys(both, printed))
 # calls are more than two variables need.
 
 # %%
-experiments.what_we_add(runs, reference[0], seeds[:FEWER], **settings)
+experiments.what_we_add(search, runs, reference[0], FEWER)
 
 # %% [markdown]
 # ## The simply supported beam
@@ -261,25 +375,21 @@ judge.beam_point(ledger, Z(*judge.printed_point(ledger, "beam")))
 beam_reference = nearest_point(lambda *u: Z(**beam.to_x(u)), len(beam.names))
 beam_best, beam_hlrf = rl.form(beam, seed=seed), rl.form(beam, "hlrf", strict=False)
 print(f"{model}: β = {beam_reference[0]:.4f} by the reference, {beam_best.beta:.4f} by rl.form")
-Sheet(
-    {"variable": name, f"design point ({model})": f"{x:.4g}"}
-    | {"importance": f"{beam_best.importance[name]:.0%}"}
-    for name, x in beam_best.design_point.items()
-)
+results.design_point(model, beam_best)
 
 # %%
-wide = settings | {"population": beam_population, "iterations": beam_iterations, "box": 10}
-beam_runs = as_printed(experiments.in_slope_units(beam, beam_reference[1]), "beetle", few, **wide)
-ledger.figure(figures.beam(beam_runs, beam_hlrf, model), "fig4")
+unitless = experiments.in_slope_units(beam, beam_reference[1])
+beam_runs = search(
+    unitless, seeds=few, population=beam_population, iterations=beam_iterations, box=10
+)
+ledger.figure(figures.beam(beam_runs, beam_hlrf, beam_reference[0], model), "fig4")
 
 # %% [markdown]
 # $\Phi(-\beta)$ treats the limit state as flat. Importance sampling does not, and it would reach
 # the paper's $1.6 \times 10^{-9}$ too, where $10^7$ plain samples would see no failure at all.
 
 # %%
-sampled = rl.estimate_pf(beam, seed=seed)
-row = {"model": model, "Φ(−β)": f"{beam_best.pf:.2e}", "sampled Pf": f"{sampled.pf:.1e}"}
-Sheet([row | {"95% interval": "{:.1e} to {:.1e}".format(*sampled.ci)}])
+results.beside_sampling(model, beam_best, rl.estimate_pf(beam, seed=seed))
 
 # %%
 judge.beam(ledger, "" if model == "stand-in" else variables_table, beam_reference)
@@ -298,7 +408,7 @@ ledger.close()
 # *Solution.* No: with the falling inertia of Sec. 3, even the worst of 20 runs is far closer.
 
 # %%
-falling = as_printed(cubic, "beetle", seeds[:20], **settings | {"inertia": (0.9, 0.4)})
+falling = search(cubic, seeds=seeds[:20], inertia=(0.9, 0.4))
 print(f"the largest β of {len(falling.beta)} runs: {falling.beta.max():.3f}")
 
 # %% [markdown]
@@ -321,5 +431,5 @@ except rl.ConvergenceError as error:
 # %%
 for name in "bh":
     larger = rl.Normal(1.1 * stand_in[name].mean, stand_in[name].std)
-    result = rl.form(rl.Problem(Z, stand_in | {name: larger}), "hlrf")
+    result = rl.form(rl.Problem(Z, stand_in).replace(**{name: larger}), "hlrf")
     print(f"stand-in with {name} 10% larger: β = {result.beta:.2f}")

@@ -48,19 +48,34 @@ correlations = [0.4, 0.6, 0.8]  # of b and h, for Fig. 5, in (-1, 1)
 variables_table = "../data/cantilever.csv"  # Table 5: b, h, L, and the intervals Px and Py
 
 # %%
+from functools import partial
+
 import numpy as np
 from scipy.integrate import quad
 from scipy.optimize import approx_fprime, brentq, minimize
 from scipy.special import ndtr
-from support import experiments
+from support import by_hand, experiments
 from support import immune_claims as judge
 from support import immune_figures as figures
-from support.experiments import FEW, FEWER
+from support.experiments import FEWER
 
 import relialib as rl
 from relialib.compendium.ledger import Ledger
 from relialib.compendium.runs import as_printed
 from relialib.compendium.sheet import Sheet
+from relialib.design_point.hlrf import next_point
+from relialib.design_point.multiplier import augmented_lagrangian, updated_multiplier
+from relialib.searches import Box
+from relialib.searches.immune import (
+    affinity,
+    best_of_family,
+    clone,
+    concentration,
+    immune,
+    mutate,
+    select,
+    stimulation,
+)
 
 ledger = Ledger("immune", globals())
 ledger
@@ -105,16 +120,19 @@ ledger
 # | Settings for the cantilever | Those of the numerical example, for 100 generations | Sec. 5 gives no others, but its run goes on past 70 |
 
 # %%
-settings = {
-    "penalty": penalty,
-    "population": population,
-    "iterations": generations,
-    "mutation": mutation,
-    "incentive": incentive,
-    "similarity": similarity,
-    "clones": clones,
-}
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
+search = partial(
+    as_printed,
+    method="immune",
+    seeds=seeds,
+    penalty=penalty,
+    population=population,
+    iterations=generations,
+    mutation=mutation,
+    incentive=incentive,
+    similarity=similarity,
+    clones=clones,
+)
 
 # %% [markdown]
 # ## The numerical example
@@ -131,6 +149,110 @@ cases = dict(zip(ledger.inputs["alphas"], alphas))  # each goes by the α that t
 first, *curved = cases
 normals = {"x1": rl.Normal(0, 1), "x2": rl.Normal(0, 1)}
 problems = {case: rl.Problem(quadratic(alpha), normals) for case, alpha in cases.items()}
+
+# %% [markdown]
+# ### One generation by hand
+#
+# Each cell below calls one of the operators that the library's search is made of. So that every one
+# shows, we take six antibodies, two clones each, a small $r$ and a wide δ. Where do they start?
+
+
+# %%
+def g_of_u(u):
+    return quadratic(alphas[0])(*u)
+
+
+def M(u, lam=0):
+    return augmented_lagrangian(np.sum(u**2, axis=0), g_of_u(u), lam, small_r)
+
+
+small_r, box, dice = 2.0, Box([-5, -5], [5, 5]), by_hand.random_numbers(seed)
+x = box.scatter(dice, 6)
+by_hand.members(u=x, g=g_of_u(x), M=M(x))
+
+# %% [markdown]
+# **Affinity.** How good is each? The best gets 1, and the others $1/(1 + M - M_{\text{best}})$.
+
+# %%
+fitness = affinity(M(x), M(x).min())
+by_hand.members(M=M(x), affinity=fitness)
+
+# %% [markdown]
+# **Concentration** (Eqs. 10 and 11). What share of the six lies within δ = 4 of each, itself included?
+
+# %%
+crowding = concentration(x, similarity=4)
+by_hand.members(u=x, concentration=crowding)
+
+# %% [markdown]
+# **Stimulation** (Eq. 12). Who is good, and not in a crowd?
+
+# %%
+score = stimulation(fitness, crowding, incentive)
+by_hand.members(affinity=fitness, concentration=crowding, stimulation=score)
+
+# %% [markdown]
+# **Cloning.** Who gets to breed? The three with the highest stimulation are copied twice each.
+
+# %%
+parents, M_parents = select(x, M(x), score, 3)
+copies = clone(parents, 2)
+by_hand.members(clone=copies, M=M(copies))
+
+# %% [markdown]
+# **Mutation.** Each coordinate moves with the chance $P_m$, by up to 2.5 either way. Did it help?
+
+# %%
+mutants = box.clip(mutate(copies, mutation, box.width / 2, dice))
+by_hand.members(clone=copies, mutant=mutants, M_before=M(copies), M_after=M(mutants))
+
+# %% [markdown]
+# **The next generation.** The best of each family stays, and three newcomers are drawn at random.
+
+# %%
+survivors, _ = best_of_family(parents, M_parents, mutants, M(mutants))
+x_next = np.concatenate([survivors, box.scatter(dice, 3)], axis=2)
+by_hand.members(u=x_next, M=M(x_next))
+
+# %% [markdown]
+# Is that all that the search does? Let it take its first step, with the same random numbers.
+
+# %%
+toy = partial(immune, population=6, clones=2, similarity=4, mutation=mutation, incentive=incentive)
+np.array_equal(next(toy(M, box, by_hand.random_numbers(seed))).population, x_next)
+
+# %% [markdown]
+# ### One round of the multiplier method by hand
+#
+# So small an $r$ lets the lowest point of $M$ stop short of the limit state: $g$ is not yet zero
+# there, and β is too low. What does one update, $\lambda \leftarrow \lambda + r g$, do about that?
+
+
+# %%
+def one_round(lam):
+    *_, last = immune(partial(M, lam=lam), box, dice, iterations=100)
+    return last.best.x.ravel()
+
+
+dice = by_hand.random_numbers(seed)
+before = one_round(lam=0)
+lam = updated_multiplier(0, g_of_u(before), small_r)
+after = one_round(lam)
+by_hand.rounds(g_of_u, [before, after], [0, lam])
+
+# %% [markdown]
+# ### One step of HL-RF by hand
+#
+# The papers' "FOSM" needs no population. It replaces $g$ by its tangent at $u$, and jumps to the
+# tangent's nearest point, $u \leftarrow (\nabla g \cdot u - g)\, \nabla g / \|\nabla g\|^2$. This surface is
+# almost flat, so how close does one step from the origin get?
+
+# %%
+origin = np.zeros(2)
+gradient = approx_fprime(origin, g_of_u)
+slope = np.linalg.norm(gradient)
+stepped = next_point(origin, g_of_u(origin), slope, gradient / slope)
+by_hand.step(g_of_u, origin, gradient, stepped)
 
 # %% [markdown]
 # ### The right answers
@@ -175,7 +297,7 @@ exact = {case: exact_pf(alpha) for case, alpha in cases.items()}
 # Now run them on all five cases, the search once for each seed.
 
 # %%
-runs = {case: as_printed(p, "immune", seeds, **settings) for case, p in problems.items()}
+runs = {case: search(p) for case, p in problems.items()}
 hlrf = {case: rl.form(p, "hlrf", strict=False) for case, p in problems.items()}
 simulated = {case: rl.monte_carlo(p, n_samples, seed=seed) for case, p in problems.items()}
 
@@ -184,7 +306,7 @@ simulated = {case: rl.monte_carlo(p, n_samples, seed=seed) for case, p in proble
 # always strays; the other half line up along the limit state.
 
 # %%
-ledger.figure(figures.swarm(runs[first], alphas[0]), "swarm")
+ledger.figure(figures.swarm(runs[first], alphas[0]), "swarm", play=runs[first])
 
 # %% [markdown]
 # ### Table 2 and Fig. 2: the iterations
@@ -193,7 +315,7 @@ ledger.figure(figures.swarm(runs[first], alphas[0]), "swarm")
 # where they lie among our runs. Such a result is *plausible* if it is within their central 99%.
 
 # %%
-judge.table_2(ledger, runs[first])
+judge.table_2(ledger, runs, reference)
 
 # %%
 ledger.figure(figures.iterations(runs[first], hlrf[first], judge.table_2_betas(ledger)), "fig2")
@@ -207,8 +329,13 @@ ledger.figure(figures.iterations(runs[first], hlrf[first], judge.table_2_betas(l
 # %%
 judge.table_3(ledger, simulated, exact, runs, reference, hlrf)
 
+# %%
+judge.design_points(ledger, runs, reference, hlrf)
+
 # %% [markdown]
 # ### Table 4: more curvature
+#
+# Do the search and the simulation still give the printed values as the limit state bends?
 
 # %%
 judge.table_4(ledger, simulated, exact, runs, reference)
@@ -229,7 +356,7 @@ experiments.beside_control(runs, judge.printed(ledger, "search.beta"))
 # box in on the best point, measures $g$ by its slope, and tests for convergence?
 
 # %%
-experiments.what_we_add(runs[first], reference[first][0], seeds[:FEW], **settings)
+experiments.what_we_add(search, runs[first], reference[first][0])
 
 # %% [markdown]
 # At $r$ = 1000 the update of λ adds nothing. With the safeguards the control does as well as the
@@ -262,7 +389,7 @@ judge.faster(ledger, runs[first], hlrf[first], reference[first])
 # Sec. 2.2 says that the multiplier method only needs a large $r$. We try five, and give λ its chance.
 
 # %%
-sweep = experiments.by_penalty(problems[first], "immune", seeds, **settings)
+sweep = experiments.by_penalty(search, problems[first])
 experiments.penalty_table(sweep)
 
 # %%
@@ -311,7 +438,7 @@ def g(b, h, L, Px, Py):
 
 variables = rl.read_variables(variables_table)
 cantilever = rl.Problem(g, {name: variables[name] for name in ("b", "h", "L", "Px", "Py")})
-cantilever
+judge.table_5(ledger, cantilever.variables)
 
 # %% [markdown]
 # ### It fails at its mean
@@ -325,13 +452,12 @@ loads = {
     name: {"Px": Px.lower + t * (Px.upper - Px.lower), "Py": Py.lower + t * (Py.upper - Py.lower)}
     for name, t in {"lightest": 0, "middle": 0.5, "heaviest": 1}.items()
 }
-at_mean = {name: variables[name].mean for name in "bhL"} | loads["middle"]
+at_mean = dict(
+    b=variables["b"].mean, h=variables["h"].mean, L=variables["L"].mean, **loads["middle"]
+)
 point = judge.cantilever_point(ledger)
+judge.is_on_our_surface(ledger, g(**point))
 print(f"g = {g(**at_mean):.2f} MPa at the mean, and {g(**point):.2f} MPa at the printed point")
-
-# %%
-# The verdicts below rest on this: the point is on our surface, to within the rounding of its digits.
-assert ledger.changed("cantilever.search.point") or abs(g(**point)) < 0.5, "not the paper's g"
 
 # %% [markdown]
 # So the formula and $S$ are the authors', and the average beam is overloaded by 99 MPa. The origin
@@ -407,8 +533,7 @@ rl.beta_range(cantilever, method="hlrf", seed=seed)
 # 100 per standard deviation, so $r$ = 1000 makes the valley far narrower than in the example above.
 
 # %%
-long_run = settings | {"iterations": cantilever_generations}
-beam_runs = as_printed(at_point, "immune", seeds, **long_run)
+beam_runs = search(at_point, iterations=cantilever_generations)
 judge.cantilever(ledger, beam_runs, beam_reference, g(**at_mean))
 
 # %%
@@ -424,7 +549,7 @@ ledger.figure(figures.cantilever_search(beam_runs, beam_reference[0], beta, dist
 # Would our additions have mended it? More rounds help a little, and only the safeguards do.
 
 # %%
-experiments.what_we_add(beam_runs, beam_reference[0], seeds[:FEWER], **long_run)
+experiments.what_we_add(search, beam_runs, beam_reference[0], FEWER)
 
 # %% [markdown]
 # Where might 1.7402 come from? What follows is **a conjecture**, picked from several readings
@@ -462,7 +587,7 @@ def eq_16(rho):
 
 
 correlated = [rl.Problem(g, loaded["middle"].variables, {("b", "h"): rho}) for rho in correlations]
-searched = [as_printed(p, "immune", seeds[:FEWER], **long_run) for p in correlated]
+searched = [search(p, seeds=seeds[:FEWER], iterations=cantilever_generations) for p in correlated]
 trend = {
     "reference": [cantilever_reference(**loads["middle"], rho=rho)[0] for rho in correlations],
     "Nataf, by HL-RF": [rl.form(problem, "hlrf").beta for problem in correlated],

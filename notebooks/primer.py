@@ -24,10 +24,10 @@ n_samples = 1_000_000  # per Monte Carlo run, in [1000, inf)
 import numpy as np
 from scipy.special import ndtr as Phi
 from support import primer_figures as figures
+from support import results
 
 import relialib as rl
 from relialib.compendium import plots
-from relialib.compendium.sheet import Sheet
 
 # %% [markdown]
 # ## Resistance minus load
@@ -101,12 +101,8 @@ result
 # distance to the limit state is now the distance to *safety*, and β is negative.
 
 # %%
-rows = []
-for mean in (60, 100, 140):
-    r = rl.form(rope.replace(S=rl.Normal(mean, 9)), seed=seed)
-    rows.append({"mean load, kN": mean, "distance": f"{abs(r.beta):.3f}", "β": f"{r.beta:z.3f}"})
-    rows[-1]["Pf"] = f"{r.pf:.4f}"
-Sheet(rows)
+loaded = {mean: rl.form(rope.replace(S=rl.Normal(mean, 9)), seed=seed) for mean in (60, 100, 140)}
+results.by_load(loaded)
 
 # %% [markdown]
 # The first and the last rope have the same distance, and one of them almost always breaks. Forget
@@ -119,11 +115,8 @@ Sheet(rows)
 # have a small Pf, and one call of a real $g$ may be a finite-element run.
 
 # %%
-Sheet(
-    {"β": b, "Pf": f"{Phi(-b):.1e}", "samples": f"{100 / Phi(-b):.0e}"}
-    | {"days, at one second each": f"{100 / Phi(-b) / 86400:,.1f}"}
-    for b in (2, 3, 4, 5)
-)
+pf = {beta: Phi(-beta) for beta in (2, 3, 4, 5)}
+results.sample_sizes(pf, samples=[100 / p for p in pf.values()])
 
 # %% [markdown]
 # With a much stronger rope, a million samples see nothing, and can only give an upper bound.
@@ -133,11 +126,7 @@ Sheet(
 strong = rope.replace(R=rl.Normal(160, 12))
 counted, aimed = rl.monte_carlo(strong, n_samples, seed=seed), rl.estimate_pf(strong, seed=seed)
 print(f"exact: Pf = {Phi(-100 / 15):.2e}")
-Sheet(
-    {"method": r.method, "Pf": f"{r.pf:.1e}", "95% interval": "{:.1e} to {:.1e}".format(*r.ci)}
-    | {"calls of g, about": f"{r.calls:.0e}"}
-    for r in (counted, aimed)
-)
+results.simulations(counted, aimed)
 
 # %% [markdown]
 # ## Your own problem, in five lines
@@ -151,6 +140,19 @@ bar = rl.Problem(lambda f, d, P: f * np.pi * d**2 / 4 - P, variables)
 found = rl.form(bar)
 checked = rl.estimate_pf(bar)
 print(f"β = {found.beta:.3f}; Pf = {found.pf:.1e} to first order, {checked.pf:.1e} by sampling")
+
+# %% [markdown]
+# Which variable matters most, and does the bar fail when it is high or when it is low? A result can
+# draw that, beside the course of its search.
+
+# %%
+found.plot()
+
+# %% [markdown]
+# The diameter hardly matters. Fix it, and with two variables left the picture shows the whole problem.
+
+# %%
+rl.form(bar.replace(d=20)).plot()
 
 # %% [markdown]
 # ## Words you will meet

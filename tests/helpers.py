@@ -4,6 +4,7 @@ import signal
 import subprocess
 from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
+from types import SimpleNamespace
 from unittest.mock import patch
 
 import jupytext
@@ -55,17 +56,17 @@ def relialib(folder, *arguments, **environment):
 
 
 def run_cells(name, monkeypatch, until, **parameters):
-    """Run a real notebook in this process until it has judged some claim, and give its ledger."""
+    """Run a real notebook in this process until it has judged some claim or defined some name."""
     monkeypatch.chdir(ROOT / "notebooks")
-    monkeypatch.setattr("relialib.compendium.ledger.Ledger.figure", lambda *_: None)
+    monkeypatch.setattr("relialib.compendium.ledger.Ledger.figure", lambda *_, **__: None)
     names = {}
     for cell in jupytext.read(f"{name}.py").cells:
         if cell.cell_type == "code":
             exec(cell.source, names)
             names |= parameters if "parameters" in cell.metadata.get("tags", []) else {}
-            if "ledger" in names and until in names["ledger"].verdicts:
-                return names["ledger"]
-    raise AssertionError(f"{name} never judged {until}")
+            if until in names or ("ledger" in names and until in names["ledger"].verdicts):
+                return SimpleNamespace(**names)
+    raise AssertionError(f"{name} never came to {until}")
 
 
 def edit(path, old, new):

@@ -6,6 +6,9 @@ import pytest
 from helpers import ROOT
 
 import relialib as rl
+from relialib.compendium.records import read_verdicts
+from relialib.runner import overview
+from relialib.runner.publish import looks_the_same
 
 
 def blocks(page, language):
@@ -24,6 +27,25 @@ def test_the_example_tables_are_read(tmp_path):
         (tmp_path / name).write_text(text, "utf-8")
     assert rl.read_variables(tmp_path / "v")["Px"] == rl.Interval(47000, 53000)
     assert list(rl.read_runs(tmp_path / "r", ["t1", "t2", "t3", "t4"])[1]) == [1184.5, 1231]
+
+
+def test_the_page_of_tables_is_what_the_committed_notebooks_show():
+    verdicts = list(read_verdicts(ROOT / "data/verdicts.csv").values())
+    files = overview.files(ROOT, verdicts, {})
+    assert files[ROOT / "docs/results.md"] == (ROOT / "docs/results.md").read_bytes()
+    assert looks_the_same(ROOT / "figures/verdicts.png", files[ROOT / "figures/verdicts.png"])
+
+
+def test_a_link_to_a_section_has_the_anchor_that_github_or_jupyter_gives_it():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for file, anchor in re.findall(r"\]\(([^#)]+)#([^)]+)\)", page.read_text("utf-8")):
+            if file.endswith(".ipynb"):
+                script = (page.parent / file).with_suffix(".py").read_text("utf-8")
+                anchors = [h.replace(" ", "-") for h in re.findall(r"(?m)^# #+ (.*)", script)]
+            else:
+                headings = re.findall(r"(?m)^#+ (.*)", (page.parent / file).read_text("utf-8"))
+                anchors = [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+            assert anchors.count(anchor) == 1, (page.name, file, anchor)
 
 
 def test_the_files_that_the_docs_name_exist():

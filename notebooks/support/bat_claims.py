@@ -1,11 +1,12 @@
-"""Which rule judges each result of the bat paper."""
+"""The bat paper's tables, and the rule that judges each result."""
 
 import numpy as np
 
 from relialib.compendium import one_run
+from relialib.compendium.paper_table import Cell
 from relialib.compendium.sheet import Sheet
 
-from .experiments import judge_hlrf, judge_penalty, judge_speed
+from .experiments import FEWER, cells, judge_hlrf, judge_penalty, judge_speed
 
 PERCENTS = (2, 4, 6, 8)
 ROUNDING = 5e-4  # of a printed end
@@ -30,7 +31,13 @@ def table_1(ledger, simulated, exact, hlrf, runs, reference):
         "runs settle as early."
     )
     ledger.cross_check("cubic.search.iterations", {}, note, f"{np.median(steps):g}")
-    return ledger.show("cubic.mcs.*", "cubic.fosm.*", "cubic.search.[bpi]*")
+    rows = [
+        ["MCS", *cells("cubic.mcs"), "10⁷"],
+        ["FOSM", *cells("cubic.fosm", "iterations")],
+        ["BA", *cells("cubic.search", "iterations")],
+    ]
+    header = ["Methods", "Reliability index", "Failure probability", "Iterative times"]
+    return ledger.table("Table 1: three methods compared", header, rows)
 
 
 def faster(ledger, runs, hlrf, reference):
@@ -51,7 +58,7 @@ def side_impact(ledger, runs_table, surface, surrounded, reference):
         ledger.missing_input(
             "side_impact.search", "the response surface and a0 are not in our copy"
         )
-    return ledger.show("side_impact.search.*")
+    return ledger.in_text("Sec. 4.2: the side impact", "side_impact.search.*")
 
 
 def printed_ranges(ledger):
@@ -76,29 +83,53 @@ def ranges_table(ranges, model):
     )
 
 
-def tables_2_and_3(ledger, limits):
+def table_2(ledger, limits):
+    remark = (
+        "Ours is the widest range that the exact β of any surface can have, round the printed β."
+    )
+    caption = "Table 2: uncertain means"
+    return _ranges(ledger, limits, "mean", caption, "Mean uncertainty", remark)
+
+
+def table_3(ledger, limits):
+    remark = "Ours is the range that the exact β of every surface has, round the printed β."
+    caption = "Table 3: uncertain standard deviations"
+    return _ranges(ledger, limits, "std", caption, "Standard deviation uncertainty", remark)
+
+
+def _ranges(ledger, limits, moment, caption, first_column, remark):
     """`limits` holds, for each row, the lowest and the highest β that a surface can have."""
-    beta = printed_beta(ledger, "side_impact")
-    for (moment, k), (low, high, share) in printed_ranges(ledger).items():
-        claim, (least, most) = f"side_impact.{moment}_{k}.range", limits[moment, k]
-        ends, half, widest = percent(low, high), (high - low) / 2, (most - least) / 2
-        clashes = {
-            f"It leaves out the nominal β, {beta}.": not low - ROUNDING <= beta <= high + ROUNDING,
-            f"Its ends give {ends:.2f}%, not {share}%.": abs(ends - share) > SLACK,
-        }
-        if moment == "std":
-            clashes[f"The exact β of any surface gives {k}%, not {ends:.2f}%."] = (
-                abs(ends - k) > SLACK
-            )
-        else:
-            too_wide = f"Its half-width is {half:.3f}; an exact one is at most {widest:.3f}."
-            clashes[too_wide] = half > widest + ROUNDING
-        ledger.cross_check(claim, clashes, "Missing input: the surface.")
-        if low > least and high > most:
-            ledger.cause(
-                claim, "it errs upward, as the β of a search that stalls does.", shown=False
-            )
-    return ledger.show("side_impact.*.range")
+    rows, (ends, share) = (
+        [],
+        ("ours: within", "ours: at most") if moment == "mean" else ("ours", "ours"),
+    )
+    for k in PERCENTS:
+        _judge_range(
+            ledger, claim := f"side_impact.{moment}_{k}.range", moment, k, *limits[moment, k]
+        )
+        rows.append(
+            [f"{k}%", Cell(claim, "[{0}, {1}]", label=ends), Cell(claim, "{2}%", label=share)]
+        )
+    header = [first_column, "Reliable index range", "Uncertainty of reliable indicators"]
+    return ledger.table(caption, header, rows, remark)
+
+
+def _judge_range(ledger, claim, moment, k, least, most):
+    beta, (low, high, share) = printed_beta(ledger, "side_impact"), ledger.printed(claim)
+    ends, half, widest = percent(low, high), (high - low) / 2, (most - least) / 2
+    clashes = {
+        f"It leaves out the nominal β, {beta}.": not low - ROUNDING <= beta <= high + ROUNDING,
+        f"Its ends give {ends:.2f}%, not {share}%.": abs(ends - share) > SLACK,
+    }
+    if moment == "std":
+        clashes[f"The exact β of any surface gives {k}%, not {ends:.2f}%."] = abs(ends - k) > SLACK
+    else:
+        too_wide = f"Its half-width is {half:.3f}; an exact one is at most {widest:.3f}."
+        clashes[too_wide] = half > widest + ROUNDING
+    ours = f"{least:.3f} {most:.3f} {percent(least, most):.2f}"
+    ledger.cross_check(claim, clashes, "Missing input: the surface.", ours)
+    if low > least and high > most:
+        ledger.cause(claim, "it errs upward, as the β of a search that stalls does.", shown=False)
 
 
 def conclusions(ledger):
@@ -127,11 +158,17 @@ def conclusions(ledger):
     claim = "side_impact.tables.linear"
     holds = min(correlations) > 0.95 and all(0.75 < power < 1.5 for power in powers)
     ledger.conclusion(claim, holds, meaning, evidence + caveat, otherwise="inconsistent")
-    return ledger.show("side_impact.tables.*")
+    return ledger.in_text("The conclusions from Tables 2 and 3", "side_impact.tables.*")
 
 
-def stalled_ranges(ledger, found, limits):
-    """The errors of the printed ends, beside those of ends `found` by a search and its control."""
+def stalled_ranges(ledger, find, limits, seed):
+    """The errors of the printed ends, beside those of a search and its control.
+
+    `find(β, seeds)` runs the search on a surface with that β. Each end gets seeds of its own.
+    """
+    count = 2 * len(limits) * FEWER
+    seeds = np.arange(count * seed, count * (seed + 1)).reshape(len(limits), 2, FEWER)
+    found = [list(map(find, ends, pair)) for ends, pair in zip(limits.values(), seeds)]
     beta, exact = printed_beta(ledger, "side_impact"), np.array(list(limits.values()))[..., None]
     sources = {
         "Tables 2 and 3": [[[low], [high]] for low, high, _ in printed_ranges(ledger).values()],

@@ -39,13 +39,16 @@ def iterations(runs, hlrf, printed):
     return plots.convergence(title, runs, hlrf, printed, steps=30)
 
 
-def impact(runs, hlrf, model):
-    title = f"The side impact ({model}): the bats as printed, beside HL-RF"
+def impact(runs, hlrf, true_beta, model):
+    gap = f"ends at {runs.median:.1f}, where the true β is {true_beta:.1f}"
+    title = f"The side impact ({model}): the median run of the bats {gap}"
     return plots.convergence(title, runs, hlrf, None, steps=30)
 
 
 def design(runs, plates, point, model):
-    figure, axes = plots.panels(f"The runs and the design point ({model})", 2)
+    figure, axes = plots.panels(
+        f"The side impact ({model}): where the design point lies among the runs", 2
+    )
     for ax, (a, b) in zip(axes, (("t1", "t2"), ("t3", "t4"))):
         ax.plot(runs[a], runs[b], "o", color=BLUE, ms=4, label=f"{len(runs[a])} runs")
         ax.plot(plates[a].mean, plates[b].mean, "k+", ms=10, label="mean")
@@ -66,8 +69,10 @@ def _uncertainty(title, moment, name, printed, widest, beta, allowed):
     right.fill_between(
         k, bound if moment == "std" else 0, bound, color=SKY, alpha=0.4, lw=4 * (moment == "std")
     )
-    right.plot(K, shares, "X--", color=RED, label="printed uncertainty")
-    left.set(ylabel="β")
+    right.plot(K, shares, "X", color=RED, ms=8, label="printed uncertainty")
+    too_wide = shares > np.interp(K, k, bound) + 0.05
+    left.set(ylabel="β", title="the range of β")
+    right.set_title(f"its width, which is too large in {too_wide.sum()} of the 4 rows")
     right.set(ylabel="uncertainty of β (%)", ylim=(0, None))
     for ax in (left, right):
         ax.set(xlabel=f"uncertainty of the {name} (%)", xticks=K)

@@ -1,9 +1,9 @@
-"""Which rule judges each result of the beetle paper."""
+"""The beetle paper's table, and the rule that judges each result."""
 
 import numpy as np
 from scipy.special import ndtr
 
-from .experiments import CLOSE
+from .experiments import CLOSE, cells
 
 
 def printed_beta(ledger, example):
@@ -36,7 +36,17 @@ def table_1(ledger, simulated, exact, runs, reference):
         ledger.cause(
             "cubic.search.calls", "the text gives the same number as iterations.", shown=True
         )
-    return ledger.show("cubic.mcs.*", "cubic.search.[bpic]*")
+    rows = [
+        ["MCS", *cells("cubic.mcs"), "—"],
+        ["The proposed method", *cells("cubic.search", "calls")],
+    ]
+    header = ["Methods", "Reliability Index", "Failure Probability", "Number of function calls"]
+    return ledger.table("Table 1: search and simulation compared", header, rows)
+
+
+def section_4(ledger):
+    caption = "Sec. 4: the design point and the iterations"
+    return ledger.in_text(caption, "cubic.search.point", "cubic.search.iterations")
 
 
 def accurate(ledger, exact, runs):
@@ -46,7 +56,7 @@ def accurate(ledger, exact, runs):
     evidence = f"It is off by {theirs:+.0%}. Our median run as printed is off by {ours:+.0%}."
     ledger.conclusion(claim, abs(theirs) <= CLOSE, meaning, evidence)
     ledger.cause(claim, "the printed point is not the nearest one.", shown=True)
-    return ledger.show(claim)
+    return ledger.in_text("The claim of high accuracy", claim)
 
 
 def beam_point(ledger, margin):
@@ -64,7 +74,7 @@ def beam_point(ledger, margin):
     if np.abs(point).max() < 50:
         why = "it is a position in a box of ±50 that was not scaled to the variables."
         ledger.cause("beam.search.point", why, shown=False)
-    return ledger.show("beam.search.point")
+    return ledger.in_text("Sec. 5: the beam's design point", "beam.search.point")
 
 
 def beam(ledger, table, reference):
@@ -77,4 +87,6 @@ def beam(ledger, table, reference):
         ledger.missing_input("beam.search", "the means and deviations are not in our copy")
     missing = "Missing input: the variables and the search's settings are not in our copy."
     ledger.cross_check("beam.search.iterations", {}, missing)
-    return ledger.show("beam.search.beta", "beam.search.pf", "beam.search.iterations")
+    return ledger.in_text(
+        "Sec. 5: the beam", "beam.search.beta", "beam.search.pf", "beam.search.iterations"
+    )

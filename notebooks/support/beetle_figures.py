@@ -35,8 +35,9 @@ def iterations(runs, hlrf, printed):
     return figure
 
 
-def beam(runs, hlrf, model):
-    title = f"Fig. 4, on the beam ({model}): the beetles as printed, beside HL-RF"
+def beam(runs, hlrf, true_beta, model):
+    gap = f"ends at {runs.median:.1f}, where the true β is {true_beta:.1f}"
+    title = f"Fig. 4, on the beam ({model}): the median run of the beetles {gap}"
     return plots.convergence(title, runs, hlrf, None, steps=len(runs.calls))
 
 

@@ -1,12 +1,15 @@
-"""The experiments that more than one paper's notebook makes on its runs as printed."""
+"""The experiments that more than one paper's notebook makes on its runs as printed.
+
+A `search` is the notebook's `as_printed`, with its method, seeds and settings filled in.
+"""
 
 import numpy as np
 from scipy.optimize import approx_fprime
 from scipy.special import ndtr
 
 import relialib as rl
+from relialib.compendium.paper_table import Cell
 from relialib.compendium.rules import near
-from relialib.compendium.runs import as_printed
 from relialib.compendium.sheet import Sheet
 
 FEW = 100  # seeds for an experiment of ours, which moves no verdict on a printed number
@@ -36,12 +39,12 @@ def beside_control(runs, printed):
     )
 
 
-def what_we_add(runs, true_beta, seeds, penalty, box=5.0, **settings):
+def what_we_add(search, runs, true_beta, count=FEW):
     """From the runs as printed to the library's loop, one addition at a time."""
-    problem, method = runs.problem, runs.method
-    loop = {"penalty": penalty, "box": box, "rounds": ROUNDS}
-    held = as_printed(problem, method, seeds, multiplier=False, **loop, **settings)
-    updated = as_printed(problem, method, seeds, **loop, **settings)
+    settings = dict(search.keywords, iterations=len(runs.calls))
+    problem, method, seeds = runs.problem, settings.pop("method"), settings.pop("seeds")[:count]
+    held = search(problem, seeds=seeds, rounds=ROUNDS, multiplier=False, **settings)
+    updated = search(problem, seeds=seeds, rounds=ROUNDS, **settings)
     rows = {
         name: (each.calls[-1], each.beta, each.control.beta)
         for name, each in {
@@ -51,10 +54,11 @@ def what_we_add(runs, true_beta, seeds, penalty, box=5.0, **settings):
         }.items()
     }
 
-    safe = rl.form_runs(problem, method, seeds, box=box, **settings)
+    del settings["penalty"]  # the safeguards rescale g, and have their own
+    safe = rl.form_runs(problem, method, seeds, box=5.0, **settings)
     rounds = int(np.median([len(run.history) for run in safe])) // len(runs.calls)
     same_calls = {"population": runs.calls[-1] // 2, "iterations": 1, "max_rounds": rounds}
-    control = rl.form_runs(problem, "random", seeds, box=box, **same_calls)
+    control = rl.form_runs(problem, "random", seeds, box=5.0, **same_calls)
     betas = ([run.beta for run in each] for each in (safe, control))
     rows["ours: λ updated, with the safeguards"] = (rounds * runs.calls[-1], *betas)
     return Sheet(
@@ -92,14 +96,14 @@ def judge_speed(ledger, claim, runs, hlrf, true_beta):
     ledger.conclusion(claim, ours[1] < calls, meaning, evidence, control[1] < calls)
     why = "the paper counts iterations, and one iteration of a population takes many calls."
     ledger.cause(claim, why, shown=True)
-    return ledger.show(claim)
+    return ledger.in_text("The claim of speed", claim)
 
 
-def by_penalty(problem, method, seeds, **settings):
+def by_penalty(search, problem, **settings):
     """For each r, runs of several rounds. Their first round is the run as printed."""
+    seeds = search.keywords["seeds"][:FEW]
     return {
-        r: as_printed(problem, method, seeds[:FEW], rounds=ROUNDS, **settings | {"penalty": r})
-        for r in PENALTIES
+        r: search(problem, seeds=seeds, rounds=ROUNDS, penalty=r, **settings) for r in PENALTIES
     }
 
 
@@ -135,7 +139,7 @@ def judge_penalty(ledger, claim, sweeps, true_beta):
     ledger.conclusion(claim, not fewest, meaning, evidence if fewest else "It does.", control)
     why = "a large r makes the valley along g = 0 too narrow for the search to follow."
     ledger.cause(claim, why, shown=False)
-    return ledger.show(claim)
+    return ledger.in_text("The claim about the penalty", claim)
 
 
 def judge_hlrf(ledger, prefix, hlrf, true_beta):
@@ -146,6 +150,11 @@ def judge_hlrf(ledger, prefix, hlrf, true_beta):
     window = f"from {steps[-1]:.1e} to {steps[:-1].min(initial=np.inf):.1e}"
     remark = f"No tolerance is printed, and only one {window} gives this count; ours is 1e-06."
     ledger.deterministic(f"{prefix}.iterations", len(steps), remark=remark)
+
+
+def cells(prefix, *names):
+    """A table's cells for the results `prefix`.beta, `prefix`.pf and any others."""
+    return [Cell(f"{prefix}.{name}") for name in ("beta", "pf", *names)]
 
 
 def in_slope_units(problem, u):

@@ -1,73 +1,27 @@
-"""One paper's claims, and the verdict that a notebook computes for each."""
+"""The verdict that a notebook computes for each of a paper's claims."""
 
-import os
-import tomllib
 from collections.abc import Callable, Mapping, Sequence
-from fnmatch import fnmatchcase
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 from scipy.special import ndtr, ndtri
 
 from ..model.problem import Problem
 from ..results import FormResult, SimulationResult
-from . import one_run, plots, rules
+from . import one_run, rules
 from .one_run import Reference
-from .records import (
-    CLAIM_COLUMNS,
-    OPTIONAL_COLUMNS,
-    VERDICTS,
-    Row,
-    output_folder,
-    read_claims,
-    verdicts_csv,
-)
-from .rules import Judgement, Printed, text
+from .register import Register
+from .rules import Judgement, text
 from .runs import Runs
-from .sheet import Sheet
 
 CONTROL_TOO = " The control passes too, so this check says nothing about the method."
 
 
-class Ledger:
-    """Judges claims by rule. It never reads the verdict that is expected: the runner compares them.
+class Ledger(Register):
+    """Judges claims by rule, with a method for each kind of result.
 
-    Claims are named by their id without the paper's prefix. `parameters`, the notebook's globals,
-    are compared with `inputs.toml`, so that a changed model cannot pass for the paper's.
+    It never reads the verdict that is expected: the runner compares them.
     """
-
-    def __init__(self, paper: str, parameters: Mapping[str, Any], data: str = "../data") -> None:
-        self.paper = paper
-        self.claims = {
-            name.removeprefix(f"{paper}."): {column: row[column] for column in CLAIM_COLUMNS}
-            for name, row in read_claims(Path(data, "claims.csv")).items()
-            if row["paper"] == paper
-        }
-        groups = tomllib.loads(Path(data, "inputs.toml").read_text("utf-8")).get(paper, {})
-        self.inputs = {name: value for group in groups.values() for name, value in group.items()}
-        self._changes = [
-            (pattern, f"{name} = {_shown(name, parameters[name])}")
-            for pattern, group in groups.items()
-            for name, value in group.items()
-            if not _same(name, parameters[name], value)
-        ]
-        self._supplied: dict[str, str] = {}
-        self.verdicts: dict[str, Row] = {}
-
-    def printed(self, claim: str) -> list[float]:
-        return [number.value for number in self._numbers(claim)]
-
-    def changed(self, claim: str) -> str:
-        """The changed parameters that bear on a claim, as text; empty if there are none."""
-        return ", ".join(what for pattern, what in self._changes if fnmatchcase(claim, pattern))
-
-    def supply(self, pattern: str, table: str, caveat: str = "") -> None:
-        """Say that these claims are judged with an input that the paper does not give."""
-        self._supplied[pattern] = (
-            f"Supplied inputs ({Path(table).name}), not taken from the paper. {caveat}"
-        )
 
     def deterministic(
         self, claim: str, computed: Any, reference: Any = None, remark: str = ""
@@ -148,15 +102,6 @@ class Ledger:
         note = f"Taken to mean: {meaning}. {evidence}" + CONTROL_TOO * bool(holds and control)
         judgement = Judgement("reproduced" if holds else otherwise, _truth(holds), "", note)
         self._record(claim, judgement, "" if control is None else _truth(control))
-
-    def cause(self, pattern: str, why: str, shown: bool) -> None:
-        """Give the likely cause of the misses that match: `shown`, or only conjectured."""
-        for row in (self.verdicts[name] for name in self._matching(pattern)):
-            if row["verdict"] != "reproduced" and not row["inputs"]:
-                marked = f"{'Shown' if shown else 'Conjectured'}: {why}"
-                row["cause"] = " ".join(
-                    filter(None, [row["cause"].replace(marked, "").strip(), marked])
-                )
 
     def search(
         self, prefix: str, runs: Sequence[FormResult], reference: FormResult, why: str = ""
@@ -240,43 +185,6 @@ class Ledger:
         )
         self.cross_check(claim, clash, note, str(median))
 
-    def show(self, *patterns: str) -> Sheet:
-        """The verdicts of the claims that match, with published and recomputed side by side."""
-        names = self._matching(*patterns)
-        filled = [c for c in OPTIONAL_COLUMNS if any(self.verdicts[n][c] for n in names)]
-        columns = ("printed", "computed", "reference", "verdict", "note", *filled)
-        rows = [{"claim": n} | {c: self.verdicts[n][c] for c in columns} for n in names]
-        return Sheet(rows, anchors=[self.claims[name]["id"] for name in names])
-
-    def figure(self, figure: Figure, name: str) -> None:
-        stamp = "CHANGED INPUTS: not the paper's model" if self._changes else ""
-        plots.show(figure, f"{self.paper}_{name}", stamp)
-
-    def close(self) -> Sheet:
-        """Write the verdicts for the runner, and count them."""
-        if unjudged := [name for name in self.claims if name not in self.verdicts]:
-            raise ValueError(f"these claims have no verdict: {unjudged}")
-        (output_folder("verdicts") / f"{self.paper}.csv").write_bytes(
-            verdicts_csv(self.verdicts.values())
-        )
-        verdicts = [row["verdict"] for row in self.verdicts.values()]
-        kinds = [v for v in VERDICTS if v in verdicts or v != "plausible"]  # only `Runs` earn it
-        return Sheet([{verdict: verdicts.count(verdict) for verdict in kinds}])
-
-    def __repr__(self) -> str:
-        if changes := ", ".join(what for _, what in self._changes):
-            return (
-                f"CHANGED INPUTS: {changes}.\nResults that depend on them are not the paper's, "
-                "and the prose below may not describe them."
-            )
-        return f"{len(self.claims)} printed results to judge, with the paper's inputs."
-
-    def _numbers(self, claim: str) -> list[Printed]:
-        return [Printed.parse(word) for word in self.claims[claim]["printed"].split()]
-
-    def _matching(self, *patterns: str) -> list[str]:
-        return [name for name in self.claims if any(fnmatchcase(name, p) for p in patterns)]
-
     def _beside_control(
         self, claim: str, rule: Callable[..., Judgement], runs: Runs, *given: Any
     ) -> None:
@@ -296,30 +204,6 @@ class Ledger:
             note = f"Our rerun and the independent value disagree. {note}"
         self._record(claim, Judgement(verdict, computed, reference, note.strip()))
 
-    def _record(self, claim: str, judgement: Judgement, control: str = "") -> None:
-        row = (
-            self.claims[claim]
-            | judgement._asdict()
-            | {"control": control, "cause": "", "inputs": ""}
-        )
-        for pattern, origin in self._supplied.items():
-            if fnmatchcase(claim, pattern):
-                row |= {"inputs": "supplied", "note": f"{origin.strip()} {row['note']}"}
-        if changes := self.changed(claim):
-            note = f"Changed inputs ({changes}): not the paper's result."
-            row |= {"inputs": "changed", "verdict": "undetermined", "note": note}
-        self.verdicts[claim] = row
-
 
 def _truth(holds: bool) -> str:
     return "true" if holds else "false"
-
-
-def _same(name: str, value: Any, printed: Any) -> bool:
-    if name.endswith("_table"):
-        return os.path.realpath(value) == os.path.realpath(printed)
-    return np.array_equal(value, printed)
-
-
-def _shown(name: str, value: Any) -> Any:
-    return Path(value).name if name.endswith("_table") else value

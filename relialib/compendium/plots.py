@@ -1,7 +1,7 @@
 """Figures that any replication needs. Importing this sets the style."""
 
 import io
-import re
+import json
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
@@ -15,15 +15,14 @@ from ..design_point.form import form
 from ..evaluation.evaluator import Evaluator
 from ..model.problem import Problem
 from ..results import FormResult
+from . import wording
 from .records import VERDICTS, Row, output_folder
 from .runs import Runs
 
 # Okabe and Ito's palette, which stays distinct under colour blindness.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PINK, SKY, GREY, FAILURE = "#CC79A7", "#56B4E9", "#666666", "#F6DCCB"
-VERDICT_STYLES = dict(
-    zip(VERDICTS, [(BLUE, "o"), (SKY, "^"), (RED, "X"), (ORANGE, "D"), ("#999999", "s")])
-)
+VERDICT_STYLES = {v: (wording.MARKS[v][1], marker) for v, marker in zip(VERDICTS, "o^XDs")}
 
 mpl.rcParams.update(
     {
@@ -64,14 +63,36 @@ def png(figure: Figure) -> bytes:
     return buffer.getvalue()
 
 
-def show(figure: Figure, name: str, stamp: str = "") -> None:
-    """Save a figure and display it, rendering it once."""
+def show(figure: Figure, name: str, stamp: str = "", play: Runs | None = None) -> None:
+    """Save a figure and display it, rendering it once. A run to `play` is saved beside it."""
     from IPython.display import Image, display
 
     if stamp:
         figure.text(0.5, 0.5, stamp, size=18, color=RED, alpha=0.6, ha="center", va="center")
     (output_folder("figures") / f"{name}.png").write_bytes(data := png(figure))
-    display(Image(data, alt=figure.get_suptitle()))
+    if play:
+        (output_folder("figures") / f"{name}.json").write_bytes(_frames(play))
+    display(Image(data, alt=figure.get_suptitle()), metadata={"play": name} if play else None)
+
+
+def _frames(runs: Runs) -> bytes:
+    """The first run of a problem in two variables, with u in hundredths, for the report's slider."""
+
+    def points(u: Array) -> list[int]:
+        return np.rint(100 * u.T).astype(int).ravel().tolist()
+
+    ax = Figure().subplots()
+    limit_state(ax, runs.problem)
+    failure = [path for filled in ax.collections[:1] for path in filled.get_paths()]
+    frames = {
+        "axes": [ax.get_xlabel(), ax.get_ylabel()],
+        "failure": [points(np.transpose(ring)) for path in failure for ring in path.to_polygons()],
+        "populations": [points(u) for u in runs.populations],
+        "best": [points(u) for u in runs.paths[0].T],
+        "beta": [f"{beta:z.4f}" for beta in runs.history[0]],
+        "calls": runs.calls,
+    }
+    return json.dumps(frames, separators=(",", ":")).encode() + b"\n"
 
 
 def histories(runs: Sequence[FormResult] | Runs) -> Array:
@@ -175,22 +196,31 @@ def snapshots(title: str, problem: Problem, populations: Sequence[Array], path: 
 
 
 def verdict_map(rows: Iterable[Row]) -> Figure:
-    """One mark per printed result, with a line for each example of each paper."""
-    examples: dict[str, list[str]] = {}
-    for row in rows:
-        example = re.sub(r"_\d+$", "", ": ".join(row["id"].split(".")[:2]))  # less a case's number
-        examples.setdefault(example, []).append(row["verdict"])
-    total = sum(map(len, examples.values()))
-    figure, ax = panels(f"The verdicts on all {total} printed results", height=3.2)
-    figure.set_figwidth(9.5)
-    figure.subplots_adjust(0.17, 0.15, 0.99, 0.88)
-    for verdict, (colour, marker) in VERDICT_STYLES.items():
-        lines = [sorted(line, key=VERDICTS.index) for line in examples.values()]
-        marks = [(x, y) for y, line in enumerate(lines) for x, v in enumerate(line) if v == verdict]
-        xy = np.reshape(marks, (-1, 2)).T
-        ax.plot(*xy, marker, color=colour, ms=11, label=f"{len(marks)} {verdict}")
-    ax.set_yticks(range(len(examples)), [name.replace("_", " ") for name in examples])
-    ax.set(xticks=[], ylim=(len(examples) - 0.4, -0.6))
+    """One tile per printed result, with a line for each paper and a group for each table."""
+    papers = wording.by_place(rows := list(rows))
+    figure, ax = panels(
+        f"The verdicts on all {len(rows)} printed results", height=1 + 0.62 * len(papers)
+    )
+    figure.set_figwidth(11)
+    figure.subplots_adjust(
+        0.07, 0.4 / figure.get_figheight(), 0.995, 1 - 0.4 / figure.get_figheight()
+    )
+    for y, places in enumerate(papers.values()):
+        x = 0.0
+        for place, group in places.items():
+            ax.text(x - 0.45, y - 0.27, place, size=8, color=GREY)
+            for i, row in enumerate(group):
+                sign, colour = wording.MARKS[row["verdict"]]
+                ax.bar(x + i, 0.36, 0.9, y - 0.18, color=colour)
+                ax.text(
+                    x + i, y + 0.01, sign, color="white", ha="center", va="center", weight="bold"
+                )
+            x += max(len(group) + 0.7, 0.33 * len(place) + 0.7)
+    for verdict, (sign, colour) in wording.MARKS.items():
+        count = sum(row["verdict"] == verdict for row in rows)
+        ax.fill([], [], color=colour, label=f"{sign} {count} {verdict}")
+    ax.set_yticks(range(len(papers)), list(papers))
+    ax.set(xticks=[], xlim=(-0.7, max(ax.dataLim.x1, 40) + 0.3), ylim=(len(papers) - 0.6, -0.6))
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
     return legend_below(figure, len(VERDICTS))

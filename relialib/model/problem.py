@@ -110,10 +110,15 @@ class Problem(Tabular):
     def _point(self, u: Array) -> dict[str, float]:
         return {name: float(value) for name, value in self.to_x(u).items()}
 
+    def _by_variable(self, direction: Array) -> Array:
+        """A gradient in u, as one by each variable's own normal score."""
+        if self._factor is None:
+            return direction
+        return np.linalg.solve(self._factor[: len(direction)].T, direction).astype(float)
+
     def _importance(self, direction: Array) -> dict[str, float]:
         """Each variable's share of a direction in u, whatever the order of correlated variables."""
-        if self._factor is not None:
-            direction = np.linalg.solve(self._factor[: len(direction)].T, direction).astype(float)
+        direction = self._by_variable(direction)
         with np.errstate(invalid="ignore"):
             shares = direction**2 / np.sum(direction**2)
         return dict.fromkeys(self.variables, 0.0) | dict(zip(self.names, shares.tolist()))

@@ -3,18 +3,22 @@
 import json
 import platform
 import shutil
-import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from ..compendium.records import VERDICTS, Row, read_claims, read_verdicts, verdicts_csv
+from ..compendium.records import Row, read_claims, read_verdicts, verdicts_csv
 from . import RunError, parameters
 from .kernels import execute, nbval
 from .notebook import find, stable_bytes
 from .publish import looks_the_same, publish
+from .summary import sentence, summary, wrapped
 
 PACKAGES = ("relialib", "numpy", "scipy", "matplotlib", "pandas", "papermill", "jupytext", "nbval")
+READ_ON = (
+    "Read on in docs/findings.md, and in docs/results.md for the papers' tables with every reason.\n"
+    "`make report` builds both, with the notebooks, as pages for a browser."
+)
 
 
 def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
@@ -33,7 +37,7 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
         if not names:
             (build / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
         problems = nbval_problems()
-    _summarise(verdicts.values())
+    print(summary(verdicts.values()))
     problems += _stale(root, _collect(build / "nbval", claims))
     _require(_unexpected(verdicts, claims, every=not names) + problems)
     if seed is None:
@@ -41,6 +45,8 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
         publish({p: png for p, png in figures if not looks_the_same(p, png)}, build / "staging")
     done = f"All {len(verdicts)} verdicts are the expected ones, and nbval" if verdicts else "nbval"
     print(f"\n{done} passes. The fresh notebooks{' and verdicts.csv' * (not names)} are in build/.")
+    if verdicts and (root / "docs" / "results.md").exists():
+        print(READ_ON)
 
 
 def check(root: Path, names: Sequence[str]) -> None:
@@ -55,21 +61,26 @@ def check(root: Path, names: Sequence[str]) -> None:
 
 def refresh(root: Path, names: Sequence[str]) -> None:
     """Nothing is written unless every verdict is the expected one."""
+    from . import overview  # it loads matplotlib and pandas, which the other commands can spare
+
     output, data = root / "build" / "refresh", root / "data"
     claims, notebooks = read_claims(data / "claims.csv"), find(root, names)
     _clear(output)
-    files = {n.committed: stable_bytes(execute(n, output, {})) for n in notebooks}
+    executed = {n.name: execute(n, output, {}) for n in notebooks}
+    files = {n.committed: stable_bytes(executed[n.name]) for n in notebooks}
     verdicts = _collect(output, claims)
     _require(_unexpected(verdicts, claims, every=not names), "No committed file was changed.")
     if names and (data / "verdicts.csv").exists():
         verdicts = read_verdicts(data / "verdicts.csv") | verdicts
-    files[data / "verdicts.csv"] = verdicts_csv(verdicts[i] for i in claims if i in verdicts)
+    rows = [verdicts[name] for name in claims if name in verdicts]
+    files[data / "verdicts.csv"] = verdicts_csv(rows)
+    files |= overview.files(root, rows, executed)
     versions = {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
     files[data / "versions.json"] = (json.dumps(versions, indent=2) + "\n").encode()
     (backup := root / "build" / "replaced").mkdir(exist_ok=True)
     for path in (notebook.committed for notebook in notebooks if notebook.committed.exists()):
         shutil.copyfile(path, backup / path.name)  # it may hold edits that its script lacks
-    publish(files | _figures(root, output), output / "staging")
+    publish(files | _figures(root, output, "*"), output / "staging")
     print("Rewrote the notebooks, figures and verdicts. The old notebooks are in build/replaced/.")
 
 
@@ -84,12 +95,11 @@ def run(root: Path, name: str, assignments: Sequence[str]) -> None:
     if verdicts := _collect(output, claims):
         (output / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
     marked = [row for row in verdicts.values() if row["inputs"]]
-    _summarise(row for row in verdicts.values() if row not in marked)
+    print(summary(row for row in verdicts.values() if row not in marked))
     if marked:
         print("\nWith your inputs, which are not the paper's:")
     for row in marked:
-        computed = f"computed {row['computed']}, " * bool(row["computed"])
-        print(f"  {row['id']}: {computed}printed {row['printed']}: {row['verdict']}. {row['note']}")
+        print(wrapped(sentence(row, row["note"])))
     print(f"\nThe notebook and its outputs are in {output.relative_to(root)}/.")
 
 
@@ -98,8 +108,8 @@ def _clear(*folders: Path) -> None:
         shutil.rmtree(folder, ignore_errors=True)
 
 
-def _figures(root: Path, output: Path) -> dict[Path, bytes]:
-    return {root / "figures" / p.name: p.read_bytes() for p in output.glob("figures/*.png")}
+def _figures(root: Path, output: Path, pattern: str = "*.png") -> dict[Path, bytes]:
+    return {root / "figures" / p.name: p.read_bytes() for p in output.glob(f"figures/{pattern}")}
 
 
 def _collect(output: Path, claims: dict[str, Row]) -> dict[str, Row]:
@@ -127,17 +137,3 @@ def _stale(root: Path, verdicts: dict[str, Row]) -> list[str]:
 def _require(problems: list[str], remark: str = "") -> None:
     if problems:
         raise RunError("\n  ".join(["the check FAILED", *problems, remark]).rstrip())
-
-
-def _summarise(verdicts: Iterable[Row]) -> None:
-    papers: dict[str, dict[str, list[str]]] = {}
-    for row in verdicts:
-        groups = papers.setdefault(row["paper"], {verdict: [] for verdict in VERDICTS})
-        groups[row["verdict"]].append(row["id"].removeprefix(f"{row['paper']}."))
-    for paper, groups in papers.items():
-        total, reproduced = sum(map(len, groups.values())), groups.pop("reproduced")
-        print(f"\n{paper}: {len(reproduced)} of {total} printed results reproduced")
-        for verdict, ids in groups.items():
-            if ids:
-                line = f"{len(ids)} {verdict}: {', '.join(ids)}"
-                print(textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="      "))

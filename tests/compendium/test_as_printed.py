@@ -84,7 +84,7 @@ def test_with_the_control_in_its_place_no_search_is_reproduced(notebook, last, c
     }
     swapped = {name: functools.partial(in_place, rule) for name, rule in draws.items()}
     monkeypatch.setattr(runs, "SEARCHES", SEARCHES | swapped)
-    ledger = run_cells(notebook, monkeypatch, until=last, n_runs=150, n_samples=1000)
+    ledger = run_cells(notebook, monkeypatch, until=last, n_runs=150, n_samples=1000).ledger
     betas = [row for name, row in ledger.verdicts.items() if name.endswith("search.beta")]
     assert len(betas) == count and all(row["verdict"] != "reproduced" for row in betas)
     assert all(row["computed"] == row["control"] for row in betas)

@@ -3,7 +3,6 @@
 import math
 import warnings
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
@@ -41,10 +40,11 @@ def default_search(
         text = f"g is NaN at {where}, nearer than the design point; β holds only where g is defined"
         warnings.warn(text, RuntimeWarning, stacklevel=3)
     points, path = [point.u for point in search.found], np.reshape(search.path, (-1, g.dim)).T
-    result = form_result(
-        problem, "default", margin.sign, points, path, search.spent, g.calls, message, search.uphill
-    )
-    return replace(result, out_of_reach=search.finished and not search.found)
+    out_of_reach = search.finished and not search.found
+    return form_result(
+        problem, "default", margin.sign, points, path, search.spent, g.calls, message,
+        search.uphill, out_of_reach,
+    )  # fmt: skip
 
 
 class Multistart:

@@ -5,14 +5,17 @@ May import `model`.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ._checks import Array
-from ._display import Tabular, point_text
-from .model.problem import Problem
+from .._checks import Array
+from .._display import Tabular, point_text
+from ..model.problem import Problem
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 class ConvergenceError(RuntimeError):
@@ -36,6 +39,9 @@ class FormResult(Tabular):
         Every distinct locally nearest point found, nearest first, and the β of each.
     importance
         Each variable's share of the uncertainty at `design_point`; the shares add up to 1.
+    alpha
+        The unit vector toward failure, by axis of u, so that `u` is β·α. It is positive for a load
+        and negative for a resistance. With correlation it depends on the order of the variables.
     calls
         The number of points at which g was evaluated.
     converged, message
@@ -60,6 +66,8 @@ class FormResult(Tabular):
     path: Array = field(compare=False)
     u: Array = field(compare=False)  # the design point in standard normal space
     out_of_reach: bool = False
+    alpha: dict[str, float] = field(default_factory=dict, compare=False)
+    _problem: ClassVar[Problem | None] = None  # `form` sets it. No field, as g may not pickle.
 
     @property
     def pf(self) -> float:
@@ -69,6 +77,19 @@ class FormResult(Tabular):
     def design_point(self) -> dict[str, float]:
         """The nearest point of the limit state; empty if the search met none."""
         return self.design_points[0] if self.design_points else {}
+
+    def plot(self, grid: int | None = None) -> "Figure":
+        """For two variables, the limit state and the design points; otherwise importance and convergence.
+
+        To draw the limit state, g is called at `grid`² points: 101², or 21² if it is not vectorised.
+        A result that was pickled has no g, and gives the second picture.
+        """
+        from .plot import plot
+
+        return plot(self, self._problem, grid)
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name != "_problem"}
 
     def _rows(self) -> list[tuple[str, str]]:
         rows = [("method", self.method), ("β", f"{self.beta:z.4f}"), ("Pf", f"{self.pf:.3g}")]
@@ -90,19 +111,23 @@ def form_result(
     calls: int,
     message: str = "",
     normal: Array | None = None,
+    out_of_reach: bool = False,
 ) -> FormResult:
     """Assemble a result from points in u, nearest first. A message means not converged.
 
-    `sign` is −1 if the origin fails. `normal` is the limit state's direction, needed when β = 0.
+    `sign` is −1 if the origin fails. `normal` is the direction of g's gradient, needed when β = 0.
     """
     betas = tuple(sign * float(np.linalg.norm(u)) + 0.0 for u in points)
     u = points[0] if points else np.full(len(problem.names), np.nan)
-    return FormResult(
+    toward_failure = sign * u if normal is None or u.any() else -normal
+    with np.errstate(invalid="ignore"):
+        alpha = toward_failure / np.linalg.norm(toward_failure) + 0.0
+    result = FormResult(
         method=method,
         beta=betas[0] if points else sign * np.inf,
         design_points=tuple(problem._point(point) for point in points),
         betas=betas,
-        importance=problem._importance(u if normal is None or u.any() else normal),
+        importance=problem._importance(toward_failure),
         calls=int(calls),
         converged=not message,
         message=message,
@@ -110,7 +135,11 @@ def form_result(
         history_calls=tuple(np.asarray(history_calls).tolist()),
         path=path,
         u=u,
+        out_of_reach=out_of_reach,
+        alpha=dict(zip(problem.names, alpha.tolist())),
     )
+    object.__setattr__(result, "_problem", problem)
+    return result
 
 
 @dataclass(frozen=True, repr=False)

@@ -1,0 +1,47 @@
+import io
+
+import pandas as pd
+import pytest
+from helpers import ROOT
+
+from relialib.compendium.paper_table import Cell, in_paper_shape, listed
+from relialib.compendium.records import read_verdicts
+from relialib.runner.summary import summary
+
+VERDICTS = read_verdicts(ROOT / "data/verdicts.csv")
+BETA, RANGE = "beetle.cubic.search.beta", "bat.side_impact.std_2.range"
+
+
+def test_a_table_is_a_dataframe_in_the_shape_given_and_exports():
+    rows = [["search", Cell(BETA), "—"], ["2%", Cell(RANGE, "[{0}, {1}]"), Cell(RANGE, "{2}%")]]
+    table = in_paper_shape("Table 9: a test", ["Method", "β", "Share"], rows, VERDICTS)
+    assert isinstance(table, pd.DataFrame) and table.shape == (2, 3)
+    assert table.loc[1, "Share"] == "3.58% · ours 2.00% · ≠ inconsistent [2]"
+    assert table.loc[0, "β"].split(" · ")[::3] == ["2.4479", "✗ differs [1]"]
+    assert len(table.attrs["reasons"]) == 2 and "not the nearest" in table.attrs["reasons"][0]
+    assert pd.read_csv(io.StringIO(table.to_csv(index=False))).to_dict() == table.to_dict()
+    assert "2.4479" in repr(table.T) and "2.4479" in table[["β"]]._repr_html_()
+
+
+def test_no_number_is_hidden_from_nbval_however_long_the_table():
+    table = listed("All", list(VERDICTS.values()))
+    assert len(table) > pd.get_option("display.max_rows")
+    for shown in (repr(table), table._repr_html_()):
+        assert "..." not in shown
+        for row in VERDICTS.values():
+            numbers = f"{row['printed']} {row['computed']} {row['reference']}".split()
+            assert row["quantity"] == "statement" or all(number in shown for number in numbers)
+
+
+def test_text_is_escaped_and_a_claim_without_a_verdict_is_named():
+    table = listed("<i>", [VERDICTS[BETA] | {"note": "<script>", "printed": "<u>"}])
+    assert not any(tag in table._repr_html_() for tag in ("<i>", "<script>", "<u>"))
+    with pytest.raises(ValueError, match="Table 1: the claim 'a' has no verdict"):
+        in_paper_shape("Table 1", ["β"], [[Cell("a")]], {})
+
+
+def test_the_summary_speaks_in_the_papers_words():
+    text = " ".join(summary(VERDICTS.values()).split())
+    assert "Sec. 5, β: printed 1.7402, ours −0.75, differs: the beam fails at its mean" in text
+    assert "Table 1, β: printed 2.4479, ours 2.33, differs" in text
+    assert not [id for id in VERDICTS if id.partition(".")[2] in text]
