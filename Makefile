@@ -41,7 +41,7 @@ unit: .venv/installed-dev
 	$(PYTEST) $(addprefix tests/,model searches tables results evaluation design_point probability compendium)
 
 bench: .venv/installed build/peers/installed
-	PYTHONPATH=. build/peers/bin/python benchmarks/speed.py $(PARTS)
+	OPENBLAS_NUM_THREADS=1 PYTHONPATH=. build/peers/bin/python benchmarks/speed.py $(PARTS)
 
 .venv/installed: requirements.txt pyproject.toml
 	@$(or $(PYTHON),false) -c '$(SUPPORTED)' || \

@@ -1,6 +1,6 @@
 """How often `form` and `estimate_pf` are right, and at what cost. It takes some minutes.
 
-.venv/bin/python benchmarks/accuracy.py
+.venv/bin/python benchmarks/accuracy.py [published] [budgets] [noise] [misses]
 """
 
 import sys
@@ -12,20 +12,67 @@ import numpy as np
 import relialib as rl
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "notebooks"))
+from held_out import HELD_OUT
 from support.benchmark import CHALLENGE
 
 SEEDS = range(20)
+CASES = CHALLENGE | HELD_OUT
+ROUGH = {"RP25", "RP55", "RP57", "RP60", "RP77", "RP110"}  # with a corner or a jump that matters
+SMOOTH = [k for k, case in CASES.items() if k not in ROUGH and len(case.problem.names) <= 10]
 
 
 def challenge(name):
-    problem, beta, pf, count = CHALLENGE[name]
+    problem, beta, pf, count = CASES[name]
     rows = []
     for seed in SEEDS:
-        found, sampled = rl.form(problem, seed=seed), rl.estimate_pf(problem, seed=seed)
+        found = rl.form(problem, seed=seed, strict=False)
+        sampled = rl.estimate_pf(problem, seed=seed, strict=False)
         every = sum(abs(other - beta) < 1e-3 for other in found.betas) >= count
-        right, held = abs(found.beta - beta) < 1e-3, sampled.ci[0] <= pf <= sampled.ci[1]
+        right = found.converged and abs(found.beta - beta) < 1e-3
+        held = sampled.converged and sampled.ci[0] <= pf <= sampled.ci[1]
         rows.append([right and every, found.calls, abs(sampled.pf / pf - 1), held, sampled.calls])
     return np.array(rows)
+
+
+def on_a_budget(name):
+    """Per seed: β right at 300 calls; Pf within 10%, and held by its interval, at 500 and 1,000."""
+    problem, beta, pf, _ = CASES[name]
+    rows = []
+    for seed in SEEDS:
+        found = rl.form(problem, seed=seed, max_calls=300, strict=False)
+        right = abs(found.beta - beta) < 1e-3
+        rows.append([found.converged and right, found.converged and not right])
+        for calls in (500, 1000):
+            sampled = rl.estimate_pf(problem, seed=seed, max_calls=calls, strict=False)
+            rows[-1] += [abs(sampled.pf / pf - 1) < 0.1, sampled.ci[0] <= pf <= sampled.ci[1]]
+    return np.array(rows)
+
+
+def blurred(problem, digits, noise, seed):
+    """g as a capacity less a response, which is printed to some digits or has relative noise."""
+    rng, margin = (
+        np.random.default_rng(seed),
+        abs(problem.g(**problem.to_x([0] * len(problem.names)))),
+    )
+
+    def g(**x):
+        response = (2 * margin - problem.g(**x)) * (1 + noise * rng.uniform(-1, 1))
+        return 2 * margin - float(f"{response:.{digits}g}")
+
+    return rl.Problem(g, problem.variables, vectorized=False)
+
+
+def through_noise(job):
+    name, method, digits, noise = job
+    problem, beta, *_ = CASES[name]
+    most = max(len(rl.form(problem, seed=seed).betas) for seed in SEEDS[:5])
+    clean = rl.form(problem, method, strict=False)
+    if not clean.converged or abs(clean.beta - beta) > 1e-3:
+        return []  # HL-RF misses this one anyway
+    runs = [
+        rl.form(blurred(problem, digits, noise, s), method, seed=s, strict=False) for s in SEEDS[:5]
+    ]
+    return [[r.converged, abs(r.beta - beta), len(r.betas) > most, r.calls] for r in runs]
 
 
 def directions(seed, count, dim):
@@ -68,18 +115,61 @@ def summary(name, rows):
     print(f"| {name} | {found:.0%} | {calls:,.0f} | {error:.1%} | {held:.0%} | {samples:,.0f} |")
 
 
+def published(pool):
+    print("| problem | β and all its points | calls | Pf error | interval holds | calls |")
+    results = dict(zip(CASES, pool.map(challenge, CASES)))
+    sets = {"all of the challenge": CHALLENGE, "all held out": HELD_OUT}
+    results |= {
+        label: np.vstack([results[name] for name in names]) for label, names in sets.items()
+    }
+    for name, rows in results.items():
+        summary(name, rows)
+
+
+def budgets(pool):
+    print(
+        "| problem | β right, 300 calls | wrong | Pf in 10%, 500 | held | Pf in 10%, 1,000 | held |"
+    )
+    results = dict(zip(SMOOTH, pool.map(on_a_budget, SMOOTH)))
+    sets = {f"all {len(SMOOTH)}": SMOOTH, "all held out": [k for k in SMOOTH if k in HELD_OUT]}
+    results |= {
+        label: np.vstack([results[name] for name in names]) for label, names in sets.items()
+    }
+    for name, rows in results.items():
+        print(f"| {name} | {' | '.join(f'{share:.0%}' for share in rows.mean(axis=0))} |")
+
+
+def noise(pool):
+    print("| g | method | runs | refused | within 0.01 | worst | extra points | most calls |")
+    for digits, size in ((6, 0), (4, 0), (17, 1e-3), (17, 1e-2), (17, 1e-1)):
+        for method in (None, "hlrf"):
+            jobs = [(name, method, digits, size) for name in SMOOTH]
+            done, error, extra, calls = np.vstack([*filter(None, pool.map(through_noise, jobs))]).T
+            error, label = error[done > 0], f"noise {size:g}" if size else f"{digits} digits"
+            print(
+                f"| {label} | {method or 'default'} | {len(done)} | {np.sum(done == 0)} | "
+                f"{np.sum(error < 0.01)} | {error.max(initial=0):.3f} | {extra.sum():.0f} | {calls.max():,.0f} |",
+                flush=True,
+            )
+
+
+def misses(pool):
+    print("| problem | 2 variables | 5 | 10 | 20 |")
+    for label, make, arguments, probes in [
+        *((f"island, radius {r}", island, (r, False), None) for r in (1, 0.1)),
+        *((f"hidden island, radius {r}", island, (r, True), None) for r in (1, 0.3, 0.1)),
+        ("hidden island, radius 0.1, probes=8192", island, (0.1, True), 8192),
+        *((f"{count} branches", branches, (count,), None) for count in (8, 32, 128)),
+    ]:
+        rates = pool.map(hard, [(make, dim, arguments, probes) for dim in (2, 5, 10, 20)])
+        print(f"| {label} | {' | '.join(rates)} |", flush=True)
+
+
 if __name__ == "__main__":
+    parts = {part.__name__: part for part in (published, budgets, noise, misses)}
+    if unknown := set(sys.argv[1:]) - set(parts):
+        sys.exit(f"unknown parts {sorted(unknown)}; choose from {list(parts)}")
     with ProcessPoolExecutor() as pool:
-        print("| problem | β and all its points | calls | Pf error | interval holds | calls |")
-        results = dict(zip(CHALLENGE, pool.map(challenge, CHALLENGE)))
-        for name, rows in (results | {"all": np.vstack(list(results.values()))}).items():
-            summary(name, rows)
-        print("\n| problem | 2 variables | 5 | 10 | 20 |")
-        for label, make, arguments, probes in [
-            *((f"island, radius {r}", island, (r, False), None) for r in (1, 0.1)),
-            *((f"hidden island, radius {r}", island, (r, True), None) for r in (1, 0.3, 0.1)),
-            ("hidden island, radius 0.1, probes=8192", island, (0.1, True), 8192),
-            *((f"{count} branches", branches, (count,), None) for count in (8, 32, 128)),
-        ]:
-            rates = pool.map(hard, [(make, dim, arguments, probes) for dim in (2, 5, 10, 20)])
-            print(f"| {label} | {' | '.join(rates)} |", flush=True)
+        for name in sys.argv[1:] or parts:
+            parts[name](pool)
+            print()

@@ -6,6 +6,8 @@ import niapy.task
 import openturns as ot
 import pystra
 
+ot.TBB.SetThreadsNumber(1)
+
 
 def cubic(x1, x2):
     return 18.46 - 7.48 * x1 / x2**3

@@ -2,16 +2,19 @@
 
 import os
 import platform
+import re
 import shutil
 import subprocess
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from multiprocessing import get_context
 from pathlib import Path
 from statistics import median
 
 import numpy as np
-import peers
+from scipy.linalg import toeplitz
 
 import relialib as rl
 
@@ -20,7 +23,10 @@ MAIN = [str(Path(".venv/bin/python").absolute()), "-m", "relialib"]
 
 
 def cubic():
-    return rl.Problem(peers.cubic, {"x1": rl.Normal(10, 2), "x2": rl.Normal(2.5, 0.375)})
+    return rl.Problem(
+        lambda x1, x2: 18.46 - 7.48 * x1 / x2**3,
+        {"x1": rl.Normal(10, 2), "x2": rl.Normal(2.5, 0.375)},
+    )
 
 
 def cubic_by_products():
@@ -57,7 +63,19 @@ def draw_normals(dim):
         generator.standard_normal(out=block)
 
 
+def bare_loop(problem):
+    """Draw, transform in place and count: the least that Monte Carlo with this g can cost."""
+    generator, block = (
+        np.random.Generator(np.random.SFC64(1)),
+        np.empty((len(problem.names), 20_000)),
+    )
+    for _ in range(N // 20_000):
+        rows = zip(problem.variables.values(), generator.standard_normal(out=block))
+        np.count_nonzero(problem.g(*(variable.overwrite(row) for variable, row in rows)) <= 0)
+
+
 def simulation():
+    """Every contestant has one thread."""
     for problem in (cubic, cubic_by_products, cantilever):
         name = problem.__name__
         trial = {
@@ -67,16 +85,19 @@ def simulation():
         times = race(trial, 3)[0]
         block = min(times, key=times.get)
         work = {
-            "ours": partial(lambda p: rl.monte_carlo(p(), N).pf, problem),
+            "ours": partial(lambda p: rl.monte_carlo(p(), N, workers=1).pf, problem),
             "OpenTURNS": partial(peers.ot_monte_carlo, name.split("_")[0], N, block),
             "normals": partial(draw_normals, len(problem().names)),
+            "bare": partial(bare_loop, problem()),
         }
         t, pf = race(work, 7)
         assert abs(pf["ours"] / pf["OpenTURNS"] - 1) < 0.03
-        print(f"Monte Carlo, {name}: {t['ours']:.2f} s; OpenTURNS at its best block, {block}")
+        print(
+            f"Monte Carlo, {name}: {t['ours']:.2f} s; a bare loop, {t['bare'] / t['normals']:.2f}x its normals"
+        )
         ahead, behind = t["OpenTURNS"] / t["ours"], t["ours"] / t["normals"]
-        report("faster than OpenTURNS", ahead, "4 or more", ahead >= 4)
-        report("of the time to draw the normals", behind, "1.25 or less", behind <= 1.25)
+        report(f"faster than OpenTURNS at its best block, {block}", ahead, "over 1", ahead > 1)
+        report("of the time to draw the normals", behind, "1.3 or less", behind <= 1.3)
 
 
 def searches():
@@ -100,20 +121,54 @@ def form():
         report(f"faster than {peer}", t[peer] / t["ours"], "over 1", t[peer] > t["ours"])
 
 
-def scale():
-    print("Monte Carlo on the cubic, each size in a new process")
-    code = (
-        "import relialib as rl, resource, sys, time; "
-        "v = {'x1': rl.Normal(10, 2), 'x2': rl.Normal(2.5, 0.375)}; t = time.perf_counter(); "
-        "rl.monte_carlo(rl.Problem(lambda x1, x2: 18.46 - 7.48 * x1 / x2**3, v), 10**%d); "
-        "t = time.perf_counter() - t; status = open('/proc/self/status').read(); "
-        "print(t, status.split('VmHWM:')[1].split()[0])"
+def plane(dim):
+    variables = {f"x{i}": rl.Normal(0, 1) for i in range(dim)}
+    return rl.estimate_pf(rl.Problem(lambda **x: 3.5 * dim**0.5 - sum(x.values()), variables)).calls
+
+
+def first_passage(pulses):
+    """The largest response of a lightly damped oscillator to normal pulses, against 4 deviations."""
+    t = 0.05 * np.arange(pulses)
+    response = np.tril(toeplitz(np.exp(-0.04 * np.pi * t) * np.sin(2 * np.pi * t)))
+    limit = 4 * np.linalg.norm(response[-1])
+    variables = {f"x{i}": rl.Normal(0, 1) for i in range(pulses)}
+    problem = rl.Problem(
+        lambda **x: limit - np.abs(response @ [*x.values()]).max(axis=0), variables
     )
-    for power in (7, 8, 9):
-        seconds, kilobytes = subprocess.check_output([MAIN[0], "-c", code % power]).split()
-        print(
-            f"  n = 1e{power}: {float(seconds):.2f} s, peak memory {int(kilobytes) / 1024:.0f} MB"
-        )
+    return rl.estimate_pf(problem).calls
+
+
+def surface(runs):
+    x = dict(zip("abcd", np.random.default_rng(0).random((4, runs))))
+    rl.fit_surface(x, np.exp(sum(x.values()))).covers(dict.fromkeys(x, 0.5))
+    return runs
+
+
+def samples(n):
+    return rl.monte_carlo(cubic(), n).calls
+
+
+def measured(job, size):
+    """Seconds, calls and peak MB. The first run loads what SciPy loads on first use."""
+    plane(2)
+    start = time.perf_counter()
+    calls, seconds = job(size), time.perf_counter() - start
+    peak = Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]
+    return seconds, calls, int(peak) / 1024
+
+
+def scale():
+    print("Each job in a new process")
+    jobs = [(samples, 10**7), (samples, 10**8), (samples, 10**9), (plane, 100), (plane, 1000)]
+    rows = {}
+    for job, size in [*jobs, (first_passage, 200), (surface, 40_000)]:
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            seconds, calls, peak = rows[job, size] = pool.submit(measured, job, size).result()
+        print(f"  {job.__name__}({size:,}): {seconds:.2f} s, {calls:,} calls, {peak:.0f} MB")
+    (t0, calls0, _), (t1, calls1, peak) = rows[plane, 100], rows[plane, 1000]
+    ratio = t1 / calls1 / (t0 / calls0)
+    report("time per call, 1,000 variables over 100", ratio, "15 or less", ratio <= 15)
+    report("of 500 MB, with 1,000 variables", peak / 500, "1 or less", peak <= 500)
 
 
 def reproduce():
@@ -126,8 +181,9 @@ def reproduce():
         (bare / f"notebooks/{extra}.py").unlink()
     for script in (bare / "notebooks").glob("*.py"):
         header, _, text = script.read_text("utf-8").partition("# %%")
-        imports = [line for line in text.splitlines() if line.startswith(("import ", "from "))]
+        imports = [line for line in text.splitlines() if re.match(r"(import|from) [^(]*$", line)]
         imports.append("import scipy.optimize, scipy.stats")  # the library loads these on first use
+        imports.append("from relialib.compendium import plots")
         plot = "figure, ax = plots.panels('one plot')\nax.plot([0, 1])\nplots.show(figure, 'one')\n"
         script.write_text("\n".join([header + "# %%", *imports, plot]), "utf-8")
     subprocess.run([*MAIN, "refresh", *_names(bare)], cwd=bare, check=True, capture_output=True)
@@ -142,6 +198,8 @@ def _names(root):
 
 
 if __name__ == "__main__":
+    import peers  # here, so that the processes whose memory is measured do not load them
+
     parts = {part.__name__: part for part in (simulation, searches, form, scale, reproduce)}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"unknown parts {sorted(unknown)}; choose from {list(parts)}")

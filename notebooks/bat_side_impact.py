@@ -440,6 +440,29 @@ ranges = {
 judge.ranges_table(ranges, model)
 
 # %% [markdown]
+# Why does each range grow in step with $k$? The design point already tells how fast β moves with
+# every mean and deviation, with no further call of $g$.
+
+# %%
+results.sensitivities(model, impact_best)
+
+# %% [markdown]
+# At the worst corner every input is off by $k$ in its harmful direction. So to first order the
+# half-width is $k \sum_i |\mu_i\, \partial\beta/\partial\mu_i|$, or the same with σ: a straight line in $k$,
+# on any smooth surface. How well does that predict the ranges that we searched for?
+
+
+# %%
+def half_width(moment, k):
+    slopes = impact_best.sensitivities
+    return (
+        k / 100 * sum(abs(getattr(t, moment) * slopes[name][moment]) for name, t in plates.items())
+    )
+
+
+results.half_widths(model, ranges, half_width)
+
+# %% [markdown]
 # The stand-in's numbers say nothing about the paper's car. But three facts hold for the exact β of
 # **any** surface.
 #

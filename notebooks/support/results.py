@@ -59,3 +59,22 @@ def simulations(*results):
         }
         for r in results
     )
+
+
+def sensitivities(model, result):
+    columns = {
+        f"variable ({model})": result.alpha,
+        "α": result.alpha.values(),
+        "dβ/dμ": [result.sensitivities[name]["mean"] for name in result.alpha],
+        "dβ/dσ": [result.sensitivities[name]["std"] for name in result.alpha],
+    }
+    return Sheet.of(columns, "z.2f")
+
+
+def half_widths(model, ranges, predict):
+    columns = {
+        f"uncertain ({model})": [f"{moment} ±{k}%" for moment, k in ranges],
+        "half-width, searched": [(found.upper - found.lower) / 2 for found in ranges.values()],
+        "by the sensitivities": [predict(moment, k) for moment, k in ranges],
+    }
+    return Sheet.of(columns, ".3f")

@@ -1,4 +1,4 @@
-"""HL-RF as `form` runs it: the plain iteration, and our check of where it stopped."""
+"""HL-RF as `form` runs it: the plain iteration, with our allowance for noise and check of its end."""
 
 from functools import partial
 from itertools import islice
@@ -7,32 +7,58 @@ import numpy as np
 
 from .._checks import Array, positive, whole
 from ..evaluation.evaluator import Evaluator
+from ..evaluation.noise import TOO_MUCH, Noise, noise_at
 from ..evaluation.tangent import tangent
 from ..results import FormResult, form_result
+from .averaging import averaged
 from .hlrf import hlrf
 
 STEP = 1e-5  # of the central differences: near the cube root of a double's precision
 CROSSING = 1e-4  # in u: far enough beyond the point to see g change sign
+APPROACH = 5  # iterations after which the noise is measured again, as it changes with g's terms
 
 
-def checked_hlrf(g: Evaluator, *, tolerance: float = 1e-6, max_iterations: int = 100) -> FormResult:
+def checked_hlrf(
+    g: Evaluator, *, tolerance: float = 1e-6, max_iterations: int = 100, step: float | None = None
+) -> FormResult:
     tolerance, most = positive("tolerance", tolerance), whole("max_iterations", max_iterations)
+    step = None if step is None else positive("step", step)
     sign = -1.0 if g.at_origin() < 0 else 1.0
-    path, calls = [np.zeros(g.dim)], []
+    path, calls = [np.zeros(g.dim)], list[int]()
+    if (noise := noise_at(g, path[0], step)).size and most > APPROACH:
+        _iterate(g, path, calls, noise, tolerance, APPROACH)
+        noise = noise_at(g, path[-1], step, noise)
+    normal, message = _iterate(g, path, calls, noise, tolerance, most - len(calls))
+    if noise.size > TOO_MUCH:
+        message = "the noise is too much"
+    if not message:
+        path[-1], crosses = averaged(g, path[-1], noise)
+        message = _objection(g, path[-1], sign * normal, sign, max(tolerance, 6 * noise.size))
+        message = message if crosses else "g does not cross zero smoothly where it stopped"
+    message += f"; {noise}" * bool(message and noise.size)
+    columns = np.reshape(path[1:], (-1, g.dim)).T
+    return form_result(
+        g.problem, "hlrf", sign, path[-1:], columns, calls, g.calls, message, normal,
+        undefined=g.undefined, noise=noise.size,
+    )  # fmt: skip
+
+
+def _iterate(
+    g: Evaluator, path: list[Array], calls: list[int], noise: Noise, tolerance: float, most: int
+) -> tuple[Array, str]:
+    """Extend the path until a step is as short as the noise lets it get. Gives the last normal."""
     with np.errstate(all="ignore"):
-        for u, normal in islice(hlrf(partial(tangent, g, h=STEP), path[0], tolerance), most):  # noqa: B007
+        steps = hlrf(partial(tangent, g, h=noise.step or STEP), path[-1], tolerance)
+        for u, normal in islice(steps, most):
             if not np.isfinite(u).all():
-                break
+                return normal, "g is undefined or has no slope at the point reached"
+            jitter = 2 * (noise.size + np.linalg.norm(u) * noise.tilt(g.dim))
+            settled = np.linalg.norm(u - path[-1]) < max(tolerance, jitter)
             path.append(u)
             calls.append(g.calls)
-    if u is not path[-1]:
-        message = "g is undefined or has no slope at the point reached"
-    elif np.linalg.norm(u - path[-2]) >= tolerance:
-        message = f"no convergence in {max_iterations} iterations"
-    else:
-        message = _objection(g, u, sign * normal, sign, tolerance)
-    columns = np.reshape(path[1:], (-1, g.dim)).T
-    return form_result(g.problem, "hlrf", sign, path[-1:], columns, calls, g.calls, message, normal)
+            if settled:
+                return normal, ""
+    return normal, f"no convergence in {len(calls)} iterations"
 
 
 def _objection(g: Evaluator, u: Array, inward: Array, sign: float, tolerance: float) -> str:

@@ -6,7 +6,7 @@ from concurrent.futures import Executor
 from typing import Any
 
 from ..evaluation.evaluator import Evaluator
-from ..model.problem import Problem
+from ..model.problem import Problem, check_continuous
 from ..results import FormResult, checked
 from ..searches import SEARCHES
 from .checked_hlrf import checked_hlrf
@@ -38,7 +38,8 @@ def form(
     workers, executor
         Threads, or any `concurrent.futures.Executor`, to evaluate g on. Neither changes the result.
     **settings
-        The method's own keyword arguments. A wrong name is answered with the valid ones.
+        The method's own keyword arguments. A wrong name is answered with the valid ones. The default
+        and "hlrf" take `step`, the difference step in u, which they otherwise find from g's noise.
 
     Notes
     -----
@@ -50,6 +51,7 @@ def form(
         return checked(runs[0], strict)
     if method not in (None, "hlrf"):
         raise ValueError(f"method must be None or one of {['hlrf', *SEARCHES]}, not {method!r}")
+    check_continuous(problem)
     _check_names(settings, checked_hlrf if method else default_search)
     with Evaluator(problem, workers, executor) as g:
         result = checked_hlrf(g, **settings) if method else default_search(g, seed, **settings)
@@ -73,6 +75,7 @@ def form_runs(
         raise ValueError(f"method must be one of {list(SEARCHES)}, not {method!r}")
     if not isinstance(seeds, Iterable) or not (seeds := list(seeds)):
         raise ValueError(f"seeds must hold at least one seed, such as range(100), not {seeds!r}")
+    check_continuous(problem)
     _check_names(settings, SEARCHES[method], safeguarded)
     with Evaluator(problem, workers, executor) as g:
         return safeguarded(g, SEARCHES[method], seeds, **settings)

@@ -28,11 +28,13 @@ class BetaRange(Tabular):
     at_lower: dict[str, float]
     at_upper: dict[str, float]
     calls: int
+    undefined: int = 0  # the points at which g was NaN, or raised and `on_error` let that pass
 
     def _rows(self) -> list[tuple[str, str]]:
         return [
             (f"least β = {self.lower:z.4f}", point_text(self.at_lower, "z.5g")),
             (f"greatest β = {self.upper:z.4f}", point_text(self.at_upper, "z.5g")),
+            *[("g raised or was NaN", f"at {self.undefined:,} points")] * bool(self.undefined),
         ]
 
 
@@ -60,25 +62,26 @@ def beta_range(
     ends = _uncertain_inputs(problem, shares)
     low, high = np.reshape(list(ends.values()), (-1, 2)).T
     betas: dict[tuple[float, ...], float] = {}
-    calls = 0
+    calls = undefined = 0
 
     def inputs(t: Any) -> dict[tuple[str, str], float]:
         return dict(zip(ends, (low + np.asarray(t) * (high - low)).tolist()))
 
     def beta(t: Array) -> float:
-        nonlocal calls
+        nonlocal calls, undefined
         if tuple(t) not in betas:
             result = form(_fixed(problem, inputs(t)), seed=seed, strict=False, **options)
             if not (result.converged or result.out_of_reach):
                 where = point_text(_labelled(inputs(t)))
                 raise ConvergenceError(f"at {where}: {result.method}: {result.message}", result)
             betas[tuple(t)], calls = result.beta, calls + result.calls
+            undefined += result.undefined
         return float(np.nan_to_num(betas[tuple(t)], posinf=REACH, neginf=-REACH))
 
     _explore(beta, len(ends), seed)
     least, most = min(betas, key=betas.__getitem__), max(betas, key=betas.__getitem__)
     places = _labelled(inputs(least)), _labelled(inputs(most))
-    return BetaRange(betas[least], betas[most], *places, calls)
+    return BetaRange(betas[least], betas[most], *places, calls, undefined)
 
 
 def _explore(beta: Callable[[Array], float], dim: int, seed: int) -> None:

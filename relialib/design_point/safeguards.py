@@ -52,14 +52,17 @@ class _Plane(NamedTuple):
 
 
 class _PerRun:
-    """g, counting the calls that one run makes."""
+    """g, counting the calls that one run makes, and the undefined points that each has met."""
 
-    def __init__(self, g: Evaluator) -> None:
-        self.g, self.calls = g, g.calls
+    def __init__(self, g: Evaluator, runs: int) -> None:
+        self.g, self.calls, self.undefined = g, g.calls, np.full(runs, g.undefined)
 
     def __call__(self, points: Array) -> Array:
         self.calls += points.shape[2]
-        return self.g(points)
+        before, values = self.g.undefined, self.g(points)
+        if self.g.undefined > before:
+            self.undefined += np.sum(np.isnan(values) | (values == -np.inf), axis=1)
+        return values
 
 
 def safeguarded(
@@ -83,7 +86,7 @@ def safeguarded(
     positive("tolerance", tolerance)
     generators = [generator(seed) for seed in seeds]
     check_origin(g0 := g.at_origin())
-    sign, counted = -1.0 if g0 < 0 else 1.0, _PerRun(g)
+    sign, counted = -1.0 if g0 < 0 else 1.0, _PerRun(g, len(seeds))
     state, region = _start(g.dim, len(seeds), g0, rescale), Box([-box] * g.dim, [box] * g.dim)
     paths: list[list[Array]] = [[] for _ in seeds]
     spent: list[int] = []
@@ -112,11 +115,11 @@ def safeguarded(
                 results[run] = form_result(
                     g.problem, search.__name__, sign, [state.u[:, row, 0]], np.hstack(paths[run]),
                     spent, counted.calls, faults[row] and f"after {round_} round(s), {faults[row]}",
-                    plane.normal[:, row, 0],
+                    plane.normal[:, row, 0], undefined=int(counted.undefined[row]),
                 )  # fmt: skip
         if not going.any():
             break
-        state = state.keep(going)
+        state, counted.undefined = state.keep(going), counted.undefined[going]
     return [results[run] for run in range(len(seeds))]
 
 

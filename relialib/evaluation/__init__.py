@@ -1,4 +1,4 @@
-"""Calling g in standard normal space: counting, workers, progress and derivatives.
+"""Calling g in standard normal space: counting, workers, progress, derivatives and noise.
 
 May import `model`.
 """

@@ -17,6 +17,10 @@ from .workers import Workers
 BLOCK = 2**15  # points per call of a vectorised g; never depends on the workers
 TASK_SECONDS = 0.2  # a scalar g's task: worth sending, yet no long wait after Ctrl-C
 
+# glibc hands each freed temporary of g back to the system and faults it in anew, which can double
+# the time, until it has seen one large array freed. This is that array; it is never touched.
+np.empty(2**21)
+
 
 class Evaluator(Workers):
     """Call it with points u of shape `(dim, ...)` to get g, of shape `(...)`. Use it in `with`."""
@@ -27,6 +31,7 @@ class Evaluator(Workers):
         check_problem(problem)
         super().__init__(workers, executor)
         self.problem, self.dim, self.calls = problem, len(problem.names), 0
+        self.undefined = 0  # the points at which g was NaN, or raised
         self.on_progress: Callable[[int], None] = lambda calls: None
         self._points_per_task = 1
 
@@ -41,7 +46,21 @@ class Evaluator(Workers):
             self.on_progress(self.calls)
             affordable = int(TASK_SECONDS * len(part) / max(seconds, 1e-9))
             self._points_per_task = max(1, min(affordable, 4 * self._points_per_task, BLOCK))
+        values, undefined = self.problem._g.settle(values, partial(self.problem.to_x, flat))
+        self.undefined += undefined
         return values.reshape(u.shape[1:])
+
+    def __exit__(self, *exception: object) -> None:
+        super().__exit__(*exception)
+        if (
+            self.problem.on_error == "failure"
+            and not exception[0]
+            and 0 < self.undefined == self.calls
+        ):
+            raise ValueError(
+                f"g raised or was NaN at all {self.calls:,} points, which is more likely a fault of g "
+                'than of the structure. Pass on_error="raise" to see it.'
+            )
 
     def _tasks(self, x: Mapping[str, Array], size: int) -> Iterator[dict[str, Array]]:
         start, share = 0, math.ceil(size / self.count)
@@ -58,14 +77,8 @@ class Evaluator(Workers):
         origin = np.zeros((self.dim, 1))
         if not self.problem.vectorized:
             return float(self(origin)[0])
-        together = self(origin + np.array([0, 0.5, -0.25]))
-        alone = float(self(origin)[0])
-        if abs(alone - together[0]) > 1e-6 * np.abs(together).max():
-            raise ValueError(
-                f"g gives {alone:g} at {point_text(self.problem._point(origin[:, 0]))} alone, but "
-                f"{together[0]:g} among other points: it mixes them, or is random. {SCALAR_ADVICE}"
-            )
-        return alone
+        together = self(u := origin + np.array([0, 0.5, -0.25]))
+        return check_unmixed(self, self.problem, u, together, 0)
 
 
 def _timed(g: LimitState, x: Mapping[str, Array]) -> tuple[Array, float]:
@@ -73,9 +86,27 @@ def _timed(g: LimitState, x: Mapping[str, Array]) -> tuple[Array, float]:
     return g(x), time.perf_counter() - start
 
 
+def check_unmixed(
+    g: Callable[[Array], Array], problem: Problem, u: Array, together: Array, i: int
+) -> float:
+    """g at the i-th of the points u alone, which must be what it was among the others."""
+    alone = float(g(u[:, [i]])[0])
+    with np.errstate(invalid="ignore"):
+        gap = abs(alone - together[i]) - 1e-6 * np.abs(together[np.isfinite(together)]).max(
+            initial=0
+        )
+        # A g that is random differs from itself too, and is only noisy.
+        if gap > 0 and gap > 20 * np.fmax.reduce(np.abs(g(u) - together), initial=0):
+            raise ValueError(
+                f"g gives {alone:g} at {point_text(problem._point(u[:, i]))} alone, but "
+                f"{together[i]:g} among other points: it mixes them. {SCALAR_ADVICE}"
+            )
+    return alone
+
+
 def check_origin(g0: float) -> None:
     if np.isnan(g0):
-        raise ValueError("g is NaN at the variables' medians, so β has no sign")
+        raise ValueError("g is NaN or undefined at the variables' medians, so β has no sign")
 
 
 def failures(problem: Problem, u: Array, g: Array) -> int:
@@ -83,7 +114,8 @@ def failures(problem: Problem, u: Array, g: Array) -> int:
     if np.isnan(g.min()):
         point = point_text(problem._point(u[:, np.isnan(g).argmax()]), "")
         raise ValueError(
-            f"g returned NaN at {point}. A simulation cannot count that as safe or as failed: make "
-            "g return a value there (negative for failure), or use a distribution that excludes it."
+            f"g returned NaN at {point}{', or raised' * (problem.on_error != 'raise')}. A simulation "
+            'cannot count that as safe. If it is failure, pass on_error="failure" to Problem; '
+            "otherwise make g return a value there, or use a distribution that excludes it."
         )
     return int(np.count_nonzero(g <= 0))

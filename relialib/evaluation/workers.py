@@ -6,6 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import Any, Self, TypeVar
+from uuid import uuid4
 
 from .._checks import whole
 
@@ -42,7 +43,7 @@ class Workers:
         flight: deque[Future[T]] = deque()
         try:
             for task in tasks:
-                flight.append(self.executor.submit(_run, function, task, os.getpid()))
+                flight.append(self.executor.submit(_run, function, task, os.getpid(), uuid4().hex))
                 if len(flight) >= 2 * self.count:
                     yield flight.popleft().result()
             while flight:
@@ -59,8 +60,12 @@ class Workers:
             self._own.shutdown(wait=False, cancel_futures=True)
 
 
-def _run(function: Callable[[Any], T], task: Any, caller: int) -> T:
-    """Run one task. An exception that cannot be unpickled would break a whole process pool."""
+def _run(function: Callable[[Any], T], task: Any, caller: int, ticket: str) -> T:
+    """Run one task. An exception that cannot be unpickled would break a whole process pool.
+
+    The `ticket` makes each task unlike any other. Dask would answer an equal one from memory,
+    though g may read a file that has changed since.
+    """
     try:
         return function(task)
     except Exception as error:

@@ -12,6 +12,8 @@ from .._checks import Array
 from .._display import point_text
 
 Values = Mapping[str, Array]
+MISUSE = (TypeError, ValueError, AttributeError)  # what arrays raise in a g written for numbers
+ON_ERROR = ("raise", "undefined", "failure")
 SCALAR_ADVICE = (
     "If g takes one point at a time, pass vectorized=False to Problem. Otherwise write it with "
     "NumPy's elementwise functions (np.sqrt, np.minimum, np.where), which work on arrays."
@@ -21,7 +23,11 @@ SCALAR_ADVICE = (
 class LimitState:
     """g as a function of a dict of equally long 1-D arrays. NaN means that g is undefined."""
 
-    def __init__(self, function: Callable[..., Any], names: list[str], vectorized: bool) -> None:
+    def __init__(
+        self, function: Callable[..., Any], names: list[str], vectorized: bool, on_error: str
+    ) -> None:
+        if on_error not in ON_ERROR:
+            raise ValueError(f"on_error must be one of {ON_ERROR}, not {on_error!r}")
         if not callable(function):
             raise ValueError(f"g must be a function of the variables, not {function!r}")
         parameters = inspect.signature(function).parameters.values()
@@ -34,7 +40,7 @@ class LimitState:
         self.arguments = [n for n in names if takes_all or n in {p.name for p in named}]
         if not self.arguments:
             raise ValueError(f"g's arguments match no variable among {names}")
-        self.function, self.vectorized = function, vectorized
+        self.function, self.vectorized, self.on_error = function, vectorized, on_error
 
     def __call__(self, x: Values, again: Callable[[], Values] | None = None) -> Array:
         """g may change its arguments, so it gets copies, unless we can make x `again`."""
@@ -46,9 +52,26 @@ class LimitState:
             try:
                 values = self.function(**x) if again else self._on(x, 0, size)
             except Exception as error:
-                self._explain(error, self._taken(again()) if again else x, size)
+                x = self._taken(again()) if again else x
+                if self.on_error != "raise":
+                    return self._salvage(error, x, size)
+                self._explain(error, x, size)
                 raise
             return _numbers(values, size)
+
+    def settle(self, values: Array, x: Callable[[], Values]) -> tuple[Array, int]:
+        """The values with NaN as failure, if that was asked for, and how many were NaN."""
+        if not (count := int(np.count_nonzero(undefined := np.isnan(values)))):
+            return values, 0
+        if self.on_error == "failure":  # but an input that is NaN is no verdict of g's
+            given = ~np.isnan([*self._taken(x()).values()]).any(axis=0)
+            values = np.where(undefined & given, -np.inf, values)
+        return values, count
+
+    def tolerant(self) -> "LimitState":
+        """The same g, with NaN where it raises."""
+        on_error = "undefined" if self.on_error == "raise" else self.on_error
+        return LimitState(self.function, self.arguments, self.vectorized, on_error)
 
     def is_formula(self) -> bool:
         """Whether g plainly refers to nothing but numbers and NumPy, and so is safe on threads."""
@@ -71,13 +94,24 @@ class LimitState:
         return self.function(**{name: row[start:stop].copy() for name, row in x.items()})
 
     def _at(self, x: Values, i: int) -> float:
-        point = {name: float(row[i]) for name, row in x.items()}
+        point, answered = {name: float(row[i]) for name, row in x.items()}, False
         try:
-            value = self.function(**point)
+            value, answered = self.function(**point), True
             return value if isinstance(value, float) else float(_numbers(value, 1)[0])
         except Exception as error:
+            if self.on_error != "raise" and not answered:
+                return np.nan
             _blame(error, point)
             raise
+
+    def _salvage(self, error: Exception, x: Values, size: int) -> Array:
+        """Halve a batch that raised, until only the points that raise are NaN."""
+        if size == 1:
+            if isinstance(error, MISUSE) and not np.isnan(self._at(x, 0)):
+                raise ValueError(f"g failed on arrays ({error}). {SCALAR_ADVICE}") from error
+            return np.full(1, np.nan)
+        halves = np.s_[: size // 2], np.s_[size // 2 :]
+        return np.concatenate([self({k: row[half] for k, row in x.items()}) for half in halves])
 
     def _explain(self, error: Exception, x: Values, size: int) -> None:
         """Halve the batch down to the point that fails, or find that g cannot take arrays."""
@@ -88,8 +122,7 @@ class LimitState:
                 stop = middle
             else:
                 start = middle
-        misuse = isinstance(error, TypeError | ValueError | AttributeError)
-        if misuse and not _raises(self._at, x, start):
+        if isinstance(error, MISUSE) and not _raises(self._at, x, start):
             raise ValueError(f"g failed on arrays ({error}). {SCALAR_ADVICE}") from error
         if _raises(self._on, x, start, stop):
             _blame(error, {name: float(row[start]) for name, row in x.items()})

@@ -1,15 +1,20 @@
 """A limit state with its variables, and the map from standard normal space to their values."""
 
 from collections.abc import Callable, Mapping
+from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .._checks import Array
 from .._display import Tabular
 from . import nataf
+from .from_scipy import as_variable
 from .limit_state import LimitState
-from .variables import Interval, Variable, as_variable
+from .variables import Interval, Variable
+
+ILL_CONDITIONED = 1e3  # beyond it, some variables are all but fixed by the others
 
 
 class Problem(Tabular):
@@ -23,9 +28,13 @@ class Problem(Tabular):
     variables
         For each name a distribution, an `Interval` or a plain number.
     correlation
-        Pearson correlations of the variables themselves, such as `{("b", "h"): 0.4}`.
+        Pearson correlations of the variables themselves, such as `{("b", "h"): 0.4}`, or their
+        matrix in the order of `variables`. The matrix may be singular.
     vectorized
         True if g takes arrays and returns a value per point; False if it takes one point at a time.
+    on_error
+        What an exception in g means. "raise" passes it on. "undefined" takes it for a NaN, which a
+        search steps round and a simulation never counts as safe. "failure" counts both as failed.
 
     Attributes
     ----------
@@ -38,26 +47,26 @@ class Problem(Tabular):
         self,
         g: Callable[..., Any],
         variables: Mapping[str, Any],
-        correlation: Mapping[tuple[str, str], float] | None = None,
+        correlation: Mapping[tuple[str, str], float] | ArrayLike | None = None,
         *,
         vectorized: bool = True,
+        on_error: str = "raise",
     ) -> None:
         if not isinstance(variables, Mapping) or not all(isinstance(k, str) for k in variables):
             raise ValueError("variables must be a dict by name, such as {'R': Normal(4, 1)}")
-        if not isinstance(correlation, Mapping | None):
-            raise ValueError("correlation must be a dict by pair, such as {('R', 'S'): 0.3}")
         self.variables = {name: as_variable(name, value) for name, value in variables.items()}
-        self.correlation = dict(correlation or {})
-        self._g = LimitState(g, list(variables), vectorized)
+        self._g = LimitState(g, list(variables), vectorized, on_error)
         random = {name: v for name, v in self.variables.items() if isinstance(v, Variable)}
         self.names = tuple(name for name in random if name in self._g.arguments)
         if not self.names:
             raise ValueError(f"g takes no random variable: its arguments are {self._g.arguments}")
         # Unused variables come last, so that the used ones do not depend on them.
         self._random = {name: random[name] for name in self.names} | random
-        self._factor = None
+        self.correlation = nataf.as_pairs(correlation, list(variables), list(random))
+        self._pearson = self._factor = None
         if self.correlation:
-            self._factor = nataf.cholesky(self._random, self.correlation)[:, : len(self.names)]
+            self._pearson = nataf.pearson_matrix(list(self._random), self.correlation)
+            self._factor = nataf.cholesky(self._random, self._pearson)[:, : len(self.names)]
 
     @property
     def g(self) -> Callable[..., Any]:
@@ -67,21 +76,23 @@ class Problem(Tabular):
     def vectorized(self) -> bool:
         return self._g.vectorized
 
+    @property
+    def on_error(self) -> str:
+        return self._g.on_error
+
     def replace(self, /, **variables: Any) -> "Problem":
         """A copy with some variables changed, such as `problem.replace(Px=50_000)`."""
         if unknown := [name for name in variables if name not in self.variables]:
             raise ValueError(f"{unknown} is not among the variables {list(self.variables)}")
-        changed = self.variables | variables
-        return Problem(self.g, changed, self.correlation, vectorized=self.vectorized)
+        options: dict[str, Any] = {"vectorized": self.vectorized, "on_error": self.on_error}
+        return Problem(self.g, self.variables | variables, self.correlation, **options)
 
     def to_x(self, u: Any) -> dict[str, Array]:
         """The value of every variable at the standard normal points u."""
         u = np.asarray(u, dtype=float)
         if u.shape[:1] != (len(self.names),):
             raise ValueError(f"u needs a row for each of {self.names}, not the shape {u.shape}")
-        # Not a matrix product: BLAS rounds differently with the number of points and of threads.
-        z = u if self._factor is None else np.einsum("ij,j...->i...", self._factor, u)
-        rows = dict(zip(self._random, z))
+        rows = dict(zip(self._random, self._scores(u)))
         x = {}
         with np.errstate(all="ignore"):
             for name, variable in self.variables.items():
@@ -107,14 +118,30 @@ class Problem(Tabular):
             return z
         return np.einsum("ij,j...->i...", np.linalg.inv(self._factor[: len(z)]), z)
 
+    def _overwrite(self, u: Array) -> dict[str, Array]:
+        """`to_x` for the variables that g takes, in the memory of u where that is possible."""
+        if len(self.variables) > len(self.names):
+            return self.to_x(u)
+        with np.errstate(all="ignore"):
+            return {k: self._random[k].overwrite(z) for k, z in zip(self.names, self._scores(u))}
+
+    def _scores(self, u: Array) -> Array:
+        """Each variable's own standard normal value z, which is u unless they are correlated."""
+        # Not a matrix product: BLAS rounds differently with the number of points and of threads.
+        return u if self._factor is None else np.einsum("ij,j...->i...", self._factor, u)
+
     def _point(self, u: Array) -> dict[str, float]:
         return {name: float(value) for name, value in self.to_x(u).items()}
 
     def _by_variable(self, direction: Array) -> Array:
         """A gradient in u, as one by each variable's own normal score."""
-        if self._factor is None:
-            return direction
-        return np.linalg.solve(self._factor[: len(direction)].T, direction).astype(float)
+        return direction if self._factor is None else self._to_scores @ direction
+
+    @cached_property
+    def _to_scores(self) -> Array:
+        """Where the matrix is singular, g's slope by one variable alone is unknown: take the least."""
+        factor = np.asarray(self._factor)[: len(self.names)].T
+        return np.linalg.pinv(factor, rtol=1e-2 if np.linalg.cond(factor) > ILL_CONDITIONED else 0)
 
     def _importance(self, direction: Array) -> dict[str, float]:
         """Each variable's share of a direction in u, whatever the order of correlated variables."""
@@ -125,9 +152,20 @@ class Problem(Tabular):
 
     def _rows(self) -> list[tuple[str, str]]:
         rows = [(k, f"{v} {getattr(v, 'unit', '')}".strip()) for k, v in self.variables.items()]
+        if len(self.correlation) > 45:  # the pairs of ten variables
+            return [*rows, ("correlated pairs", f"{len(self.correlation):,}")]
         return rows + [(f"ρ({a}, {b})", f"{rho:g}") for (a, b), rho in self.correlation.items()]
 
 
 def check_problem(problem: object) -> None:
     if not isinstance(problem, Problem):
         raise ValueError(f"expected a Problem(g, variables), not {problem!r}")
+
+
+def check_continuous(problem: Problem) -> None:
+    check_problem(problem)
+    if discrete := [name for name in problem.names if problem._random[name].discrete]:
+        raise ValueError(
+            f"a design point needs continuous variables, but {discrete} is discrete. Use "
+            f"estimate_pf or monte_carlo, or take each value in turn: problem.replace({discrete[0]}=value)"
+        )

@@ -48,7 +48,8 @@ class Surface(Tabular):
         It is outside if an input is beyond the runs' range, or it has more leverage than any run.
         """
         inverse = np.linalg.pinv(design := self._terms(self.runs))
-        remote = np.sum((inverse @ self._terms(point)) ** 2) > (inverse @ design).max() + 1e-9
+        greatest = np.einsum("ij,ji->i", inverse, design).max()
+        remote = np.sum((inverse @ self._terms(point)) ** 2) > greatest + 1e-9
         beyond = [k for k, row in self.runs.items() if not row.min() <= point[k] <= row.max()]
         if beyond or remote:
             where = f"beyond their range of {', '.join(beyond)}" if beyond else "far from them all"
@@ -99,7 +100,7 @@ def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
             f"the runs are degenerate: run {leverage.argmax() + 1} alone decides a coefficient, "
             "so the fit cannot be cross-validated"
         )
-    error = float(np.sqrt(np.mean(((y - design @ inverse @ y) / (1 - leverage)) ** 2)))
+    error = float(np.sqrt(np.mean(((y - design @ (inverse @ y)) / (1 - leverage)) ** 2)))
     return Surface(x, error, error / float(y.std()), inverse @ y, basis)
 
 

@@ -9,7 +9,6 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 from scipy.special import gammaln, log_ndtr, ndtr, ndtri, ndtri_exp
@@ -21,9 +20,20 @@ REACH = 37.0  # the farthest u whose tail probability, 6e-300, is still an ordin
 
 @dataclass(frozen=True)
 class Variable(ABC):
-    """A continuous random variable. `unit` is a label: nothing is converted."""
+    """A random variable. `unit` is a label: nothing is converted."""
 
     unit: str = field(default="", kw_only=True, compare=False, repr=False)
+
+    @property
+    def discrete(self) -> bool:
+        return False
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        """The mean and the standard deviation."""
+        nodes, weights = np.polynomial.hermite_e.hermegauss(40)
+        mean = np.average(x := self.from_u(nodes), weights=weights)
+        return float(mean), math.sqrt(np.average((x - mean) ** 2, weights=weights))
 
     @abstractmethod
     def from_u(self, u: Array) -> Array:
@@ -33,13 +43,33 @@ class Variable(ABC):
     def to_u(self, x: Array) -> Array:
         """The inverse of `from_u`."""
 
+    def overwrite(self, u: Array) -> Array:
+        """`from_u`, free to use the memory of u for its result."""
+        return self.from_u(u)
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, init=False)
 class ByMoments(Variable):
-    """A family given by the mean and standard deviation of the variable itself."""
+    """A family given by the variable's own mean, and its `std` or its `cov`, which is std / |mean|."""
 
     mean: float
     std: float
+
+    def __init__(
+        self, mean: float, std: float | None = None, *, cov: float | None = None, unit: str = ""
+    ) -> None:
+        family = type(self).__name__
+        if (std is None) == (cov is None):
+            raise ValueError(f"{family}({mean!r}, ...) needs either std or cov, and not both")
+        if cov is not None:
+            size = positive(f"{family} with cov: |mean|", abs(finite(f"{family}: the mean", mean)))
+            std = positive(f"{family}: cov", cov) * size
+        vars(self).update(mean=mean, std=std, unit=unit)
+        self.__post_init__()
+
+    @property
+    def moments(self) -> tuple[float, float]:
+        return self.mean, self.std
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "mean", finite(f"{self}: the mean", self.mean))
@@ -50,9 +80,10 @@ class Normal(ByMoments):
     """Normal(mean, std)."""
 
     def from_u(self, u: Array) -> Array:
-        x = self.std * u
-        x += self.mean
-        return x
+        return self.std * u + self.mean
+
+    def overwrite(self, u: Array) -> Array:
+        return np.add(np.multiply(u, self.std, out=u), self.mean, out=u)
 
     def to_u(self, x: Array) -> Array:
         return (x - self.mean) / self.std
@@ -72,6 +103,9 @@ class LogNormal(ByMoments):
 
     def from_u(self, u: Array) -> Array:
         return np.exp(self._log.from_u(u))
+
+    def overwrite(self, u: Array) -> Array:
+        return np.exp(self._log.overwrite(u), out=u)
 
     def to_u(self, x: Array) -> Array:
         return self._log.to_u(np.log(x))
@@ -145,60 +179,3 @@ class Interval(ByEnds):
     """Interval(lower, upper): a value known only to lie between the two. See `beta_range`."""
 
     unit: str = field(default="", kw_only=True, compare=False, repr=False)
-
-
-@dataclass(frozen=True)
-class FromScipy(Variable):
-    """A frozen `scipy.stats` distribution. A tail that SciPy cannot resolve maps to NaN."""
-
-    frozen: Any
-
-    def from_u(self, u: Array) -> Array:
-        u = np.asarray(u, dtype=float)
-        x, low = np.empty_like(u), u < 0
-        with np.errstate(all="ignore"):
-            x[low], x[~low] = self.frozen.ppf(ndtr(u[low])), self.frozen.isf(ndtr(-u[~low]))
-            # Many families compute isf(q) as ppf(1 − q), which loses the far upper tail.
-            far = np.array((u > 5) & np.isinf(self.frozen.support()[1]))
-            if far.any():
-                far[far] = ~(np.abs(self.to_u(x[far]) - u[far]) < 1e-8)
-            if far.any():
-                x[far] = self._solve(u[far])
-        return x
-
-    def _solve(self, u: Array) -> Array:
-        from scipy.optimize.elementwise import bracket_root, find_root
-
-        def gap(x: Array, u: Array) -> Array:
-            return np.minimum(self.to_u(x), 40) - u
-
-        start = self.frozen.isf(1e-6)
-        bracket = bracket_root(gap, start, xmin=self.frozen.median(), args=(u,)).bracket
-        root = find_root(gap, bracket, args=(u,))
-        return np.where(np.abs(root.f_x) < 1e-4, root.x, np.nan)
-
-    def to_u(self, x: Array) -> Array:
-        below, above = self.frozen.cdf(x), self.frozen.sf(x)
-        return np.where(below < above, ndtri(below), -ndtri(above))
-
-    def __repr__(self) -> str:
-        named = [f"{key}={value}" for key, value in self.frozen.kwds.items()]
-        return f"{self.frozen.dist.name}({', '.join([*map(str, self.frozen.args), *named])})"
-
-
-def as_variable(name: str, value: Any) -> Variable | Interval | float:
-    """Check one entry of a problem's variables, and wrap it if it comes from SciPy."""
-    if isinstance(value, Variable | Interval):
-        return value
-    if hasattr(getattr(value, "dist", None), "pdf"):
-        median = value.median()
-        if np.ndim(median) or not np.isfinite(median):
-            raise ValueError(f"variable {name!r}: {FromScipy(value)} has invalid parameters")
-        return FromScipy(value)
-    try:
-        return finite(name, value)
-    except ValueError:
-        raise ValueError(
-            f"variable {name!r} must be a distribution such as Normal(mean, std), an Interval, a "
-            f"frozen continuous scipy.stats distribution or a finite number, not {value!r}"
-        ) from None

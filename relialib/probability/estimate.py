@@ -11,18 +11,21 @@ from dataclasses import replace
 import numpy as np
 
 from .._checks import Array, between, generator, whole
-from ..design_point.default.multistart import Multistart
+from ..design_point.default.multistart import CROWD, Multistart
 from ..evaluation.evaluator import Evaluator, failures
 from ..model.problem import Problem
 from ..results import SimulationResult, checked
 from .mixture import Mixture, fit_mixture
 from .monte_carlo import counted
-from .subset import CHAINS, STEPS, subset_simulation
+from .sampling import BATCH, Sampler, batch_size
+from .subset import STATES, Level, subset_simulation
 
-BATCH = 1000  # samples at a time: enough to keep workers busy, and to fit a density to
 COMMON = 0.05  # from this Pf up, counting reaches 5% in under 8,000 calls
+VERY_COMMON = 0.3  # from this Pf up, counting is as good as aiming, whatever the budget
 DISAGREE = 30  # a rough Pf this many times ours is beyond a subset simulation's own error
-LEAST = 4000  # final samples: fewer, and the variance is itself too uncertain to stop on
+CHAINS, MANY_CHAINS = 50, 300  # of the subset simulation: usually, and among many design points
+EFFICIENT = 0.2  # a density whose samples count for this share of their number needs no refit
+POOL = 2**23  # the most numbers kept to learn from, which is 64 MB
 
 
 def estimate_pf(
@@ -50,30 +53,39 @@ def estimate_pf(
     Notes
     -----
     The interval covers sampling error. It cannot cover a failure region that neither the search
-    for design points nor the subset simulation met.
+    for design points nor the subset simulation met. Under about 10,000 calls there is no subset
+    simulation, and the result's `note` says so.
     """
     between("cov", cov, 1e-6, 1)
     budget, rng = whole("max_calls", max_calls, 100), generator(seed, 0)
     with Evaluator(problem, workers, executor) as g:
-        search = Multistart(g, seed, None, budget // 2)
-        u = rng.standard_normal((g.dim, min(BATCH, budget // 5)))
+        search = Multistart(g, seed, None, 3 * budget // 5, probe_share=1 / 6)
+        u = rng.standard_normal((g.dim, min(BATCH, max(budget // 25, 15))))
         values = g(u)
         failed, n = failures(problem, u, values), len(values)
-        if failed >= COMMON * n:
+        affordable = failed >= COMMON * n and n < cov**2 * budget * failed
+        if affordable or failed >= VERY_COMMON * n:
             result = _plain(g, failed, n, cov, budget, rng)
+        elif not (sampled := _rare(g, search, u, values, cov, budget, rng)):
+            # With nothing to aim at, count on, unless a whole search has shown that to be in vain.
+            in_vain = search.finished and not (search.found or failed)
+            result = _plain(g, failed, n, cov, g.calls if in_vain else budget, rng)
         else:
-            sampled = _rare(g, search, u, values, cov, budget, rng)
-            result = sampled or counted(failed, n)
-    return checked(_held_to(cov, replace(result, calls=g.calls)), strict)
+            result = sampled
+    result = replace(result, calls=g.calls, undefined=g.undefined)
+    return checked(_held_to(cov, result, search.finished and not search.found), strict)
 
 
-def _held_to(cov: float, result: SimulationResult) -> SimulationResult:
+def _held_to(cov: float, result: SimulationResult, out_of_reach: bool) -> SimulationResult:
     if not result.converged or result.cov <= cov:
         return result
-    short = f"the coefficient of variation is {result.cov:.2g}, not {cov:g}, after {result.calls:,} calls"
-    return replace(
-        result, converged=False, message=short if result.pf else "no failure region in reach"
-    )
+    if result.pf:
+        message = f"the coefficient of variation is {result.cov:.2g}, not {cov:g}, after {result.calls:,} calls"
+    elif out_of_reach:
+        message = "no failure region in reach"
+    else:
+        message = f"{result.calls:,} calls were too few to find where g fails"
+    return replace(result, converged=False, message=message)
 
 
 def _rare(
@@ -86,32 +98,44 @@ def _rare(
     rng: np.random.Generator,
 ) -> SimulationResult | None:
     """Find the failure regions, and sample round them if there are any."""
-    search.run()
+    search.run(spare=max(budget // 6, min(budget // 2, 2 * BATCH)))
     points = [p.u for p in search.found] if search.margin.sign > 0 else []
-    levels = min((budget - g.calls) // (4 * CHAINS * STEPS), 25 if points else 100)
-    failing, rough = subset_simulation(g, u, values, levels, rng) if levels > 2 else (u[:, :0], 0)
-    if not (points or failing.size):
+    failing, levels = _explore(g, u, values, len(points), budget - g.calls, rng)
+    if not (points or levels):
         return None
     mixture = _learn(g, failing, points, (budget - g.calls) // 3, rng)
-    result = _sample(g, mixture, cov, budget, rng)
-    if rough > DISAGREE * result.ci[1] > 0:
+    result = Sampler(g, mixture, failing, levels, budget).run(cov, rng)
+    if (
+        levels
+        and (rough := math.prod(level.share for level in levels)) > DISAGREE * result.ci[1] > 0
+    ):
         message = f"subset simulation points to a much larger Pf, about {rough:.0e}"
-        return replace(result, converged=False, message=message)
-    return result
+    elif not levels and search.has_open_leads:
+        message = "the budget was too small to find every failure region, so Pf may be larger"
+    else:
+        return result
+    return replace(result, converged=False, message=message)
+
+
+def _explore(
+    g: Evaluator, u: Array, values: Array, points: int, calls: int, rng: np.random.Generator
+) -> tuple[Array, list[Level]]:
+    """A subset simulation, on at most about a third of the calls, from the plain samples u."""
+    chains = MANY_CHAINS if points > CROWD and calls > 30 * MANY_CHAINS * STATES else CHAINS
+    most = min(calls // (4 * chains * STATES), 25 if points else 100)
+    if most < 3:
+        return u[:, :0], []
+    more = rng.standard_normal((g.dim, max(0, chains * STATES - len(values))))
+    return subset_simulation(g, np.hstack([u, more]), np.r_[values, g(more)], chains, most, rng)
 
 
 def _plain(
     g: Evaluator, failed: int, n: int, cov: float, budget: int, rng: np.random.Generator
 ) -> SimulationResult:
-    """Failure is common, so nothing is safer than counting."""
     while counted(failed, n).cov > cov and g.calls < budget:
-        u = rng.standard_normal((g.dim, _batch(n, budget - g.calls)))
+        u = rng.standard_normal((g.dim, batch_size(n, g.dim, budget - g.calls)))
         failed, n = failed + failures(g.problem, u, g(u)), n + u.shape[1]
     return counted(failed, n)
-
-
-def _batch(done: int, left: int) -> int:
-    return min(max(BATCH, done // 10), 20 * BATCH, left)
 
 
 def _learn(
@@ -119,44 +143,21 @@ def _learn(
 ) -> Mixture:
     """Refit the mixture to its own failed samples until enough of them carry weight."""
     mixture = fit_mixture(failing, np.ones(failing.shape[1]), 0.03, points)
-    size, u, weights = BATCH + 20 * g.dim, failing[:, :0], np.zeros(0)
+    size = min(BATCH + 20 * g.dim, max(BATCH, POOL // 4 // g.dim))
+    u, weights = failing[:, :0], np.zeros(0)
     for _ in range(min(8, calls // size)):
         drawn, log_weights = mixture.draw(size, rng)
         if not (failed := g(drawn) <= 0).any():
             continue
-        # Pool the rounds, each by its effective size, with no one sample allowed to dominate.
         new = np.exp(log_weights[failed] - log_weights[failed].max())
+        if new.sum() ** 2 > EFFICIENT * size * (new @ new):
+            break
+        # Pool the rounds, each by its effective size, with no one sample allowed to dominate.
         new = np.minimum(new, np.sort(new)[-max(1, math.isqrt(len(new)) // 2)])
         u = np.hstack([u, drawn[:, failed]])
         weights = np.hstack([weights, new * new.sum() / np.sum(new**2)])
         if weights.sum() >= 10:
             mixture = fit_mixture(u, weights, 1.0, points)
-        if weights.sum() > 200 + 10 * g.dim:
+        if weights.sum() > 200 + 10 * g.dim or u.size > POOL:
             break
     return mixture
-
-
-def _sample(
-    g: Evaluator, mixture: Mixture, cov: float, budget: int, rng: np.random.Generator
-) -> SimulationResult:
-    """Only these samples enter the estimate: they are independent, so the interval is simple."""
-    n, error = 0, math.inf
-    log_sum = log_squares = log_undefined = -math.inf
-    while g.calls < budget and (n < LEAST or error > cov):
-        u, log_weights = mixture.draw(_batch(n, budget - g.calls), rng)
-        values = g(u)
-        n += len(values)
-        log_sum = np.logaddexp.reduce(log_weights[values <= 0], initial=log_sum)
-        log_squares = np.logaddexp.reduce(2 * log_weights[values <= 0], initial=log_squares)
-        # NaN is not safe. Where it is too improbable to matter, it only widens the interval.
-        log_undefined = np.logaddexp.reduce(log_weights[np.isnan(values)], initial=log_undefined)
-        if log_undefined > log_sum + math.log(cov / 10):
-            failures(g.problem, u, values)
-        if log_sum > -math.inf:
-            error = math.sqrt(max(math.exp(log_squares - 2 * log_sum) - 1 / n, 0))
-    pf = min(1.0, math.exp(log_sum) / n)
-    if pf == 0:
-        return SimulationResult("importance sampling", 0.0, (0.0, 1.0), math.inf, n)
-    factor = math.exp(1.96 * error)
-    ci = pf / factor, min(1.0, pf * factor + math.exp(log_undefined) / n)
-    return SimulationResult("importance sampling", pf, ci, error, n)

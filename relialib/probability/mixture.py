@@ -4,93 +4,151 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import log_ndtr, logsumexp, softmax
+from scipy.special import log_ndtr, logsumexp, ndtri, softmax
 
 from .._checks import Array
 
 DEFENSIVE = 0.3  # the share of the wide components, which bounds the weights (Hesterberg's idea)
-LEAST_SAMPLES = 5  # a covariance from fewer independent samples is noise
+UNTAUGHT = 0.4  # the same where there are no samples to learn from, only design points
+LEAST_SAMPLES = 5  # a covariance from fewer independent samples, or dim / 2, is noise
 EM_STEPS = 10  # only the shares are fitted, and they settle quickly
 
 
 class Gaussian(NamedTuple):
-    """A normal distribution, by its mean, principal axes and the deviations along them."""
+    """A normal distribution with `deviations` along a few `axes`, and the `rest` across them.
+
+    Its cost grows with the number of variables, and not with its square.
+    """
 
     mean: Array
     axes: Array
     deviations: Array
+    rest: float
 
     @staticmethod
     def isotropic(mean: Array, deviation: float = 1.0) -> "Gaussian":
-        return Gaussian(mean, np.eye(len(mean)), np.full(len(mean), deviation))
+        return Gaussian(mean, np.zeros((len(mean), 0)), np.zeros(0), deviation)
+
+    @staticmethod
+    def round(point: Array) -> "Gaussian":
+        """Centred on a design point, and wider along the limit state, which may bend inward."""
+        axis = point / max(float(np.linalg.norm(point)), 1e-300)
+        return Gaussian(point, axis[:, None], np.ones(1), 1 + 1 / len(point))
+
+    @staticmethod
+    def beyond(point: Array) -> "Gaussian":
+        """Like the failures behind a design point: they lie within about 1/β of its tangent plane."""
+        beta = float(np.linalg.norm(point))
+        axis, depth = point / max(beta, 1e-300), 1 / (1 + beta)
+        return Gaussian(point + depth * axis, axis[:, None], np.array([min(1, 1.7 * depth)]), 1.0)
 
     @staticmethod
     def fit(u: Array, weights: Array, independent: float) -> "Gaussian":
         """Axes whose variances differ by no more than chance, in so few samples, share one."""
         dim, mean = len(u), u @ weights
-        centred = u - mean[:, None]
-        variances, axes = np.linalg.eigh((centred * weights) @ centred.T)
+        centred = (u - mean[:, None]) * np.sqrt(weights)
+        variances, axes = np.linalg.eigh(centred @ centred.T)
         chance = 1.2 * math.sqrt(dim / independent)  # Marchenko and Pastur's spread, and a fifth
         ratio = variances / max(variances.mean(), 1e-300)
         alike = (ratio < (1 + chance) ** 2) & ((ratio > (1 - chance) ** 2) | (chance >= 1))
-        if alike.any():
-            variances[alike] = variances[alike].mean()
+        variances = np.r_[variances[~alike], variances[alike].mean() if alike.any() else 1]
         # A little too wide is far safer than a little too narrow.
-        return Gaussian(mean, axes, np.sqrt(np.maximum(variances, 1e-12) * (1 + 1 / (1 + dim))))
+        *deviations, rest = np.sqrt(np.maximum(variances, 1e-12) * (1 + 1 / (1 + dim)))
+        return Gaussian(mean, axes[:, ~alike], np.array(deviations), rest)
 
-    def log_ratio(self, u: Array) -> Array:
-        """The logarithm of this density over the standard normal one."""
-        z = (self.axes / self.deviations).T @ (u - self.mean[:, None])
-        return np.sum(u**2 - z**2, axis=0) / 2 - np.log(self.deviations).sum()
+    def log_ratio(self, u: Array, squares: Array) -> Array:
+        """The logarithm of this density over the standard normal one. `squares` is ‖u‖²."""
+        along = self.axes.T @ u - (self.mean @ self.axes)[:, None]
+        whole = (squares - 2 * self.mean @ u + self.mean @ self.mean) / self.rest**2
+        z = whole + (self.deviations**-2.0 - self.rest**-2) @ along**2
+        volume = len(u) * math.log(self.rest) + np.log(self.deviations / self.rest).sum()
+        return (squares - z) / 2 - volume
 
-    def draw(self, count: int, rng: np.random.Generator) -> Array:
+    def draw(self, count: int, rng: np.random.Generator, stratified: bool) -> Array:
         z = rng.standard_normal((len(self.mean), count))
-        return self.mean[:, None] + (self.axes * self.deviations) @ z
+        along = drawn = self.axes.T @ z
+        if stratified:  # a Latin hypercube along the axes
+            strata = rng.permuted(np.tile(np.arange(count), (len(drawn), 1)), axis=1)
+            along = ndtri(np.maximum((strata + rng.random(strata.shape)) / count, 1e-300))
+        stretch = self.axes @ (self.deviations[:, None] * along - self.rest * drawn)
+        return self.mean[:, None] + self.rest * z + stretch
 
 
 class Mixture(NamedTuple):
     components: list[Gaussian]
     shares: Array
 
-    def draw(self, count: int, rng: np.random.Generator) -> tuple[Array, Array]:
-        """Samples, and the logarithm of each one's importance weight."""
+    def draw(
+        self, count: int, rng: np.random.Generator, stratified: bool = False
+    ) -> tuple[Array, Array]:
+        """Samples, and the logarithm of each one's importance weight.
+
+        `stratified` samples vary less than independent ones, whose formula then errs on the safe side.
+        """
         counts = rng.multinomial(count, self.shares)
-        u = np.hstack([component.draw(n, rng) for component, n in zip(self.components, counts)])
-        ratios = np.array([component.log_ratio(u) for component in self.components])
-        return u, -logsumexp(ratios, b=self.shares[:, None], axis=0)
+        if stratified:  # each component gets its share, rounded at random
+            ends = np.minimum(count * np.cumsum(self.shares) + rng.random(), count).astype(int)
+            counts = np.diff([0, *ends[:-1], count])
+        u = np.hstack(
+            [part.draw(n, rng, stratified) for part, n in zip(self.components, counts) if n]
+        )
+        return u, self.log_weights(u)
+
+    def log_weights(self, u: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            return -logsumexp(
+                _log_ratios(self.components, u) + np.log(self.shares)[:, None], axis=0
+            )
 
 
 def fit_mixture(u: Array, weights: Array, worth: float, points: list[Array]) -> Mixture:
-    """A fitted component for the samples round each design point, and wide ones as a defence.
+    """Close-fitting components round each design point, and wide ones as a defence.
 
     `worth` is what one sample counts for beside an independent one. The defence holds a fixed
-    share, which bounds the weights wherever the fitted components are too narrow.
+    share, which bounds the weights wherever the other components are too narrow.
     """
-    defence = [Gaussian.isotropic(point) for point in points]
-    likelihood = softmax([log_ndtr(-np.linalg.norm(point)) for point in points]) if points else []
-    guard = [math.sqrt(p) for p in likelihood]
-    fitted = []
-    if len(weights):
-        groups = [np.ones(len(weights), dtype=bool)]
-        if len(points) > 1:
-            nearest = np.argmax([component.log_ratio(u) for component in defence], axis=0)
-            groups += [nearest == k for k in range(len(points))]
-        for group in groups:
-            if weights[group].sum() > 0:
-                share = weights[group] / weights[group].sum()
-                independent = worth / np.sum(share**2)
-                if independent >= LEAST_SAMPLES:
-                    fitted.append(Gaussian.fit(u[:, group], share, independent))
-        centre = u @ weights / weights.sum()
-        spread = math.sqrt(np.sum(u**2, axis=0) @ weights / weights.sum() / len(u))
-        defence += [Gaussian.isotropic(centre), Gaussian.isotropic(0 * centre, max(1.0, spread))]
-        guard += [0.3, 0.3]
-    components, fixed = defence + fitted, np.array(guard + [0.0] * len(fitted)) / sum(guard)
-    if not fitted:
-        return Mixture(components, fixed)
+    wide, close = [Gaussian.round(p) for p in points], [Gaussian.beyond(p) for p in points]
+    likelihood = softmax([log_ndtr(-np.linalg.norm(p)) for p in points]) if points else np.zeros(0)
+    guard = np.sqrt(likelihood)
+    if not len(weights):
+        return Mixture(
+            wide + close, np.r_[UNTAUGHT * guard / guard.sum(), (1 - UNTAUGHT) * likelihood]
+        )
+
+    fitted = _fitted(u, weights, worth, wide)
+    centre = u @ weights / weights.sum()
+    spread = math.sqrt(_squares(u) @ weights / weights.sum() / len(u))
+    wide += [Gaussian.isotropic(centre), Gaussian.isotropic(0 * centre, max(1.0, spread))]
+    components = wide + close + fitted
+    fixed = np.r_[guard, 0.3, 0.3, np.zeros(len(close + fitted))]
     # Share out the rest by expectation-maximisation.
-    densities = softmax([component.log_ratio(u) for component in components], axis=0)
+    densities = softmax(_log_ratios(components, u), axis=0)
     shares = np.full(len(components), 1 / len(components))
     for _ in range(EM_STEPS):
         shares = shares * (densities @ (weights / weights.sum() / (shares @ densities)))
-    return Mixture(components, DEFENSIVE * fixed + (1 - DEFENSIVE) * shares / shares.sum())
+    return Mixture(
+        components, DEFENSIVE * fixed / fixed.sum() + (1 - DEFENSIVE) * shares / shares.sum()
+    )
+
+
+def _fitted(u: Array, weights: Array, worth: float, centres: list[Gaussian]) -> list[Gaussian]:
+    """A normal for all the samples, and for those nearest to each centre, where they are enough."""
+    groups, fitted = [np.ones(len(weights), dtype=bool)], []
+    if len(centres) > 1:
+        nearest = _log_ratios(centres, u).argmax(axis=0)
+        groups += [nearest == k for k in range(len(centres))]
+    for group in groups:
+        if weights[group].sum() > 0:
+            share = weights[group] / weights[group].sum()
+            if (independent := worth / np.sum(share**2)) >= max(LEAST_SAMPLES, len(u) / 2):
+                fitted.append(Gaussian.fit(u[:, group], share, independent))
+    return fitted
+
+
+def _log_ratios(components: list[Gaussian], u: Array) -> Array:
+    squares = _squares(u)
+    return np.array([component.log_ratio(u, squares) for component in components])
+
+
+def _squares(u: Array) -> Array:
+    return np.einsum("ij,ij->j", u, u)

@@ -10,10 +10,11 @@ from .._checks import Array
 from .._display import Tabular
 from ..design_point.form import form
 from ..evaluation.evaluator import Evaluator
+from ..evaluation.noise import Noise
 from ..model.problem import Problem
 from ..results import ConvergenceError, FormResult
 
-STEP = 0.01  # of the second differences, in u; the first differences take a tenth of it
+STEP, WIDEST = 0.01, 1.0  # of the second differences, in u: for a clean g, and for a noisy one
 WIDE = 0.5  # the width, in u, that holds the probability, and over which the paraboloid must fit
 NEGLIGIBLE = 0.05  # the share of Pf that other design points may add
 
@@ -53,28 +54,37 @@ def sorm(problem: Problem, **options: Any) -> SormResult:
     if sum(ndtr(-abs(other)) for other in first.betas[1:]) > NEGLIGIBLE * ndtr(-beta):
         raise _refusal(f"{len(first.betas)} design points share the probability")
     with Evaluator(problem, options.get("workers"), options.get("executor")) as g:
-        curvatures, wide = _curvatures(g, first.u, sign)
+        curvatures, wide = _curvatures(g, first.u, sign, _step(first))
     _check_paraboloid(beta, curvatures, wide)
     beyond = _breitung(beta, curvatures)
     pf = beyond if sign > 0 else 1 - beyond
     return SormResult(pf, tuple(curvatures.tolist()), first, first.calls + g.calls)
 
 
-def _curvatures(g: Evaluator, u: Array, sign: float) -> tuple[Array, Array]:
+def _step(first: FormResult) -> float:
+    """A step of the second differences at which g's noise moves Pf by about half a percent."""
+    needed = np.sqrt(250 * first.noise * max(abs(first.beta), 1) * np.sqrt(len(first.u)))
+    if needed > 3 * WIDEST:  # and even the widest step would leave 5%
+        raise _refusal(f"{Noise(first.noise)}, which hides its curvature")
+    return float(np.clip(needed, STEP, WIDEST))
+
+
+def _curvatures(g: Evaluator, u: Array, sign: float, h: float) -> tuple[Array, Array]:
     """The principal curvatures at u, and the same measured over a wide step."""
-    centre, axes, h = g(u[:, None])[0], np.eye(g.dim), STEP
+    centre, axes = g(u[:, None])[0], np.eye(g.dim)
+    near = h / 10 if h == STEP else h / 2  # the step of the first differences
 
     def at(offsets: Array) -> Array:
         return sign * (g(u[:, None] + offsets) - centre)
 
-    ahead, behind = at(h / 10 * axes), at(-h / 10 * axes)
+    ahead, behind = at(near * axes), at(-near * axes)
     rise = np.hypot.reduce(np.abs(ahead - behind))
-    if not np.hypot.reduce(np.abs(ahead + behind)) < 0.05 * rise:
+    if not np.hypot.reduce(np.abs(ahead + behind)) < max(0.05, near) * rise:
         raise _refusal("g has a corner, a jump or no slope at the design point")
     tangents = np.linalg.svd([(ahead - behind) / rise])[2][1:].T
 
     def bend(directions: Array, step: float) -> Array:
-        return (at(step * directions) + at(-step * directions)) / step**2 / (5 * rise / h)
+        return (at(step * directions) + at(-step * directions)) / step**2 / (rise / (2 * near))
 
     # The second derivative along a + b, less those along a and b, is twice the mixed one.
     i, j = np.triu_indices(g.dim - 1, 1)
@@ -84,7 +94,7 @@ def _curvatures(g: Evaluator, u: Array, sign: float) -> tuple[Array, Array]:
     if not np.isfinite(hessian).all():
         raise _refusal("g is undefined beside the design point")
     curvatures, principal = np.linalg.eigh(hessian)
-    return curvatures, bend(tangents @ principal, WIDE)
+    return curvatures, bend(tangents @ principal, max(WIDE, 1.5 * h))
 
 
 def _check_paraboloid(beta: float, curvatures: Array, wide: Array) -> None:

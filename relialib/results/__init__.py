@@ -5,6 +5,7 @@ May import `model`.
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
@@ -13,6 +14,7 @@ from scipy.special import ndtr, ndtri
 from .._checks import Array
 from .._display import Tabular, point_text
 from ..model.problem import Problem
+from ..model.sensitivity import sensitivities
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -49,6 +51,12 @@ class FormResult(Tabular):
         that no nearer point exists.
     out_of_reach
         True if the search ended because g kept its sign everywhere. `beta` is then infinite.
+    note
+        For the default search, what was checked for a nearer point, and what was left unchecked.
+    undefined
+        The number of points at which g was NaN, or raised and `on_error` let that pass.
+    noise
+        How far g's noise or rounding moves the limit state, in u; 0 if none was seen.
     history, history_calls, path
         After each iteration: β, the calls spent so far, and the point u (a column of `path`).
     """
@@ -67,6 +75,9 @@ class FormResult(Tabular):
     u: Array = field(compare=False)  # the design point in standard normal space
     out_of_reach: bool = False
     alpha: dict[str, float] = field(default_factory=dict, compare=False)
+    note: str = ""
+    undefined: int = 0
+    noise: float = 0.0
     _problem: ClassVar[Problem | None] = None  # `form` sets it. No field, as g may not pickle.
 
     @property
@@ -77,6 +88,13 @@ class FormResult(Tabular):
     def design_point(self) -> dict[str, float]:
         """The nearest point of the limit state; empty if the search met none."""
         return self.design_points[0] if self.design_points else {}
+
+    @cached_property
+    def sensitivities(self) -> dict[str, dict[str, float]]:
+        """For each random variable, dβ/dμ as "mean" and dβ/dσ as "std". They cost no call of g."""
+        if self._problem is None:
+            raise ValueError("only a result that `form` returned has sensitivities")
+        return sensitivities(self._problem, self.beta, np.array(list(self.alpha.values())))
 
     def plot(self, grid: int | None = None) -> "Figure":
         """For two variables, the limit state and the design points; otherwise importance and convergence.
@@ -89,7 +107,8 @@ class FormResult(Tabular):
         return plot(self, self._problem, grid)
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name != "_problem"}
+        state = {name: value for name, value in vars(self).items() if name != "_problem"}
+        return state | ({"sensitivities": self.sensitivities} if self._problem else {})
 
     def _rows(self) -> list[tuple[str, str]]:
         rows = [("method", self.method), ("β", f"{self.beta:z.4f}"), ("Pf", f"{self.pf:.3g}")]
@@ -98,6 +117,7 @@ class FormResult(Tabular):
             rows += [("importance", point_text(self.importance, ".0%"))]
         for beta, point in zip(self.betas[1:], self.design_points[1:]):
             rows += [(f"also, at β = {beta:z.4f}", point_text(point))]
+        rows += [("noise in u", f"{self.noise:.1g}")] * bool(self.noise)
         return [*rows, *_closing_rows(self)]
 
 
@@ -111,7 +131,7 @@ def form_result(
     calls: int,
     message: str = "",
     normal: Array | None = None,
-    out_of_reach: bool = False,
+    **fields: Any,
 ) -> FormResult:
     """Assemble a result from points in u, nearest first. A message means not converged.
 
@@ -135,8 +155,8 @@ def form_result(
         history_calls=tuple(np.asarray(history_calls).tolist()),
         path=path,
         u=u,
-        out_of_reach=out_of_reach,
         alpha=dict(zip(problem.names, alpha.tolist())),
+        **fields,
     )
     object.__setattr__(result, "_problem", problem)
     return result
@@ -154,6 +174,10 @@ class SimulationResult(Tabular):
         The standard error over pf.
     converged, message
         Whether the precision asked for was reached, and if not, why.
+    note
+        For importance sampling, what was checked for failure that the samples do not reach.
+    undefined
+        The number of points at which g was NaN, or raised and `on_error` let that pass.
     """
 
     method: str
@@ -163,6 +187,8 @@ class SimulationResult(Tabular):
     calls: int
     converged: bool = True
     message: str = ""
+    note: str = ""
+    undefined: int = 0
 
     @property
     def beta(self) -> float:
@@ -181,8 +207,13 @@ class SimulationResult(Tabular):
 
 
 def _closing_rows(result: FormResult | SimulationResult) -> list[tuple[str, str]]:
-    warning = [] if result.converged else [("NOT CONVERGED", result.message)]
-    return [("calls of g", f"{result.calls:,}"), *warning]
+    rows = {
+        "calls of g": f"{result.calls:,}",
+        "g raised or was NaN": result.undefined and f"at {result.undefined:,} of them",
+        "checked": result.note,
+        "NOT CONVERGED": "" if result.converged else result.message,
+    }
+    return [(label, text) for label, text in rows.items() if text]
 
 
 Result = TypeVar("Result", FormResult, SimulationResult)

@@ -1,6 +1,6 @@
 """`FormResult.plot`. Only this module needs matplotlib, and nothing imports it before then."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -53,7 +53,9 @@ def _limit_state(
 
     reach = max(3.5, 1.5 + max(map(abs, result.betas), default=0))
     u = np.array(np.meshgrid(*[np.linspace(-reach, reach, side)] * 2))
-    g = _where_defined(problem, u.reshape(2, -1)).reshape(side, side)
+    x = problem.to_x(u.reshape(2, -1))
+    tolerant = problem._g.tolerant()  # the corners lie beyond where the search had to go
+    g = tolerant.settle(tolerant(x), lambda: x)[0].reshape(side, side)
     turn = np.linspace(0, 2 * np.pi, 181)
     radii = np.arange(1, reach, np.ceil(reach / 8))
     circles = np.array([np.cos(turn), np.sin(turn)])[..., None] * radii
@@ -92,23 +94,6 @@ def _shade(ax: Axes, xy: Array, g: Array) -> None:
         ax.fill([], [], facecolor=FAILURE, edgecolor="k", label="failure, g ≤ 0")
         if (g > 0).any():
             ax.contour(*xy, g, [0], colors="k", linewidths=1)
-
-
-def _where_defined(problem: Problem, u: Array) -> Array:
-    """g, or NaN where it raises: the picture's corners lie beyond where the search had to go."""
-
-    def at(points: Array) -> Any:
-        try:
-            return problem._g(problem.to_x(points))
-        except Exception:
-            return (
-                np.concatenate([*map(at, np.array_split(points, 2, axis=1))])
-                if points.shape[1] > 1
-                else [np.nan]
-            )
-
-    batches = [u] if problem.vectorized else np.split(u, u.shape[1], axis=1)
-    return np.concatenate([*map(at, batches)])
 
 
 def _with_unit(problem: Problem, name: str) -> str:

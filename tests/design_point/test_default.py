@@ -1,9 +1,11 @@
 import numpy as np
 import pytest
 from helpers import counting, rotation, scaled, standard
+from scipy.special import ndtr, ndtri
 from support.benchmark import CHALLENGE, PAPERS
 
 import relialib as rl
+from relialib.design_point.default.probes import unseen_probability
 
 CASES = CHALLENGE | PAPERS
 
@@ -137,3 +139,31 @@ def test_the_budget_is_kept():
     result = rl.form(problem, max_calls=200, strict=False)
     assert not result.converged and "200 calls" in result.message
     assert result.calls == sum(sizes) <= 200
+
+
+@pytest.mark.parametrize("name", ["RP8", "RP14", "RP89", "RP107", "cubic", "beam (stand-in)"])
+def test_a_small_budget_gives_the_point_and_says_what_is_unchecked(name):
+    problem, sizes = counting(CASES[name].problem)
+    result = rl.form(problem, max_calls=250)
+    assert result.beta == pytest.approx(CASES[name].beta, abs=1e-4) and sum(sizes) <= 250
+    assert "the budget left" in result.note and result.note in repr(result)
+    assert "budget" not in rl.form(problem).note
+
+
+@pytest.mark.parametrize(("dim", "count"), [(2, 16), (10, 100)])
+def test_the_bound_on_an_unseen_region_is_what_such_probes_miss_one_time_in_twenty(dim, count):
+    distance = -ndtri(unseen_probability(np.full(count, 6.0), dim))
+    probes = np.random.default_rng(0).standard_normal((dim, 4000, count))
+    missed = np.all(6 * probes[0] / np.linalg.norm(probes, axis=0) < distance, axis=1)
+    assert 0.02 < missed.mean() < 0.06
+
+
+@pytest.mark.parametrize(("rate", "beta"), [(1e-5, 4.2649), (5e-6, 4.4172)])
+def test_a_load_that_seldom_acts(rate, beta):
+    N = rl.Normal
+    variables = {"R": N(95, 8), "G": N(50, 6), "U": rl.Uniform(0, 1), "A": N(80, 10)}
+    problem = rl.Problem(lambda R, G, U, A: R - G - np.where(rate > U, A, 0), variables)
+    assert [rl.form(problem, seed=s).beta for s in range(10)] == pytest.approx(
+        [beta] * 10, abs=1e-3
+    )
+    assert rl.estimate_pf(problem).pf == pytest.approx(rate + ndtr(-4.5), rel=0.15)

@@ -125,3 +125,11 @@ def test_by_default_a_g_with_state_is_never_called_twice_at_once():
 
     pure = rl.Problem(lambda a, b: np.exp(0) * a - b, VARIABLES)
     assert rl.monte_carlo(rl.Problem(g, VARIABLES)) == rl.monte_carlo(pure)
+
+
+def test_no_executor_answers_from_memory(executor, tmp_path):
+    path = tmp_path / "factor"
+    problem = rl.Problem(lambda a, b: float(path.read_text()) * a - 2 * b, VARIABLES)
+    for step in range(30):
+        path.write_text(str(1 + step / 200))
+        assert rl.monte_carlo(problem, 10_000, executor=executor) == rl.monte_carlo(problem, 10_000)

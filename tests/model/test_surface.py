@@ -1,3 +1,5 @@
+import tracemalloc
+
 import numpy as np
 import pytest
 from scipy.stats import qmc
@@ -55,3 +57,12 @@ def test_degenerate_runs_are_refused(runs, b, message):
 def test_too_few_runs_are_refused(runs):
     with pytest.raises(ValueError, match=r"too few runs.*at least 8"):
         rl.fit_surface({k: v[:7] for k, v in runs.items()}, runs["a"][:7])
+
+
+def test_memory_grows_with_the_runs_and_not_with_their_square():
+    runs = dict(zip("abcd", np.random.default_rng(0).random((4, 12_000))))
+    tracemalloc.start()
+    assert rl.fit_surface(runs, np.exp(sum(runs.values()))).covers(dict.fromkeys("abcd", 0.5))
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 12_000**2 // 4

@@ -6,6 +6,7 @@ from scipy.special import ndtr
 from support.benchmark import CHALLENGE, PAPERS
 
 import relialib as rl
+from relialib.probability.subset import Level, splitting
 
 KNOWN = {name: case for name, case in (CHALLENGE | PAPERS).items() if case.pf}
 
@@ -53,3 +54,43 @@ def test_estimate_pf_stops_at_its_budget_and_says_so(name, budget):
 def test_estimate_pf_says_when_nothing_fails():
     result = rl.estimate_pf(standard(lambda u: 1 + u[0] ** 2, 2), strict=False)
     assert result.pf == 0 < result.ci[1] and "no failure" in result.message
+
+
+@pytest.mark.parametrize(("members", "turned"), [(40, True), (120, False)])
+def test_a_system_with_more_design_points_than_the_search_keeps(members, turned):
+    turn = rotation(members, 0) if turned else np.eye(members)
+    result = rl.estimate_pf(standard(lambda u: 4.8 - np.abs(turn @ u).max(axis=0), members))
+    assert result.pf == pytest.approx(1 - (1 - 2 * ndtr(-4.8)) ** members, rel=0.15)
+    assert "splitting" in result.method
+
+
+def test_such_a_system_is_not_called_converged_on_too_small_a_budget():
+    problem = standard(lambda u: 4.8 - np.abs(u).max(axis=0), 120)
+    for budget in (3000, 12_000, 40_000):
+        result = rl.estimate_pf(problem, max_calls=budget, strict=False)
+        assert not result.converged and result.calls <= budget
+
+
+def test_splitting_is_unbiased():
+    rng, g = np.random.default_rng(0), lambda u: 3 - u[0]
+    levels = [Level(2, 0.6, 0.16), Level(1, 0.5, 0.3), Level(0, 0.4, 0.06)]  # 0.3 is far off
+    u, _, weight = splitting(g, rng.standard_normal((3, 200_000)), levels, 10**7, rng)
+    assert u.shape[1] * weight / 200_000 == pytest.approx(ndtr(-3), rel=0.06)
+
+
+@pytest.mark.parametrize("budget", [500, 1000])
+def test_a_small_budget_is_accurate_and_honest(budget):
+    cases = [KNOWN[name] for name in ("RP8", "RP14", "RP33", "RP89", "four-branch", "cubic")]
+    runs = [
+        (c.pf, rl.estimate_pf(c.problem, seed=s, max_calls=budget, strict=False))
+        for c in cases
+        for s in range(10)
+    ]
+    assert np.mean([abs(r.pf / pf - 1) < 0.1 for pf, r in runs]) >= 0.8
+    assert np.mean([r.ci[0] < pf < r.ci[1] < 2 * pf for pf, r in runs]) >= 0.9
+    assert all(r.calls <= budget and "no subset simulation" in r.note for _, r in runs)
+
+
+def test_a_budget_that_runs_out_is_not_taken_for_safety():
+    result = rl.estimate_pf(KNOWN["RP107"].problem, max_calls=100, strict=False)
+    assert not result.converged and "no failure region" not in result.message

@@ -18,7 +18,7 @@ def test_monte_carlo_agrees_with_quadrature(name):
     problem, sizes = counting(KNOWN[name].problem)
     result, pf = rl.monte_carlo(problem, 1e6, seed=2), KNOWN[name].pf
     assert abs(result.pf - pf) < 4 * np.sqrt(pf * (1 - pf) / 1e6)
-    assert result.calls == sum(sizes) == 10**6
+    assert result.calls == sum(sizes) - 2 == 10**6  # two samples are checked alone
     exact = stats.binomtest(round(result.pf * 1e6), 10**6).proportion_ci()
     assert result.ci == pytest.approx(tuple(exact))
 
@@ -59,3 +59,27 @@ def test_a_narrow_interval_shows_enough_digits_to_tell_its_ends_apart():
     result = rl.monte_carlo(standard(lambda u: u[0] - 3, 1), 10**6)
     low, high = map(float, dict(result._rows())["95% interval"].split(" to "))
     assert high - low == pytest.approx(result.ci[1] - result.ci[0], rel=0.1)
+
+
+@pytest.mark.parametrize(
+    "mix", [lambda u: np.min(u), lambda u: u[0] - u[0].mean(), lambda u: np.sort(u[0])]
+)
+def test_a_g_that_mixes_its_points_is_refused(mix):
+    with pytest.raises(ValueError, match="mixes them"):
+        rl.monte_carlo(standard(lambda u: 3 + mix(u) - u[1], 2))
+
+
+def test_a_g_with_randomness_of_its_own_is_not():
+    rng = np.random.default_rng(0)
+    result = rl.monte_carlo(standard(lambda u: 2 - u[0] - rng.standard_normal(u[0].shape), 1))
+    assert result.beta == pytest.approx(2**0.5, abs=0.01)
+
+
+def test_a_seed_gives_the_counts_of_the_first_release(cubic):
+    assert round(rl.monte_carlo(cubic, 10**6 + 7).pf * (10**6 + 7)) == 9475
+
+
+def test_a_g_may_keep_the_arrays_that_it_is_given():
+    kept = []
+    rl.monte_carlo(rl.Problem(lambda x: kept.append(x) or 3 - x, {"x": rl.Normal(0, 1)}), 10**6)
+    assert len(np.unique(np.concatenate(kept))) == 10**6

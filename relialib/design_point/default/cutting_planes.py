@@ -8,6 +8,7 @@ restarts, for a region that is not convex, are ours.
 import numpy as np
 
 from ..._checks import Array
+from ...evaluation.tangent import tangent
 from .descent import Descent
 from .margin import Margin, length
 
@@ -37,7 +38,9 @@ def cutting_planes(margin: Margin, anchor: Array) -> Descent:
     for _ in range(RESTARTS):
         found, closed = _one_pass(margin, anchor)
         gain, best = length(best) - length(found), min(best, found, key=length)
-        if gain < TOLERANCE and length(anchor - best) < CLOSE:
+        if gain < margin.within_noise(TOLERANCE) and length(anchor - best) < max(
+            CLOSE, margin.noise.step
+        ):
             return Descent(best, closed)
         outward = 1 + APPROACH * min(length(anchor - best), SPREADS[0])
         closer = (best + APPROACH * (anchor - best), best * outward)
@@ -53,7 +56,7 @@ def _one_pass(margin: Margin, anchor: Array) -> tuple[Array, bool]:
     for _ in range(20 + 3 * margin.dim):
         edge = margin.crossing(guess, anchor)
         best = min(best, edge, key=length)
-        if length(best) - length(guess) < TOLERANCE:
+        if length(best) - length(guess) < margin.within_noise(TOLERANCE):
             return best, True
         normal = _normal(margin, edge, anchor)
         if not np.isfinite(normal).all():
@@ -73,6 +76,8 @@ def _one_pass(margin: Margin, anchor: Array) -> tuple[Array, bool]:
 def _normal(margin: Margin, edge: Array, anchor: Array) -> Array:
     """The unit normal of the limit state at `edge`, pointing across it."""
     inward = anchor - edge
+    if margin.noise.size:  # only a wide difference can see through noise, and it sees a jump too
+        return -tangent(margin, edge, margin.noise.step / 3)[2]
     if not inward.any():
         return np.full(margin.dim, np.nan)
     step = 1e-3 * length(inward)

@@ -15,6 +15,7 @@ ON_SURFACE = 1e-5  # in u: a point this near the limit state is on it, once proj
 ALIGNED = 1e-2  # the sine of the angle between u and the normal; β errs by half its square
 WELL_ALIGNED = 1e-4  # the same, where it is not worth going on
 OVERSHOOT = 1.3  # of a Newton step, so that it ends across the limit state and not on it
+ITERATIONS = 40  # of SLSQP in one pass; a smooth problem takes about ten
 NEWTON_STEPS = 12  # a margin that has not reached zero by then is levelling off above it
 
 
@@ -33,7 +34,8 @@ def descend(margin: Margin, start: Array, known: Callable[[Array], bool]) -> Des
 
     values: dict[bytes, float] = {}
     gradients: dict[bytes, Array] = {}
-    end = Descent(start, False)
+    end = solved = Descent(start, False)
+    tilt = margin.noise.tilt(margin.dim)
 
     def value(u: Array) -> float:
         if u.tobytes() not in values:
@@ -44,7 +46,7 @@ def descend(margin: Margin, start: Array, known: Callable[[Array], bool]) -> Des
 
     def gradient(u: Array) -> Array:
         """SLSQP asks for this at each point that it accepts, so the stopping test is here."""
-        nonlocal end
+        nonlocal end, solved
         if u.tobytes() not in gradients:
             end = Descent(u.copy(), False)
             if known(u):
@@ -56,40 +58,64 @@ def descend(margin: Margin, start: Array, known: Callable[[Array], bool]) -> Des
             residual = length(u - max(float(normal @ u), 0) * normal) / max(length(u), 1e-3)
             # A kink beside a much steeper branch makes the gap look tiny too, so step across it.
             if (
-                abs(gap) < ON_SURFACE
-                and residual < ALIGNED
-                and not margin.at(u + 1e-4 * normal) > 0
+                abs(gap) < margin.within_noise(ON_SURFACE)
+                and residual < max(ALIGNED, 2 * tilt)
+                and not margin.at(u + max(1e-4, 10 * margin.noise.size) * normal) > 0
             ):
-                end = Descent(u + gap * normal, True)
-                if residual < WELL_ALIGNED:
+                end = solved = Descent(u + gap * normal, True)
+                if residual < max(WELL_ALIGNED, 2 * tilt):
                     raise _Stop
             gradients[u.tobytes()] = slopes
         return gradients[u.tobytes()]
 
-    def slack(u: Array, unit: float) -> float:
+    def slack(y: Array, space: _Subspace, unit: float) -> float:
         """An undefined point counts as far outside, so that the line search backs away from it."""
-        return -(abs(value(end.u)) * 2 + unit if np.isnan(value(u)) else value(u)) / unit
+        there = value(space.point(y))
+        return -(abs(value(end.u)) * 2 + unit if np.isnan(there) else there) / unit
+
+    def slack_gradient(y: Array, space: _Subspace, unit: float) -> Array:
+        return -space.coordinates(gradient(space.point(y))) / unit
 
     with suppress(_Stop):
         # SLSQP's tolerances are absolute, so a second pass measures the margin by the new slope.
         for _ in range(2):
-            unit = length(gradient(end.u))
+            given = _Subspace(end.u), length(gradient(end.u))
             minimize(
-                lambda u: (u @ u / 2, u),
-                end.u,
+                lambda y: (y @ y / 2, y),
+                given[0].start,
                 jac=True,
                 method="SLSQP",
-                constraints={
-                    "type": "ineq",
-                    "fun": slack,
-                    "jac": lambda u, unit: -gradient(u) / unit,
-                    "args": (unit,),
-                },
-                options={"ftol": 1e-14, "maxiter": 40},
+                constraints={"type": "ineq", "fun": slack, "jac": slack_gradient, "args": given},
+                options={"ftol": 1e-14, "maxiter": ITERATIONS},
             )
             if end.solved:
                 break
-    return end
+    return solved if margin.noise.step and solved.solved else end
+
+
+class _Subspace:
+    """Coordinates in the span of the start and the gradients so far, which SLSQP never leaves.
+
+    Its own work grows as the cube of the number of coordinates, and here that stays small.
+    """
+
+    def __init__(self, u: Array) -> None:
+        self.size = min(len(u), ITERATIONS + 2)
+        self.basis = np.eye(len(u)) if len(u) == self.size else np.zeros((0, len(u)))
+        self.start = self.coordinates(u)
+        self.points = {self.start.tobytes(): u}
+
+    def point(self, y: Array) -> Array:
+        """Remembered, as a longer basis would round the same point differently."""
+        return self.points.setdefault(y.tobytes(), y[: len(self.basis)] @ self.basis)
+
+    def coordinates(self, v: Array) -> Array:
+        if len(self.basis) < self.size:
+            new = v - (self.basis @ v) @ self.basis
+            if length(new) > 1e-9 * length(v):
+                new -= (self.basis @ new) @ self.basis
+                self.basis = np.vstack([self.basis, new / length(new)])
+        return np.pad(self.basis @ v, (0, self.size - len(self.basis)))
 
 
 def newton_to_failure(margin: Margin, u: Array, value: float) -> Array | None:
@@ -111,5 +137,10 @@ def newton_to_failure(margin: Margin, u: Array, value: float) -> Array | None:
 
 
 def _slopes(margin: Margin, u: Array, value: float) -> Array | None:
-    slopes = (margin(u[:, None] + STEP * np.eye(len(u))) - value) / STEP
+    """Forward differences, or central ones where the step has to be wide."""
+    step = margin.noise.step or STEP
+    offsets = step * np.eye(len(u))
+    slopes = (margin(u[:, None] + offsets) - value) / step
+    if margin.noise.step:
+        slopes = (slopes + (value - margin(u[:, None] - offsets)) / step) / 2
     return slopes if 1e-150 < length(slopes) < np.inf else None

@@ -4,6 +4,9 @@ import numpy as np
 
 from ..._checks import Array
 from ...evaluation.evaluator import Evaluator
+from ...evaluation.noise import Noise
+
+HUGE = 1e100  # stands for an infinite margin, and can still be squared
 
 
 class OutOfCalls(Exception):
@@ -23,13 +26,22 @@ class Margin:
         self.sign = 1.0 if self.at_origin > 0 else -1.0
         self.unit = abs(self.at_origin) if 0 < abs(self.at_origin) < np.inf else 1.0
         self.nearest_across = self.nearest_undefined = np.full(self.dim, np.inf)
+        self.noise = Noise()
+
+    @property
+    def calls_left(self) -> int:
+        return self.max_calls - self.g.calls
+
+    def within_noise(self, tolerance: float) -> float:
+        """A tolerance on a distance in u, widened to what the noise lets us tell apart."""
+        return max(tolerance, 4 * self.noise.size)
 
     def __call__(self, u: Array) -> Array:
-        if self.g.calls + u.shape[1] > self.max_calls:
+        if u.shape[1] > self.calls_left:
             raise OutOfCalls
         g = self.g(u)
         with np.errstate(over="ignore"):
-            margin = self.sign * np.where(g == 0, -1e-300, np.clip(g / self.unit, -1e100, 1e100))
+            margin = self.sign * np.where(g == 0, -1e-300, np.clip(g / self.unit, -HUGE, HUGE))
         self.nearest_across = nearest_of(u[:, margin < 0], self.nearest_across)
         self.nearest_undefined = nearest_of(u[:, np.isnan(margin)], self.nearest_undefined)
         return margin
@@ -48,14 +60,20 @@ class Margin:
             value = self.at(outside + t * (across - outside))
             if value < 0:
                 last = min(last, t)
-            return 1.0 if np.isnan(value) else value
+            return 1.0 if np.isnan(value) else -1.0 if value <= -HUGE else value
 
         ends = {0.0: along(0.0), 1.0: along(1.0)}
         if np.sign(ends[0]) * np.sign(ends[1]) < 0:
+            tolerance = max(tolerance, self.noise.size / max(length(across - outside), 1e-9))
             brentq(
                 lambda t: ends.pop(t) if t in ends else along(t), 0, 1, xtol=tolerance, disp=False
             )
         return outside + last * (across - outside)
+
+    def jumps_at(self, edge: Array) -> bool:
+        """Whether the margin falls far more just before a rough `crossing` than on either side."""
+        falls = np.abs(np.diff(self(edge[:, None] * (1 + 0.01 * np.array([-2, -1, 0, 1])))))
+        return bool(falls[1] > 10 * (falls[0] + falls[2]))
 
     def at_domain_edge(self, undefined: Array, within: float) -> Array | None:
         """A point across between the origin and an undefined point, if bisection meets one."""

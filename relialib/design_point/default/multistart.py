@@ -3,18 +3,21 @@
 import math
 import warnings
 from collections.abc import Iterable
+from contextlib import suppress
 
 import numpy as np
 
-from ..._checks import Array, generator, whole
+from ..._checks import Array, generator, positive, whole
 from ..._display import point_text
 from ...evaluation.evaluator import Evaluator, check_origin
+from ...evaluation.noise import TOO_MUCH, noise_at
 from ...model.variables import REACH
 from ...results import FormResult, form_result
+from ..averaging import GOAL, averaged
 from .cutting_planes import cutting_planes, interior_point
 from .descent import Descent, descend, newton_to_failure
 from .margin import Margin, OutOfCalls, length
-from .probes import RELEVANT, SHELL, local_minima, mirror_images, sobol_probes
+from .probes import RELEVANT, SHELL, local_minima, mirror_images, sobol_probes, unseen_probability
 
 PATIENCE = 4  # leads in a row that find nothing new, before that kind of lead is dropped
 MOST_POINTS = 64  # a sphere has infinitely many design points
@@ -25,80 +28,159 @@ SHRUNK = 0.7  # probes laid out for a β this much larger have left too few insi
 CROWD = 4  # with more design points than this, more are likely, and the probing is repeated
 NEIGHBOUR = 0.25  # a start this near a futile one, relative to its length, would be futile too
 TIED = 1.01  # design points within this factor of β may be images of each other
+LEAST_PROBES = 16  # fewer cannot show a dip in g
+HARMLESS = 8.0  # a NaN farther out than this has a probability below 1e-15
 
 
 def default_search(
-    g: Evaluator, seed: int, *, probes: int | None = None, max_calls: int = 100_000
+    g: Evaluator,
+    seed: int,
+    *,
+    probes: int | None = None,
+    max_calls: int = 100_000,
+    step: float | None = None,
 ) -> FormResult:
     """`probes` points look for other failure regions; more of them find smaller ones."""
-    search = Multistart(g, seed, probes, whole("max_calls", max_calls, 10))
+    step = None if step is None else positive("step", step)
+    search = Multistart(g, seed, probes, whole("max_calls", max_calls, 10), step)
     margin, problem = search.margin, g.problem
     check_origin(margin.at_origin)
     message = search.run()
-    if length(margin.nearest_undefined) < search.beta < math.inf:
-        where = point_text(problem._point(margin.nearest_undefined))
-        text = f"g is NaN at {where}, nearer than the design point; β holds only where g is defined"
-        warnings.warn(text, RuntimeWarning, stacklevel=3)
+    out_of_reach = search.finished and not search.found and margin.noise.size <= TOO_MUCH
+    if (distance := length(margin.nearest_undefined)) < search.beta:
+        text = f"g is NaN at {point_text(problem._point(margin.nearest_undefined))}"
+        if out_of_reach and distance < HARMLESS:
+            advice = 'if that is failure, pass on_error="failure" to Problem'
+            message, out_of_reach = f"{message}, but {text}; {advice}", False
+        else:
+            text += ", nearer than any design point; β holds only where g is defined"
+            warnings.warn(text, RuntimeWarning, stacklevel=3)
     points, path = [point.u for point in search.found], np.reshape(search.path, (-1, g.dim)).T
-    out_of_reach = search.finished and not search.found
     return form_result(
         problem, "default", margin.sign, points, path, search.spent, g.calls, message,
-        search.uphill, out_of_reach,
+        margin.sign * search.uphill,
+        out_of_reach=out_of_reach, note=search.note(), undefined=g.undefined, noise=margin.noise.size,
     )  # fmt: skip
 
 
 class Multistart:
-    """One global search. `found` holds the distinct design points, nearest first."""
+    """One global search. `found` holds the distinct design points, nearest first.
 
-    def __init__(self, g: Evaluator, seed: int, probes: int | None, max_calls: int) -> None:
+    It spends its calls in order of value: on one design point, on probes, and on their leads.
+    """
+
+    def __init__(
+        self,
+        g: Evaluator,
+        seed: int,
+        probes: int | None,
+        max_calls: int,
+        step: float | None = None,
+        probe_share: float = 0.5,  # of the calls left, at most; the rest is for the probes' leads
+    ) -> None:
         self.margin, self.dim, self.rng = Margin(g, max_calls), g.dim, generator(seed)
         usual = 64 if g.dim == 1 else 256 if g.dim <= 3 else 512
-        self.probes = usual if probes is None else whole("probes", probes, 16)
+        self.probes = usual if probes is None else whole("probes", probes, LEAST_PROBES)
+        self.step, self.probe_share = step, probe_share
         self.found: list[Descent] = []
         self.path: list[Array] = []  # the nearest point after each descent
         self.spent: list[int] = []
         self.uphill = np.zeros(g.dim)  # the margin's direction of ascent at the origin
+        self.radii = np.zeros(0)  # of the probes whose leads were followed
         self.finished = False  # whether the budget was enough
+        self.thinned = False  # whether it cut the number of probes
 
     @property
     def beta(self) -> float:
         return length(self.found[0].u) if self.found else math.inf
 
-    def run(self) -> str:
-        """Search, and return the reason if the search did not converge."""
-        try:
-            self._search()
-        except OutOfCalls:
-            if self._beaten():
-                self._add(Descent(self.margin.nearest_across, False))
-            return f"the search was not finished within {self.margin.max_calls:,} calls"
-        self.finished = True
-        if not self.found:
-            region = "failure" if self.margin.sign > 0 else "safe"
-            return f"no {region} region in reach: g kept its sign at every point tried"
-        if not self.found[0].solved or self._beaten():
-            return "the descent did not settle, so β may be smaller; g may be noisy or very rough"
-        return ""
+    @property
+    def nearer(self) -> float:
+        """The least gain in β that is no error of a descent, of noise or of its average."""
+        return self.margin.within_noise(NEARER) + min(2 * GOAL, 100 * self.margin.noise.size)
 
-    def _search(self) -> None:
-        if self._origin_is_on_the_surface():
+    @property
+    def same(self) -> float:
+        return max(SAME, 6 * self.margin.noise.tilt(self.dim), self.margin.noise.step / 3)
+
+    @property
+    def has_open_leads(self) -> bool:
+        """Whether it stopped before any probe was followed up, or while it was still finding more."""
+        crowded = len(self.found) >= (MOST_POINTS if self.finished else 2)
+        return crowded or not len(self.radii)
+
+    def run(self, spare: float = math.inf) -> str:
+        """Search, and return the reason if the search did not converge.
+
+        Once there is a design point, at most `spare` more calls go on looking for others.
+        """
+        with suppress(OutOfCalls):
+            self._search(spare)
+            self.finished = True
+        noise, beaten = self.margin.noise, self._beaten()
+        if beaten and not self.finished:
+            self._add(Descent(self.margin.nearest_across, False))
+        if noise.size > TOO_MUCH:
+            return f"{noise}, which is too much"
+        if self.found and self.found[0].solved and not beaten:
+            return ""
+        if not self.finished:
+            reason = f"the search was not finished within {self.margin.max_calls:,} calls"
+        elif not self.found:
+            region = "failure" if self.margin.sign > 0 else "safe"
+            reason = f"no {region} region in reach: g kept its sign at every point tried"
+        else:
+            reason = "the descent did not settle, so β may be smaller; g may be noisy or very rough"
+        return reason + f"; {noise}" * bool(noise.size)
+
+    def note(self) -> str:
+        """What the probes rule out, and what was left unchecked."""
+        if not self.found or not self.beta:
+            return ""
+        parts = ["no probe for a nearer point was followed up"]
+        if len(self.radii):
+            bound = unseen_probability(self.radii, self.dim)
+            parts = [
+                f"a flat region that {len(self.radii):,} probes all missed has a probability below "
+                f"{bound:.0e} (95%), but a closed pocket may hold more"
+            ]
+        if self.thinned or not self.finished:
+            parts += ["the budget left some of the usual checks for a nearer point undone"]
+        if len(self.found) >= MOST_POINTS:
+            parts += [f"there may be more design points than these {len(self.found)}"]
+        return "; ".join(parts)
+
+    def _search(self, spare: float) -> None:
+        margin = self.margin
+        margin.noise = noise_at(margin, np.zeros(self.dim), self.step)
+        if margin.at_origin == 0 and self._step_round_the_origin():
             self._add(Descent(np.zeros(self.dim), True))
             return
         # Starting off the origin breaks the symmetries that lead to saddles.
-        self._descend(self.rng.standard_normal(self.dim) * min(0.3, 2 / math.sqrt(self.dim)))
+        start = self.rng.standard_normal(self.dim) * min(0.3, 2 / math.sqrt(self.dim))
+        if margin.noise.size:  # it changes with g's terms, so measure it again where it matters
+            start = descend(margin, start, self._known).u
+            margin.noise = noise_at(margin, start, self.step, margin.noise)
+            if margin.noise.size > TOO_MUCH:
+                self._add(Descent(start, False))
+                return
+        self._descend(start)
         self._probe_outward()
+        margin.max_calls = int(min(margin.max_calls, margin.g.calls + spare))
         self._probe_round_the_best()
         for _ in range(PATIENCE):
             if self._beaten():
-                self._descend(self.margin.nearest_across, across=True)
+                self._descend(margin.nearest_across, across=True)
+        self._step_round_the_origin()
         self._mirror()
         self.found[1:] = [point for point in self.found[1:] if not self._saddle(point.u)]
 
-    def _origin_is_on_the_surface(self) -> bool:
-        offsets = NEARER * np.eye(self.dim)
+    def _step_round_the_origin(self) -> bool:
+        """Measure the slope there, and say whether a step already leads across the limit state."""
+        offsets = (self.margin.noise.step or NEARER) * np.eye(self.dim)
         ahead, behind = self.margin(offsets), self.margin(-offsets)
         self.uphill = np.nan_to_num(ahead - behind)
-        return self.margin.at_origin == 0 and bool(np.any((ahead < 0) | (behind < 0)))
+        return bool(np.any((ahead < 0) | (behind < 0)))
 
     def _probe_outward(self) -> None:
         for radius in FIRST_RADII:
@@ -114,16 +196,26 @@ class Multistart:
 
     def _beaten(self) -> bool:
         """Whether a point met on the way proves that the best design point is not the nearest."""
-        return length(self.margin.nearest_across) < min(self.beta - NEARER, REACH)
+        return length(self.margin.nearest_across) < min(self.beta - self.nearer, REACH)
 
     def _known(self, u: Array) -> bool:
-        return any(length(u - p.u) < SAME * length(p.u) for p in self.found if p.solved)
+        return any(length(u - p.u) < self.same * length(p.u) for p in self.found if p.solved)
+
+    def _explained(self, u: Array) -> float:
+        """1 on a known design point's tangent plane, and less the farther u lies before them all."""
+        return max((float(p.u @ u / (p.u @ p.u)) for p in self.found), default=0.0)
 
     def _probe(self, radius: float) -> None:
-        u = sobol_probes(self.dim, self.probes, radius, self.rng)
+        affordable = int(self.probe_share * self.margin.calls_left)
+        axes = affordable >= 4 * self.dim
+        count = max(min(self.probes, affordable - 2 * self.dim * axes), LEAST_PROBES)
+        self.thinned |= count < self.probes or not axes
+        u = sobol_probes(self.dim, count, radius, self.rng, axes)
         values = self.margin(u)
         # First lead: a point across the limit state, yet behind no known tangent plane.
-        self._follow(x for x in u.T[values < 0] if all(p.u @ x < p.u @ p.u for p in self.found))
+        across = sorted(u.T[values < 0], key=self._explained)
+        self._follow(x for x in across if self._explained(x) < 1)
+        self.radii = np.r_[self.radii, np.linalg.norm(u[:, values > 0], axis=0)]
         # Second lead: a dip in the margin, inside the ball or on the shell.
         inner = (np.linalg.norm(u, axis=0) < 1.01 * SHELL * radius) & ~np.isnan(values)
         dips = np.flatnonzero(inner)[local_minima(u[:, inner], values[inner])]
@@ -134,12 +226,17 @@ class Multistart:
     def _mirror(self) -> None:
         """Last lead: the mirror images of the best points, and of those that this finds."""
         tried: set[bytes] = set()
-        while fresh := [
-            p.u for p in self.found if length(p.u) < TIED * self.beta and p.u.tobytes() not in tried
-        ]:
+        while len(self.found) < MOST_POINTS and (
+            fresh := [
+                p.u
+                for p in self.found
+                if length(p.u) < TIED * self.beta and p.u.tobytes() not in tried
+            ]
+        ):
             tried.add(fresh[0].tobytes())
-            images = mirror_images(1.002 * fresh[0], self.uphill)
-            self._follow(x for x in images if not self._known(x) and self.margin.at(x) < 0)
+            images = mirror_images((1.002 + self.same - SAME) * fresh[0], self.uphill)
+            images = images[[not self._known(x) for x in images]]
+            self._follow(x for x in images[self.margin(images.T) < 0] if not self._known(x))
 
     def _follow(self, leads: Iterable[Array | None]) -> None:
         """Descend from each lead, a point across, until several in a row bring nothing new."""
@@ -156,19 +253,23 @@ class Multistart:
                 new = self._descend(start, across=True)
                 misses = 0 if new else misses + 1
                 futile += [] if new else [start]
-            if misses >= PATIENCE or len(self.found) >= MOST_POINTS:
+            if misses >= (1 if self.thinned else PATIENCE) or len(self.found) >= MOST_POINTS:
                 return
 
     def _descend(self, start: Array, across: bool = False) -> bool:
         """Descend from one start, and say whether that found a new design point."""
         edge = self.margin.crossing(np.zeros(self.dim), start, 1e-3) if across else start
-        record = across and length(edge) < self.beta - NEARER  # so no known point is its end
+        record = across and length(edge) < self.beta - self.nearer  # so no known point is its end
 
         def known(u: Array) -> bool:
             return not record and self._known(u)
 
         end = descend(self.margin, edge, known)
-        strayed = across and length(end.u) > length(edge) * (1 + (1e-6 if record else SAME))
+        allowed = self.margin.within_noise(length(edge) * (1e-6 if record else SAME))
+        strayed = across and length(end.u) > length(edge) + allowed
+        # At a jump, g's slope may lead to a known point that has nothing to do with this edge.
+        if across and known(end.u) and self._explained(edge) < 1 - SAME and not strayed:
+            strayed = self.margin.jumps_at(edge)
         if strayed or not (end.solved or known(end.u)):
             near = edge if strayed else end.u
             if length(near) < min(
@@ -179,14 +280,18 @@ class Multistart:
                     return self._add(
                         cutting_planes(self.margin, start if anchor is None else anchor)
                     )
+        if end.solved and not known(end.u):
+            end = Descent(*averaged(self.margin, end.u, self.margin.noise))
         return end.solved and self._add(end)
 
     def _add(self, new: Descent) -> bool:
         twins: list[Descent] = []
         others: list[Descent] = []
         for point in self.found:
-            (twins if length(new.u - point.u) <= SAME * length(point.u) else others).append(point)
-        keep = min([*twins, new], key=lambda p: length(p.u) - NEARER * p.solved)
+            (twins if length(new.u - point.u) <= self.same * length(point.u) else others).append(
+                point
+            )
+        keep = min([*twins, new], key=lambda p: length(p.u) - self.nearer * p.solved)
         ranked = sorted([*others, keep], key=lambda p: round(length(p.u), 6))
         # An unsettled point is no design point, and stays only while nothing is nearer.
         self.found = ranked[:1] + [p for p in ranked[1:] if p.solved]
@@ -196,6 +301,6 @@ class Multistart:
 
     def _saddle(self, u: Array) -> bool:
         """Whether the limit state comes nearer still on turning from u toward the best point."""
-        turned = u + 0.02 * (self.found[0].u - u)
-        lesser = length(u) > self.beta + NEARER
-        return lesser and self.margin.at(turned * (length(u) - 1e-7) / length(turned)) < 0
+        turned = u + (0.5 if self.margin.noise.size else 0.02) * (self.found[0].u - u)
+        turned *= (length(u) - self.margin.within_noise(1e-7)) / length(turned)
+        return length(u) > self.beta + self.nearer and self.margin.at(turned) < 0

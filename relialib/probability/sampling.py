@@ -1,0 +1,136 @@
+"""The samples that enter `estimate_pf`'s result. They are independent, so the interval is simple.
+
+Importance sampling cannot see failure where its density is too thin, and its own variance does not
+show that. Subset simulation knows nothing of that density, so its samples can. Where they do,
+splitting estimates that part, and importance sampling the rest. This check is ours.
+"""
+
+import math
+
+import numpy as np
+
+from .._checks import Array
+from ..evaluation.evaluator import Evaluator, failures
+from ..results import SimulationResult
+from .mixture import Mixture
+from .subset import Level, splitting
+
+BATCH = 1000  # samples at a time: enough to keep workers busy, and to fit a density to
+LEAST = 4000  # samples of either kind: with fewer, the variance is too uncertain to stop on
+HEAVY = 200  # a weight this many times Pf is drawn too seldom: once would move LEAST samples by 5%
+UNSEEN = 0.02  # the share of Pf under such weights that may be left to chance
+
+
+class Tally:
+    """The mean of independent values, in units of e^`scale`, which keeps their squares finite."""
+
+    def __init__(self, scale: float) -> None:
+        self.scale, self.n, self.sum, self.squares, self.calls = scale, 0, 0.0, 0.0, 0
+
+    def add(self, logarithms: Array, n: int, calls: int) -> None:
+        """Of n more values, those that are not zero."""
+        values = np.exp(np.minimum(logarithms - self.scale, 300))
+        self.sum, self.squares = self.sum + values.sum(), self.squares + values @ values
+        self.n, self.calls = self.n + n, self.calls + calls
+
+    @property
+    def mean(self) -> float:
+        return self.sum / max(self.n, 1)
+
+    @property
+    def variance(self) -> float:
+        return max(self.squares / max(self.n, 1) - self.mean**2, 0) / max(self.n, 1)
+
+
+class Sampler:
+    """`failing` and `levels` are from a subset simulation, and empty if there was none."""
+
+    def __init__(
+        self, g: Evaluator, mixture: Mixture, failing: Array, levels: list[Level], budget: int
+    ) -> None:
+        self.g, self.mixture, self.levels, self.budget = g, mixture, levels, budget
+        self.short = budget - g.calls < LEAST  # so few samples are stratified, for a safer interval
+        self.checks = mixture.log_weights(failing)
+        self.heavy = math.inf  # the log weight beyond which failure is left to splitting
+
+    def run(self, cov: float, rng: np.random.Generator) -> SimulationResult:
+        first: list[tuple[Array, Array, int]] = []
+        while len(first) * BATCH < LEAST and self.g.calls < self.budget:
+            first.append(self._draw(0, cov, rng))
+        if not first or not len(failed := np.concatenate([logs for logs, *_ in first])):
+            return SimulationResult("importance sampling", 0.0, (0.0, 1.0), math.inf, 0)
+        scale = np.logaddexp.reduce(failed) - math.log(sum(n for *_, n in first))
+        unseen = float(np.mean(self.checks > scale + math.log(HEAVY))) if self.levels else 0.0
+        self.heavy = scale + math.log(HEAVY) if unseen > UNSEEN else math.inf
+        self.seen, self.split, self.undefined = Tally(scale), Tally(scale), Tally(scale)
+        for batch in first:
+            self._enter(*batch)
+        while self.g.calls < self.budget and (self._error() > cov or self._split_is_short()):
+            if not self._splitting_gains_more():
+                self._enter(*self._draw(self.seen.n, cov, rng))
+            elif not self._split(rng):
+                break
+        return self._result(unseen)
+
+    def _draw(self, done: int, cov: float, rng: np.random.Generator) -> tuple[Array, Array, int]:
+        """The log weights of the failed and of the undefined samples of a batch, and its size."""
+        n = batch_size(done, self.g.dim, self.budget - self.g.calls)
+        u, log_weights = self.mixture.draw(n, rng, self.short)
+        values = self.g(u)
+        failed, undefined = log_weights[values <= 0], log_weights[np.isnan(values)]
+        # NaN is not safe. Where it is too improbable to matter, it only widens the interval.
+        if np.logaddexp.reduce(undefined) > np.logaddexp.reduce(failed) + math.log(cov / 10):
+            failures(self.g.problem, u, values)
+        return failed, undefined, n
+
+    def _enter(self, failed: Array, undefined: Array, n: int) -> None:
+        self.seen.add(failed[failed <= self.heavy], n, n)
+        self.undefined.add(undefined, n, n)
+
+    def _split(self, rng: np.random.Generator) -> bool:
+        """One more batch of splitting, if the budget allows."""
+        start, left = self.g.calls, self.budget - self.g.calls
+        n = min(BATCH, left // (2 * len(self.levels)))
+        roots = rng.standard_normal((self.g.dim, n))
+        if n < BATCH // 10 or not (ended := splitting(self.g, roots, self.levels, left, rng)):
+            return False
+        u, root, weight = ended
+        _, counts = np.unique(root[self.mixture.log_weights(u) > self.heavy], return_counts=True)
+        self.split.add(np.log(counts * weight), n, self.g.calls - start)
+        return True
+
+    def _split_is_short(self) -> bool:
+        return self.heavy < math.inf and self.split.n < LEAST
+
+    def _splitting_gains_more(self) -> bool:
+        """A further call takes off a part's variance over the calls that it has had."""
+        gains = [part.variance / max(part.calls, 1) for part in (self.seen, self.split)]
+        return self._split_is_short() or gains[1] > gains[0]
+
+    def _error(self) -> float:
+        total = self.seen.mean + self.split.mean
+        return math.sqrt(self.seen.variance + self.split.variance) / total if total else math.inf
+
+    def _result(self, unseen: float) -> SimulationResult:
+        unit, error = math.exp(self.seen.scale), self._error()
+        pf, factor = min(1.0, unit * (self.seen.mean + self.split.mean)), math.exp(1.96 * error)
+        high = min(1.0, pf * factor + unit * self.undefined.mean) if pf else 1.0
+        method, message = "importance sampling", ""
+        if not self.levels:
+            note = "no subset simulation confirmed that the design points account for all failure"
+        elif self.heavy == math.inf:
+            note = f"the samples reach {1 - unseen:.0%} of the failures of a subset simulation"
+        else:
+            method += " and splitting"
+            note = f"the samples miss {unseen:.0%} of the failures of a subset simulation"
+            if self._split_is_short():
+                message, high = f"{note}, and the budget does not cover those", 1.0
+            note += ", which splitting counts"
+        return SimulationResult(
+            method, pf, (pf / factor, high), error, 0, not message, message, note
+        )
+
+
+def batch_size(done: int, dim: int, left: int) -> int:
+    """A tenth of what is done, so as not to overshoot, and never much more than 16 MB."""
+    return min(max(BATCH, min(done // 10, 20 * BATCH, 2**21 // dim)), left)

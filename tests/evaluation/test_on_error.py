@@ -1,0 +1,78 @@
+import math
+
+import numpy as np
+import pytest
+from scipy.special import ndtr
+
+import relialib as rl
+
+STIFFNESS = {"E": rl.Normal(30e3, 4.5e3), "P": rl.Gumbel(100, 20)}
+X = {"x": rl.Normal(0, 1)}
+each_kind = pytest.mark.parametrize("vectorized", [True, False])
+
+
+def deflection(E, P):
+    if np.any(E <= 0):  # with probability 1e-11
+        raise RuntimeError("singular stiffness")
+    return 10 - 1000 * P / E
+
+
+def buckles(x):
+    if np.any(x > 2):
+        raise RuntimeError("no equilibrium")
+    return 4 - x
+
+
+@each_kind
+def test_a_search_steps_round_a_crash_and_counts_it(vectorized):
+    problem = rl.Problem(deflection, STIFFNESS, vectorized=vectorized, on_error="undefined")
+    results = [rl.form(problem, seed=seed) for seed in range(5)]
+    assert [r.beta for r in results] == pytest.approx([3.80477] * 5, abs=1e-4)
+    most = max(results, key=lambda result: result.undefined)
+    assert f"at {most.undefined} of them" in repr(most)
+    assert rl.estimate_pf(problem).converged
+    assert problem.replace(P=100).on_error == "undefined"
+
+
+@each_kind
+def test_a_crash_can_count_as_failure(vectorized):
+    problem = rl.Problem(buckles, X, vectorized=vectorized, on_error="failure")
+    assert rl.form(problem).beta == pytest.approx(2, abs=1e-4)
+    counted = rl.monte_carlo(problem, 20_000)
+    assert counted.undefined == round(20_000 * counted.pf) == pytest.approx(455, abs=80)
+    sampled = rl.estimate_pf(problem)
+    assert sampled.pf == pytest.approx(ndtr(-2), rel=0.1) and sampled.undefined
+
+
+@each_kind
+@pytest.mark.parametrize("simulate", [rl.monte_carlo, rl.estimate_pf])
+def test_an_undefined_point_is_never_safe(simulate, vectorized):
+    with pytest.raises(ValueError, match=r"NaN at x = [2-9].*or raised"):
+        simulate(rl.Problem(buckles, X, vectorized=vectorized, on_error="undefined"))
+
+
+def test_each_run_of_a_search_counts_its_own_crashes():
+    problem = rl.Problem(buckles, X, vectorized=False, on_error="undefined")
+    together = rl.form_runs(problem, "bat", range(3), max_rounds=2, iterations=5)
+    alone = [
+        rl.form(problem, "bat", seed=s, strict=False, max_rounds=2, iterations=5) for s in range(3)
+    ]
+    assert together == alone and all(run.undefined for run in alone)
+
+
+@pytest.mark.parametrize("analysis", [rl.form, rl.estimate_pf, lambda p: rl.monte_carlo(p, 100)])
+def test_a_fault_of_g_does_not_pass_for_failure(analysis):
+    with pytest.raises(ValueError, match="at all"):
+        analysis(rl.Problem(lambda x: x.misspelt, X, vectorized=False, on_error="failure"))
+    with pytest.raises(ValueError, match="vectorized=False"):
+        analysis(rl.Problem(lambda x: 3 - math.exp(x), X, on_error="failure"))
+
+
+def test_a_range_does_not_take_nan_for_safety():
+    variables = {"R": rl.LogNormal(100, 10), "S": rl.Interval(60, 90)}
+    problem = rl.Problem(lambda R, S: 0.2 + np.sqrt(1 - S / R), variables)
+    with pytest.raises(rl.ConvergenceError, match="NaN"):
+        rl.beta_range(problem)
+    found = rl.beta_range(rl.Problem(problem.g, variables, on_error="failure"))
+    assert (found.lower, found.upper) == pytest.approx((1.0064, 5.0711), abs=1e-3)
+    assert found.undefined
