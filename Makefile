@@ -1,8 +1,8 @@
 # Make the environment, then hand over to the relialib command.
 
-SUPPORTED = import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 13))
-PYTHON ?= $(shell for p in python3 python3.13 python3.12 python3.11 python; do \
-	$$p -c '$(SUPPORTED)' 2>/dev/null && echo $$p && break; done)
+TESTED = import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14))
+PYTHON ?= $(or $(shell for p in python3 python3.14 python3.13 python3.12 python3.11 python; do \
+	$$p -c '$(TESTED)' 2>/dev/null && echo $$p && break; done),python3)
 BIN = .venv/bin
 RELIALIB = $(BIN)/python -m relialib
 PIP = -m pip install --quiet --disable-pip-version-check
@@ -36,25 +36,19 @@ test: .venv/installed-dev
 	$(BIN)/python -m mypy
 	$(PYTEST)
 
-# The library alone: no notebook, kernel or browser.
+# The library alone: no notebook, kernel or browser, and none of the long sweeps.
 unit: .venv/installed-dev
-	$(PYTEST) $(addprefix tests/,model searches tables results evaluation design_point probability compendium)
+	$(PYTEST) -m "not slow" $(addprefix tests/,model searches tables results evaluation design_point probability compendium)
 
 bench: .venv/installed build/peers/installed
 	OPENBLAS_NUM_THREADS=1 PYTHONPATH=. build/peers/bin/python benchmarks/speed.py $(PARTS)
 
 .venv/installed: requirements.txt pyproject.toml
-	@$(or $(PYTHON),false) -c '$(SUPPORTED)' || \
-		{ echo "Python 3.11 to 3.13 is needed; name one with PYTHON=..."; exit 1; }
-	@echo "Installing the pinned packages into .venv; this takes a minute or two, once."
-	@test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	@$(BIN)/python $(PIP) -r requirements.txt
-	@$(BIN)/python $(PIP) --no-deps -e .
+	@$(PYTHON) install.py
 	@touch $@
 
 .venv/installed-dev: requirements-dev.txt .venv/installed
-	@echo "Installing the pinned development tools into .venv."
-	@$(BIN)/python $(PIP) -r requirements-dev.txt
+	@$(PYTHON) install.py requirements-dev.txt
 	@touch $@
 
 # The peers get an environment of their own. With Python 3.11 it has Pystra 1, else Pystra 2.

@@ -1,8 +1,22 @@
 %YAML 1.1
 ---
-version: https://codecheck.org.uk/spec/config/1.0/
+version: https://codecheck.org.uk/spec/config/2.0/
 
-# `make reproduce` writes every one of these afresh. The papers are cited in CITATION.cff.
+# The work to check is this compendium. The specification also asks for each author's ORCID, and
+# prefers a DOI as the reference; there is neither. The codechecker adds their own entries.
+paper:
+  title: "relialib: a replication of three papers on structural reliability"
+  authors:
+    - name: The relialib contributors
+  reference: Unpublished; the findings are in docs/findings.md of this repository
+
+source: >-
+  The printed values are from H. Wu, L. Wang, Y. Peng and Y. Huang, "Reliability analysis of cantilever
+  beam structure based on multiplier method and immune algorithm", ISSN 1813-4890; from X. Zhang,
+  L. Wang, A. She and J. Li, "Reliability Analysis Method Based on Beetle Swarm Optimization Algorithm",
+  ISSN 1813-4890; and from a paper on the bat algorithm whose title and authors our copy lacks.
+
+# `make reproduce` writes every one of these afresh.
 manifest:
   - file: build/verdicts.csv
     comment: The verdict on every printed result, which covers all the papers' tables of results

@@ -12,11 +12,11 @@ import numpy as np
 import relialib as rl
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "notebooks"))
-from held_out import HELD_OUT
+from more_problems import MORE
 from support.benchmark import CHALLENGE
 
 SEEDS = range(20)
-CASES = CHALLENGE | HELD_OUT
+CASES = CHALLENGE | MORE
 ROUGH = {"RP25", "RP55", "RP57", "RP60", "RP77", "RP110"}  # with a corner or a jump that matters
 SMOOTH = [k for k, case in CASES.items() if k not in ROUGH and len(case.problem.names) <= 10]
 
@@ -118,7 +118,7 @@ def summary(name, rows):
 def published(pool):
     print("| problem | β and all its points | calls | Pf error | interval holds | calls |")
     results = dict(zip(CASES, pool.map(challenge, CASES)))
-    sets = {"all of the challenge": CHALLENGE, "all held out": HELD_OUT}
+    sets = {"all of the challenge": CHALLENGE, "all of the fifteen more": MORE}
     results |= {
         label: np.vstack([results[name] for name in names]) for label, names in sets.items()
     }
@@ -131,7 +131,10 @@ def budgets(pool):
         "| problem | β right, 300 calls | wrong | Pf in 10%, 500 | held | Pf in 10%, 1,000 | held |"
     )
     results = dict(zip(SMOOTH, pool.map(on_a_budget, SMOOTH)))
-    sets = {f"all {len(SMOOTH)}": SMOOTH, "all held out": [k for k in SMOOTH if k in HELD_OUT]}
+    sets = {
+        f"all {len(SMOOTH)}": SMOOTH,
+        "all of the fifteen more": [k for k in SMOOTH if k in MORE],
+    }
     results |= {
         label: np.vstack([results[name] for name in names]) for label, names in sets.items()
     }

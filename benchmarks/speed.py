@@ -96,7 +96,7 @@ def simulation():
             f"Monte Carlo, {name}: {t['ours']:.2f} s; a bare loop, {t['bare'] / t['normals']:.2f}x its normals"
         )
         ahead, behind = t["OpenTURNS"] / t["ours"], t["ours"] / t["normals"]
-        report(f"faster than OpenTURNS at its best block, {block}", ahead, "over 1", ahead > 1)
+        report(f"faster than OpenTURNS at its best block, {block}", ahead, "4 or more", ahead >= 4)
         report("of the time to draw the normals", behind, "1.3 or less", behind <= 1.3)
 
 

@@ -4,10 +4,13 @@ import subprocess
 import sys
 import zipfile
 
+import jupytext
 import pytest
 import yaml
 from helpers import ROOT, relialib
+from nbformat.sign import NotebookNotary
 
+from relialib.runner.commands import PACKAGES
 from relialib.runner.notebook import find
 
 
@@ -47,7 +50,21 @@ def test_nbval_passes_the_other_notebooks(compendium, name):
     assert done.returncode == 0, done.stderr
 
 
-def test_conda_gets_the_same_pins():
-    pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"][-1]["pip"]
-    assert pip == ["-r requirements.txt", "-e ."]
-    assert all("==" in line for line in (ROOT / "requirements.txt").read_text().splitlines())
+def test_conda_and_binder_get_the_same_pins():
+    python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    *named, rest, itself = pip["pip"]
+    pins = (ROOT / "requirements.txt").read_text().splitlines()
+    assert re.fullmatch(r"python=3\.1[1-4]", python) and all("==" in line for line in pins)
+    assert set(named) < set(pins) and (rest, itself) == ("-r requirements.txt", "-e .")
+    assert {line.partition("==")[0] for line in named} == set(PACKAGES) - {"relialib"}
+
+
+@pytest.mark.parametrize("name", [notebook.name for notebook in find(ROOT)])
+def test_saving_in_jupyterlab_leaves_the_script_as_it_was(compendium, name):
+    manager = jupytext.TextFileContentsManager(root_dir=str(compendium))
+    manager.notary = NotebookNotary(db_file=":memory:", secret=b"test")
+    os.utime(compendium / f"notebooks/{name}.ipynb")
+    manager.save(manager.get(path := f"notebooks/{name}.ipynb"), path)
+    assert (compendium / f"notebooks/{name}.py").read_bytes() == (
+        ROOT / f"notebooks/{name}.py"
+    ).read_bytes()

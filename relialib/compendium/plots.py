@@ -24,6 +24,7 @@ BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PINK, SKY, GREY, FAILURE = "#CC79A7", "#56B4E9", "#666666", "#F6DCCB"
 VERDICT_STYLES = {v: (wording.MARKS[v][1], marker) for v, marker in zip(VERDICTS, "o^XDs")}
 
+mpl.rcdefaults()  # so that a matplotlibrc cannot change a committed figure
 mpl.rcParams.update(
     {
         "axes.prop_cycle": f"cycler(color={[BLUE, ORANGE, GREEN, RED, PINK, SKY, GREY]})",

@@ -7,7 +7,8 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from ..tables.table import Table, key
+from ..tables.labels import key
+from ..tables.table import Table
 
 VERDICTS = ("reproduced", "plausible", "differs", "inconsistent", "undetermined")
 CLAIM_COLUMNS = ("id", "paper", "location", "quantity", "printed")
@@ -37,7 +38,8 @@ def _read(path: Path, columns: Sequence[str], verdict: str) -> dict[str, Row]:
     def is_header(cells: list[str]) -> bool:
         return set(columns) <= set(map(key, cells))
 
-    table, rows = Table(path, is_header, f"the columns {', '.join(columns)}", None, None), {}
+    wanted = f"the columns {', '.join(columns)}"
+    table, rows = Table(path, is_header, wanted, None, None, is_entry=lambda cells: True), {}
     for number in table.rows:
         cells = [table.text(number, column) for column in range(len(table.header))]
         row = {key(t): re.sub(r"^'(?=[=+\-@])", "", c) for t, c in zip(table.header, cells)}

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .._display import printable
 from .records import VERDICTS
 
 
@@ -25,7 +26,7 @@ class Sheet:
         return cls({name: _shown(x, digits) for name, x in zip(columns, row)} for row in rows)
 
     def __repr__(self) -> str:
-        return "\n".join(" | ".join(row) for row in [self.columns, *self.rows])
+        return printable("\n".join(" | ".join(row) for row in [self.columns, *self.rows]))
 
     def _repr_html_(self) -> str:
         left = 'style="text-align: left"'

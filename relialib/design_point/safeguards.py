@@ -163,7 +163,7 @@ def _stopping_test(
     faults = [
         "the best point is not on the limit state",
         "the best point is not a smooth nearest point",
-        "β is still changing",
+        "beta is still changing",
     ]
     return np.select([~(x <= allowed) for x in (gap, tilt, change)], faults, "")[:, 0].tolist()
 

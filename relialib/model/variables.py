@@ -11,7 +11,17 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from scipy.special import gammaln, log_ndtr, ndtr, ndtri, ndtri_exp
+from scipy.special import (
+    gammainc,
+    gammaincc,
+    gammainccinv,
+    gammaincinv,
+    gammaln,
+    log_ndtr,
+    ndtr,
+    ndtri,
+    ndtri_exp,
+)
 
 from .._checks import Array, between, finite, positive
 
@@ -148,6 +158,28 @@ class Weibull(ByMoments):
     def to_u(self, x: Array) -> Array:
         shape, scale = self._shape_and_scale
         return -ndtri_exp(-((x / scale) ** shape))
+
+
+class Gamma(ByMoments):
+    """Gamma(mean, std), as a table can name it. With std = mean it is the exponential."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        positive(f"{self}: the mean", self.mean)
+
+    @property
+    def _shape(self) -> float:
+        return (self.mean / self.std) ** 2
+
+    def from_u(self, u: Array) -> Array:
+        tail = ndtr(-np.abs(u))
+        x = np.where(u < 0, gammaincinv(self._shape, tail), gammainccinv(self._shape, tail))
+        return x * self.mean / self._shape
+
+    def to_u(self, x: Array) -> Array:
+        y = x * self._shape / self.mean
+        below, above = gammainc(self._shape, y), gammaincc(self._shape, y)
+        return np.where(below < above, ndtri(below), -ndtri(above))
 
 
 @dataclass(frozen=True)

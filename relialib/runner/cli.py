@@ -7,6 +7,7 @@ import signal
 import sys
 from pathlib import Path
 
+from .._display import SPELL
 from . import RunError
 
 COMPENDIUM = ["notebooks", "data", "figures", "docs", "README.md", "LICENSE", "CITATION.cff"]
@@ -17,7 +18,7 @@ def main(argv: list[str] | None = None) -> int:
     options = _parser().parse_args(argv)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors="replace", line_buffering=True)
+        sys.stdout.reconfigure(errors=SPELL, line_buffering=True)
     try:
         _dispatch(options, Path.cwd())
     except (RunError, ValueError, OSError) as error:
@@ -55,6 +56,9 @@ def _dispatch(options: argparse.Namespace, root: Path) -> None:
         return init(options.folder)
     if not (root / "notebooks").is_dir() or not (root / "data").is_dir():
         raise RunError(f"{root} holds no compendium; `relialib init DIR` makes one")
+    from .kernels import isolate
+
+    isolate(root / "build")
     if options.command == "report":
         from .report import report
 

@@ -9,6 +9,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -18,16 +19,29 @@ from . import RunError
 from .notebook import Notebook, place
 
 
-def _prepare(output: Path) -> None:
-    """Set the environment that kernels inherit: this Python, this relialib, this output folder."""
-    os.environ["RELIALIB_OUTPUT"] = str(output)
-    os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))
-    os.environ["IPYTHONDIR"] = str(output / "ipython")  # not the user's start-up files or history
+def isolate(build: Path) -> None:
+    """Keep the user's settings and home folder out of this process and its kernels."""
+    for name in ("MPLBACKEND", "MATPLOTLIBRC", "PYTEST_ADDOPTS"):
+        os.environ.pop(name, None)
+    os.environ["MPLCONFIGDIR"] = str(build / f"matplotlib-{version('matplotlib')}")
+    os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))  # this Python's kernel
+    for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"):
+        os.environ[name] = str(build / "jupyter")
+    os.environ["PYTHONUTF8"] = "1"
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny; threads only spin
-    os.environ.pop("MPLBACKEND", None)
     if ((checkout := Path(__file__).parents[2]) / "pyproject.toml").exists():
         os.environ["PYTHONPATH"] = str(checkout)
+
+
+def _prepare(output: Path) -> None:
+    """Give the next kernel its output folder, and a list of fonts, as a slow scan would warn."""
+    os.environ["RELIALIB_OUTPUT"] = str(output)
+    os.environ["IPYTHONDIR"] = str(output / "ipython")  # not the user's start-up files or history
     output.mkdir(parents=True, exist_ok=True)
+    if not any(Path(os.environ["MPLCONFIGDIR"]).glob("fontlist*.json")):
+        subprocess.run(
+            [sys.executable, "-c", "import matplotlib.font_manager"], capture_output=True
+        )
 
 
 def execute(notebook: Notebook, output: Path, parameters: dict[str, Any]) -> Any:
@@ -89,13 +103,14 @@ def nbval(notebooks: Sequence[Notebook], output: Path) -> Iterator[Callable[[], 
     _prepare(output)
     log = output / "nbval.log"
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-v", "-rf"]
-    command += ["-c", os.devnull, "--rootdir", ".", "--color=no", "-p", "no:cacheprovider"]
+    (settings := output / "pytest.ini").write_bytes(b"")  # and not those of a folder above
+    command += ["-c", str(settings), "--rootdir", ".", "--confcutdir", ".", "--noconftest"]
+    command += ["--color=no", "-p", "no:cacheprovider"]
     command += ["--disable-plugin-autoload", "-p", "nbval.plugin"]  # not whatever else is installed
     with log.open("w") as file:
         process = subprocess.Popen(
             [*command, *(notebook.committed.name for notebook in notebooks)],
             cwd=notebooks[0].script.parent,
-            env={key: value for key, value in os.environ.items() if key != "PYTEST_ADDOPTS"},
             stdin=subprocess.DEVNULL,
             stdout=file,
             stderr=subprocess.STDOUT,

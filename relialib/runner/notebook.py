@@ -12,7 +12,10 @@ from . import RunError
 from .parameters import Parameter, declared
 
 METADATA = {
-    "jupytext": {"formats": "ipynb,py:percent", "notebook_metadata_filter": "-jupytext_version"},
+    "jupytext": {
+        "formats": "ipynb,py:percent",
+        "notebook_metadata_filter": "-jupytext.text_representation",
+    },
     "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
 }

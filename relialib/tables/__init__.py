@@ -1,4 +1,4 @@
-"""Tables as people save them, in CSV or xlsx. Cells are only ever read as text or numbers.
+"""Tables as people save them and papers print them. Cells are only ever read as text or numbers.
 
 May import `model`.
 """

@@ -1,21 +1,16 @@
-"""From a file to grids of cells: encodings, delimiters and workbooks."""
+"""From a file or a DataFrame to grids of cells: encodings, delimiters and Markdown."""
 
 import codecs
 import csv
 import io
 import re
-import zipfile
 from collections.abc import Iterator
-from itertools import islice
+from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
-MAX_BYTES, MAX_ROWS, MAX_COLUMNS = 5_000_000, 50_000, 200
-Cell = str | float
-
-
-class Percentage(float):
-    """A workbook's number that is shown in percent: 0.1 for 10%."""
+from .cells import MAX_BYTES, Cell, Fault
+from .workbook import sheets
 
 
 class Grid(NamedTuple):
@@ -25,6 +20,21 @@ class Grid(NamedTuple):
     sheet: str = ""
     delimiter: str = ""
     guess: str = ""  # the code page, if we had to guess one
+
+
+def frame_grid(frame: Any) -> Grid:
+    """A DataFrame under its column titles. Its index comes first, unless that only counts rows."""
+
+    def cell(value: Any, missing: bool) -> Cell:
+        number = isinstance(value, Real) and not isinstance(value, bool)
+        return "" if missing else float(value) if number else str(value)
+
+    header = [str(title) for title in frame.columns]
+    rows = [[*map(cell, *pair)] for pair in zip(frame.to_numpy(object), frame.isna().to_numpy())]
+    if frame.index.name or frame.index.dtype.kind not in "iu":
+        header = [str(frame.index.name or ""), *header]
+        rows = [[cell(label, False), *row] for label, row in zip(frame.index, rows)]
+    return Grid(iter([[*header], *rows]))
 
 
 def grids(path: Path, encoding: str | None) -> list[Grid]:
@@ -75,40 +85,43 @@ def _decodes(data: bytes, encoding: str) -> bool:
 
 
 def _split(path: Path, text: str, delimiter: str) -> Iterator[list[Cell]]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    lines, start = io.StringIO(text, newline="").readlines(), 0
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
         for row in reader:
-            yield [*row]
+            record, start = lines[start : reader.line_num], reader.line_num
+            if len(record) > 1 and not _closed(record, delimiter):
+                yield [Fault("a quotation mark is not closed")]
+            elif record[0].startswith("```"):  # a fence, as round a table copied from a web page
+                yield []
+            elif delimiter == "|":
+                yield _markdown(row, record[0].lstrip().startswith("|"))
+            else:
+                yield [*row]
     except csv.Error as error:
         raise ValueError(f"{path}, row {reader.line_num}: not a CSV table ({error})") from error
 
 
+def _closed(record: list[str], delimiter: str) -> bool:
+    """Whether a row that spans lines is quoted as RFC 4180 asks."""
+    try:
+        list(csv.reader(record, delimiter=delimiter, skipinitialspace=True, strict=True))
+    except csv.Error:
+        return False
+    return True
+
+
+def _markdown(row: list[str], framed: bool) -> list[Cell]:
+    """Without the frame, the rule under the header, and emphasis."""
+    if re.fullmatch(r"[ :-]*(--|:-|-:)[ :-]*", "".join(row)[:2000]):
+        return []
+    return [re.sub(r"^(\*\*|\*|`)(.+?)\1(?= |/|$)", r"\2", cell) for cell in row[framed:]]
+
+
 def _sheets(path: Path, data: bytes) -> list[Grid]:
     try:
-        from openpyxl import load_workbook
+        return [Grid(iter(rows), sheet=title) for title, rows in sheets(data).items()]
     except ImportError:
         raise ValueError(f"{path}: reading xlsx needs `pip install openpyxl`") from None
-    sheets = []
-    try:
-        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        if unpacked > 2 * MAX_BYTES:
-            raise ValueError(f"it unpacks to over the size limit of {2 * MAX_BYTES // 10**6} MB")
-        # data_only gives a formula's stored result; no formula is ever computed here.
-        for sheet in load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets:
-            sheet.reset_dimensions()  # the size that a sheet declares may be wrong
-            rows = []
-            for row in islice(sheet.iter_rows(), MAX_ROWS + 1):
-                rows.append([_cell(cell) for cell in row[: MAX_COLUMNS + 1]])
-                if any(cell.value is not None for cell in row[MAX_COLUMNS:]):
-                    raise ValueError(f"it is over the size limit of {MAX_COLUMNS} columns")
-            sheets.append(Grid(iter(rows), sheet=sheet.title))
     except Exception as error:  # a damaged workbook raises errors of many kinds
         raise ValueError(f"{path}: not a readable xlsx workbook: {error}") from error
-    return sheets
-
-
-def _cell(cell: Any) -> Cell:
-    if isinstance(value := cell.value, int | float) and not isinstance(value, bool):
-        codes = re.sub(r'".*?"|\\.', "", cell.number_format)  # a quoted % is only a label
-        return Percentage(value) if "%" in codes else float(value)
-    return "" if value is None else str(value)

@@ -1,9 +1,15 @@
-"""Numbers with a decimal point or a decimal comma, with or without thousands marks."""
+"""Numbers with a decimal point or a decimal comma, thousands marks, or a power of ten."""
 
 import math
 import re
 
+from .labels import plain
+
 _PLAIN = str.maketrans("−–－．，\u00a0\u202f\u2009’０１２３４５６７８９", "---.,   '0123456789")
+_RAISED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
+_TIMES_TEN = re.compile(
+    r"\s*[×xX*·⋅]\s*10\s*(?:(?:\^|\*\*)\s*[({]?([+-]?\d+)[)}]?|([⁺⁻]?[⁰¹²³⁴-⁹]+))$"
+)
 _FORMS = {
     mark: re.compile(
         rf"[+-]?(?:\d*|[1-9]\d{{0,2}}([{other} '])\d{{3}}(?:\1\d{{3}})*)"
@@ -15,9 +21,11 @@ _FORMS = {
 
 def readings(text: str) -> dict[str, float]:
     """The value of `text` under each decimal mark that it fits: "2,500" fits both, differently."""
-    text, values = text.translate(_PLAIN), {}
+    text, values = plain(text[:100]).translate(_PLAIN) if len(text) < 100 else "", {}
+    text = re.sub(r"^([+-]?)10(?=\^)", r"\g<1>1×10", text)
+    text = _TIMES_TEN.sub(lambda power: "e" + (power[1] or power[2]).translate(_RAISED), text)
     for mark, form in _FORMS.items():
-        if len(text) < 100 and (match := form.fullmatch(text)):
+        if match := form.fullmatch(text):
             digits = text.replace(match[1], "") if match[1] else text
             try:
                 value = float(digits.replace(mark, "."))

@@ -1,26 +1,23 @@
 """Tables of simulation runs: one row each, with the inputs and one response."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from .._checks import Array
-from .table import COUNTERS, REMARKS, FilePath, Table, key
-
-# As in "t1 / mm". Anything else after a stroke makes it another quantity, as in "b/t".
-UNIT = re.compile(r"/\s*([kMGcmµμ]?(m|N|Pa|g|s|Hz|J|W)|in|ft|K|°C?|deg|rad|%|毫米)(?![^\W\d²³]).*")
+from .labels import PER_UNIT, key
+from .table import COUNTERS, REMARKS, Source, Table
 
 
 def read_runs(
-    path: FilePath,
+    path: Source,
     inputs: Sequence[str],
     response: str | None = None,
     *,
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> tuple[dict[str, Array], Array]:
-    """Read a CSV or xlsx table of runs into the two arguments of `fit_surface`.
+    """Read a table of runs, from a file or a DataFrame, into the two arguments of `fit_surface`.
 
     `inputs` names the input columns. The response is the one other column, not counting row
     numbers and remarks; if there are several, name it with `response`.
@@ -54,4 +51,6 @@ def read_runs(
 def _matches(name: str, titles: list[str]) -> list[int]:
     """The columns titled exactly so; failing that, in any case and with any unit, as "T1 / mm"."""
     exact = [i for i, title in enumerate(titles) if title == name]
-    return exact or [i for i, title in enumerate(titles) if key(UNIT.sub("", title)) == key(name)]
+    return exact or [
+        i for i, title in enumerate(titles) if key(PER_UNIT.sub("", title)) == key(name)
+    ]

@@ -1,71 +1,134 @@
 """The one reader behind every kind of table: finds the header, and reads cells as numbers."""
 
+import copy
 import os
 import re
-import unicodedata
 import warnings
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice, zip_longest
 from pathlib import Path
+from typing import Any
 
-from .files import MAX_ROWS, Cell, Grid, Percentage, grids
+from .cells import MAX_ROWS, Cell, Fault, Percentage, Uncalculated
+from .files import Grid, frame_grid, grids
+from .labels import is_note, is_unit, key
 from .numbers import readings
 
-FilePath = str | os.PathLike[str]
+Source = str | os.PathLike[str] | Any  # a file, or a pandas DataFrame
+IsRow = Callable[[list[str]], bool]
+UNCALCULATED = "a formula that was never calculated; open the workbook, and save it again"
+TOP = 100  # rows in which the header must stand
 REMARKS = {"description", "note", "notes", "comment", "comments", "remark", "remarks", "source"}
 COUNTERS = {"", "no", "nr", "number", "index", "id", "run", "runno", "sample", "unnamed0", "序号"}
 
 
-def key(text: Cell) -> str:
-    """A word without its case, spaces and punctuation, or a unit in brackets."""
-    text = re.sub(r"(?<=.)[(\[].*[)\]]", "", unicodedata.normalize("NFKC", str(text)[:200]))
-    return re.sub(r"[\W_]", "", text.casefold())
-
-
 class Table:
-    """`header` holds the column titles; `rows` maps row numbers, counted from 1, to their cells."""
+    """`header` holds the column titles; `rows` maps row numbers, counted from 1, to their cells.
+
+    A row that `is_entry` is never taken for a footnote. With `either_way`, the header may also run
+    down the first column; `rows` are then the file's columns.
+    """
 
     def __init__(
         self,
-        path: FilePath,
-        is_header: Callable[[list[str]], bool],
+        path: Source,
+        is_header: IsRow,
         wanted: str,
         encoding: str | None,
         decimal: str | None,
+        is_entry: IsRow = lambda cells: False,
+        either_way: bool = False,
     ) -> None:
         if decimal not in (None, ".", ","):
             raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
-        self.path, self.decimal = Path(path), decimal
-        found = [
-            (grid, top) for grid in grids(self.path, encoding) if (top := _top(grid, is_header))
-        ]
+        frame = hasattr(path, "columns")
+        self.path, self.decimal, self._axis = (
+            "the DataFrame" if frame else Path(path),
+            decimal,
+            "row",
+        )
+        self._is_header, self._is_entry = is_header, is_entry
+
+        def read() -> list[Grid]:
+            return [frame_grid(path)] if frame else grids(Path(path), encoding)
+
+        found = [(grid, top) for grid in read() if (top := _top(grid, is_header))]
+        if not found and either_way:
+            turned, self._axis = map(_turned, read()), "column"
+            found = [(grid, top) for grid in turned if (top := _top(grid, is_header))]
         if not found:
-            raise ValueError(f"{path}: none of the first 100 rows is a header with {wanted}")
+            raise ValueError(f"{self.path}: none of the first {TOP} rows is a header with {wanted}")
         if len(sheets := [grid.sheet for grid, _ in found if grid.sheet]) > 1:
-            raise ValueError(f"{path}: the sheets {sheets} each hold such a table; keep one")
+            raise ValueError(f"{self.path}: the sheets {sheets} each hold such a table; keep one")
         grid, (*titles, header) = found[0]
         self.header_row, self.header = len(titles) + 1, [str(cell) for cell in header]
         self.delimiter, self._guess = grid.delimiter, grid.guess
         for number, row in enumerate(titles, 1):
-            if sum(bool(readings(str(cell))) for cell in row) > 1:
+            if _numbers(row) > 1:
                 raise self.error(number, "this looks like data, but stands above the header")
-        self.rows: dict[int, list[Cell]] = {}
-        for number, raw in enumerate(grid.rows, self.header_row + 1):
+        self._check(self.header_row, header)
+        self.rows = self._body(grid.rows)
+
+    def _body(self, lines: Iterator[list[Cell]]) -> dict[int, list[Cell]]:
+        rows = {}
+        for number, raw in enumerate(lines, self.header_row + 1):
             if number > MAX_ROWS:
                 raise self.error(number, f"over the size limit of {MAX_ROWS:,} rows")
+            self._check(number, raw)
             if row := _tidy(raw):
-                if len(row) > len(header):
-                    raise self.error(number, "more cells than the header has; an unquoted comma?")
-                if any(
-                    "\n" in str(cell) and str(cell).count(self.delimiter or "\0") > 1
-                    for cell in row
-                ):
-                    raise self.error(number, "a quotation mark is not closed")
-                self.rows[number] = row + [""] * (len(header) - len(row))
-        if not self.rows:
+                rows[number] = row + [
+                    c if c == "" else "" for c in raw[len(row) : len(self.header)]
+                ]
+        while rows and self._is_footnote(rows[last := next(reversed(rows))]):
+            del rows[last]
+        first = next(iter(rows.values()), [0.0])
+        if len(first) <= len(self.header) and all(isinstance(c, str) and is_unit(c) for c in first):
+            for column, unit in enumerate(rows.pop(next(iter(rows)))):  # they join the titles
+                self.header[column] += f" ({str(unit).strip('[]()')})" * bool(
+                    key(unit) or "%" in str(unit)
+                )
+        if not rows:
             raise self.error(self.header_row, "no rows follow the header")
+        for number, row in rows.items():
+            if len(row) > len(self.header):
+                raise self.error(number, "more cells than the header has; an unquoted comma?")
+            row += [""] * (len(self.header) - len(row))
+        return rows
+
+    def _check(self, number: int, row: list[Cell]) -> None:
+        """Refuse a row that would otherwise be lost, or would swallow the next."""
+        for cell, title in zip_longest(row, self.header, fillvalue=""):
+            if isinstance(cell, Fault):
+                raise self.error(number, cell)
+            needed = (
+                key(title) not in REMARKS | COUNTERS if isinstance(cell, Uncalculated) else False
+            )
+            if needed and not _tidy(row):
+                raise self.error(number, f"{title!r} is {UNCALCULATED}")
+            for line in str(cell).splitlines()[1:] if self.delimiter else []:
+                parts: list[Cell] = [*line.split(self.delimiter)]
+                if len(parts) >= len(self.header) and _numbers(_tidy(parts)) > 1:
+                    raise self.error(number, "a quotation mark is not closed before the next row")
+
+    def _is_footnote(self, row: list[Cell]) -> bool:
+        cells = [str(cell) for cell in row if cell != ""]
+        return is_note(cells[0], _numbers(row)) and not self._is_entry(cells)
+
+    def sections(self) -> Iterator["Table"]:
+        """The table in parts, if a header of its own stands over some later rows."""
+        part = copy.copy(self)
+        part.rows = {}
+        for number, row in self.rows.items():
+            if self._is_header(titles := [str(cell) for cell in row]):
+                yield part
+                part = copy.copy(self)
+                part.header_row, part.header, part.rows = number, titles, {}
+            else:
+                part.rows[number] = row
+        yield part
 
     def error(self, row: int, cause: str) -> ValueError:
-        return ValueError(f"{self.path}, row {row}: {cause}")
+        return ValueError(f"{self.path}, {self._axis} {row}: {cause}")
 
     def text(self, row: int, column: int) -> str:
         """A cell whose exact spelling matters."""
@@ -103,7 +166,7 @@ class Table:
         if isinstance(cell, float):
             return float(cell) if isinstance(cell, Percentage) else cell / scale
         if not cell:
-            formula = "" if self.delimiter else ", or is a formula that was never computed"
+            formula = f": it is {UNCALCULATED}" * isinstance(cell, Uncalculated)
             raise self.error(row, f"the value of {title!r} is missing{formula}")
         values = readings(cell.rstrip("% ") if percent else cell)
         if self.decimal:
@@ -121,17 +184,31 @@ class Table:
 
 
 def _tidy(row: list[Cell]) -> list[Cell]:
-    cells = [c.strip().strip("\u200b\ufeff") if isinstance(c, str) else c for c in row]
+    cells = [c.strip().strip("\u200b\ufeff") if type(c) is str else c for c in row]
     while cells and cells[-1] == "":
         cells.pop()
     return cells
 
 
-def _top(grid: Grid, is_header: Callable[[list[str]], bool]) -> list[list[Cell]]:
+def _numbers(row: list[Cell]) -> int:
+    return sum(bool(readings(str(cell))) for cell in row)
+
+
+def _top(grid: Grid, is_header: IsRow) -> list[list[Cell]]:
     """The rows down to and including the header; none if there is no header."""
     rows = []
-    for _, row in zip(range(100), grid.rows):
+    for row in islice(grid.rows, TOP):
         rows.append(_tidy(row))
         if is_header([str(cell) for cell in rows[-1][:1000]]):
             return rows
     return []
+
+
+def _turned(grid: Grid) -> Grid:
+    """The grid's columns as rows, without its title and its notes."""
+    rows = [
+        [*row[:1000]] for row in map(_tidy, islice(grid.rows, TOP)) if sum(c != "" for c in row) > 1
+    ]
+    while rows and rows[-1][0] and is_note(str(rows[-1][0]), _numbers(rows[-1])):
+        rows.pop()
+    return grid._replace(rows=map(list, zip_longest(*rows, fillvalue="")))

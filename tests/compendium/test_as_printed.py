@@ -70,6 +70,7 @@ def test_a_run_does_not_depend_on_the_seeds_beside_it(immune):
         ("beetle_beam", "cubic.search.beta", 1),
     ],
 )
+@pytest.mark.slow
 def test_with_the_control_in_its_place_no_search_is_reproduced(notebook, last, count, monkeypatch):
     def in_place(draws, f, box, dice, population, iterations, **settings):
         per_iteration = draws(population, settings.get("clones"))

@@ -10,6 +10,7 @@ from relialib.design_point.default.probes import unseen_probability
 CASES = CHALLENGE | PAPERS
 
 
+@pytest.mark.slow
 def test_the_benchmark_is_solved_on_every_seed_at_a_modest_cost():
     calls = []
     for name, case in CASES.items():
@@ -159,6 +160,7 @@ def test_the_bound_on_an_unseen_region_is_what_such_probes_miss_one_time_in_twen
 
 
 @pytest.mark.parametrize(("rate", "beta"), [(1e-5, 4.2649), (5e-6, 4.4172)])
+@pytest.mark.slow
 def test_a_load_that_seldom_acts(rate, beta):
     N = rl.Normal
     variables = {"R": N(95, 8), "G": N(50, 6), "U": rl.Uniform(0, 1), "A": N(80, 10)}

@@ -14,7 +14,10 @@ import relialib as rl
 VARIABLES = {"a": rl.LogNormal(10, 2), "b": rl.Normal(4, 1)}
 
 
-@pytest.fixture(scope="module", params=["threads", "processes", "dask"])
+@pytest.fixture(
+    scope="module",
+    params=["threads", *(pytest.param(k, marks=pytest.mark.slow) for k in ("processes", "dask"))],
+)
 def executor(request):
     if request.param == "dask":
         local = {"host": "127.0.0.1", "dashboard_address": None}

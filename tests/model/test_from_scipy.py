@@ -51,6 +51,7 @@ def test_a_bounded_variable_runs_into_its_bounds(law):
 @pytest.mark.parametrize(
     "on", [stats.bernoulli(0.05), stats.rv_discrete(values=([0, 1], [0.95, 0.05]))]
 )
+@pytest.mark.slow
 def test_a_discrete_variable_is_simulated_and_has_no_design_point(on):
     variables = {"R": rl.LogNormal(100, 10), "Q": rl.Gumbel(50, 12), "on": on}
     problem = rl.Problem(lambda R, Q, on: R - on * Q, variables)

@@ -1,3 +1,4 @@
+import io
 import math
 import subprocess
 import sys
@@ -8,8 +9,9 @@ from scipy import stats
 from scipy.integrate import quad
 
 import relialib as rl
+from relialib.model.variables import Gamma
 
-FAMILIES = [rl.Normal(3, 2), rl.LogNormal(3, 2), rl.Gumbel(-3, 2), rl.Weibull(3, 2)]
+FAMILIES = [rl.Normal(3, 2), rl.LogNormal(3, 2), rl.Gumbel(-3, 2), rl.Weibull(3, 2), Gamma(3, 2)]
 TWO = {"a": rl.Normal(1, 1), "b": rl.Normal(1, 1)}
 
 
@@ -115,6 +117,16 @@ def test_display_keeps_a_users_text_as_text():
     problem = rl.Problem(lambda **x: 2 - x["<b>"], {"<b>": rl.Normal(0, 1, unit="<i>")})
     for html in (problem._repr_html_(), rl.form(problem)._repr_html_()):
         assert "&lt;b&gt;" in html and "<b>" not in html and "<i>" not in html
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "ascii"])
+def test_results_print_on_a_console_without_greek(encoding, monkeypatch):
+    problem = rl.Problem(lambda a, b: 2 + a + b, TWO, {("a", "b"): 0.3})
+    monkeypatch.setattr("sys.stdout", console := io.TextIOWrapper(io.BytesIO(), encoding))
+    for analysis in (rl.form, rl.monte_carlo, rl.sorm, rl.beta_range):
+        print(problem, [analysis(problem)])
+    console.seek(0)
+    assert {"beta", "rho(a,"} <= set(console.read().split())
 
 
 def test_import_loads_only_the_numerics():

@@ -11,6 +11,7 @@ from relialib.probability.subset import Level, splitting
 KNOWN = {name: case for name, case in (CHALLENGE | PAPERS).items() if case.pf}
 
 
+@pytest.mark.slow
 def test_estimate_pf_is_accurate_cheap_and_honest_on_the_benchmark():
     held, calls = [], []
     for name, case in KNOWN.items():
@@ -57,6 +58,7 @@ def test_estimate_pf_says_when_nothing_fails():
 
 
 @pytest.mark.parametrize(("members", "turned"), [(40, True), (120, False)])
+@pytest.mark.slow
 def test_a_system_with_more_design_points_than_the_search_keeps(members, turned):
     turn = rotation(members, 0) if turned else np.eye(members)
     result = rl.estimate_pf(standard(lambda u: 4.8 - np.abs(turn @ u).max(axis=0), members))
@@ -64,6 +66,7 @@ def test_a_system_with_more_design_points_than_the_search_keeps(members, turned)
     assert "splitting" in result.method
 
 
+@pytest.mark.slow
 def test_such_a_system_is_not_called_converged_on_too_small_a_budget():
     problem = standard(lambda u: 4.8 - np.abs(u).max(axis=0), 120)
     for budget in (3000, 12_000, 40_000):

@@ -65,6 +65,26 @@ def test_a_good_run_leaves_every_committed_byte(rope, command):
     assert committed(rope) == before
 
 
+def test_the_users_settings_home_and_parent_folders_change_nothing(rope, tmp_path):
+    (tmp_path / "matplotlibrc").write_text(
+        "font.family: Absent\naxes.grid: True\nsavefig.bbox: tight\nbad: 1"
+    )
+    (tmp_path / "conftest.py").write_text("raise SystemExit('collected a parent folder')")
+    (tmp_path / "pytest.ini").write_text("[pytest]\naddopts = --absent")
+    nowhere = str(tmp_path / "conftest.py" / "home")  # not even root can write there
+    theirs = {"MATPLOTLIBRC": str(tmp_path), "MPLCONFIGDIR": str(tmp_path), "HOME": nowhere}
+    before = committed(rope)
+    for command in ("reproduce", "refresh"):
+        done = relialib(rope, command, **theirs)
+        assert done.returncode == 0 and committed(rope) == before, done.stderr
+
+
+def test_the_fonts_are_listed_before_a_kernel_starts(rope):
+    probe = "import glob, os\n\nassert glob.glob(os.environ['MPLCONFIGDIR'] + '/fontlist*')\nimport relialib as rl"
+    edit(rope / "notebooks/rope.py", "import relialib as rl", probe)
+    assert relialib(rope, "run", "rope").returncode == 0
+
+
 def test_reproduce_writes_the_verdicts_and_a_missing_figure(rope):
     before = committed(rope)
     (rope / "figures/rope_line.png").unlink()

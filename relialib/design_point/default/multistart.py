@@ -130,7 +130,9 @@ class Multistart:
             region = "failure" if self.margin.sign > 0 else "safe"
             reason = f"no {region} region in reach: g kept its sign at every point tried"
         else:
-            reason = "the descent did not settle, so β may be smaller; g may be noisy or very rough"
+            reason = (
+                "the descent did not settle, so beta may be smaller; g may be noisy or very rough"
+            )
         return reason + f"; {noise}" * bool(noise.size)
 
     def note(self) -> str:

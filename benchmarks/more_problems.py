@@ -68,7 +68,7 @@ def oscillator(force):
 DAMPED = zip((1.5, 0.01, 1, 0.01, 0.05, 0.02, 100, 15), (0.1, 0.1, 0.2, 0.2, 0.4, 0.5, 0.1, 0.1))
 
 # fmt: off
-HELD_OUT = {
+MORE = {
     "RP24": case(lambda x1, x2: 2.5 - 0.2357 * (x1 - x2) + 0.00463 * (x1 + x2 - 20) ** 4,
                  [Normal(10, 3)] * 2, 2.50002, 2.860e-3),
     "RP25": case(lambda x1, x2: maximum(x1**2 - 8 * x2 + 16, 32 - 16 * x1 + x2), 2, 3.36886, 4.149e-5),
@@ -123,5 +123,5 @@ def answers(problem):
 
 if __name__ == "__main__":
     with np.errstate(all="ignore"):
-        for name, (problem, *_) in HELD_OUT.items():
+        for name, (problem, *_) in MORE.items():
             print("{}: {:.5f}, {:.3e}, {}".format(name, *answers(problem)), flush=True)
