@@ -265,7 +265,8 @@ by_hand.step(g_of_u, origin, gradient, stepped)
 def nearest_point(g, dim):
     on_surface = {"type": "eq", "fun": lambda u: g(*u) / g(*np.zeros(dim))}
     starts = np.random.default_rng(0).standard_normal((20, dim))
-    ends = [minimize(lambda u: u @ u, u, constraints=on_surface, tol=1e-14) for u in starts]
+    descend = partial(minimize, lambda u: (u @ u, 2 * u), jac=True, constraints=on_surface)
+    ends = [descend(u, tol=1e-14) for u in starts]
     u = min((end.x for end in ends if abs(on_surface["fun"](end.x)) < 1e-9), key=np.linalg.norm)
     return np.sign(g(*np.zeros(dim))) * np.linalg.norm(u), u
 

@@ -13,7 +13,7 @@ from relialib.compendium.rules import near
 from relialib.compendium.sheet import Sheet
 
 FEW = 100  # seeds for an experiment of ours, which moves no verdict on a printed number
-FEWER = 25  # the same, where one run takes tens of thousands of calls
+FEWER = 15  # the same, where one run takes tens of thousands of calls
 ROUNDS = 3  # where λ is to be updated
 PENALTIES = [1e2, 1e3, 1e4, 1e5, 1e6]
 CLOSE = 0.1  # a Pf within this share of the exact one is "similar" to it, or "accurate"
