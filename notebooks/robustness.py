@@ -8,6 +8,7 @@
 #     language: python
 #     name: python3
 # ---
+
 # %% [markdown]
 # # Do the verdicts depend on how we read the papers?
 #
