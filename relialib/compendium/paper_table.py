@@ -89,7 +89,7 @@ def listed(caption: str, rows: Sequence[Row]) -> PaperTable:
     reasons: list[str] = []
     texts = [
         [
-            f"{wording.place(row)}, {wording.quantity(row)}",
+            wording.label(row),
             wording.value(row, "printed"),
             BREAK.join(_values(row, Cell(row["id"]))[1:]).removeprefix("ours ") or "—",
             _verdict(row, reasons),

@@ -31,6 +31,11 @@ def place(row: Row) -> str:
     return (re.findall(r"Table \w+", row["location"]) or [row["location"].split(";")[0]])[-1]
 
 
+def label(row: Row) -> str:
+    """Which result this is, such as "Table 1, β"."""
+    return f"{place(row)}, {quantity(row)}"
+
+
 def by_place(rows: Iterable[Row]) -> dict[str, dict[str, list[Row]]]:
     """Each paper's results: by table, then by section, then its claims in words."""
     papers: dict[str, dict[str, list[Row]]] = {}

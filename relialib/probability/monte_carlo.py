@@ -104,9 +104,10 @@ def _count(
         x = problem._overwrite(u) if formula else problem.to_x(u)  # another g may keep its arrays
         with lock or nullcontext():
             g = problem._g(x, again)
-            for i in range(min(2, len(g)) if block == 0 else 0):
+            if block == 0:
                 u = next(draw(range(1)))
-                check_unmixed(lambda u: problem._g(problem.to_x(u)), problem, u, g, i)
+                for i in range(min(2, len(g))):
+                    check_unmixed(lambda u: problem._g(problem.to_x(u)), problem, u, g, i)
         if np.isnan(g.min()):
             g, count = problem._g.settle(g, again)
             failures(problem, next(draw(range(block, block + 1))), g)

@@ -22,7 +22,7 @@ def tiles(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
     """A tile for each verdict, which links to its cell in the paper's table."""
 
     def tile(row: Row) -> str:
-        name = f"{wording.place(row)}, {wording.quantity(row)}: {row['printed']}, {row['verdict']}"
+        name = f"{wording.label(row)}: {row['printed']}, {row['verdict']}"
         return (
             f'<a class="{row["verdict"]}" href="{escape(links[row["id"]])}" title="{escape(name)}" '
             f'aria-label="{escape(name)}">{wording.MARKS[row["verdict"]][0]}</a>'

@@ -72,7 +72,7 @@ def _evidence(claim: str, bodies: dict[str, str]) -> str:
 def _table(verdicts: dict[str, Row], evidence: dict[str, str]) -> str:
     lines = ["<tr><th>result<th>printed<th>computed<th>reference<th>verdict<th>reason</tr>"]
     for claim, row in verdicts.items():
-        name = f"{row['paper']}, {wording.place(row)}, {wording.quantity(row)}"
+        name = f"{row['paper']}, {wording.label(row)}"
         link = f'<a href="{escape(evidence[claim])}">{escape(name)}</a>'
         values = [wording.value(row, column) for column in ("printed", "computed", "reference")]
         cells = map(cell, [*values, row["verdict"], row["note"]])

@@ -25,14 +25,14 @@ def wrapped(line: str) -> str:
 
 
 def sentence(row: Row, why: str) -> str:
-    where, verdict = wording.place(row), row["verdict"] + f": {why}" * bool(why)
+    verdict = row["verdict"] + f": {why}" * bool(why)
     if row["quantity"] == "statement":
-        return f'{where}, "{row["printed"]}": {verdict}'
+        return f'{wording.place(row)}, "{row["printed"]}": {verdict}'
     # That a result differs rests on the reference, so that is the number to hold against it.
     true = row["verdict"] == "differs" and row["reference"]
     ours = _short(wording.value(row, "reference" if true else "computed"))
     values = f"printed {wording.value(row, 'printed')}" + f", ours {ours}" * bool(ours)
-    return f"{where}, {wording.quantity(row)}: {values}, {verdict}"
+    return f"{wording.label(row)}: {values}, {verdict}"
 
 
 def _misses(rows: list[Row]) -> Iterator[str]:

@@ -21,7 +21,9 @@ _FORMS = {
 
 def readings(text: str) -> dict[str, float]:
     """The value of `text` under each decimal mark that it fits: "2,500" fits both, differently."""
-    text, values = plain(text[:100]).translate(_PLAIN) if len(text) < 100 else "", {}
+    if len(text) >= 100:
+        return {}
+    text, values = plain(text).translate(_PLAIN), {}
     text = re.sub(r"^([+-]?)10(?=\^)", r"\g<1>1×10", text)
     text = _TIMES_TEN.sub(lambda power: "e" + (power[1] or power[2]).translate(_RAISED), text)
     for mark, form in _FORMS.items():

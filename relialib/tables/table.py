@@ -100,9 +100,7 @@ class Table:
         for cell, title in zip_longest(row, self.header, fillvalue=""):
             if isinstance(cell, Fault):
                 raise self.error(number, cell)
-            needed = (
-                key(title) not in REMARKS | COUNTERS if isinstance(cell, Uncalculated) else False
-            )
+            needed = isinstance(cell, Uncalculated) and key(title) not in REMARKS | COUNTERS
             if needed and not _tidy(row):
                 raise self.error(number, f"{title!r} is {UNCALCULATED}")
             for line in str(cell).splitlines()[1:] if self.delimiter else []:
