@@ -2,7 +2,8 @@
 
 A search is a generator: `search(f, box, dice, **settings)` yields a `Step` after every iteration.
 It makes many independent runs at once. Points have the shape `(dim, runs, members)`, and f maps
-them to values of shape `(runs, members)`.
+them to values of shape `(runs, members)`. If f changes between two iterations, as it does when a
+multiplier is updated, send the generator True: it then evaluates the points that it remembers anew.
 
 Imports no other layer, and has never heard of β.
 """

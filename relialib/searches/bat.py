@@ -1,15 +1,16 @@
-"""Yang's bat algorithm. Equation numbers are those of the side-impact paper.
+"""The bat algorithm. Equation numbers are those of the side-impact paper.
+
+The defaults are Yang's usual form. The paper prints another: `always_move=True`,
+`always_fade=True` and `epsilon=(0, 1)`.
 
 Points x have the shape `(coordinates, runs, bats)`, and their values `(runs, bats)`.
 `dice(rows, n)` gives uniform numbers in [0, 1) of the shape `(rows, runs, n)`.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from .._checks import Array, Mask, between, pair, positive, whole
-from .population import Best, Box, Function, RandomStreams, Step
+from .population import Best, Box, Function, RandomStreams, Step, Steps
 
 
 def bat(
@@ -26,8 +27,10 @@ def bat(
     gamma: float = 0.9,  # γ: how fast the pulse rate rises
     epsilon: tuple[float, float] = (-1.0, 1.0),  # the range of ε in the random walk
     walk_from_best: bool = True,  # x_old in Eq. 12 is the best point; if False, the bat's own
-) -> Iterator[Step]:
-    """Each bat flies toward the best point or walks near it, and quietens as it finds better."""
+    always_move: bool = False,  # every bat moves (Eq. 11); if False, only by Yang's rule
+    always_fade: bool = False,  # Eqs. 13 and 14 apply at every step; if False, only by Yang's rule
+) -> Steps:
+    """Each bat flies toward the best point or walks near it, and grows quieter with time."""
     population = whole("population", population, 2)
     frequency, epsilon = pair("frequency", frequency), pair("epsilon", epsilon)
     between("pulse_rate", pulse_rate, 0, 1)
@@ -44,24 +47,30 @@ def bat(
         (pitch, pulse, hearing), stride = random[:3], random[3:]
 
         v = velocity(v, x, best.x, frequencies(pitch, frequency))
-        walked = walk(best.x if walk_from_best else x, A, stride, epsilon)
-        trial = box.clip(np.where(pulse > r, walked, x + v))  # a flight is Eq. 11
+        flown = x + v  # Eq. 11
+        own = flown if always_move else x
+        walked = walk(best.x if walk_from_best else own, A, stride, epsilon)
+        trial = box.clip(np.where(pulse > r, walked, flown))
         f_trial = f(trial)
 
         accept = accepted(f_trial, fx, hearing, A)
-        x, fx = np.where(accept, trial, x), np.where(accept, f_trial, fx)
-        A, r = quieter(A, accept, alpha), pulse_rates(r, accept, pulse_rate, gamma, t)
+        moves, fades = accept | always_move, accept | always_fade
+        x, fx = np.where(moves, trial, x), np.where(moves, f_trial, fx)
+        A, r = quieter(A, fades, alpha), pulse_rates(r, fades, pulse_rate, gamma, t)
         best = best.improved_by(trial, f_trial)
-        yield Step(x, best)
+        f_has_changed = yield Step(x, best)
+        if f_has_changed:
+            fx = f(x)
+            best = best.rescored(f).improved_by(x, fx)
 
 
 def frequencies(uniform: Array, ends: tuple[float, float]) -> Array:
-    """Eq. 9: a random frequency for each bat, between f_min and f_max."""
+    """Eq. 10: a random frequency for each bat, between f_min and f_max."""
     return ends[0] + (ends[1] - ends[0]) * uniform
 
 
 def velocity(v: Array, x: Array, best: Array, frequency: Array) -> Array:
-    """Eq. 10: a pull toward the best point so far."""
+    """Eq. 9: a pull toward the best point so far."""
     return v + (best - x) * frequency
 
 
@@ -71,15 +80,15 @@ def walk(old: Array, A: Array, uniform: Array, ends: tuple[float, float]) -> Arr
 
 
 def accepted(f_trial: Array, fx: Array, uniform: Array, A: Array) -> Mask:
-    """A bat moves only to a better point, and then with the probability of its loudness."""
+    """Yang's rule: accept only a better point, and then with the probability of the loudness."""
     return (f_trial < fx) & (uniform < A)
 
 
 def quieter(A: Array, moved: Mask, alpha: float) -> Array:
-    """Eq. 13: a bat that has moved grows quieter."""
+    """Eq. 13: the bats that are marked as `moved` grow quieter."""
     return np.where(moved, alpha * A, A)
 
 
 def pulse_rates(r: Array, moved: Mask, final: float, gamma: float, t: int) -> Array:
-    """Eq. 14: it also pulses faster, so that it flies more and walks less."""
+    """Eq. 14: they also pulse faster, so that they fly more and walk less."""
     return np.where(moved, final * (1 - np.exp(-gamma * t)), r)

@@ -4,12 +4,10 @@ Points x have the shape `(coordinates, runs, beetles)`, and their values `(runs,
 `dice(rows, n)` gives uniform numbers in [0, 1) of the shape `(rows, runs, n)`.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from .._checks import Array, between, pair, positive, whole
-from .population import Best, Box, Function, RandomStreams, Step
+from .population import Best, Box, Function, RandomStreams, Step, Steps
 
 
 def beetle(
@@ -27,7 +25,7 @@ def beetle(
     step_decay: float = 0.95,  # δ's factor per iteration
     step_ratio: float = 2.0,  # c: the antennae are d = δ / c apart
     lag: bool = True,  # Eq. 5 moves by the V and ξ of step k; if False, by those of step k + 1
-) -> Iterator[Step]:
+) -> Steps:
     """A particle swarm whose members also step toward whichever of two antennae smells better."""
     population, iterations = whole("population", population, 2), whole("iterations", iterations)
     w_max, w_min = pair("inertia", inertia if np.ndim(inertia) else (inertia, inertia))
@@ -57,7 +55,10 @@ def beetle(
         fx = f(x)
         own, f_own = np.where(fx < f_own, x, own), np.minimum(fx, f_own)
         best = best.improved_by(x, fx)
-        yield Step(x, best)
+        f_has_changed = yield Step(x, best)
+        if f_has_changed:
+            f_own = f(own)
+            best = best.rescored(f).improved_by(own, f_own)
 
 
 def antennae(x: Array, v: Array, d: float) -> tuple[Array, Array]:

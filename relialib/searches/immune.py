@@ -4,12 +4,10 @@ Points x have the shape `(coordinates, runs, antibodies)`, and their values `(ru
 `dice(rows, n)` gives uniform numbers in [0, 1) of the shape `(rows, runs, n)`.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from .._checks import Array, between, positive, whole
-from .population import Best, Box, Function, RandomStreams, Step
+from .population import Best, Box, Function, RandomStreams, Step, Steps
 
 
 def immune(
@@ -24,7 +22,8 @@ def immune(
     similarity: float = 0.2,  # δ: antibodies nearer than this are alike
     clones: int = 10,  # Ncl
     mutation_range: float = 0.5,  # the width of a first mutation, as a share of the box's
-) -> Iterator[Step]:
+    mutation_shrinks: bool = True,  # whether that width is divided by the generation
+) -> Steps:
     """Clone and mutate the better half, keep each family's best, and redraw the other half."""
     population, clones = whole("population", population, 2), whole("clones", clones)
     between("mutation", mutation, 0, 1)
@@ -40,7 +39,7 @@ def immune(
         score = stimulation(affinity(fx, best.value), concentration(x, similarity), incentive)
         parents, f_parents = select(x, fx, score, half)
 
-        width = box.width * mutation_range / generation
+        width = box.width * mutation_range / (generation if mutation_shrinks else 1)
         offspring = box.clip(mutate(clone(parents, clones), mutation, width, dice))
         survivors, f_survivors = best_of_family(parents, f_parents, offspring, f(offspring))
 
@@ -48,7 +47,10 @@ def immune(
         x = np.concatenate([survivors, newcomers], axis=2)
         fx = np.concatenate([f_survivors, f(newcomers)], axis=1)
         best = best.improved_by(x, fx)
-        yield Step(x, best)
+        f_has_changed = yield Step(x, best)
+        if f_has_changed:
+            fx = f(x)
+            best = best.rescored(f).improved_by(x, fx)
 
 
 def affinity(fx: Array, lowest: Array) -> Array:

@@ -1,6 +1,6 @@
 """What the searches share: the box, the random numbers, and the best point so far."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -30,9 +30,13 @@ Dice = RandomStreams  # its name in the first release
 
 
 class Box:
-    """The region searched, from a lower and an upper bound per coordinate."""
+    """The region searched, from a lower and an upper bound per coordinate.
 
-    def __init__(self, lower: ArrayLike, upper: ArrayLike) -> None:
+    New points are drawn inside it. With `walls`, a point that leaves it is put back on its edge.
+    """
+
+    def __init__(self, lower: ArrayLike, upper: ArrayLike, walls: bool = True) -> None:
+        self.walls = walls
         self.lower = np.asarray(lower, dtype=float).reshape(-1, 1, 1)
         self.upper = np.asarray(upper, dtype=float).reshape(-1, 1, 1)
         self.dim, self.width = len(self.lower), self.upper - self.lower
@@ -41,7 +45,7 @@ class Box:
         return self.lower + self.width * dice(self.dim, members)
 
     def clip(self, x: Array) -> Array:
-        return np.minimum(np.maximum(x, self.lower), self.upper)
+        return np.minimum(np.maximum(x, self.lower), self.upper) if self.walls else x
 
 
 class Best(NamedTuple):
@@ -60,6 +64,10 @@ class Best(NamedTuple):
         wins = rival.value < self.value
         return Best(np.where(wins, rival.x, self.x), np.where(wins, rival.value, self.value))
 
+    def rescored(self, f: Callable[[Array], Array]) -> "Best":
+        """The same point, with its value under a function that has changed."""
+        return Best(self.x, f(self.x))
+
 
 class Step(NamedTuple):
     population: Array
@@ -67,4 +75,5 @@ class Step(NamedTuple):
 
 
 Function = Callable[[Array], Array]
-Search = Callable[..., Iterator[Step]]
+Steps = Generator[Step, bool | None, None]  # send it True when the function has changed
+Search = Callable[..., Steps]

@@ -1,9 +1,7 @@
 """Uniform random sampling: the control. A search that cannot beat it has shown nothing."""
 
-from collections.abc import Iterator
-
 from .._checks import whole
-from .population import Best, Box, Function, RandomStreams, Step
+from .population import Best, Box, Function, RandomStreams, Step, Steps
 
 
 def random(
@@ -14,7 +12,7 @@ def random(
     population: int = 50,  # the points drawn at the start
     iterations: int = 100,
     draws: int | None = None,  # the points drawn per iteration, if not `population`
-) -> Iterator[Step]:
+) -> Steps:
     """Draw points anywhere in the box, learn nothing from them, and keep the best."""
     population = whole("population", population)
     draws = population if draws is None else whole("draws", draws)
@@ -24,4 +22,6 @@ def random(
     for _ in range(whole("iterations", iterations)):
         x = box.scatter(dice, draws)
         best = best.improved_by(x, f(x))
-        yield Step(x, best)
+        f_has_changed = yield Step(x, best)
+        if f_has_changed:
+            best = best.rescored(f)
