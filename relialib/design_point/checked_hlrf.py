@@ -11,9 +11,9 @@ from ..evaluation.noise import TOO_MUCH, Noise, noise_at
 from ..evaluation.tangent import tangent
 from ..results import FormResult, form_result
 from .averaging import averaged
+from .fosm import STEP
 from .hlrf import hlrf
 
-STEP = 1e-5  # of the central differences: near the cube root of a double's precision
 CROSSING = 1e-4  # in u: far enough beyond the point to see g change sign
 APPROACH = 5  # iterations after which the noise is measured again, as it changes with g's terms
 

@@ -6,6 +6,8 @@ minimises a function in the `box`, with the random numbers of `dice`, and yields
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import count
 
 import numpy as np
 
@@ -35,7 +37,10 @@ def multiplier_method(
     rounds: int,
     multiplier: bool = True,  # False keeps λ = 0, which is the plain penalty method
 ) -> Iterator[Step]:
-    """Yield the population and the best point so far, after every iteration of every round."""
+    """Run the search once per round, each time with a new population, and update λ in between.
+
+    Yields the population and the best point so far, after every iteration of every round.
+    """
     lam: Array | float = 0.0
 
     def M(x: Array) -> Array:
@@ -46,7 +51,27 @@ def multiplier_method(
         if best is not None:  # the last round's answer sets λ, and is the point to beat
             missed = g(best.x)
             lam = updated_multiplier(lam, missed, r) if multiplier else lam
-            best = best._replace(value=M(best.x))
+            best = best.rescored(M)
         for step in search(M, box, dice):
             best = step.best if best is None else best.improved_by(*step.best)
             yield Step(step.population, best)
+
+
+def with_one_population(
+    f: Function, g: Function, search: Search, box: Box, dice: RandomStreams, r: float, every: int
+) -> Iterator[Step]:
+    """Run the search once, and update λ as it goes: after `every` so many iterations."""
+    lam: Array | float = 0.0
+
+    def M(x: Array) -> Array:
+        return augmented_lagrangian(f(x), g(x), lam, r)
+
+    steps = search(M, box, dice)
+    with suppress(StopIteration):  # the search has spent its iterations
+        step = next(steps)
+        for iteration in count(1):
+            yield step
+            update_is_due = iteration % every == 0
+            if update_is_due:
+                lam = updated_multiplier(lam, g(step.best.x), r)
+            step = steps.send(update_is_due)
