@@ -1,14 +1,15 @@
 """Many seeded runs of a search as its paper prints it, and of the control beside it."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from copy import deepcopy
+from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 
 from .._checks import Array, generator, positive, whole
-from ..design_point.multiplier import multiplier_method
+from ..design_point.multiplier import multiplier_method, with_one_population
 from ..evaluation.evaluator import Evaluator, check_origin
 from ..model.problem import Problem
 from ..searches import SEARCHES, Box, RandomStreams
@@ -23,13 +24,17 @@ class Runs:
     Attributes
     ----------
     history
-        The signed β of the best point, with a column per iteration.
+        The β of the best point, with a column per iteration.
     paths, u
         That point in standard normal space, with a column per iteration, and where it ended.
     populations
         For the first seed alone, the population in u after each iteration.
     calls
         The calls of g that one run has spent, after each iteration.
+    signed
+        Whether β is negative where the origin fails. If not, it is a plain distance.
+    settings
+        The penalty, the region and the search's own settings, as they were given.
     """
 
     problem: Problem
@@ -39,6 +44,8 @@ class Runs:
     populations: list[Array]
     calls: list[int]
     _control: "partial[Runs]"
+    signed: bool = True
+    settings: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def beta(self) -> Array:
@@ -51,6 +58,11 @@ class Runs:
     @property
     def median(self) -> float:
         return float(np.median(self.beta))
+
+    @property
+    def typical(self) -> int:
+        """The index of the run whose final β is the median, or next to it."""
+        return int(np.argsort(self.beta, kind="stable")[len(self.beta) // 2])
 
     @cached_property
     def control(self) -> "Runs":
@@ -68,6 +80,9 @@ def as_printed(
     multiplier: bool = True,
     box: float = 5.0,
     bounds: Mapping[str, tuple[float, float]] | None = None,
+    update_every: int | None = None,
+    walls: bool = True,
+    signed: bool = True,
     **settings: Any,
 ) -> Runs:
     """Run a search in the papers' plain multiplier loop, once per seed.
@@ -78,10 +93,17 @@ def as_printed(
     Parameters
     ----------
     penalty, rounds, multiplier
-        r; how often the search is run; and whether λ is updated in between.
+        r; how often the search is run, each time with a new population; and whether λ is updated
+        in between.
+    update_every
+        Instead of rounds: keep one population, and update λ after every so many iterations.
     box, bounds
         The region is ±`box` in standard normal space. With `bounds`, each variable's lower and upper
         end, the search moves in the variables' own units instead.
+    walls
+        If False, the region only says where points are drawn, and a search may leave it.
+    signed
+        If False, β is the plain distance from the origin, as the papers define it.
     **settings
         The search's own.
     """
@@ -90,7 +112,13 @@ def as_printed(
     if not (seeds := list(seeds)):
         raise ValueError("seeds must hold at least one seed, such as range(1000)")
     r, rounds = positive("penalty", penalty), whole("rounds", rounds)
-    region, search = _region(problem, box, bounds), partial(SEARCHES[method], **settings)
+    if update_every is None:
+        loop = partial(multiplier_method, r=r, rounds=rounds, multiplier=multiplier)
+    elif rounds == 1 and multiplier:
+        loop = partial(with_one_population, r=r, every=whole("update_every", update_every))
+    else:
+        raise ValueError("update_every takes the place of rounds and multiplier: give it alone")
+    region, search = _region(problem, box, bounds, walls), partial(SEARCHES[method], **settings)
     sizes: list[int] = []  # of the batches that one run gives to g
 
     def to_u(x: Array) -> Array:
@@ -110,7 +138,7 @@ def as_printed(
         for start in range(0, len(seeds), BATCH):
             sizes.clear()
             dice = RandomStreams([generator(seed) for seed in seeds[start : start + BATCH]])
-            steps = multiplier_method(beta_squared, g, search, region, dice, r, rounds, multiplier)
+            steps = loop(beta_squared, g, search, region, dice)
             points, first, calls = zip(
                 *((s.best.x, s.population[:, 0].copy(), sum(sizes)) for s in steps)
             )
@@ -123,22 +151,30 @@ def as_printed(
         "draws": calls[0] - sizes[0],
         "iterations": len(calls) // rounds,
     }
-    loop: dict[str, Any] = {
+    shared: dict[str, Any] = {
         "penalty": r,
         "rounds": rounds,
         "multiplier": multiplier,
         "box": box,
         "bounds": bounds,
+        "update_every": update_every,
+        "walls": walls,
+        "signed": signed,
     }
-    control = partial(as_printed, problem, "random", seeds, **loop, **same)
-    history = (-1 if g0 < 0 else 1) * np.linalg.norm(path, axis=0)
-    return Runs(problem, method, history, path.swapaxes(0, 1), populations, list(calls), control)
+    control = partial(as_printed, problem, "random", seeds, **shared, **same)
+    history = (-1 if signed and g0 < 0 else 1) * np.linalg.norm(path, axis=0)
+    given = deepcopy(shared | settings)
+    by_run = path.swapaxes(0, 1)
+    return Runs(problem, method, history, by_run, populations, list(calls), control, signed, given)
 
 
-def _region(problem: Problem, box: float, bounds: Mapping[str, tuple[float, float]] | None) -> Box:
+def _region(
+    problem: Problem, box: float, bounds: Mapping[str, tuple[float, float]] | None, walls: bool
+) -> Box:
     if not bounds:
         ends = np.full(len(problem.names), positive("box", box))
-        return Box(-ends, ends)
+        return Box(-ends, ends, walls)
     if wrong := [k for k in problem.names if k not in bounds or not np.less(*bounds[k])]:
         raise ValueError(f"bounds needs a lower and a greater upper end for {wrong}")
-    return Box(*zip(*(bounds[name] for name in problem.names)))
+    lower, upper = zip(*(bounds[name] for name in problem.names))
+    return Box(lower, upper, walls)
