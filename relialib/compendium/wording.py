@@ -13,6 +13,23 @@ MARKS = {
     "inconsistent": ("≠", "#9D3C84"),
     "undetermined": ("?", "#707070"),
 }
+MEANINGS = {
+    "reproduced": "The number is right, and our rerun of the paper's method gives it.",
+    "plausible": "It describes one random run, and lies within the range of our runs.",
+    "differs": "From the paper's own inputs we get a different number.",
+    "inconsistent": "It contradicts other numbers in the same paper.",
+    "undetermined": "It cannot be settled: an input is missing, or it depends on how the paper is read.",
+}
+# What a verdict is called when it is on a claim in words. `verdicts.csv` keeps the five names.
+ON_A_STATEMENT = {
+    "reproduced": "holds",
+    "differs": "does not hold",
+    "inconsistent": "does not hold",
+}
+GLOSSARY = (
+    "Ours is what our rerun of the paper's method gives. The reference is the correct value, "
+    "computed by an independent method. A claim in words holds, does not hold, or is undetermined."
+)
 QUANTITIES = {
     "beta": "β",
     "pf": "Pf",
@@ -20,6 +37,18 @@ QUANTITIES = {
     "beta_range_and_percent": "range of β",
     "statement": "claim",
 }
+
+
+def is_statement(row: Row) -> bool:
+    """Whether this is a claim in words, and not a printed number."""
+    return row["quantity"] == "statement"
+
+
+def verdict(row: Row) -> str:
+    """The verdict as a reader is told it: a number is reproduced, but a claim in words holds."""
+    if is_statement(row):
+        return ON_A_STATEMENT.get(row["verdict"], row["verdict"])
+    return row["verdict"]
 
 
 def quantity(row: Row) -> str:
@@ -40,7 +69,7 @@ def by_place(rows: Iterable[Row]) -> dict[str, dict[str, list[Row]]]:
     """Each paper's results: by table, then by section, then its claims in words."""
     papers: dict[str, dict[str, list[Row]]] = {}
     for row in rows:
-        where = "In words" if row["quantity"] == "statement" else place(row)
+        where = "In words" if is_statement(row) else place(row)
         papers.setdefault(row["paper"], {}).setdefault(where, []).append(row)
 
     def order(where: str) -> tuple[bool, bool, str]:
@@ -52,7 +81,7 @@ def by_place(rows: Iterable[Row]) -> dict[str, dict[str, list[Row]]]:
 def value(row: Row, column: str, form: str = "") -> str:
     """A column's numbers as a paper prints them. `form` picks among several, as "{1}%" does."""
     text = row[column]
-    if row["quantity"] == "statement" or not text:
+    if is_statement(row) or not text:
         return {"true": "holds", "false": "does not hold"}.get(text, text)
     numbers = text.split()
     if row["quantity"] == "beta_range_and_percent" and len(numbers) == 3:
