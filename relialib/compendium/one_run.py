@@ -5,6 +5,7 @@ Does the printed method give it? The runs say: the typical one, or any of their 
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
@@ -17,41 +18,72 @@ from .runs import Runs
 Reference = tuple[float, Array]  # the signed β, and the design point in standard normal space
 
 
+def share_near(runs: Runs, beta: float) -> float:
+    """The share of the runs that end within 0.5% of some β."""
+    return float(np.mean([rules.near(ours, beta) for ours in runs.beta]))
+
+
 def beta(runs: Runs, printed: Printed, reference: Reference) -> Judgement:
-    right, typical = rules.near(printed.value, reference[0]), rules.near(runs.median, printed.value)
-    share = np.mean([rules.near(b, printed.value) for b in runs.beta])
-    note = (
-        f"It is {abs(printed.value - reference[0]):.4f} from the reference. "
-        f"{share:.0%} of {len(runs.beta):,} runs as printed end within 0.5% of it."
+    """The β of runs that have no sign is judged as a distance, with the signed β beside it."""
+    true = reference[0] if runs.signed else abs(reference[0])
+    right, typical = rules.near(printed.value, true), rules.near(runs.median, printed.value)
+    gap = abs(printed.value - true) / abs(true) if true else np.inf
+    side = "above" if printed.value > true else "below"
+    note = f"The printed β is {gap:.{2 if gap < 0.01 else 0}%} {side} the reference, {true:.4f}."
+    if true != reference[0]:
+        note = (
+            f"The paper's β is a distance, with no sign. The nearest point of the limit state is at "
+            f"{true:.4f}, and the printed β is {gap:.0%} {side} that. With its sign, the reference "
+            f"β is {reference[0]:.4f}."
+        )
+    place = _Place.of(runs.beta, printed)
+    if not (right and typical):
+        note += f" Our runs end at {place.span('z.3f')}, {place.verb} the printed value."
+    note += (
+        f" Of our {len(runs.beta):,} runs, {share_near(runs, printed.value):.0%} end within 0.5% "
+        "of the printed β."
     )
-    values = text(runs.median), text(reference[0])
-    return _placed(runs.beta, printed, right, typical, *values, note)
+    found = Judgement("", text(runs.median), text(reference[0]), note)
+    return place.decide(found, right=right, typical=typical)
 
 
 def pf(runs: Runs, printed: Printed, reference: Reference) -> Judgement:
+    """A Pf is judged by the β that it belongs to."""
     right, typical = rules.gives_pf(reference[0], printed), rules.gives_pf(runs.median, printed)
-    note = (
-        f"The reference β, ±0.5%, {'covers' if right else 'misses'} this Pf; "
-        f"the median β of the runs as printed {'covers' if typical else 'misses'} it."
-    )
-    values = text(ndtr(-runs.median), ".3g"), text(ndtr(-reference[0]))
-    return _placed(ndtr(-runs.beta), printed, right, typical, *values, note, ".3g")
+    true, ours = ndtr(-reference[0]), ndtr(-runs.median)
+    note = f"The reference β gives Pf = {true:.3g}, and our median run {ours:.3g}. "
+    if printed.covers(true) and printed.covers(ours):
+        note += "Both round to the printed value."
+    elif right and typical:
+        note += "The printed Pf agrees with both, allowing 0.5% in β."
+    elif right:
+        note += "Allowing 0.5% in β, the printed Pf agrees with the reference, but not that run."
+    else:
+        note += "The printed Pf does not agree with the reference, even allowing 0.5% in β."
+    found = Judgement("", text(ours, ".3g"), text(true), note)
+    place = _Place.of(ndtr(-runs.beta), printed)
+    return place.decide(found, right=right, typical=typical, digits=".3g")
 
 
 def point(runs: Runs, printed: Sequence[Printed], reference: Reference) -> Judgement:
     """A point is judged by its distance. Its coordinates are in the order of the variables."""
     problem = runs.problem
     distance, gap = rules.locate(problem, dict(zip(problem.variables, (p.value for p in printed))))
-    on = gap <= rules.SEARCH_TOLERANCE * distance
-    right = on and rules.near(distance, abs(reference[0]))
+    on_surface = gap <= rules.SEARCH_TOLERANCE * distance
+    right = on_surface and rules.near(distance, abs(reference[0]))
     note = (
-        f"It is {'on' if on else 'off'} the limit state at a distance of {distance:.3f}, where "
-        f"the nearest point has {abs(reference[0]):.3f} and the median run {abs(runs.median):.3f}."
+        f"The printed point lies {'on' if on_surface else 'off'} the limit state, at a distance of "
+        f"{distance:.3f} from the origin, and the nearest point lies at {abs(reference[0]):.3f}."
     )
-    ours, nearest = (list(problem.to_x(u).values()) for u in (np.median(runs.u, 0), reference[1]))
-    values = text(ours, "z.3g"), text(nearest, "z.4g")
-    typical, exactly = rules.near(abs(runs.median), distance), Printed(*[distance] * 3)
-    return _placed(np.abs(runs.beta), exactly, right, typical, *values, note)
+    if right:
+        note += (
+            f" Our median run ends at {abs(runs.median):.3f}. We compare distances, because a point "
+            "can slide some way along the limit state with hardly any change in β."
+        )
+    ours, nearest = (list(problem.to_x(u).values()) for u in (runs.u[runs.typical], reference[1]))
+    found = Judgement("", text(ours, "z.3g"), text(nearest, "z.4g"), note)
+    place = _Place.of(np.abs(runs.beta), Printed(distance, distance, distance))
+    return place.decide(found, right=right, typical=rules.near(abs(runs.median), distance))
 
 
 def row(runs: Runs, printed: Sequence[Printed], iteration: int) -> Judgement:
@@ -59,8 +91,14 @@ def row(runs: Runs, printed: Sequence[Printed], iteration: int) -> Judgement:
     (its_beta, its_pf), betas = printed, runs.history[:, iteration - 1]
     ours = f"{np.median(betas):.4f} {ndtr(-np.median(betas)):.4f}"
     if not its_pf.meets(*its_beta.as_pf()[1:]):
-        return Judgement("inconsistent", ours, "", "Its Pf is not Φ(−β) of its β.")
-    return _placed(betas, its_beta, True, False, ours, "", "One run. Its Pf follows from its β.")
+        return Judgement("inconsistent", ours, "", "The printed Pf is not Φ(−β) of the printed β.")
+    place = _Place.of(betas, its_beta)
+    note = (
+        f"After iteration {iteration}, the paper's run had β = {its_beta.value:g}. Our runs then "
+        f"have {place.span('z.3f')}. The printed Pf follows from the printed β."
+    )
+    judged = place.decide(Judgement("", ours, "", note))
+    return judged._replace(range=f"{judged.range} {text(ndtr([-place.high, -place.low]), '.4f')}")
 
 
 def settling(runs: Runs, printed: Sequence[Printed], within: Sequence[float]) -> Judgement:
@@ -68,12 +106,21 @@ def settling(runs: Runs, printed: Sequence[Printed], within: Sequence[float]) ->
     each = []
     for count, share in zip(printed, within, strict=True):
         counts = settled(runs.history, share)
-        sense = f"comes within {share:.0%} of its end" if share else "last changes at 4 decimals"
-        note = f"{count.value:g} is read as when β {sense}, out of {len(runs.calls)} iterations."
-        each.append(_placed(counts, count, True, False, f"{np.median(counts):g}", "", note, "g"))
+        place = _Place.of(counts, count)
+        sense = "stops changing in its fourth decimal"
+        if share:
+            sense = f"stays within {share:.0%} of its final value"
+        note = (
+            f"The paper's run converged at iteration {count.value:g}, which we read as when β "
+            f"{sense}. Ours do so at iteration {place.span('g')}, and "
+            f"{np.mean(counts <= count.value):.0%} of them as early as the paper's."
+        )
+        each.append(place.decide(Judgement("", f"{np.median(counts):g}", "", note), digits="g"))
     verdicts, *columns = zip(*each)
     computed, _, note, percentile, ends = map(" ".join, columns)
-    verdict = "differs" if "differs" in verdicts else "plausible"
+    verdict = "differs" if "differs" in verdicts else verdicts[0]
+    if verdict == "plausible":
+        note += " The count varies widely from run to run, so this check is weak."
     return Judgement(verdict, computed, "", note, percentile, ends)
 
 
@@ -86,24 +133,44 @@ def settled(history: Array, within: float = 0.0, digits: int = 4) -> Array:
     return 1 + np.max(away * np.arange(1, history.shape[1] + 1), axis=1)
 
 
-def _placed(
-    ours: Array,
-    printed: Printed,
-    right: bool,
-    typical: bool,
-    computed: str,
-    reference: str,
-    note: str,
-    digits: str = "z.3f",
-) -> Judgement:
-    """The verdict, with the printed value's place among ours. Ties count half."""
-    tail = (1 - rules.CENTRAL_SHARE) / 2
-    low, high = (
-        np.quantile(ours, tail, method="lower"),
-        np.quantile(ours, 1 - tail, method="higher"),
-    )
-    percentile = 50 * (np.mean(ours < printed.low) + np.mean(ours <= printed.high))
-    among_ours = "plausible" if right and printed.meets(low, high) else "differs"
-    verdict = "reproduced" if right and typical else among_ours
-    ends = text([low, high], digits)
-    return Judgement(verdict, computed, reference, note, f"{percentile:.1f}", ends)
+class _Place(NamedTuple):
+    """Where a printed value lies among the values of our runs."""
+
+    runs: int
+    low: float  # the ends of the central 99%
+    high: float
+    percentile: float  # ties count half
+    inside: bool
+
+    @staticmethod
+    def of(ours: Array, printed: Printed) -> "_Place":
+        tail = (1 - rules.CENTRAL_SHARE) / 2
+        low = float(np.quantile(ours, tail, method="lower"))
+        high = float(np.quantile(ours, 1 - tail, method="higher"))
+        percentile = 50 * float(np.mean(ours < printed.low) + np.mean(ours <= printed.high))
+        return _Place(len(ours), low, high, percentile, printed.meets(low, high))
+
+    @property
+    def verb(self) -> str:
+        return "which includes" if self.inside else "which leaves out"
+
+    def span(self, digits: str) -> str:
+        return f"{self.low:{digits}} to {self.high:{digits}}"
+
+    def decide(
+        self, found: Judgement, *, right: bool = True, typical: bool = False, digits: str = "z.3f"
+    ) -> Judgement:
+        """Fill in the verdict. By default no reference objects, and at best it is plausible."""
+        too_few, note = rules.too_few(self.runs), found.note
+        if not right:
+            verdict = "differs"
+        elif too_few:
+            verdict, note = "undetermined", f"{too_few} {note}"
+        elif typical:
+            verdict = "reproduced"
+        else:
+            verdict = "plausible" if self.inside else "differs"
+        ends = text([self.low, self.high], digits)
+        return found._replace(
+            verdict=verdict, note=note, percentile=f"{self.percentile:.1f}", range=ends
+        )

@@ -12,6 +12,9 @@ from .records import Row
 
 BREAK = " · "  # between the parts of a cell, which a page shows as lines
 LEFT = "text-align: left; vertical-align: top"
+# White on colour reads as well on a dark page as on a light one.
+BADGE = "color: white; padding: 0 .35em; border-radius: 3px; white-space: nowrap"
+COLOURS = dict(wording.MARKS.values())  # by a verdict's sign
 
 
 class Cell(NamedTuple):
@@ -25,7 +28,8 @@ class Cell(NamedTuple):
     form: str = ""
     printed: str = ""
     ours: str = ""
-    label: str = "ours"  # what our value is called, such as "at most" for a bound
+    label: str = "ours"  # what our value is called
+    reference_label: str = "reference"  # what the reference is called, such as "at most"
 
 
 class PaperTable(pd.DataFrame):
@@ -86,18 +90,22 @@ def in_paper_shape(
 
 
 def listed(caption: str, rows: Sequence[Row]) -> PaperTable:
+    """A row for each result. A list of claims in words alone needs no column for our values."""
+    in_words = all(map(wording.is_statement, rows))
     reasons: list[str] = []
-    texts = [
-        [
-            wording.label(row),
-            wording.value(row, "printed"),
-            BREAK.join(_values(row, Cell(row["id"]))[1:]).removeprefix("ours ") or "—",
-            _verdict(row, reasons),
-        ]
-        for row in rows
-    ]
-    ids = {(i, 3): row["id"] for i, row in enumerate(rows)}
-    return _table(texts, ["Where", "Printed", "Ours", "Verdict"], caption, "", reasons, ids)
+    texts = []
+    for row in rows:
+        if in_words:
+            line = [wording.place(row), row["printed"]]
+        elif wording.is_statement(row):
+            line = [wording.label(row), row["printed"], "—"]
+        else:
+            printed, *ours = _values(row, Cell(row["id"]))
+            line = [wording.label(row), printed, BREAK.join(ours) or "—"]
+        texts.append([*line, _verdict(row, reasons)])
+    header = ["Where", "The paper says"] if in_words else ["Where", "Printed", "We find"]
+    ids = {(i, len(header)): row["id"] for i, row in enumerate(rows)}
+    return _table(texts, [*header, "Verdict"], caption, "", reasons, ids)
 
 
 def _table(
@@ -117,31 +125,28 @@ def _values(row: Row, cell: Cell) -> list[str]:
     """The printed value, ours, and the reference where that is another number."""
     if cell.printed:
         return [cell.printed, f"ours {cell.ours}"]
-    printed, ours, true = (
-        wording.value(row, c, cell.form) for c in ("printed", "computed", "reference")
-    )
-    return [
-        printed,
-        *[f"{cell.label} {ours}"] * bool(ours),
-        *[f"reference {true}"] * (true not in ("", ours)),
-    ]
+    lines = [wording.value(row, "printed", cell.form)]
+    ours, reference = wording.ours(row, cell.form), wording.value(row, "reference", cell.form)
+    if ours:
+        lines.append(f"{cell.label} {ours}")
+    if reference not in ("", ours):
+        lines.append(f"{cell.reference_label} {reference}")
+    return lines
 
 
 def _verdict(row: Row, reasons: list[str]) -> str:
     """Sign, verdict and the number of its reason, which is added to `reasons` if it is new."""
     if (why := wording.reason(row)) not in reasons:
         reasons.append(why)
-    return f"{wording.MARKS[row['verdict']][0]} {row['verdict']} [{reasons.index(why) + 1}]"
+    return f"{wording.MARKS[row['verdict']][0]} {wording.verdict(row)} [{reasons.index(why) + 1}]"
 
 
 def _html_cell(text: str, id: str | None) -> str:
     lines = [escape(line) for line in text.split(BREAK)]
-    marked = re.fullmatch(r"(. (\w+)) \[(\d+)\]", lines[-1])
-    if marked and marked[2] in wording.MARKS:
-        colour = wording.MARKS[marked[2]][1]
-        lines[-1] = (
-            f'<b style="color: {colour}">{marked[1].replace(" ", "&nbsp;")}</b><sup>{marked[3]}</sup>'
-        )
+    marked = re.fullmatch(r"((.) [\w ]+) \[(\d+)\]", lines[-1])
+    if marked and marked[2] in COLOURS:
+        style = f"background: {COLOURS[marked[2]]}; {BADGE}"
+        lines[-1] = f'<b style="{style}">{marked[1]}</b><sup>{marked[3]}</sup>'
         if len(lines) > 1:
             lines[0] = f"<b>{lines[0]}</b>"
     anchor = f' id="{escape(id)}"' if id else ""

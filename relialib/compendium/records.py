@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ..tables.labels import key
 from ..tables.table import Table
+from .rules import Printed
 
 VERDICTS = ("reproduced", "plausible", "differs", "inconsistent", "undetermined")
 CLAIM_COLUMNS = ("id", "paper", "location", "quantity", "printed")
@@ -26,7 +27,47 @@ def output_folder(kind: str) -> Path:
 
 
 def read_claims(path: Path) -> dict[str, Row]:
-    return _read(path, (*CLAIM_COLUMNS, "expected"), "expected")
+    """Read the claims, and refuse them if a number has other digits than when it was last judged.
+
+    The digits set the tolerance of a check, and a spreadsheet changes them when it saves the file.
+    """
+    claims = _read(path, (*CLAIM_COLUMNS, "expected"), "expected")
+    reformatted = [
+        f"{name}: {old} has become {new}"
+        for name, (old, new) in reprinted(path, claims).items()
+        if _differ_only_in_digits(old, new)
+    ]
+    if reformatted:
+        raise ValueError(
+            f"{path}: printed values have lost or gained digits, as happens when a spreadsheet "
+            f"saves the file ({'; '.join(reformatted)}). Restore the paper's digits in a text "
+            "editor. If the new digits are the paper's, correct them in verdicts.csv too."
+        )
+    return claims
+
+
+def reprinted(path: Path, claims: dict[str, Row]) -> dict[str, tuple[str, str]]:
+    """The old and new text of each printed value that the verdicts beside `path` have otherwise."""
+    stored = Path(path).with_name("verdicts.csv")
+    try:
+        judged = read_verdicts(stored) if stored.exists() else {}
+    except ValueError as error:
+        raise ValueError(f"{error}. Restore that file, or delete it and refresh.") from None
+    return {
+        name: (judged[name]["printed"], row["printed"])
+        for name, row in claims.items()
+        if name in judged and judged[name]["printed"] != row["printed"]
+    }
+
+
+def _differ_only_in_digits(old: str, new: str) -> bool:
+    try:
+        before, after = ([Printed.parse(word) for word in text.split()] for text in (old, new))
+    except ValueError:  # a claim in words
+        return False
+    if len(before) != len(after) or before == after:
+        return False
+    return all(a.covers(b.value) or b.covers(a.value) for a, b in zip(before, after))
 
 
 def read_verdicts(path: Path) -> dict[str, Row]:

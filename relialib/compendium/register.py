@@ -1,16 +1,13 @@
 """One paper's claims and inputs, the verdicts so far, and the ways to show them."""
 
-import os
-import tomllib
 from collections.abc import Iterable, Mapping, Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
-import numpy as np
 from matplotlib.figure import Figure
 
-from . import plots
+from . import inputs, plots, tally
 from .paper_table import PaperTable, in_paper_shape, listed
 from .records import (
     CLAIM_COLUMNS,
@@ -34,20 +31,22 @@ class Register:
     """
 
     def __init__(self, paper: str, parameters: Mapping[str, Any], data: str = "../data") -> None:
-        self.paper = paper
+        self.paper, self._claims_file = paper, Path(data, "claims.csv")
+        every_claim = read_claims(self._claims_file)
         self.claims = {
             name.removeprefix(f"{paper}."): {column: row[column] for column in CLAIM_COLUMNS}
-            for name, row in read_claims(Path(data, "claims.csv")).items()
+            for name, row in every_claim.items()
             if row["paper"] == paper
         }
-        groups = tomllib.loads(Path(data, "inputs.toml").read_text("utf-8")).get(paper, {})
+        if not self.claims:
+            papers = sorted({row["paper"] for row in every_claim.values()})
+            raise ValueError(f"{self._claims_file}: no paper is called {paper!r}, only {papers}")
+        inputs_file = Path(data, "inputs.toml")
+        groups = inputs.read_inputs(inputs_file, paper, every_claim.values())
         self.inputs = {name: value for group in groups.values() for name, value in group.items()}
-        self._changes = [
-            (pattern, f"{name} = {_shown(name, parameters[name])}")
-            for pattern, group in groups.items()
-            for name, value in group.items()
-            if not _same(name, parameters[name], value)
-        ]
+        if unknown := [name for name in self.inputs if name not in parameters]:
+            raise ValueError(f"{inputs_file}: the notebook has no parameter {unknown[0]!r}")
+        self._changes = inputs.changes(groups, parameters)
         self._supplied: dict[str, str] = {}
         self.verdicts: dict[str, Row] = {}
 
@@ -60,18 +59,27 @@ class Register:
 
     def supply(self, pattern: str, table: str, caveat: str = "") -> None:
         """Say that these claims are judged with an input that the paper does not give."""
+        self._matching(pattern)
         self._supplied[pattern] = (
             f"Supplied inputs ({Path(table).name}), not taken from the paper. {caveat}"
         )
 
+    def shown(self, pattern: str, why: str, when: bool) -> None:
+        """Give a cause of the misses that match, but only `when` this run has shown it."""
+        if when:
+            self.cause(pattern, why, shown=True)
+
+    def conjectured(self, pattern: str, why: str) -> None:
+        """Give a possible cause of the misses that match, which nothing here can prove."""
+        self.cause(pattern, why, shown=False)
+
     def cause(self, pattern: str, why: str, shown: bool) -> None:
-        """Give the likely cause of the misses that match: `shown`, or only conjectured."""
-        for row in (self.verdicts[name] for name in self._matching(pattern)):
-            if row["verdict"] != "reproduced" and not row["inputs"]:
-                marked = f"{'Shown' if shown else 'Conjectured'}: {why}"
-                row["cause"] = " ".join(
-                    filter(None, [row["cause"].replace(marked, "").strip(), marked])
-                )
+        """Add a cause to the misses that match. An undetermined result is no miss."""
+        marked = f"{'Shown' if shown else 'Conjectured'}: {why}"
+        for row in self._judged(pattern):
+            is_a_miss = row["verdict"] not in ("reproduced", "undetermined")
+            if is_a_miss and not row["inputs"] and marked not in row["cause"]:
+                row["cause"] = f"{row['cause']} {marked}".strip()
 
     def table(
         self, caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]], remark: str = ""
@@ -81,7 +89,7 @@ class Register:
 
     def in_text(self, caption: str, *patterns: str) -> PaperTable:
         """The claims that match, a row for each: for what a paper prints outside its tables."""
-        return listed(caption, [self.verdicts[name] for name in self._matching(*patterns)])
+        return listed(caption, self._judged(*patterns))
 
     def show(self, *patterns: str) -> Sheet:
         """The claims that match, by id, with every column that `verdicts.csv` has for them."""
@@ -107,6 +115,12 @@ class Register:
         kinds = [v for v in VERDICTS if v in verdicts or v != "plausible"]  # only `Runs` earn it
         return Sheet([{verdict: verdicts.count(verdict) for verdict in kinds}])
 
+    def summary(self) -> Sheet:
+        """Write the verdicts as `close` does, and count numbers and claims in words apart."""
+        self.close()
+        counts = tally.headline(self.verdicts.values())
+        return Sheet.of({"What the paper prints": counts, "Verdicts": counts.values()})
+
     def __repr__(self) -> str:
         if changes := ", ".join(what for _, what in self._changes):
             return (
@@ -115,15 +129,56 @@ class Register:
             )
         return f"{len(self.claims)} printed results to judge, with the paper's inputs."
 
-    def _numbers(self, claim: str) -> list[Printed]:
-        return [Printed.parse(word) for word in self.claims[claim]["printed"].split()]
+    def _numbers(self, claim: str, count: int | None = None) -> list[Printed]:
+        """The numbers that a claim prints. There must be at least one, and `count` if given."""
+        text, where = self._claim(claim)["printed"], f"{self._claims_file}, {self.paper}.{claim}"
+        try:
+            numbers = [Printed.parse(word) for word in text.split()]
+        except ValueError as error:
+            raise ValueError(f"{where}: {error}") from None
+        if not numbers:
+            raise ValueError(f"{where}: the printed value is empty")
+        if count not in (None, len(numbers)):
+            raise ValueError(f"{where}: expected {count} printed number(s), but found {text!r}")
+        return numbers
+
+    def _number(self, claim: str) -> Printed:
+        return self._numbers(claim, 1)[0]
+
+    def _claim(self, name: str) -> Row:
+        if name not in self.claims:
+            raise ValueError(f"{self._claims_file}: there is no claim {self.paper}.{name}")
+        return self.claims[name]
 
     def _matching(self, *patterns: str) -> list[str]:
+        for pattern in patterns:
+            if not any(fnmatchcase(name, pattern) for name in self.claims):
+                raise ValueError(
+                    f"{self._claims_file}: the pattern {pattern!r} matches no claim of "
+                    f"{self.paper}. Leave out the paper's prefix, as in {next(iter(self.claims))!r}."
+                )
         return [name for name in self.claims if any(fnmatchcase(name, p) for p in patterns)]
+
+    def _judged(self, *patterns: str) -> list[Row]:
+        names = self._matching(*patterns)
+        if unjudged := [name for name in names if name not in self.verdicts]:
+            raise ValueError(f"these claims have no verdict yet: {unjudged}")
+        return [self.verdicts[name] for name in names]
+
+    def _judge(
+        self, claim: str, met: bool, agreed: bool, computed: str, reference: str, note: str
+    ) -> None:
+        """Record whether our rerun `met` the printed value, if it `agreed` with the reference."""
+        if not agreed:
+            verdict = "undetermined"
+            note = f"Our rerun disagrees with the reference, so it proves nothing. {note}"
+        else:
+            verdict = "reproduced" if met else "differs"
+        self._record(claim, Judgement(verdict, computed, reference, note.strip()))
 
     def _record(self, claim: str, judgement: Judgement, control: str = "") -> None:
         row = (
-            self.claims[claim]
+            self._claim(claim)
             | judgement._asdict()
             | {"control": control, "cause": "", "inputs": ""}
         )
@@ -134,13 +189,3 @@ class Register:
             note = f"Changed inputs ({changes}): not the paper's result."
             row |= {"inputs": "changed", "verdict": "undetermined", "note": note}
         self.verdicts[claim] = row
-
-
-def _same(name: str, value: Any, printed: Any) -> bool:
-    if name.endswith("_table"):
-        return os.path.realpath(value) == os.path.realpath(printed)
-    return np.array_equal(value, printed)
-
-
-def _shown(name: str, value: Any) -> Any:
-    return Path(value).name if name.endswith("_table") else value

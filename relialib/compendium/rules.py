@@ -14,6 +14,10 @@ from ..model.problem import Problem
 SEARCH_TOLERANCE = 0.005  # of β
 CENTRAL_SHARE = 0.99  # of our runs, among which a paper's one run must lie
 STANDARD_ERRORS = 4
+AGREEMENT = 1e-3  # between a deterministic rerun and its reference, relative to the reference
+FEWEST_RUNS = (
+    100  # that can support a verdict: one more run lies outside their range 2% of the time
+)
 
 
 class Judgement(NamedTuple):
@@ -52,6 +56,10 @@ class Printed(NamedTuple):
     def meets(self, low: float, high: float) -> bool:
         return self.low <= high and low <= self.high
 
+    def covers(self, value: float) -> bool:
+        """Whether a value rounds to this printed number."""
+        return self.meets(value, value)
+
 
 def sampling_band(pf: float, n: float) -> tuple[float, float]:
     """Where an estimate of pf from n samples may fall."""
@@ -61,6 +69,22 @@ def sampling_band(pf: float, n: float) -> tuple[float, float]:
 
 def near(beta: float, target: float) -> bool:
     return abs(beta - target) <= SEARCH_TOLERANCE * abs(target)
+
+
+def agrees(ours: Any, reference: Any) -> bool:
+    """Whether a deterministic rerun, a number or a point, is finite and matches its reference."""
+    if reference is None:
+        return bool(np.isfinite(ours).all())
+    error = np.linalg.norm(np.ravel(ours) - np.ravel(reference))
+    size = np.linalg.norm(reference)
+    return bool(error <= (AGREEMENT * size if size else 1e-8))
+
+
+def too_few(count: int) -> str:
+    """Why so many runs support no verdict; empty if they are enough."""
+    if count >= FEWEST_RUNS:
+        return ""
+    return f"Too few runs to judge by: there are {count}, and a verdict needs {FEWEST_RUNS}."
 
 
 def gives_pf(beta: float, pf: Printed) -> bool:

@@ -18,7 +18,7 @@ MEANINGS = {
     "plausible": "It describes one random run, and lies within the range of our runs.",
     "differs": "From the paper's own inputs we get a different number.",
     "inconsistent": "It contradicts other numbers in the same paper.",
-    "undetermined": "It cannot be settled: an input is missing, or it depends on how the paper is read.",
+    "undetermined": "An input is missing, or the answer depends on how the paper is read.",
 }
 # What a verdict is called when it is on a claim in words. `verdicts.csv` keeps the five names.
 ON_A_STATEMENT = {
@@ -30,6 +30,7 @@ GLOSSARY = (
     "Ours is what our rerun of the paper's method gives. The reference is the correct value, "
     "computed by an independent method. A claim in words holds, does not hold, or is undetermined."
 )
+OUR_TEST = "Our test:"  # in the note on a claim in words, between the evidence and the meaning
 QUANTITIES = {
     "beta": "β",
     "pf": "Pf",
@@ -91,14 +92,23 @@ def value(row: Row, column: str, form: str = "") -> str:
     return f"({', '.join(numbers)})" if len(numbers) > 1 else text
 
 
+def spans(row: Row, form: str = "") -> str:
+    """The range of our runs for each printed number, such as "1 to 10"; empty if there is none."""
+    ends = row["range"].split()
+    each = [f"{low} to {high}" for low, high in zip(ends[::2], ends[1::2])]
+    if len(each) != len(row["printed"].split()):
+        return ""
+    return form.format(*each) if form else " and ".join(each)
+
+
+def ours(row: Row, form: str = "") -> str:
+    """What our rerun gives. For a plausible result that is the range which makes it so."""
+    if row["verdict"] == "plausible" and spans(row, form):
+        return spans(row, form)
+    return value(row, "computed", form)
+
+
 def reason(row: Row) -> str:
-    """The note, a result's place among our runs, its control, and the likely cause of a miss."""
-    parts = [row["note"]]
-    if row["percentile"] and row["verdict"] != "reproduced":
-        ends = row["range"].split()
-        ranges = " and ".join(f"{low} to {high}" for low, high in zip(ends[::2], ends[1::2]))
-        percentiles = " and ".join(row["percentile"].split())
-        parts += [f"Percentile among our runs: {percentiles}. Their central 99%: {ranges}."]
-    if row["control"]:
-        parts += [f"Random sampling: {value(row, 'control')}."]
-    return " ".join([*parts, row["cause"]]).strip()
+    """Why a result has its verdict, and the cause of a miss."""
+    cause = row["cause"].replace("Shown: ", "Cause, shown: ")
+    return f"{row['note']} {cause.replace('Conjectured: ', 'Possible cause, not shown: ')}".strip()

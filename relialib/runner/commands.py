@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from ..compendium.records import Row, read_claims, read_verdicts, verdicts_csv
+from ..compendium.records import Row, read_claims, read_verdicts, reprinted, verdicts_csv
 from . import RunError, parameters
 from .kernels import execute, nbval
 from .notebook import find, stable_bytes
@@ -65,6 +65,8 @@ def refresh(root: Path, names: Sequence[str]) -> None:
 
     output, data = root / "build" / "refresh", root / "data"
     claims, notebooks = read_claims(data / "claims.csv"), find(root, names)
+    for name, (old, new) in reprinted(data / "claims.csv", claims).items():
+        print(f"  data/claims.csv: the printed value of {name} has changed from {old} to {new}")
     _clear(output)
     executed = {n.name: execute(n, output, {}) for n in notebooks}
     files = {n.committed: stable_bytes(executed[n.name]) for n in notebooks}

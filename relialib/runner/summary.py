@@ -1,22 +1,25 @@
-"""What a run found, in a few lines per paper and in the paper's words."""
+"""What a run found: the counts first, then each result that is not borne out, in the paper's words."""
 
 import re
 import textwrap
-from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from ..compendium import wording
-from ..compendium.records import VERDICTS, Row
+from ..compendium import tally, wording
+from ..compendium.records import Row
 
 
 def summary(verdicts: Iterable[Row]) -> str:
-    lines = []
-    for paper, places in wording.by_place(verdicts).items():
-        counts = Counter(row["verdict"] for rows in places.values() for row in rows)
-        others = ", ".join(f"{v}: {counts[v]}" for v in VERDICTS[1:] if counts[v])
-        head = f"\n{paper}: {counts['reproduced']} of {counts.total()} printed results reproduced"
-        lines += [head + f" ({others})" * bool(others)]
-        lines += [wrapped(line) for rows in places.values() for line in _misses(rows)]
+    rows = list(verdicts)
+    if not rows:
+        return ""
+    lines = ["", "Are the printed results reproduced?"]
+    lines += _two_columns(tally.headline(rows))
+    lines += ["", "The verdicts on a number:", *_two_columns(wording.MEANINGS)]
+    lines += [textwrap.fill(wording.GLOSSARY, 100, initial_indent="  ", subsequent_indent="  ")]
+    for paper, places in wording.by_place(rows).items():
+        misses = [wrapped(line) for group in places.values() for line in _misses(group)]
+        if misses:
+            lines += ["", f"Not confirmed in the {paper} paper:", *misses]
     return "\n".join(lines)
 
 
@@ -25,27 +28,38 @@ def wrapped(line: str) -> str:
 
 
 def sentence(row: Row, why: str) -> str:
-    verdict = row["verdict"] + f": {why}" * bool(why)
-    if row["quantity"] == "statement":
-        return f'{wording.place(row)}, "{row["printed"]}": {verdict}'
-    # That a result differs rests on the reference, so that is the number to hold against it.
-    true = row["verdict"] == "differs" and row["reference"]
-    ours = _short(wording.value(row, "reference" if true else "computed"))
-    values = f"printed {wording.value(row, 'printed')}" + f", ours {ours}" * bool(ours)
-    return f"{wording.label(row)}: {values}, {verdict}"
+    """One result, with its values, its verdict and the reason."""
+    if wording.is_statement(row):
+        return f'{wording.place(row)}, "{row["printed"]}": {wording.verdict(row)}. {why}'.strip()
+    values = {
+        "printed": wording.value(row, "printed"),
+        "reference": wording.value(row, "reference"),
+        "ours": wording.ours(row),
+    }
+    shown = ", ".join(f"{name} {value}" for name, value in values.items() if value)
+    return f"{wording.label(row)}: {row['verdict']} ({shown}). {why}".strip()
+
+
+def _two_columns(texts: dict[str, str]) -> list[str]:
+    width = max(map(len, texts))
+    return [f"  {name:<{width}}  {text}" for name, text in texts.items()]
 
 
 def _misses(rows: list[Row]) -> Iterator[str]:
-    """A line for each verdict in one place of a paper, by its first result."""
+    """A line for each verdict in one place of a paper, told by its first result."""
     groups: dict[str, list[Row]] = {}
     for row in filter(_is_news, rows):
-        key = row["id"] if row["quantity"] == "statement" else row["verdict"]
-        groups.setdefault(key, []).append(row)
+        groups.setdefault(row["id"] if wording.is_statement(row) else row["verdict"], []).append(
+            row
+        )
     for first, *others in groups.values():
+        line = sentence(first, _why(first))
         names = list(dict.fromkeys(map(wording.quantity, others)))
-        more = f"{len(others)} more" if len(names) < len(others) else " and ".join(names)
-        why = "" if first["quantity"] == "statement" else _why(first)
-        yield sentence(first, why) + f". Same verdict for {more}" * bool(others) + "."
+        if len(names) < len(others):
+            line += f" The same verdict goes to {len(others)} more there."
+        elif others:
+            line += f" The same verdict goes to its {' and '.join(names)}."
+        yield line
 
 
 def _is_news(row: Row) -> bool:
@@ -56,16 +70,10 @@ def _is_news(row: Row) -> bool:
 
 
 def _why(row: Row) -> str:
-    """The cause if one is shown, and otherwise the note's first sentence."""
-    shown = row["cause"].startswith("Shown: ")
-    text = row["cause"].removeprefix("Shown: ") if shown else row["note"]
-    first = re.split(r"\.(?: (?=[A-Z])|$)", text)[0]
-    return first[:1].lower() + first[1:]
-
-
-def _short(value: str) -> str:
-    """A single number at the digits that make the point."""
-    if not re.fullmatch(r"-?\d*\.\d+", value):
-        return value
-    size = abs(float(value))
-    return "−" * value.startswith("-") + (f"{size:.2g}" if size < 1 else f"{size:.2f}")
+    """The evidence on a claim in words. For a number, its shown cause or its note's opening."""
+    if wording.is_statement(row):
+        return row["note"].partition(wording.OUR_TEST)[0].strip()
+    if row["cause"].startswith("Shown: "):
+        cause = row["cause"].removeprefix("Shown: ").partition(" Conjectured: ")[0]
+        return cause[:1].upper() + cause[1:]
+    return re.split(r"(?<=\.) (?=[A-Z])", row["note"])[0]
