@@ -17,21 +17,24 @@
 # are rebuilt from the text and the tables. It also has nine gaps in its text, so "not printed" below
 # means not in our copy.
 #
-# **Reproduced.** The simulation and FOSM in Table 1. Also the paper's two conclusions from its own
-# Tables 2 and 3.
+# **All six values of β and Pf in Table 1 are reproduced.** The bats as printed give theirs in most
+# runs, and random sampling with the same number of calls in only one run in four.
 #
-# **Plausible.** The bats' β = 2.335 and its Pf. They are right, and about one run in four gives
-# them. But the typical run as printed stalls, and does no better than random sampling.
+# **The side impact's β = 9.3581 is undetermined**, because the response surface and the limit $a_0$ are
+# not in our copy. We show the workflow on a **stand-in** model, which earns no verdict. If you have the
+# crash runs, set `runs_table` and `a0` below and the printed β is judged.
 #
-# **Differs.** We cannot confirm that the method is faster than FOSM, or that any large penalty will do.
+# **The eight ranges of β in Tables 2 and 3 are inconsistent** with that 9.3581. No response surface can
+# give them if β is computed exactly.
 #
-# **Inconsistent.** All eight ranges of β in Tables 2 and 3. They are the *exact* β of no response
-# surface, and they err upward, as a search that stalls does.
+# Most of the paper's claims in words hold. That any large penalty will do does not. Whether the method
+# is faster than FOSM depends on what the paper calls an iteration.
 #
-# **Undetermined.** The side impact's β = 9.3581 and its Pf, because the response surface and the
-# limit $a_0$ are not in our copy; and the "3 iterations", as the text does not say what they count.
-# We show the whole workflow on a **stand-in** model, which earns no verdict. If you have the crash
-# runs, set `runs_table` and `a0` below and the printed β is judged.
+# A number is *reproduced* if it is right and our rerun gives it, and *plausible* if it describes one
+# random run and lies within the range of ours. It *differs* if the paper's inputs give another number,
+# is *inconsistent* if it contradicts the paper's other numbers, and is *undetermined* if an input is
+# missing or the answer depends on how the paper is read. *Ours* is what our rerun of the paper's method
+# gives, and the *reference* is the correct value, by an independent method.
 #
 # New to reliability? Start with the [primer](primer.ipynb).
 
@@ -62,16 +65,18 @@ from scipy.special import ndtr
 from support import bat_claims as judge
 from support import bat_figures as figures
 from support import by_hand, experiments, results
-from support.cubic import exact_pf
 from support.experiments import FEW
+from support.judging import Example
+from support.quadrature import exact_pf
 
 import relialib as rl
 from relialib.compendium.ledger import Ledger
 from relialib.compendium.runs import as_printed
+from relialib.design_point.fosm import fosm
 from relialib.design_point.hlrf import next_point
 from relialib.design_point.multiplier import augmented_lagrangian, updated_multiplier
 from relialib.searches import Box
-from relialib.searches.bat import accepted, bat, frequencies, pulse_rates, quieter, velocity, walk
+from relialib.searches.bat import bat, frequencies, pulse_rates, quieter, velocity, walk
 
 if bool(runs_table) != (a0 is not None):
     raise ValueError("give both runs_table and a0, or neither")
@@ -95,28 +100,32 @@ ledger
 # $$v \leftarrow v + (x_{\text{best}} - x)\, f, \qquad x \leftarrow x + v ,$$
 #
 # or tries a point near the best one, $x_{\text{best}} + \varepsilon \bar{A}$, where $\bar{A}$ is the
-# colony's mean loudness (Eq. 12). A bat that finds something better grows quieter and pulses faster
-# (Eqs. 13 and 14), so the search narrows as it succeeds. The code is `relialib/searches/bat.py`,
+# colony's mean loudness (Eq. 12). At every step each bat grows quieter and pulses faster
+# (Eqs. 13 and 14), so the search narrows with time. The code is `relialib/searches/bat.py`,
 # inside the loop of `relialib/design_point/multiplier.py`.
 #
 # ### What "as printed" means here
 #
-# The verdicts rest on runs with the printed equations, settings and budget, in a fixed region, and
-# with none of this library's safeguards. Where the paper is silent we take the simplest reading.
-# The [robustness notebook](robustness.ipynb) tries the others.
+# The verdicts rest on runs with the printed equations, settings and budget, and with none of this
+# library's safeguards. The table lists everything that we add, and why the method cannot run without
+# it. The [robustness notebook](robustness.ipynb) tries the other readings.
 #
-# | Question | Choice | Reason |
+# | What is missing | What we add | Why this choice |
 # |---|---|---|
-# | Settings | 50 bats, 100 steps, $f$ in [0, 2], α = γ = 0.9, loudness 1, pulse rate 0.5 | None is printed; these are usual for Yang's algorithm |
-# | Accepting a move | If it is better, and a random number is below the bat's loudness | Yang's rule |
-# | Eq. 12 | ε in [0, 1] for each coordinate; $x_{\text{old}}$ is the best point | The range is printed (Yang's is [−1, 1]), and the text walks round the best |
-# | Penalty | $r$ = 1000, on $g$ in its own units | None is printed; the immune paper uses this with the same method |
-# | Search region | ±5 in $u$; ±10 for the side impact | None is printed; it must reach the printed β |
-# | Multiplier updates | None: one round, with λ = 0 | None is printed |
-# | "FOSM" | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the usual iterative first-order method |
-# | Deviations of $t_3$, $t_4$ | 0.2 and 0.14 mm | The labels are garbled; this follows the label of $t_3$, and makes each 10% or 20% of its mean |
-# | Units of $g$ in the side impact | Its own slope | The acceleration's unit is unknown |
-# | The runs' region | Each mean ± 4 deviations | None is printed; at 5, two thicknesses reach zero |
+# | Every setting | 50 bats, 100 steps, $f$ in [0, 2], α = γ = 0.9, $A$ = 1 at first, $r^0$ = 0.5 | They are usual for Yang's algorithm |
+# | The first velocities | Zero | The simplest start |
+# | When a bat walks (Eq. 12) instead of flying (Eq. 11) | If a random number exceeds its pulse rate | Yang's rule for this. Without it the pulse rate of Eq. 14 would act on nothing |
+# | What $x_{\text{old}}$ is in Eq. 12 | The best point, with an ε for each coordinate | Sec. 3 makes new solutions "around the optimal solution" |
+# | The penalty | $r$ = 1000, on $g$ in its own units | The immune paper uses this with the same method |
+# | The bounds of the paper's "feasible space" | ±5 in $u$, and ±10 for the side impact; a bat that leaves is put back on the edge | It must reach the printed β |
+# | λ needs a value | λ = 0, never updated | No update is printed |
+# | "FOSM" is not defined | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the usual iterative first-order method |
+# | The labels of two deviations are garbled | 0.2 mm for $t_3$, and 0.14 mm for $t_4$ | This follows the label of $t_3$, and makes each 10% or 20% of its mean |
+# | The unit of the side impact's $g$ | We divide $g$ by its slope | $r$ means nothing without a unit |
+# | The region of the 41 runs | Each mean ± 4 deviations | At 5, two thicknesses reach zero |
+#
+# Yang's algorithm also lets a bat move and grow quieter only when it has found a better point. This paper
+# prints no such rule, so our bats have none.
 
 # %%
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
@@ -131,6 +140,8 @@ search = partial(
     alpha=alpha,
     gamma=gamma,
     epsilon=epsilon,
+    always_move=True,
+    always_fade=True,
 )
 
 # %% [markdown]
@@ -171,16 +182,16 @@ best = x[..., [M(x).argmin()]]
 by_hand.members(u=x, g=g_of_u(x), M=M(x))
 
 # %% [markdown]
-# **Frequency** (Eq. 9). How hard is each bat pulled? It draws all its random numbers for this step at
+# **Frequency** (Eq. 10). How hard is each bat pulled? It draws all its random numbers for this step at
 # once, and the first of them sets $f$.
 
 # %%
-pitch, pulse, hearing, *stride = dice(5, 5)
+pitch, pulse, _, *stride = dice(5, 5)
 f = frequencies(pitch, frequency)
 by_hand.members(random=pitch, frequency=f)
 
 # %% [markdown]
-# **Velocity** (Eqs. 10 and 11). Where would it fly? With $f$ above 1 it overshoots the best point.
+# **Velocity** (Eqs. 9 and 11). Where would it fly? With $f$ above 1 it overshoots the best point.
 
 # %%
 v = velocity(v, x, best, f)
@@ -196,20 +207,19 @@ trial = box.clip(np.where(pulse > rate, walked, x + v))
 by_hand.members(walks=pulse > rate, step_from_the_best=walked - best, trial=trial, M=M(trial))
 
 # %% [markdown]
-# **Loudness and pulse rate** (Eqs. 13 and 14). Who moves? A bat that has found better, with the chance
-# of its loudness. It then grows quieter, which shortens everyone's walk, and will fly more often.
+# **Loudness and pulse rate** (Eqs. 13 and 14). Every bat moves, for better or worse. It then grows
+# quieter, which shortens the walks, and will fly more often.
 
 # %%
-moves = accepted(M(trial), M(x), hearing, A)
-x_next = np.where(moves, trial, x)
-A, rate = quieter(A, moves, alpha), pulse_rates(rate, moves, 0.5, gamma, t=1)
-by_hand.members(M_before=M(x), M_of_the_trial=M(trial), moves=moves, loudness=A, pulse_rate=rate)
+x_next, everyone = trial, np.full((1, 5), True)
+A_next, rate_next = quieter(A, everyone, alpha), pulse_rates(rate, everyone, 0.5, gamma, t=1)
+by_hand.members(M_before=M(x), M_after=M(x_next), loudness=A_next, pulse_rate=rate_next)
 
 # %% [markdown]
 # Is that all that the search does? Let it take its first step, with the same random numbers.
 
 # %%
-toy = partial(bat, population=5, frequency=frequency, alpha=alpha, gamma=gamma, epsilon=epsilon)
+toy = partial(bat, population=5, frequency=frequency, epsilon=epsilon, always_move=True)
 np.array_equal(next(toy(M, box, by_hand.random_numbers(seed))).population, x_next)
 
 # %% [markdown]
@@ -269,33 +279,49 @@ print(f"β = {reference[0]:.4f} by the reference, {rl.form(cubic, seed=seed).bet
 # %% [markdown]
 # Now run the paper's three methods, the search once for each seed.
 
-# %%
-runs = search(cubic)
-hlrf = rl.form(cubic, "hlrf", strict=False)
-simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
 
 # %%
-ledger.figure(figures.swarm(runs), "swarm", play=runs)
+def g_in_standard_space(u):
+    return g(*(mean + std * each for mean, std, each in zip(cubic_means, cubic_stds, u)))
+
+
+found = Example(
+    cubic,
+    reference,
+    exact_pf(g_in_standard_space),
+    runs=search(cubic),
+    fosm=fosm(cubic),
+    simulated=rl.monte_carlo(cubic, n_samples, seed=seed),
+)
+runs = found.runs
+
+# %%
+typical = search(cubic, seeds=[seeds[runs.typical]])
+ledger.figure(figures.swarm(typical), "swarm", play=typical)
 
 # %% [markdown]
 # ### Table 1: three methods
 #
-# The paper's β describes one random run. It is *reproduced* if it is right and our median run gives
-# it, and *plausible* if it is right and lies within the central 99% of our runs.
+# Does each method give the printed β and Pf?
 
 # %%
-judge.table_1(ledger, simulated, exact_pf(cubic), hlrf, runs, reference)
+judge.table_1(ledger, found)
 
 # %% [markdown]
 # ### Would random sampling do as well?
 #
 # The *control* draws as many points as the search does, anywhere in the same region, and keeps the
-# best. With ε in [0, 1], Eq. 12 can only step upward in every coordinate, so a colony that lands
-# above the design point cannot walk back. Yang's own range, which the paper does not print, mends that.
+# best. Beside the paper's bats stand two changes from Yang's usual form. His rule for accepting a move
+# does badly with the paper's ε in [0, 1], which lets a bat walk in one direction only.
 
 # %%
-both = {f"ε in {epsilon}": runs, "ours: ε in [-1, 1]": search(cubic, epsilon=(-1, 1))}
-experiments.beside_control(both, dict.fromkeys(both, judge.printed_beta(ledger, "cubic")))
+yangs_rule = {"always_move": False, "always_fade": False}
+readings = {
+    "as printed": runs,
+    "not printed: ε in [−1, 1]": search(cubic, seeds=seeds[:FEW], epsilon=(-1, 1)),
+    "not printed: Yang's rule": search(cubic, seeds=seeds[:FEW], **yangs_rule),
+}
+experiments.beside_control(readings, dict.fromkeys(readings, judge.printed_beta(ledger, "cubic")))
 
 # %% [markdown]
 # ### Ours, not the paper's: updating λ, and safeguards
@@ -312,33 +338,34 @@ experiments.what_we_add(search, runs, reference[0])
 #
 # ### Fig. 1: is the method faster than FOSM?
 #
-# HL-RF's first step overshoots to 5.8, and the axis of the paper's figure, which survives in our
-# copy, runs to 6. The paper prefers its method because 3 iterations are fewer than 12. Whatever an
-# iteration is, calls of $g$ can be compared.
+# FOSM's first step overshoots to 5.8, and the axis of the paper's figure, which survives in our
+# copy, runs to 6. The paper prefers its method because 3 iterations are fewer than 12. That is true if an
+# iteration is a whole round of search, and false if it is one step of the bats.
 
 # %%
-ledger.figure(figures.iterations(runs, hlrf, judge.printed_beta(ledger, "cubic")), "fig1")
-
-# %%
-judge.faster(ledger, runs, hlrf, reference)
+ledger.figure(figures.iterations(runs, found.fosm, judge.printed_beta(ledger, "cubic")), "fig1")
 
 # %% [markdown]
 # ### Will any large penalty do?
 #
-# Sec. 2 says that the multiplier method only needs a large $r$. We try five, and give λ its chance.
-# So that ε does not take the blame, Yang's range gets a try too, and the better of the two counts.
+# Sec. 2 says that the multiplier method only needs a large $r$. We try five, and let λ be updated. So
+# that no choice of ours takes the blame, we also try the most favourable ones. The true β is 2.330.
 
 # %%
-sweep = experiments.by_penalty(search, cubic)
-experiments.penalty_table(sweep)
+sweep = partial(experiments.by_penalty, search, cubic, seeds[:FEW])
+sweeps = {
+    "a search region of ±5": sweep(),
+    "the bats start within ±3 and may fly anywhere": sweep(box=3, walls=False),
+}
+experiments.penalty_table(sweeps)
+
+# %% [markdown]
+# ### The claims in words
+#
+# Here is every claim of the paper about this example that can be tested.
 
 # %%
-yang_sweep = experiments.by_penalty(search, cubic, epsilon=(-1, 1))
-print("ours: ε in [-1, 1]")
-experiments.penalty_table(yang_sweep)
-
-# %%
-judge.any_penalty(ledger, [sweep, yang_sweep], reference)
+judge.in_words(ledger, found, sweeps)
 
 # %% [markdown]
 # ## The side impact
@@ -394,7 +421,7 @@ impact = rl.Problem(lambda **t: limit - surface(**t), plates)
 impact_reference = nearest_point(
     lambda *u: impact.g(**dict(zip(plates, thickness_means + np.multiply(thickness_stds, u)))), 4
 )
-impact_best, impact_hlrf = rl.form(impact, seed=seed), rl.form(impact, "hlrf", strict=False)
+impact_best, impact_hlrf = rl.form(impact, seed=seed), fosm(impact)
 print(f"{model}: β = {impact_reference[0]:.4f} by the reference, {impact_best.beta:.4f} by rl.form")
 surrounded = surface.covers(impact_best.design_point)
 print("The runs surround the design point:", surrounded)
@@ -490,14 +517,34 @@ def widest(moment, k):
 limits = {(moment, k): widest(moment, k / 100) for moment, k in printed}
 print(f"‖μ/σ‖ = {reach:.2f}")
 
+# %% [markdown]
+# The printed ranges lie above these limits. A search that stops short of the nearest point also gives too
+# high a β, so could that be the cause? We try the bats on the simplest surface, a plane at the
+# printed distance. It is a test of the search, and no model of the car.
+
 # %%
-judge.table_2(ledger, limits)
+normals = dict.fromkeys(plates, rl.Normal(0, 1))
+plane = rl.Problem(lambda **u: beta + sum(u.values()) / 2, normals)
+try_plane = partial(search, plane, seeds=seeds[:300], box=10)
+on_a_plane = try_plane()
+others = {
+    "as printed, but free to leave our region": try_plane(walls=False),
+    "not printed: Yang's rule": try_plane(**yangs_rule),
+}
+judge.stalling(ledger, {"as printed": on_a_plane} | others)
+
+# %% [markdown]
+# Most runs as printed do not stall, and those that do are held up by the edge of our region. So
+# stalling is only a weak **conjecture**: it needs a detail that the paper does not print.
+
+# %%
+judge.table_2(ledger, limits, on_a_plane)
 
 # %%
 ledger.figure(figures.uncertain_means(printed, widest, beta), "fig3")
 
 # %%
-judge.table_3(ledger, limits)
+judge.table_3(ledger, limits, on_a_plane)
 
 # %%
 ledger.figure(figures.uncertain_deviations(printed, widest, beta), "fig4")
@@ -505,26 +552,6 @@ ledger.figure(figures.uncertain_deviations(printed, widest, beta), "fig4")
 # %% [markdown]
 # The first row of Table 2 may hold a misprint: its 3.39% would follow from a lower end of 9.376,
 # two digits swapped, or from an upper end of 10.419. Either way it would leave out the nominal β.
-#
-# ### A likely cause
-#
-# It is **shown** that the ranges err upward: no printed end is below its limit. A search that stops
-# short of the nearest point errs that way too. To see how much, let the bats find both ends of each
-# range on the simplest surface, a plane. It is a test of the search, and no model of the car.
-
-
-# %%
-def bats_on_a_plane(distance, seeds):
-    normals = dict.fromkeys(plates, rl.Normal(0, 1))
-    plane = rl.Problem(lambda **u: distance + sum(u.values()) / 2, normals)
-    return search(plane, seeds=seeds, box=10)
-
-
-judge.stalled_ranges(ledger, bats_on_a_plane, limits, seed)
-
-# %% [markdown]
-# The direction is the same, and our bats overshoot by more than the paper's would have. That a
-# stalled search caused the printed ranges remains a **conjecture**.
 #
 # ### What the paper concludes from its tables
 #
@@ -538,19 +565,20 @@ judge.conclusions(ledger)
 # ## All verdicts
 
 # %%
-ledger.close()
+ledger.summary()
 
 # %% [markdown]
 # ## Exercises
 #
 # **1.** Mirror the problem, so that $u_1$ changes sign. The true β is the same. Is the bats'?
 #
-# *Solution.* Not with ε in [0, 1]: a walk that goes one way only depends on which way the axes point.
+# *Solution.* A walk that goes one way only depends on which way the axes point, but the flights make up
+# for much of that.
 
 # %%
 mirrored = rl.Problem(lambda x1, x2: g(2 * cubic_means[0] - x1, x2), cubic.variables)
-median = search(mirrored, seeds=seeds[:FEW]).median
-print(f"the median β is {median:.1f}, where it was {runs.median:.1f}")
+both = {"as printed": runs, "mirrored": search(mirrored, seeds=seeds[:FEW])}
+experiments.beside_control(both, dict.fromkeys(both, judge.printed_beta(ledger, "cubic")))
 
 # %% [markdown]
 # **2.** Check fact 2 on a different surface, the cubic, with $k$ = 8%.

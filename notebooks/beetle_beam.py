@@ -16,20 +16,22 @@
 # Swarm Optimization Algorithm*, ISSN 1813-4890. Our copy gives no year or volume and has no figures,
 # so the figures here are rebuilt from the text and the table.
 #
-# **Reproduced.** The Monte Carlo β and Pf of the numerical example.
+# **Of the four values of β and Pf in Table 1, the two from Monte Carlo are reproduced.** The search's two
+# differ: its β = 2.4479 is 5% above the true 2.3302. The search itself is sound, and our runs of it find
+# the true value. The table's "27 function calls" is inconsistent, as placing 200 beetles takes 200.
 #
-# **Plausible.** That one run settled at iteration 27.
+# **The beam's β = 5.9172 is undetermined**, because our copy has no means or deviations. Its printed design
+# point is inconsistent: it has a negative height. We show the beam on a **stand-in**, which earns no
+# verdict. If you have the real table, set `variables_table` below and the printed β is judged.
 #
-# **Differs.** The search's β = 2.4479, with its Pf, its design point and its "high accuracy". The
-# true β is 2.3302, which is 5% lower. The search as printed finds that, and random sampling with the
-# same 60,200 calls comes within 0.5% of it too.
+# The claims that the method is robust, and faster than Monte Carlo, hold. The claim that the printed
+# result is highly accurate does not.
 #
-# **Inconsistent.** The "27 function calls", fewer than one step of 200 beetles needs; and the beam's
-# design point, which has a negative height.
-#
-# **Undetermined.** The beam's β = 5.9172, its Pf and its 60 steps, because our copy has no means or
-# deviations. We show the beam on a **stand-in**, which earns no verdict. If you have the real table,
-# set `variables_table` below and the printed β is judged.
+# A number is *reproduced* if it is right and our rerun gives it, and *plausible* if it describes one
+# random run and lies within the range of ours. It *differs* if the paper's inputs give another number,
+# is *inconsistent* if it contradicts the paper's other numbers, and is *undetermined* if an input is
+# missing or the answer depends on how the paper is read. *Ours* is what our rerun of the paper's method
+# gives, and the *reference* is the correct value, by an independent method.
 #
 # New to reliability? Start with the [primer](primer.ipynb).
 
@@ -57,12 +59,14 @@ from scipy.optimize import approx_fprime, minimize
 from support import beetle_claims as judge
 from support import beetle_figures as figures
 from support import by_hand, experiments, results
-from support.cubic import exact_pf
 from support.experiments import FEW, FEWER
+from support.judging import Example
+from support.quadrature import exact_pf
 
 import relialib as rl
 from relialib.compendium.ledger import Ledger
 from relialib.compendium.runs import as_printed
+from relialib.design_point.fosm import fosm
 from relialib.design_point.hlrf import next_point
 from relialib.design_point.multiplier import augmented_lagrangian, updated_multiplier
 from relialib.searches import Box
@@ -99,21 +103,20 @@ ledger
 #
 # ### What "as printed" means here
 #
-# The verdicts rest on runs with the printed equations, settings and budget, in a fixed region, and
-# with none of this library's safeguards. Where the paper is silent we take the simplest reading.
-# The [robustness notebook](robustness.ipynb) tries the others.
+# The verdicts rest on runs with the printed equations, settings and budget, and with none of this
+# library's safeguards. The table lists everything that we add, and why the method cannot run without
+# it. The [robustness notebook](robustness.ipynb) tries the other readings.
 #
-# | Question | Choice | Reason |
+# | What is missing | What we add | Why this choice |
 # |---|---|---|
-# | The constraint | The multiplier method, with $r$ = 1000 | The paper does not say; the immune paper, from the same laboratory, uses this |
-# | Multiplier updates | None: one round | The paper allows 100 steps in all |
-# | Eq. 9 | Antennae at $X \pm V d/2$, with $d = \delta/c$ | In our copy, both lines define the same antenna |
-# | Eq. 8 | ξ points to the better antenna | In our copy, it subtracts a value from itself |
-# | λ, δ and $c$ | λ = 0.4; δ starts at 1 and decays by 0.95 a step; $c$ = 2 | None is printed; other implementations use this λ and a decaying δ |
-# | The first $V$ and ξ | $V$ uniform, over a fifth of the region's width; ξ = 0 | None is printed |
-# | Inertia | 0.8 | Sec. 4 gives this for the example, Sec. 3 a fall from 0.9 to 0.4; see exercise 1 |
-# | Search region | ±5 in $u$; ±10 for the beam | None is printed; it must reach the printed β |
-# | Settings for the beam | 50 beetles and 100 steps, with $g$ measured by its slope | Sec. 5 gives none, and no units |
+# | The fitness, and how $g$ = 0 enters it | $M$, with $r$ = 1000 and a multiplier of 0, never updated | The immune paper, from the same laboratory, uses this |
+# | Both lines of Eq. 9 define the same antenna | Antennae at $X \pm V d/2$ | One on each side, as the text says |
+# | Eq. 8 subtracts a value from itself | ξ points to the better antenna | The other sign would lead uphill |
+# | The values of λ, $\delta^k$ and $d$ | λ = 0.4; δ starts at 1 and shrinks by 0.95 a step; $d = \delta/2$ | Eq. 8 lets δ change with $k$; other implementations use this λ and a shrinking δ |
+# | The first $V$ and ξ | $V$ uniform, over a fifth of the region's width; ξ = 0 | With $V$ = 0 the antennae would coincide |
+# | Sec. 3 and Sec. 4 give different inertias | Sec. 4's 0.8 | It is the one given for this example |
+# | Beetles must be drawn from some region | ±5 in $u$, and ±10 for the beam; a beetle that leaves is put back on the edge | It must reach the printed β |
+# | Sec. 5 gives no settings and no units | 50 beetles and 100 steps, with $Z$ divided by its slope | $r$ means nothing without a unit |
 
 # %%
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
@@ -267,25 +270,54 @@ print(f"β = {reference[0]:.4f} by the reference, {rl.form(cubic, seed=seed).bet
 # %% [markdown]
 # Now run the paper's two methods, the search once for each seed.
 
-# %%
-runs = search(cubic)
-simulated, exact = rl.monte_carlo(cubic, n_samples, seed=seed), exact_pf(cubic)
 
 # %%
-ledger.figure(figures.swarm(runs), "swarm", play=runs)
+def g_in_standard_space(u):
+    return g(*(mean + std * each for mean, std, each in zip(cubic_means, cubic_stds, u)))
+
+
+found = Example(
+    cubic,
+    reference,
+    exact_pf(g_in_standard_space),
+    runs=search(cubic),
+    fosm=fosm(cubic),
+    simulated=rl.monte_carlo(cubic, n_samples, seed=seed),
+)
+runs = found.runs
+
+# %%
+typical = search(cubic, seeds=[seeds[runs.typical]])
+ledger.figure(figures.swarm(typical), "swarm", play=typical)
+
+# %% [markdown]
+# ### Where might 2.4479 come from?
+#
+# Our runs end well below the printed β. Even the *control*, which draws as many points anywhere in the
+# same region and keeps the best, does better.
+#
+# What follows is **a conjecture**. The five coordinates that the paper prints for its beam all lie
+# within ±50, and make no sense as dimensions. Suppose that its swarm moved in the raw values of the
+# variables, in such a box. Then 2.4479 is an ordinary place to stall.
+
+# %%
+few = seeds[:FEW]
+raw = search(cubic, seeds=few, bounds={"x1": (-50, 50), "x2": (-50, 50)})
+printed = judge.printed_beta(ledger, "cubic")
+both = {"as printed, u in ±5": runs, "conjecture: x in ±50": raw}
+experiments.beside_control(both, dict.fromkeys(both, printed))
 
 # %% [markdown]
 # ### Table 1: search and simulation
 #
-# The paper's 27 describes one random run. It is *plausible* if it lies within the central 99% of
-# ours, where a run has settled when β last changes at the printed digits. Table 1 lists the same 27
-# under "number of function calls", but placing the paper's 200 beetles already takes 200.
+# The text says that the paper's run converged at iteration 27, which some of ours do too. Table 1 lists
+# the same 27 under "number of function calls".
 
 # %%
-judge.table_1(ledger, simulated, exact, runs, reference)
+judge.table_1(ledger, found, raw)
 
 # %%
-judge.section_4(ledger)
+judge.section_4(ledger, found)
 
 # %% [markdown]
 # ### The printed point beside the true one
@@ -298,32 +330,19 @@ judge.section_4(ledger)
 point = dict(zip(cubic.names, judge.printed_point(ledger, "cubic")))
 ledger.figure(figures.two_points(cubic, cubic.to_u(point), reference[1]), "points")
 
-# %%
-judge.accurate(ledger, exact, runs)
-
 # %% [markdown]
 # ### Fig. 2: iterations, and what they cost
 
 # %%
-printed = judge.printed_beta(ledger, "cubic")
-ledger.figure(figures.iterations(runs, rl.form(cubic, "hlrf", strict=False), printed), "fig2")
+ledger.figure(figures.iterations(runs, found.fosm, printed), "fig2")
 
 # %% [markdown]
-# ### Where might 2.4479 come from?
+# ### The claims in words
 #
-# Not from the search as we read it: the central 99% of our runs end well below it. Even the
-# *control*, which draws as many points anywhere in the same region and keeps the best, does better.
-#
-# What follows is **a conjecture**. The five coordinates that the paper prints for its beam all lie
-# within ±50, and make no sense as dimensions. Suppose that its swarm moved in the raw values of the
-# variables, in such a box. Then 2.4479 is an ordinary place to stall.
+# Here is every claim of the paper about this example that can be tested.
 
 # %%
-few = seeds[:FEW]
-raw = search(cubic, seeds=few, bounds={"x1": (-50, 50), "x2": (-50, 50)})
-print(f"In the wide box, {np.mean(raw.beta >= printed):.0%} of {len(few)} runs end at or above it.")
-both = {"as printed, u in ±5": runs, "conjecture: x in ±50": raw}
-experiments.beside_control(both, dict.fromkeys(both, printed))
+judge.in_words(ledger, found)
 
 # %% [markdown]
 # ### Ours, not the paper's: updating the multiplier, and safeguards
@@ -374,7 +393,7 @@ judge.beam_point(ledger, Z(*judge.printed_point(ledger, "beam")))
 
 # %%
 beam_reference = nearest_point(lambda *u: Z(**beam.to_x(u)), len(beam.names))
-beam_best, beam_hlrf = rl.form(beam, seed=seed), rl.form(beam, "hlrf", strict=False)
+beam_best, beam_hlrf = rl.form(beam, seed=seed), fosm(beam)
 print(f"{model}: β = {beam_reference[0]:.4f} by the reference, {beam_best.beta:.4f} by rl.form")
 results.design_point(model, beam_best)
 
@@ -399,7 +418,7 @@ judge.beam(ledger, "" if model == "stand-in" else variables_table, beam_referenc
 # ## All verdicts
 
 # %%
-ledger.close()
+ledger.summary()
 
 # %% [markdown]
 # ## Exercises

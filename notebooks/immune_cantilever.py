@@ -16,17 +16,21 @@
 # structure based on multiplier method and immune algorithm*, ISSN 1813-4890. Our copy gives no year
 # or volume and has no figures, so the figures here are rebuilt from the text and the tables.
 #
-# **Reproduced.** Every β, Pf and design point of the numerical example (Tables 3 and 4), by the
-# method as printed, where random sampling with the same calls falls short. Also the failure of the
-# gradient method on four of its five cases.
+# **All 22 values of β and Pf in Tables 3 and 4 are reproduced.** The method as printed gives them, and
+# random sampling with the same number of calls does not.
 #
-# **Plausible.** The iteration counts and the first two rows of Table 2. They describe one random
-# run, and lie among ours. For the counts that is a weak check.
+# **The cantilever's result is not.** With the printed inputs the beam fails at its mean values. Its
+# Pf is 0.71 to 0.84, where the paper has 0.0409.
 #
-# **Differs.** The cantilever. With the printed inputs it *fails at its mean values*: β is negative
-# and Pf is 0.71 to 0.84, where the paper has β = 1.7402 and Pf = 0.0409. Its printed design point
-# lies where the search typically stalls. We also cannot confirm that the method is faster than
-# FOSM, that any large penalty will do, or that Table 4's two methods give similar results.
+# Most of the paper's claims in words hold. Two do not: that the search and the simulation in Table 4
+# are similar, and that the method is accurate on the cantilever. Whether it is faster than FOSM, and
+# whether any large penalty will do, depends on how the paper is read.
+#
+# A number is *reproduced* if it is right and our rerun gives it, and *plausible* if it describes one
+# random run and lies within the range of ours. It *differs* if the paper's inputs give another number,
+# is *inconsistent* if it contradicts the paper's other numbers, and is *undetermined* if an input is
+# missing or the answer depends on how the paper is read. *Ours* is what our rerun of the paper's method
+# gives, and the *reference* is the correct value, by an independent method.
 #
 # New to reliability? Start with the [primer](primer.ipynb).
 
@@ -51,18 +55,20 @@ variables_table = "../data/cantilever.csv"  # Table 5: b, h, L, and the interval
 from functools import partial
 
 import numpy as np
-from scipy.integrate import quad
 from scipy.optimize import approx_fprime, brentq, minimize
 from scipy.special import ndtr
 from support import by_hand, experiments
 from support import immune_claims as judge
 from support import immune_figures as figures
 from support.experiments import FEWER
+from support.judging import Example
+from support.quadrature import exact_pf
 
 import relialib as rl
 from relialib.compendium.ledger import Ledger
 from relialib.compendium.runs import as_printed
 from relialib.compendium.sheet import Sheet
+from relialib.design_point.fosm import fosm
 from relialib.design_point.hlrf import next_point
 from relialib.design_point.multiplier import augmented_lagrangian, updated_multiplier
 from relialib.searches import Box
@@ -104,20 +110,22 @@ ledger
 #
 # ### What "as printed" means here
 #
-# The verdicts rest on runs with the printed equations, settings and budget, in a fixed region, and
-# with none of this library's safeguards. Where the paper is silent we take the simplest reading.
-# The [robustness notebook](robustness.ipynb) tries the others.
+# The verdicts rest on runs with the printed equations, settings and budget, and with none of this
+# library's safeguards. The table lists everything that we add, and why the method cannot run without
+# it. The [robustness notebook](robustness.ipynb) tries the other readings.
 #
-# | Question | Choice | Reason |
+# | What is missing | What we add | Why this choice |
 # |---|---|---|
-# | Affinity in Eq. 12 | $1/(1 + M - M_{\text{best}})$ | Eq. 10 is a distance, which serves the concentration; Eq. 12 needs a positive fitness |
-# | Selection | Clone the better half, keep each family's best, redraw the rest | The usual textbook scheme |
-# | Mutation | Uniform, over half the region's width at first, shrinking as 1/generation | The same scheme |
-# | Search region | ±5 in $u$ | None is printed |
-# | Multiplier updates | None: one round, with λ = 0 | The paper allows 10 generations in all, and prints no update |
-# | Eq. 5 | Multiply by σ′ where it divides | As printed the units do not agree; corrected, it gives $u = \Phi^{-1}(F(x))$ |
-# | "FOSM" | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the gradient method that returns a design point |
-# | Settings for the cantilever | Those of the numerical example, for 100 generations | Sec. 5 gives no others, but its run goes on past 70 |
+# | Eq. 12 needs an antibody's affinity, but Eq. 10 is a distance between two | $1/(1 + M - M_{\text{best}})$ | Table 1 calls the affinity a solution's quality, and Eq. 12 needs it positive |
+# | Eq. 11 does not define $S$ | 1 if two antibodies are nearer than δ, and otherwise 0 | Sec. 4 calls δ the similarity threshold |
+# | Sec. 3 clones the better antibodies and deletes the others, but not how many | Clone the better half, keep each family's best, and redraw the other half | The usual textbook scheme |
+# | A mutation has a chance, but no size | Uniform, over half the region's width at first, and shrinking as 1/generation | The same scheme |
+# | Antibodies must be drawn from some region | ±5 in $u$, with a mutant put back if it leaves | It holds every printed point |
+# | λ needs a value | λ = 0, never updated | The paper prints no update, and allows 10 generations in all |
+# | Eq. 5 divides by σ′, so its units do not agree | Multiply by σ′ | That gives $u = \Phi^{-1}(F(x))$ |
+# | "FOSM" is not defined | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the gradient method that returns a design point |
+# | Sec. 5 gives no settings | Those of Sec. 4, for 100 generations | Its run goes on past generation 70 |
+# | Sec. 5 does not say how the load intervals enter | The loads of its printed point | We also give the reference over the whole intervals |
 
 # %%
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
@@ -132,6 +140,7 @@ search = partial(
     incentive=incentive,
     similarity=similarity,
     clones=clones,
+    signed=False,  # the paper's β is a distance (Eq. 5)
 )
 
 # %% [markdown]
@@ -271,43 +280,35 @@ def nearest_point(g, dim):
     return np.sign(g(*np.zeros(dim))) * np.linalg.norm(u), u
 
 
-reference = {case: nearest_point(quadratic(alpha), 2) for case, alpha in cases.items()}
-
-# %% [markdown]
-# To judge a simulation we need the exact Pf. Given $s = x_1 + 1.7 x_2$, the difference
-# $x_1 - 1.7 x_2$ is still normal, so one integral over $s$ is enough.
-
-
-# %%
-def exact_pf(alpha):
-    variance, covariance = 1 + 1.7**2, 1 - 1.7**2
-    slope, deviation = covariance / variance, np.sqrt(variance - covariance**2 / variance)
-
-    def failing(s):
-        density = np.exp(-(s**2) / (2 * variance)) / np.sqrt(2 * np.pi * variance)
-        return density * ndtr(-(5 + alpha * s**2 + slope * s) / deviation)
-
-    return quad(failing, -20, 20)[0]
-
-
-exact = {case: exact_pf(alpha) for case, alpha in cases.items()}
-
 # %% [markdown]
 # ### The paper's three methods
 #
-# Now run them on all five cases, the search once for each seed.
+# Now run them on all five cases, the search once for each seed. To judge a simulation we also need
+# the exact Pf, which `support/quadrature.py` integrates from the same $g$.
+
 
 # %%
-runs = {case: search(p) for case, p in problems.items()}
-hlrf = {case: rl.form(p, "hlrf", strict=False) for case, p in problems.items()}
-simulated = {case: rl.monte_carlo(p, n_samples, seed=seed) for case, p in problems.items()}
+def examine(problem):
+    return Example(
+        problem,
+        reference=nearest_point(problem.g, 2),
+        exact_pf=exact_pf(lambda u: problem.g(*u)),
+        runs=search(problem),
+        fosm=fosm(problem),
+        simulated=rl.monte_carlo(problem, n_samples, seed=seed),
+    )
+
+
+found = {case: examine(problem) for case, problem in problems.items()}
+runs = {case: each.runs for case, each in found.items()}
 
 # %% [markdown]
-# What does one run look like? Half of the antibodies are redrawn in every generation, so there are
+# What does a typical run look like? Half of the antibodies are redrawn in every generation, so there are
 # always strays; the other half line up along the limit state.
 
 # %%
-ledger.figure(figures.swarm(runs[first], alphas[0]), "swarm", play=runs[first])
+typical = search(problems[first], seeds=[seeds[runs[first].typical]])
+ledger.figure(figures.swarm(typical, alphas[0]), "swarm", play=typical)
 
 # %% [markdown]
 # ### Table 2 and Fig. 2: the iterations
@@ -316,10 +317,12 @@ ledger.figure(figures.swarm(runs[first], alphas[0]), "swarm", play=runs[first])
 # where they lie among our runs. Such a result is *plausible* if it is within their central 99%.
 
 # %%
-judge.table_2(ledger, runs, reference)
+judge.table_2(ledger, found)
 
 # %%
-ledger.figure(figures.iterations(runs[first], hlrf[first], judge.table_2_betas(ledger)), "fig2")
+ledger.figure(
+    figures.iterations(runs[first], found[first].fosm, judge.table_2_betas(ledger)), "fig2"
+)
 
 # %% [markdown]
 # ### Table 3: three methods at the smallest curvature
@@ -328,10 +331,10 @@ ledger.figure(figures.iterations(runs[first], hlrf[first], judge.table_2_betas(l
 # first generations to the tenth, so hardly any count from 1 to 10 could have failed that check.
 
 # %%
-judge.table_3(ledger, simulated, exact, runs, reference, hlrf)
+judge.table_3(ledger, found)
 
 # %%
-judge.design_points(ledger, runs, reference, hlrf)
+judge.design_points(ledger, found)
 
 # %% [markdown]
 # ### Table 4: more curvature
@@ -339,7 +342,7 @@ judge.design_points(ledger, runs, reference, hlrf)
 # Do the search and the simulation still give the printed values as the limit state bends?
 
 # %%
-judge.table_4(ledger, simulated, exact, runs, reference)
+judge.table_4(ledger, found)
 
 # %% [markdown]
 # ### Would random sampling do as well?
@@ -357,7 +360,7 @@ experiments.beside_control(runs, judge.printed(ledger, "search.beta"))
 # box in on the best point, measures $g$ by its slope, and tests for convergence?
 
 # %%
-experiments.what_we_add(search, runs[first], reference[first][0])
+experiments.what_we_add(search, runs[first], found[first].true_beta)
 
 # %% [markdown]
 # At $r$ = 1000 the update of λ adds nothing. With the safeguards the control does as well as the
@@ -369,32 +372,20 @@ experiments.what_we_add(search, runs[first], reference[first][0])
 # and ends up hopping between the same two points for ever.
 
 # %%
-ledger.figure(figures.two_cycle(problems[curved[0]], hlrf[curved[0]], alphas[1]), "two_cycle")
-
-# %%
-judge.hlrf_fails(ledger, [hlrf[case] for case in curved])
-
-# %% [markdown]
-# ### Is the method faster than FOSM?
-#
-# The paper compares 3 iterations with 8. But its 8 are steps to about six decimals, and one
-# generation evaluates $g$ hundreds of times where one HL-RF step takes five. So we hold both to the
-# same accuracy, and count calls.
-
-# %%
-judge.faster(ledger, runs[first], hlrf[first], reference[first])
+ledger.figure(figures.two_cycle(problems[curved[0]], found[curved[0]].fosm, alphas[1]), "two_cycle")
 
 # %% [markdown]
 # ### Will any large penalty do?
 #
-# Sec. 2.2 says that the multiplier method only needs a large $r$. We try five, and give λ its chance.
+# Sec. 2.2 says that the multiplier method only needs a large $r$. We try five, and let λ be updated.
+# The region is our choice, so we try a smaller one too. The true β is 2.576.
 
 # %%
-sweep = experiments.by_penalty(search, problems[first])
-experiments.penalty_table(sweep)
-
-# %%
-judge.any_penalty(ledger, sweep, reference[first])
+sweeps = {
+    "a search region of ±5": experiments.by_penalty(search, problems[first], seeds[:300]),
+    "the search region is ±3": experiments.by_penalty(search, problems[first], seeds[:300], box=3),
+}
+experiments.penalty_table(sweeps)
 
 # %% [markdown]
 # ### Are search and simulation similar?
@@ -406,19 +397,29 @@ judge.any_penalty(ledger, sweep, reference[first])
 
 # %%
 orders = {
-    "first order, Φ(−β)": [ndtr(-beta) for beta, _ in reference.values()],
-    "second order": [rl.sorm(problem, seed=seed).pf for problem in problems.values()],
-    "exact": list(exact.values()),
+    "first order, Φ(−β)": [ndtr(-each.true_beta) for each in found.values()],
+    "second order": [
+        experiments.breitung(each.problem, *each.reference) for each in found.values()
+    ],
+    "exact": [each.exact_pf for each in found.values()],
 }
 Sheet.of({"α": map(str, alphas), **orders}, ".3e")
 
 # %%
 printed = [judge.printed(ledger, what).values() for what in ("search.pf", "mcs.pf")]
-_, u = reference[curved[-1]]
+_, u = found[curved[-1]].reference
 ledger.figure(figures.curvature(problems[curved[-1]], u, alphas, orders, *printed), "curvature")
 
+# %% [markdown]
+# ### The claims in words
+#
+# Here is every claim of the paper about this example that can be tested. For the one on linear
+# problems we add the case α = 0.
+
 # %%
-judge.like_simulation(ledger, exact)
+line = rl.Problem(quadratic(0), normals)
+on_a_line = search(line, seeds=seeds[:300]), nearest_point(line.g, 2)[0]
+judge.in_words(ledger, found, sweeps, orders["second order"], on_a_line)
 
 # %% [markdown]
 # ## The cantilever
@@ -528,35 +529,12 @@ ledger.figure(figures.overload(at_point, strength, beam_reference[1], point, see
 rl.beta_range(cantilever, method="hlrf", seed=seed)
 
 # %% [markdown]
-# ### Fig. 4: the search
+# ### Where might 1.7402 come from?
 #
-# We run the paper's method at the loads of its printed point. Here $g$ is in MPa and changes by over
-# 100 per standard deviation, so $r$ = 1000 makes the valley far narrower than in the example above.
-
-# %%
-beam_runs = search(at_point, iterations=cantilever_generations)
-judge.cantilever(ledger, beam_runs, beam_reference, g(**at_mean))
-
-# %%
-distance, (beta, pf) = np.linalg.norm(at_point.to_u(point)), judge.cantilever_result(ledger)
-ledger.figure(figures.cantilever_search(beam_runs, beam_reference[0], beta, distance), "fig4")
-
-# %% [markdown]
-# The runs reach the limit state and stall there, well short of its nearest point. It is **shown**
-# that the printed point is as far from the origin as the median run, and that the printed counts
-# are those of such a run. That the authors' run stalled in this way is a **conjecture**. A
-# stalled run can also end at a distance of 1.74, but then not at the printed point.
-#
-# Would our additions have mended it? More rounds help a little, and only the safeguards do.
-
-# %%
-experiments.what_we_add(search, beam_runs, beam_reference[0], FEWER)
-
-# %% [markdown]
-# Where might 1.7402 come from? What follows is **a conjecture**, picked from several readings
-# because it fits, so a chance match cannot be ruled out. Read each load as normal, with half its
-# interval as the standard deviation. The printed point then has a *squared* distance close to the
-# printed β: the paper may report its objective, and not the root of it.
+# It is not the distance of the printed point, which is 1.195. What follows is **a conjecture**, picked
+# from several readings because it fits, so a chance match cannot be ruled out. Read each load as normal,
+# with half its interval as the standard deviation. The printed point then has a *squared* distance close
+# to the printed β: the paper may report its objective, and not the root of it.
 
 # %%
 as_normal = {
@@ -566,14 +544,35 @@ as_normal = {
 rounding = {"b": 0.05, "h": 0.05, "L": 0.05, "Px": 0.5, "Py": 0.5}
 to_u = cantilever.replace(**as_normal).to_u
 u, nudged = to_u(point), to_u({name: point[name] + rounding[name] for name in point})
+beta, pf = judge.cantilever_result(ledger)
 print(f"β² = {u @ u:.4f} ± {np.abs(nudged**2 - u**2).sum():.3f}; printed β = {beta}")
+
+# %% [markdown]
+# ### Fig. 4: the search
+#
+# We run the paper's method at the loads of its printed point. Here $g$ is in MPa and changes by over
+# 100 per standard deviation, so $r$ = 1000 makes the valley far narrower than in the example above.
+
+# %%
+beam_runs = search(at_point, iterations=cantilever_generations)
+exact_pfs = [exact_cantilever_pf(**load) for load in loads.values()]
+judge.cantilever(ledger, beam_runs, beam_reference, g(**at_mean), exact_pfs, u @ u)
+
+# %%
+distance = np.linalg.norm(at_point.to_u(point))
+ledger.figure(figures.cantilever_search(beam_runs, beam_reference[0], beta, distance), "fig4")
+
+# %% [markdown]
+# The runs reach the limit state and stall there, well short of its nearest point. Both the printed
+# point's distance and the printed β lie within their range, so the method can give either. That our
+# median run ends near 1.195 is a coincidence of our region: a wider one stalls farther out.
 
 # %% [markdown]
 # ### Fig. 5: correlation of width and height
 #
 # The paper reads its Fig. 5 as showing that correlation lowers β. A positive correlation spreads the
-# stress more widely, which moves β toward zero from either side. The magnitude does fall, as the
-# paper says. But β is negative here, so this beam becomes slightly *less* likely to fail.
+# stress more widely, which moves β toward zero from either side. So the paper's β, a distance, does
+# fall. But the signed β is negative here, so this beam becomes slightly *less* likely to fail.
 #
 # The paper's Eq. 16 is the β of a linear $g = a_0 + \sum a_i X_i$. It does not say where it
 # linearises, so we take the mean. Beside it stands Nataf's model, which needs no linear $g$.
@@ -593,8 +592,8 @@ trend = {
     "reference": [cantilever_reference(**loads["middle"], rho=rho)[0] for rho in correlations],
     "Nataf, by HL-RF": [rl.form(problem, "hlrf").beta for problem in correlated],
     "Eq. 16 at the mean": [eq_16(rho) for rho in correlations],
-    "immune as printed, median": [each.median for each in searched],
-    "control, median": [each.control.median for each in searched],
+    "distance by the search, median": [each.median for each in searched],
+    "distance by the control, median": [each.control.median for each in searched],
 }
 Sheet.of({"ρ": map(str, correlations), **trend}, ".3f")
 
@@ -608,7 +607,7 @@ judge.trend(ledger, trend["reference"], trend["Eq. 16 at the mean"])
 # ## All verdicts
 
 # %%
-ledger.close()
+ledger.summary()
 
 # %% [markdown]
 # ## Exercises
@@ -618,7 +617,6 @@ ledger.close()
 # *Solution.* The line $x_1 - 1.7 x_2 + 5 = 0$ is $5/\sqrt{1 + 1.7^2}$ from the origin.
 
 # %%
-line = rl.Problem(quadratic(0), normals)
 print(f"{5 / np.hypot(1, 1.7):.4f} by formula, {rl.form(line, seed=seed).beta:.4f} by search")
 
 # %% [markdown]

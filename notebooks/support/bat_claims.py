@@ -1,13 +1,20 @@
 """The bat paper's tables, and the rule that judges each result."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from relialib.compendium import one_run
-from relialib.compendium.paper_table import Cell
+from relialib.compendium.ledger import Ledger
+from relialib.compendium.paper_table import BREAK, Cell, PaperTable
+from relialib.compendium.rules import SEARCH_TOLERANCE
+from relialib.compendium.runs import Runs
 from relialib.compendium.sheet import Sheet
 
-from .experiments import FEWER, cells, judge_hlrf, judge_penalty, judge_speed
+from . import judging, yardsticks
+from .judging import TOLERANCES, Example, cells
 
+Limits = Mapping[tuple[str, int], tuple[float, float]]  # of β, by "mean" or "std" and k in percent
 PERCENTS = (2, 4, 6, 8)
 ROUNDING = 5e-4  # of a printed end
 SLACK = 0.011  # in percent: what rounding the ends and the share can explain
@@ -17,35 +24,57 @@ def printed_beta(ledger, example):
     return ledger.printed(f"{example}.search.beta")[0]
 
 
-def table_1(ledger, simulated, exact, hlrf, runs, reference):
-    ledger.simulation("cubic.mcs", simulated, exact, n=10**7)
-    judge_hlrf(ledger, "cubic.fosm", hlrf, reference[0])
-    ledger.as_printed("cubic.search", runs, reference)
-    why = "with ε in [0, 1] the walk goes one way only, and most runs stall short of the point."
-    for claim in ("cubic.search.beta", "cubic.search.pf"):
-        ledger.cause(claim, why, shown=True)
-    steps = one_run.settled(runs.history, digits=3)
+def table_1(ledger: Ledger, found: Example) -> PaperTable:
+    judging.simulation(ledger, "cubic.mcs", found)
+    judging.fosm(ledger, "cubic.fosm", found)
+    ledger.as_printed("cubic.search", found.runs, found.reference)
+    steps = one_run.settled(found.runs.history, digits=3)
+    (count,) = ledger.printed("cubic.search.iterations")
     note = (
-        "The text does not say whether it counts steps or rounds of the multiplier method. "
-        f"As steps, {np.mean(steps <= ledger.printed('cubic.search.iterations')[0]):.0%} of our "
-        "runs settle as early."
+        "The paper does not say whether it counts steps of the bats or whole rounds of the "
+        f"multiplier method. Our median run converges in one round, at step {np.median(steps):g}, "
+        f"and {np.mean(steps <= count):.0%} of our runs do so by step {count:g}."
     )
-    ledger.cross_check("cubic.search.iterations", {}, note, f"{np.median(steps):g}")
+    ledger.cross_check("cubic.search.iterations", {}, note)
     rows = [
         ["MCS", *cells("cubic.mcs"), "10⁷"],
         ["FOSM", *cells("cubic.fosm", "iterations")],
         ["BA", *cells("cubic.search", "iterations")],
     ]
     header = ["Methods", "Reliability index", "Failure probability", "Iterative times"]
-    return ledger.table("Table 1: three methods compared", header, rows)
+    return ledger.table("Table 1: three methods compared", header, rows, TOLERANCES)
 
 
-def faster(ledger, runs, hlrf, reference):
-    return judge_speed(ledger, "cubic.search.faster", runs, hlrf, reference[0])
+def in_words(
+    ledger: Ledger, found: Example, sweeps: Mapping[str, Mapping[float, Runs]]
+) -> PaperTable:
+    """The claims about the numerical example."""
+    runs, true = found.runs, found.true_beta
+    as_rounds = "an iteration means a whole round of the multiplier method, as one round is enough"
+    unless = {as_rounds: yardsticks.works(runs, true) and judging.costs(found)[2].iterations > 1}
+    judging.faster_than_fosm(ledger, "cubic.search.faster", found, unless)
 
-
-def any_penalty(ledger, sweeps, reference):
-    return judge_penalty(ledger, "cubic.search.any_penalty", sweeps, reference[0])
+    ours, control, gradient = (
+        yardsticks.largest_swing(each.history, true) for each in (runs, runs.control, found.fosm)
+    )
+    ledger.conclusion(
+        "cubic.search.steadier",
+        holds=ours < gradient,
+        meaning="on its way, the median run strays less far from the reference β than FOSM does",
+        evidence=(
+            f"On its way, the median run is at most {ours:.1f} from the reference β. "
+            f"FOSM is up to {gradient:.1f} from it."
+        ),
+        control=control < gradient,
+        runs=runs,
+    )
+    beta = printed_beta(ledger, "cubic")
+    judging.accurate(ledger, "cubic.search.accurate", [beta], [found.exact_pf])
+    judging.stable(ledger, "cubic.search.stable", [(runs, true)])
+    judging.any_penalty(ledger, "cubic.search.any_penalty", sweeps, true)
+    names = ("faster", "steadier", "accurate", "stable", "any_penalty")
+    claims = [f"cubic.search.{name}" for name in names]
+    return ledger.in_text("What the paper says of its numerical example", *claims)
 
 
 def side_impact(ledger, runs_table, surface, surrounded, reference):
@@ -56,7 +85,8 @@ def side_impact(ledger, runs_table, surface, surrounded, reference):
         ledger.by_reference("side_impact.search", reference[0])
     else:
         ledger.missing_input(
-            "side_impact.search", "the response surface and a0 are not in our copy"
+            "side_impact.search",
+            "the response surface and the allowed acceleration a0 are not in our copy",
         )
     return ledger.in_text("Sec. 4.2: the side impact", "side_impact.search.*")
 
@@ -83,65 +113,94 @@ def ranges_table(ranges, model):
     )
 
 
-def table_2(ledger, limits):
+def table_2(ledger: Ledger, limits: Limits, plane: Runs) -> PaperTable:
     remark = (
-        "Ours is the widest range that the exact β of any surface can have, round the printed β."
+        "The response surface is not in our copy, so these ranges cannot be rerun. But whatever the "
+        "surface was, each range must contain the paper's own β, and lie within the limits shown."
     )
     caption = "Table 2: uncertain means"
-    return _ranges(ledger, limits, "mean", caption, "Mean uncertainty", remark)
+    return _ranges(ledger, limits, plane, "mean", caption, "Mean uncertainty", remark)
 
 
-def table_3(ledger, limits):
-    remark = "Ours is the range that the exact β of every surface has, round the printed β."
-    caption = "Table 3: uncertain standard deviations"
-    return _ranges(ledger, limits, "std", caption, "Standard deviation uncertainty", remark)
-
-
-def _ranges(ledger, limits, moment, caption, first_column, remark):
-    """`limits` holds, for each row, the lowest and the highest β that a surface can have."""
-    rows, (ends, share) = (
-        [],
-        ("ours: within", "ours: at most") if moment == "mean" else ("ours", "ours"),
+def table_3(ledger: Ledger, limits: Limits, plane: Runs) -> PaperTable:
+    remark = (
+        "Whatever the response surface was, deviations that are uncertain by a share k give the "
+        "range from β/(1 + k) to β/(1 − k), where β is the paper's own."
     )
+    caption = "Table 3: uncertain standard deviations"
+    return _ranges(ledger, limits, plane, "std", caption, "Standard deviation uncertainty", remark)
+
+
+def _ranges(
+    ledger: Ledger,
+    limits: Limits,
+    plane: Runs,
+    moment: str,
+    caption: str,
+    first_column: str,
+    remark: str,
+) -> PaperTable:
+    rows, label = [], "must lie within" if moment == "mean" else "must be"
     for k in PERCENTS:
-        _judge_range(
-            ledger, claim := f"side_impact.{moment}_{k}.range", moment, k, *limits[moment, k]
-        )
-        rows.append(
-            [f"{k}%", Cell(claim, "[{0}, {1}]", label=ends), Cell(claim, "{2}%", label=share)]
-        )
+        claim = f"side_impact.{moment}_{k}.range"
+        _judge_range(ledger, claim, moment, k, *limits[moment, k])
+        _suggest_stalling(ledger, claim, limits[moment, k], plane)
+        low, high, share = ledger.printed(claim)
+        width = f"{share:.2f}%{BREAK}its printed ends give {percent(low, high):.2f}%"
+        rows.append([f"{k}%", Cell(claim, "[{0}, {1}]", reference_label=label), width])
     header = [first_column, "Reliable index range", "Uncertainty of reliable indicators"]
+    remark += " The last column follows from the range, and has no verdict of its own."
     return ledger.table(caption, header, rows, remark)
 
 
-def _judge_range(ledger, claim, moment, k, least, most):
+def _judge_range(
+    ledger: Ledger, claim: str, moment: str, k: int, least: float, most: float
+) -> None:
+    """`least` and `most` are the lowest and the highest β that any surface can have in this row."""
     beta, (low, high, share) = printed_beta(ledger, "side_impact"), ledger.printed(claim)
-    ends, half, widest = percent(low, high), (high - low) / 2, (most - least) / 2
+    ends = percent(low, high)
+    leaves_out = f"The range does not contain the paper's own β of {beta}."
+    too_high = f"The range reaches {high:.3f}, but no response surface allows more than {most:.3f}."
+    too_low = f"The range reaches {low:.3f}, but no response surface allows less than {least:.3f}."
+    misprint = f"Its ends give an uncertainty of {ends:.2f}%, not the printed {share}%."
     clashes = {
-        f"It leaves out the nominal β, {beta}.": not low - ROUNDING <= beta <= high + ROUNDING,
-        f"Its ends give {ends:.2f}%, not {share}%.": abs(ends - share) > SLACK,
+        leaves_out: not low - ROUNDING <= beta <= high + ROUNDING,
+        too_high: high > most + ROUNDING,
+        too_low: low < least - ROUNDING,
+        misprint: abs(ends - share) > SLACK,
     }
     if moment == "std":
-        clashes[f"The exact β of any surface gives {k}%, not {ends:.2f}%."] = abs(ends - k) > SLACK
+        wrong_width = f"Its uncertainty must be {k}% on any surface, and not {ends:.2f}%."
+        clashes[wrong_width] = abs(ends - k) > SLACK
     else:
-        too_wide = f"Its half-width is {half:.3f}; an exact one is at most {widest:.3f}."
-        clashes[too_wide] = half > widest + ROUNDING
-    ours = f"{least:.3f} {most:.3f} {percent(least, most):.2f}"
-    ledger.cross_check(claim, clashes, "Missing input: the surface.", ours)
-    if low > least and high > most:
-        ledger.cause(claim, "it errs upward, as the β of a search that stalls does.", shown=False)
+        width, widest = high - low, most - least
+        too_wide = f"It is {width:.3f} wide, where at most {widest:.3f} is possible."
+        clashes[too_wide] = width > widest + 2 * ROUNDING
+    allowed = f"{least:.3f} {most:.3f} {percent(least, most):.2f}"
+    ledger.cross_check(claim, clashes, "Missing input: the response surface.", reference=allowed)
 
 
-def conclusions(ledger):
+def conclusions(ledger: Ledger) -> PaperTable:
     """The paper's reading of its own Tables 2 and 3. No stand-in comes into this."""
     printed = printed_ranges(ledger)
     means, stds = (np.array([printed[m, k][2] for k in PERCENTS]) for m in ("mean", "std"))
-    caveat = " This follows from the tables; it is no check of them."
+    caveat = " This takes Tables 2 and 3 as printed, and is no check of their values."
+
+    ledger.conclusion(
+        "side_impact.tables.rises",
+        holds=bool(np.all(np.diff([means, stds]) > 0)),
+        meaning="in both tables, each row's uncertainty of β is larger than the one before",
+        evidence=(
+            f"It goes from {means[0]}% to {means[-1]}% in Table 2, "
+            f"and from {stds[0]}% to {stds[-1]}% in Table 3.{caveat}"
+        ),
+        otherwise="inconsistent",
+    )
 
     meaning = "over the four rows, Table 2's uncertainty of β is larger on average than Table 3's"
     evidence = (
-        f"It is {means.mean():.2f}% against {stds.mean():.2f}%, "
-        f"and larger in {np.sum(means > stds)} of the 4 rows."
+        f"The uncertainty of β averages {means.mean():.2f}% in Table 2 and {stds.mean():.2f}% in "
+        f"Table 3, and is larger in Table 2 in {np.sum(means > stds)} of the 4 rows."
     )
     claim, holds = "side_impact.tables.means_matter_more", means.mean() > stds.mean()
     ledger.conclusion(claim, holds, meaning, evidence + caveat, otherwise="inconsistent")
@@ -149,38 +208,42 @@ def conclusions(ledger):
     # Four points of a parabola or a square root are highly correlated too, so fit the power as well.
     correlations = [np.corrcoef(PERCENTS, y)[0, 1] for y in (means, stds)]
     powers = [np.polyfit(np.log(PERCENTS), np.log(y), 1)[0] for y in (means, stds)]
-    meaning = (
-        "in each table the correlation is over 0.95, and the fitted power is nearer 1 than ½ or 2"
-    )
-    evidence = "The correlations are {:.3f} and {:.3f}, the powers {:.2f} and {:.2f}.".format(
-        *correlations, *powers
+    meaning = "in each table the correlation is over 0.95, and the fitted exponent is nearer 1 than ½ or 2"
+    evidence = (
+        f"A straight line fits the two tables with correlations of {correlations[0]:.3f} and "
+        f"{correlations[1]:.3f}. A power law fits with exponents of {powers[0]:.2f} and "
+        f"{powers[1]:.2f}, where a line has 1."
     )
     claim = "side_impact.tables.linear"
     holds = min(correlations) > 0.95 and all(0.75 < power < 1.5 for power in powers)
     ledger.conclusion(claim, holds, meaning, evidence + caveat, otherwise="inconsistent")
-    return ledger.in_text("The conclusions from Tables 2 and 3", "side_impact.tables.*")
+    return ledger.in_text("What the paper concludes from Tables 2 and 3", "side_impact.tables.*")
 
 
-def stalled_ranges(ledger, find, limits, seed):
-    """The errors of the printed ends, beside those of a search and its control.
+def _share_stalled(runs: Runs, beta: float) -> float:
+    return float(np.mean(runs.beta > (1 + SEARCH_TOLERANCE) * beta))
 
-    `find(β, seeds)` runs the search on a surface with that β. Each end gets seeds of its own.
-    """
-    count = 2 * len(limits) * FEWER
-    seeds = np.arange(count * seed, count * (seed + 1)).reshape(len(limits), 2, FEWER)
-    found = [list(map(find, ends, pair)) for ends, pair in zip(limits.values(), seeds)]
-    beta, exact = printed_beta(ledger, "side_impact"), np.array(list(limits.values()))[..., None]
-    sources = {
-        "Tables 2 and 3": [[[low], [high]] for low, high, _ in printed_ranges(ledger).values()],
-        "bats as printed, on the plane": [[runs.beta for runs in pair] for pair in found],
-        "control, on the plane": [[runs.control.beta for runs in pair] for pair in found],
-    }
+
+def stalling(ledger: Ledger, on_a_plane: Mapping[str, Runs]) -> Sheet:
+    """How often each reading of the bats stalls on a plane that has the printed β."""
+    beta = printed_beta(ledger, "side_impact")
     return Sheet(
         {
-            "ranges from": name,
-            "ends above the limit": f"{np.mean(ends > exact):.0%}",
-            "median excess": f"{np.median(ends - exact):+.1f}",
-            "ranges that leave out the nominal β": f"{np.mean(np.min(ends, axis=1) > beta):.0%}",
+            "search": name,
+            "median β": f"{runs.median:.2f}",
+            f"runs that stall above {beta}": f"{_share_stalled(runs, beta):.0%}",
+            "95th percentile": f"{np.percentile(runs.beta, 95):.1f}",
         }
-        for name, ends in sources.items()
+        for name, runs in on_a_plane.items()
     )
+
+
+def _suggest_stalling(ledger: Ledger, claim: str, limits: tuple[float, float], plane: Runs) -> None:
+    low, high, _ = ledger.printed(claim)
+    stalled = _share_stalled(plane, printed_beta(ledger, "side_impact"))
+    why = (
+        "the search stalled, which gives too high a β. On a plane with the paper's β, "
+        f"{stalled:.0%} of our runs stall"
+    )
+    if low > limits[0] and high > limits[1]:
+        ledger.conjectured(claim, why + (", so this is a weak guess." if stalled < 0.5 else "."))

@@ -30,13 +30,13 @@ def structure():
 
 
 def swarm(runs):
-    title = "One run as printed: the bats gather on the limit state"
+    title = f"The median run of the bats, which ends at β = {runs.median:.3f}"
     return plots.snapshots(title, runs.problem, runs.populations, runs.paths[0])
 
 
 def iterations(runs, hlrf, printed):
-    title = "Fig. 1: the median bat run stalls above the printed β, while HL-RF gets there"
-    return plots.convergence(title, runs, hlrf, printed, steps=30)
+    title = "Fig. 1: the bats beside FOSM"
+    return plots.convergence(title, runs, hlrf, printed, steps=70)
 
 
 def impact(runs, hlrf, true_beta, model):
@@ -80,14 +80,14 @@ def _uncertainty(title, moment, name, printed, widest, beta, allowed):
 
 
 def uncertain_means(printed, widest, beta):
-    title = "Fig. 3 and Table 2: each printed range reaches higher than any exact β can"
+    title = "Fig. 3 and Table 2: the printed ranges beside the most that any surface allows"
     return _uncertainty(
         title, "mean", "means", printed, widest, beta, "the most that any surface allows"
     )
 
 
 def uncertain_deviations(printed, widest, beta):
-    title = "Fig. 4 and Table 3: each printed range lies above the exact one, and is wider"
+    title = "Fig. 4 and Table 3: the printed ranges beside those that every surface gives"
     return _uncertainty(
         title, "std", "deviations", printed, widest, beta, "what every surface gives"
     )

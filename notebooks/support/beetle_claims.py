@@ -3,7 +3,14 @@
 import numpy as np
 from scipy.special import ndtr
 
-from .experiments import CLOSE, cells
+from relialib.compendium import rules
+from relialib.compendium.ledger import Ledger
+from relialib.compendium.paper_table import PaperTable
+from relialib.compendium.runs import Runs
+
+from . import judging
+from .judging import PRINTED_SAMPLES, TOLERANCES, Example, cells
+from .yardsticks import CLOSE
 
 
 def printed_beta(ledger, example):
@@ -14,49 +21,82 @@ def printed_point(ledger, example):
     return ledger.printed(f"{example}.search.point")
 
 
-def table_1(ledger, simulated, exact, runs, reference):
-    ledger.simulation("cubic.mcs", simulated, exact, n=10**7)
-    ledger.as_printed("cubic.search", runs, reference)
-    ledger.point_as_printed("cubic.search.point", runs, reference)
-    ledger.settling("cubic.search.iterations", runs)
-    for claim in ("cubic.search.beta", "cubic.search.pf", "cubic.search.point"):
-        ledger.cause(claim, "the printed point is not the nearest one.", shown=True)
-        ledger.cause(
-            claim, "the swarm searched a wide box of raw values, and stalled.", shown=False
+def table_1(ledger: Ledger, found: Example, wide: Runs) -> PaperTable:
+    """`wide` holds runs in a wide box of raw values, for the conjecture."""
+    judging.simulation(ledger, "cubic.mcs", found)
+    ledger.as_printed("cubic.search", found.runs, found.reference)
+    for claim in ("cubic.search.beta", "cubic.search.pf"):
+        _blame_the_point(ledger, claim, found)
+    share = np.mean(wide.beta >= printed_beta(ledger, "cubic"))
+    if share > 0.05:
+        why = (
+            "the swarm searched the raw values of x1 and x2 in a wide box, and stalled. In a box of "
+            f"±50, {share:.0%} of our runs end at or above the printed β."
         )
+        ledger.conjectured("cubic.search.beta", why)
 
     (calls,), beetles = ledger.printed("cubic.search.calls"), ledger.inputs["population"]
-    clash = {
-        f"One step of the paper's {beetles} beetles takes more calls than that.": calls < beetles
-    }
-    ledger.cross_check(
-        "cubic.search.calls", clash, "The text does not say what it counts.", str(runs.calls[-1])
-    )
+    too_few = f"Placing the paper's {beetles} beetles already takes {beetles} calls of g."
+    unclear = "The text does not say what it counts."
+    spent = str(found.runs.calls[-1])
+    ledger.cross_check("cubic.search.calls", {too_few: calls < beetles}, unclear, spent)
     if [calls] == ledger.printed("cubic.search.iterations"):
-        ledger.cause(
-            "cubic.search.calls", "the text gives the same number as iterations.", shown=True
-        )
+        why = f"the column is mislabelled, since the text gives {calls:g} as a count of iterations."
+        ledger.conjectured("cubic.search.calls", why)
     rows = [
         ["MCS", *cells("cubic.mcs"), "—"],
         ["The proposed method", *cells("cubic.search", "calls")],
     ]
     header = ["Methods", "Reliability Index", "Failure Probability", "Number of function calls"]
-    return ledger.table("Table 1: search and simulation compared", header, rows)
+    return ledger.table("Table 1: search and simulation compared", header, rows, TOLERANCES)
 
 
-def section_4(ledger):
+def _blame_the_point(ledger: Ledger, claim: str, found: Example) -> None:
+    point = dict(zip(found.problem.names, printed_point(ledger, "cubic")))
+    distance = np.linalg.norm(found.problem.to_u(point))
+    is_the_printed_beta = rules.near(distance, printed_beta(ledger, "cubic"))
+    ledger.shown(
+        claim,
+        "the printed β is the distance of the printed design point, but the limit state has "
+        "points that are nearer to the origin.",
+        when=is_the_printed_beta and distance > (1 + rules.SEARCH_TOLERANCE) * found.true_beta,
+    )
+
+
+def section_4(ledger: Ledger, found: Example) -> PaperTable:
+    ledger.point_as_printed("cubic.search.point", found.runs, found.reference)
+    ledger.settling("cubic.search.iterations", found.runs)
+    ledger.conjectured("cubic.search.point", "the swarm stalled before it found the nearest point.")
     caption = "Sec. 4: the design point and the iterations"
     return ledger.in_text(caption, "cubic.search.point", "cubic.search.iterations")
 
 
-def accurate(ledger, exact, runs):
-    claim = "cubic.search.accurate"
-    theirs, ours = ndtr([-printed_beta(ledger, "cubic"), -runs.median]) / exact - 1
-    meaning = f"the Pf of the printed β is within {CLOSE:.0%} of the exact Pf"
-    evidence = f"It is off by {theirs:+.0%}. Our median run as printed is off by {ours:+.0%}."
-    ledger.conclusion(claim, abs(theirs) <= CLOSE, meaning, evidence)
-    ledger.cause(claim, "the printed point is not the nearest one.", shown=True)
-    return ledger.in_text("The claim of high accuracy", claim)
+def in_words(ledger: Ledger, found: Example) -> PaperTable:
+    """The claims about the numerical example."""
+    beta = printed_beta(ledger, "cubic")
+    ours = ndtr(-found.runs.median) / found.exact_pf
+    more = f"Our median run gives {ours:.2f} times the exact Pf."
+    if abs(ours - 1) <= CLOSE:
+        more += " So the method can be accurate, although the printed run is not."
+    judging.accurate(ledger, "cubic.search.accurate", [beta], [found.exact_pf], more)
+    _blame_the_point(ledger, "cubic.search.accurate", found)
+
+    search, control, gradient = judging.costs(found)
+    ledger.conclusion(
+        "cubic.search.faster",
+        holds=search.calls < PRINTED_SAMPLES,
+        meaning="the median run needs fewer calls of g than MCS, the only other method in Table 1",
+        evidence=(
+            f"To come within 0.5% of the reference β, the median run takes {search}. The paper's MCS "
+            f"takes {PRINTED_SAMPLES:,} calls. FOSM, which the paper does not try, takes {gradient}."
+        ),
+        control=control.calls < PRINTED_SAMPLES,
+        runs=found.runs,
+    )
+    more = "The search region and the handling of the constraint are ours, as none is printed."
+    judging.stable(ledger, "cubic.search.stable", [(found.runs, found.true_beta)], more)
+    claims = [f"cubic.search.{name}" for name in ("accurate", "faster", "stable")]
+    return ledger.in_text("What the paper says of its numerical example", *claims)
 
 
 def beam_point(ledger, margin):
@@ -66,14 +106,15 @@ def beam_point(ledger, margin):
     as_values = min(point) > 0 and abs(margin) < 0.005 * point[1]
     as_normals = abs(length - beta) < 0.005 * beta
     evidence = (
-        f"As values it has h = {point[4]} and Z = {margin:.2f}, not 0; "
-        f"as standard normal coordinates its length is {length:.0f}, not {beta}."
+        f"Read as (q, R, l, b, h), the point has a height of {point[4]}, and Z = {margin:.2f} where "
+        f"a design point has 0. Read as standard normal coordinates, its distance is {length:.0f}, "
+        f"and not the printed β of {beta}."
     )
     neither = not (as_values or as_normals)
     ledger.cross_check("beam.search.point", {evidence: neither}, "Missing input: the variables.")
     if np.abs(point).max() < 50:
-        why = "it is a position in a box of ±50 that was not scaled to the variables."
-        ledger.cause("beam.search.point", why, shown=False)
+        why = "the swarm searched a box of ±50 that was not scaled to the variables."
+        ledger.conjectured("beam.search.point", why)
     return ledger.in_text("Sec. 5: the beam's design point", "beam.search.point")
 
 
@@ -84,9 +125,13 @@ def beam(ledger, table, reference):
             ledger.supply(claim, table)
         ledger.by_reference("beam.search", reference[0])
     else:
-        ledger.missing_input("beam.search", "the means and deviations are not in our copy")
+        ledger.missing_input(
+            "beam.search", "the beam's means and standard deviations are not in our copy"
+        )
     missing = "Missing input: the variables and the search's settings are not in our copy."
-    ledger.cross_check("beam.search.iterations", {}, missing)
-    return ledger.in_text(
-        "Sec. 5: the beam", "beam.search.beta", "beam.search.pf", "beam.search.iterations"
-    )
+    if table:
+        missing = "Missing input: the search's settings for the beam are not in our copy."
+    for name in ("iterations", "finds_optimum"):
+        ledger.cross_check(f"beam.search.{name}", {}, missing)
+    claims = [f"beam.search.{name}" for name in ("beta", "pf", "iterations", "finds_optimum")]
+    return ledger.in_text("Sec. 5: the beam", *claims)

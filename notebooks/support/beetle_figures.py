@@ -23,12 +23,12 @@ def structure():
 
 
 def swarm(runs):
-    title = "One run as printed: the beetles gather round the design point"
+    title = f"The median run of the beetles, which ends at β = {runs.median:.3f}"
     return plots.snapshots(title, runs.problem, runs.populations, runs.paths[0])
 
 
 def iterations(runs, hlrf, printed):
-    title = "Fig. 2: the beetles, and even random sampling, soon pass below the printed β"
+    title = "Fig. 2: the beetles beside the printed β, random sampling and FOSM"
     figure = plots.convergence(title, runs, hlrf, printed, steps=40)
     for ax in figure.axes:
         ax.set_ylim(top=max(3.2, 1.3 * runs.median), bottom=0.96 * runs.median)
@@ -42,7 +42,7 @@ def beam(runs, hlrf, true_beta, model):
 
 
 def two_points(problem, printed, nearest):
-    figure, axes = plots.panels("The printed point is not the nearest one", 2, height=4.4)
+    figure, axes = plots.panels("The printed design point beside the nearest one", 2, height=4.4)
     turn = np.linspace(0, 2 * np.pi, 361)
     for ax, window in zip(axes, ((-3, 3, -4, 1), (-0.2, 1.8, -2.9, -1.4))):
         plots.limit_state(ax, problem, window)

@@ -3,20 +3,23 @@
 A `search` is the notebook's `as_printed`, with its method, seeds and settings filled in.
 """
 
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
 import numpy as np
 from scipy.optimize import approx_fprime
 from scipy.special import ndtr
 
 import relialib as rl
-from relialib.compendium.paper_table import Cell
 from relialib.compendium.rules import near
+from relialib.compendium.runs import Runs
 from relialib.compendium.sheet import Sheet
+
+from .yardsticks import PENALTIES, medians_by_round
 
 FEW = 100  # seeds for an experiment of ours, which moves no verdict on a printed number
 FEWER = 15  # the same, where one run takes tens of thousands of calls
 ROUNDS = 3  # where λ is to be updated
-PENALTIES = [1e2, 1e3, 1e4, 1e5, 1e6]
-CLOSE = 0.1  # a Pf within this share of the exact one is "similar" to it, or "accurate"
 
 
 def hit_rate(betas, target):
@@ -55,6 +58,7 @@ def what_we_add(search, runs, true_beta, count=FEW):
     }
 
     del settings["penalty"]  # the safeguards rescale g, and have their own
+    settings.pop("signed", None)
     safe = rl.form_runs(problem, method, seeds, box=5.0, **settings)
     rounds = int(np.median([len(run.history) for run in safe])) // len(runs.calls)
     same_calls = {"population": runs.calls[-1] // 2, "iterations": 1, "max_rounds": rounds}
@@ -75,86 +79,36 @@ def what_we_add(search, runs, true_beta, count=FEW):
     )
 
 
-def arrival(history, calls, true_beta):
-    """The iteration from which the median run stays within 0.5% of the true β, and its calls."""
-    away = ~near(np.atleast_2d(history), true_beta)
-    last_away = np.max(away * np.arange(1, away.shape[1] + 1), axis=1)
-    index = int(np.quantile(last_away, 0.5, method="lower"))
-    return (index + 1, calls[index]) if index < len(calls) else (np.inf, np.inf)
-
-
-def judge_speed(ledger, claim, runs, hlrf, true_beta):
-    ours, control = (arrival(r.history, r.calls, true_beta) for r in (runs, runs.control))
-    steps, calls = arrival(hlrf.history, hlrf.history_calls, true_beta)
-    meaning = "the median run comes within 0.5% of the true β, to stay, in fewer calls of g"
-    search = (
-        f"{ours[1]:,} calls and {ours[0]} iterations"
-        if np.isfinite(ours[0])
-        else f"more than its {runs.calls[-1]:,} calls and {len(runs.calls)} iterations"
-    )
-    evidence = f"HL-RF takes {calls} calls and {steps} iterations; the search takes {search}."
-    ledger.conclusion(claim, ours[1] < calls, meaning, evidence, control[1] < calls)
-    why = "the paper counts iterations, and one iteration of a population takes many calls."
-    ledger.cause(claim, why, shown=True)
-    return ledger.in_text("The claim of speed", claim)
-
-
-def by_penalty(search, problem, **settings):
+def by_penalty(
+    search: Callable[..., Runs], problem: rl.Problem, seeds: Sequence[int], **settings: Any
+) -> dict[float, Runs]:
     """For each r, runs of several rounds. Their first round is the run as printed."""
-    seeds = search.keywords["seeds"][:FEW]
     return {
         r: search(problem, seeds=seeds, rounds=ROUNDS, penalty=r, **settings) for r in PENALTIES
     }
 
 
-def _medians(runs):
-    """The median β after the first round, and after the last."""
-    return np.median(runs.history[:, [len(runs.calls) // ROUNDS - 1, -1]], axis=0)
-
-
-def penalty_table(sweep):
-    first, last = np.transpose([_medians(runs) for runs in sweep.values()])
-    columns = {
-        "r": [f"{r:,.0f}" for r in sweep],
-        "median β, one round": first,
-        f"ours: {ROUNDS} rounds, λ updated": last,
-        f"control, {ROUNDS} rounds": [runs.control.median for runs in sweep.values()],
-    }
-    return Sheet.of(columns, "z.3f")
-
-
-def judge_penalty(ledger, claim, sweeps, true_beta):
-    """The claim holds if one of the `sweeps` gets the true β at every r."""
-
-    def missed(sweep):
-        return [r for r, runs in sweep.items() if not near(_medians(runs), true_beta).any()]
-
-    fewest = min(map(missed, sweeps), key=len)
-    control = not missed({r: runs.control for r, runs in sweeps[0].items()})
-    meaning = (
-        f"any large r will do, so from {PENALTIES[0]:,.0f} to {PENALTIES[-1]:,.0f} the median run "
-        f"ends within 0.5% of the true β, after one round or {ROUNDS}"
+def penalty_table(sweeps: Mapping[str, Mapping[float, Runs]]) -> Sheet:
+    """The median β at each r, with λ = 0 and after the last update of λ."""
+    return Sheet(
+        {"reading": name, "median β": when}
+        | {f"r = {r:,.0f}": f"{medians_by_round(runs)[index]:.3f}" for r, runs in sweep.items()}
+        for name, sweep in sweeps.items()
+        for when, index in (("with λ = 0", 0), (f"after {ROUNDS - 1} updates of λ", -1))
     )
-    evidence = f"At best it misses at r = {'; '.join(f'{r:,.0f}' for r in fewest)}."
-    ledger.conclusion(claim, not fewest, meaning, evidence if fewest else "It does.", control)
-    why = "a large r makes the valley along g = 0 too narrow for the search to follow."
-    ledger.cause(claim, why, shown=False)
-    return ledger.in_text("The claim about the penalty", claim)
 
 
-def judge_hlrf(ledger, prefix, hlrf, true_beta):
-    """HL-RF's β, Pf and count of steps, with the tolerances that give this count."""
-    ledger.deterministic(f"{prefix}.beta", hlrf.beta, true_beta)
-    ledger.deterministic(f"{prefix}.pf", hlrf.pf, ndtr(-true_beta))
-    steps = np.linalg.norm(np.diff(hlrf.path, prepend=0), axis=0)
-    window = f"from {steps[-1]:.1e} to {steps[:-1].min(initial=np.inf):.1e}"
-    remark = f"No tolerance is printed, and only one {window} gives this count; ours is 1e-06."
-    ledger.deterministic(f"{prefix}.iterations", len(steps), remark=remark)
+def breitung(problem: rl.Problem, beta: float, u: np.ndarray) -> float:
+    """Breitung's Pf = Φ(−β)/√(1 + βκ) in two variables, with the curvature κ at the design point u."""
 
+    def g(u: np.ndarray) -> float:
+        return problem.g(**problem.to_x(u))
 
-def cells(prefix, *names):
-    """A table's cells for the results `prefix`.beta, `prefix`.pf and any others."""
-    return [Cell(f"{prefix}.{name}") for name in ("beta", "pf", *names)]
+    gradient, h = approx_fprime(u, g), 1e-3
+    slope = np.linalg.norm(gradient)
+    sideways = h * np.array([-gradient[1], gradient[0]]) / slope
+    curvature = (g(u + sideways) - 2 * g(u) + g(u - sideways)) / (h**2 * slope)
+    return float(ndtr(-beta) / np.sqrt(1 + beta * curvature))
 
 
 def in_slope_units(problem, u):

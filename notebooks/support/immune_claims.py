@@ -1,91 +1,110 @@
 """The immune paper's tables, and the rule that judges each result. A case goes by its printed α."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
 from scipy.special import ndtr
 
 import relialib as rl
-from relialib.compendium.paper_table import Cell
+from relialib.compendium import rules
+from relialib.compendium.ledger import Ledger
+from relialib.compendium.one_run import Reference, share_near
+from relialib.compendium.paper_table import Cell, PaperTable
+from relialib.compendium.runs import Runs
 
-from .experiments import CLOSE, cells, judge_hlrf, judge_penalty, judge_speed
+from . import judging
+from .judging import TOLERANCES, Example, cells, span
+from .yardsticks import CLOSE
 
 FIRST = "quadratic_0.015"
 RESULTS = ["Reliability index β", "Failure probability Pf"]
 PROPOSED = "The proposed method"
+Cases = Mapping[float, Example]  # by the α that the paper prints
 
 
-def printed(ledger, what):
+def printed(ledger: Ledger, what: str) -> dict[float, float]:
     """One printed number for each case, such as "search.beta"."""
     return {a: ledger.printed(f"quadratic_{a}.{what}")[0] for a in ledger.inputs["alphas"]}
 
 
-def table_2_betas(ledger):
+def table_2_betas(ledger: Ledger) -> list[float]:
     rows = [ledger.printed(f"{FIRST}.search.step_{i}")[0] for i in (1, 2)]
     return rows + ledger.printed(f"{FIRST}.search.beta") * 8
 
 
-def _search(ledger, case, runs, reference):
-    ledger.as_printed(f"quadratic_{case}.search", runs[case], reference[case])
-    ledger.settling(f"quadratic_{case}.search.iterations", runs[case])
+def _search(ledger: Ledger, case: float, found: Example) -> list:
+    ledger.as_printed(f"quadratic_{case}.search", found.runs, found.reference)
+    ledger.settling(f"quadratic_{case}.search.iterations", found.runs)
     return [PROPOSED, *cells(f"quadratic_{case}.search", "iterations")]
 
 
-def _simulation(ledger, case, simulated, exact):
-    ledger.simulation(f"quadratic_{case}.mcs", simulated[case], exact[case], n=10**7)
+def _simulation(ledger: Ledger, case: float, found: Example) -> list:
+    judging.simulation(ledger, f"quadratic_{case}.mcs", found)
     return ["MCS", *cells(f"quadratic_{case}.mcs"), "10⁷"]
 
 
-def table_2(ledger, runs, reference):
-    case, rows = ledger.inputs["alphas"][0], []
-    _, beta, pf, settled = _search(ledger, case, runs, reference)
+def table_2(ledger: Ledger, cases: Cases) -> PaperTable:
+    case, found = next(iter(cases.items()))
+    _, beta, pf, settled = _search(ledger, case, found)
+    rows = []
     for i in (1, 2):
-        ledger.after_iteration(claim := f"{FIRST}.search.step_{i}", runs[case], i)
+        claim = f"{FIRST}.search.step_{i}"
+        ledger.after_iteration(claim, found.runs, i)
         rows.append([i, Cell(claim, "{0}"), Cell(claim, "{1}")])
-    for i in range(3, 11):
-        ours = np.median(runs[case].history[:, :i][:, -1])
-        repeated = [
-            Cell(
-                (cell if i == 10 else settled).claim,
-                printed=ledger.claims[cell.claim]["printed"],
-                ours=f"{x:.4f}",
-            )
-            for cell, x in ((beta, ours), (pf, ndtr(-ours)))
-        ]
-        rows.append([i, *repeated])
+    its_beta, its_pf = (ledger.claims[cell.claim]["printed"] for cell in (beta, pf))
+    for i in range(3, 10):
+        ours = np.quantile(found.runs.history[:, :i][:, -1], [0.005, 0.995])
+        rows.append(
+            [
+                i,
+                Cell(settled.claim, printed=its_beta, ours=span(ours, ".3f")),
+                Cell(settled.claim, printed=its_pf, ours=span(ndtr(-ours), ".4f")),
+            ]
+        )
+    rows.append([10, beta, pf])
     remark = (
-        "Ours is the median run after that iteration. Rows 3 to 9 say that the run had settled by the "
-        "third, and share the verdict on that count in Table 3. Row 10 is its result."
+        "The table follows one random run, so ours is the range of 99% of our runs. Rows 3 to 9 say "
+        "that the run had converged at iteration 3, and share the verdict on that count. Row 10 is "
+        "its result, beside our median run."
     )
     header = ["Number of iterations", *RESULTS]
     return ledger.table("Table 2: the iterations of the proposed method", header, rows, remark)
 
 
-def table_3(ledger, simulated, exact, runs, reference, hlrf):
-    case = ledger.inputs["alphas"][0]
-    judge_hlrf(ledger, f"{FIRST}.fosm", hlrf[case], reference[case][0])
+def table_3(ledger: Ledger, cases: Cases) -> PaperTable:
+    case, found = next(iter(cases.items()))
+    judging.fosm(ledger, f"{FIRST}.fosm", found)
     rows = [
-        _simulation(ledger, case, simulated, exact),
+        _simulation(ledger, case, found),
         ["FOSM", *cells(f"{FIRST}.fosm", "iterations")],
-        _search(ledger, case, runs, reference),
+        _search(ledger, case, found),
     ]
     header = ["Method", *RESULTS, "Number of convergence"]
-    return ledger.table("Table 3: three methods compared", header, rows)
+    return ledger.table("Table 3: three methods compared", header, rows, TOLERANCES)
 
 
-def design_points(ledger, runs, reference, hlrf):
-    case = ledger.inputs["alphas"][0]
-    ledger.deterministic(f"{FIRST}.fosm.point", hlrf[case].u, reference[case][1])
-    ledger.point_as_printed(f"{FIRST}.search.point", runs[case], reference[case])
+def design_points(ledger: Ledger, cases: Cases) -> PaperTable:
+    found = next(iter(cases.values()))
+    ledger.deterministic(f"{FIRST}.fosm.point", found.fosm.u, found.reference[1])
+    ledger.point_as_printed(f"{FIRST}.search.point", found.runs, found.reference)
+    points = (
+        ledger.printed(f"{FIRST}.search.point"),
+        found.runs.u[found.runs.typical],
+        found.reference[1],
+    )
+    distances = "printed {:.3f}, ours {:.3f}, reference {:.3f}".format(*map(np.linalg.norm, points))
     rows = [[PROPOSED, Cell(f"{FIRST}.search.point")], ["FOSM", Cell(f"{FIRST}.fosm.point")]]
-    return ledger.table("Sec. 4: the design points", ["Method", "MPP point (x1, x2)"], rows)
+    remark = f"The search's point is judged by its distance from the origin: {distances}."
+    return ledger.table("Sec. 4: the design points", ["Method", "MPP point (x1, x2)"], rows, remark)
 
 
-def table_4(ledger, simulated, exact, runs, reference):
+def table_4(ledger: Ledger, cases: Cases) -> PaperTable:
     rows = []
-    for case in ledger.inputs["alphas"][1:]:
-        rows.append([case, *_simulation(ledger, case, simulated, exact)])
-        rows.append([case, *_search(ledger, case, runs, reference)])
+    for case, found in list(cases.items())[1:]:
+        rows.append([case, *_simulation(ledger, case, found)])
+        rows.append([case, *_search(ledger, case, found)])
     header = ["Parameter α", "Method", *RESULTS, "Number of convergence"]
-    return ledger.table("Table 4: four degrees of nonlinearity", header, rows)
+    return ledger.table("Table 4: four degrees of nonlinearity", header, rows, TOLERANCES)
 
 
 def table_5(ledger, variables):
@@ -115,31 +134,72 @@ def _parameters(variable):
     return [getattr(variable, name) for name in names if hasattr(variable, name)]
 
 
-def hlrf_fails(ledger, results):
-    paths = [result.path for result in results]
-    cycling = sum(np.allclose(p[:, -1], p[:, -3], atol=0.01) for p in paths if p.shape[1] == 100)
-    stuck = not any(result.converged for result in results)
-    evidence = f"After 100 steps, {cycling} of the {len(paths)} cases are caught in a two-cycle."
-    ledger.statement("quadratic.fosm.fails", stuck, cycling == len(paths), evidence)
-    return ledger.in_text("The claim that FOSM fails", "quadratic.fosm.fails")
+def in_words(
+    ledger: Ledger,
+    cases: Cases,
+    sweeps: Mapping[str, Mapping[float, Runs]],
+    second_order: Sequence[float],
+    line: tuple[Runs, float],
+) -> PaperTable:
+    """The claims about the numerical example. `line` holds the runs and the true β at α = 0."""
+    first, *curved = cases.values()
+    _fosm_fails(ledger, curved)
+
+    steps = len(first.fosm.history)
+    to_its_end = f"FOSM is counted to its last step, number {steps}, as it is in Table 3"
+    unless = {to_its_end: judging.costs(first)[0].iterations < steps}
+    judging.faster_than_fosm(ledger, "quadratic.search.faster", first, unless)
+    judging.any_penalty(ledger, "quadratic.search.any_penalty", sweeps, first.true_beta)
+
+    first_beta, *curved_betas = printed(ledger, "search.beta").values()
+    judging.accurate(ledger, "quadratic.search.accurate", [first_beta], [first.exact_pf])
+    _closer_to_simulation(ledger)
+    exact = [found.exact_pf for found in curved]
+    judging.accurate(ledger, "quadratic.search.like_mcs", curved_betas, exact)
+    ledger.shown(
+        "quadratic.search.like_mcs",
+        "the search finds the right β, but Pf = Φ(−β) treats the curved limit state as straight. "
+        "Allowing for the curvature closes the gap.",
+        when=np.allclose(second_order[1:], exact, rtol=CLOSE, atol=0)
+        and all(rules.near(b, found.true_beta) for b, found in zip(curved_betas, curved)),
+    )
+
+    every_case = [(found.runs, found.true_beta) for found in cases.values()]
+    judging.stable(ledger, "quadratic.search.stable", every_case)
+    more = "The paper shows no linear case, so this is its example with α = 0."
+    judging.stable(ledger, "quadratic.search.linear", [line], more)
+    return ledger.in_text("What the paper says of its numerical example", "quadratic.*")
 
 
-def faster(ledger, runs, hlrf, reference):
-    return judge_speed(ledger, "quadratic.search.faster", runs, hlrf, reference[0])
+def _fosm_fails(ledger: Ledger, curved: Sequence[Example]) -> None:
+    stuck = [found.fosm.path for found in curved if not found.fosm.converged]
+    cycling = sum(np.allclose(p[:, -1], p[:, -3], atol=0.01) for p in stuck if p.shape[1] > 2)
+    ledger.conclusion(
+        "quadratic.fosm.fails",
+        holds=len(stuck) == len(curved),
+        meaning="plain HL-RF from the origin has not converged after 100 steps",
+        evidence=(
+            f"FOSM fails to converge in {len(stuck)} of the {len(curved)} cases. "
+            f"In {cycling} it hops between the same two points."
+        ),
+    )
 
 
-def any_penalty(ledger, sweep, reference):
-    return judge_penalty(ledger, "quadratic.search.any_penalty", [sweep], reference[0])
-
-
-def like_simulation(ledger, exact):
-    claim, betas = "quadratic.search.like_mcs", printed(ledger, "search.beta")
-    ratios = np.array([ndtr(-betas[case]) / exact[case] for case in list(betas)[1:]])
-    meaning = f"the Pf of each printed β is within {CLOSE:.0%} of the exact Pf"
-    evidence = f"It is {ratios.min():.2f} to {ratios.max():.2f} times the exact Pf."
-    ledger.conclusion(claim, np.all(np.abs(ratios - 1) <= CLOSE), meaning, evidence)
-    ledger.cause(claim, "Φ(−β) leaves out the curvature; the β itself is right.", shown=True)
-    return ledger.in_text("The claim of agreement with simulation", claim)
+def _closer_to_simulation(ledger: Ledger) -> None:
+    search, fosm, simulated = (
+        ledger.printed(f"{FIRST}.{method}.beta")[0] for method in ("search", "fosm", "mcs")
+    )
+    ledger.conclusion(
+        "quadratic.search.closer_to_mcs",
+        holds=abs(search - simulated) < abs(fosm - simulated),
+        meaning="in Table 3, the search's β is closer to that of MCS than FOSM's is",
+        evidence=(
+            f"The search's printed β is {abs(search - simulated):.4f} from that of MCS, and FOSM's "
+            f"is {abs(fosm - simulated):.4f} from it. Both methods seek the same point, so the "
+            "small difference is only the scatter of the search."
+        ),
+        otherwise="inconsistent",
+    )
 
 
 def unless_replaced(as_printed, variables):
@@ -163,27 +223,60 @@ def cantilever_result(ledger):
     return ledger.printed("cantilever.search.beta") + ledger.printed("cantilever.search.pf")
 
 
-def cantilever(ledger, runs, reference, g_at_mean):
+def cantilever(
+    ledger: Ledger,
+    runs: Runs,
+    reference: Reference,
+    g_at_mean: float,
+    exact_pfs: Sequence[float],
+    squared_distance: float,
+) -> PaperTable:
+    """`exact_pfs` span the loads. `squared_distance` is the printed point's, with normal loads."""
     ledger.as_printed("cantilever.search", runs, reference)
     ledger.point_as_printed("cantilever.search.point", runs, reference)
     ledger.settling("cantilever.search.iterations", runs, within=[0.01, 0])
-    for claim in ("cantilever.search.beta", "cantilever.search.pf"):
-        why = f"the beam fails at its mean, where g is {g_at_mean:.2f} MPa, and β² has no sign."
-        ledger.cause(claim, why, shown=True)
-        ledger.cause(claim, "the printed β is a value of β².", shown=False)
-    why = "the search stalled; the point is as far out as our median run as printed."
-    ledger.cause("cantilever.search.point", why, shown=False)
+    beta, _ = cantilever_result(ledger)
+    more = f"Over the load intervals, the exact Pf is {span(exact_pfs, '.2f')}."
+    judging.accurate(ledger, "cantilever.search.accurate", [beta] * len(exact_pfs), exact_pfs, more)
+
+    for name in ("beta", "pf", "accurate"):
+        ledger.shown(
+            f"cantilever.search.{name}",
+            f"the beam fails at its mean values, where g = {g_at_mean:.2f} MPa. So Pf is above one "
+            "half and the true β is negative, which a method that minimises β² cannot see.",
+            when=g_at_mean < 0 and reference[0] < 0,
+        )
+    if abs(squared_distance / beta - 1) < 0.01:
+        why = (
+            f"{beta} may be β² and not β. If the two loads are read as normal variables, the "
+            f"printed point has β² = {squared_distance:.3f}."
+        )
+        ledger.conjectured("cantilever.search.beta", why)
+    distance = np.linalg.norm(runs.problem.to_u(cantilever_point(ledger)))
+    if distance > abs(reference[0]):
+        stalled = 1 - share_near(runs, abs(reference[0]))
+        why = (
+            f"the search stalled before it found the nearest point, as {stalled:.0%} of our runs "
+            f"do. The point's own distance, {distance:.3f}, is not the printed β of {beta}."
+        )
+        ledger.conjectured("cantilever.search.point", why)
     return ledger.in_text("Sec. 5: the cantilever", "cantilever.search.*")
 
 
-def trend(ledger, betas, by_eq_16):
+def trend(ledger: Ledger, betas: Sequence[float], by_eq_16: Sequence[float]) -> PaperTable:
+    """Judged in the paper's own β, a distance. The signed β stands beside it."""
     claim = "cantilever.correlation.trend"
-    meaning = "the signed β falls, so that the beam becomes less safe"
     evidence = (
-        f"At the middle loads the reference goes from {betas[0]:.3f} to {betas[-1]:.3f}, "
-        f"and Eq. 16 from {by_eq_16[0]:.3f} to {by_eq_16[-1]:.3f}."
+        f"As a distance, the reference β goes from {abs(betas[0]):.3f} to {abs(betas[-1]):.3f}. "
+        f"With its sign it goes from {betas[0]:.3f} to {betas[-1]:.3f}, and the paper's Eq. 16 from "
+        f"{by_eq_16[0]:.3f} to {by_eq_16[-1]:.3f}."
     )
-    ledger.conclusion(claim, np.all(np.diff(betas) < 0), meaning, evidence)
-    if np.all(np.diff(np.abs(betas)) < 0):
-        ledger.cause(claim, "β is negative, and it is its magnitude that falls.", shown=True)
-    return ledger.in_text("The claim about correlation", claim)
+    if betas[0] < betas[-1] < 0:
+        evidence += " So correlation makes this beam a little less likely to fail, not more."
+    ledger.conclusion(
+        claim,
+        holds=bool(np.all(np.diff(np.abs(betas)) < 0)),
+        meaning="at the middle loads, β falls as the paper defines it: a distance, with no sign",
+        evidence=evidence,
+    )
+    return ledger.in_text("What the paper says of correlation", claim)

@@ -25,12 +25,12 @@ def structure():
 
 
 def swarm(runs, alpha):
-    title = f"One run as printed: half of the antibodies gather on the limit state (α = {alpha})"
+    title = f"The median run of the antibodies, which ends at β = {runs.median:.3f} (α = {alpha})"
     return plots.snapshots(title, runs.problem, runs.populations, runs.paths[0])
 
 
 def iterations(runs, hlrf, table):
-    title = "Fig. 2: Table 2's run lies among ours, and HL-RF needs far fewer calls"
+    title = "Fig. 2: Table 2's run beside our runs and FOSM"
     figure = plots.convergence(title, runs, hlrf, None, steps=len(table))
     figure.axes[0].plot(range(1, len(table) + 1), table, "x", color=RED, label="Table 2")
     figure.legends.clear()
@@ -38,9 +38,9 @@ def iterations(runs, hlrf, table):
 
 
 def two_cycle(problem, hlrf, alpha):
-    figure, (left, right) = plots.panels(f"HL-RF never settles at α = {alpha}", 2)
+    figure, (left, right) = plots.panels(f"The first steps of FOSM at α = {alpha}", 2)
     plots.limit_state(left, problem, (-4, 1, -1, 4))
-    left.plot(*hlrf.path[:, :30], ".-", color=ORANGE, lw=0.6, label="HL-RF's steps")
+    left.plot(*hlrf.path[:, :30], ".-", color=ORANGE, lw=0.6, label="FOSM's steps")
     left.plot(*hlrf.path[:, -2:], "o", color=RED, label="its last two points")
     steps = np.linalg.norm(np.diff(hlrf.path[:, :31]), axis=0)
     right.plot(np.arange(len(steps)) + 2, steps, ".-", color=ORANGE)
@@ -49,7 +49,9 @@ def two_cycle(problem, hlrf, alpha):
 
 
 def curvature(problem, u, alphas, orders, search, simulation):
-    figure, (left, right) = plots.panels("Curvature explains the gap in Table 4", 2, height=4.4)
+    figure, (left, right) = plots.panels(
+        "Table 4: the curved limit state, and Pf with and without its curvature", 2, height=4.4
+    )
     plots.limit_state(left, problem, (-5, 1, -1, 5))
     left.axline(u, u + u[::-1] * [1, -1], color=GREY, ls="-.", label="tangent line")
     left.set_title(f"α = {alphas[-1]}")
@@ -62,7 +64,7 @@ def curvature(problem, u, alphas, orders, search, simulation):
 
 
 def overload(problem, strength, nearest, point, seed):
-    title = "Most of these beams fail, and the printed point is not the nearest safe one"
+    title = "The stress at the printed loads, and the printed design point beside the nearest one"
     figure, (left, right) = plots.panels(title, 2, height=4.4)
     x = problem.to_x(np.random.default_rng(seed).standard_normal((3, 50_000)))
     counts, edges = np.histogram(strength - problem.g(**x), np.linspace(0, 1500, 76))
@@ -103,7 +105,7 @@ def overload(problem, strength, nearest, point, seed):
 
 
 def cantilever_search(runs, true_beta, printed_beta, distance):
-    title = "Fig. 4: on the cantilever the search stalls, typically as far out as the printed point"
+    title = f"Fig. 4: the search on the cantilever, where the median run ends at {runs.median:.2f}"
     figure, (left, right) = plots.panels(title, 2, height=4.4, sharey=True)
     plots.band(left, runs, transform=np.abs)
     bins = np.linspace(0.5, 4, 36)
@@ -118,7 +120,7 @@ def cantilever_search(runs, true_beta, printed_beta, distance):
 
 
 def correlation(rhos, trend):
-    title = "Fig. 5: with the correlation, β rises toward zero, so only its magnitude falls"
+    title = "Fig. 5: the signed β against the correlation. The paper's β is its distance from zero"
     figure, ax = plots.panels(title)
     ax.plot(rhos, trend["reference"], "o-", color=BLUE, label="Nataf's model")
     ax.plot(

@@ -17,7 +17,7 @@ from relialib.compendium.runs import as_printed
 from relialib.compendium.sheet import Sheet
 
 from .benchmark import PAPERS, case, quadratic
-from .experiments import arrival
+from .yardsticks import cost as arrival
 
 CLAIMS = read_claims(Path(__file__).parents[2] / "data" / "claims.csv")
 LOOP = ("region", "coordinates", "rounds", "penalty")  # the choices that bear on the control too

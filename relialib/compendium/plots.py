@@ -151,7 +151,7 @@ def convergence(
     figure, (left, right) = panels(title, 2)
     for ax, x in ((left, range(1, len(hlrf.history) + 1)), (right, hlrf.history_calls)):
         band(ax, runs, by_calls=ax is right, every=every if ax is left else 1)
-        ax.plot(x, hlrf.history, ".-", color=ORANGE, label="HL-RF")
+        ax.plot(x, hlrf.history, ".-", color=ORANGE, label="FOSM (HL-RF)")
         if printed is not None:
             ax.axhline(printed, color=RED, ls="--", lw=1, label=f"the paper's β = {printed}")
     left.set(xlim=(0.5, steps + 0.5), title="by iteration")

@@ -1,0 +1,166 @@
+"""Verdicts on the results and claims that more than one of the papers has."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from relialib import Problem
+from relialib.compendium.ledger import Ledger
+from relialib.compendium.one_run import Reference, share_near
+from relialib.compendium.paper_table import Cell
+from relialib.compendium.runs import Runs
+from relialib.results import FormResult, SimulationResult
+
+from . import yardsticks
+from .yardsticks import CLOSE, MOST, PENALTIES
+
+PRINTED_SAMPLES = 10**7  # in all three papers
+TOLERANCES = (
+    "Simulations and searches are random, so their digits vary. A simulation is reproduced if it is "
+    "within sampling error, and a search if it is within 0.5% in β. For a search, ours is the "
+    "median run, or the range of 99% of the runs."
+)
+
+
+class Example(NamedTuple):
+    """All that a notebook finds for one numerical example."""
+
+    problem: Problem
+    reference: Reference  # the true β and design point
+    exact_pf: float
+    runs: Runs
+    fosm: FormResult
+    simulated: SimulationResult
+
+    @property
+    def true_beta(self) -> float:
+        return self.reference[0]
+
+
+def cells(prefix: str, *names: str) -> list[Cell]:
+    """A table's cells for the results `prefix`.beta, `prefix`.pf and any others."""
+    return [Cell(f"{prefix}.{name}") for name in ("beta", "pf", *names)]
+
+
+def span(values: Sequence[float], digits: str) -> str:
+    """The least to the greatest of some values, or the one value."""
+    return " to ".join(dict.fromkeys(format(x, digits) for x in (min(values), max(values))))
+
+
+def simulation(ledger: Ledger, prefix: str, found: Example) -> None:
+    for name in ("beta", "pf"):
+        ledger.sampled(f"{prefix}.{name}", found.simulated, found.exact_pf, PRINTED_SAMPLES)
+
+
+def fosm(ledger: Ledger, prefix: str, found: Example) -> None:
+    """FOSM's β, Pf and count of steps, with the tolerances that give this count."""
+    remark = "FOSM is not random, so we require every digit."
+    ledger.deterministic(f"{prefix}.beta", found.fosm.beta, found.true_beta, remark)
+    ledger.deterministic(f"{prefix}.pf", found.fosm.pf, ndtr(-found.true_beta), remark)
+    steps = np.linalg.norm(np.diff(found.fosm.path, prepend=0), axis=0)
+    remark = (
+        "The paper does not say when it stops. We stop at a step shorter than 1e-06, and any limit "
+        f"from {steps[-1]:.1e} to {steps[:-1].min(initial=np.inf):.1e} gives the same count."
+    )
+    ledger.deterministic(f"{prefix}.iterations", len(steps), remark=remark)
+
+
+def costs(found: Example) -> tuple[yardsticks.Cost, yardsticks.Cost, yardsticks.Cost]:
+    """What the search, its control and FOSM take to come within 0.5% of the true β."""
+    runs, control, true = found.runs, found.runs.control, found.true_beta
+    return (
+        yardsticks.cost(runs.history, runs.calls, true),
+        yardsticks.cost(control.history, control.calls, true),
+        yardsticks.cost(found.fosm.history, found.fosm.history_calls, true),
+    )
+
+
+def faster_than_fosm(
+    ledger: Ledger, claim: str, found: Example, unless: Mapping[str, bool]
+) -> None:
+    """In iterations, which is what the papers count. The calls of g stand beside them."""
+    search, control, gradient = costs(found)
+    ledger.conclusion(
+        claim,
+        holds=search.iterations < gradient.iterations,
+        meaning="the median run needs fewer iterations than FOSM to reach the same accuracy",
+        evidence=(
+            f"To come within 0.5% of the reference β, the median run takes {search}, "
+            f"and FOSM takes {gradient}."
+        ),
+        control=control.iterations < gradient.iterations,
+        unless=unless,
+        runs=found.runs,
+    )
+
+
+def any_penalty(
+    ledger: Ledger,
+    claim: str,
+    sweeps: Mapping[str, Mapping[float, Runs]],
+    true_beta: float,
+) -> None:
+    """`sweeps` has the runs at each r: first in our main reading, then in the others by name."""
+    failing = {name: yardsticks.failing_penalties(each, true_beta) for name, each in sweeps.items()}
+    (main, misses), *others = failing.items()
+    evidence = "The search finds the reference β with every r that we try."
+    if misses:
+        working = [r for r in PENALTIES if r not in misses]
+        evidence = f"The search fails with r = {' and '.join(f'{r:,.0f}' for r in misses)}"
+        if working:
+            evidence += f", though it works with r = {span(working, ',.0f')}"
+        evidence = f"In our main reading, {main}, the penalty still matters. {evidence}."
+    if misses and others and all(missed for _, missed in others):
+        evidence += f" It also fails if {', or if '.join(name for name, _ in others)}."
+    controls = {r: runs.control for r, runs in sweeps[main].items()}
+    ledger.conclusion(
+        claim,
+        holds=not misses,
+        meaning=(
+            f"for each power of ten from r = {span(PENALTIES, ',.0f')}, the median run ends within "
+            "0.5% of the reference β, after at most two updates of λ"
+        ),
+        evidence=evidence,
+        control=not misses and not yardsticks.failing_penalties(controls, true_beta),
+        unless={name: not missed for name, missed in others},
+        runs=sweeps[main][PENALTIES[0]],
+    )
+    why = "a large r makes the valley along g = 0 too narrow to follow within the search's budget."
+    ledger.conjectured(claim, why)
+
+
+def accurate(
+    ledger: Ledger, claim: str, printed: Sequence[float], exact: Sequence[float], more: str = ""
+) -> None:
+    """Whether each `printed` β gives its `exact` Pf. The error in β stands beside that."""
+    ratios = ndtr(-np.array(printed)) / exact
+    evidence = f"The Pf of the printed β is {span(ratios, '.2f')} times the exact Pf."
+    if not more:
+        gaps = np.abs(printed / -ndtri(exact) - 1)
+        more = f"The printed β is {span(gaps, '.1%')} from the β of an exact simulation."
+    ledger.conclusion(
+        claim,
+        holds=bool(np.all(np.abs(ratios - 1) <= CLOSE)),
+        meaning=f"the Pf of the printed β is within {CLOSE:.0%} of the exact Pf",
+        evidence=f"{evidence} {more}",
+    )
+
+
+def stable(ledger: Ledger, claim: str, cases: Sequence[tuple[Runs, float]], more: str = "") -> None:
+    """Whether most runs find the true β, in each of the `cases`: the runs, and their true β."""
+    ours = [share_near(runs, beta) for runs, beta in cases]
+    control = [share_near(runs.control, beta) for runs, beta in cases]
+    evidence = (
+        f"Of our runs, {span(ours, '.0%')} end within 0.5% of the reference β, "
+        f"against {span(control, '.0%')} with random sampling. {more}"
+    )
+    ledger.conclusion(
+        claim,
+        holds=all(yardsticks.is_stable(runs, beta) for runs, beta in cases),
+        meaning=f"at least {MOST:.0%} of the runs end within 0.5% of the reference β",
+        evidence=evidence.strip(),
+        control=all(yardsticks.is_stable(runs.control, beta) for runs, beta in cases),
+        runs=cases[0][0],
+    )
