@@ -198,30 +198,6 @@ def snapshots(title: str, problem: Problem, populations: Sequence[Array], path: 
 
 def verdict_map(rows: Iterable[Row]) -> Figure:
     """One tile per printed result, with a line for each paper and a group for each table."""
-    papers = wording.by_place(rows := list(rows))
-    figure, ax = panels(
-        f"The verdicts on all {len(rows)} printed results", height=1 + 0.62 * len(papers)
-    )
-    figure.set_figwidth(11)
-    figure.subplots_adjust(
-        0.07, 0.4 / figure.get_figheight(), 0.995, 1 - 0.4 / figure.get_figheight()
-    )
-    for y, places in enumerate(papers.values()):
-        x = 0.0
-        for place, group in places.items():
-            ax.text(x - 0.45, y - 0.27, place, size=8, color=GREY)
-            for i, row in enumerate(group):
-                sign, colour = wording.MARKS[row["verdict"]]
-                ax.bar(x + i, 0.36, 0.9, y - 0.18, color=colour)
-                ax.text(
-                    x + i, y + 0.01, sign, color="white", ha="center", va="center", weight="bold"
-                )
-            x += max(len(group) + 0.7, 0.33 * len(place) + 0.7)
-    for verdict, (sign, colour) in wording.MARKS.items():
-        count = sum(row["verdict"] == verdict for row in rows)
-        ax.fill([], [], color=colour, label=f"{sign} {count} {verdict}")
-    ax.set_yticks(range(len(papers)), list(papers))
-    ax.set(xticks=[], xlim=(-0.7, max(ax.dataLim.x1, 40) + 0.3), ylim=(len(papers) - 0.6, -0.6))
-    ax.tick_params(length=0)
-    ax.spines[:].set_visible(False)
-    return legend_below(figure, len(VERDICTS))
+    from .verdict_map import verdict_map as draw  # that module imports this one
+
+    return draw(rows)
