@@ -1,4 +1,4 @@
-"""The verdicts of all papers at a glance: as tiles for the report, and as files for the README."""
+"""The verdicts of all papers at a glance: as tiles and a list for the report, and as files."""
 
 from collections.abc import Iterable, Mapping
 from html import escape
@@ -8,24 +8,21 @@ from typing import Any
 import nbformat
 
 from ..compendium import plots, wording
-from ..compendium.paper_table import BREAK
 from ..compendium.records import Row
-
-INTRODUCTION = """# The papers' tables
-
-Each cell holds the printed value, ours and the verdict, with the number of its reason. *Ours* is our rerun of
-the paper's method, and the *reference* an independent value. `make refresh` copies this page from the notebooks.
-"""
+from ..compendium.verdict_map import verdict_map
+from . import html_tables, results_page
 
 
 def tiles(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
     """A tile for each verdict, which links to its cell in the paper's table."""
 
     def tile(row: Row) -> str:
-        name = f"{wording.label(row)}: {row['printed']}, {row['verdict']}"
+        name = f"{wording.label(row)}: {row['printed']}, {wording.verdict(row)}"
+        shape = "round" if wording.is_statement(row) else "square"
         return (
-            f'<a class="{row["verdict"]}" href="{escape(links[row["id"]])}" title="{escape(name)}" '
-            f'aria-label="{escape(name)}">{wording.MARKS[row["verdict"]][0]}</a>'
+            f'<a class="{row["verdict"]} {shape}" href="{escape(links[row["id"]])}" '
+            f'title="{escape(name)}" aria-label="{escape(name)}">'
+            f"{wording.MARKS[row['verdict']][0]}</a>"
         )
 
     lines = []
@@ -35,8 +32,46 @@ def tiles(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
             for place, rows in places.items()
         )
         lines.append(f"<section><b>{escape(paper)}</b>{''.join(groups)}</section>")
-    key = " ".join(f'<b class="{v}">{sign}&nbsp;{v}</b>' for v, (sign, _) in wording.MARKS.items())
-    return f'<div id="tiles">{"".join(lines)}<p>{key} Each tile leads to its table.</p></div>'
+    hint = (
+        "Each tile leads to its table. A square is a printed number. "
+        "A round tile is a claim in words, where ✓ means that it holds."
+    )
+    return f'<div id="tiles">{"".join(lines)}<p>{hint}</p>{key()}</div>'
+
+
+def key() -> str:
+    """The five verdicts with their meanings, and the words that the tables use."""
+    entries = "".join(
+        f"<dt>{_badge(verdict, verdict)}</dt><dd>{escape(meaning)}</dd>"
+        for verdict, meaning in wording.MEANINGS.items()
+    )
+    return f'<div class="key"><dl>{entries}</dl><p>{escape(wording.GLOSSARY)}</p></div>'
+
+
+def listing(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
+    """A table with a row for each result and its whole reason. Those in `links` become links."""
+    headings = ("result", "printed", "ours", "reference", "verdict", "reason")
+    lines = ["<tr>" + "".join(f"<th>{heading}</th>" for heading in headings) + "</tr>"]
+    for row in verdicts:
+        name = escape(f"{row['paper']}, {wording.label(row)}")
+        if row["id"] in links:
+            name = f'<a href="{escape(links[row["id"]])}">{name}</a>'
+        values = [_value(row, column) for column in ("printed", "computed", "reference")]
+        badge = _badge(row["verdict"], wording.verdict(row))
+        cells = [name, *values, badge, escape(wording.reason(row))]
+        lines.append("<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>")
+    return html_tables.labelled("\n".join(['<table class="listing">', *lines, "</table>"]))
+
+
+def _value(row: Row, column: str) -> str:
+    text = escape(wording.value(row, column)) or "—"
+    if " " in text:
+        return text
+    return f'<span class="number">{text}</span>'  # or 4e-21 breaks at its minus
+
+
+def _badge(verdict: str, word: str) -> str:
+    return f'<b class="badge {verdict}">{wording.MARKS[verdict][0]}&nbsp;{word}</b>'
 
 
 def files(root: Path, verdicts: list[Row], fresh: Mapping[str, Any]) -> dict[Path, bytes]:
@@ -47,22 +82,10 @@ def files(root: Path, verdicts: list[Row], fresh: Mapping[str, Any]) -> dict[Pat
     """
     stored = {p.stem: p for p in root.glob("notebooks/*.ipynb") if p.with_suffix(".py").exists()}
     notebooks = {k: nbformat.read(p, 4) for k, p in stored.items() if k not in fresh} | dict(fresh)
-    parts, papers = [INTRODUCTION], [row["paper"] for row in verdicts]
-    for name in sorted(notebooks, key=lambda name: [not name.startswith(p) for p in papers]):
-        notebook = notebooks[name]
-        outputs = [
-            out.get("data", {}) for cell in notebook.cells for out in cell.get("outputs", [])
-        ]
-        tables = [
-            o["text/plain"] for o in outputs if 'class="paper-table"' in o.get("text/html", "")
-        ]
-        if tables:
-            title = notebook.cells[0].source.partition("\n")[0].lstrip("# ")
-            parts += [f"## {title}\n\nFrom [this notebook](../notebooks/{name}.ipynb).\n"]
-            parts += [f"### {table.replace(BREAK, '<br>')}\n" for table in tables]
-    if len(parts) == 1:
+    papers = results_page.gather(notebooks, verdicts)
+    if not papers:
         return {}
     return {
-        root / "docs" / "results.md": "\n".join(parts).encode(),
-        root / "figures" / "verdicts.png": plots.png(plots.verdict_map(verdicts)),
+        root / "docs" / "results.md": results_page.as_markdown(papers, verdicts).encode(),
+        root / "figures" / "verdicts.png": plots.png(verdict_map(verdicts)),
     }

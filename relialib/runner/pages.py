@@ -12,37 +12,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from ..compendium.wording import MARKS
-from . import RunError, player
-
-STYLE = """
-body { font: 16px/1.55 system-ui, sans-serif; color: #1a1a1a; background: white;
-       max-width: 62rem; margin: 0 auto; padding: 0 1rem 4rem }
-nav { padding: .8rem 0; border-bottom: 1px solid #ccc; display: flex; flex-wrap: wrap; gap: 0 1.1rem }
-a { color: #005a8e } h2 { margin-top: 2.2rem } img { max-width: 100%; display: block; margin: 1rem 0 }
-table { border-collapse: collapse; font-size: 14px; margin: .8rem 0; display: block; overflow-x: auto }
-th, td { border-bottom: 1px solid #ddd; padding: .3rem .6rem; text-align: left; vertical-align: top }
-th { background: #f2f2f2 } caption { font-weight: bold; white-space: nowrap }
-#verdicts td:last-child { width: 30% }
-tr, td { scroll-margin: 40vh 2rem } tr:target, td:target { background: #fff3c4 }
-pre { font-size: 13px; padding: .6rem .8rem; margin: .6rem 0; overflow-x: auto; background: #f6f8fa }
-pre.output { background: none; border-left: 3px solid #ccc; white-space: pre-wrap }
-code { font-size: .92em } p code { overflow-wrap: anywhere }
-math[display=block] { margin: 1rem 0; overflow-x: auto; overflow-y: hidden }
-.paper-table { margin: 1rem 0; padding: .1rem 1rem; border: 1px solid #ccc }
-#tiles section { display: flex; flex-wrap: wrap; align-items: end; gap: 0 .6rem; margin: .3rem 0 }
-#tiles section > b { width: 4.1rem; font-size: 14px } #tiles small { display: block; font-size: 12px; color: #555 }
-#tiles a { display: inline-block; width: 19px; line-height: 24px; margin: 1px; font-size: 14px;
-           background: var(--verdict); color: white; text-align: center; text-decoration: none }
-#tiles a:hover { outline: 2px solid black } #tiles p { font-size: 14px } #tiles p b { margin-right: .6rem }
-@media (max-width: 40rem) {
-  body { font-size: 15px; line-height: 1.4 } h1 { font-size: 1.4rem; margin: .5rem 0 } p { margin: .6rem 0 }
-  nav { flex-wrap: nowrap; white-space: nowrap; overflow-x: auto; padding: .5rem 0 }
-  #tiles section { display: block } #tiles section > b { display: inline-block; width: 72px }
-  #tiles section div { display: inline } #tiles small { display: none } #tiles a { width: 22px; line-height: 22px }
-  .paper-table { padding: 0; border: 0 } .paper-table ol { padding-left: 1.6rem } th, td { padding: .3rem }
-}
-""" + "".join(f".{v} {{ --verdict: {c}; color: {c} }}\n" for v, (_, c) in MARKS.items())
+from . import RunError, html_tables, player, style
 
 
 class _Renderer(mistune.HTMLRenderer):
@@ -61,6 +31,9 @@ class _Renderer(mistune.HTMLRenderer):
             url = f"{page[1]}.html" + (f"#{slug(unquote(page[2]))}" if page[2] else "")
         return super().link(text, url.removeprefix("../") if "/figures/" in url else url, title)
 
+    def image(self, text: str, url: str, title: str | None = None) -> str:
+        return super().image(text, url.removeprefix("../"), title)
+
     def inline_math(self, text: str) -> str:
         return convert(text)
 
@@ -73,12 +46,34 @@ def slug(heading: str) -> str:
     return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
+def unused_anchor(anchor: str, taken: set[str]) -> str:
+    """Number an anchor that is already `taken` as GitHub does, and add the result to `taken`."""
+    unused, repeats = anchor, 0
+    while unused in taken:
+        repeats += 1
+        unused = f"{anchor}-{repeats}"
+    taken.add(unused)
+    return unused
+
+
+def with_unique_headings(html: str) -> str:
+    """The same HTML, in which no two headings share an anchor."""
+    taken: set[str] = set()
+    return re.sub(r'(?<=<h\d id=")[^"]*', lambda anchor: unused_anchor(anchor[0], taken), html)
+
+
+def title(text: str) -> str:
+    """The heading on the first line of a Markdown text."""
+    return text.partition("\n")[0].lstrip("# ")
+
+
 _markdown = mistune.create_markdown(renderer=_Renderer(), plugins=["table", "math"])
 
 
 def markdown(text: str) -> str:
     # mistune wants a display formula's dollars on lines of their own.
-    return str(_markdown(re.sub(r"^\$\$(.+)\$\$$", r"$$\n\1\n$$", text, flags=re.MULTILINE)))
+    text = re.sub(r"^\$\$(.+)\$\$$", r"$$\n\1\n$$", text, flags=re.MULTILINE)
+    return html_tables.labelled(str(_markdown(text)))
 
 
 def notebook(executed: Any, figures: Path) -> str:
@@ -105,17 +100,26 @@ def _output(output: Any, figures: Path) -> str:
         if not (frames := figures / f"{output.metadata['play']}.json").exists():
             raise RunError(f"figures/{frames.name} is missing; run `make refresh`")
         return image + player.player(frames)
+    if html_tables.is_paper_table(data):
+        return html_tables.labelled(data["text/html"])
     if "text/html" in data:
         return data["text/html"]
     return f'<pre class="output">{escape(output.get("text") or data.get("text/plain", ""))}</pre>'
 
 
 def page(title: str, links: dict[str, str], body: str) -> str:
+    """A page of the report, with `links` to the others along its top."""
     nav = "".join(f'<a href="{escape(url)}">{escape(name)}</a>' for name, url in links.items())
-    style = STYLE + player.STYLE + "\n".join(HtmlFormatter().get_token_style_defs(".highlight"))
+    code_colours = "\n".join(HtmlFormatter().get_token_style_defs(".highlight"))
+    css = style.SHEET + player.STYLE + code_colours
+    return document(title, css, f"<nav>{nav}</nav><main>{with_unique_headings(body)}</main>")
+
+
+def document(title: str, css: str, body: str) -> str:
+    """A whole HTML file. Its empty icon keeps a browser from asking for one."""
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
-        f'<link rel="icon" href="data:,"><title>{escape(title)}</title><style>{style}</style></head>'
-        f"<body><nav>{nav}</nav><main>{body}</main></body></html>\n"
+        f'<link rel="icon" href="data:,"><title>{escape(title)}</title><style>{css}</style></head>'
+        f"<body>{body}</body></html>\n"
     )

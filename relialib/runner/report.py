@@ -6,59 +6,93 @@ import shutil
 from html import escape
 from pathlib import Path
 
-from ..compendium import wording
 from ..compendium.records import Row, read_verdicts
-from ..compendium.sheet import cell
-from . import RunError, overview, pages
-from .notebook import find
+from . import RunError, overview, pages, results_page
+from .notebook import Notebook, find
+from .review import review
 
 
 def report(root: Path) -> None:
-    notebooks, verdicts = find(root), read_verdicts(root / "data" / "verdicts.csv")
-    bodies = {n.name: pages.notebook(n.executed(), root / "figures") for n in notebooks}
+    """Write build/report/: an index, a page for each notebook and doc, and review.html."""
+    notebooks, figures = find(root), root / "figures"
+    executed = {notebook.name: notebook.executed() for notebook in notebooks}
+    verdicts = list(read_verdicts(root / "data" / "verdicts.csv").values())
+    papers = results_page.gather(executed, verdicts)
+    versions = _versions(root, notebooks)
     docs = {path.stem: path.read_text("utf-8") for path in sorted((root / "docs").glob("*.md"))}
+    docs.setdefault("findings", f"# Findings\n\n{results_page.headline(verdicts)}")
 
-    evidence = {claim: _evidence(claim, bodies) for claim in verdicts}
-    # The tiles follow the findings' opening, and take the place of the picture there.
-    findings = re.sub(r"(?m)^.*figures/verdicts\.png.*$", "", docs.pop("findings", "# Findings"))
-    opening, *details = re.split(r"(?m)^(?=## )", findings, maxsplit=1)
-    versions = json.loads((root / "data" / "versions.json").read_text("utf-8"))
-    seeds = sorted({n.parameters["seed"].default for n in notebooks if "seed" in n.parameters})
-    sources = {notebook.name: notebook.source.cells[0].source for notebook in notebooks}
-    index = [
-        pages.markdown(opening),
-        overview.tiles(verdicts.values(), evidence),
-        *map(pages.markdown, details),
-        pages.markdown("## Every printed result"),
-        pages.markdown(
-            "Each claim links to its evidence. *Computed* is our rerun of the paper's method, and "
-            "*reference* an independent value. The [rules](verdicts.md) decide the verdict."
-        ),
-        _table(verdicts, evidence),
-        pages.markdown(f"## The notebooks\n{_list(sources)}\n\n## Further pages\n{_list(docs)}"),
-        pages.markdown("## Versions and seed"),
-        f"<p>These are the committed results, from seed {escape(', '.join(map(str, seeds)))}, with "
-        f"{escape(', '.join(f'{name} {number}' for name, number in versions.items()))}.</p>",
-    ]
+    bodies = {name: pages.notebook(notebook, figures) for name, notebook in executed.items()}
+    evidence = {row["id"]: _evidence(row["id"], bodies) for row in verdicts}
+    bodies |= {name: pages.markdown(text) for name, text in docs.items() if name != "findings"}
+    bodies["index"] = _index(docs, notebooks, verdicts, evidence, versions)
+    links = {"findings": "index.html"}
+    if papers:
+        bodies["results"] = results_page.as_html(papers, verdicts, overview.key())
+        links["tables"] = "results.html"
+    links["review"] = "review.html"
+    links |= {name.replace("_", " "): f"{name}.html" for name in executed}
+    files = {
+        name: pages.page(f"relialib: {name}", links, body.replace('"findings.html', '"index.html'))
+        for name, body in bodies.items()
+    }
+    files["review"] = review(docs, papers, verdicts, versions, figures)
 
     folder = root / "build" / "report"
     shutil.rmtree(folder, ignore_errors=True)
     (folder / "figures").mkdir(parents=True)
-    for figure in root.glob("figures/*.png"):
+    for figure in figures.glob("*.png"):
         shutil.copyfile(figure, folder / "figures" / figure.name)
-    links = {"findings": "index.html"} | ({"tables": "results.html"} if "results" in docs else {})
-    links |= {name.replace("_", " "): f"{name}.html" for name in bodies}
-    bodies |= {name: pages.markdown(text) for name, text in docs.items()}
-    for name, body in (bodies | {"index": "\n".join(index)}).items():
-        html = pages.page(f"relialib: {name}", links, body.replace('"findings.html', '"index.html'))
+    for name, html in files.items():
         (folder / f"{name}.html").write_text(html, "utf-8")
     print(f"Open {(folder / 'index.html').relative_to(root)}")
+    print(f"One file to attach to a review, or print: {(folder / 'review.html').relative_to(root)}")
+
+
+def _index(
+    docs: dict[str, str],
+    notebooks: list[Notebook],
+    verdicts: list[Row],
+    evidence: dict[str, str],
+    versions: str,
+) -> str:
+    """The body of the first page: the findings, every verdict, and links to the other pages."""
+    # The tiles follow the findings' opening, and take the place of the picture there.
+    findings = re.sub(r"(?m)^.*figures/verdicts\.png.*$", "", docs["findings"])
+    opening, *details = re.split(r"(?m)^(?=## )", findings, maxsplit=1)
+    sources = {notebook.name: notebook.source.cells[0].source for notebook in notebooks}
+    further = {name: text for name, text in docs.items() if name != "findings"}
+    introduction = "Each result links to its evidence."
+    if "verdicts" in docs:
+        introduction += " The [rules](verdicts.md) decide the verdict."
+    parts = [
+        pages.markdown(opening),
+        overview.tiles(verdicts, evidence),
+        pages.markdown("To attach to a review, or to print: [all in one file](review.html)."),
+        *map(pages.markdown, details),
+        pages.markdown(f"## Every printed result\n{introduction}"),
+        overview.listing(verdicts, evidence),
+        pages.markdown(f"## The notebooks\n{_list(sources)}"),
+    ]
+    if further:
+        parts.append(pages.markdown(f"## Further pages\n{_list(further)}"))
+    parts += [pages.markdown("## Versions and seed"), f"<p>{escape(versions)}</p>"]
+    return "\n".join(parts)
+
+
+def _versions(root: Path, notebooks: list[Notebook]) -> str:
+    """A sentence on the seed and the software that gave the committed results."""
+    versions = json.loads((root / "data" / "versions.json").read_text("utf-8"))
+    seeds = sorted({n.parameters["seed"].default for n in notebooks if "seed" in n.parameters})
+    return (
+        f"These are the committed results, from seed {', '.join(map(str, seeds))}, "
+        f"with {', '.join(f'{name} {number}' for name, number in versions.items())}."
+    )
 
 
 def _list(texts: dict[str, str]) -> str:
     """A link to each text, under its first line."""
-    titles = {name: text.partition("\n")[0].lstrip("# ") for name, text in texts.items()}
-    return "\n".join(f"- [{title}]({name}.md)" for name, title in titles.items())
+    return "\n".join(f"- [{pages.title(text)}]({name}.md)" for name, text in texts.items())
 
 
 def _evidence(claim: str, bodies: dict[str, str]) -> str:
@@ -67,14 +101,3 @@ def _evidence(claim: str, bodies: dict[str, str]) -> str:
         if f'id="{escape(claim)}"' in body:
             return f"{page}.html#{claim}"
     raise RunError(f"no notebook shows the verdict on {claim}; add it with ledger.in_text")
-
-
-def _table(verdicts: dict[str, Row], evidence: dict[str, str]) -> str:
-    lines = ["<tr><th>result<th>printed<th>computed<th>reference<th>verdict<th>reason</tr>"]
-    for claim, row in verdicts.items():
-        name = f"{row['paper']}, {wording.label(row)}"
-        link = f'<a href="{escape(evidence[claim])}">{escape(name)}</a>'
-        values = [wording.value(row, column) for column in ("printed", "computed", "reference")]
-        cells = map(cell, [*values, row["verdict"], row["note"]])
-        lines.append(f"<tr><td>{link}</td>{''.join(cells)}</tr>")
-    return "\n".join(['<table id="verdicts">', *lines, "</table>"])
