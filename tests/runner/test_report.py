@@ -1,25 +1,36 @@
 import os
 import re
 import shutil
+from contextlib import contextmanager
 
 import pytest
-from helpers import edit, relialib
+from helpers import ROOT, relialib
 from selenium import webdriver
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
+from relialib.compendium import wording
+from relialib.compendium.records import read_verdicts, verdicts_csv
+from relialib.compendium.verdict_map import verdict_map
+from relialib.runner import overview, pages
 from relialib.runner.cli import init
 
 FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
 --disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1200,900"""
+VERDICTS = read_verdicts(ROOT / "data/verdicts.csv")
+SCRIPT = "<script>document.title = 1</script>"
+A4_TEXT_WIDTH = 665  # in CSS pixels, between the margins
 
 
 @pytest.fixture(scope="module")
 def report(tmp_path_factory):
     init(root := tmp_path_factory.mktemp("report"))
-    edit(root / "data/verdicts.csv", "One run.", "<script>document.title = 1</script>")
+    first, *others = VERDICTS.values()
+    rows = [first | {"note": f"{first['note']} {SCRIPT}"}, *others]
+    (root / "data/verdicts.csv").write_bytes(verdicts_csv(rows))
     done = relialib(root, "report")
     assert done.returncode == 0, done.stderr
+    assert "review.html" in done.stdout
     return root / "build/report"
 
 
@@ -34,6 +45,30 @@ def browser():
         options.add_argument(flag)
     with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chrome:
         yield chrome
+
+
+@contextmanager
+def screen(browser, width, height=700, media="screen"):
+    size = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": width < 500}
+    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", size)
+    browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": media})
+    try:
+        yield
+    finally:
+        browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
+        browser.execute_cdp_cmd("Emulation.setEmulatedMedia", {"media": ""})
+
+
+def of_each(browser, selector, expression):
+    """The value of a JavaScript expression in `e`, for each element that matches."""
+    script = f"return [...document.querySelectorAll(arguments[0])].map(e => {expression})"
+    values = browser.execute_script(script, selector)
+    assert values, f"nothing matches {selector}"
+    return values
+
+
+def rgb(colour):
+    return "rgb({}, {}, {})".format(*bytes.fromhex(colour.removeprefix("#")))
 
 
 def test_every_link_leads_somewhere_inside_the_report(report):
@@ -65,42 +100,138 @@ def test_every_page_renders_offline(report, browser):
         assert not any(state.values()), (path.name, state)
 
 
-def test_every_result_is_listed_and_its_text_is_not_run(report, browser):
+def test_every_result_is_listed_with_its_whole_reason_and_its_text_is_not_run(report, browser):
     browser.get((report / "index.html").as_uri())
-    assert len(browser.find_elements("css selector", "#verdicts a")) == 75
-    assert "<script>" in browser.find_element("id", "verdicts").text
+    lines = of_each(browser, ".listing tbody tr", "[...e.cells].map(cell => cell.textContent)")
+    rows = read_verdicts(report.parents[1] / "data/verdicts.csv").values()
+    for (*_, verdict, reason), row in zip(lines, rows, strict=True):
+        assert verdict[2:] == wording.verdict(row) and reason == wording.reason(row)
+    assert SCRIPT in lines[0][-1]
     assert "seed 1, with python" in browser.find_element("tag name", "main").text
 
 
-@pytest.mark.parametrize(("width", "height"), [(1366, 650), (360, 600)])
-def test_the_first_screen_has_the_finding_and_every_verdict(report, browser, width, height):
-    screen = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": width < 500}
-    browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
-    browser.get((report / "index.html").as_uri())
-    boxes = browser.execute_script(
-        "return [...document.querySelectorAll('h1 + p, #tiles a')].map(e => e.getBoundingClientRect())"
-    )
-    finding = browser.find_element("css selector", "h1 + p").text
-    browser.execute_cdp_cmd("Emulation.clearDeviceMetricsOverride", {})
-    assert len(boxes) == 1 + 75 and len(re.findall(r"\.(?: |$)", finding)) == 3
-    assert all(0 < box["bottom"] <= height and 0 < box["right"] <= width for box in boxes)
+def test_a_laptops_first_screen_has_the_finding_and_every_verdict(report, browser):
+    with screen(browser, 1366, 768):
+        browser.get((report / "index.html").as_uri())
+        boxes = of_each(browser, "h1 + p, #tiles a", "e.getBoundingClientRect()")
+    assert len(boxes) == 1 + len(VERDICTS)
+    assert all(0 < box["bottom"] <= 768 for box in boxes)
+
+
+@pytest.mark.parametrize("width", [360, 390])
+def test_on_a_phone_every_tile_has_its_label(report, browser, width):
+    with screen(browser, width):
+        browser.get((report / "index.html").as_uri())
+        boxes = of_each(browser, "#tiles small, #tiles a", "e.getBoundingClientRect()")
+    places = sum(map(len, wording.by_place(VERDICTS.values()).values()))
+    assert len(boxes) == places + len(VERDICTS)
+    assert all(box["height"] > 0 and box["right"] <= width for box in boxes)
+
+
+@pytest.mark.parametrize("width", [360, 390])
+@pytest.mark.parametrize("page", ["index", "results", "review", "immune_cantilever"])
+def test_on_a_phone_no_table_of_verdicts_is_cut_off(report, browser, page, width):
+    with screen(browser, width):
+        browser.get((report / f"{page}.html").as_uri())
+        rights = of_each(browser, ".paper-table td, .listing td", "e.getBoundingClientRect().right")
+        hidden = of_each(browser, ".paper-table table, .listing", "e.scrollWidth - e.clientWidth")
+        labels = of_each(
+            browser,
+            "[data-wide] td",
+            """[getComputedStyle(e, "::before").content,
+                e.closest("table").rows[0].cells[e.cellIndex].textContent]""",
+        )
+    assert max(rights) <= width and not any(hidden)
+    assert all(shown == f'"{heading}"' for shown, heading in labels)
 
 
 def test_one_click_leads_from_a_verdict_to_its_cell(report, browser):
+    row = next(row for row in VERDICTS.values() if row["verdict"] == "differs")
     browser.get((report / "index.html").as_uri())
-    browser.find_element("css selector", "#tiles a[title^='Table 1, β: 2.4479']").click()
+    browser.find_element("css selector", f"#tiles a[href$='#{row['id']}']").click()
     cell = browser.find_element("css selector", ".paper-table td:target")
-    assert cell.text.startswith("2.4479\nours 2.33") and "✗ differs" in cell.text
+    assert cell.get_attribute("id") == row["id"] and "✗" in cell.text
     assert browser.find_elements("css selector", "math[display=block]")
 
 
 def test_every_tile_leads_to_a_cell_with_its_own_verdict(report):
     index = (report / "index.html").read_text("utf-8")
-    tiles = re.findall(r'<a class="(\w+)" href="(\S+)#(\S+)" title', index)
-    assert len({claim for *_, claim in tiles}) == 75
-    for verdict, page, claim in tiles:
+    tiles = re.findall(r'<a class="(\w+) \w+" href="(\S+)#(\S+)" title="([^"]*)"', index)
+    assert sorted(claim for _, _, claim, _ in tiles) == sorted(VERDICTS)
+    for verdict, page, claim, title in tiles:
         (cell,) = re.findall(rf'<td id="{claim}".*?</td>', (report / page).read_text("utf-8"))
-        assert f"&nbsp;{verdict}</b>" in cell
+        assert verdict == VERDICTS[claim]["verdict"] and wording.MARKS[verdict][0] in cell
+        assert title.endswith(wording.verdict(VERDICTS[claim]))
+
+
+@pytest.mark.parametrize("page", ["index", "results", "review"])
+def test_the_verdicts_are_defined_before_the_first_table_of_them(report, browser, page):
+    browser.get((report / f"{page}.html").as_uri())
+    text = browser.execute_script(
+        """const before = new Range();
+        before.setStart(document.body, 0);
+        before.setEndBefore(document.querySelector(".paper-table, .listing"));
+        return before.toString()"""
+    )
+    assert all(meaning in " ".join(text.split()) for meaning in wording.MEANINGS.values())
+
+
+@pytest.mark.parametrize(("page", "prefix"), [("results", ""), ("review", "results--")])
+def test_every_verdict_is_in_a_table_in_its_colour(report, browser, page, prefix):
+    browser.get((report / f"{page}.html").as_uri())
+    colours = of_each(
+        browser,
+        ".paper-table td[id] b:last-of-type",
+        "[e.closest('td').id, getComputedStyle(e).color + getComputedStyle(e).backgroundColor]",
+    )
+    for claim, row in VERDICTS.items():
+        assert rgb(wording.MARKS[row["verdict"]][1]) in dict(colours)[prefix + claim]
+
+
+def test_the_contents_of_the_tables_page_lead_to_each_heading_in_turn(report, browser):
+    browser.get((report / "results.html").as_uri())
+    links = of_each(browser, "#contents + ul a", "[decodeURIComponent(e.hash.slice(1)), e.text]")
+    assert links == of_each(browser, "#contents ~ :is(h2, h3)", "[e.id, e.textContent]")
+    assert len(dict(links)) == len(links)
+
+    markdown = overview.files(ROOT, list(VERDICTS.values()), {})[ROOT / "docs/results.md"].decode()
+    assert re.findall(r"\]\(#(.*)\)", markdown) == [anchor for anchor, _ in links]
+    assert all(meaning in markdown for meaning in wording.MEANINGS.values())
+
+
+def test_repeated_headings_are_numbered_as_on_github():
+    html = pages.with_unique_headings(pages.markdown("# Speed\n## Speed\n## Speed"))
+    assert re.findall(r'id="(.*?)"', html) == ["speed", "speed-1", "speed-2"]
+
+
+def test_the_review_is_whole_when_it_is_the_only_file(report, browser, tmp_path):
+    assert 'href="review.html"' in (report / "index.html").read_text("utf-8")
+    browser.get(shutil.copyfile(report / "review.html", tmp_path / "alone.html").as_uri())
+    ids = of_each(browser, "[id]", "e.id")
+    assert len(set(ids)) == len(ids)
+    links = of_each(browser, "a", "e.getAttribute('href')")
+    assert set(links) <= {f"#{id}" for id in ids}
+    assert all(of_each(browser, "img", "e.src.startsWith('data:') && e.naturalWidth"))
+    parts = ["findings", "results", "verdicts", "questions", "versions"]
+    assert of_each(browser, "#contents a", "e.hash.slice(1)") == parts
+    assert "seed 1, with python" in browser.find_element("id", "versions").text
+
+
+def test_the_review_fits_a4_and_keeps_its_rows_and_colours(report, browser):
+    with screen(browser, A4_TEXT_WIDTH, media="print"):
+        browser.get((report / "review.html").as_uri())
+        assert max(of_each(browser, "main *", "e.getBoundingClientRect().right")) <= A4_TEXT_WIDTH
+        assert set(of_each(browser, "tr", "getComputedStyle(e).breakInside")) == {"avoid"}
+        assert set(of_each(browser, "h2, h3, h4", "getComputedStyle(e).breakAfter")) == {"avoid"}
+        assert set(of_each(browser, "td b", "getComputedStyle(e).printColorAdjust")) == {"exact"}
+
+
+def test_the_picture_counts_claims_in_words_apart_from_numbers():
+    number = next(row for row in VERDICTS.values() if not wording.is_statement(row))
+    number = number | {"verdict": "reproduced"}
+    figure = verdict_map([number, number, number | {"quantity": "statement"}])
+    assert "2 printed numbers and 1 claim in words" in figure.get_suptitle()
+    assert {"reproduced: 2", "holds: 1"} <= {text.get_text() for text in figure.axes[0].texts}
 
 
 @pytest.mark.parametrize(

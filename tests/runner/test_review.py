@@ -1,0 +1,49 @@
+"""How review.html is joined from pages. test_report.py looks at the real one in a browser."""
+
+import re
+import shutil
+from base64 import b64encode
+
+import pytest
+from helpers import ROOT, relialib
+
+from relialib.compendium import wording
+from relialib.compendium.records import read_verdicts
+from relialib.runner import pages, standalone
+from relialib.runner.review import review
+
+
+@pytest.mark.parametrize(
+    ("link", "becomes"),
+    [
+        ("[text](rules.md)", '<a href="#rules">text</a>'),
+        ("[text](rules.md#limits)", '<a href="#rules--limits">text</a>'),
+        ("[text](rules.md#absent)", '<a href="#rules">text</a>'),
+        ("[text](#limits)", '<a href="#findings--limits">text</a>'),
+        ('[text](api.md#limits "a title")', "text"),
+        ("[*text*](../notebooks/primer.ipynb)", "<em>text</em>"),
+        ("[text](https://example.org/rules.md)", "text"),
+        ("![text](../figures/absent.png)", "text"),
+        ("![text](https://example.org/map.png)", "text"),
+        ("![text](../figures/map.png)", '<img src="data:image/png;base64,{png}" alt="text" />'),
+    ],
+)
+def test_a_link_stays_inside_the_file_or_becomes_text(link, becomes, tmp_path):
+    (tmp_path / "map.png").write_bytes(b"picture")
+    bodies = {"findings": f"# Limits\n{link}", "rules": "# Limits"}
+    html = standalone.joined({k: pages.markdown(text) for k, text in bodies.items()}, tmp_path)
+    assert f"<p>{becomes.format(png=b64encode(b'picture').decode())}</p>" in html
+
+
+@pytest.mark.parametrize("findings", ["# Findings", "\n".join(["# F", *wording.MEANINGS.values()])])
+def test_the_verdicts_are_defined_once_whether_or_not_the_findings_do_so(findings, tmp_path):
+    html = review({"findings": findings}, [], [], "", tmp_path)
+    assert html.count(wording.MEANINGS["plausible"]) == 1
+
+
+def test_a_compendium_without_docs_or_paper_tables_has_every_reason_in_its_review(tmp_path):
+    root = shutil.copytree(ROOT / "tests/version_1", tmp_path / "old")
+    assert relialib(root, "report").returncode == 0
+    html = (root / "build/report/review.html").read_text("utf-8")
+    assert re.findall(r'<a href="(.*?)"', html) == ["#findings", "#results", "#versions"]
+    assert html.count('data-label="reason"') == len(read_verdicts(root / "data/verdicts.csv"))
