@@ -56,15 +56,15 @@ def listing(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
         name = escape(f"{row['paper']}, {wording.label(row)}")
         if row["id"] in links:
             name = f'<a href="{escape(links[row["id"]])}">{name}</a>'
-        values = [_value(row, column) for column in ("printed", "computed", "reference")]
+        values = [wording.value(row, "printed"), wording.ours(row), wording.value(row, "reference")]
         badge = _badge(row["verdict"], wording.verdict(row))
-        cells = [name, *values, badge, escape(wording.reason(row))]
+        cells = [name, *map(_value, values), badge, escape(wording.reason(row))]
         lines.append("<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>")
     return html_tables.labelled("\n".join(['<table class="listing">', *lines, "</table>"]))
 
 
-def _value(row: Row, column: str) -> str:
-    text = escape(wording.value(row, column)) or "—"
+def _value(value: str) -> str:
+    text = escape(value) or "—"
     if " " in text:
         return text
     return f'<span class="number">{text}</span>'  # or 4e-21 breaks at its minus
