@@ -12,27 +12,31 @@
 # %% [markdown]
 # # A fair contest of the three searches
 #
-# The papers offer a global search for where gradient methods fail, and test it on easy functions.
-# Here the three meet a control and four other methods on harder ones, at equal budgets of calls of $g$.
+# The papers offer a population search for problems where gradient methods fail, but test it on easy
+# ones. Here the three searches meet random sampling and four other methods on 24 problems, most of
+# them harder. Every method gets the same budget, counted in calls of the limit state function $g$.
 #
 # **What comes out.**
 #
-# - In the papers' own loop, the three searches solve under two thirds of the problems in 30,000 calls.
-#   That is far more than random sampling does, but less than HL-RF does in 300.
-# - With our safeguards they solve about nine in ten. So does random sampling: the credit goes to the
-#   box that closes in, and not to the antibodies, bats or beetles.
-# - Either way they lose to SLSQP from 15 random starts, which solves more with a tenth of the calls,
-#   and to this library's default. SciPy's differential evolution gets there sooner too.
-# - The multiplier frees the user from a penalty that is too *small*, mostly. It does nothing about
-#   one that is too *large*, and what is too large depends on the units of $g$.
+# - Run as printed, and restarted until 30,000 calls are spent, the searches find the right β in half
+#   to two thirds of their runs. Random sampling finds it in just over a third, so they do real work.
+# - HL-RF, the papers' "FOSM", solves 16 of the 24 problems within 300 calls. On the other eight the
+#   searches succeed in most runs, which bears out the papers' reason for using them.
+# - A gradient method from 15 random starts (SLSQP) nearly always succeeds within 3,000 calls. So does
+#   this library's default. No printed search matches that with ten times the calls.
+# - Our own choices matter. With $g$ rescaled, the printed bats succeed in about eight runs in ten.
+# - With our safeguards, which no paper has, the searches succeed in about nine runs in ten by 30,000
+#   calls. So does random sampling, so the credit goes to the safeguards.
+# - Updating the multiplier λ makes a small penalty work. A penalty can still be too large, and how
+#   large that is depends on the units of $g$.
 #
-# This takes a minute or two, so it has a target of its own, `make comparison`. One run in hundreds
-# may tip the other way on another processor, so nbval skips the tables of rates; the `assert` after
-# each one checks the conclusions above.
+# This takes a minute or two, so it has a target of its own, `make comparison`. A rare run may end
+# differently on another processor, so nbval does not compare the tables of rates. The `assert`
+# statements after each table check the conclusions instead.
 
 # %% tags=["parameters", "extra"]
 seed = 1  # of all random numbers, in [0, inf)
-n_runs = 20  # seeds per search and problem; the other methods get a quarter, in [10, inf)
+n_runs = 20  # seeds per problem for the searches as printed; the rest get fewer, in [10, inf)
 
 # %%
 from concurrent.futures import ProcessPoolExecutor
@@ -41,8 +45,19 @@ from itertools import product
 import numpy as np
 import pandas as pd
 from support import comparison_figures as figures
-from support.benchmark import PAPERS
-from support.contest import CASES, METHODS, OTHERS, PLAIN, SEARCHES, WITH_CONTROL, success
+from support.contest import (
+    AT_RESTARTS,
+    CASES,
+    METHODS,
+    NO_UPDATE,
+    ONE_POPULATION,
+    OTHERS,
+    PLAIN,
+    PRINTED,
+    SAFEGUARDED,
+    UPDATES,
+    success,
+)
 
 from relialib.compendium import plots
 from relialib.compendium.sheet import Sheet
@@ -53,114 +68,192 @@ budgets = [30, 100, 300, 1000, 3000, 10_000, 30_000]
 # %% [markdown]
 # ## The rules
 #
-# **Problems.** Four from the papers, our two stand-ins, and 18 of TNO's black-box reliability
-# challenge, as collected in otbenchmark 0.2.1. They are written out in
-# `notebooks/support/benchmark.py`.
+# **Problems.** Four are from the papers. Two are our stand-ins for examples whose inputs are missing.
+# The other 18 are from TNO's black-box reliability challenge, as collected in otbenchmark 0.2.1. All
+# are written out in `notebooks/support/benchmark.py`.
 #
-# **Score.** Stop a run when it has spent the budget, and take the point that it would report. It
-# succeeds if that point's distance is within 0.5% of the true |β|, and $g$ changes sign as close to
-# it. A method that stops sooner keeps its answer. This measures when the answer is *found*; a
-# method spends more calls before it can tell that it is done.
+# **Score.** We stop a run when it has spent the budget, and take the point that it would report. The
+# run succeeds if that point's distance from the origin is within 0.5% of the true |β|, and the point is
+# that close to the limit state too. A method that stops sooner keeps its answer. So we measure when
+# the answer is *found*; a method needs more calls to know that it is done.
+#
+# **The searches as printed.** Each minimises $\|u\|^2 + \lambda g + (r/2) g^2$ in standard normal space,
+# with $g$ in its own units. The penalty is $r$ = 1000, the only value that a paper gives. The papers print
+# no update of λ, so it stays 0. The papers give no region, so the box of ±5 is ours. So are the
+# restarts, which no paper has: a search that ends with calls to spare starts again with a new
+# population, and keeps its best point. Each paper's notebook lists the smaller gaps that we fill.
+#
+# | Method | Settings, the same for every problem | Calls before a restart |
+# |---|---|---|
+# | immune | The paper's 50 antibodies and 10 generations | 2,800 |
+# | bats | Every bat moves and grows quieter at every step, and ε is in [0, 1], as printed. The paper gives no settings; we take 50 bats and 100 steps | 5,050 |
+# | beetles | The paper's 200 beetles, 100 steps and inertia of 0.8. It does not say how $g$ enters, so we use the same function | 60,200; cut off halfway |
+# | random sampling | The control: points drawn uniformly in the box, of which the best is kept | |
+#
+# **The searches with our safeguards.** These are not the papers' methods. They are what
+# `rl.form(problem, "immune")`, `"bat"`, `"beetle"` and `"random"` run. The safeguards divide $g$ by its
+# slope and take $r$ = 100. At each restart they update λ and shrink the box around the best point. The
+# bats here are Yang's usual form, which the paper does not print: a bat moves only to a better point,
+# and ε is in [−1, 1]. The beetles are 50, and take 30 steps between restarts.
+#
+# **The other methods.**
 #
 # | Method | Settings, the same for every problem |
 # |---|---|
-# | plain immune, bat, beetle | The papers' loop: 50 members in a fixed box of ±5, $g$ in its own units, $r$ = 1000, and λ updated after each round |
-# | immune, bat, beetle | With our safeguards, as in `rl.form`: $g$ measured by its slope, $r$ = 100, a box that closes in between rounds |
-# | plain random, random | The control in each of the two loops: uniform sampling, with the immune search's calls per round |
-# | HL-RF | From the origin, with central differences, which see no slope at a symmetric kink; one run, as it is not random |
-# | SLSQP multistart | SciPy, 15 normal starts of deviation 2, forward differences; the nearest end point on the surface |
+# | HL-RF | The plain iteration from the origin, with none of our checks. A step costs 2n + 1 calls for n variables |
+# | SLSQP multistart | SciPy's gradient method from 15 normal starts of deviation 2. It keeps the nearest end point on the limit state |
 # | differential evolution | SciPy's defaults in a box of ±6, with failure as a constraint, a tolerance of 0.001 and no polish |
-# | default | `rl.form(problem)` |
+# | our default | `rl.form(problem)` |
 #
-# The last four vary little from run to run, and get five seeds where the searches get 20.
+# We developed the safeguards and the default with these problems in view. The papers' searches and
+# SciPy's methods had no such advantage.
 #
-# The bats walk with Yang's ε in [−1, 1], which serves them better than the paper's range. The
-# default was developed with this benchmark in view, and so were the safeguards. The papers' loop
-# and SciPy's two methods had no such advantage.
+# The searches as printed get 20 seeds per problem. Methods that vary less get fewer: 10 with the
+# safeguards, and 3 for the other methods. HL-RF is not random and runs once.
 #
 # ## Success against calls
 
 # %%
+seeds_of = (
+    dict.fromkeys(PLAIN, seeds)
+    | dict.fromkeys(SAFEGUARDED, seeds[::2])
+    | dict.fromkeys(OTHERS, seeds[::7])
+)
 with ProcessPoolExecutor() as pool:
     jobs = {
-        (n, m): pool.submit(success, n, m, seeds[:: 4 if m in OTHERS else 1], budgets)
-        for n, m in product(CASES, METHODS)
+        (n, m): pool.submit(success, n, m, seeds_of[m], budgets) for n, m in product(CASES, METHODS)
     }
 rates = pd.DataFrame({key: job.result() for key, job in jobs.items()}, index=budgets).T
-overall, final = rates.groupby(level=1).mean().T, rates[30_000]
-groups = {"the papers' loop": PLAIN, "with our safeguards": WITH_CONTROL, "other methods": OTHERS}
+overall, final = rates.groupby(level=1).mean().T, rates[30_000].unstack()
+groups = {"as printed, with restarts": PLAIN, "with our safeguards": SAFEGUARDED, "others": OTHERS}
 plots.show(figures.success(overall, groups), "comparison_success")
 
 # %% [markdown]
-# A curve can dip. A search passes the right point on its way to the lowest point of the first
-# round's valley, which lies off the surface until the multiplier has been updated.
+# The safeguards start slowly. Their smaller $r$ puts the minimum a little off the limit state, until λ is
+# updated at the first restart. A search may pass the right point on its way there, so a curve can dip.
+# At 10,000 calls the safeguarded immune search is well ahead of random sampling, which catches up later.
 #
-# Over all 24 problems:
+# The share of runs that succeed, over all 24 problems:
 
 # %% tags=["nbval-ignore-output"]
 Sheet({"method": m} | {f"{b:,} calls": f"{overall[m][b]:.0%}" for b in budgets} for m in METHODS)
 
 # %%
 at_end = overall.loc[30_000]
-for search, plain in zip(SEARCHES, PLAIN):
-    assert 1.7 * at_end["plain random"] < at_end[plain] < min(overall["HL-RF"][300], 2 / 3)
-    assert at_end[search] > 0.85 and abs(at_end[search] - at_end["random"]) < 0.06
-    assert at_end[search] < min(overall[m][3000] for m in ("SLSQP multistart", "default"))
-    assert overall.loc[3000, [search, plain]].max() < overall["differential evolution"][3000]
+multistart = overall.loc[3000, ["SLSQP multistart", "our default"]].min()
+assert at_end[list(PRINTED)].between(0.5, 2 / 3).all()
+assert 0.3 < at_end["random sampling"] < 0.44
+assert round(overall["HL-RF"][300] * len(CASES)) == 16
+assert at_end[list(SAFEGUARDED)].min() > 0.85
+assert overall.loc[3000, list(SAFEGUARDED)].max() < 0.4
+assert overall["immune + safeguards"][10_000] > overall["random + safeguards"][10_000] + 0.1
+assert multistart > 0.95
 
 # %% [markdown]
-# Where does each method still miss at 30,000 calls? RP57 has its design point at a corner, RP77 at a
-# jump, and RP63 has 100 variables. The papers' loop also misses where $g$ is in large units, as on the
-# cantilever, the beam, RP8, RP14 and RP38, since $r$ = 1000 is then far too large.
+# ## Where each method misses
+#
+# The share of runs that succeed within 30,000 calls, for each problem:
 
 # %% tags=["nbval-ignore-output"]
-Sheet({"problem": n} | {m: f"{final[n, m]:.0%}" for m in METHODS} for n in CASES)
+hlrf_fails = final["HL-RF"] == 0
+by_problem = final.loc[list(CASES)]
+by_problem.loc["all 8 that HL-RF misses"] = final[hlrf_fails].mean()
+Sheet({"problem": n} | {m: f"{row[m]:.0%}" for m in METHODS} for n, row in by_problem.iterrows())
 
 # %%
-assert all(final[name, "default"] == 1 for name in CASES)
-assert all(np.mean([final[name, search] for name in PAPERS]) > 0.95 for search in SEARCHES)
-assert all(final[n, m] < 0.2 for n in ("cantilever", "RP8", "RP14", "RP38") for m in PLAIN)
-assert all(np.mean([final[n, m] for m in SEARCHES]) < 0.9 for n in ("RP57", "RP63", "RP77"))
+large_units = ["cantilever", "beam (stand-in)", "RP8", "RP14", "RP38"]
+assert hlrf_fails.sum() == 8 and (final.loc[hlrf_fails, list(PRINTED)].mean() > 0.6).all()
+assert (final.loc[large_units, list(PRINTED)].mean() < 0.2).all()
+assert (final.loc["RP63", list(PRINTED)] < 0.2).all()
+assert final.loc[["side impact (stand-in)", "RP53"], list(PRINTED)].mean(axis=None) < 0.3
+assert (final["our default"] == 1).all()
 
 # %% [markdown]
+# The searches and HL-RF miss different problems. HL-RF fails where it cycles, finds no slope at the
+# origin, or stops at a point that is not the nearest. The searches as printed succeed in most runs on those.
+#
+# They fail on RP63, which has 100 variables. They also fail on the cantilever, the beam, RP8, RP14 and
+# RP38. There $g$ is in large units, so $r$ = 1000 leaves only a very narrow valley along the limit state.
+# On the side impact and RP53 they mostly miss too. There $g$ is in small units, so with λ at 0 the
+# minimum lies a little short of the limit state.
+#
+# ## Do our choices hold the searches back?
+#
+# The papers do not say how λ is updated, or how to choose $r$ for a new problem. So we run the printed
+# searches again with other choices, at 30,000 calls. In the last row $g$ is scaled to be ±3 at the origin,
+# whatever its units. The new rows have 5 seeds per problem, so a difference of 5 points may be chance.
+
+# %% tags=["nbval-ignore-output"]
+choices = {
+    AT_RESTARTS: {"update": AT_RESTARTS},
+    ONE_POPULATION: {"update": ONE_POPULATION},
+    "g rescaled": {"rescale": True},
+}
+with ProcessPoolExecutor() as pool:
+    jobs = {
+        (c, m, n): pool.submit(success, n, m, seeds[::4], [30_000], **choices[c])
+        for c, m, n in product(choices, PRINTED, CASES)
+        if (c, m) != (AT_RESTARTS, "beetles")  # they never restart within the budget
+    }
+varied = pd.Series({key: job.result()[0] for key, job in jobs.items()}).groupby(level=[0, 1]).mean()
+rows = {"as above": at_end} | {c: varied[c] for c in choices}
+Sheet(
+    {"choice": c} | {m: f"{row[m]:.0%}" if m in row else "no restart" for m in PRINTED}
+    for c, row in rows.items()
+)
+
+# %%
+assert 0.74 < varied["g rescaled", "bats"] < 0.9
+assert varied["g rescaled", "bats"] > at_end["bats"] + 0.1
+assert varied.max() > overall["HL-RF"][30_000] and varied.max() < multistart - 0.05
+
+# %% [markdown]
+# Our choices do hold them back, the bats most of all. With $g$ rescaled the bats succeed in about eight runs in ten, which is more
+# than HL-RF. So we do not conclude that HL-RF solves more problems than the searches, only that it is far
+# cheaper. None of these choices brings a search up to the SLSQP multistart.
+#
 # ## Does the multiplier free us from choosing the penalty?
 #
-# The immune and the bat paper both say so. We take their loop, with $g$ in its own units, and try $r$
-# from 0.1 to $10^6$ with 30,000 calls. The plain penalty is the same loop with λ held at zero.
+# The immune and the bat paper both say so. We run their two searches with $r$ from 0.1 to $10^6$, with 30,000
+# calls and 10 seeds each. With λ at 0 the method is a plain penalty method. As the papers print no
+# update, we try the usual one, λ ← λ + $r g$, in both of the ways above.
 
 # %%
 names, penalties = ["quadratic, α = 0.015", "cubic", "cantilever"], 10.0 ** np.arange(-1, 7)
 with ProcessPoolExecutor() as pool:
     jobs = {
-        (name, on, r, m): pool.submit(success, name, m, seeds, [30_000], penalty=r, multiplier=on)
-        for name, on, r, m in product(names, (True, False), penalties, PLAIN[:3])
+        (name, u, r, m): pool.submit(success, name, m, seeds[::2], [30_000], penalty=r, update=u)
+        for name, u, r, m in product(names, UPDATES, penalties, ("immune", "bats"))
     }
 by_r = (
     pd.Series({key: job.result()[0] for key, job in jobs.items()}).groupby(level=[0, 1, 2]).mean()
 )
-plots.show(figures.penalties(by_r, names, penalties), "comparison_penalty")
+plots.show(figures.penalties(by_r, names, UPDATES), "comparison_penalty")
 
 # %% tags=["nbval-ignore-output"]
 Sheet(
-    {"problem": name, "method": "multiplier" if on else "plain penalty"}
-    | {f"r = {r:g}": f"{by_r[name, on, r]:.0%}" for r in penalties}
-    for name, on in product(names, (True, False))
+    {"problem": name, "multiplier": u}
+    | {f"r = {r:g}": f"{by_r[name, u, r]:.0%}" for r in penalties}
+    for name, u in product(names, UPDATES)
 )
 
 # %%
-for name in names[:2]:  # at r = 1 only the multiplier works
-    assert by_r[name, True, 1] > 0.7 and by_r[name, False, 1] < 0.1
-for name in names:  # from r = 1000 up it gains nothing, and at the top neither works well
-    assert by_r[name][True].loc[1000:].mean() < by_r[name][False].loc[1000:].mean() + 0.05
-    assert by_r[name, True, 1e6] < 0.6
-assert by_r["cantilever"].max() < 0.7
+for name in names[:2]:
+    assert by_r[name, NO_UPDATE, 1] < 0.15 and by_r[name, NO_UPDATE, 1000] > 0.75
+    for update in (AT_RESTARTS, ONE_POPULATION):
+        assert by_r[name, update].loc[1:100].min() > 0.5
+for update in UPDATES:
+    assert by_r["cantilever", update].loc[1e4:].max() < 0.5
+    assert by_r["cubic", update].loc[1e5:].mean() < by_r["cubic", update].loc[10:100].mean()
+assert by_r["cantilever", ONE_POPULATION, 0.1] > 0.7
 
 # %% [markdown]
-# The claim is half right. A small plain penalty stops short of the surface, and the multiplier
-# mends that, unless $r$ is so small that the updates crawl. A large $r$ makes the valley too narrow
-# for a random search to follow. From the papers' $r$ = 1000 upward the multiplier gains nothing, and
-# can do harm: the update multiplies the search's own error by $r$.
+# The claim holds in part. A small plain penalty stops short of the limit state, and updating λ mends that:
+# on the quadratic and the cubic, any $r$ from 1 to 100 then works in most runs. So the papers are right that $r$
+# need not grow without limit.
 #
-# The cantilever's $g$ is in MPa and changes by over 100 per standard deviation, so every $r$ here is
-# too large for it. What does free the user is to measure $g$ by its own slope, which is one of our
-# safeguards.
+# But $r$ can still be too large, because the valley becomes too narrow for a search to follow. On the cubic,
+# fewer runs succeed at $10^5$ and above, however λ is treated. The cantilever's $g$ is in MPa and changes by
+# over 100 per standard deviation. There most runs fail from $r = 10^4$ upward, while $r$ = 0.1 works with one
+# population and an updated λ. So the user must still choose $r$ to suit the units of $g$. These runs all use our box
+# of ±5; the [robustness notebook](robustness.ipynb) tries other regions.

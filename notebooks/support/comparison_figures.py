@@ -1,33 +1,46 @@
 """The figures of comparison."""
 
+from collections.abc import Iterable, Mapping, Sequence
+
+import pandas as pd
+from matplotlib.figure import Figure
+
 from relialib.compendium import plots
 from relialib.compendium.plots import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY
 
 SEARCH_STYLES = [(BLUE, "o-"), (ORANGE, "s-"), (GREEN, "^-"), ("black", "x:")]
 OTHER_STYLES = [(GREY, "+-"), (PINK, "D-"), (SKY, "v-"), (RED, "*-")]
+UPDATE_STYLES = [(RED, "x--"), (BLUE, "o-"), (GREEN, "^-")]
+POWERS = {1: "1", 1e2: "10²", 1e4: "10⁴", 1e6: "10⁶"}
 
 
-def success(rates, groups):
-    title = "With our safeguards random sampling does as well as the searches; gradients do better"
-    figure, axes = plots.panels(title, 3, height=4.6, sharey=True)
+def success(rates: pd.DataFrame, groups: Mapping[str, Iterable[str]]) -> Figure:
+    """A panel per group of methods. `rates` has a row per budget and a column per method."""
+    title = "How often each method finds the right β on 24 problems, for a given budget"
+    figure, axes = plots.panels(title, 3, height=4.8, sharey=True)
+    figure.subplots_adjust(bottom=0.3)
     styles = SEARCH_STYLES, SEARCH_STYLES, OTHER_STYLES
     for ax, (group, methods), its_styles in zip(axes, groups.items(), styles):
         for method, (colour, style) in zip(methods, its_styles):
-            label = method.removeprefix("plain ")
-            ax.plot(rates.index, 100 * rates[method], style, color=colour, ms=5, label=label)
-        ax.set(title=group, xlabel="budget, in calls of g")
+            ax.plot(rates.index, 100 * rates[method], style, color=colour, ms=5, label=method)
         plots.log_x(ax)
-    axes[0].set(ylabel="runs with the right β, over 24 problems (%)", ylim=(-3, 103))
-    return plots.legend_below(figure, 4)
+        ax.set(title=group, xlabel="budget, in calls of g", xticks=rates.index[::2])
+        ax.grid(axis="y", color="0.9")
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.18))
+    axes[0].set(ylabel="runs with the right β (%)", ylim=(-3, 103))
+    return figure
 
 
-def penalties(rates, names, values):
-    title = "Does the multiplier free us from choosing r? All three searches together"
+def penalties(rates: pd.Series, names: Sequence[str], updates: Sequence[str]) -> Figure:
+    """A panel per problem. `rates` is indexed by the problem, the update of λ, and r."""
+    title = "How often the immune search and the bats find the right β, for each penalty r"
     figure, axes = plots.panels(title, len(names), height=3.8, sharey=True)
     for ax, name in zip(axes, names):
-        ax.plot(values, 100 * rates[name][True], "o-", color=BLUE, label="multiplier method")
-        ax.plot(values, 100 * rates[name][False], "x--", color=RED, label="plain penalty")
+        for update, (colour, style) in zip(updates, UPDATE_STYLES):
+            curve = 100 * rates[name, update]
+            ax.plot(curve.index, curve, style, color=colour, label=update)
         plots.log_x(ax)
-        ax.set(title=name, xlabel="penalty r", xticks=values[1::2])
+        ax.set_xticks(list(POWERS), list(POWERS.values()))
+        ax.set(title=name, xlabel="penalty r")
     axes[0].set(ylabel="runs with the right β (%)", ylim=(-3, 103))
     return plots.legend_below(figure)

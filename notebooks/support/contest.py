@@ -4,24 +4,55 @@ Each run becomes a trace: the calls of g spent so far, and the point that it wou
 """
 
 import warnings
+from collections.abc import Sequence
 from contextlib import suppress
+from math import ceil
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.optimize import NonlinearConstraint, differential_evolution, minimize
 
 import relialib as rl
 from relialib.compendium.runs import as_printed
+from relialib.design_point.fosm import fosm
 
-from .benchmark import CHALLENGE, PAPERS
+from .benchmark import CHALLENGE, PAPERS, Case
 
+Trace = list[tuple[int, np.ndarray]]
+
+
+class Entry(NamedTuple):
+    """A search, its settings, and the calls of g that it spends in one run and in one iteration."""
+
+    search: str
+    settings: dict[str, Any]
+    per_run: int
+    per_iteration: int
+
+
+CONTROL = Entry("random", {"population": 50, "iterations": 55}, 2800, 50)
+PRINTED = {
+    "immune": Entry("immune", {}, 2800, 275),
+    "bats": Entry("bat", {"always_move": True, "always_fade": True, "epsilon": (0, 1)}, 5050, 50),
+    "beetles": Entry("beetle", {"population": 200, "iterations": 100, "inertia": 0.8}, 60_200, 600),
+}
+PLAIN = PRINTED | {"random sampling": CONTROL}
+SAFEGUARDED = {  # the searches as `rl.form` runs them
+    "immune + safeguards": Entry("immune", {}, 2800, 275),
+    "Yang's bats + safeguards": Entry("bat", {}, 5050, 50),
+    "50 beetles + safeguards": Entry("beetle", {}, 4550, 150),
+    "random + safeguards": CONTROL,
+}
+OTHERS = ("HL-RF", "SLSQP multistart", "differential evolution", "our default")
+METHODS = (*PLAIN, *SAFEGUARDED, *OTHERS)
 CASES = PAPERS | CHALLENGE
-SEARCHES = ("immune", "bat", "beetle")
-WITH_CONTROL = (*SEARCHES, "random")
-PLAIN = tuple(f"plain {search}" for search in WITH_CONTROL)  # the papers' loop, with no safeguard
-OTHERS = ("HL-RF", "SLSQP multistart", "differential evolution", "default")
-METHODS = (*PLAIN, *WITH_CONTROL, *OTHERS)
 TOLERANCE = 0.005
-ROUND = {"immune": 2800, "bat": 5050, "beetle": 4550, "random": 2800}  # calls of g in one
+
+# What becomes of the multiplier λ. The papers print no update.
+NO_UPDATE = "λ stays 0"
+AT_RESTARTS = "λ updated at each restart"
+ONE_POPULATION = "no restart, λ updated every 10 iterations"
+UPDATES = (NO_UPDATE, AT_RESTARTS, ONE_POPULATION)
 
 
 class OverBudget(Exception):
@@ -84,29 +115,61 @@ def evolution(problem, seed, budget):
     return trace
 
 
-def traces(problem, method, seeds, budget, **settings):
+def plain(
+    problem: rl.Problem,
+    entry: Entry,
+    seeds: Sequence[int],
+    budget: int,
+    update: str = NO_UPDATE,
+    penalty: float = 1000,
+    rescale: bool = False,
+) -> list[Trace]:
+    """Run a search with none of our safeguards, until it has spent the budget.
+
+    Parameters
+    ----------
+    update
+        One of `UPDATES`.
+    penalty
+        r.
+    rescale
+        Whether g is scaled so that |g| = 3 at the origin, as our safeguards do at their start.
+    """
+    if rescale:  # to multiply g by a factor is to multiply r by its square
+        penalty *= (3 / Counted(problem).unit) ** 2
+    loop: dict[str, Any]
+    if update == ONE_POPULATION:
+        loop = {"iterations": ceil(budget / entry.per_iteration), "update_every": 10}
+    elif entry.per_run > budget:  # the iterations beyond the budget would not be scored
+        loop = {"iterations": ceil(budget / entry.per_iteration)}
+    else:
+        loop = {"rounds": ceil(budget / entry.per_run), "multiplier": update == AT_RESTARTS}
+    runs = as_printed(problem, entry.search, seeds, penalty=penalty, **(entry.settings | loop))
+    return [list(zip(runs.calls, path.T)) for path in runs.paths]
+
+
+def traces(
+    problem: rl.Problem, method: str, seeds: Sequence[int], budget: int, **choices: Any
+) -> list[Trace]:
+    """A trace per seed, for one of `METHODS`. The `choices` are those of `plain`."""
+    if method in PLAIN:
+        return plain(problem, PLAIN[method], seeds, budget, **choices)
     if method == "SLSQP multistart":
         return [slsqp(problem, seed, budget) for seed in seeds]
     if method == "differential evolution":
         return [evolution(problem, seed, budget) for seed in seeds]
-    if method.endswith("random"):
-        settings |= {"population": 50, "iterations": ROUND["random"] // 50 - 1}
-    if method in PLAIN:
-        search = method.removeprefix("plain ")
-        loop = {"penalty": 1000, "rounds": -(-budget // ROUND[search])} | settings
-        runs = as_printed(problem, search, seeds, **loop)
-        return [list(zip(runs.calls, path.T)) for path in runs.paths]
-    if method in WITH_CONTROL:
-        rounds = -(-budget // ROUND[method])
-        results = rl.form_runs(problem, method, seeds, max_rounds=rounds, **settings)
+    if method in SAFEGUARDED:
+        entry = SAFEGUARDED[method]
+        rounds = ceil(budget / entry.per_run)
+        results = rl.form_runs(problem, entry.search, seeds, max_rounds=rounds, **entry.settings)
     elif method == "HL-RF":
-        results = [rl.form(problem, "hlrf", strict=False)] * len(seeds)
+        results = [fosm(problem)]  # it draws no random numbers, so one run stands for every seed
     else:
         results = [rl.form(problem, seed=seed, strict=False, max_calls=budget) for seed in seeds]
     return [list(zip(result.history_calls, result.path.T)) for result in results]
 
 
-def solved(case, trace, budget):
+def solved(case: Case, trace: Trace, budget: int) -> bool:
     """Whether the last point within the budget has the right β and is at the limit state."""
     affordable = [u for calls, u in trace if calls <= budget]
     if not affordable or not abs(np.linalg.norm(affordable[-1] / case.beta) - 1) <= TOLERANCE:
@@ -116,9 +179,11 @@ def solved(case, trace, budget):
     return bool(np.any(g(np.hstack([u + steps, (1 + TOLERANCE) * u + steps])) <= 0))
 
 
-def success(name, method, seeds, budgets, **settings):
+def success(
+    name: str, method: str, seeds: Sequence[int], budgets: Sequence[int], **choices: Any
+) -> np.ndarray:
     """The share of the seeds that have solved a case, at each budget."""
-    runs = traces(CASES[name].problem, method, seeds, max(budgets), **settings)
+    runs = traces(CASES[name].problem, method, seeds, max(budgets), **choices)
     return np.mean(
         [[solved(CASES[name], run, budget) for budget in budgets] for run in runs], axis=0
     )
