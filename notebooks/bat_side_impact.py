@@ -27,8 +27,8 @@
 # **The eight ranges of β in Tables 2 and 3 are inconsistent** with that 9.3581. No response surface can
 # give them if β is computed exactly.
 #
-# Most of the paper's claims in words hold. That any large penalty will do does not. Whether the method
-# is faster than FOSM depends on what the paper calls an iteration.
+# Six of the paper's eight claims in words hold. Whether the method is faster than FOSM, and whether any
+# large penalty will do, depends on details that the paper leaves out.
 #
 # A number is *reproduced* if it is right and our rerun gives it, and *plausible* if it describes one
 # random run and lies within the range of ours. It *differs* if the paper's inputs give another number,
@@ -340,7 +340,8 @@ experiments.what_we_add(search, runs, reference[0])
 #
 # FOSM's first step overshoots to 5.8, and the axis of the paper's figure, which survives in our
 # copy, runs to 6. The paper prefers its method because 3 iterations are fewer than 12. That is true if an
-# iteration is a whole round of search, and false if it is one step of the bats.
+# iteration is a whole round of search, and false if it is one step of the bats. The band is wide because
+# about one run in eight gets stuck on the edge of our region.
 
 # %%
 ledger.figure(figures.iterations(runs, found.fosm, judge.printed_beta(ledger, "cubic")), "fig1")
@@ -348,14 +349,14 @@ ledger.figure(figures.iterations(runs, found.fosm, judge.printed_beta(ledger, "c
 # %% [markdown]
 # ### Will any large penalty do?
 #
-# Sec. 2 says that the multiplier method only needs a large $r$. We try five, and let λ be updated. So
-# that no choice of ours takes the blame, we also try the most favourable ones. The true β is 2.330.
+# Sec. 2 says that the multiplier method only needs a large $r$. We try five, and let λ be updated. The
+# number of steps is our choice, so we try a larger one too. The true β is 2.330.
 
 # %%
 sweep = partial(experiments.by_penalty, search, cubic, seeds[:FEW])
 sweeps = {
-    "a search region of ±5": sweep(),
-    "the bats start within ±3 and may fly anywhere": sweep(box=3, walls=False),
+    f"our {iterations} steps a round": sweep(),
+    "1,000 steps, which the paper does not rule out": sweep(iterations=1000, rounds=1),
 }
 experiments.penalty_table(sweeps)
 

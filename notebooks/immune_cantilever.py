@@ -382,8 +382,8 @@ ledger.figure(figures.two_cycle(problems[curved[0]], found[curved[0]].fosm, alph
 
 # %%
 sweeps = {
-    "a search region of ±5": experiments.by_penalty(search, problems[first], seeds[:300]),
-    "the search region is ±3": experiments.by_penalty(search, problems[first], seeds[:300], box=3),
+    "our region of ±5": experiments.by_penalty(search, problems[first], seeds[:300]),
+    "a region of ±3": experiments.by_penalty(search, problems[first], seeds[:300], box=3),
 }
 experiments.penalty_table(sweeps)
 

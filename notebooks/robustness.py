@@ -13,116 +13,229 @@
 # # Do the verdicts depend on how we read the papers?
 #
 # Each paper leaves some things unsaid, and a few of its equations are garbled in our copy. Its
-# notebook takes the simplest reading. Here we run *every* combination of the readings that we think
-# defensible, and judge each by the same rules. The pictures are specification curves (Simonsohn,
-# Simmons and Nelson 2020).
+# notebook takes the simplest reading. Here we run every combination of the options below, and judge
+# each such *reading* by the same rules. The pictures are specification curves (Simonsohn, Simmons and
+# Nelson 2020).
 #
 # **What comes out.**
 #
-# - No verdict of *differs* depends on the reading. The cantilever's search stalls under all of them.
-# - The immune paper's β values are reproduced in about two thirds of the readings, and plausible in
-#   the rest. A wide region, or ten generations split into many rounds, makes the median run fall short.
-# - The bats' β is reproduced in about one reading in five, and plausible in the rest. The penalty decides.
-# - The beetles' 2.4479 lies among the runs in about three readings in ten, most often in a box of ±50.
+# - **No reading overturns a verdict against a paper.** Each rests on the reference or on the paper's own numbers.
+# - The immune paper's β values are reproduced under most readings, and plausible under the rest. A wide
+#   region, or ten generations split into many rounds, makes the median run fall short.
+# - The bats' β is reproduced under about half of the readings, and plausible under nearly all the rest.
+#   Their paper prints no settings, so we try many. The bats as printed do better than with Yang's rule.
+# - The beetles' 2.4479 is never right, but in a region of ±50 it mostly lies among the runs.
+# - The claims that the searches are stable hold in our main readings, but fail under many others.
+# - That any large penalty will do holds under a few readings, so we leave it undetermined.
 #
-# This takes about a minute, so it has a target of its own, `make robustness`.
+# This takes a minute or two, so it has a target of its own, `make robustness`.
 
 # %% tags=["parameters", "extra"]
 seed = 1  # of all random numbers, in [0, inf)
-n_runs = 100  # per reading; twice that for the quadratic, and half for the beetles, in [10, inf)
+n_runs = 100  # per reading; a verdict needs 100, in [10, inf)
 
 # %%
-from support import robustness_figures as figures
-from support.readings import explore, shares
+from support import robustness_tables as tables
+from support.readings import explore, judge_penalty
+from support.robustness_figures import curve
 
 from relialib.compendium import plots
 
+seeds = range(seed * n_runs, (seed + 1) * n_runs)
+
 # %% [markdown]
-# ## The readings
+# ## The choices that all three papers leave open
 #
-# The lists were fixed before any of them was run. The first entry of each is the one that the
-# paper's notebook takes. Everything that a paper prints stays as printed, but for two places where
-# it departs from the usual form of its algorithm: the bat's ε and the beetle's Eq. 5.
+# **The region** reaches so many standard deviations each way from the mean. A member that leaves it is
+# put back on its edge, unless there are *no walls*. The search moves in standard normal space, or in
+# the variables' *raw units*.
 #
-# | Choice | Meaning |
-# |---|---|
-# | region | So many standard deviations each way from the mean; or ±50 in whatever units the search moves in |
-# | coordinates | Whether the search moves in standard normal space, or in the variables' raw units |
-# | rounds | How often the search is run, with λ updated in between. They share a printed budget; the bats have none, and get 100 steps a round |
-# | penalty | $r$, where none is printed |
-# | mutation range | The width of a first mutation, as a share of the region's |
-# | walk from | What $x_{\text{old}}$ is in the bats' Eq. 12 |
-# | inertia | Sec. 4's 0.8, or Sec. 3's fall from 0.9 to 0.4 |
-# | Eq. 5 | Whether a beetle moves by the $V$ and ξ of step $k$, as printed, or by those just updated |
+# **λ** is never updated in our main reading, because no paper prints an update. The other options
+# update it between *rounds*, each of which starts a new population, or keep one population and update
+# λ every so many iterations. Rounds share the paper's printed number of iterations. The bat paper
+# prints none, and its rounds get 100 each.
+#
+# **The penalty** $r$ is printed only in the immune paper.
+#
+# In each list the first option is our main reading, and the settings are those of `as_printed`.
 
 # %%
-loop = {"region": ["±5σ", "±3σ", "±10σ"], "coordinates": ["standard", "raw"]}
-penalties = {"penalty": [1000, 100, 10_000]}
+regions = {"±5σ": {}, "±3σ": {"box": 3}, "±10σ": {"box": 10}, "±5σ, no walls": {"walls": False}}
+penalties = {"1,000": {}, "100": {"penalty": 100}, "10,000": {"penalty": 10_000}}
 
-immune = loop | {"rounds": [1, 2, 5], "mutation range": [0.5, 0.1, 1.0]}
-bat = (
-    loop | penalties | {"rounds": [1, 3], "ε": ["[0, 1]", "[−1, 1]"], "walk from": ["best", "own"]}
-)
-beetle = (
-    loop | penalties | {"rounds": [1, 4], "inertia": ["0.8", "falling"], "Eq. 5": ["k", "k + 1"]}
-)
-beetle["region"] = [*loop["region"], "±50"]
+
+def updates(rounds, every):
+    return (
+        {"never updated": {}}
+        | {f"{n} rounds": {"rounds": n} for n in rounds}
+        | {f"one population, every {n}": {"update_every": n} for n in every}
+    )
+
 
 # %% [markdown]
-# Each table below has a row per verdict on a search. It gives the share of the readings in which
-# that verdict comes out again, and the one choice that moves this share most.
-#
-# A printed value that the reference contradicts differs under any reading. For those, the question
-# is whether the method could have given it, so the table also says in what share of the readings
-# the printed value lies among the runs. With so few runs, "the central 99%" is their whole range.
-#
 # ## The immune algorithm
 #
-# The quadratic's variables are standard normal already, so it has no choice of coordinates.
+# The paper does not give the size of a mutation. Ours is half the region's width at first, and shrinks.
+#
+# In each picture a reading is one position from left to right. Above is where its runs end, and below
+# are the options that it takes. The numbers at the right sum that up for each option.
 
 # %%
-quadratic = explore("quadratic", immune | {"coordinates": ["standard"]}, seed, 2 * n_runs)
-cantilever = explore("cantilever", immune, seed, n_runs)
-plots.show(figures.immune(quadratic, cantilever), "robustness_immune")
+immune = {
+    "region": regions,
+    "λ": updates(rounds=[2, 5], every=[1, 2, 5]),
+    "mutation": {
+        "half the width": {},
+        "a tenth": {"mutation_range": 0.1},
+        "the whole width": {"mutation_range": 1.0},
+        "half, never shrinking": {"mutation_shrinks": False},
+    },
+}
+quadratic = explore("quadratic", immune, seeds)
+title = "The immune search on the numerical example, at α = 0.015"
+plots.show(curve(title, "quadratic", quadratic, (2.55, 2.8)), "robustness_immune")
+
+# %% [markdown]
+# "Faster than FOSM" is tested here at equal accuracy. No setting of the search changes that outcome. Our
+# verdict is still undetermined, because the claim holds when iterations are counted as the paper counts them.
 
 # %%
-shares(quadratic, cantilever)
+tables.shares(quadratic)
+
+# %% [markdown]
+# ### The cantilever
+#
+# The reference contradicts the printed β, so no reading can reproduce it. What a reading can show is
+# whether the search could have given it.
+
+# %%
+also_raw = regions | {"±5σ, raw units": {"raw": True}}
+choices = immune | {"region": also_raw, "λ": updates(rounds=[2, 5], every=[1, 5])}
+cantilever = explore("cantilever", choices, seeds)
+title = "The immune search on the cantilever"
+plots.show(curve(title, "cantilever", cantilever, (0.5, 3.5)), "robustness_cantilever")
+
+# %%
+tables.shares(cantilever)
 
 # %% [markdown]
 # ## The bat algorithm
+#
+# Here we also try what the usual form of the algorithm has and the paper does not print. By *Yang's
+# rule* a bat moves and grows quieter only if it has found a better point, and his ε lies in [−1, 1]. The
+# walk of Eq. 12 may start from the best point or from the bat's own.
 
 # %%
-bats = explore("bat", bat, seed, n_runs)
-plots.show(figures.bat(bats), "robustness_bat")
+bat = {
+    "region": also_raw,
+    "r": penalties,
+    "λ": updates(rounds=[3], every=[10]),
+    "bats": {
+        "always move and fade": {},
+        "fade only when better": {"always_fade": False},
+        "Yang's rule": {"always_move": False, "always_fade": False},
+    },
+    "walk": {
+        "from the best point": {},
+        "with ε in [−1, 1]": {"epsilon": (-1, 1)},
+        "from the bat's own point": {"walk_from_best": False},
+    },
+}
+bats = explore("bat", bat, seeds)
+plots.show(curve("The bats on the numerical example", "bat", bats, (2.25, 3.5)), "robustness_bat")
 
 # %%
-shares(bats)
+tables.shares(bats)
 
 # %% [markdown]
 # ## The beetle swarm
+#
+# We change one detail of the search at a time: Sec. 3's falling inertia in place of Sec. 4's, a move by
+# the $V$ and ξ just updated, or a step length δ that does not shrink. Two more regions reach ±50, as
+# the paper's design point for its beam suggests.
 
 # %%
-beetles = explore("beetle", beetle, seed, n_runs // 2)
-plots.show(figures.beetle(beetles), "robustness_beetle")
+wide = {
+    "±50σ": {"box": 50},
+    "±50, raw units": {"bounds": {"x1": (-50, 50), "x2": (-50, 50)}},
+}
+beetle = {
+    "region": regions | wide,
+    "r": penalties,
+    "λ": updates(rounds=[4], every=[10]),
+    "beetles": {
+        "as in the notebook": {},
+        "falling inertia": {"inertia": (0.9, 0.4)},
+        "move by the new V, ξ": {"lag": False},
+        "constant δ": {"step_decay": 1.0},
+    },
+}
+beetles = explore("beetle", beetle, seeds)
+title = "The beetles on the numerical example"
+plots.show(curve(title, "beetle", beetles, (2.3, 2.8)), "robustness_beetle")
 
 # %%
-shares(beetles)
+tables.shares(beetles)
 
 # %% [markdown]
-# These checks hold the summary at the top to the results, on any seed.
+# ## Will any large penalty do?
+#
+# The immune and the bat paper both say so. Under a reading, the claim holds if the median run ends within
+# 0.5% of the true β at each power of ten from $r$ = 100 to $10^6$. In our main readings it does not. For
+# the immune search we add three full rounds of ten generations, as its notebook does.
 
 # %%
-for study in (quadratic, cantilever, bats, beetles):
-    assert all(study.share(claim, "differs") == 1 for claim in study.expecting("differs"))
-assert (cantilever.table["median"] > 1.02 * cantilever.true).all()
-for study, least, most in ((quadratic, 0.5, 0.8), (bats, 0.12, 0.32)):
-    assert least < study.share(study.claim, "reproduced") < most
-    assert study.share(study.claim, "differs") < 0.05
-assert 0.2 < beetles.among(beetles.claim).mean() < 0.4
+longer = {"3 rounds of 10": {"rounds": 3, "iterations": 30}}
+choices = immune | {"λ": immune["λ"] | longer}
+immune_penalty = explore("quadratic", choices, seeds, judge_penalty)
+tables.by_option(immune_penalty)
+
+# %% [markdown]
+# For the bats, what matters is the number of steps, which their paper does not print.
+
+# %%
+steps = {"100": {}, "1,000": {"iterations": 1000}}
+two_regions = {name: regions[name] for name in ("±5σ", "±3σ")}
+choices = {"region": two_regions, "λ": updates(rounds=[], every=[10]), "steps": steps}
+bat_penalty = explore("bat", choices, seeds, judge_penalty)
+tables.by_option(bat_penalty)
+
+# %% [markdown]
+# ## Does any reading overturn a verdict against a paper?
+
+# %%
+studies = quadratic, cantilever, bats, beetles, immune_penalty, bat_penalty
+tables.adverse(*studies)
+
+# %% [markdown]
+# These checks hold the summary at the top to the results.
+
+# %%
+assert all(row[-1].startswith(("0 of", "none")) for row in tables.adverse(*studies).rows)
+first = "immune.quadratic_0.015.search.beta"
+assert quadratic.reproduced(first).mean() > 0.6
+assert (quadratic.verdicts(first) == "differs").mean() < 0.05
+
+reproduced = bats.reproduced("bat.cubic.search.beta")
+assert 0.4 < reproduced.mean() < 0.56
+assert (bats.verdicts("bat.cubic.search.beta") == "differs").mean() < 0.05
+by_rule = bats.by_option(reproduced, "bats")
+assert by_rule["always move and fade"] > by_rule["Yang's rule"] + 0.15
+
+among = beetles.by_option(beetles.among("beetle.cubic.search.beta"), "region")
+assert among["±50, raw units"] > 0.5 > among["±5σ"]
+
+for study, paper in (
+    (quadratic, "immune.quadratic"),
+    (bats, "bat.cubic"),
+    (beetles, "beetle.cubic"),
+):
+    assert study.reproduced(f"{paper}.search.stable").mean() < 0.8
+for study, paper in ((immune_penalty, "immune.quadratic"), (bat_penalty, "bat.cubic")):
+    assert 0 < study.reproduced(f"{paper}.search.any_penalty").mean() < 1
 
 # %% [markdown]
 # ## What this leaves out
 #
-# The claim that any large penalty will do is a sweep of its own, and is not repeated here. Nor are
-# the two engineering examples that lack their inputs. A share counts our list, in which every reading
-# weighs the same; it is not the probability that the authors made some choice.
+# The two engineering examples that lack their inputs cannot be run under any reading. A share counts our
+# list, in which every reading weighs the same. It is not the probability that the authors made some choice.

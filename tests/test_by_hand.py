@@ -16,7 +16,7 @@ SEARCHES = {  # for the iteration by hand, and for the round
         partial(immune, population=6, clones=2, similarity=4),
         partial(immune, iterations=100),
     ),
-    "bat_side_impact": (partial(bat, population=5, epsilon=(0, 1)), bat),
+    "bat_side_impact": (partial(bat, population=5, epsilon=(0, 1), always_move=True), bat),
     "beetle_beam": (partial(beetle, population=5, inertia=0.8), partial(beetle, iterations=100)),
 }
 

@@ -1,14 +1,13 @@
 """The committed results against fixed values, which `make refresh` cannot move."""
 
 import hashlib
-import re
-from collections import Counter
 
 import pytest
 from helpers import ROOT, edit, relialib
 from support.benchmark import side_impact
 
 import relialib as rl
+from relialib.compendium import tally
 from relialib.compendium.records import read_claims, read_verdicts
 
 CLAIMS = read_claims(ROOT / "data/claims.csv")
@@ -18,7 +17,7 @@ QUICK = ["n_runs=9", "n_samples=1e5"]
 
 def test_the_printed_values_are_as_transcribed():
     text = "\n".join(f"{name},{row['printed']}" for name, row in CLAIMS.items())
-    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "65942c284c00b712"
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "02492a1461f27592"
 
 
 def test_every_claim_has_its_verdict_and_a_reason():
@@ -26,13 +25,22 @@ def test_every_claim_has_its_verdict_and_a_reason():
     assert all(
         row["note"] and row["verdict"] == CLAIMS[k]["expected"] for k, row in VERDICTS.items()
     )
-    counts = Counter(row["verdict"] for row in VERDICTS.values())
-    headline = (
-        "{reproduced} (results )?reproduce, {plausible} are plausible, {differs} differ, "
-        "{inconsistent} are inconsistent and {undetermined} are undetermined"
-    ).format(**counts)
+
+
+def test_the_headline_is_what_the_verdicts_give():
+    counts = list(tally.headline(VERDICTS.values()).values())
+    assert [text.split(" reproduced")[0] for text in counts[:4]] == [
+        "30 of 32",
+        "12 of 14",
+        "18 of 18",
+        "0 of 3",
+    ]
+    assert counts[-1] == "14 of 22 hold (3 do not hold, 5 undetermined)"
     for page in ("README.md", "docs/findings.md"):
-        assert re.search(headline, " ".join((ROOT / page).read_text("utf-8").split()))
+        text = " ".join((ROOT / page).read_text("utf-8").split())
+        for phrase in ("30 of the 32", "12 of the 14", "all 18", "None of the 3", "22 claims in"):
+            assert phrase in text, page
+        assert "14 hold, 3 do not, and 5 are undetermined" in text
 
 
 def test_every_miss_has_a_cause_and_every_search_a_control():

@@ -50,7 +50,7 @@ def in_words(
 ) -> PaperTable:
     """The claims about the numerical example."""
     runs, true = found.runs, found.true_beta
-    as_rounds = "an iteration means a whole round of the multiplier method, as one round is enough"
+    as_rounds = "if an iteration is a whole round of the multiplier method: one round is enough"
     unless = {as_rounds: yardsticks.works(runs, true) and judging.costs(found)[2].iterations > 1}
     judging.faster_than_fosm(ledger, "cubic.search.faster", found, unless)
 
@@ -146,7 +146,9 @@ def _ranges(
         _judge_range(ledger, claim, moment, k, *limits[moment, k])
         _suggest_stalling(ledger, claim, limits[moment, k], plane)
         low, high, share = ledger.printed(claim)
-        width = f"{share:.2f}%{BREAK}its printed ends give {percent(low, high):.2f}%"
+        width = f"{share:.2f}%"
+        if abs(percent(low, high) - share) > SLACK:
+            width += f"{BREAK}the printed range gives {percent(low, high):.2f}%"
         rows.append([f"{k}%", Cell(claim, "[{0}, {1}]", reference_label=label), width])
     header = [first_column, "Reliable index range", "Uncertainty of reliable indicators"]
     remark += " The last column follows from the range, and has no verdict of its own."

@@ -83,19 +83,20 @@ def by_penalty(
     search: Callable[..., Runs], problem: rl.Problem, seeds: Sequence[int], **settings: Any
 ) -> dict[float, Runs]:
     """For each r, runs of several rounds. Their first round is the run as printed."""
-    return {
-        r: search(problem, seeds=seeds, rounds=ROUNDS, penalty=r, **settings) for r in PENALTIES
-    }
+    settings = {"rounds": ROUNDS} | settings
+    return {r: search(problem, seeds=seeds, penalty=r, **settings) for r in PENALTIES}
 
 
 def penalty_table(sweeps: Mapping[str, Mapping[float, Runs]]) -> Sheet:
-    """The median β at each r, with λ = 0 and after the last update of λ."""
-    return Sheet(
-        {"reading": name, "median β": when}
-        | {f"r = {r:,.0f}": f"{medians_by_round(runs)[index]:.3f}" for r, runs in sweep.items()}
-        for name, sweep in sweeps.items()
-        for when, index in (("with λ = 0", 0), (f"after {ROUNDS - 1} updates of λ", -1))
-    )
+    """The median β at each r, after each round."""
+    rows = []
+    for name, sweep in sweeps.items():
+        columns = [f"r = {r:,.0f}" for r in sweep]
+        by_round = np.transpose([medians_by_round(runs) for runs in sweep.values()])
+        for updates, medians in enumerate(by_round):
+            betas = dict(zip(columns, (f"{beta:.3f}" for beta in medians)))
+            rows.append({"median β with": name, "updates of λ": updates} | betas)
+    return Sheet(rows)
 
 
 def breitung(problem: rl.Problem, beta: float, u: np.ndarray) -> float:

@@ -146,7 +146,7 @@ def in_words(
     _fosm_fails(ledger, curved)
 
     steps = len(first.fosm.history)
-    to_its_end = f"FOSM is counted to its last step, number {steps}, as it is in Table 3"
+    to_its_end = f"if FOSM is counted to its last step, number {steps}, as it is in Table 3"
     unless = {to_its_end: judging.costs(first)[0].iterations < steps}
     judging.faster_than_fosm(ledger, "quadratic.search.faster", first, unless)
     judging.any_penalty(ledger, "quadratic.search.any_penalty", sweeps, first.true_beta)

@@ -10,6 +10,7 @@ from relialib import Problem
 from relialib.compendium.ledger import Ledger
 from relialib.compendium.one_run import Reference, share_near
 from relialib.compendium.paper_table import Cell
+from relialib.compendium.rules import near
 from relialib.compendium.runs import Runs
 from relialib.results import FormResult, SimulationResult
 
@@ -107,13 +108,13 @@ def any_penalty(
     (main, misses), *others = failing.items()
     evidence = "The search finds the reference β with every r that we try."
     if misses:
-        working = [r for r in PENALTIES if r not in misses]
-        evidence = f"The search fails with r = {' and '.join(f'{r:,.0f}' for r in misses)}"
-        if working:
-            evidence += f", though it works with r = {span(working, ',.0f')}"
-        evidence = f"In our main reading, {main}, the penalty still matters. {evidence}."
-    if misses and others and all(missed for _, missed in others):
-        evidence += f" It also fails if {', or if '.join(name for name, _ in others)}."
+        evidence = (
+            f"With {main}, the penalty still matters: the search fails at "
+            f"r = {' and '.join(f'{r:,.0f}' for r in misses)}, even when λ is updated."
+        )
+        as_printed = [r for r, runs in sweeps[main].items() if _works_at_once(runs, true_beta)]
+        if as_printed:
+            evidence += f" Without an update it works for r = {span(as_printed, ',.0f')}."
     controls = {r: runs.control for r, runs in sweeps[main].items()}
     ledger.conclusion(
         claim,
@@ -124,11 +125,13 @@ def any_penalty(
         ),
         evidence=evidence,
         control=not misses and not yardsticks.failing_penalties(controls, true_beta),
-        unless={name: not missed for name, missed in others},
+        unless={f"with {name}": not missed for name, missed in others},
         runs=sweeps[main][PENALTIES[0]],
     )
-    why = "a large r makes the valley along g = 0 too narrow to follow within the search's budget."
-    ledger.conjectured(claim, why)
+
+
+def _works_at_once(runs: Runs, true_beta: float) -> bool:
+    return near(yardsticks.medians_by_round(runs)[0], true_beta)
 
 
 def accurate(

@@ -1,10 +1,11 @@
 """Running every reading of a paper, and judging each by the rules of its notebook."""
 
 import itertools
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,89 +14,95 @@ import relialib as rl
 from relialib.compendium import one_run
 from relialib.compendium.records import read_claims
 from relialib.compendium.rules import Judgement, Printed
-from relialib.compendium.runs import as_printed
-from relialib.compendium.sheet import Sheet
+from relialib.compendium.runs import Runs, as_printed
+from relialib.design_point.fosm import fosm
+from relialib.results import FormResult
 
+from . import yardsticks
 from .benchmark import PAPERS, case, quadratic
-from .yardsticks import cost as arrival
 
-CLAIMS = read_claims(Path(__file__).parents[2] / "data" / "claims.csv")
-LOOP = ("region", "coordinates", "rounds", "penalty")  # the choices that bear on the control too
-SETTINGS = {
-    "mutation range": lambda share: {"mutation_range": share},
-    "ε": lambda ends: {"epsilon": {"[0, 1]": (0, 1), "[−1, 1]": (-1, 1)}[ends]},
-    "walk from": lambda whose: {"walk_from_best": whose == "best"},
-    "inertia": lambda rule: {"inertia": {"0.8": 0.8, "falling": (0.9, 0.4)}[rule]},
-    "Eq. 5": lambda step: {"lag": step == "k"},
+DATA = Path(__file__).parents[2] / "data"
+CLAIMS = read_claims(DATA / "claims.csv")
+Settings = dict[str, Any]  # keywords of `as_printed`; "raw" asks for the variables' own units
+Choices = Mapping[str, Mapping[str, Settings]]  # choice: option: its settings. The first is ours
+
+AS_PRINTED: dict[str, Settings] = {
+    "quadratic": {"method": "immune", "iterations": 10, "signed": False},
+    "cantilever": {"method": "immune", "iterations": 100, "signed": False},
+    "bat": {"method": "bat", "always_move": True, "always_fade": True, "epsilon": (0, 1)},
+    "beetle": {"method": "beetle", "population": 200, "iterations": 100, "inertia": 0.8},
 }
 
 
 class Study(NamedTuple):
-    choices: dict  # the options of each, with the notebook's first
-    table: pd.DataFrame  # a row per reading: its choices, and the runs' distances from the origin
-    judgements: pd.DataFrame  # the same rows, with a column per claim
-    claim: str  # the one whose runs `table` describes
-    true: float
+    """Each of the two frames has a row per reading."""
 
-    def expecting(self, verdict):
-        return [claim for claim in self.judgements if CLAIMS[claim]["expected"] == verdict]
+    choices: Choices
+    options: pd.DataFrame  # a column per choice
+    judgements: pd.DataFrame  # a column per claim
+    distances: pd.DataFrame  # where the runs on the first problem end: low, median, high, control
 
-    def verdicts(self, claim):
+    def verdicts(self, claim: str) -> pd.Series:
         return self.judgements[claim].map(lambda judgement: judgement.verdict)
 
-    def share(self, claim, verdict):
-        return np.mean(self.verdicts(claim) == verdict)
+    def reproduced(self, claim: str) -> pd.Series:
+        return self.verdicts(claim) == "reproduced"
 
-    def among(self, claim):
+    def among(self, claim: str) -> pd.Series:
         """For each reading, whether some runs end above the printed value and some below."""
         return self.judgements[claim].map(lambda judgement: 0 < float(judgement.percentile) < 100)
 
+    def by_option(self, outcome: pd.Series, choice: str) -> pd.Series:
+        """For each option of a choice, the share of its readings that have an outcome."""
+        return outcome.groupby(self.options[choice], sort=False).mean()
 
-def printed(claim):
+
+def printed(claim: str) -> list[Printed]:
     return [Printed.parse(word) for word in CLAIMS[claim]["printed"].split()]
 
 
-def cantilever():
+@cache
+def problems(example: str) -> dict[str, tuple[rl.Problem, FormResult]]:
+    """The problem behind each prefix of the example's claims, with its true design point."""
+    if example == "quadratic":
+        alphas = (0.015, 0.15, 0.2, 0.25, 0.35)
+        found = {f"immune.quadratic_{a}": case(quadratic(a), 2, None).problem for a in alphas}
+    elif example == "cantilever":
+        found = {"immune.cantilever": _cantilever()}
+    else:
+        found = {f"{example}.cubic": PAPERS["cubic"].problem}
+    return {prefix: (problem, rl.form(problem)) for prefix, problem in found.items()}
+
+
+def _cantilever() -> rl.Problem:
     """At the loads of the printed point, as in the paper's notebook."""
     Px, Py = (number.value for number in printed("immune.cantilever.search.point")[3:])
-    variables = rl.read_variables(Path(__file__).parents[2] / "data" / "cantilever.csv")
     return rl.Problem(
-        lambda b, h, L, Px, Py: 370 - 6 * Px * L / (b**2 * h) - 6 * Py * L / (b * h**2), variables
+        lambda b, h, L, Px, Py: 370 - 6 * Px * L / (b**2 * h) - 6 * Py * L / (b * h**2),
+        rl.read_variables(DATA / "cantilever.csv"),
     ).replace(Px=Px, Py=Py)
 
 
-def _example(name):
-    """The search, its printed settings, and the problem behind each prefix of the claims."""
-    if name == "quadratic":
-        alphas = (0.015, 0.15, 0.2, 0.25, 0.35)
-        cases = {f"immune.quadratic_{a}": case(quadratic(a), 2, None).problem for a in alphas}
-        return "immune", {"iterations": 10}, cases
-    if name == "cantilever":
-        return "immune", {"iterations": 100}, {"immune.cantilever": cantilever()}
-    settings = {"population": 200, "iterations": 100} if name == "beetle" else {}
-    return name, settings, {f"{name}.cubic": PAPERS["cubic"].problem}
+def _run(example: str, problem: rl.Problem, seeds: range, reading: Settings) -> Runs:
+    settings = {"penalty": 1000} | AS_PRINTED[example] | reading
+    if "iterations" in AS_PRINTED[example]:  # a printed budget, which the rounds must share
+        settings["iterations"] //= settings.get("rounds", 1)
+    if settings.pop("raw", False):
+        reach, variables = settings.get("box", 5), {k: problem.variables[k] for k in problem.names}
+        settings["bounds"] = {
+            name: (x.mean - reach * x.std, x.mean + reach * x.std) for name, x in variables.items()
+        }
+    return as_printed(problem, seeds=seeds, **settings)
 
 
-def _run(problem, method, settings, reading, seeds):
-    options = {"penalty": reading.get("penalty", 1000), "rounds": reading["rounds"], **settings}
-    if "iterations" in settings:  # a printed budget, for all rounds together
-        options["iterations"] //= reading["rounds"]
-    for choice in SETTINGS.keys() & reading.keys():
-        options |= SETTINGS[choice](reading[choice])
-    reach = float(reading["region"].strip("±σ"))
-    if reading["coordinates"] == "standard":
-        return as_printed(problem, method, seeds, box=reach, **options)
-    bounds = dict.fromkeys(problem.names, (-reach, reach))
-    if reading["region"].endswith("σ"):
-        moments = {name: problem.variables[name] for name in problem.names}
-        bounds = {k: (x.mean - reach * x.std, x.mean + reach * x.std) for k, x in moments.items()}
-    return as_printed(problem, method, seeds, bounds=bounds, **options)
+def _truth(holds: bool) -> Judgement:
+    return Judgement("reproduced" if holds else "differs")
 
 
-def _judge(prefix, runs, true, hlrf):
+def _judge(prefix: str, runs: Runs, true: FormResult) -> dict[str, Judgement]:
     """The judgement on each claim about these runs."""
     reference, within = (true.beta, true.u), [0.01, 0] if "cantilever" in prefix else [0]
-    rules = {
+    rules: dict[str, Callable[[list[Printed]], Judgement]] = {
         "beta": lambda numbers: one_run.beta(runs, *numbers, reference),
         "pf": lambda numbers: one_run.pf(runs, *numbers, reference),
         "point": lambda numbers: one_run.point(runs, numbers, reference),
@@ -103,78 +110,67 @@ def _judge(prefix, runs, true, hlrf):
         "step_2": lambda numbers: one_run.row(runs, numbers, 2),
         "iterations": lambda numbers: one_run.settling(runs, numbers, within),
     }
-    judged = {
-        claim: rule(printed(claim))
-        for name, rule in rules.items()
-        if CLAIMS.get(claim := f"{prefix}.search.{name}", {}).get("expected", "undetermined")
-        != "undetermined"
-    }
-    if (claim := f"{prefix.removesuffix('_0.015')}.search.faster") in CLAIMS:
-        ours = arrival(runs.history, runs.calls, true.beta)[1]
-        theirs = arrival(hlrf.history, hlrf.history_calls, true.beta)[1]
-        judged[claim] = Judgement("reproduced" if ours < theirs else "differs")
+    judged = {}
+    for name, rule in rules.items():
+        claim = f"{prefix}.search.{name}"
+        if claim in CLAIMS and CLAIMS[claim]["expected"] != "undetermined":
+            judged[claim] = rule(printed(claim))
+    if prefix in ("immune.quadratic_0.015", "bat.cubic"):
+        gradient = fosm(runs.problem)
+        ours = yardsticks.cost(runs.history, runs.calls, true.beta)
+        theirs = yardsticks.cost(gradient.history, gradient.history_calls, true.beta)
+        claim = f"{prefix.removesuffix('_0.015')}.search.faster"
+        judged[claim] = _truth(ours.iterations < theirs.iterations)
     return judged
 
 
-def _with_one_loop(name, seeds, readings):
-    """Readings that differ only in the search's settings, and so share their control."""
-    method, settings, problems = _example(name)
-    rows, judgements = [], [{} for _ in readings]
-    for prefix, problem in problems.items():
-        true, hlrf = rl.form(problem), rl.form(problem, "hlrf", strict=False)
-        each = [_run(problem, method, settings, reading, seeds) for reading in readings]
-        for judged, runs in zip(judgements, each):
-            judged |= _judge(prefix, runs, true, hlrf)
-        for reading, runs in zip(readings, each) if not rows else ():
-            low, median, high = np.percentile(np.abs(runs.beta), [5, 50, 95])
-            control = abs(each[0].control.median)
-            rows.append(reading | {"low": low, "median": median, "high": high, "control": control})
-    return list(zip(rows, judgements))
+def judge_numbers(example: str, seeds: range, reading: Settings) -> tuple[dict, dict]:
+    """One reading's judgements, and where its runs on the first problem end."""
+    judged, distances, stable = {}, {}, []
+    for prefix, (problem, true) in problems(example).items():
+        runs = _run(example, problem, seeds, reading)
+        judged |= _judge(prefix, runs, true)
+        stable.append(yardsticks.is_stable(runs, true.beta))
+        if not distances:
+            distances = dict(zip(("low", "median", "high"), np.percentile(runs.beta, [5, 50, 95])))
+            distances["control"] = _control(runs)
+    claim = f"{prefix.partition('_')[0]}.search.stable"
+    if claim in CLAIMS:
+        judged[claim] = _truth(all(stable))
+    return judged, distances
 
 
-def explore(name, choices, seed, count):
-    """Run every combination of the choices `count` times, on the example of that name."""
-    groups = {}
-    for options in itertools.product(*choices.values()):
-        reading = dict(zip(choices, options))
-        groups.setdefault(tuple(map(reading.get, LOOP)), []).append(reading)
-    job = partial(_with_one_loop, name, range(seed * count, (seed + 1) * count))
+_controls: dict[tuple, float] = {}
+
+
+def _control(runs: Runs) -> float:
+    """The control's median. Readings that differ only in the search's own settings share it."""
+    loop = ("penalty", "rounds", "update_every", "box", "bounds")
+    key = (runs.method, runs.calls[-1], len(runs.beta), *(str(runs.settings[k]) for k in loop))
+    if key not in _controls:
+        _controls[key] = runs.control.median
+    return _controls[key]
+
+
+def judge_penalty(example: str, seeds: range, reading: Settings) -> tuple[dict, dict]:
+    """Whether one reading works with every penalty. The largest goes first, as it fails first."""
+    prefix, (problem, true) = next(iter(problems(example).items()))
+    holds = all(
+        yardsticks.works(_run(example, problem, seeds, reading | {"penalty": r}), true.beta)
+        for r in reversed(yardsticks.PENALTIES)
+    )
+    return {f"{prefix.partition('_')[0]}.search.any_penalty": _truth(holds)}, {}
+
+
+def explore(
+    example: str, choices: Choices, seeds: Sequence[int], judge: Callable = judge_numbers
+) -> Study:
+    """Run every combination of the choices on an example, once for each seed."""
+    options = pd.DataFrame(itertools.product(*choices.values()), columns=list(choices))
+    readings = [
+        {key: value for choice in choices for key, value in choices[choice][row[choice]].items()}
+        for _, row in options.iterrows()
+    ]
     with ProcessPoolExecutor() as pool:
-        rows, judgements = zip(*itertools.chain(*pool.map(job, groups.values())))
-    prefix, problem = next(iter(_example(name)[2].items()))
-    claim = f"{prefix}.search.{'point' if name == 'cantilever' else 'beta'}"
-    true = abs(rl.form(problem).beta)
-    return Study(choices, pd.DataFrame(rows), pd.DataFrame(judgements), claim, true)
-
-
-def _deciding(study, holds):
-    """The choice whose options differ most in how often something holds."""
-    rates = {c: holds.groupby(study.table[c], sort=False).mean() for c in study.choices}
-    choice = max(rates, key=lambda c: round(np.ptp(rates[c]), 9))
-    if not np.ptp(rates[choice]):
-        return "none"
-    return f"{choice}: " + ", ".join(f"{x:.0%} with {k}" for k, x in rates[choice].items())
-
-
-def _row(study, claim):
-    expected, verdicts = CLAIMS[claim]["expected"], study.verdicts(claim)
-    others = verdicts[verdicts != expected].value_counts().sort_index() / len(verdicts)
-    row = {
-        "claim": claim.partition(".")[2]
-        .replace(".search.", ", ")
-        .replace("_0", " α = 0")
-        .replace("step_", "Table 2 row "),
-        "verdict": expected,
-        "holds in": f"{np.mean(verdicts == expected):.0%} of {len(verdicts)}",
-        "otherwise": ", ".join(f"{x:.0%} {verdict}" for verdict, x in others.items()),
-        "among the runs": "",
-        "deciding choice": _deciding(study, verdicts == expected),
-    }
-    if expected == "differs" and study.judgements[claim][0].percentile:
-        among = study.among(claim)
-        row |= {"among the runs": f"{among.mean():.0%}", "deciding choice": _deciding(study, among)}
-    return row
-
-
-def shares(*studies):
-    return Sheet(_row(study, claim) for study in studies for claim in study.judgements)
+        judged, distances = zip(*pool.map(partial(judge, example, seeds), readings, chunksize=4))
+    return Study(choices, options, pd.DataFrame(judged), pd.DataFrame(distances))

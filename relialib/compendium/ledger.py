@@ -115,7 +115,7 @@ class Ledger(EarlierRules):
         otherwise
             The verdict if it fails: "inconsistent" where the test is on the paper's own tables.
         unless
-            Other readings, each in words that follow "if", with whether the claim holds under it.
+            Other readings, each in words that follow "the claim holds", with whether the claim holds under it.
             If one bears the paper out, a claim that fails our test is only undetermined.
         runs
             The runs that the test rests on, if any. Too few of them leave it undetermined.
@@ -128,7 +128,7 @@ class Ledger(EarlierRules):
             verdict, note = "reproduced", (evidence + CONTROL_TOO if control else evidence)
         elif saving:
             verdict = "undetermined"
-            note = f"{evidence} But the claim holds if {', or if '.join(saving)}."
+            note = f"{evidence} But the claim holds {', or '.join(saving)}."
         else:
             verdict, note = otherwise, evidence
         computed = "" if verdict == "undetermined" else _truth(holds)

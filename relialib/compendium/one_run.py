@@ -29,7 +29,9 @@ def beta(runs: Runs, printed: Printed, reference: Reference) -> Judgement:
     right, typical = rules.near(printed.value, true), rules.near(runs.median, printed.value)
     gap = abs(printed.value - true) / abs(true) if true else np.inf
     side = "above" if printed.value > true else "below"
-    note = f"The printed β is {gap:.{2 if gap < 0.01 else 0}%} {side} the reference, {true:.4f}."
+    note = f"The printed β is {gap:.1%} {side} the reference, {true:.4f}."
+    if gap < 0.001:
+        note = f"The printed β is within 0.1% of the reference, {true:.4f}."
     if true != reference[0]:
         note = (
             f"The paper's β is a distance, with no sign. The nearest point of the limit state is at "
@@ -38,7 +40,7 @@ def beta(runs: Runs, printed: Printed, reference: Reference) -> Judgement:
         )
     place = _Place.of(runs.beta, printed)
     if not (right and typical):
-        note += f" Our runs end at {place.span('z.3f')}, {place.verb} the printed value."
+        note += f" Our runs end anywhere from {place.span('z.3f')}, {place.verb} the printed value."
     note += (
         f" Of our {len(runs.beta):,} runs, {share_near(runs, printed.value):.0%} end within 0.5% "
         "of the printed β."
@@ -94,8 +96,8 @@ def row(runs: Runs, printed: Sequence[Printed], iteration: int) -> Judgement:
         return Judgement("inconsistent", ours, "", "The printed Pf is not Φ(−β) of the printed β.")
     place = _Place.of(betas, its_beta)
     note = (
-        f"After iteration {iteration}, the paper's run had β = {its_beta.value:g}. Our runs then "
-        f"have {place.span('z.3f')}. The printed Pf follows from the printed β."
+        f"After iteration {iteration}, the paper's run had β = {its_beta.value:g}. Ours then range "
+        f"from {place.span('z.3f')}. The printed Pf follows from the printed β."
     )
     judged = place.decide(Judgement("", ours, "", note))
     return judged._replace(range=f"{judged.range} {text(ndtr([-place.high, -place.low]), '.4f')}")
@@ -112,7 +114,7 @@ def settling(runs: Runs, printed: Sequence[Printed], within: Sequence[float]) ->
             sense = f"stays within {share:.0%} of its final value"
         note = (
             f"The paper's run converged at iteration {count.value:g}, which we read as when β "
-            f"{sense}. Ours do so at iteration {place.span('g')}, and "
+            f"{sense}. Ours do so anywhere from iteration {place.span('g')}, and "
             f"{np.mean(counts <= count.value):.0%} of them as early as the paper's."
         )
         each.append(place.decide(Judgement("", f"{np.median(counts):g}", "", note), digits="g"))
@@ -120,7 +122,7 @@ def settling(runs: Runs, printed: Sequence[Printed], within: Sequence[float]) ->
     computed, _, note, percentile, ends = map(" ".join, columns)
     verdict = "differs" if "differs" in verdicts else verdicts[0]
     if verdict == "plausible":
-        note += " The count varies widely from run to run, so this check is weak."
+        note += " With such a spread, this check is weak."
     return Judgement(verdict, computed, "", note, percentile, ends)
 
 

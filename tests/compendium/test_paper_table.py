@@ -16,9 +16,9 @@ def test_a_table_is_a_dataframe_in_the_shape_given_and_exports():
     rows = [["search", Cell(BETA), "—"], ["2%", Cell(RANGE, "[{0}, {1}]"), Cell(RANGE, "{2}%")]]
     table = in_paper_shape("Table 9: a test", ["Method", "β", "Share"], rows, VERDICTS)
     assert isinstance(table, pd.DataFrame) and table.shape == (2, 3)
-    assert table.loc[1, "Share"] == "3.58% · ours 2.00% · ≠ inconsistent [2]"
+    assert table.loc[1, "Share"] == "3.58% · reference 2.00% · ≠ inconsistent [2]"
     assert table.loc[0, "β"].split(" · ")[::3] == ["2.4479", "✗ differs [1]"]
-    assert len(table.attrs["reasons"]) == 2 and "not the nearest" in table.attrs["reasons"][0]
+    assert len(table.attrs["reasons"]) == 2 and "nearer to the origin" in table.attrs["reasons"][0]
     assert pd.read_csv(io.StringIO(table.to_csv(index=False))).to_dict() == table.to_dict()
     assert "2.4479" in repr(table.T) and "2.4479" in table[["β"]]._repr_html_()
 
@@ -29,7 +29,8 @@ def test_no_number_is_hidden_from_nbval_however_long_the_table():
     for shown in (repr(table), table._repr_html_()):
         assert "..." not in shown
         for row in VERDICTS.values():
-            numbers = f"{row['printed']} {row['computed']} {row['reference']}".split()
+            ours = row["range" if row["verdict"] == "plausible" else "computed"]
+            numbers = f"{row['printed']} {ours} {row['reference']}".split()
             assert row["quantity"] == "statement" or all(number in shown for number in numbers)
 
 
@@ -42,6 +43,13 @@ def test_text_is_escaped_and_a_claim_without_a_verdict_is_named():
 
 def test_the_summary_speaks_in_the_papers_words():
     text = " ".join(summary(VERDICTS.values()).split())
-    assert "Sec. 5, β: printed 1.7402, ours −0.75, differs: the beam fails at its mean" in text
-    assert "Table 1, β: printed 2.4479, ours 2.33, differs" in text
+    assert text.startswith("Are the printed results reproduced? Tabulated β and Pf 30 of 32")
+    assert "Sec. 5, β: differs (printed 1.7402, reference -0.74611, ours 1.19" in text
+    assert "The beam fails at its mean" in text and 'high accuracy": does not hold' in text
     assert not [id for id in VERDICTS if id.partition(".")[2] in text]
+
+
+def test_a_claim_in_words_holds_and_a_plausible_count_shows_the_range_that_makes_it_so():
+    count, claim = "immune.quadratic_0.015.search.iterations", "bat.cubic.search.stable"
+    shown = repr(listed("Both", [VERDICTS[count], VERDICTS[claim]]))
+    assert "ours 1 to 10" in shown and "✓ holds" in shown and "reproduced" not in shown

@@ -21,7 +21,7 @@ def ledger(tmp_path):
     def make(load=1, **printed):
         rows = "".join(f"p.x.{name},p,,,{text},reproduced\n" for name, text in printed.items())
         (tmp_path / "claims.csv").write_text("id,paper,location,quantity,printed,expected\n" + rows)
-        (tmp_path / "inputs.toml").write_text('[p."x.beta"]\nload = 1')
+        (tmp_path / "inputs.toml").write_text(f'[p."x.{next(iter(printed))}"]\nload = 1')
         return Ledger("p", {"load": load}, tmp_path)
 
     return make

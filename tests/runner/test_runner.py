@@ -88,7 +88,7 @@ def test_the_fonts_are_listed_before_a_kernel_starts(rope):
 def test_reproduce_writes_the_verdicts_and_a_missing_figure(rope):
     before = committed(rope)
     (rope / "figures/rope_line.png").unlink()
-    assert "rope: 1 of 1 printed results reproduced" in relialib(rope, "reproduce").stdout
+    assert "Tabulated β and Pf  1 of 1 reproduced" in relialib(rope, "reproduce").stdout
     assert committed(rope) == before
     assert (rope / "build/verdicts.csv").read_bytes() == before[rope / "data/verdicts.csv"]
 
@@ -105,6 +105,13 @@ def test_a_changed_printed_value_fails_before_and_after_refresh(rope):
     edit(rope / "data/claims.csv", "2.667", "2.668")
     for command in ("refresh", "reproduce"):
         assert "expected reproduced, but it is differs" in fails(rope, command)
+
+
+def test_refresh_refuses_lost_digits_and_reports_a_corrected_value(rope):
+    edit(rope / "data/claims.csv", "2.667", "2.67")
+    assert "2.667 has become 2.67" in fails(rope, "refresh")
+    edit(rope / "data/claims.csv", "2.67,reproduced", "2.767,differs")
+    assert "changed from 2.667 to 2.767" in relialib(rope, "refresh").stdout
 
 
 def test_a_changed_output_fails_nbval(rope):
@@ -127,7 +134,7 @@ def test_an_unexecuted_notebook_fails(rope):
 
 
 def test_a_failing_cell_is_named(rope):
-    edit(rope / "notebooks/rope.py", "ledger.close()", "1 / 0")
+    edit(rope / "notebooks/rope.py", "ledger.summary()", "1 / 0")
     assert 'rope failed at cell 4, under "The rope" (`1 / 0`)' in fails(rope, "refresh")
     assert "rope failed at cell 4" in fails(rope, "run", "rope", "seed=2")
 
@@ -135,7 +142,7 @@ def test_a_failing_cell_is_named(rope):
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_run_names_the_cell_and_changes_nothing(rope, stop, ctrl_c):
     waiting = "import time\n\nopen('../build/waiting', 'w').close()\ntime.sleep(600)"
-    edit(rope / "notebooks/rope.py", "ledger.close()", waiting)
+    edit(rope / "notebooks/rope.py", "ledger.summary()", waiting)
     before, environment = committed(rope), os.environ | {"PYTHONPATH": str(ROOT)}
     command = [sys.executable, "-m", "relialib", "refresh"]
     with subprocess.Popen(command, cwd=rope, env=environment, stderr=subprocess.PIPE) as process:
@@ -147,8 +154,8 @@ def test_an_interrupted_run_names_the_cell_and_changes_nothing(rope, stop, ctrl_
 
 
 def test_the_progress_bar_stays_out_of_executed_notebooks(rope):
-    bar = "rl.evaluation.progress.DELAY = 0\nrl.monte_carlo(rope).calls\nledger.close()"
-    edit(rope / "notebooks/rope.py", "ledger.close()", bar)
+    bar = "rl.evaluation.progress.DELAY = 0\nrl.monte_carlo(rope).calls\nledger.summary()"
+    edit(rope / "notebooks/rope.py", "ledger.summary()", bar)
     assert relialib(rope, "refresh").returncode == relialib(rope, "check").returncode == 0
     assert "s left" not in (rope / "notebooks/rope.ipynb").read_text("utf-8")
 

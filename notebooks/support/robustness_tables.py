@@ -1,0 +1,79 @@
+"""The tables of robustness: how often each verdict comes out under the other readings."""
+
+import numpy as np
+import pandas as pd
+
+from relialib.compendium import wording
+from relialib.compendium.sheet import Sheet
+
+from .readings import CLAIMS, Study
+
+
+def _name(claim: str) -> str:
+    row = CLAIMS[claim]
+    if wording.is_statement(row):
+        return f'"{row["printed"]}"'
+    return f"{wording.label(row)}: {row['printed']}"
+
+
+def _said(claim: str, verdict: str) -> str:
+    return wording.verdict(CLAIMS[claim] | {"verdict": verdict})
+
+
+def _deciding(study: Study, outcome: pd.Series) -> str:
+    """The choice whose options differ most in how often there is some outcome."""
+    shares = {choice: study.by_option(outcome, choice) for choice in study.choices}
+    choice = max(shares, key=lambda name: round(np.ptp(shares[name]), 9))
+    if not np.ptp(shares[choice]):
+        return "none"
+    least, most = shares[choice].idxmin(), shares[choice].idxmax()
+    return f"{choice}: from {shares[choice][most]:.0%} ({most}) to {shares[choice][least]:.0%} ({least})"
+
+
+def _row(study: Study, claim: str) -> dict[str, str]:
+    verdicts = study.verdicts(claim)
+    counts = verdicts.value_counts().sort_index(ascending=False)  # the most favourable first
+    shares = (f"{_said(claim, name)} in {n / len(verdicts):.0%}" for name, n in counts.items())
+    deciding = _deciding(study, verdicts == counts.index[0])
+    return {
+        "printed result": _name(claim),
+        "our verdict": _said(claim, CLAIMS[claim]["expected"]),
+        f"under the {len(verdicts)} readings": ", ".join(shares),
+        "the first share depends most on": deciding,
+    }
+
+
+def shares(study: Study) -> Sheet:
+    return Sheet(_row(study, claim) for claim in study.judgements)
+
+
+def by_option(study: Study) -> Sheet:
+    """For a study of one claim, the share of each option's readings under which it holds."""
+    (claim,) = study.judgements
+    return Sheet(
+        {"choice": choice, "option": option, "the claim holds in": f"{share:.0%}"}
+        for choice in study.choices
+        for option, share in study.by_option(study.reproduced(claim), choice).items()
+    )
+
+
+def adverse(*studies: Study) -> Sheet:
+    """Every verdict against a search, with the readings that bear the paper out after all."""
+    rows = []
+    for claim, row in CLAIMS.items():
+        if row["expected"] not in ("differs", "inconsistent") or ".search." not in claim:
+            continue
+        outcome = "none can: the verdict uses only printed numbers and the reference"
+        for study in studies:
+            if claim in study.judgements:
+                favourable = study.verdicts(claim).isin(["reproduced", "plausible"])
+                outcome = f"{favourable.sum()} of {len(favourable)}"
+        rows.append(
+            {
+                "paper": row["paper"],
+                "printed result": _name(claim),
+                "our verdict": _said(claim, row["expected"]),
+                "readings that bear the paper out": outcome,
+            }
+        )
+    return Sheet(rows)
