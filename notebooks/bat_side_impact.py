@@ -118,14 +118,14 @@ ledger
 # | What $x_{\text{old}}$ is in Eq. 12 | The best point, with an ε for each coordinate | Sec. 3 makes new solutions "around the optimal solution" |
 # | The penalty | $r$ = 1000, on $g$ in its own units | The immune paper uses this with the same method |
 # | The bounds of the paper's "feasible space" | ±5 in $u$, and ±10 for the side impact; a bat that leaves is put back on the edge | It must reach the printed β |
-# | λ needs a value | λ = 0, never updated | No update is printed |
+# | λ needs a value | λ = 0, never updated | Our copy has no update |
 # | "FOSM" is not defined | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the usual iterative first-order method |
 # | The labels of two deviations are garbled | 0.2 mm for $t_3$, and 0.14 mm for $t_4$ | This follows the label of $t_3$, and makes each 10% or 20% of its mean |
 # | The unit of the side impact's $g$ | We divide $g$ by its slope | $r$ means nothing without a unit |
 # | The region of the 41 runs | Each mean ± 4 deviations | At 5, two thicknesses reach zero |
 #
-# Yang's algorithm also lets a bat move and grow quieter only when it has found a better point. This paper
-# prints no such rule, so our bats have none.
+# Yang's algorithm also lets a bat move and grow quieter only when it has found a better point. Our copy of
+# this paper has no such rule, so our bats have none.
 
 # %%
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
@@ -356,7 +356,7 @@ ledger.figure(figures.iterations(runs, found.fosm, judge.printed_beta(ledger, "c
 sweep = partial(experiments.by_penalty, search, cubic, seeds[:FEW])
 sweeps = {
     f"our {iterations} steps a round": sweep(),
-    "1,000 steps, which the paper does not rule out": sweep(iterations=1000, rounds=1),
+    "1,000 steps, which our copy does not rule out": sweep(iterations=1000, rounds=1),
 }
 experiments.penalty_table(sweeps)
 

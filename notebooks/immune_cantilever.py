@@ -22,9 +22,9 @@
 # **The cantilever's result is not.** With the printed inputs the beam fails at its mean values. Its
 # Pf is 0.71 to 0.84, where the paper has 0.0409.
 #
-# Most of the paper's claims in words hold. Two do not: that the search and the simulation in Table 4
-# are similar, and that the method is accurate on the cantilever. Whether it is faster than FOSM, and
-# whether any large penalty will do, depends on how the paper is read.
+# Six of the paper's eleven claims in words hold. Two do not: that the search and the simulation in Table 4
+# are similar, and that the method is accurate on the cantilever. The three on its speed and its
+# penalty depend on how the paper is read.
 #
 # A number is *reproduced* if it is right and our rerun gives it, and *plausible* if it describes one
 # random run and lies within the range of ours. It *differs* if the paper's inputs give another number,
@@ -414,12 +414,16 @@ ledger.figure(figures.curvature(problems[curved[-1]], u, alphas, orders, *printe
 # ### The claims in words
 #
 # Here is every claim of the paper about this example that can be tested. For the one on linear
-# problems we add the case α = 0.
+# problems we add the case α = 0, and for the one on the multiplier, runs that update λ.
 
 # %%
 line = rl.Problem(quadratic(0), normals)
 on_a_line = search(line, seeds=seeds[:300]), nearest_point(line.g, 2)[0]
-judge.in_words(ledger, found, sweeps, orders["second order"], on_a_line)
+some_runs = partial(search, problems[first], seeds=seeds[:300])
+by_multiplier = {
+    r: (some_runs(penalty=r, update_every=1), some_runs(penalty=r)) for r in (penalty, 10)
+}
+judge.in_words(ledger, found, sweeps, orders["second order"], on_a_line, by_multiplier)
 
 # %% [markdown]
 # ## The cantilever

@@ -39,7 +39,7 @@ def test_the_wheel_alone_makes_a_compendium_that_reproduces(tmp_path):
     assert (folder / "README.md").read_text() == "mine"
 
     done = installed(folder, "reproduce", "--seed", "2")
-    assert done.returncode == 0 and "All 87 verdicts" in done.stdout, done.stderr
+    assert done.returncode == 0 and "All 88 verdicts" in done.stdout, done.stderr
     manifest = yaml.safe_load((folder / "codecheck.yml").read_text())["manifest"]
     assert manifest and all((folder / entry["file"]).is_file() for entry in manifest)
 

@@ -31,9 +31,11 @@ def table_1(ledger: Ledger, found: Example) -> PaperTable:
     steps = one_run.settled(found.runs.history, digits=3)
     (count,) = ledger.printed("cubic.search.iterations")
     note = (
-        "The paper does not say whether it counts steps of the bats or whole rounds of the "
-        f"multiplier method. Our median run converges in one round, at step {np.median(steps):g}, "
-        f"and {np.mean(steps <= count):.0%} of our runs do so by step {count:g}."
+        "Our copy does not say whether this counts steps of the bats or whole rounds of the "
+        f"multiplier method, so we cannot tell what to compare it with. Our runs have one round of "
+        f"{len(found.runs.calls)} steps. The median run's β stops changing in its third decimal at "
+        f"step {np.median(steps):g}, and {np.mean(steps <= count):.0%} of the runs get there by "
+        f"step {count:g}."
     )
     ledger.cross_check("cubic.search.iterations", {}, note)
     rows = [
@@ -116,7 +118,9 @@ def ranges_table(ranges, model):
 def table_2(ledger: Ledger, limits: Limits, plane: Runs) -> PaperTable:
     remark = (
         "The response surface is not in our copy, so these ranges cannot be rerun. But whatever the "
-        "surface was, each range must contain the paper's own β, and lie within the limits shown."
+        "surface was, each range must contain the paper's own β, and lie within the limits shown: means "
+        "that are off by ±k move β by at most k·‖μ/σ‖. Two of the deviations σ have garbled labels, "
+        "and we take the order that gives the wider limits."
     )
     caption = "Table 2: uncertain means"
     return _ranges(ledger, limits, plane, "mean", caption, "Mean uncertainty", remark)
@@ -124,7 +128,7 @@ def table_2(ledger: Ledger, limits: Limits, plane: Runs) -> PaperTable:
 
 def table_3(ledger: Ledger, limits: Limits, plane: Runs) -> PaperTable:
     remark = (
-        "Whatever the response surface was, deviations that are uncertain by a share k give the "
+        "Whatever the response surface was, deviations that are off by up to ±k give the "
         "range from β/(1 + k) to β/(1 − k), where β is the paper's own."
     )
     caption = "Table 3: uncertain standard deviations"
@@ -178,7 +182,7 @@ def _judge_range(
         width, widest = high - low, most - least
         too_wide = f"It is {width:.3f} wide, where at most {widest:.3f} is possible."
         clashes[too_wide] = width > widest + 2 * ROUNDING
-    allowed = f"{least:.3f} {most:.3f} {percent(least, most):.2f}"
+    allowed = f"{least:.3f} {most:.3f}"
     ledger.cross_check(claim, clashes, "Missing input: the response surface.", reference=allowed)
 
 

@@ -36,7 +36,10 @@ def table_1(ledger: Ledger, found: Example, wide: Runs) -> PaperTable:
         ledger.conjectured("cubic.search.beta", why)
 
     (calls,), beetles = ledger.printed("cubic.search.calls"), ledger.inputs["population"]
-    too_few = f"Placing the paper's {beetles} beetles already takes {beetles} calls of g."
+    too_few = (
+        f"Placing the paper's {beetles} beetles already takes {beetles} calls of g. Each of our runs "
+        f"takes {found.runs.calls[-1]:,} for its {len(found.runs.calls)} iterations."
+    )
     unclear = "The text does not say what it counts."
     spent = str(found.runs.calls[-1])
     ledger.cross_check("cubic.search.calls", {too_few: calls < beetles}, unclear, spent)
@@ -93,7 +96,7 @@ def in_words(ledger: Ledger, found: Example) -> PaperTable:
         control=control.calls < PRINTED_SAMPLES,
         runs=found.runs,
     )
-    more = "The search region and the handling of the constraint are ours, as none is printed."
+    more = "The handling of the constraint is ours too, as none is printed."
     judging.stable(ledger, "cubic.search.stable", [(found.runs, found.true_beta)], more)
     claims = [f"cubic.search.{name}" for name in ("accurate", "faster", "stable")]
     return ledger.in_text("What the paper says of its numerical example", *claims)

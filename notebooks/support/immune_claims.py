@@ -14,7 +14,7 @@ from relialib.compendium.runs import Runs
 
 from . import judging
 from .judging import TOLERANCES, Example, cells, span
-from .yardsticks import CLOSE
+from .yardsticks import CLOSE, cost
 
 FIRST = "quadratic_0.015"
 RESULTS = ["Reliability index β", "Failure probability Pf"]
@@ -140,8 +140,13 @@ def in_words(
     sweeps: Mapping[str, Mapping[float, Runs]],
     second_order: Sequence[float],
     line: tuple[Runs, float],
+    by_multiplier: Mapping[float, tuple[Runs, Runs]],
 ) -> PaperTable:
-    """The claims about the numerical example. `line` holds the runs and the true β at α = 0."""
+    """The claims about the numerical example.
+
+    `line` holds the runs and the true β at α = 0. For the printed r and then a small one,
+    `by_multiplier` holds the runs with λ updated and those with λ = 0.
+    """
     first, *curved = cases.values()
     _fosm_fails(ledger, curved)
 
@@ -150,6 +155,7 @@ def in_words(
     unless = {to_its_end: judging.costs(first)[0].iterations < steps}
     judging.faster_than_fosm(ledger, "quadratic.search.faster", first, unless)
     judging.any_penalty(ledger, "quadratic.search.any_penalty", sweeps, first.true_beta)
+    _multiplier_helps(ledger, by_multiplier, first.true_beta)
 
     first_beta, *curved_betas = printed(ledger, "search.beta").values()
     judging.accurate(ledger, "quadratic.search.accurate", [first_beta], [first.exact_pf])
@@ -182,6 +188,29 @@ def _fosm_fails(ledger: Ledger, curved: Sequence[Example]) -> None:
             f"FOSM fails to converge in {len(stuck)} of the {len(curved)} cases. "
             f"In {cycling} it hops between the same two points."
         ),
+    )
+
+
+def _multiplier_helps(
+    ledger: Ledger, by_multiplier: Mapping[float, tuple[Runs, Runs]], true_beta: float
+) -> None:
+    costs = {
+        r: [cost(runs.history, runs.calls, true_beta) for runs in pair]
+        for r, pair in by_multiplier.items()
+    }
+    helps = {r: updated.iterations < held.iterations for r, (updated, held) in costs.items()}
+    printed_r, *others = costs
+    updated, held = costs[printed_r]
+    ledger.conclusion(
+        "quadratic.search.multiplier_helps",
+        holds=helps[printed_r],
+        meaning="updating λ in every generation brings the median run to the reference β sooner",
+        evidence=(
+            f"At r = {printed_r:,.0f}, the median run comes within 0.5% of the reference β in "
+            f"{updated} when λ is updated, and in {held} when it is not."
+        ),
+        unless={f"with a smaller penalty, r = {r:g}": helps[r] for r in others},
+        runs=by_multiplier[printed_r][0],
     )
 
 
@@ -267,6 +296,7 @@ def trend(ledger: Ledger, betas: Sequence[float], by_eq_16: Sequence[float]) -> 
     """Judged in the paper's own β, a distance. The signed β stands beside it."""
     claim = "cantilever.correlation.trend"
     evidence = (
+        "The paper computes Fig. 5 with its search, whose β is a distance with no sign. "
         f"As a distance, the reference β goes from {abs(betas[0]):.3f} to {abs(betas[-1]):.3f}. "
         f"With its sign it goes from {betas[0]:.3f} to {betas[-1]:.3f}, and the paper's Eq. 16 from "
         f"{by_eq_16[0]:.3f} to {by_eq_16[-1]:.3f}."
@@ -276,7 +306,7 @@ def trend(ledger: Ledger, betas: Sequence[float], by_eq_16: Sequence[float]) -> 
     ledger.conclusion(
         claim,
         holds=bool(np.all(np.diff(np.abs(betas)) < 0)),
-        meaning="at the middle loads, β falls as the paper defines it: a distance, with no sign",
+        meaning="at the middle loads, the β that the paper's search returns, a distance, falls",
         evidence=evidence,
     )
     return ledger.in_text("What the paper says of correlation", claim)

@@ -21,7 +21,8 @@ PRINTED_SAMPLES = 10**7  # in all three papers
 TOLERANCES = (
     "Simulations and searches are random, so their digits vary. A simulation is reproduced if it is "
     "within sampling error, and a search if it is within 0.5% in β. For a search, ours is the "
-    "median run, or the range of 99% of the runs."
+    "median run, or the range of 99% of the runs. Each method has its own reference: a simulation "
+    "should give the exact Pf, and a search or FOSM the first-order Pf = Φ(−β)."
 )
 
 
@@ -157,7 +158,8 @@ def stable(ledger: Ledger, claim: str, cases: Sequence[tuple[Runs, float]], more
     control = [share_near(runs.control, beta) for runs, beta in cases]
     evidence = (
         f"Of our runs, {span(ours, '.0%')} end within 0.5% of the reference β, "
-        f"against {span(control, '.0%')} with random sampling. {more}"
+        f"against {span(control, '.0%')} with random sampling. "
+        f"These shares depend on choices of ours, such as the search region. {more}"
     )
     ledger.conclusion(
         claim,

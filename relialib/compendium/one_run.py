@@ -40,7 +40,7 @@ def beta(runs: Runs, printed: Printed, reference: Reference) -> Judgement:
         )
     place = _Place.of(runs.beta, printed)
     if not (right and typical):
-        note += f" Our runs end anywhere from {place.span('z.3f')}, {place.verb} the printed value."
+        note += f" 99% of our runs end in the range {place.span('z.3f')}, {place.verb} the printed value."
     note += (
         f" Of our {len(runs.beta):,} runs, {share_near(runs, printed.value):.0%} end within 0.5% "
         "of the printed β."
@@ -96,8 +96,8 @@ def row(runs: Runs, printed: Sequence[Printed], iteration: int) -> Judgement:
         return Judgement("inconsistent", ours, "", "The printed Pf is not Φ(−β) of the printed β.")
     place = _Place.of(betas, its_beta)
     note = (
-        f"After iteration {iteration}, the paper's run had β = {its_beta.value:g}. Ours then range "
-        f"from {place.span('z.3f')}. The printed Pf follows from the printed β."
+        f"After iteration {iteration}, the paper's run had β = {its_beta.value:g}. Of ours, 99% are then "
+        f"in the range {place.span('z.3f')}. The printed Pf follows from the printed β."
     )
     judged = place.decide(Judgement("", ours, "", note))
     return judged._replace(range=f"{judged.range} {text(ndtr([-place.high, -place.low]), '.4f')}")
@@ -114,8 +114,8 @@ def settling(runs: Runs, printed: Sequence[Printed], within: Sequence[float]) ->
             sense = f"stays within {share:.0%} of its final value"
         note = (
             f"The paper's run converged at iteration {count.value:g}, which we read as when β "
-            f"{sense}. Ours do so anywhere from iteration {place.span('g')}, and "
-            f"{np.mean(counts <= count.value):.0%} of them as early as the paper's."
+            f"{sense}. 99% of ours do so at iterations {place.span('g')}, and "
+            f"{np.mean(counts <= count.value):.0%} as early as the paper's."
         )
         each.append(place.decide(Judgement("", f"{np.median(counts):g}", "", note), digits="g"))
     verdicts, *columns = zip(*each)

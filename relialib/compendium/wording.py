@@ -85,8 +85,8 @@ def value(row: Row, column: str, form: str = "") -> str:
     if is_statement(row) or not text:
         return {"true": "holds", "false": "does not hold"}.get(text, text)
     numbers = text.split()
-    if row["quantity"] == "beta_range_and_percent" and len(numbers) == 3:
-        form = form or "[{0}, {1}] with {2}%"
+    if row["quantity"] == "beta_range_and_percent" and not form:
+        form = {2: "[{0}, {1}]", 3: "[{0}, {1}] with {2}%"}.get(len(numbers), "")
     if form:
         return form.format(*numbers)
     return f"({', '.join(numbers)})" if len(numbers) > 1 else text

@@ -13,10 +13,10 @@ BETA, RANGE = "beetle.cubic.search.beta", "bat.side_impact.std_2.range"
 
 
 def test_a_table_is_a_dataframe_in_the_shape_given_and_exports():
-    rows = [["search", Cell(BETA), "—"], ["2%", Cell(RANGE, "[{0}, {1}]"), Cell(RANGE, "{2}%")]]
+    rows = [["search", Cell(BETA), "—"], ["2%", Cell(RANGE, "[{0}, {1}]"), Cell(RANGE, "{1}")]]
     table = in_paper_shape("Table 9: a test", ["Method", "β", "Share"], rows, VERDICTS)
     assert isinstance(table, pd.DataFrame) and table.shape == (2, 3)
-    assert table.loc[1, "Share"] == "3.58% · reference 2.00% · ≠ inconsistent [2]"
+    assert table.loc[1, "Share"] == "10.537 · reference 9.549 · ≠ inconsistent [2]"
     assert table.loc[0, "β"].split(" · ")[::3] == ["2.4479", "✗ differs [1]"]
     assert len(table.attrs["reasons"]) == 2 and "nearer to the origin" in table.attrs["reasons"][0]
     assert pd.read_csv(io.StringIO(table.to_csv(index=False))).to_dict() == table.to_dict()
