@@ -61,7 +61,14 @@ def table_2(ledger: Ledger, cases: Cases) -> PaperTable:
                 Cell(settled.claim, printed=its_pf, ours=span(ndtr(-ours), ".4f")),
             ]
         )
-    rows.append([10, beta, pf])
+    median = found.runs.median
+    rows.append(
+        [
+            10,
+            Cell(beta.claim, printed=its_beta, ours=f"{median:.4f}"),
+            Cell(pf.claim, printed=its_pf, ours=f"{ndtr(-median):.4f}"),
+        ]
+    )
     remark = (
         "The table follows one random run, so ours is the range of 99% of our runs. Rows 3 to 9 say "
         "that the run had converged at iteration 3, and share the verdict on that count. Row 10 is "
