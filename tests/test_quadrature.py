@@ -15,4 +15,4 @@ from support.quadrature import exact_pf
     ],
 )
 def test_closed_forms(g, pf):
-    assert exact_pf(g) == pytest.approx(pf, rel=1e-5)
+    assert exact_pf(lambda *u: g(u)) == pytest.approx(pf, rel=1e-5)

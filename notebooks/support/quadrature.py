@@ -6,15 +6,15 @@ import numpy as np
 from scipy.optimize.elementwise import find_root
 
 
-def exact_pf(g: Callable[[np.ndarray], np.ndarray]) -> float:
-    """Integrate the normal density over the region where g(u) ≤ 0, along rays from the origin.
+def exact_pf(g: Callable[..., np.ndarray]) -> float:
+    """Integrate the normal density over the region where g(u1, u2) ≤ 0, along rays from the origin.
 
     The chance of lying beyond a radius r is exp(−r²/2). So each ray adds that much where it enters
     the failure region, and takes as much away where it leaves.
     """
 
     def along(radius: np.ndarray, angle: np.ndarray) -> np.ndarray:
-        return g(np.array([radius * np.cos(angle), radius * np.sin(angle)]))
+        return g(radius * np.cos(angle), radius * np.sin(angle))
 
     angles, radii = np.linspace(0, 2 * np.pi, 720, endpoint=False), np.linspace(0, 12, 241)
     with np.errstate(all="ignore"):  # g may have a pole

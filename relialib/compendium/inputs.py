@@ -5,13 +5,20 @@ import tomllib
 from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from .fingerprint import matches
 from .records import Row
 
 Groups = dict[str, dict[str, Any]]  # a pattern of claims: the parameters that bear on them
+FINGERPRINT = "_fingerprint"  # ends the name of a value that is no parameter
+
+
+class Change(NamedTuple):
+    claims: str  # a pattern
+    what: str
 
 
 def read_inputs(path: Path, paper: str, claims: Iterable[Row]) -> Groups:
@@ -40,14 +47,40 @@ def read_inputs(path: Path, paper: str, claims: Iterable[Row]) -> Groups:
     return papers.get(paper, {})
 
 
-def changes(groups: Groups, parameters: Mapping[str, Any]) -> list[tuple[str, str]]:
-    """Each parameter that has another value: the pattern of its claims, and "name = value"."""
+def parameters(groups: Groups) -> dict[str, Any]:
+    """The paper's value of each notebook parameter."""
+    pairs = (pair for group in groups.values() for pair in group.items())
+    return {name: value for name, value in pairs if not name.endswith(FINGERPRINT)}
+
+
+def changes(groups: Groups, variables: Mapping[str, Any]) -> list[Change]:
+    """Each of the notebook's variables that is not the paper's."""
+    found = []
+    for pattern, group in groups.items():
+        changed = [
+            f"{name} = {_shown(name, variables.get(name))}"
+            for name, value in parameters({pattern: group}).items()
+            if not _same(name, variables.get(name), value)
+        ]
+        # A changed parameter changes what is made from it too, and is the better explanation.
+        found += [Change(pattern, what) for what in changed or _edited(group, variables)]
+    return found
+
+
+def _edited(group: Mapping[str, Any], variables: Mapping[str, Any]) -> list[str]:
+    """The limit states and runs that are defined by now, and have another fingerprint."""
+    stored = {k.removesuffix(FINGERPRINT): x for k, x in group.items() if k.endswith(FINGERPRINT)}
     return [
-        (pattern, f"{name} = {_shown(name, parameters[name])}")
-        for pattern, group in groups.items()
-        for name, value in group.items()
-        if not _same(name, parameters[name], value)
+        f"an edit to {name}"
+        for name, value in stored.items()
+        if name in variables and not matches(variables[name], value)
     ]
+
+
+def never_defined(groups: Groups, variables: Mapping[str, Any]) -> list[str]:
+    """The variables that have a fingerprint, but that the notebook does not have."""
+    names = (k for group in groups.values() for k in group if k.endswith(FINGERPRINT))
+    return [name for name in names if name.removesuffix(FINGERPRINT) not in variables]
 
 
 def _is_table_of_tables(value: Any) -> bool:
@@ -56,9 +89,9 @@ def _is_table_of_tables(value: Any) -> bool:
 
 def _same(name: str, value: Any, printed: Any) -> bool:
     if name.endswith("_table"):
-        return os.path.realpath(value) == os.path.realpath(printed)
+        return os.path.realpath(str(value)) == os.path.realpath(printed)
     return np.array_equal(value, printed)
 
 
 def _shown(name: str, value: Any) -> Any:
-    return Path(value).name if name.endswith("_table") else value
+    return Path(str(value)).name if name.endswith("_table") else value

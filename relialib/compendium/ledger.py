@@ -160,6 +160,7 @@ class Ledger(EarlierRules):
         """`prefix`.beta and .pf cannot be rerun, but they must still agree with each other."""
         beta, pf = self._number(f"{prefix}.beta").value, self._number(f"{prefix}.pf")
         clash = {"The printed Pf is not Φ(−β) of the printed β.": not rules.gives_pf(beta, pf)}
+        self._forget_supplied(prefix)
         for name in ("beta", "pf"):
             self.cross_check(f"{prefix}.{name}", clash, f"Missing input: {what}.")
 

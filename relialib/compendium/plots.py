@@ -58,7 +58,9 @@ def legend_below(figure: Figure, columns: int = 3) -> Figure:
     return figure
 
 
-def png(figure: Figure) -> bytes:
+def png(figure: Figure, stamp: str = "") -> bytes:
+    if stamp:
+        figure.text(0.5, 0.5, stamp, size=18, color=RED, alpha=0.6, ha="center", va="center")
     buffer = io.BytesIO()
     figure.savefig(buffer, format="png", dpi=100, metadata={"Software": None})
     return buffer.getvalue()
@@ -68,9 +70,7 @@ def show(figure: Figure, name: str, stamp: str = "", play: Runs | None = None) -
     """Save a figure and display it, rendering it once. A run to `play` is saved beside it."""
     from IPython.display import Image, display
 
-    if stamp:
-        figure.text(0.5, 0.5, stamp, size=18, color=RED, alpha=0.6, ha="center", va="center")
-    (output_folder("figures") / f"{name}.png").write_bytes(data := png(figure))
+    (output_folder("figures") / f"{name}.png").write_bytes(data := png(figure, stamp))
     if play:
         (output_folder("figures") / f"{name}.json").write_bytes(_frames(play))
     display(Image(data, alt=figure.get_suptitle()), metadata={"play": name} if play else None)

@@ -1,6 +1,7 @@
 """One paper's claims and inputs, the verdicts so far, and the ways to show them."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from . import inputs, plots, tally
+from .banner import Banner
 from .paper_table import PaperTable, in_paper_shape, listed
 from .records import (
     CLAIM_COLUMNS,
@@ -21,13 +23,15 @@ from .records import (
 from .rules import Judgement, Printed
 from .runs import Runs
 from .sheet import Sheet
+from .watch import Watch
 
 
 class Register:
     """The bookkeeping of a `Ledger`.
 
     Claims are named by their id without the paper's prefix. `parameters`, the notebook's globals,
-    are compared with `inputs.toml`, so that a changed model cannot pass for the paper's.
+    are compared with `inputs.toml` whenever a verdict is given or shown, so that a changed model
+    cannot pass for the paper's.
     """
 
     def __init__(self, paper: str, parameters: Mapping[str, Any], data: str = "../data") -> None:
@@ -41,21 +45,46 @@ class Register:
         if not self.claims:
             papers = sorted({row["paper"] for row in every_claim.values()})
             raise ValueError(f"{self._claims_file}: no paper is called {paper!r}, only {papers}")
-        inputs_file = Path(data, "inputs.toml")
-        groups = inputs.read_inputs(inputs_file, paper, every_claim.values())
-        self.inputs = {name: value for group in groups.values() for name, value in group.items()}
+        self._inputs_file, self._variables = Path(data, "inputs.toml"), parameters
+        self._groups = inputs.read_inputs(self._inputs_file, paper, every_claim.values())
+        self.inputs = inputs.parameters(self._groups)
         if unknown := [name for name in self.inputs if name not in parameters]:
-            raise ValueError(f"{inputs_file}: the notebook has no parameter {unknown[0]!r}")
-        self._changes = inputs.changes(groups, parameters)
+            raise ValueError(f"{self._inputs_file}: the notebook has no parameter {unknown[0]!r}")
+        self._watch = Watch(self._groups, parameters)
         self._supplied: dict[str, str] = {}
         self.verdicts: dict[str, Row] = {}
+        # If the cell that makes the ledger runs again, the notebook still holds the old results.
+        for earlier in list(parameters.values()):
+            if isinstance(earlier, Register) and earlier.paper == paper and earlier._watch.steps:
+                self._watch.steps, self.verdicts = earlier._watch.steps, earlier.verdicts
+
+    def running(self, step: str) -> AbstractContextManager[None]:
+        """Use in `with`, round the code that computes results for later cells to judge.
+
+        If an input is changed while it runs, the claims concerned stay marked until it runs
+        again, even if the input is put back. `step` names it in that mark.
+        """
+        return self._watch.running(step)
+
+    def banner(self) -> None:
+        """Say whether the inputs are the paper's, and keep that true as later cells run."""
+
+        def text() -> str:
+            if self._watch.changes():
+                return repr(self)
+            return (
+                f"{len(self.claims)} printed results to judge. If you change a parameter or a "
+                "limit state, this line will say so."
+            )
+
+        Banner(text)
 
     def printed(self, claim: str) -> list[float]:
         return [number.value for number in self._numbers(claim)]
 
-    def changed(self, claim: str) -> str:
-        """The changed parameters that bear on a claim, as text; empty if there are none."""
-        return ", ".join(what for pattern, what in self._changes if fnmatchcase(claim, pattern))
+    def changed(self, claim: str | None = None) -> str:
+        """The changed inputs that bear on a claim, or on any, as text; empty if there are none."""
+        return self._watch.changes(claim)
 
     def supply(self, pattern: str, table: str, caveat: str = "") -> None:
         """Say that these claims are judged with an input that the paper does not give."""
@@ -85,14 +114,17 @@ class Register:
         self, caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]], remark: str = ""
     ) -> PaperTable:
         """A printed table in the paper's shape. An entry of a row is a `Cell`, or plain text."""
+        self._mark_changed()
         return in_paper_shape(caption, header, rows, self.verdicts, remark)
 
     def in_text(self, caption: str, *patterns: str) -> PaperTable:
         """The claims that match, a row for each: for what a paper prints outside its tables."""
+        self._mark_changed()
         return listed(caption, self._judged(*patterns))
 
     def show(self, *patterns: str) -> Sheet:
         """The claims that match, by id, with every column that `verdicts.csv` has for them."""
+        self._mark_changed()
         names = self._matching(*patterns)
         filled = [c for c in OPTIONAL_COLUMNS if any(self.verdicts[n][c] for n in names)]
         columns = ("printed", "computed", "reference", "verdict", "note", *filled)
@@ -101,13 +133,20 @@ class Register:
 
     def figure(self, figure: Figure, name: str, play: Runs | None = None) -> None:
         """Save and display a figure. In the report, a slider under it can `play` the first run."""
-        stamp = "CHANGED INPUTS: not the paper's model" if self._changes else ""
-        plots.show(figure, f"{self.paper}_{name}", stamp, play)
+        plots.show(figure, f"{self.paper}_{name}", self.stamp, play)
+
+    @property
+    def stamp(self) -> str:
+        """What is written across a figure: a warning if any input is changed, or else nothing."""
+        return "CHANGED INPUTS: not the paper's model" if self.changed() else ""
 
     def close(self) -> Sheet:
         """Write the verdicts for the runner, and count them."""
         if unjudged := [name for name in self.claims if name not in self.verdicts]:
             raise ValueError(f"these claims have no verdict: {unjudged}")
+        if absent := inputs.never_defined(self._groups, self._variables):
+            raise ValueError(f"{self._inputs_file}: {absent[0]} names no variable of the notebook")
+        self._mark_changed()
         (output_folder("verdicts") / f"{self.paper}.csv").write_bytes(
             verdicts_csv(self.verdicts.values())
         )
@@ -122,12 +161,16 @@ class Register:
         return Sheet.of({"What the paper prints": counts, "Verdicts": counts.values()})
 
     def __repr__(self) -> str:
-        if changes := ", ".join(what for _, what in self._changes):
+        if changes := self.changed():
             return (
                 f"CHANGED INPUTS: {changes}.\nResults that depend on them are not the paper's, "
                 "and the prose below may not describe them."
             )
         return f"{len(self.claims)} printed results to judge, with the paper's inputs."
+
+    def _forget_supplied(self, prefix: str) -> None:
+        """A table that was supplied earlier in a live notebook may have been taken away again."""
+        self._supplied = {k: v for k, v in self._supplied.items() if not k.startswith(f"{prefix}.")}
 
     def _numbers(self, claim: str, count: int | None = None) -> list[Printed]:
         """The numbers that a claim prints. There must be at least one, and `count` if given."""
@@ -185,7 +228,15 @@ class Register:
         for pattern, origin in self._supplied.items():
             if fnmatchcase(claim, pattern):
                 row |= {"inputs": "supplied", "note": f"{origin.strip()} {row['note']}"}
-        if changes := self.changed(claim):
-            note = f"Changed inputs ({changes}): not the paper's result."
-            row |= {"inputs": "changed", "verdict": "undetermined", "note": note}
         self.verdicts[claim] = row
+        self._mark_changed([claim])
+
+    def _mark_changed(self, claims: Iterable[str] | None = None) -> None:
+        """Withdraw the verdicts that a changed input bears on, until they are judged again."""
+        if not self.changed():
+            return
+        for claim in self.verdicts if claims is None else claims:
+            if changes := self.changed(claim):
+                note = f"Changed inputs ({changes}): not the paper's result."
+                withdrawn = {"inputs": "changed", "verdict": "undetermined", "cause": ""}
+                self.verdicts[claim].update(withdrawn, note=note)

@@ -4,6 +4,7 @@ import dataclasses
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,8 +13,7 @@ from .._checks import Array, between, generator
 from .._display import Tabular, point_text
 from ..model.problem import Problem, check_problem
 from ..model.variables import REACH, ByMoments, Interval
-from ..results import ConvergenceError
-from .form import form
+from ..results import ConvergenceError, FormResult
 
 STARTS = 3  # local searches toward each extreme
 FEW_INPUTS = 5  # up to here every corner is tried: 32 of them cost no more than the samples
@@ -39,7 +39,13 @@ class BetaRange(Tabular):
 
 
 def beta_range(
-    problem: Problem, *, mean: float = 0.0, std: float = 0.0, seed: int = 0, **options: Any
+    problem: Problem,
+    *,
+    mean: float = 0.0,
+    std: float = 0.0,
+    seed: int = 0,
+    solver: Callable[[Problem], FormResult] | None = None,
+    **options: Any,
 ) -> BetaRange:
     """The extremes of β over every `Interval` among the variables, inside them or at their ends.
 
@@ -48,6 +54,8 @@ def beta_range(
     mean, std
         Also let each random variable's mean, or standard deviation, vary by this share of itself:
         0.02 is ±2%. The variables vary independently.
+    solver
+        A function that gives each β in the place of `form`, such as the papers' plain `fosm`.
     **options
         Passed to `form`, which gives each β. `method="hlrf"` is much quicker where it is safe.
 
@@ -58,6 +66,12 @@ def beta_range(
     Inputs that leave no failure region in reach give β = inf.
     """
     check_problem(problem)
+    if solver is None:
+        from .form import form  # here, as the papers' notebooks have no need of it
+
+        solver = partial(form, seed=seed, strict=False, **options)
+    elif options:
+        raise ValueError(f"{list(options)} are settings of form, and cannot go with a solver")
     shares = {"mean": between("mean", mean, 0, 0.99), "std": between("std", std, 0, 0.99)}
     ends = _uncertain_inputs(problem, shares)
     low, high = np.reshape(list(ends.values()), (-1, 2)).T
@@ -70,7 +84,7 @@ def beta_range(
     def beta(t: Array) -> float:
         nonlocal calls, undefined
         if tuple(t) not in betas:
-            result = form(_fixed(problem, inputs(t)), seed=seed, strict=False, **options)
+            result = solver(_fixed(problem, inputs(t)))
             if not (result.converged or result.out_of_reach):
                 where = point_text(_labelled(inputs(t)))
                 raise ConvergenceError(f"at {where}: {result.method}: {result.message}", result)

@@ -1,0 +1,89 @@
+"""A short value that changes when a limit state, or the settings of some runs, are edited."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from .._checks import Array
+from ..model.problem import Problem
+from ..model.variables import Interval
+from .runs import Runs, as_printed
+
+PROBES = 64  # points at which a limit state is evaluated
+
+
+def fingerprint(subject: Any) -> float | str:
+    """What `inputs.toml` stores under `NAME_fingerprint` for the notebook's variable `NAME`.
+
+    Parameters
+    ----------
+    subject
+        A `Problem`, a function of standard normal coordinates, or `Runs`. It may also be a list or
+        dict of one of these kinds.
+
+    Returns
+    -------
+    float or str
+        For a limit state, a weighted sum of its values at fixed points. For runs, their settings.
+    """
+    if isinstance(subject, Mapping):
+        return fingerprint(list(subject.values()))
+    if isinstance(subject, list):
+        parts = [fingerprint(each) for each in subject]
+        if all(isinstance(part, str) for part in parts):
+            return "; ".join(dict.fromkeys(map(str, parts)))
+        return _weighted_sum(parts)
+    if isinstance(subject, Runs):
+        return _settings(subject)
+    with np.errstate(all="ignore"):
+        values = _of_problem(subject) if isinstance(subject, Problem) else _of_function(subject)
+    return _weighted_sum(values)
+
+
+def matches(subject: Any, stored: float | str) -> bool:
+    """Whether the subject still has this fingerprint. One that cannot be evaluated has not."""
+    try:
+        found = fingerprint(subject)
+    except Exception:  # an edited g may raise anything; the cell that uses it will report that
+        return False
+    if isinstance(found, str) or isinstance(stored, str):
+        return found == stored
+    return bool(np.isclose(found, stored, rtol=1e-10, atol=0))
+
+
+def _probes(rows: int) -> Array:
+    """Irregular points between −1 and 1, the same on every machine and in every release."""
+    return np.sin(np.arange(1.0, rows * PROBES + 1) ** 2).reshape(rows, PROBES)
+
+
+def _of_function(g: Callable[..., Any]) -> Any:
+    return g(*4 * _probes(len(inspect.signature(g).parameters)))
+
+
+def _of_problem(problem: Problem) -> Any:
+    intervals = {k: x for k, x in problem.variables.items() if isinstance(x, Interval)}
+    values = []
+    for share in (0.2, 0.9) if intervals else (0,):  # two places, so that both ends count
+        fixed = problem.replace(
+            **{k: x.lower + share * (x.upper - x.lower) for k, x in intervals.items()}
+        )
+        x = fixed.to_x(4 * _probes(len(fixed.names)))
+        values.append(fixed._g(x))
+    return values
+
+
+def _weighted_sum(values: Any) -> float:
+    flat = np.ravel(values)
+    return float(np.sum(flat * (2 + np.cos(np.arange(len(flat))))))
+
+
+def _settings(runs: Runs) -> str:
+    """Those that are not the loop's defaults, so that a new keyword changes no fingerprint."""
+    defaults = {k: p.default for k, p in inspect.signature(as_printed).parameters.items()}
+    return " ".join(
+        f"{name}={','.join(f'{x:.12g}' for x in np.ravel(value))}"
+        for name, value in sorted(runs.settings.items())
+        if name not in defaults or value != defaults[name]
+    )
