@@ -4,7 +4,7 @@
 #     formats: ipynb,py:percent
 #     notebook_metadata_filter: -jupytext.text_representation
 #   kernelspec:
-#     display_name: Python 3
+#     display_name: Python 3 (ipykernel)
 #     language: python
 #     name: python3
 # ---
@@ -36,7 +36,8 @@
 # missing or the answer depends on how the paper is read. *Ours* is what our rerun of the paper's method
 # gives, and the *reference* is the correct value, by an independent method.
 #
-# New to reliability? Start with the [primer](primer.ipynb).
+# New to reliability? Start with the [primer](primer.ipynb), which writes out Monte Carlo, FOSM and the
+# multiplier method.
 
 # %% tags=["parameters"]
 seed = 1  # of all random numbers, in [0, inf)
@@ -57,53 +58,177 @@ runs_table = ""  # real crash runs: the columns t1, t2, t3, t4 and the accelerat
 a0 = None  # the allowed acceleration, in the units of that table
 
 # %%
-from functools import partial
-
 import numpy as np
-from scipy.optimize import approx_fprime, minimize
-from scipy.special import ndtr
+from scipy.optimize import minimize
 from support import bat_claims as judge
 from support import bat_figures as figures
-from support import by_hand, experiments, results
-from support.experiments import FEW
+from support import experiments, teaching
 from support.judging import Example
 from support.quadrature import exact_pf
+from support.sliders import Sliders
+from support.teaching_figures import one_step
 
 import relialib as rl
 from relialib.compendium.ledger import Ledger
 from relialib.compendium.runs import as_printed
 from relialib.design_point.fosm import fosm
-from relialib.design_point.hlrf import next_point
-from relialib.design_point.multiplier import augmented_lagrangian, updated_multiplier
-from relialib.searches import Box
-from relialib.searches.bat import bat, frequencies, pulse_rates, quieter, velocity, walk
 
-if bool(runs_table) != (a0 is not None):
-    raise ValueError("give both runs_table and a0, or neither")
 ledger = Ledger("bat", globals())
-ledger
+ledger.banner()
 
 # %% [markdown]
-# ## The method
+# ## The algorithm
 #
-# The reliability index β is the distance from the origin of standard normal space to the nearest
-# point where $g = 0$. The paper finds it by minimising (its Eq. 8)
+# ### The problem
+#
+# The paper's numerical example (Eq. 15) has two normal variables. Its β is the distance from the origin of
+# standard normal space to the nearest point where $g = 0$.
+
+
+# %%
+def g(x1, x2):
+    return 18.46 - 7.48 * x1 / x2**3
+
+
+def G(u1, u2):
+    """g in standard normal space."""
+    return g(cubic_means[0] + cubic_stds[0] * u1, cubic_means[1] + cubic_stds[1] * u2)
+
+
+cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_stds))))
+cubic
+
+# %% [markdown]
+# To know whether a search succeeds we need the right answer. This *reference* uses nothing of our library.
+
+
+# %%
+def nearest_point(G, dim):
+    """The true β and design point: minimise ‖u‖² on G = 0 from 20 starts, by SciPy alone."""
+    at_origin = G(*np.zeros(dim))
+    on_surface = {"type": "eq", "fun": lambda u: G(*u) / at_origin}
+    starts = np.random.default_rng(0).standard_normal((20, dim))
+    options = {"jac": True, "constraints": on_surface, "tol": 1e-14}
+    ends = [minimize(lambda u: (u @ u, 2 * u), start, **options).x for start in starts]
+    u = min((end for end in ends if abs(on_surface["fun"](end)) < 1e-9), key=np.linalg.norm)
+    return np.sign(at_origin) * np.linalg.norm(u), u
+
+
+print(f"The true β is {nearest_point(G, 2)[0]:.4f}.")
+
+# %% [markdown]
+# The paper looks for that point by minimising (its Eq. 8)
 #
 # $$M(u) = \|u\|^2 + \lambda\, g(u) + \frac{r}{2}\, g(u)^2 ,$$
 #
-# which is low only close to the origin *and* close to the surface. After each round of search,
-# $\lambda \leftarrow \lambda + r g$ takes out what is left of the gap to the surface.
+# which is low only close to the origin *and* close to the limit state. Our copy has no update of the
+# multiplier λ, so it stays at 0.
+
+
+# %%
+def objective(r):
+    """M for a penalty r. It takes a row for each point, and gives a value for each."""
+    return lambda u: np.sum(u**2, axis=1) + r / 2 * G(*u.T) ** 2
+
+
+def fittest(M, points):
+    return points[M(points).argmin()]
+
+
+# %% [markdown]
+# ### The search, written out
 #
-# The searchers are bats. At each step a bat either flies, pulled toward the best point so far with
-# a random frequency $f$ (Eqs. 9 to 11),
+# Each bat is a trial point $x$ with a velocity $v$. In every iteration it does one of two things.
 #
-# $$v \leftarrow v + (x_{\text{best}} - x)\, f, \qquad x \leftarrow x + v ,$$
+# - It **flies**. A random frequency $f$ sets how hard it is pulled toward the best point so far.
+# - It **walks**: it jumps to a random point near the best one. The bats' mean loudness $A$ sets how near.
 #
-# or tries a point near the best one, $x_{\text{best}} + \varepsilon \bar{A}$, where $\bar{A}$ is the
-# colony's mean loudness (Eq. 12). At every step each bat grows quieter and pulses faster
-# (Eqs. 13 and 14), so the search narrows with time. The code is `relialib/searches/bat.py`,
-# inside the loop of `relialib/design_point/multiplier.py`.
+# The bats grow quieter, so the walks get shorter. Their pulse rate $r$ rises, so they fly more often.
+# (This $r$ is not the penalty. The paper uses one letter for both.)
+
+
+# %%
+def bat_search(M, rng, N, alpha):
+    x = rng.uniform(-5, 5, (N, 2))  # a row for each bat
+    v = np.zeros((N, 2))
+    A, r = np.ones(N), np.zeros(N)
+    best = fittest(M, x)
+    for t in range(1, iterations + 1):
+        f = rng.uniform(*frequency, N)  # Eq. 10
+        v = v + (best - x) * f[:, None]  # Eq. 9
+        flown = x + v  # Eq. 11
+
+        walks = rng.random(N) > r
+        walked = best + rng.uniform(*epsilon, (N, 2)) * A.mean()  # Eq. 12
+        new = np.clip(np.where(walks[:, None], walked, flown), -5, 5)
+
+        A = alpha * A  # Eq. 13
+        r = np.full(N, 0.5 * (1 - np.exp(-gamma * t)))  # Eq. 14
+        best = fittest(M, np.vstack([best, new]))
+        notes = {"walks": walks, "flies": ~walks, "loudness A": A.mean(), "pulse rate r": r.mean()}
+        yield x, new, best, notes
+        x = new
+
+
+# %% [markdown]
+# ### One step, and then a whole run
 #
+# In the first iteration every bat walks, so they all gather by the best point. Here is the fourth. The
+# paper's ε lies in [0, 1], so every walk ends above and to the right of that point. The flights overshoot.
+
+# %%
+few_bats = list(bat_search(objective(penalty), np.random.default_rng(seed), 10, alpha))
+ledger.figure(one_step(cubic, objective(penalty), few_bats, iteration=4), "step")
+
+# %% [markdown]
+# In a live notebook, sliders rerun `bat_search`. Try a small penalty, which stops short of the limit state,
+# and a huge one, which leaves a valley too narrow to follow. Then let the loudness fade faster.
+
+# %%
+Sliders(
+    ledger,
+    cubic,
+    bat_search,
+    objective,
+    true_beta=nearest_point(G, 2)[0],
+    seed=seed,
+    penalty=penalty,
+    population=population,
+    setting=("loudness factor α", alpha, [0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.99, 1.0]),
+)
+
+# %% [markdown]
+# ### The same search, 1,000 times at once
+#
+# One run says little about a random method, so the verdicts use the library's version
+# (`relialib/searches/bat.py`), which advances many runs together. Is it the same algorithm? We give
+# the code above the random numbers of one of the library's runs, and compare every member.
+
+
+# %%
+def search(problem, count=None, **changes):
+    """The library's search, once for each seed, or for the first `count` seeds."""
+    settings = {
+        "seeds": range(seed * n_runs, (seed + 1) * n_runs)[:count],
+        "penalty": penalty,
+        "population": population,
+        "iterations": iterations,
+        "frequency": frequency,
+        "alpha": alpha,
+        "gamma": gamma,
+        "epsilon": epsilon,
+        "always_move": True,  # these two switch off Yang's rule, which is the library's default
+        "always_fade": True,
+    }
+    return as_printed(problem, "bat", **settings | changes)
+
+
+# %%
+same_numbers = teaching.LibraryNumbers("bat", seed)
+by_hand = bat_search(objective(penalty), same_numbers, population, alpha)
+print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
+
+# %% [markdown]
 # ### What "as printed" means here
 #
 # The verdicts rest on runs with the printed equations, settings and budget, and with none of this
@@ -127,215 +252,27 @@ ledger
 # Yang's algorithm also lets a bat move and grow quieter only when it has found a better point. Our copy of
 # this paper has no such rule, so our bats have none.
 
-# %%
-seeds = range(seed * n_runs, (seed + 1) * n_runs)
-search = partial(
-    as_printed,
-    method="bat",
-    seeds=seeds,
-    penalty=penalty,
-    population=population,
-    iterations=iterations,
-    frequency=frequency,
-    alpha=alpha,
-    gamma=gamma,
-    epsilon=epsilon,
-    always_move=True,
-    always_fade=True,
-)
-
 # %% [markdown]
-# ## The numerical example
+# ## The paper's numerical example
 #
-# Eq. 15 is steep: it has a pole at $x_2 = 0$.
-
-
-# %%
-def g(x1, x2):
-    return 18.46 - 7.48 * x1 / x2**3
-
-
-cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_stds))))
-cubic
-
-# %% [markdown]
-# ### One iteration by hand
-#
-# Each cell below calls one of the operators that the library's search is made of. We take five bats,
-# in a small box and with a small $r$. They start at rest, with a loudness of 1 and a
-# pulse rate of 0. Where are they, and who is best?
-
+# We run its three methods: the search once for each seed, FOSM, and Monte Carlo. To judge the simulation
+# we also integrate the exact Pf from the same $g$.
 
 # %%
-def g_of_u(u):
-    return g(**cubic.to_x(u))
-
-
-def M(u, lam=0):
-    return augmented_lagrangian(np.sum(u**2, axis=0), g_of_u(u), lam, small_r)
-
-
-small_r, box, dice = 0.2, Box([-3, -3], [3, 3]), by_hand.random_numbers(seed)
-x = box.scatter(dice, 5)
-v, A, rate = np.zeros_like(x), np.ones((1, 5)), np.zeros((1, 5))
-best = x[..., [M(x).argmin()]]
-by_hand.members(u=x, g=g_of_u(x), M=M(x))
-
-# %% [markdown]
-# **Frequency** (Eq. 10). How hard is each bat pulled? It draws all its random numbers for this step at
-# once, and the first of them sets $f$.
-
-# %%
-pitch, pulse, _, *stride = dice(5, 5)
-f = frequencies(pitch, frequency)
-by_hand.members(random=pitch, frequency=f)
-
-# %% [markdown]
-# **Velocity** (Eqs. 9 and 11). Where would it fly? With $f$ above 1 it overshoots the best point.
-
-# %%
-v = velocity(v, x, best, f)
-by_hand.members(u=x, frequency=f, velocity=v, flight=x + v)
-
-# %% [markdown]
-# **Walk** (Eq. 12). Or does it try a point near the best one? It does if a random number beats its pulse
-# rate, so at first all do. Note that with ε in [0, 1], no coordinate ever falls below the best point's.
-
-# %%
-walked = walk(best, A, np.array(stride), epsilon)
-trial = box.clip(np.where(pulse > rate, walked, x + v))
-by_hand.members(walks=pulse > rate, step_from_the_best=walked - best, trial=trial, M=M(trial))
-
-# %% [markdown]
-# **Loudness and pulse rate** (Eqs. 13 and 14). Every bat moves, for better or worse. It then grows
-# quieter, which shortens the walks, and will fly more often.
-
-# %%
-x_next, everyone = trial, np.full((1, 5), True)
-A_next, rate_next = quieter(A, everyone, alpha), pulse_rates(rate, everyone, 0.5, gamma, t=1)
-by_hand.members(M_before=M(x), M_after=M(x_next), loudness=A_next, pulse_rate=rate_next)
-
-# %% [markdown]
-# Is that all that the search does? Let it take its first step, with the same random numbers.
-
-# %%
-toy = partial(bat, population=5, frequency=frequency, epsilon=epsilon, always_move=True)
-np.array_equal(next(toy(M, box, by_hand.random_numbers(seed))).population, x_next)
-
-# %% [markdown]
-# ### One round of the multiplier method by hand
-#
-# So small an $r$ lets the lowest point of $M$ stop short of the limit state: $g$ is not yet zero
-# there, and β is too low. What does one update, $\lambda \leftarrow \lambda + r g$, do about that?
-# So that the bats do find each lowest point, they walk both ways here, which is not the paper's ε.
-
-
-# %%
-def one_round(lam):
-    *_, last = bat(partial(M, lam=lam), box, dice, epsilon=(-1, 1))
-    return last.best.x.ravel()
-
-
-dice = by_hand.random_numbers(seed)
-before = one_round(lam=0)
-lam = updated_multiplier(0, g_of_u(before), small_r)
-after = one_round(lam)
-by_hand.rounds(g_of_u, [before, after], [0, lam])
-
-# %% [markdown]
-# ### One step of HL-RF by hand
-#
-# The papers' "FOSM" needs no population. It replaces $g$ by its tangent at $u$, and jumps to the
-# tangent's nearest point, $u \leftarrow (\nabla g \cdot u - g)\, \nabla g / \|\nabla g\|^2$. This surface is
-# far from flat. Where does one step from the origin land?
-
-# %%
-origin = np.zeros(2)
-gradient = approx_fprime(origin, g_of_u)
-slope = np.linalg.norm(gradient)
-stepped = next_point(origin, g_of_u(origin), slope, gradient / slope)
-by_hand.step(g_of_u, origin, gradient, stepped)
-
-# %% [markdown]
-# ### The right answer
-#
-# What is the true β? This reference is SciPy alone, so no fault in our library or in a search can
-# move it: minimise $\|u\|^2$ on $g = 0$ from 20 starts, and keep the nearest end.
-
-
-# %%
-def nearest_point(g, dim):
-    on_surface = {"type": "eq", "fun": lambda u: g(*u) / g(*np.zeros(dim))}
-    starts = np.random.default_rng(0).standard_normal((20, dim))
-    descend = partial(minimize, lambda u: (u @ u, 2 * u), jac=True, constraints=on_surface)
-    ends = [descend(u, tol=1e-14) for u in starts]
-    u = min((end.x for end in ends if abs(on_surface["fun"](end.x)) < 1e-9), key=np.linalg.norm)
-    return np.sign(g(*np.zeros(dim))) * np.linalg.norm(u), u
-
-
-reference = nearest_point(lambda *u: g(*cubic_means + np.multiply(cubic_stds, u)), 2)
-print(f"β = {reference[0]:.4f} by the reference, {rl.form(cubic, seed=seed).beta:.4f} by rl.form")
-
-# %% [markdown]
-# Now run the paper's three methods, the search once for each seed.
-
-
-# %%
-def g_in_standard_space(u):
-    return g(*(mean + std * each for mean, std, each in zip(cubic_means, cubic_stds, u)))
-
-
-found = Example(
-    cubic,
-    reference,
-    exact_pf(g_in_standard_space),
-    runs=search(cubic),
-    fosm=fosm(cubic),
-    simulated=rl.monte_carlo(cubic, n_samples, seed=seed),
-)
-runs = found.runs
-
-# %%
-typical = search(cubic, seeds=[seeds[runs.typical]])
+with ledger.running("the numerical example"):
+    runs = search(cubic)
+    simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
+    found = Example(cubic, nearest_point(G, 2), exact_pf(G), runs, fosm(cubic), simulated)
+typical = search(cubic, seeds=[seed * n_runs + runs.typical])
 ledger.figure(figures.swarm(typical), "swarm", play=typical)
 
 # %% [markdown]
 # ### Table 1: three methods
-#
-# Does each method give the printed β and Pf?
 
 # %%
 judge.table_1(ledger, found)
 
 # %% [markdown]
-# ### Would random sampling do as well?
-#
-# The *control* draws as many points as the search does, anywhere in the same region, and keeps the
-# best. Beside the paper's bats stand two changes from Yang's usual form. His rule for accepting a move
-# does badly with the paper's ε in [0, 1], which lets a bat walk in one direction only.
-
-# %%
-yangs_rule = {"always_move": False, "always_fade": False}
-readings = {
-    "as printed": runs,
-    "not printed: ε in [−1, 1]": search(cubic, seeds=seeds[:FEW], epsilon=(-1, 1)),
-    "not printed: Yang's rule": search(cubic, seeds=seeds[:FEW], **yangs_rule),
-}
-experiments.beside_control(readings, dict.fromkeys(readings, judge.printed_beta(ledger, "cubic")))
-
-# %% [markdown]
-# ### Ours, not the paper's: updating λ, and safeguards
-#
-# What would a second and third round add? And `rl.form(problem, "bat")`, which also closes the box
-# in on the best point, measures $g$ by its slope, and tests for convergence?
-
-# %%
-experiments.what_we_add(search, runs, reference[0])
-
-# %% [markdown]
-# More rounds help because each is a fresh try, not because λ is updated. With the safeguards the
-# control does as well as the search, which is why no verdict rests on them.
-#
 # ### Fig. 1: is the method faster than FOSM?
 #
 # FOSM's first step overshoots to 5.8, and the axis of the paper's figure, which survives in our
@@ -347,23 +284,20 @@ experiments.what_we_add(search, runs, reference[0])
 ledger.figure(figures.iterations(runs, found.fosm, judge.printed_beta(ledger, "cubic")), "fig1")
 
 # %% [markdown]
-# ### Will any large penalty do?
-#
-# Sec. 2 says that the multiplier method only needs a large $r$. We try five, and let λ be updated. The
-# number of steps is our choice, so we try a larger one too. The true β is 2.330.
-
-# %%
-sweep = partial(experiments.by_penalty, search, cubic, seeds[:FEW])
-sweeps = {
-    f"our {iterations} steps a round": sweep(),
-    "1,000 steps, which our copy does not rule out": sweep(iterations=1000, rounds=1),
-}
-experiments.penalty_table(sweeps)
-
-# %% [markdown]
 # ### The claims in words
 #
-# Here is every claim of the paper about this example that can be tested.
+# Sec. 2 says that the multiplier method only needs a large $r$. We try five, and let λ be updated. The
+# number of steps is our choice, so we try a larger one too.
+
+# %%
+with ledger.running("the trial of penalties"):
+    sweeps = {
+        f"our {iterations} steps a round": experiments.by_penalty(search, cubic, count=100),
+        "1,000 steps, which our copy does not rule out": experiments.by_penalty(
+            search, cubic, count=100, iterations=1000, rounds=1
+        ),
+    }
+experiments.penalty_table(sweeps)
 
 # %%
 judge.in_words(ledger, found, sweeps)
@@ -394,15 +328,17 @@ def stand_in(t1, t2, t3, t4, x6=1.2, x8=0.345, x10=10):
     return 10.58 - 0.674 * t1 * t2 - 1.95 * t2 * x8 + barrier
 
 
-plates = dict(zip(["t1", "t2", "t3", "t4"], map(rl.Normal, thickness_means, thickness_stds)))
-
 # %% [markdown]
-# ### The 41 runs and the surface
+# ### The bat search on the surface
 #
-# A Latin hypercube gives each thickness 41 different levels, and we fit a full quadratic to the
-# results. The stand-in is itself quadratic, so its fit is exact; a real crash model's will not be.
+# A Latin hypercube gives each thickness 41 different levels, and we fit a full quadratic to the results. The
+# stand-in is itself quadratic, so its fit is exact; a real crash model's will not be. Without your own
+# runs, the printed β cannot be recomputed.
 
 # %%
+if bool(runs_table) != (a0 is not None):
+    raise ValueError("give both runs_table and a0, or neither")
+plates = dict(zip(["t1", "t2", "t3", "t4"], map(rl.Normal, thickness_means, thickness_stds)))
 if runs_table:
     model, limit = "supplied runs", a0
     design, response = rl.read_runs(runs_table, list(plates))
@@ -412,84 +348,31 @@ else:
     design = rl.latin_hypercube(region, 41, seed=seed)
     response = stand_in(**design)
 surface = rl.fit_surface(design, response)
-surface
-
-# %% [markdown]
-# ### The bat search on the surface
-
-# %%
 impact = rl.Problem(lambda **t: limit - surface(**t), plates)
-impact_reference = nearest_point(
-    lambda *u: impact.g(**dict(zip(plates, thickness_means + np.multiply(thickness_stds, u)))), 4
-)
-impact_best, impact_hlrf = rl.form(impact, seed=seed), fosm(impact)
-print(f"{model}: β = {impact_reference[0]:.4f} by the reference, {impact_best.beta:.4f} by rl.form")
-surrounded = surface.covers(impact_best.design_point)
-print("The runs surround the design point:", surrounded)
+
+with ledger.running("the side impact"):
+    impact_beta, impact_u = nearest_point(lambda *u: impact.g(**impact.to_x(u)), 4)
+print(f"{model}: β = {impact_beta:.4f}")
+judge.side_impact(ledger, runs_table, surface, impact.to_x(impact_u), impact_beta)
 
 # %%
-ledger.figure(figures.design(design, plates, impact_best.design_point, model), "runs")
-
-# %%
-unitless = experiments.in_slope_units(impact, impact_reference[1])
-impact_runs = search(unitless, seeds=seeds[:FEW], box=10)
-ledger.figure(figures.impact(impact_runs, impact_hlrf, impact_reference[0], model), "impact")
-
-# %% [markdown]
-# $\Phi(-\beta)$ treats the limit state as flat. Is that good enough? Importance sampling does not
-# assume it.
-
-# %%
-results.beside_sampling(model, impact_best, rl.estimate_pf(impact, seed=seed))
-
-# %% [markdown]
-# The printed β cannot be recomputed without the missing inputs. Its Pf does follow from it, but is
-# too small to be read literally: under the paper's own distributions, a plate of *negative*
-# thickness is far more likely.
-
-# %%
-print(f"P(t2 < 0) = {ndtr(-plates['t2'].mean / plates['t2'].std):.1e}")
-judge.side_impact(ledger, runs_table, surface, surrounded, impact_reference)
+ledger.figure(figures.design(design, plates, impact.to_x(impact_u), model), "runs")
+impact_runs = search(experiments.in_slope_units(impact, impact_u), count=100, box=10)
+ledger.figure(figures.impact(impact_runs, fosm(impact), impact_beta, model), "impact")
 
 # %% [markdown]
 # ### Tables 2 and 3, Figs. 3 and 4: uncertain means and deviations
 #
-# Let every mean, or every deviation, be off by up to $k$. How far can β move? The paper's
-# "uncertainty" of β is the half-width of its range over the midpoint. Each range takes many values
-# of β, so we use HL-RF for them, provided that it found the right design point above.
+# Let every mean, or every deviation, be off by up to ±$k$. How far can β move? The paper's "uncertainty" of
+# β is the half-width of its range over the midpoint. Here are the ranges on our surface.
 
 # %%
-agrees = impact_hlrf.converged and abs(impact_hlrf.beta - impact_best.beta) < 1e-4
-quick = {"method": "hlrf", "tolerance": 1e-3} if agrees else {}
-printed = judge.printed_ranges(ledger)
+solver = experiments.quick_solver(impact, impact_beta)
 ranges = {
-    (moment, k): rl.beta_range(impact, seed=seed, **quick, **{moment: k / 100})
-    for moment, k in printed
+    (moment, k): rl.beta_range(impact, solver=solver, **{moment: k / 100})
+    for moment, k in judge.printed_ranges(ledger)
 }
 judge.ranges_table(ranges, model)
-
-# %% [markdown]
-# Why does each range grow in step with $k$? The design point already tells how fast β moves with
-# every mean and deviation, with no further call of $g$.
-
-# %%
-results.sensitivities(model, impact_best)
-
-# %% [markdown]
-# At the worst corner every input is off by $k$ in its harmful direction. So to first order the
-# half-width is $k \sum_i |\mu_i\, \partial\beta/\partial\mu_i|$, or the same with σ: a straight line in $k$,
-# on any smooth surface. How well does that predict the ranges that we searched for?
-
-
-# %%
-def half_width(moment, k):
-    slopes = impact_best.sensitivities
-    return (
-        k / 100 * sum(abs(getattr(t, moment) * slopes[name][moment]) for name, t in plates.items())
-    )
-
-
-results.half_widths(model, ranges, half_width)
 
 # %% [markdown]
 # The stand-in's numbers say nothing about the paper's car. But three facts hold for the exact β of
@@ -501,63 +384,53 @@ results.half_widths(model, ranges, half_width)
 # 3. Moving every mean by up to $k$ moves the origin by at most $k\,\|\mu/\sigma\|$, so β moves by
 #    no more than that. We take the more generous of the two readings of the garbled deviations.
 
+
 # %%
-swapped = [*thickness_stds[:2], *thickness_stds[:1:-1]]
-reach = max(np.linalg.norm(np.divide(thickness_means, s)) for s in (thickness_stds, swapped))
-beta = judge.printed_beta(ledger, "side_impact")
-
-
 def widest(moment, k):
-    return (
-        (beta - reach * k, beta + reach * k)
-        if moment == "mean"
-        else (beta / (1 + k), beta / (1 - k))
-    )
+    """The least and the greatest β that any surface allows, round the paper's own β."""
+    beta = judge.printed_beta(ledger, "side_impact")
+    if moment == "std":
+        return beta / (1 + k), beta / (1 - k)
+    s1, s2, s3, s4 = thickness_stds
+    readings = np.divide(thickness_means, [[s1, s2, s3, s4], [s1, s2, s4, s3]])
+    reach = np.linalg.norm(readings, axis=1).max()  # ‖μ/σ‖
+    return beta - k * reach, beta + k * reach
 
-
-limits = {(moment, k): widest(moment, k / 100) for moment, k in printed}
-print(f"‖μ/σ‖ = {reach:.2f}")
 
 # %% [markdown]
 # The printed ranges lie above these limits. A search that stops short of the nearest point also gives too
-# high a β, so could that be the cause? We try the bats on the simplest surface, a plane at the
-# printed distance. It is a test of the search, and no model of the car.
+# high a β, so could that be the cause? We try the bats on the simplest surface, a plane at the printed
+# distance. With the paper's settings, most runs do not stall, and those that do are held up by the edge of our region. So
+# stalling is only a weak **conjecture**.
 
 # %%
-normals = dict.fromkeys(plates, rl.Normal(0, 1))
-plane = rl.Problem(lambda **u: beta + sum(u.values()) / 2, normals)
-try_plane = partial(search, plane, seeds=seeds[:300], box=10)
-on_a_plane = try_plane()
+distance = judge.printed_beta(ledger, "side_impact")
+plane = rl.Problem(lambda **u: distance + sum(u.values()) / 2, {t: rl.Normal(0, 1) for t in "abcd"})
+with ledger.running("the trial on a plane"):
+    on_a_plane = search(plane, count=300, box=10)
 others = {
-    "as printed, but free to leave our region": try_plane(walls=False),
-    "not printed: Yang's rule": try_plane(**yangs_rule),
+    "free to leave our region": search(plane, count=100, box=10, walls=False),
+    "with Yang's rule": search(plane, count=100, box=10, always_move=False, always_fade=False),
 }
-judge.stalling(ledger, {"as printed": on_a_plane} | others)
-
-# %% [markdown]
-# Most runs as printed do not stall, and those that do are held up by the edge of our region. So
-# stalling is only a weak **conjecture**: it needs a detail that the paper does not print.
+judge.stalling(ledger, {"this notebook's bats": on_a_plane} | others)
 
 # %%
-judge.table_2(ledger, limits, on_a_plane)
+ledger.figure(figures.uncertain_means(judge.printed_ranges(ledger), widest, distance), "fig3")
+judge.table_2(ledger, widest, on_a_plane)
 
 # %%
-ledger.figure(figures.uncertain_means(printed, widest, beta), "fig3")
-
-# %%
-judge.table_3(ledger, limits, on_a_plane)
-
-# %%
-ledger.figure(figures.uncertain_deviations(printed, widest, beta), "fig4")
+ledger.figure(figures.uncertain_deviations(judge.printed_ranges(ledger), widest, distance), "fig4")
+judge.table_3(ledger, widest, on_a_plane)
 
 # %% [markdown]
 # The first row of Table 2 may hold a misprint: its 3.39% would follow from a lower end of 9.376,
-# two digits swapped, or from an upper end of 10.419. Either way it would leave out the nominal β.
+# two digits swapped, or from an upper end of 10.419. Either way it would leave out the nominal β. The paper's
+# Pf of 4.05e-21 is too small to be read literally: by its own distributions, the plate $t_2$ has a *negative*
+# thickness with a probability of 2.9e-7.
 #
 # ### What the paper concludes from its tables
 #
-# It finds that uncertain means matter more than uncertain deviations, and that both act linearly.
-# Does that follow from Tables 2 and 3, taken as they are printed?
+# Do its conclusions follow from Tables 2 and 3, taken as they are printed?
 
 # %%
 judge.conclusions(ledger)
@@ -571,30 +444,71 @@ ledger.summary()
 # %% [markdown]
 # ## Exercises
 #
-# **1.** Mirror the problem, so that $u_1$ changes sign. The true β is the same. Is the bats'?
-#
-# *Solution.* A walk that goes one way only depends on which way the axes point, but the flights make up
-# for much of that.
+# Edit the search where it is written out above, run its cell, and then call `success()` in a new cell. The
+# sliders' cell shows your version too, once you run it again. Undo each edit before the next. No verdict
+# changes, because the verdicts use the library's search.
+
 
 # %%
-mirrored = rl.Problem(lambda x1, x2: g(2 * cubic_means[0] - x1, x2), cubic.variables)
-both = {"as printed": runs, "mirrored": search(mirrored, seeds=seeds[:FEW])}
-experiments.beside_control(both, dict.fromkeys(both, judge.printed_beta(ledger, "cubic")))
+def success(r=None):
+    """The share of 100 runs of the search above that end within 0.5% of the true β."""
+    M, true_beta = objective(r or penalty), nearest_point(G, 2)[0]
+    return teaching.success(bat_search, M, population, alpha, true_beta)
+
 
 # %% [markdown]
-# **2.** Check fact 2 on a different surface, the cubic, with $k$ = 8%.
+# **1.** Stop the bats from growing quieter. Why does the search get worse?
 #
-# *Solution.*
-
-# %%
-found = rl.beta_range(cubic, std=0.08, method="hlrf")
-print(f"searched: {found.lower:.4f} to {found.upper:.4f}")
-print(f"formula:  {reference[0] / 1.08:.4f} to {reference[0] / 0.92:.4f}")
+# <details><summary>Solution</summary>
+#
+# The walks never get shorter, so the bats keep stepping over the narrow valley. As printed, over 80% of the runs succeed.
+#
+# ```diff
+# -        A = alpha * A  # Eq. 13
+# +        A = np.ones(N)
+# ```
+#
+# ```python
+# assert success() < 0.6
+# ```
+#
+# </details>
 
 # %% [markdown]
-# **3.** Which plate's tolerance would you tighten first?
+# **2.** Let a bat walk in every direction, with ε in [−1, 1] as in Yang's algorithm. Does that help?
 #
-# *Solution.* The importance factors split the uncertainty at the design point among the variables.
+# <details><summary>Solution</summary>
+#
+# Yes. A colony that is stuck on the upper or the right edge of the region can now walk back.
+#
+# ```diff
+# -        walked = best + rng.uniform(*epsilon, (N, 2)) * A.mean()  # Eq. 12
+# +        walked = best + rng.uniform(-1, 1, (N, 2)) * A.mean()
+# ```
+#
+# ```python
+# assert success() > 0.95
+# ```
+#
+# </details>
 
-# %%
-results.design_point(model, impact_best)
+# %% [markdown]
+# **3.** Add Yang's rule: a bat moves and grows quieter only if its new point is better, and a random number is
+# below its loudness. Does it suit the paper's ε?
+#
+# <details><summary>Solution</summary>
+#
+# No. Few bats find a better point, so the colony stays loud and its one-way walks stay long.
+#
+# ```diff
+# -        A = alpha * A  # Eq. 13
+# +        moves = (M(new) < M(x)) & (rng.random(N) < A)
+# +        new = np.where(moves[:, None], new, x)
+# +        A = np.where(moves, alpha * A, A)
+# ```
+#
+# ```python
+# assert success() < 0.5
+# ```
+#
+# </details>

@@ -4,7 +4,7 @@
 #     formats: ipynb,py:percent
 #     notebook_metadata_filter: -jupytext.text_representation
 #   kernelspec:
-#     display_name: Python 3
+#     display_name: Python 3 (ipykernel)
 #     language: python
 #     name: python3
 # ---
@@ -33,7 +33,8 @@
 # missing or the answer depends on how the paper is read. *Ours* is what our rerun of the paper's method
 # gives, and the *reference* is the correct value, by an independent method.
 #
-# New to reliability? Start with the [primer](primer.ipynb).
+# New to reliability? Start with the [primer](primer.ipynb), which writes out Monte Carlo, FOSM and the
+# multiplier method.
 
 # %% tags=["parameters"]
 seed = 1  # of all random numbers, in [0, inf)
@@ -52,55 +53,182 @@ beam_iterations = 100  # in all, for the beam, in [1, inf)
 variables_table = ""  # the beam's real q, R, l, b and h; without it, the stand-in
 
 # %%
-from functools import partial
-
 import numpy as np
-from scipy.optimize import approx_fprime, minimize
+from scipy.optimize import minimize
 from support import beetle_claims as judge
 from support import beetle_figures as figures
-from support import by_hand, experiments, results
-from support.experiments import FEW, FEWER
+from support import experiments, teaching
 from support.judging import Example
 from support.quadrature import exact_pf
+from support.sliders import Sliders
+from support.teaching_figures import one_step
 
 import relialib as rl
 from relialib.compendium.ledger import Ledger
 from relialib.compendium.runs import as_printed
 from relialib.design_point.fosm import fosm
-from relialib.design_point.hlrf import next_point
-from relialib.design_point.multiplier import augmented_lagrangian, updated_multiplier
-from relialib.searches import Box
-from relialib.searches.beetle import antenna_step, antennae, beetle, move, velocity
 
 ledger = Ledger("beetle", globals())
-ledger
+ledger.banner()
 
 # %% [markdown]
-# ## The method
+# ## The algorithm
 #
-# The reliability index β is the distance from the origin of standard normal space to the nearest
-# point where $g = 0$. The paper does not say how it keeps its search on that surface, so we run its
-# search with the other two papers' handling of the constraint. We minimise
+# ### The problem
 #
-# $$M(u) = \|u\|^2 + \mu\, g(u) + \frac{r}{2}\, g(u)^2 ,$$
+# The paper's numerical example (Eq. 10) has two normal variables, and is also the bat paper's. Its β is the
+# distance from the origin of standard normal space to the nearest point where $g = 0$.
+
+
+# %%
+def g(x1, x2):
+    return 18.46 - 7.48 * x1 / x2**3
+
+
+def G(u1, u2):
+    """g in standard normal space."""
+    return g(cubic_means[0] + cubic_stds[0] * u1, cubic_means[1] + cubic_stds[1] * u2)
+
+
+cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_stds))))
+cubic
+
+# %% [markdown]
+# To know whether a search succeeds we need the right answer. This *reference* uses nothing of our library.
+
+
+# %%
+def nearest_point(G, dim):
+    """The true β and design point: minimise ‖u‖² on G = 0 from 20 starts, by SciPy alone."""
+    at_origin = G(*np.zeros(dim))
+    on_surface = {"type": "eq", "fun": lambda u: G(*u) / at_origin}
+    starts = np.random.default_rng(0).standard_normal((20, dim))
+    options = {"jac": True, "constraints": on_surface, "tol": 1e-14}
+    ends = [minimize(lambda u: (u @ u, 2 * u), start, **options).x for start in starts]
+    u = min((end for end in ends if abs(on_surface["fun"](end)) < 1e-9), key=np.linalg.norm)
+    return np.sign(at_origin) * np.linalg.norm(u), u
+
+
+print(f"The true β is {nearest_point(G, 2)[0]:.4f}.")
+
+# %% [markdown]
+# The paper does not say how it keeps its search on the limit state, so we borrow the other two papers' way.
+# We minimise
 #
-# which is low only close to the origin *and* close to the surface. The multiplier μ is zero in the
-# first round of search, and a run as printed has no other. (Elsewhere we call it λ, a letter that
-# this paper uses for something else.)
+# $$M(u) = \|u\|^2 + \frac{r}{2}\, g(u)^2 ,$$
 #
-# A beetle is a particle of a swarm with a sense of smell. Its velocity keeps some inertia ω and is
-# pulled toward its own best point $P$ and the swarm's best point $P_g$ (Eq. 6),
+# which is low only close to the origin *and* close to the limit state.
+
+
+# %%
+def objective(r):
+    """M for a penalty r. It takes a row for each point, and gives a value for each."""
+    return lambda u: np.sum(u**2, axis=1) + r / 2 * G(*u.T) ** 2
+
+
+def fittest(M, points):
+    return points[M(points).argmin()]
+
+
+# %% [markdown]
+# ### The search, written out
 #
-# $$V \leftarrow \omega V + c_1 r_1 (P - X) + c_2 r_2 (P_g - X) .$$
+# A beetle is a particle of a swarm with a sense of smell. It holds two antennae out along its path, one ahead
+# and one behind, and takes a step ξ toward the one where $M$ is lower.
+
+
+# %%
+def antenna_step(M, X, V, delta):
+    d = delta / 2
+    right = np.clip(X + V * d / 2, -5, 5)  # Eq. 9
+    left = np.clip(X - V * d / 2, -5, 5)
+    return delta * V * np.sign(M(left) - M(right))[:, None]  # Eq. 8
+
+
+# %% [markdown]
+# Its velocity $V$ keeps some inertia ω, and is pulled toward its own best point $P$ and the swarm's best
+# point $P_g$. Its move blends $V$ and ξ, as they were *before* this iteration's update.
+
+
+# %%
+def beetle_search(M, rng, n, inertia):
+    X = rng.uniform(-5, 5, (n, 2))  # a row for each beetle
+    V, xi = rng.uniform(-1, 1, (n, 2)), np.zeros((n, 2))
+    P, P_g = X, fittest(M, X)
+    c1, c2, lam, delta = self_learning, group_learning, 0.4, 1.0
+    w_max, w_min = np.broadcast_to(inertia, 2)  # one number is a constant inertia
+    for k in range(1, iterations + 1):
+        new = np.clip(X + lam * V + (1 - lam) * xi, -5, 5)  # Eq. 5
+        xi = antenna_step(M, X, V, delta)
+
+        w = w_max - (w_max - w_min) / iterations * k  # Eq. 7
+        r1, r2 = rng.random((n, 2)), rng.random((n, 2))
+        V = w * V + c1 * r1 * (P - X) + c2 * r2 * (P_g - X)  # Eq. 6
+        delta = 0.95 * delta
+
+        improves = M(new) < M(P)
+        P = np.where(improves[:, None], new, P)
+        P_g = fittest(M, np.vstack([P_g, new]))
+        yield X, new, P_g, {"finds its own best": improves, "does not": ~improves, "step δ": delta}
+        X = new
+
+
+# %% [markdown]
+# ### One step, and then a whole run
 #
-# It also holds two antennae out along its path, and takes a step ξ toward the one that smells
-# better (Eqs. 8 and 9). Its move blends the two, as they were *before* this step's update (Eq. 5),
+# Here is the third iteration. The swarm has begun to turn toward its best point, and a beetle's antennae
+# lengthen or shorten its move along that line.
+
+# %%
+few_beetles = list(beetle_search(objective(penalty), np.random.default_rng(seed), 12, inertia))
+ledger.figure(one_step(cubic, objective(penalty), few_beetles, iteration=3), "step")
+
+# %% [markdown]
+# In a live notebook, sliders rerun `beetle_search`. Try a small inertia, with which the swarm collapses too
+# soon, and an inertia of 1, with which it never settles. How few beetles are enough?
+
+# %%
+Sliders(
+    ledger,
+    cubic,
+    beetle_search,
+    objective,
+    true_beta=nearest_point(G, 2)[0],
+    seed=seed,
+    penalty=penalty,
+    population=population,
+    setting=("inertia ω", inertia[0], [0.0, 0.2, 0.4, 0.6, 0.8, 0.9, 1.0]),
+)
+
+# %% [markdown]
+# ### The same search, 1,000 times at once
 #
-# $$X \leftarrow X + \lambda V + (1 - \lambda)\, \xi .$$
-#
-# So each beetle costs three calls of $g$ per step. The code is `relialib/searches/beetle.py`, inside
-# the loop of `relialib/design_point/multiplier.py`.
-#
+# One run says little about a random method, so the verdicts use the library's version
+# (`relialib/searches/beetle.py`), which advances many runs together. Is it the same algorithm? We give
+# the code above the random numbers of one of the library's runs, and compare every member.
+
+
+# %%
+def search(problem, count=None, **changes):
+    """The library's search, once for each seed, or for the first `count` seeds."""
+    settings = {
+        "seeds": range(seed * n_runs, (seed + 1) * n_runs)[:count],
+        "penalty": penalty,
+        "population": population,
+        "iterations": iterations,
+        "inertia": inertia,
+        "self_learning": self_learning,
+        "group_learning": group_learning,
+    }
+    return as_printed(problem, "beetle", **settings | changes)
+
+
+# %%
+same_numbers = teaching.LibraryNumbers("beetle", seed)
+by_hand = beetle_search(objective(penalty), same_numbers, population, inertia)
+print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
+
+# %% [markdown]
 # ### What "as printed" means here
 #
 # The verdicts rest on runs with the printed equations, settings and budget, and with none of this
@@ -118,206 +246,31 @@ ledger
 # | Beetles must be drawn from some region | ±5 in $u$, and ±10 for the beam; a beetle that leaves is put back on the edge | It must reach the printed β |
 # | Sec. 5 gives no settings and no units | 50 beetles and 100 steps, with $Z$ divided by its slope | $r$ means nothing without a unit |
 
-# %%
-seeds = range(seed * n_runs, (seed + 1) * n_runs)
-search = partial(
-    as_printed,
-    method="beetle",
-    seeds=seeds,
-    penalty=penalty,
-    population=population,
-    iterations=iterations,
-    inertia=inertia,
-    self_learning=self_learning,
-    group_learning=group_learning,
-)
-
 # %% [markdown]
-# ## The numerical example
+# ## The paper's numerical example
 #
-# Eq. 10 is also the bat paper's example, where both of its methods give β = 2.33.
-
-
-# %%
-def g(x1, x2):
-    return 18.46 - 7.48 * x1 / x2**3
-
-
-cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_stds))))
-cubic
-
-# %% [markdown]
-# ### One iteration by hand
-#
-# Each cell below calls one of the operators that the library's search is made of. We take five beetles,
-# in a small box and with a small $r$. Where do they start, and how fast?
-
+# We run its two methods: the search once for each seed, and Monte Carlo. To judge the simulation we also
+# integrate the exact Pf from the same $g$. FOSM stands beside them for comparison.
 
 # %%
-def g_of_u(u):
-    return g(**cubic.to_x(u))
-
-
-def M(u, mu=0):
-    return augmented_lagrangian(np.sum(u**2, axis=0), g_of_u(u), mu, small_r)
-
-
-small_r, box, dice = 0.2, Box([-3, -3], [3, 3]), by_hand.random_numbers(seed)
-x = box.scatter(dice, 5)
-v = (dice(2, 5) - 0.5) * box.width / 5
-best = x[..., [M(x).argmin()]]
-by_hand.members(u=x, velocity=v, g=g_of_u(x), M=M(x))
-
-# %% [markdown]
-# **Antennae** (Eq. 9). What does each beetle smell, ahead of it and behind it?
-
-# %%
-right, left = map(box.clip, antennae(x, v, d=0.5))
-by_hand.members(right=right, left=left, M_right=M(right), M_left=M(left))
-
-# %% [markdown]
-# **The antenna step** (Eq. 8). ξ is the velocity, turned round where the left antenna smells better.
-
-# %%
-xi = antenna_step(v, 1.0, M(right), M(left))
-by_hand.members(velocity=v, right_is_better=M(right) < M(left), ξ=xi)
-
-# %% [markdown]
-# **Velocity** (Eq. 6). Where is it pulled? Its own best point is still where it stands, so only the
-# swarm's best point counts, and the best beetle merely slows down.
-
-# %%
-r1, r2 = np.split(dice(4, 5), 2)
-v_next = velocity(v, x, x, best, inertia[-1], self_learning * r1, group_learning * r2)
-by_hand.members(velocity=v, to_the_best=best - x, next_velocity=v_next)
-
-# %% [markdown]
-# **Move** (Eq. 5). As printed, a move uses $V$ and ξ from before their update. So the first is blind,
-# with ξ = 0, and what the beetles have just learnt steers the second. Which does more good?
-
-# %%
-x_next = box.clip(move(x, v, 0, blend=0.4))
-x_then = box.clip(move(x_next, v_next, xi, blend=0.4))
-by_hand.members(M=M(x), first_move=x_next, M_then=M(x_next), second_move=x_then, M_after=M(x_then))
-
-# %% [markdown]
-# Is that all that the search does? Let it take its first two steps, with the same random numbers.
-
-# %%
-toy = partial(
-    beetle,
-    population=5,
-    inertia=inertia[-1],
-    self_learning=self_learning,
-    group_learning=group_learning,
-)
-steps = toy(M, box, by_hand.random_numbers(seed))
-np.array_equal(next(steps).population, x_next), np.array_equal(next(steps).population, x_then)
-
-# %% [markdown]
-# ### One round of the multiplier method by hand
-#
-# So small an $r$ lets the lowest point of $M$ stop short of the limit state: $g$ is not yet zero
-# there, and β is too low. What does one update, $\mu \leftarrow \mu + r g$, do about that?
-
-
-# %%
-def one_round(mu):
-    *_, last = beetle(partial(M, mu=mu), box, dice, iterations=100)
-    return last.best.x.ravel()
-
-
-dice = by_hand.random_numbers(seed)
-before = one_round(mu=0)
-mu = updated_multiplier(0, g_of_u(before), small_r)
-after = one_round(mu)
-by_hand.rounds(g_of_u, [before, after], [0, mu], "μ")
-
-# %% [markdown]
-# ### One step of HL-RF by hand
-#
-# The classic search has no population. It replaces $g$ by its tangent at $u$, and jumps to the
-# tangent's nearest point, $u \leftarrow (\nabla g \cdot u - g)\, \nabla g / \|\nabla g\|^2$. This surface is
-# far from flat. Where does one step from the origin land?
-
-# %%
-origin = np.zeros(2)
-gradient = approx_fprime(origin, g_of_u)
-slope = np.linalg.norm(gradient)
-stepped = next_point(origin, g_of_u(origin), slope, gradient / slope)
-by_hand.step(g_of_u, origin, gradient, stepped)
-
-# %% [markdown]
-# ### The right answer
-#
-# What is the true β? This reference is SciPy alone, so no fault in our library or in a search can
-# move it: minimise $\|u\|^2$ on $g = 0$ from 20 starts, and keep the nearest end.
-
-
-# %%
-def nearest_point(g, dim):
-    on_surface = {"type": "eq", "fun": lambda u: g(*u) / g(*np.zeros(dim))}
-    starts = np.random.default_rng(0).standard_normal((20, dim))
-    descend = partial(minimize, lambda u: (u @ u, 2 * u), jac=True, constraints=on_surface)
-    ends = [descend(u, tol=1e-14) for u in starts]
-    u = min((end.x for end in ends if abs(on_surface["fun"](end.x)) < 1e-9), key=np.linalg.norm)
-    return np.sign(g(*np.zeros(dim))) * np.linalg.norm(u), u
-
-
-reference = nearest_point(lambda *u: g(*cubic_means + np.multiply(cubic_stds, u)), 2)
-print(f"β = {reference[0]:.4f} by the reference, {rl.form(cubic, seed=seed).beta:.4f} by rl.form")
-
-# %% [markdown]
-# Now run the paper's two methods, the search once for each seed.
-
-
-# %%
-def g_in_standard_space(u):
-    return g(*(mean + std * each for mean, std, each in zip(cubic_means, cubic_stds, u)))
-
-
-found = Example(
-    cubic,
-    reference,
-    exact_pf(g_in_standard_space),
-    runs=search(cubic),
-    fosm=fosm(cubic),
-    simulated=rl.monte_carlo(cubic, n_samples, seed=seed),
-)
-runs = found.runs
-
-# %%
-typical = search(cubic, seeds=[seeds[runs.typical]])
+with ledger.running("the numerical example"):
+    runs = search(cubic)
+    simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
+    found = Example(cubic, nearest_point(G, 2), exact_pf(G), runs, fosm(cubic), simulated)
+typical = search(cubic, seeds=[seed * n_runs + runs.typical])
 ledger.figure(figures.swarm(typical), "swarm", play=typical)
-
-# %% [markdown]
-# ### Where might 2.4479 come from?
-#
-# Our runs end well below the printed β. Even the *control*, which draws as many points anywhere in the
-# same region and keeps the best, does better.
-#
-# What follows is **a conjecture**. The five coordinates that the paper prints for its beam all lie
-# within ±50, and make no sense as dimensions. Suppose that its swarm moved in the raw values of the
-# variables, in such a box. Then 2.4479 is an ordinary place to stall.
-
-# %%
-few = seeds[:FEW]
-raw = search(cubic, seeds=few, bounds={"x1": (-50, 50), "x2": (-50, 50)})
-printed = judge.printed_beta(ledger, "cubic")
-both = {"as printed, u in ±5": runs, "conjecture: x in ±50": raw}
-experiments.beside_control(both, dict.fromkeys(both, printed))
 
 # %% [markdown]
 # ### Table 1: search and simulation
 #
-# The text says that the paper's run converged at iteration 27, which some of ours do too. Table 1 lists
-# the same 27 under "number of function calls".
+# Our runs end well below the printed β, and so does random sampling. Where might 2.4479 come from? Here
+# is **a conjecture**. The five coordinates that the paper prints for its beam all lie within ±50, and make no
+# sense as dimensions. Suppose that its swarm moved in the raw values of the variables, in such a box. Then
+# 2.4479 is an ordinary place to stall.
 
 # %%
-judge.table_1(ledger, found, raw)
-
-# %%
-judge.section_4(ledger, found)
+in_a_wide_box = search(cubic, count=100, bounds={"x1": (-50, 50), "x2": (-50, 50)})
+judge.table_1(ledger, found, in_a_wide_box)
 
 # %% [markdown]
 # ### The printed point beside the true one
@@ -328,31 +281,17 @@ judge.section_4(ledger, found)
 
 # %%
 point = dict(zip(cubic.names, judge.printed_point(ledger, "cubic")))
-ledger.figure(figures.two_points(cubic, cubic.to_u(point), reference[1]), "points")
+ledger.figure(figures.two_points(cubic, cubic.to_u(point), found.reference[1]), "points")
+judge.section_4(ledger, found)
 
 # %% [markdown]
 # ### Fig. 2: iterations, and what they cost
-
-# %%
-ledger.figure(figures.iterations(runs, found.fosm, printed), "fig2")
-
-# %% [markdown]
-# ### The claims in words
 #
-# Here is every claim of the paper about this example that can be tested.
+# Each beetle costs three calls of $g$ per iteration: one for each antenna, and one for its new place.
 
 # %%
+ledger.figure(figures.iterations(runs, found.fosm, judge.printed_beta(ledger, "cubic")), "fig2")
 judge.in_words(ledger, found)
-
-# %% [markdown]
-# ### Ours, not the paper's: updating the multiplier, and safeguards
-#
-# What would a second and third round add? And `rl.form(problem, "beetle")`, which also closes the
-# box in on the best point, measures $g$ by its slope, and tests for convergence? Little, as 60,200
-# calls are more than two variables need.
-
-# %%
-experiments.what_we_add(search, runs, reference[0], FEWER)
 
 # %% [markdown]
 # ## The simply supported beam
@@ -372,12 +311,8 @@ def Z(q, R, l, b, h):
     return R - 0.75 * q * l**2 / (b * h**2)
 
 
-stand_in = rl.read_variables("../data/beam_stand_in.csv")
-variables = rl.read_variables(variables_table) if variables_table else stand_in
-model = "stand-in" if variables == stand_in else "supplied table"
-beam = rl.Problem(Z, {name: x for name, x in variables.items() if name in list("qRlbh")})
-print(f"The beam's variables ({model}):")
-beam
+stand_in = rl.Problem(Z, rl.read_variables("../data/beam_stand_in.csv"))
+stand_in
 
 # %% [markdown]
 # ### The printed design point
@@ -390,29 +325,22 @@ judge.beam_point(ledger, Z(*judge.printed_point(ledger, "beam")))
 
 # %% [markdown]
 # ### Fig. 4: the search
+#
+# Without your own table, the printed β cannot be recomputed.
 
 # %%
-beam_reference = nearest_point(lambda *u: Z(**beam.to_x(u)), len(beam.names))
-beam_best, beam_hlrf = rl.form(beam, seed=seed), fosm(beam)
-print(f"{model}: β = {beam_reference[0]:.4f} by the reference, {beam_best.beta:.4f} by rl.form")
-results.design_point(model, beam_best)
+variables = rl.read_variables(variables_table) if variables_table else stand_in.variables
+model = "stand-in" if variables == stand_in.variables else "supplied table"
+beam = rl.Problem(Z, {name: x for name, x in variables.items() if name in list("qRlbh")})
+with ledger.running("the beam"):
+    beam_beta, beam_u = nearest_point(lambda *u: Z(**beam.to_x(u)), len(beam.names))
+at = ", ".join(f"{name} = {x:.4g}" for name, x in beam.to_x(beam_u).items())
+print(f"{model}: β = {beam_beta:.4f}, at {at}")
 
-# %%
-unitless = experiments.in_slope_units(beam, beam_reference[1])
-beam_runs = search(
-    unitless, seeds=few, population=beam_population, iterations=beam_iterations, box=10
-)
-ledger.figure(figures.beam(beam_runs, beam_hlrf, beam_reference[0], model), "fig4")
-
-# %% [markdown]
-# $\Phi(-\beta)$ treats the limit state as flat. Importance sampling does not, and it would reach
-# the paper's $1.6 \times 10^{-9}$ too, where $10^7$ plain samples would see no failure at all.
-
-# %%
-results.beside_sampling(model, beam_best, rl.estimate_pf(beam, seed=seed))
-
-# %%
-judge.beam(ledger, "" if model == "stand-in" else variables_table, beam_reference)
+beam_settings = {"population": beam_population, "iterations": beam_iterations, "box": 10}
+beam_runs = search(experiments.in_slope_units(beam, beam_u), count=100, **beam_settings)
+ledger.figure(figures.beam(beam_runs, fosm(beam), beam_beta, model), "fig4")
+judge.beam(ledger, "" if model == "stand-in" else variables_table, beam_beta)
 
 # %% [markdown]
 # ## All verdicts
@@ -423,33 +351,69 @@ ledger.summary()
 # %% [markdown]
 # ## Exercises
 #
-# **1.** The paper gives two rules for the inertia. Could the other one explain β = 2.4479?
-#
-# *Solution.* No: with the falling inertia of Sec. 3, even the worst of 20 runs is far closer.
+# Edit the search where it is written out above, run its cell, and then call `success()` in a new cell. The
+# sliders' cell shows your version too, once you run it again. Undo each edit before the next. No verdict
+# changes, because the verdicts use the library's search.
+
 
 # %%
-falling = search(cubic, seeds=seeds[:20], inertia=(0.9, 0.4))
-print(f"the largest β of {len(falling.beta)} runs: {falling.beta.max():.3f}")
+def success(r=None):
+    """The share of 100 runs of the search above that end within 0.5% of the true β."""
+    M, true_beta = objective(r or penalty), nearest_point(G, 2)[0]
+    return teaching.success(beetle_search, M, population, inertia, true_beta)
+
 
 # %% [markdown]
-# **2.** Starve the search: 5 beetles, 5 steps, one round. Would you be warned?
+# **1.** Take away the antennae, which leaves a plain particle swarm at a third of the cost. Is it worse?
 #
-# *Solution.* By `rl.form`, yes. It tests that the point is on the surface, and that the surface faces
-# the origin there. The paper's point would fail the second test.
-
-# %%
-try:
-    rl.form(cubic, "beetle", seed=seed, population=5, iterations=5, max_rounds=1)
-except rl.ConvergenceError as error:
-    print(error)
+# <details><summary>Solution</summary>
+#
+# Not on this problem: nearly every run still succeeds.
+#
+# ```diff
+# -        xi = antenna_step(M, X, V, delta)
+# +        xi = np.zeros((n, 2))
+# ```
+#
+# ```python
+# assert success() > 0.9
+# ```
+#
+# </details>
 
 # %% [markdown]
-# **3.** You may add 10% of steel to the stand-in beam. Should it go into the width or the height?
+# **2.** Take away the pull toward the swarm's best point instead. What happens?
 #
-# *Solution.* The height, because the stress falls with its square.
+# <details><summary>Solution</summary>
+#
+# Most runs fail. The beetles no longer share what they find, so none of them searches near the best point.
+#
+# ```diff
+# -        V = w * V + c1 * r1 * (P - X) + c2 * r2 * (P_g - X)  # Eq. 6
+# +        V = w * V + c1 * r1 * (P - X)
+# ```
+#
+# ```python
+# assert success() < 0.5
+# ```
+#
+# </details>
 
-# %%
-for name in "bh":
-    larger = rl.Normal(1.1 * stand_in[name].mean, stand_in[name].std)
-    result = rl.form(rl.Problem(Z, stand_in).replace(**{name: larger}), "hlrf")
-    print(f"stand-in with {name} 10% larger: β = {result.beta:.2f}")
+# %% [markdown]
+# **3.** Sec. 3 of the paper lets the inertia fall from 0.9 to 0.4, where Sec. 4 gives 0.8. Could that explain a
+# printed β that is 5% too high?
+#
+# <details><summary>Solution</summary>
+#
+# No. With the falling inertia, too, nearly every run ends within 0.5% of the true β.
+#
+# ```diff
+# -    w_max, w_min = np.broadcast_to(inertia, 2)  # one number is a constant inertia
+# +    w_max, w_min = 0.9, 0.4
+# ```
+#
+# ```python
+# assert success() > 0.9
+# ```
+#
+# </details>

@@ -1,6 +1,6 @@
 """The bat paper's tables, and the rule that judges each result."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
@@ -10,11 +10,12 @@ from relialib.compendium.paper_table import BREAK, Cell, PaperTable
 from relialib.compendium.rules import SEARCH_TOLERANCE
 from relialib.compendium.runs import Runs
 from relialib.compendium.sheet import Sheet
+from relialib.model.surface import Surface
 
 from . import judging, yardsticks
 from .judging import TOLERANCES, Example, cells
 
-Limits = Mapping[tuple[str, int], tuple[float, float]]  # of β, by "mean" or "std" and k in percent
+Widest = Callable[[str, float], tuple[float, float]]  # the limits of β, for "mean" or "std" and k
 PERCENTS = (2, 4, 6, 8)
 ROUNDING = 5e-4  # of a printed end
 SLACK = 0.011  # in percent: what rounding the ends and the share can explain
@@ -79,12 +80,14 @@ def in_words(
     return ledger.in_text("What the paper says of its numerical example", *claims)
 
 
-def side_impact(ledger, runs_table, surface, surrounded, reference):
+def side_impact(
+    ledger: Ledger, runs_table: str, surface: Surface, point: Mapping, true_beta: float
+) -> PaperTable:
     if runs_table:
         caveat = f"The fit's cross-validated error is {surface.cv_share:.1%}."
-        caveat += "" if surrounded else " The design point lies outside the runs."
+        caveat += "" if surface.covers(point) else " The design point lies outside the runs."
         ledger.supply("side_impact.search.*", runs_table, caveat)
-        ledger.by_reference("side_impact.search", reference[0])
+        ledger.by_reference("side_impact.search", true_beta)
     else:
         ledger.missing_input(
             "side_impact.search",
@@ -115,7 +118,7 @@ def ranges_table(ranges, model):
     )
 
 
-def table_2(ledger: Ledger, limits: Limits, plane: Runs) -> PaperTable:
+def table_2(ledger: Ledger, widest: Widest, plane: Runs) -> PaperTable:
     remark = (
         "The response surface is not in our copy, so these ranges cannot be rerun. But whatever the "
         "surface was, each range must contain the paper's own β, and lie within the limits shown: means "
@@ -123,21 +126,21 @@ def table_2(ledger: Ledger, limits: Limits, plane: Runs) -> PaperTable:
         "and we take the order that gives the wider limits."
     )
     caption = "Table 2: uncertain means"
-    return _ranges(ledger, limits, plane, "mean", caption, "Mean uncertainty", remark)
+    return _ranges(ledger, widest, plane, "mean", caption, "Mean uncertainty", remark)
 
 
-def table_3(ledger: Ledger, limits: Limits, plane: Runs) -> PaperTable:
+def table_3(ledger: Ledger, widest: Widest, plane: Runs) -> PaperTable:
     remark = (
         "Whatever the response surface was, deviations that are off by up to ±k give the "
         "range from β/(1 + k) to β/(1 − k), where β is the paper's own."
     )
     caption = "Table 3: uncertain standard deviations"
-    return _ranges(ledger, limits, plane, "std", caption, "Standard deviation uncertainty", remark)
+    return _ranges(ledger, widest, plane, "std", caption, "Standard deviation uncertainty", remark)
 
 
 def _ranges(
     ledger: Ledger,
-    limits: Limits,
+    widest: Widest,
     plane: Runs,
     moment: str,
     caption: str,
@@ -147,8 +150,8 @@ def _ranges(
     rows, label = [], "must lie within" if moment == "mean" else "must be"
     for k in PERCENTS:
         claim = f"side_impact.{moment}_{k}.range"
-        _judge_range(ledger, claim, moment, k, *limits[moment, k])
-        _suggest_stalling(ledger, claim, limits[moment, k], plane)
+        _judge_range(ledger, claim, moment, k, *widest(moment, k / 100))
+        _suggest_stalling(ledger, claim, widest(moment, k / 100), plane)
         low, high, share = ledger.printed(claim)
         width = f"{share:.2f}%"
         if abs(percent(low, high) - share) > SLACK:
@@ -251,5 +254,6 @@ def _suggest_stalling(ledger: Ledger, claim: str, limits: tuple[float, float], p
         "the search stalled, which gives too high a β. On a plane with the paper's β, "
         f"{stalled:.0%} of our runs stall"
     )
-    if low > limits[0] and high > limits[1]:
+    errs_upward = low > limits[0] and high > limits[1]
+    if errs_upward and not ledger.changed("cubic.search.beta"):  # the bats are the paper's
         ledger.conjectured(claim, why + (", so this is a weak guess." if stalled < 0.5 else "."))

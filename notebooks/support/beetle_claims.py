@@ -121,12 +121,12 @@ def beam_point(ledger, margin):
     return ledger.in_text("Sec. 5: the beam's design point", "beam.search.point")
 
 
-def beam(ledger, table, reference):
+def beam(ledger: Ledger, table: str, true_beta: float) -> PaperTable:
     """`table` is the path of the supplied variables, or empty for the stand-in."""
     if table:
         for claim in ("beam.search.beta", "beam.search.pf"):
             ledger.supply(claim, table)
-        ledger.by_reference("beam.search", reference[0])
+        ledger.by_reference("beam.search", true_beta)
     else:
         ledger.missing_input(
             "beam.search", "the beam's means and standard deviations are not in our copy"

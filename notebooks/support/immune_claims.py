@@ -1,5 +1,6 @@
 """The immune paper's tables, and the rule that judges each result. A case goes by its printed α."""
 
+import itertools
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -13,6 +14,7 @@ from relialib.compendium.paper_table import Cell, PaperTable
 from relialib.compendium.runs import Runs
 
 from . import judging
+from .experiments import breitung
 from .judging import TOLERANCES, Example, cells, span
 from .yardsticks import CLOSE, cost
 
@@ -20,6 +22,12 @@ FIRST = "quadratic_0.015"
 RESULTS = ["Reliability index β", "Failure probability Pf"]
 PROPOSED = "The proposed method"
 Cases = Mapping[float, Example]  # by the α that the paper prints
+
+
+def by_printed_alpha(ledger: Ledger, found: Sequence[Example]) -> Cases:
+    """Pair the examples with the paper's five cases. If there are fewer, the last is repeated."""
+    padded = itertools.chain(found, itertools.repeat(found[-1]))
+    return dict(zip(ledger.inputs["alphas"], padded))
 
 
 def printed(ledger: Ledger, what: str) -> dict[float, float]:
@@ -110,8 +118,10 @@ def table_4(ledger: Ledger, cases: Cases) -> PaperTable:
     for case, found in list(cases.items())[1:]:
         rows.append([case, *_simulation(ledger, case, found)])
         rows.append([case, *_search(ledger, case, found)])
-    header = ["Parameter α", "Method", *RESULTS, "Number of convergence"]
-    return ledger.table("Table 4: four degrees of nonlinearity", header, rows, TOLERANCES)
+    header, remark = ["Parameter α", "Method", *RESULTS, "Number of convergence"], TOLERANCES
+    if "alphas" in ledger.changed(f"{FIRST}.mcs.beta"):
+        remark = "The first column is the paper's. Ours is for your values of α, in their order."
+    return ledger.table("Table 4: four degrees of nonlinearity", header, rows, remark)
 
 
 def table_5(ledger, variables):
@@ -145,9 +155,8 @@ def in_words(
     ledger: Ledger,
     cases: Cases,
     sweeps: Mapping[str, Mapping[float, Runs]],
-    second_order: Sequence[float],
     line: tuple[Runs, float],
-    by_multiplier: Mapping[float, tuple[Runs, Runs]],
+    by_multiplier: Mapping[float, Sequence[Runs]],
 ) -> PaperTable:
     """The claims about the numerical example.
 
@@ -168,12 +177,13 @@ def in_words(
     judging.accurate(ledger, "quadratic.search.accurate", [first_beta], [first.exact_pf])
     _closer_to_simulation(ledger)
     exact = [found.exact_pf for found in curved]
+    second_order = [breitung(found.problem, *found.reference) for found in curved]
     judging.accurate(ledger, "quadratic.search.like_mcs", curved_betas, exact)
     ledger.shown(
         "quadratic.search.like_mcs",
         "the search finds the right β, but Pf = Φ(−β) treats the curved limit state as straight. "
         "Allowing for the curvature closes the gap.",
-        when=np.allclose(second_order[1:], exact, rtol=CLOSE, atol=0)
+        when=np.allclose(second_order, exact, rtol=CLOSE, atol=0)
         and all(rules.near(b, found.true_beta) for b, found in zip(curved_betas, curved)),
     )
 
@@ -199,7 +209,7 @@ def _fosm_fails(ledger: Ledger, curved: Sequence[Example]) -> None:
 
 
 def _multiplier_helps(
-    ledger: Ledger, by_multiplier: Mapping[float, tuple[Runs, Runs]], true_beta: float
+    ledger: Ledger, by_multiplier: Mapping[float, Sequence[Runs]], true_beta: float
 ) -> None:
     costs = {
         r: [cost(runs.history, runs.calls, true_beta) for runs in pair]
@@ -246,13 +256,17 @@ def unless_replaced(as_printed, variables):
     return lambda *z: [variables[name].from_u(each) for name, each in zip("bhL", z)]
 
 
+def loads(variables: Mapping) -> dict[str, dict[str, float]]:
+    """Px and Py at the lower ends of their intervals, in the middle, and at the upper ends."""
+    intervals = {name: variables[name] for name in ("Px", "Py")}
+    return {
+        case: {name: x.lower + share * (x.upper - x.lower) for name, x in intervals.items()}
+        for case, share in {"lightest": 0, "middle": 0.5, "heaviest": 1}.items()
+    }
+
+
 def cantilever_point(ledger):
     return dict(zip(["b", "h", "L", "Px", "Py"], ledger.printed("cantilever.search.point")))
-
-
-def is_on_our_surface(ledger, g_at_point):
-    """The cantilever's verdicts rest on this, to within the rounding of the point's digits."""
-    assert ledger.changed("cantilever.search.point") or abs(g_at_point) < 0.5, "not the paper's g"
 
 
 def cantilever_result(ledger):

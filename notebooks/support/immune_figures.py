@@ -1,12 +1,19 @@
 """The figures of immune_cantilever."""
 
+from collections.abc import Mapping, Sequence
+
 import numpy as np
+from matplotlib.figure import Figure
+from scipy.special import ndtr
 
 import relialib as rl
 from relialib.compendium import plots
 from relialib.compendium.plots import BLUE, GREEN, GREY, ORANGE, RED, SKY
+from relialib.compendium.runs import Runs
 
 from . import sketch
+from .experiments import breitung
+from .judging import Example
 
 
 def structure():
@@ -24,8 +31,8 @@ def structure():
     return figure
 
 
-def swarm(runs, alpha):
-    title = f"The median run of the antibodies, which ends at β = {runs.median:.3f} (α = {alpha})"
+def swarm(runs: Runs) -> Figure:
+    title = f"The median run of the antibodies, which ends at β = {runs.median:.3f}"
     return plots.snapshots(title, runs.problem, runs.populations, runs.paths[0])
 
 
@@ -37,8 +44,9 @@ def iterations(runs, hlrf, table):
     return plots.legend_below(figure, 5)
 
 
-def two_cycle(problem, hlrf, alpha):
-    figure, (left, right) = plots.panels(f"The first steps of FOSM at α = {alpha}", 2)
+def two_cycle(found: Example) -> Figure:
+    problem, hlrf = found.problem, found.fosm
+    figure, (left, right) = plots.panels("The first steps of FOSM, at the second value of α", 2)
     plots.limit_state(left, problem, (-4, 1, -1, 4))
     left.plot(*hlrf.path[:, :30], ".-", color=ORANGE, lw=0.6, label="FOSM's steps")
     left.plot(*hlrf.path[:, -2:], "o", color=RED, label="its last two points")
@@ -48,7 +56,17 @@ def two_cycle(problem, hlrf, alpha):
     return plots.legend_below(figure, 4)
 
 
-def curvature(problem, u, alphas, orders, search, simulation):
+def curvature(
+    cases: Mapping[float, Example], search: Mapping[float, float], simulation: Mapping[float, float]
+) -> Figure:
+    """`search` and `simulation` hold the printed Pf for each printed α."""
+    alphas, found = list(cases), list(cases.values())
+    problem, u = found[-1].problem, found[-1].reference[1]
+    orders = {
+        "first order, Φ(−β)": [ndtr(-each.true_beta) for each in found],
+        "second order": [breitung(each.problem, *each.reference) for each in found],
+        "exact": [each.exact_pf for each in found],
+    }
     figure, (left, right) = plots.panels(
         "Table 4: the curved limit state, and Pf with and without its curvature", 2, height=4.4
     )
@@ -57,8 +75,8 @@ def curvature(problem, u, alphas, orders, search, simulation):
     left.set_title(f"α = {alphas[-1]}")
     for (name, pf), style in zip(orders.items(), ("--", ":", "-")):
         right.plot(alphas, pf, style, label=name)
-    right.plot(alphas, list(search), "x", color=RED, label="printed, search")
-    right.plot(alphas, list(simulation), "o", color=RED, mfc="none", label="printed, Monte Carlo")
+    right.plot(*zip(*search.items()), "x", color=RED, label="printed, search")
+    right.plot(*zip(*simulation.items()), "o", color=RED, mfc="none", label="printed, Monte Carlo")
     right.set(xlabel="α", ylabel="Pf", ylim=(0, None))
     return plots.legend_below(figure, 4)
 
@@ -104,7 +122,10 @@ def overload(problem, strength, nearest, point, seed):
     return plots.legend_below(figure, 4)
 
 
-def cantilever_search(runs, true_beta, printed_beta, distance):
+def cantilever_search(
+    runs: Runs, true_beta: float, printed_beta: float, point: Mapping[str, float]
+) -> Figure:
+    distance = np.linalg.norm(runs.problem.to_u(point))
     title = f"Fig. 4: the search on the cantilever, where the median run ends at {runs.median:.2f}"
     figure, (left, right) = plots.panels(title, 2, height=4.4, sharey=True)
     plots.band(left, runs, transform=np.abs)
@@ -119,13 +140,15 @@ def cantilever_search(runs, true_beta, printed_beta, distance):
     return plots.legend_below(figure, 3)
 
 
-def correlation(rhos, trend):
+def correlation(
+    rhos: Sequence[float], by_reference: Sequence[float], by_eq_16: Sequence[float]
+) -> Figure:
     title = "Fig. 5: the signed β against the correlation. The paper's β is its distance from zero"
     figure, ax = plots.panels(title)
-    ax.plot(rhos, trend["reference"], "o-", color=BLUE, label="Nataf's model")
+    ax.plot(rhos, by_reference, "o-", color=BLUE, label="Nataf's model")
     ax.plot(
         rhos,
-        trend["Eq. 16 at the mean"],
+        by_eq_16,
         "s--",
         color=ORANGE,
         label="Eq. 16, linearised at the mean",

@@ -1,14 +1,20 @@
 """The figures of the primer."""
 
+from collections.abc import Callable, Sequence
+
 import numpy as np
+from matplotlib.figure import Figure
 
+from relialib import Normal, Problem
 from relialib.compendium import plots
-from relialib.compendium.plots import BLUE, ORANGE, RED, SKY
+from relialib.compendium.plots import BLUE, GREEN, ORANGE, RED, SKY
+from relialib.results import FormResult
 
 
-def overlap(R, S):
+def overlap(R: Normal, S: Normal) -> Figure:
     figure, ax = plots.panels("A weak rope can meet a heavy load", height=3.2)
-    x = np.linspace(20, 145, 300)
+    ends = [each.from_u(u) for each in (R, S) for u in (-4, 4)]
+    x = np.linspace(min(ends), max(ends), 600)
     for variable, colour, name in ((S, ORANGE, "load S"), (R, BLUE, "resistance R")):
         density = np.exp(-(variable.to_u(x) ** 2) / 2) / (variable.std * np.sqrt(2 * np.pi))
         ax.fill_between(x, density, color=colour, alpha=0.5, lw=0, label=name)
@@ -16,16 +22,19 @@ def overlap(R, S):
     return plots.legend_below(figure)
 
 
-def two_spaces(problem, result, seed):
+def two_spaces(problem: Problem, result: FormResult, seed: int) -> Figure:
     title = "3,000 ropes and loads, in kN and in standard normal space"
     figure, (left, right) = plots.panels(title, 2, height=4.5)
     u = np.random.default_rng(seed).standard_normal((2, 3000))
     x = problem.to_x(u)
     failed = problem.g(**x) <= 0
-    left.fill([40, 110, 40], [40, 110, 110], facecolor=plots.FAILURE)
-    left.plot([40, 110], [40, 110], "k", lw=1)
-    left.set(xlim=(40, 150), ylim=(20, 110), aspect="equal", xlabel="R (kN)", ylabel="S (kN)")
-    plots.limit_state(right, problem, (-4.5, 4.5, -4.5, 4.5))
+    reach = max(4.5, abs(result.beta) + 1)  # the cloud and the design point stay in view
+    grid = problem.to_x(np.meshgrid(*[np.linspace(-reach, reach, 61)] * 2))
+    margin = problem.g(**grid)
+    left.contourf(grid["R"], grid["S"], margin, [-np.inf, 0], colors=[plots.FAILURE])
+    left.contour(grid["R"], grid["S"], margin, [0], colors="black", linewidths=1)
+    left.set(xlabel="R (kN)", ylabel="S (kN)")
+    plots.limit_state(right, problem, (-reach, reach, -reach, reach))
     views = (left, [x["R"], x["S"]], result.design_point.values()), (right, u, result.u)
     for ax, (a, b), point in views:
         ax.plot(a[~failed], b[~failed], ".", color=SKY, ms=2, zorder=1, label="holds")
@@ -33,3 +42,22 @@ def two_spaces(problem, result, seed):
         ax.plot(*point, "*", color=ORANGE, mec="black", ms=13, label="design point")
     right.plot([0, result.u[0]], [0, result.u[1]], color=BLUE, lw=2, label="distance β")
     return plots.legend_below(figure, 6)
+
+
+def paths(G: Callable, by_hlrf: Sequence[np.ndarray], by_rounds: Sequence[np.ndarray]) -> Figure:
+    """The points that the two methods reach, on their way to the same design point."""
+    figure, axes = plots.panels("Two ways to the design point", 2, height=4.4)
+    problem = Problem(lambda f, d: G(np.array([f, d])), {"f": Normal(0, 1), "d": Normal(0, 1)})
+    points = np.array([[0, 0], *by_hlrf, *by_rounds])
+    middle, reach = (points.min(0) + points.max(0)) / 2, np.ptp(points, axis=0).max() / 2 + 0.5
+    window = np.ravel([middle - reach, middle + reach], order="F")
+    methods = (
+        ("HL-RF, step by step", by_hlrf, BLUE),
+        ("the multiplier method, round by round", by_rounds, GREEN),
+    )
+    for ax, (title, reached, colour) in zip(axes, methods):
+        plots.limit_state(ax, problem, window)
+        ax.plot(*np.transpose([[0, 0], *reached]), "o-", color=colour, ms=4, lw=1)
+        ax.plot(*reached[-1], "*", color=ORANGE, mec="black", ms=13, label="its last point")
+        ax.set_title(title)
+    return plots.legend_below(figure)

@@ -1,34 +1,31 @@
-"""How the notebooks show results of their own, to the digits that hold on any machine."""
+"""How the primer shows its results, to the digits that hold on any machine."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
 
 from relialib.compendium.sheet import Sheet
+from relialib.results import FormResult, SimulationResult
 
 
-def beside_sampling(model, first_order, sampled):
-    low, high = sampled.ci
-    row = {
-        "model": model,
-        "Φ(−β)": f"{first_order.pf:.2e}",
-        "sampled Pf": f"{sampled.pf:.1e}",
-        "95% interval": f"{low:.1e} to {high:.1e}",
-    }
-    return Sheet([row])
-
-
-def design_point(model, result):
-    return Sheet(
+def path(G: Callable, points: Sequence[np.ndarray], counted: str, **columns: Sequence) -> Sheet:
+    """A row for each point that a search has reached."""
+    return Sheet.of(
         {
-            "variable": name,
-            f"design point ({model})": f"{value:.4g}",
-            "importance": f"{result.importance[name]:.1%}",
-        }
-        for name, value in result.design_point.items()
+            counted: range(1, len(points) + 1),
+            **columns,
+            "u": points,
+            "g": [G(u) for u in points],
+            "β = ‖u‖": map(np.linalg.norm, points),
+        },
+        "z.3f",
     )
 
 
-def by_load(results):
+def by_load(results: Mapping[float, FormResult]) -> Sheet:
     return Sheet(
         {
-            "mean load, kN": mean,
+            "mean load, kN": f"{mean:g}",
             "distance": f"{abs(r.beta):.3f}",
             "β": f"{r.beta:z.3f}",
             "Pf": f"{r.pf:.4f}",
@@ -37,7 +34,7 @@ def by_load(results):
     )
 
 
-def sample_sizes(pf_by_beta, samples):
+def sample_sizes(pf_by_beta: Mapping[int, float], samples: Sequence[float]) -> Sheet:
     return Sheet(
         {
             "β": beta,
@@ -49,7 +46,7 @@ def sample_sizes(pf_by_beta, samples):
     )
 
 
-def simulations(*results):
+def simulations(*results: SimulationResult) -> Sheet:
     return Sheet(
         {
             "method": r.method,
@@ -61,20 +58,17 @@ def simulations(*results):
     )
 
 
-def sensitivities(model, result):
-    columns = {
-        f"variable ({model})": result.alpha,
-        "α": result.alpha.values(),
-        "dβ/dμ": [result.sensitivities[name]["mean"] for name in result.alpha],
-        "dβ/dσ": [result.sensitivities[name]["std"] for name in result.alpha],
-    }
-    return Sheet.of(columns, "z.2f")
-
-
-def half_widths(model, ranges, predict):
-    columns = {
-        f"uncertain ({model})": [f"{moment} ±{k}%" for moment, k in ranges],
-        "half-width, searched": [(found.upper - found.lower) / 2 for found in ranges.values()],
-        "by the sensitivities": [predict(moment, k) for moment, k in ranges],
-    }
-    return Sheet.of(columns, ".3f")
+def sensitivities(result: FormResult, variables: Mapping) -> Sheet:
+    """What β gains if a variable's mean, or its deviation, is 1% larger."""
+    rows = []
+    for name, slopes in result.sensitivities.items():
+        by_mean = slopes["mean"] * variables[name].mean / 100
+        by_deviation = slopes["std"] * variables[name].std / 100
+        rows.append(
+            {
+                "variable": name,
+                "change in β if its mean grows by 1%": f"{by_mean:+.3f}",
+                "if its deviation grows by 1%": f"{by_deviation:+.3f}",
+            }
+        )
+    return Sheet(rows)
