@@ -16,9 +16,10 @@ METADATA = {
         "formats": "ipynb,py:percent",
         "notebook_metadata_filter": "-jupytext.text_representation",
     },
-    "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
     "language_info": {"name": "python"},
 }
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 class Notebook:
@@ -33,26 +34,30 @@ class Notebook:
 
     @property
     def parameters(self) -> dict[str, Parameter]:
-        return declared("\n".join(c.source for c in self.source.cells if "parameters" in _tags(c)))
+        code = "\n".join(cell.source for cell in self.source.cells if "parameters" in _tags(cell))
+        try:
+            return declared(code)
+        except (SyntaxError, ValueError):
+            raise RunError(
+                f"each parameter of {self.script.name} must be a plain value on one line, "
+                "such as 0.5 or [1, 2]"
+            ) from None
 
     def executed(self) -> Any:
         """The committed twin, if it is one. nbval alone would pass a drifted or empty notebook."""
         if not self.committed.exists():
-            raise RunError(f"{self.committed.name} is missing; run `make refresh`")
+            raise RunError(f"{self.committed.name} is missing")
         twin = nbformat.read(self.committed, as_version=4)
         ours, theirs = _content(self.source), _content(twin)
         if ours != theirs:
             index = next(i for i, (a, b) in enumerate(zip([*ours, 0], [*theirs, 1])) if a != b)
             raise RunError(
                 f"{self.script.name} and {self.committed.name} have drifted apart at "
-                f"{place(self.source, index)}; edit the script, then run `make refresh`"
+                f"{place(self.source, index)}"
             )
         for index, cell in enumerate(twin.cells):
             if cell.cell_type == "code" and cell.source and cell.execution_count is None:
-                raise RunError(
-                    f"{self.committed.name} is not executed at {place(twin, index)}; "
-                    "run `make refresh`"
-                )
+                raise RunError(f"{self.committed.name} is not executed at {place(twin, index)}")
         return twin
 
 
@@ -74,7 +79,10 @@ def place(notebook: Any, index: int) -> str:
 
 
 def stable_bytes(notebook: Any) -> bytes:
-    """An executed notebook without what varies between runs: times, versions and random ids."""
+    """An executed notebook without what varies between runs: times, versions and random ids.
+
+    A widget has a random id too, and needs a kernel. The still picture in its output remains.
+    """
     notebook.metadata = nbformat.from_dict(METADATA)
     for number, cell in enumerate(notebook.cells, 1):
         cell.id = f"cell-{number}"
@@ -82,6 +90,9 @@ def stable_bytes(notebook: Any) -> bytes:
         if cell.cell_type == "code":
             merged: list[Any] = []
             for output in cell.outputs:
+                output.get("data", {}).pop(WIDGET_VIEW, None)
+                for key in (WIDGET_VIEW, "widgets"):
+                    output.get("metadata", {}).pop(key, None)
                 if "name" in output and merged and merged[-1].get("name") == output.name:
                     merged[-1].text += output.text
                 else:
