@@ -16,10 +16,16 @@ from . import RunError, html_tables, player, style
 
 
 class _Renderer(mistune.HTMLRenderer):
-    """Raw HTML in the source is shown as text, but for a line break."""
+    """Raw HTML in the source is shown as text, but for a line break and a folded part."""
 
     def inline_html(self, html: str) -> str:
         return html if html == "<br>" else super().inline_html(html)
+
+    def folded(self, text: str, summary: str) -> str:
+        return f"<details><summary>{escape(summary)}</summary>\n{text}</details>\n"
+
+    def block_code(self, code: str, info: str | None = None) -> str:
+        return _highlighted(code) if info == "python" else super().block_code(code, info)
 
     def heading(self, text: str, level: int, **attributes: Any) -> str:
         anchor = slug(re.sub(r"<.*?>|&.*?;", "", text))
@@ -67,7 +73,28 @@ def title(text: str) -> str:
     return text.partition("\n")[0].lstrip("# ")
 
 
-_markdown = mistune.create_markdown(renderer=_Renderer(), plugins=["table", "math"])
+def _highlighted(code: str) -> str:
+    return highlight(code, PythonLexer(), HtmlFormatter())
+
+
+def _folding(md: mistune.Markdown) -> None:
+    """A plugin for Markdown between `<details><summary>…</summary>` and `</details>` lines."""
+    pattern = (
+        r"^<details><summary>(?P<fold_summary>[^<\n]*)</summary> *\n"
+        r"(?P<fold_body>[\s\S]*?)^</details> *$"
+    )
+
+    def parse(block: Any, match: re.Match[str], state: Any) -> int:
+        body = state.child_state(match["fold_body"])
+        block.parse(body)
+        attributes = {"summary": match["fold_summary"]}
+        state.append_token({"type": "folded", "children": body.tokens, "attrs": attributes})
+        return match.end() + 1
+
+    md.block.register("folded", pattern, parse, before="raw_html")
+
+
+_markdown = mistune.create_markdown(renderer=_Renderer(), plugins=["table", "math", _folding])
 
 
 def markdown(text: str) -> str:
@@ -82,7 +109,7 @@ def notebook(executed: Any, figures: Path) -> str:
         if cell.cell_type == "markdown":
             parts.append(markdown(cell.source))
         elif cell.cell_type == "code":
-            parts.append(highlight(cell.source, PythonLexer(), HtmlFormatter()))
+            parts.append(_highlighted(cell.source))
             parts += [_output(output, figures) for output in cell.outputs]
     return "\n".join(parts)
 

@@ -15,6 +15,7 @@ th { background: #f2f2f2 } caption { font-weight: bold; white-space: nowrap }
 tr, td { scroll-margin: 40vh 2rem } tr:target, td:target { background: #fff3c4 }
 pre { font-size: 13px; padding: .6rem .8rem; margin: .6rem 0; overflow-x: auto; background: #f6f8fa }
 pre.output { background: none; border-left: 3px solid #ccc; white-space: pre-wrap }
+details { margin: .6rem 0 } summary { color: #005a8e; cursor: pointer }
 code { font-size: .92em } p code, li code { overflow-wrap: anywhere }
 math[display=block] { margin: 1rem 0; overflow-x: auto; overflow-y: hidden }
 .paper-table { margin: 1rem 0; padding: .1rem 1rem; border: 1px solid #ccc }
