@@ -8,7 +8,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from ..compendium.records import Row, read_claims, read_verdicts, reprinted, verdicts_csv
-from . import RunError, parameters
+from . import RunError, own_work, parameters
 from .kernels import execute, nbval
 from .notebook import find, stable_bytes
 from .publish import looks_the_same, publish
@@ -25,21 +25,24 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
     build = root / "build"
     notebooks = [notebook for notebook in find(root, names) if names or not notebook.extra]
     assignments = [] if seed is None else [f"seed={seed}"]
-    values = [parameters.parse(assignments, notebook.parameters) for notebook in notebooks]
+    with own_work.explained(root, notebooks):
+        declared = [notebook.parameters for notebook in notebooks]
+    values = [parameters.parse(assignments, known) for known in declared]
     _clear(build / "figures", build / "verdicts", build / "nbval")
     if not names:
         (build / "verdicts.csv").unlink(missing_ok=True)
     claims = read_claims(root / "data" / "claims.csv")
-    with nbval(notebooks, build / "nbval") as nbval_problems:
-        for notebook, given in zip(notebooks, values):
-            execute(notebook, build, given)
-        verdicts = _collect(build, claims)
-        if not names:
-            (build / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
-        problems = nbval_problems()
-    print(summary(verdicts.values()))
-    problems += _stale(root, _collect(build / "nbval", claims))
-    _require(_unexpected(verdicts, claims, every=not names) + problems)
+    with own_work.explained(root, notebooks):
+        with nbval(notebooks, build / "nbval") as nbval_problems:
+            for notebook, given in zip(notebooks, values):
+                execute(notebook, build, given)
+            verdicts = _collect(build, claims)
+            if not names:
+                (build / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
+            problems = nbval_problems()
+        print(summary(verdicts.values()))
+        problems += _stale(root, _collect(build / "nbval", claims))
+        _require(_unexpected(verdicts, claims, every=not names) + problems)
     if seed is None:
         figures = _figures(root, build).items()
         publish({p: png for p, png in figures if not looks_the_same(p, png)}, build / "staging")
@@ -53,10 +56,12 @@ def check(root: Path, names: Sequence[str]) -> None:
     output, notebooks = root / "build" / "nbval", find(root, names)
     claims = read_claims(root / "data" / "claims.csv")
     _clear(output)
-    with nbval(notebooks, output) as nbval_problems:
-        problems = nbval_problems()
-    verdicts = _collect(output, claims)
-    _require(problems + _unexpected(verdicts, claims, every=not names) + _stale(root, verdicts))
+    with own_work.explained(root, notebooks):
+        with nbval(notebooks, output) as nbval_problems:
+            problems = nbval_problems()
+        verdicts = _collect(output, claims)
+        problems += _unexpected(verdicts, claims, every=not names)
+        _require(problems + _stale(root, verdicts))
 
 
 def refresh(root: Path, names: Sequence[str]) -> None:

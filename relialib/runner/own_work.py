@@ -1,0 +1,106 @@
+"""When a check fails after a reader's own edits: saying so, and how to keep them and get back."""
+
+import itertools
+import shlex
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from . import RunError, originals
+from .notebook import Notebook
+
+NO_ORIGINAL = (
+    "If you have edited a notebook or saved it in JupyterLab, that is the likely cause.\n"
+    "This folder has no originals to go back to: keep it, and start again in a fresh copy."
+)
+ON_PURPOSE = "To make a change part of the compendium, see `make refresh` in docs/extending.md."
+
+
+@contextmanager
+def explained(root: Path, notebooks: Sequence[Notebook]) -> Iterator[None]:
+    """Add advice to any failure of the check within, which is of these notebooks."""
+    try:
+        yield
+    except RunError as error:
+        names = [notebook.name for notebook in notebooks]
+        raise RunError(f"{error}\n\n{_advice(root, names)}{ON_PURPOSE}") from error
+
+
+def _advice(root: Path, names: Sequence[str]) -> str:
+    """Whole lines on the reader's own work, or nothing if the notebooks are the originals."""
+    if _git(root, "ls-tree", "HEAD", "--", "notebooks"):
+        changed = _changed_since_commit(root)
+        restore = "git restore --source=HEAD notebooks"
+    elif _made_by_init(root):
+        changed = _changed_since_init(root)
+        restore = f"{shlex.quote(sys.executable)} -m relialib init ."
+    else:
+        return f"{NO_ORIGINAL}\n"
+    causes = sorted(path.as_posix() for path in changed if _bears_on(path, names))
+    if not causes:
+        return ""
+    kept = _unused_name(root)
+    return "\n".join(
+        [
+            "The likely cause is your own edits or saved outputs. These files are not the originals:",
+            *(f"  {cause}" for cause in causes),
+            "JupyterLab saves by itself, so trying something in a notebook is enough for that.",
+            "To keep your work and get the originals back, close the notebooks and run this here:",
+            "",
+            f"  mv notebooks {kept} && {restore}",
+            "",
+            f"Your notebooks are then in {kept}/, and still run there.",
+            "",
+        ]
+    )
+
+
+def _changed_since_commit(root: Path) -> list[Path]:
+    edited = _git(root, "diff", "-z", "--name-only", "--relative", "HEAD", "--", "notebooks")
+    added = _git(root, "ls-files", "-z", "--others", "--exclude-standard", "--", "notebooks")
+    return [Path(name) for name in (edited + added).split("\0") if name]
+
+
+def _git(root: Path, *arguments: str) -> str:
+    """What git prints, which is nothing if it is not installed or this is no checkout."""
+    try:
+        done = subprocess.run(["git", *arguments], cwd=root, capture_output=True)
+    except OSError:
+        return ""
+    return done.stdout.decode(errors="replace")
+
+
+def _made_by_init(root: Path) -> bool:
+    """Whether this release's `init` made the folder. Another's has other verdicts or versions."""
+    source = originals.folder()
+    records = (Path("data/verdicts.csv"), Path("data/versions.json"))
+    return root.resolve() != source.resolve() and all(_same(root, source, p) for p in records)
+
+
+def _changed_since_init(root: Path) -> list[Path]:
+    source = originals.folder()
+    paths = {*originals.files(root, ["notebooks"]), *originals.files(source, ["notebooks"])}
+    return [path for path in paths if not _same(root, source, path)]
+
+
+def _same(root: Path, source: Path, path: Path) -> bool:
+    """Whether both folders have the same file, but for the line ends that Windows saves with."""
+    ours, theirs = root / path, source / path
+    if not (ours.is_file() and theirs.is_file()):
+        return False
+    return ours.read_bytes().splitlines() == theirs.read_bytes().splitlines()
+
+
+def _bears_on(path: Path, names: Sequence[str]) -> bool:
+    """A notebook's own two files do, and so does the code in folders such as `support`."""
+    if path.parent == Path("notebooks"):
+        return path.stem in names and path.suffix in (".py", ".ipynb")
+    return path.suffix == ".py"
+
+
+def _unused_name(root: Path) -> str:
+    """A folder beside `notebooks`, from where a notebook still finds `../data`."""
+    names = (f"my-notebooks-{number}" for number in itertools.count(1))
+    return next(name for name in names if not (root / name).exists())
