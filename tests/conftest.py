@@ -1,9 +1,15 @@
+import os
+import shutil
 import signal
 
 import pytest
 from support.benchmark import PAPERS
 
 from relialib.runner.cli import init
+
+CHROMIUM_FLAGS = """--headless --disable-gpu --disable-quic --no-first-run
+--disable-background-networking --disable-component-update --disable-sync --disable-dev-shm-usage
+--window-size=1200,900"""
 
 
 @pytest.fixture
@@ -16,6 +22,23 @@ def compendium(tmp_path):
     """A copy of the real compendium."""
     init(tmp_path / "copy")
     return tmp_path / "copy"
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from selenium import webdriver
+
+    chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (chromium and driver):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs chromium and chromedriver")
+    options = webdriver.ChromeOptions()
+    options.binary_location = chromium
+    for flag in CHROMIUM_FLAGS.split():
+        options.add_argument(flag)
+    if os.geteuid() == 0:
+        options.add_argument("--no-sandbox")
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chrome:
+        yield chrome
 
 
 @pytest.fixture

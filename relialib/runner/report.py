@@ -5,9 +5,11 @@ import re
 import shutil
 from html import escape
 from pathlib import Path
+from typing import Any
 
 from ..compendium.records import Row, read_verdicts
-from . import RunError, overview, pages, results_page
+from . import RunError, overview, own_work, pages, results_page
+from .agreement import disagreements
 from .notebook import Notebook, find
 from .review import review
 
@@ -15,15 +17,16 @@ from .review import review
 def report(root: Path) -> None:
     """Write build/report/: an index, a page for each notebook and doc, and review.html."""
     notebooks, figures = find(root), root / "figures"
-    executed = {notebook.name: notebook.executed() for notebook in notebooks}
     verdicts = list(read_verdicts(root / "data" / "verdicts.csv").values())
+    with own_work.explained(root, notebooks):
+        executed = _agreeing(notebooks, verdicts, root / "data" / "inputs.toml")
+        bodies = {name: pages.notebook(notebook, figures) for name, notebook in executed.items()}
+        evidence = {row["id"]: _evidence(row["id"], bodies) for row in verdicts}
     papers = results_page.gather(executed, verdicts)
     versions = _versions(root, notebooks)
     docs = {path.stem: path.read_text("utf-8") for path in sorted((root / "docs").glob("*.md"))}
     docs.setdefault("findings", f"# Findings\n\n{results_page.headline(verdicts)}")
 
-    bodies = {name: pages.notebook(notebook, figures) for name, notebook in executed.items()}
-    evidence = {row["id"]: _evidence(row["id"], bodies) for row in verdicts}
     bodies |= {name: pages.markdown(text) for name, text in docs.items() if name != "findings"}
     bodies["index"] = _index(docs, notebooks, verdicts, evidence, versions)
     links = {"findings": "index.html"}
@@ -47,6 +50,18 @@ def report(root: Path) -> None:
         (folder / f"{name}.html").write_text(html, "utf-8")
     print(f"Open {(folder / 'index.html').relative_to(root)}")
     print(f"One file to attach to a review, or print: {(folder / 'review.html').relative_to(root)}")
+
+
+def _agreeing(notebooks: list[Notebook], verdicts: list[Row], inputs_file: Path) -> dict[str, Any]:
+    """The executed notebooks by name, provided that each shows the run that gave the verdicts."""
+    executed = {notebook.name: notebook.executed() for notebook in notebooks}
+    problems = []
+    for notebook in notebooks:
+        problems += disagreements(notebook, executed[notebook.name], verdicts, inputs_file)
+    if problems:
+        heading = "no report was written, as the notebooks disagree with data/verdicts.csv"
+        raise RunError("\n  ".join([heading, *problems]))
+    return executed
 
 
 def _index(

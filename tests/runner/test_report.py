@@ -1,11 +1,11 @@
-import os
 import re
 import shutil
 from contextlib import contextmanager
+from html import escape
 
+import nbformat
 import pytest
 from helpers import ROOT, relialib
-from selenium import webdriver
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
@@ -15,11 +15,19 @@ from relialib.compendium.verdict_map import verdict_map
 from relialib.runner import overview, pages
 from relialib.runner.cli import init
 
-FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking
---disable-component-update --disable-sync --disable-dev-shm-usage --window-size=1200,900"""
 VERDICTS = read_verdicts(ROOT / "data/verdicts.csv")
 SCRIPT = "<script>document.title = 1</script>"
 A4_TEXT_WIDTH = 665  # in CSS pixels, between the margins
+
+
+def add_reason(root, claim, reason):
+    """Add a reason under the table that shows a claim, which has to agree with verdicts.csv."""
+    for path in root.glob("notebooks/*.ipynb"):
+        notebook = nbformat.read(path, 4)
+        for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
+            if f'id="{claim}"' in output.get("data", {}).get("text/html", ""):
+                output.data["text/html"] += f"<p>{escape(reason)}</p>"
+                nbformat.write(notebook, path)
 
 
 @pytest.fixture(scope="module")
@@ -27,24 +35,12 @@ def report(tmp_path_factory):
     init(root := tmp_path_factory.mktemp("report"))
     first, *others = VERDICTS.values()
     rows = [first | {"note": f"{first['note']} {SCRIPT}"}, *others]
+    add_reason(root, first["id"], wording.reason(rows[0]))
     (root / "data/verdicts.csv").write_bytes(verdicts_csv(rows))
     done = relialib(root, "report")
     assert done.returncode == 0, done.stderr
     assert "review.html" in done.stdout
     return root / "build/report"
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (chromium and driver):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)("needs chromium and chromedriver")
-    options = webdriver.ChromeOptions()
-    options.binary_location = chromium
-    for flag in FLAGS.split() + ["--no-sandbox"] * (os.geteuid() == 0):
-        options.add_argument(flag)
-    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as chrome:
-        yield chrome
 
 
 @contextmanager
@@ -202,6 +198,24 @@ def test_the_contents_of_the_tables_page_lead_to_each_heading_in_turn(report, br
 def test_repeated_headings_are_numbered_as_on_github():
     html = pages.with_unique_headings(pages.markdown("# Speed\n## Speed\n## Speed"))
     assert re.findall(r'id="(.*?)"', html) == ["speed", "speed-1", "speed-2"]
+
+
+def test_a_solution_is_folded_and_other_html_stays_text(browser, tmp_path):
+    code = "```python\nfor x in range(3):\n\n    print(x < 2)\n```"
+    folded = (
+        f"<details><summary>Solution</summary>\n\nIt is *easy*. {SCRIPT}\n\n{code}\n\n</details>"
+    )
+    others = "<details open><summary>Not ours</summary>\n\n</details>"
+    body = pages.markdown(f"1. Try it.\n\n{folded}\n\nAnd again.\n{folded}\n\n{others}")
+    (page := tmp_path / "page.html").write_text(pages.page("Exercises", {}, body), "utf-8")
+    browser.get(page.as_uri())
+    main = browser.find_element("tag name", "main")
+    assert of_each(browser, "main > details > summary", "e.innerText") == ["Solution"] * 2
+    assert "easy" not in main.text and "<details open>" in main.text
+
+    browser.find_element("tag name", "summary").click()
+    assert main.text.count(f"It is easy. {SCRIPT}") == 1 and "    print(x < 2)" in main.text
+    assert len(set(of_each(browser, "details pre span", "getComputedStyle(e).color"))) > 2
 
 
 def test_the_review_is_whole_when_it_is_the_only_file(report, browser, tmp_path):

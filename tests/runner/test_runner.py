@@ -12,8 +12,8 @@ import nbformat
 import pytest
 from helpers import ROOT, committed, edit, relialib
 
-from relialib.runner import RunError, parameters
-from relialib.runner.notebook import find
+from relialib.runner import RunError, originals, pages, parameters
+from relialib.runner.notebook import WIDGET_VIEW, find, stable_bytes
 
 FIGURE = """
 # %%
@@ -131,6 +131,116 @@ def test_an_unexecuted_notebook_fails(rope):
     notebook.cells[2].update(outputs=[], execution_count=None)
     nbformat.write(notebook, path)
     assert "not executed at cell 3" in fails(rope, "reproduce")
+
+
+def git(folder, *arguments):
+    identity = ["-c", "user.name=Student", "-c", "user.email=student@example.org"]
+    subprocess.run(["git", *identity, *arguments], cwd=folder, check=True, capture_output=True)
+
+
+def commit(folder):
+    git(folder, "init", "--separate-git-dir", folder.parent / "git")  # git rewrites its index
+    git(folder, "add", "notebooks", "data", "figures")
+    git(folder, "commit", "--no-gpg-sign", "--message", "The rope")
+
+
+def contents(folder):
+    return {path.relative_to(folder): data for path, data in committed(folder).items()}
+
+
+def follow(folder, complaint):
+    """Run the command that the complaint gives, and check that it keeps the work and gets back."""
+    assert "likely cause is your own" in complaint
+    (command,) = re.findall(r"(?m)^  (mv .*)", complaint)
+    work = contents(folder / "notebooks")
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    subprocess.run(command, shell=True, cwd=folder, env=environment, check=True)
+    assert contents(folder / command.split()[2]) == work
+
+
+def test_a_student_can_keep_each_piece_of_work_and_get_a_checkout_back(rope):
+    commit(rope)
+    before = contents(rope / "notebooks")
+    for file, old, new in [
+        ("rope.py", "load = 60.0", "load = 2 * 35"),
+        ("rope.ipynb", '"execution_count": 1,', '"execution_count": null,'),
+        ("rope.ipynb", "2.6667", "2.6668"),
+    ]:
+        edit(rope / "notebooks" / file, old, new)
+        complaint = fails(rope, "reproduce")
+        assert f"  notebooks/{file}\n" in complaint
+        follow(rope, complaint)
+        assert contents(rope / "notebooks") == before
+    shutil.copyfile(rope / "notebooks/rope.py", rope / "notebooks/rope-Copy1.py")
+    follow(rope, fails(rope, "reproduce"))
+    assert contents(rope / "notebooks") == before
+    assert "2 * 35" in (rope / "my-notebooks-1/rope.py").read_text("utf-8")
+
+
+def test_a_student_can_keep_the_work_and_get_a_folder_of_init_back(compendium):
+    edit(compendium / "notebooks/primer.py", "seed = 1", "seed = 2")
+    follow(compendium, fails(compendium, "check", "primer"))
+    assert contents(compendium / "notebooks").keys() == {
+        path.relative_to("notebooks") for path in originals.files(ROOT, ["notebooks"])
+    }
+    assert (compendium / "notebooks/primer.py").read_bytes() == (
+        ROOT / "notebooks/primer.py"
+    ).read_bytes()
+
+
+def test_the_student_is_not_blamed_for_what_is_committed_or_for_another_notebook(rope):
+    edit(rope / "notebooks/rope.py", "R - S", "R - 1.1 * S")
+    complaint = fails(rope, "reproduce")
+    assert "If you have edited" in complaint and "mv " not in complaint  # no originals are known
+    commit(rope)
+    (rope / "notebooks/other.py").write_text("# %%\n1 + 1\n")
+    complaint = fails(rope, "reproduce", "rope")
+    assert "drifted" in complaint and "likely cause" not in complaint
+
+
+@pytest.mark.parametrize(
+    ("files", "old", "new", "fault"),
+    [
+        (["notebooks/rope.ipynb"], "2.6667", "2.6668", "other values for rope.example.fosm.beta"),
+        (["notebooks/rope.ipynb"], "✓ reproduced", "✗ differs", 'the verdict "reproduced"'),
+        (["notebooks/rope.ipynb"], "Equal at", "Unequal at", "another reason"),
+        (["data/verdicts.csv"], "2.6667,2.6667", "2.6668,2.6667", "other values"),
+        (["notebooks/rope.ipynb", "notebooks/rope.py"], "load = 60.0", "load = 70.0", "load = 70"),
+    ],
+)
+def test_a_notebook_that_disagrees_leaves_the_earlier_report(rope, files, old, new, fault):
+    assert relialib(rope, "report").returncode == 0
+    earlier = contents(rope / "build/report")
+    for file in files:
+        edit(rope / file, old, new)
+    assert fault in fails(rope, "report")
+    assert contents(rope / "build/report") == earlier
+
+
+@pytest.mark.parametrize(
+    ("output", "fault"),
+    [
+        (nbformat.v4.new_output("stream", text="CHANGED INPUTS: g."), 'says "CHANGED INPUTS"'),
+        (nbformat.v4.new_output("error", ename="KeyError"), "shows a KeyError"),
+    ],
+)
+def test_the_outputs_of_an_experiment_are_not_published(rope, output, fault):
+    notebook = nbformat.read(path := rope / "notebooks/rope.ipynb", 4)
+    notebook.cells[1].outputs.append(output)
+    nbformat.write(notebook, path)
+    assert fault in fails(rope, "report") and not (rope / "build/report").exists()
+
+
+def test_a_slider_is_committed_and_published_as_its_still_picture(tmp_path):
+    def committed_form(model_id):
+        data = {"image/png": "c3RpbGw=", "text/plain": "A", WIDGET_VIEW: {"model_id": model_id}}
+        output = nbformat.v4.new_output("display_data", data)
+        cell = nbformat.v4.new_code_cell("sliders()", outputs=[output])
+        widgets = {"widgets": {"state": model_id}}
+        return stable_bytes(nbformat.v4.new_notebook(cells=[cell], metadata=widgets))
+
+    assert committed_form("a1") == committed_form("b2")
+    assert "base64,c3RpbGw=" in pages.notebook(nbformat.reads(committed_form("a1"), 4), tmp_path)
 
 
 def test_a_failing_cell_is_named(rope):
