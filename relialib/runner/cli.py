@@ -8,10 +8,7 @@ import sys
 from pathlib import Path
 
 from .._display import SPELL
-from . import RunError
-
-COMPENDIUM = ["notebooks", "data", "figures", "docs", "README.md", "LICENSE", "CITATION.cff"]
-COMPENDIUM += ["codecheck.yml", "requirements.txt"]
+from . import RunError, originals
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -47,6 +44,8 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("assignments", nargs="*", metavar="name=value")
     run.add_argument("--params", default="", help="assignments as one string, as make passes them")
     add("report", help="build build/report/index.html from the committed notebooks")
+    lab = add("lab", help="open the primer in JupyterLab")
+    lab.add_argument("options", nargs="*", help="JupyterLab's own, as in `lab -- --port=8890`")
     add("init", help="copy the compendium into a folder").add_argument("folder", type=Path)
     return parser
 
@@ -56,38 +55,38 @@ def _dispatch(options: argparse.Namespace, root: Path) -> None:
         return init(options.folder)
     if not (root / "notebooks").is_dir() or not (root / "data").is_dir():
         raise RunError(f"{root} holds no compendium; `relialib init DIR` makes one")
+    if options.command == "lab":
+        from .lab import lab
+
+        return lab(root, options.options)
+    from . import commands
     from .kernels import isolate
 
     isolate(root / "build")
-    if options.command == "report":
-        from .report import report
-
-        return report(root)
-    from . import commands
-
     if options.command == "run":
         assignments = [*options.assignments, *shlex.split(options.params)]
         return commands.run(root, options.notebook, assignments)
+    if options.command == "refresh":
+        return commands.refresh(root, options.notebooks)
     if options.command == "reproduce":
         return commands.reproduce(root, options.notebooks, options.seed)
-    return getattr(commands, options.command)(root, options.notebooks)
+    if options.command == "check":
+        return commands.check(root, options.notebooks)
+    from .report import report
+
+    return report(root)
 
 
 def init(folder: Path) -> None:
     """Copy the compendium out of the wheel, or the checkout. Files already there are kept."""
-    packaged = Path(__file__).parent / "template"
-    source = packaged if packaged.is_dir() else Path(__file__).parents[2]
-    kept = []
-    for top in (source / name for name in COMPENDIUM):
-        for file in sorted(top.rglob("*")) if top.is_dir() else [top]:
-            relative = file.relative_to(source)
-            if file.is_dir() or {"__pycache__", ".ipynb_checkpoints"} & set(relative.parts):
-                continue
-            if (target := folder / relative).exists() or target.is_symlink():
-                kept.append(str(relative))
-            else:
-                target.parent.mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(file, target)
+    source, kept = originals.folder(), []
+    for relative in originals.files(source):
+        target = folder / relative
+        if target.exists() or target.is_symlink():
+            kept.append(str(relative))
+        else:
+            target.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source / relative, target)
     if kept:
         print(f"Kept {len(kept)} existing file(s) as they were: {', '.join(kept)}")
     print(f"The compendium is in {folder}. Run `relialib reproduce` there.")

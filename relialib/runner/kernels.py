@@ -24,9 +24,14 @@ def isolate(build: Path) -> None:
     for name in ("MPLBACKEND", "MATPLOTLIBRC", "PYTEST_ADDOPTS"):
         os.environ.pop(name, None)
     os.environ["MPLCONFIGDIR"] = str(build / f"matplotlib-{version('matplotlib')}")
-    os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))  # this Python's kernel
     for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"):
         os.environ[name] = str(build / "jupyter")
+    use_this_python()
+
+
+def use_this_python() -> None:
+    """Make the kernels run this Python and this copy of relialib, whatever else is installed."""
+    os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))
     os.environ["PYTHONUTF8"] = "1"
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny; threads only spin
     if ((checkout := Path(__file__).parents[2]) / "pyproject.toml").exists():
