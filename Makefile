@@ -4,32 +4,42 @@ TESTED = import sys; sys.exit(not (3, 11) <= sys.version_info[:2] <= (3, 14))
 PYTHON ?= $(or $(shell for p in python3 python3.14 python3.13 python3.12 python3.11 python; do \
 	$$p -c '$(TESTED)' 2>/dev/null && echo $$p && break; done),python3)
 BIN = .venv/bin
-RELIALIB = $(BIN)/python -m relialib
 PIP = -m pip install --quiet --disable-pip-version-check
 PYTEST = OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --dist worksteal
 export PARAMS
 
+# Activating the conda environment of environment.yml sets RELIALIB_CONDA. No other one is used.
+ifneq ($(and $(RELIALIB_CONDA),$(CONDA_PREFIX)),)
+RELIALIB = "$(CONDA_PREFIX)/bin/python" -m relialib
+INSTALLED =
+INSTALLED_WITH_LAB =
+else
+RELIALIB = $(BIN)/python -m relialib
+INSTALLED = .venv/installed
+INSTALLED_WITH_LAB = .venv/installed-dev
+endif
+
 .PHONY: reproduce comparison robustness refresh run report lab test unit bench
 
-reproduce: .venv/installed
+reproduce: $(INSTALLED)
 	@$(RELIALIB) reproduce $(if $(SEED),--seed="$(SEED)")
 
-comparison robustness: .venv/installed
+comparison robustness: $(INSTALLED)
 	@$(RELIALIB) reproduce $@ $(if $(SEED),--seed="$(SEED)")
 
-refresh: .venv/installed
+refresh: $(INSTALLED)
 	@$(RELIALIB) refresh $(NOTEBOOK)
 
-run: .venv/installed
+run: $(INSTALLED)
 	@$(RELIALIB) run "$(NOTEBOOK)" --params="$$PARAMS"
 
-report: .venv/installed
+report: $(INSTALLED)
 	@$(RELIALIB) report
 
-# Containers often run as root. The server still listens on localhost only, behind its token.
-lab: .venv/installed-dev
-	JUPYTER_PATH="$(CURDIR)/.venv/share/jupyter" $(BIN)/python -m jupyterlab --allow-root
+lab: $(INSTALLED_WITH_LAB)
+	@$(RELIALIB) lab -- $(LAB_OPTIONS)
 
+# The checks need exact versions of ruff and mypy, so they run in .venv even under conda.
 test: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .

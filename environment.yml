@@ -1,19 +1,29 @@
-# conda supplies only Python and pip. The packages are the same pins that make installs: the main
-# ones by name, and all that they need from requirements.txt. Binder reads one version of Python
-# here, but not a range.
+# The compendium from conda-forge. The versions are those of requirements.txt, or the nearest that
+# conda-forge has. Binder reads one version of Python here, but not a range.
 name: relialib
 channels:
   - conda-forge
+  - nodefaults
 dependencies:
   - python=3.13
+  - numpy=2.4.6
+  - scipy=1.17.1
+  - matplotlib-base=3.11.2  # matplotlib without Qt, which a notebook does not use
+  - pandas=3.0.6
+  - papermill=2.7.0
+  - jupytext=1.19.1
+  - nbval=0.11.0
+  - jupyterlab=4.6
+  - ipywidgets=8.1
+  - cloudpickle
+  - ipykernel
+  - latex2mathml
+  - mistune>=3
+  - openpyxl>=3.1
+  - pygments
+  - pytest>=8.4
   - pip
   - pip:
-      - numpy==2.4.6
-      - scipy==1.17.1
-      - matplotlib==3.11.2
-      - pandas==3.1.2
-      - papermill==2.7.0
-      - jupytext==1.19.8
-      - nbval==0.11.0
-      - -r requirements.txt
-      - -e .
+      - -e .  # relialib itself, from this folder
+variables:
+  RELIALIB_CONDA: "yes"  # while this environment is active, make uses it and not .venv

@@ -1,9 +1,11 @@
 """The installer, with stand-ins for uv and pip that only write down how they were called."""
 
 import os
+import subprocess
 import sys
 
 import pytest
+import yaml
 
 import install
 
@@ -61,3 +63,20 @@ def test_an_old_python_is_refused_and_a_new_one_tries_with_a_warning(capsys):
     assert not capsys.readouterr().err
     install.check_version((3, 15))
     assert "Warning" in capsys.readouterr().err
+
+
+def what_make_would_run(target, **variables):
+    command = ["make", "--dry-run", "--always-make", target]
+    environment = {"PATH": os.environ["PATH"], **variables}
+    return subprocess.check_output(command, cwd=install.ROOT, env=environment, text=True)
+
+
+@pytest.mark.parametrize("target", ["reproduce", "comparison", "run", "report", "refresh", "lab"])
+def test_make_uses_our_conda_environment_and_no_other(target):
+    activated = yaml.safe_load((install.ROOT / "environment.yml").read_text())["variables"]
+    ours = what_make_would_run(target, CONDA_PREFIX="/envs/ours", **activated)
+    assert ours.startswith('"/envs/ours/bin/python" -m relialib') and ".venv" not in ours
+
+    other = what_make_would_run(target, CONDA_PREFIX="/envs/base")
+    assert ".venv/bin/python -m relialib" in other and "install.py" in other
+    assert "/envs/base" not in other

@@ -2,6 +2,7 @@ import os
 import re
 import subprocess
 import sys
+import tomllib
 import zipfile
 
 import jupytext
@@ -50,13 +51,22 @@ def test_nbval_passes_the_other_notebooks(compendium, name):
     assert done.returncode == 0, done.stderr
 
 
-def test_conda_and_binder_get_the_same_pins():
-    python, _, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    *named, rest, itself = pip["pip"]
-    pins = (ROOT / "requirements.txt").read_text().splitlines()
-    assert re.fullmatch(r"python=3\.1[1-4]", python) and all("==" in line for line in pins)
-    assert set(named) < set(pins) and (rest, itself) == ("-r requirements.txt", "-e .")
-    assert {line.partition("==")[0] for line in named} == set(PACKAGES) - {"relialib"}
+def test_conda_gets_every_package_from_conda_forge_at_or_near_its_pin():
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text())
+    *packages, from_pip = environment["dependencies"]
+    assert environment["channels"] == ["conda-forge", "nodefaults"]
+    assert from_pip == {"pip": ["-e ."]}
+
+    versions = dict(re.fullmatch(r"([\w-]+?)(?:-base)?([>=].*|)", p).groups() for p in packages)
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    needed = project["dependencies"] + project["optional-dependencies"]["notebooks"]
+    assert {"jupyterlab", *(re.match(r"\w+", line)[0] for line in needed)} <= set(versions)
+    assert re.fullmatch(r"=3\.1[1-4]", versions["python"])
+
+    pins = dict(re.findall(r"(?m)^(\S+)=(=\S+)", (ROOT / "requirements.txt").read_text()))
+    behind = {"pandas": "=3.0.6", "jupytext": "=1.19.1"}  # conda-forge has nothing newer
+    for name in set(PACKAGES) - {"relialib"}:
+        assert versions[name] == behind.get(name, pins[name])
 
 
 @pytest.mark.parametrize("name", [notebook.name for notebook in find(ROOT)])
