@@ -75,8 +75,9 @@ def test_the_reference_values(case, beta, pf):
             "immune_cantilever",
             ["-98.75 MPa", "-0.9566 | -0.9566 | 0.8404", "-0.5249 | -0.5249 | 0.7138"],
         ),
-        ("bat_side_impact", ["3.2174", "3.0826 to 3.3516", "2.6743 to 3.7505", "15.81"]),
-        ("beetle_beam", ["3.4752", "q | 214.9", "h | 220.5"]),
+        # The last is the printed β, 9.3581, give or take 8% of ‖μ/σ‖ = 15.81.
+        ("bat_side_impact", ["3.2174", "3.0826 to 3.3516", "2.6743 to 3.7505", "[8.093, 10.623]"]),
+        ("beetle_beam", ["3.4752", "q = 214.9", "h = 220.5"]),
     ],
 )
 def test_the_engineering_examples(notebook, values):
@@ -95,7 +96,13 @@ def test_the_engineering_examples(notebook, values):
             "mcs.pf: expected",
         ),
         ("beetle_beam", "data/claims.csv", "beta,2.3459", "beta,2.3659", "mcs.beta: expected"),
-        ("immune_cantilever", "notebooks/immune_cantilever.py", "6 * Px", "5 * Px", "paper's g"),
+        (
+            "immune_cantilever",
+            "notebooks/immune_cantilever.py",
+            "6 * Px",
+            "5 * Px",
+            "an edit to cantilever",
+        ),
     ],
 )
 def test_a_changed_model_or_value_cannot_be_refreshed(

@@ -1,9 +1,12 @@
+from unittest.mock import Mock
+
 import numpy as np
 import pytest
 from helpers import ROOT
 from support.benchmark import PAPERS
 
 import relialib as rl
+from relialib.design_point.fosm import fosm
 
 
 def test_the_cantilever_over_its_loads_and_correlations():
@@ -62,3 +65,13 @@ def test_the_wrong_kind_of_argument_is_named():
         rl.beta_range(lambda x: x)
     with pytest.raises(ValueError, match="dict by input"):
         rl.fit_surface(np.ones((9, 2)), np.ones(9))
+
+
+def test_a_solver_takes_the_place_of_form():
+    variables = {"x": rl.Normal(0, 1), "a": rl.Interval(1, 2)}
+    problem, solver = rl.Problem(lambda x, a: a - x, variables), Mock(wraps=fosm)
+    found = rl.beta_range(problem, solver=solver)
+    assert (found.lower, found.upper) == pytest.approx((1, 2))
+    assert found.calls == sum(fosm(*call.args).calls for call in solver.call_args_list)
+    with pytest.raises(ValueError, match=r"\['method'\] are settings of form"):
+        rl.beta_range(problem, solver=fosm, method="hlrf")
