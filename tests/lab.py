@@ -116,6 +116,15 @@ class Lab:
     def run_all(self):
         """Run every cell, none of which may raise."""
         self.command("notebook:run-all-cells")
+        self._check_no_errors()
+
+    def run_to(self, cell):
+        """Run every cell down to this one, none of which may raise."""
+        self.script("notebook.deselectAll(); notebook.activeCellIndex = arguments[0]", cell + 1)
+        self.command("notebook:run-all-above")
+        self._check_no_errors()
+
+    def _check_no_errors(self):
         cells = self.script("return notebook.model.toJSON().cells")
         outputs = [output for cell in cells for output in cell.get("outputs", [])]
         errors = [output for output in outputs if output["output_type"] == "error"]

@@ -3,6 +3,7 @@
 import pytest
 from helpers import relialib
 from lab import jupyterlab
+from selenium.webdriver.common.keys import Keys
 
 from relialib.runner.cli import init
 
@@ -49,3 +50,30 @@ def test_a_saved_experiment_is_kept_and_explained_but_not_published(lab, root, t
 
     complaint = relialib(root, "report").stderr
     assert "shows a ZeroDivisionError" in complaint and "mv notebooks" in complaint
+
+
+def test_a_slider_redraws_and_an_edit_is_marked(lab, root):
+    lab.open("bat_side_impact")
+    parameters, banner = lab.cell("seed = 1  #"), lab.cell("ledger.banner()")
+    sliders, table = lab.cell("Sliders(\n"), lab.cell("judge.table_1(")
+    lab.replace(parameters, "n_runs = 1000", "n_runs = 9")  # only for speed
+    lab.replace(parameters, "n_samples = 10_000_000", "n_samples = 100_000")
+    lab.run_to(table)
+    assert "CHANGED" not in lab.output(banner) and "hanged inputs" not in lab.output(table)
+
+    cell = lab.element(sliders)
+    picture = "arguments[0].querySelector('img.widget-image')"
+    lab.wait_for(f"{picture}?.naturalWidth", cell)
+    before = lab.script(f"return {picture}.src", cell)
+    _, penalty, *_ = cell.find_elements("css selector", ".noUi-handle")
+    penalty.send_keys(Keys.ARROW_LEFT)
+    lab.wait_for(f"{picture}.src !== arguments[1] && {picture}.naturalWidth", cell, before)
+
+    lab.replace(parameters, "epsilon = [0.0, 1.0]", "epsilon = [-1, 1]")
+    lab.run(parameters)
+    lab.run(table)
+    assert "CHANGED INPUTS: epsilon = [-1, 1]" in lab.output(banner)
+    assert "hanged inputs" in lab.output(table)
+    lab.save()
+    assert "epsilon = [-1, 1]" in (root / "notebooks/bat_side_impact.py").read_text("utf-8")
+    assert "CHANGED INPUTS" in (root / "notebooks/bat_side_impact.ipynb").read_text("utf-8")
