@@ -104,11 +104,11 @@ cubic
 
 # %%
 def nearest_point(G, dim):
-    """The true β and design point: minimise ‖u‖² on G = 0 from 20 starts, by SciPy alone."""
+    """The true β and design point: minimise ‖u‖² on G = 0 from 10 starts, by SciPy alone."""
     at_origin = G(*np.zeros(dim))
     on_surface = {"type": "eq", "fun": lambda u: G(*u) / at_origin}
-    starts = np.random.default_rng(0).standard_normal((20, dim))
-    options = {"jac": True, "constraints": on_surface, "tol": 1e-14}
+    starts = np.random.default_rng(0).standard_normal((10, dim))
+    options = {"jac": True, "constraints": on_surface, "tol": 1e-12}
     ends = [minimize(lambda u: (u @ u, 2 * u), start, **options).x for start in starts]
     u = min((end for end in ends if abs(on_surface["fun"](end)) < 1e-9), key=np.linalg.norm)
     return np.sign(at_origin) * np.linalg.norm(u), u
@@ -173,12 +173,13 @@ def bat_search(M, rng, N, alpha):
 # %% [markdown]
 # ### One step, and then a whole run
 #
-# In the first iteration every bat walks, so they all gather by the best point. Here is the fourth. The
-# paper's ε lies in [0, 1], so every walk ends above and to the right of that point. The flights overshoot.
+# In the first iteration every bat walks, so they all gather by the best point. Here is the second. The
+# paper's ε lies in [0, 1], so a walk can only end above and to the right of the point that it starts from, which
+# is the best one so far. The flights overshoot, as the bats keep the velocity that they gained while far away.
 
 # %%
-few_bats = list(bat_search(objective(penalty), np.random.default_rng(seed), 10, alpha))
-ledger.figure(one_step(cubic, objective(penalty), few_bats, iteration=4), "step")
+one_run = list(bat_search(objective(penalty), np.random.default_rng(seed), population, alpha))
+ledger.figure(one_step(cubic, objective(penalty), one_run, iteration=2), "step")
 
 # %% [markdown]
 # In a live notebook, sliders rerun `bat_search`. Try a small penalty, which stops short of the limit state,
@@ -294,7 +295,7 @@ with ledger.running("the trial of penalties"):
     sweeps = {
         f"our {iterations} steps a round": experiments.by_penalty(search, cubic, count=100),
         "1,000 steps, which our copy does not rule out": experiments.by_penalty(
-            search, cubic, count=100, iterations=1000, rounds=1
+            search, cubic, count=50, iterations=1000, rounds=1
         ),
     }
 experiments.penalty_table(sweeps)

@@ -99,11 +99,11 @@ cubic
 
 # %%
 def nearest_point(G, dim):
-    """The true β and design point: minimise ‖u‖² on G = 0 from 20 starts, by SciPy alone."""
+    """The true β and design point: minimise ‖u‖² on G = 0 from 10 starts, by SciPy alone."""
     at_origin = G(*np.zeros(dim))
     on_surface = {"type": "eq", "fun": lambda u: G(*u) / at_origin}
-    starts = np.random.default_rng(0).standard_normal((20, dim))
-    options = {"jac": True, "constraints": on_surface, "tol": 1e-14}
+    starts = np.random.default_rng(0).standard_normal((10, dim))
+    options = {"jac": True, "constraints": on_surface, "tol": 1e-12}
     ends = [minimize(lambda u: (u @ u, 2 * u), start, **options).x for start in starts]
     u = min((end for end in ends if abs(on_surface["fun"](end)) < 1e-9), key=np.linalg.norm)
     return np.sign(at_origin) * np.linalg.norm(u), u
@@ -180,8 +180,8 @@ def beetle_search(M, rng, n, inertia):
 # lengthen or shorten its move along that line.
 
 # %%
-few_beetles = list(beetle_search(objective(penalty), np.random.default_rng(seed), 12, inertia))
-ledger.figure(one_step(cubic, objective(penalty), few_beetles, iteration=3), "step")
+one_run = list(beetle_search(objective(penalty), np.random.default_rng(seed), population, inertia))
+ledger.figure(one_step(cubic, objective(penalty), one_run, iteration=3), "step")
 
 # %% [markdown]
 # In a live notebook, sliders rerun `beetle_search`. Try a small inertia, with which the swarm collapses too

@@ -96,11 +96,11 @@ problems = [quadratic(alpha) for alpha in alphas]
 
 # %%
 def nearest_point(G, dim):
-    """The true β and design point: minimise ‖u‖² on G = 0 from 20 starts, by SciPy alone."""
+    """The true β and design point: minimise ‖u‖² on G = 0 from 10 starts, by SciPy alone."""
     at_origin = G(*np.zeros(dim))
     on_surface = {"type": "eq", "fun": lambda u: G(*u) / at_origin}
-    starts = np.random.default_rng(0).standard_normal((20, dim))
-    options = {"jac": True, "constraints": on_surface, "tol": 1e-14}
+    starts = np.random.default_rng(0).standard_normal((10, dim))
+    options = {"jac": True, "constraints": on_surface, "tol": 1e-12}
     ends = [minimize(lambda u: (u @ u, 2 * u), start, **options).x for start in starts]
     u = min((end for end in ends if abs(on_surface["fun"](end)) < 1e-9), key=np.linalg.norm)
     return np.sign(at_origin) * np.linalg.norm(u), u
@@ -181,8 +181,8 @@ def immune_search(M, rng, NP, Pm):
 # nearer still. A short arrow, or none, means that the parent was hard to beat.
 
 # %%
-few_antibodies = list(immune_search(objective(penalty), np.random.default_rng(seed), 16, mutation))
-ledger.figure(one_step(problems[0], objective(penalty), few_antibodies, iteration=2), "step")
+one_run = list(immune_search(objective(penalty), np.random.default_rng(seed), population, mutation))
+ledger.figure(one_step(problems[0], objective(penalty), one_run, iteration=2), "step")
 
 # %% [markdown]
 # In a live notebook, sliders rerun `immune_search`. Try a small penalty, which stops short of the limit state,
@@ -320,8 +320,8 @@ ledger.figure(figures.curvature(dict(zip(alphas, found)), *printed_pfs), "curvat
 # %%
 with ledger.running("the trial of penalties"):
     sweeps = {
-        "our region of ±5": experiments.by_penalty(search, problems[0], count=300),
-        "a region of ±3": experiments.by_penalty(search, problems[0], count=300, box=3),
+        "our region of ±5": experiments.by_penalty(search, problems[0], count=200),
+        "a region of ±3": experiments.by_penalty(search, problems[0], count=200, box=3),
     }
     by_multiplier = {
         r: [search(problems[0], count=100, penalty=r, update_every=n) for n in (1, None)]

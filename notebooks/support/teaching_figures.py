@@ -12,6 +12,14 @@ from relialib.compendium.plots import BLUE, GREEN, GREY, ORANGE
 
 from .teaching import Objective, Step
 
+SHOWN = 12  # members in the picture of one step: more arrows would hide each other
+
+
+def _square_round(points: np.ndarray) -> tuple[float, float, float, float]:
+    x, y = (points.min(axis=0) + points.max(axis=0)) / 2
+    half = np.ptp(points, axis=0).max() / 2 + 0.3
+    return x - half, x + half, y - half, y + half
+
 
 def _best(ax: Axes, point: np.ndarray) -> None:
     ax.plot(*point, "*", color=ORANGE, mec="black", ms=14, label="best point so far")
@@ -25,10 +33,13 @@ def one_step(problem: Problem, M: Objective, steps: Sequence[Step], iteration: i
     """
     iteration = min(iteration, len(steps))
     before, after, best, notes = steps[iteration - 1]
-    kinds = {name: note for name, note in notes.items() if np.ndim(note)}
-    title = f"Iteration {iteration} of one run, with only {len(after)} members"
+    shown = np.unique(np.linspace(0, len(after) - 1, SHOWN).astype(int))
+    kinds = {name: note[shown] for name, note in notes.items() if np.ndim(note)}
+    title = f"Iteration {iteration} of one run: {len(shown)} of its {len(after)} members"
+    medians = [np.median(M(members)) for members in (before, after)]
+    before, after = before[shown], after[shown]
     figure, (ax, side) = plots.panels(title, 2, height=5.2, width_ratios=(6, 5))
-    plots.limit_state(ax, problem, (-5.3, 5.3, -5.3, 5.3))
+    plots.limit_state(ax, problem, _square_round(np.vstack([before, after, best, [0, 0]])))
     for (name, moved), colour in zip(kinds.items(), (BLUE, GREEN)):
         for start, end in zip(before[moved], after[moved]):
             arrow = {"arrowstyle": "-|>", "color": colour, "shrinkA": 2, "shrinkB": 0}
@@ -46,7 +57,7 @@ def one_step(problem: Problem, M: Objective, steps: Sequence[Step], iteration: i
         "best point: β": [f"{beta:.3f}" for beta in np.linalg.norm(points, axis=1)],
         "best point: g": [f"{g:z.3f}" for g in problem.g(**problem.to_x(points.T))],
         "best point: M": [f"{m:,.1f}" for m in M(points)],
-        "all members: median M": [f"{np.median(M(x)):,.0f}" for x in (before, after)],
+        "all members: median M": [f"{median:,.0f}" for median in medians],
     }
     earlier = steps[max(iteration - 2, 0)][3]
     rows |= {k: [f"{earlier[k]:.2f}", f"{x:.2f}"] for k, x in notes.items() if k not in kinds}
@@ -54,7 +65,7 @@ def one_step(problem: Problem, M: Objective, steps: Sequence[Step], iteration: i
     for line, (name, values) in enumerate(rows.items()):
         y, weight = 0.85 - 0.1 * line, "normal" if name else "bold"
         side.text(-0.2, y, name)
-        for x, value in zip((0.65, 1.0), values):
+        for x, value in zip((0.6, 0.95), values):
             side.text(x, y, value, ha="right", weight=weight)
     return plots.legend_below(figure, 3)
 

@@ -4,7 +4,6 @@ import dataclasses
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -69,7 +68,9 @@ def beta_range(
     if solver is None:
         from .form import form  # here, as the papers' notebooks have no need of it
 
-        solver = partial(form, seed=seed, strict=False, **options)
+        def solver(problem: Problem, /) -> FormResult:
+            return form(problem, seed=seed, strict=False, **options)
+
     elif options:
         raise ValueError(f"{list(options)} are settings of form, and cannot go with a solver")
     shares = {"mean": between("mean", mean, 0, 0.99), "std": between("std", std, 0, 0.99)}
