@@ -56,7 +56,7 @@ def relialib(folder, *arguments, **environment):
 
 
 def run_cells(name, monkeypatch, until, **parameters):
-    """Run a real notebook in this process until it has judged some claim or defined some name."""
+    """Run a real notebook in this process until it has judged some claim."""
     monkeypatch.chdir(ROOT / "notebooks")
     monkeypatch.setattr("relialib.compendium.ledger.Ledger.figure", lambda *_, **__: None)
     names = {}
@@ -64,7 +64,7 @@ def run_cells(name, monkeypatch, until, **parameters):
         if cell.cell_type == "code":
             exec(cell.source, names)
             names |= parameters if "parameters" in cell.metadata.get("tags", []) else {}
-            if until in names or ("ledger" in names and until in names["ledger"].verdicts):
+            if "ledger" in names and until in names["ledger"].verdicts:
                 return SimpleNamespace(**names)
     raise AssertionError(f"{name} never came to {until}")
 

@@ -117,14 +117,18 @@ def test_a_problem_that_was_made_from_other_means_is_noticed(name):
     assert marked(notebook) == matching(notebook, "cubic.*")
 
 
-def test_running_all_below_gives_every_verdict_back():
-    notebook = opened(BEETLE)
+@pytest.mark.parametrize("edit", ["epsilon", "the beetles' g", "the quadratic g"])
+def test_undoing_an_edit_and_running_all_cells_once_gives_every_verdict_back(edit):
+    part, old, new, _ = EDITS[edit]
+    notebook = opened(PARTS[part][0])
     before = verdicts(notebook)
-    notebook.edit("18.46 - 7.48", "18.46 - 7.49")
-    notebook.run_from(EXAMPLE)
-    notebook.edit("18.46 - 7.49", "18.46 - 7.48")
-    notebook.run_from(EXAMPLE)
-    assert verdicts(notebook) == before and "CHANGED" not in notebook.banner
+    notebook.edit(old, new)
+    notebook.run_from(LEDGER)
+    notebook.edit(new, old)
+    notebook.run_from(LEDGER)
+    assert "CHANGED" not in notebook.banner
+    assert marked(notebook) == set()
+    assert verdicts(notebook) == before
 
 
 def test_a_computation_that_stops_halfway_clears_no_mark():
