@@ -183,7 +183,8 @@ ledger.figure(one_step(cubic, objective(penalty), one_run, iteration=2), "step")
 
 # %% [markdown]
 # In a live notebook, sliders rerun `bat_search`. Try a small penalty, which stops short of the limit state,
-# and a huge one, which leaves a valley too narrow to follow. Then let the loudness fade faster.
+# and a huge one, which leaves a valley too narrow to follow. Then let the loudness fade faster. By the last
+# iteration the bats have usually gathered under the star: play the run from its start to see them.
 
 # %%
 Sliders(
@@ -207,10 +208,9 @@ Sliders(
 
 
 # %%
-def search(problem, count=None, **changes):
-    """The library's search, once for each seed, or for the first `count` seeds."""
-    settings = {
-        "seeds": range(seed * n_runs, (seed + 1) * n_runs)[:count],
+def settings():
+    """The parameters at the top, under the library's names."""
+    return {
         "penalty": penalty,
         "population": population,
         "iterations": iterations,
@@ -221,7 +221,12 @@ def search(problem, count=None, **changes):
         "always_move": True,  # these two switch off Yang's rule, which is the library's default
         "always_fade": True,
     }
-    return as_printed(problem, "bat", **settings | changes)
+
+
+def search(problem, count=None, **changes):
+    """The library's search, once for each seed, or for the first `count` seeds."""
+    seeds = range(seed * n_runs, (seed + 1) * n_runs)[:count]
+    return as_printed(problem, "bat", **{"seeds": seeds} | settings() | changes)
 
 
 # %%
@@ -260,7 +265,7 @@ print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
 # we also integrate the exact Pf from the same $g$.
 
 # %%
-with ledger.running("the numerical example"):
+with ledger.running("the numerical example", "cubic.*"):
     runs = search(cubic)
     simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
     found = Example(cubic, nearest_point(G, 2), exact_pf(G), runs, fosm(cubic), simulated)
@@ -291,7 +296,7 @@ ledger.figure(figures.iterations(runs, found.fosm, judge.printed_beta(ledger, "c
 # number of steps is our choice, so we try a larger one too.
 
 # %%
-with ledger.running("the trial of penalties"):
+with ledger.running("the trial of penalties", "*.any_penalty"):
     sweeps = {
         f"our {iterations} steps a round": experiments.by_penalty(search, cubic, count=100),
         "1,000 steps, which our copy does not rule out": experiments.by_penalty(
@@ -351,7 +356,7 @@ else:
 surface = rl.fit_surface(design, response)
 impact = rl.Problem(lambda **t: limit - surface(**t), plates)
 
-with ledger.running("the side impact"):
+with ledger.running("the side impact", "side_impact.search.*"):
     impact_beta, impact_u = nearest_point(lambda *u: impact.g(**impact.to_x(u)), 4)
 print(f"{model}: β = {impact_beta:.4f}")
 judge.side_impact(ledger, runs_table, surface, impact.to_x(impact_u), impact_beta)
@@ -407,8 +412,7 @@ def widest(moment, k):
 # %%
 distance = judge.printed_beta(ledger, "side_impact")
 plane = rl.Problem(lambda **u: distance + sum(u.values()) / 2, {t: rl.Normal(0, 1) for t in "abcd"})
-with ledger.running("the trial on a plane"):
-    on_a_plane = search(plane, count=300, box=10)
+on_a_plane = search(plane, count=300, box=10)
 others = {
     "free to leave our region": search(plane, count=100, box=10, walls=False),
     "with Yang's rule": search(plane, count=100, box=10, always_move=False, always_fade=False),

@@ -209,10 +209,9 @@ Sliders(
 
 
 # %%
-def search(problem, count=None, **changes):
-    """The library's search, once for each seed, or for the first `count` seeds."""
-    settings = {
-        "seeds": range(seed * n_runs, (seed + 1) * n_runs)[:count],
+def settings():
+    """The parameters at the top, under the library's names."""
+    return {
         "penalty": penalty,
         "population": population,
         "iterations": iterations,
@@ -220,7 +219,12 @@ def search(problem, count=None, **changes):
         "self_learning": self_learning,
         "group_learning": group_learning,
     }
-    return as_printed(problem, "beetle", **settings | changes)
+
+
+def search(problem, count=None, **changes):
+    """The library's search, once for each seed, or for the first `count` seeds."""
+    seeds = range(seed * n_runs, (seed + 1) * n_runs)[:count]
+    return as_printed(problem, "beetle", **{"seeds": seeds} | settings() | changes)
 
 
 # %%
@@ -253,7 +257,7 @@ print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
 # integrate the exact Pf from the same $g$. FOSM stands beside them for comparison.
 
 # %%
-with ledger.running("the numerical example"):
+with ledger.running("the numerical example", "cubic.*"):
     runs = search(cubic)
     simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
     found = Example(cubic, nearest_point(G, 2), exact_pf(G), runs, fosm(cubic), simulated)
@@ -332,7 +336,7 @@ judge.beam_point(ledger, Z(*judge.printed_point(ledger, "beam")))
 variables = rl.read_variables(variables_table) if variables_table else stand_in.variables
 model = "stand-in" if variables == stand_in.variables else "supplied table"
 beam = rl.Problem(Z, {name: x for name, x in variables.items() if name in list("qRlbh")})
-with ledger.running("the beam"):
+with ledger.running("the beam", "beam.*"):
     beam_beta, beam_u = nearest_point(lambda *u: Z(**beam.to_x(u)), len(beam.names))
 at = ", ".join(f"{name} = {x:.4g}" for name, x in beam.to_x(beam_u).items())
 print(f"{model}: β = {beam_beta:.4f}, at {at}")
@@ -368,7 +372,7 @@ def success(r=None):
 #
 # <details><summary>Solution</summary>
 #
-# Not on this problem: nearly every run still succeeds.
+# A little. As printed nearly every run succeeds, and without the antennae about nine in ten do.
 #
 # ```diff
 # -        xi = antenna_step(M, X, V, delta)
@@ -376,7 +380,7 @@ def success(r=None):
 # ```
 #
 # ```python
-# assert success() > 0.9
+# assert 0.8 < success() < 0.95
 # ```
 #
 # </details>
@@ -386,7 +390,8 @@ def success(r=None):
 #
 # <details><summary>Solution</summary>
 #
-# Most runs fail. The beetles no longer share what they find, so none of them searches near the best point.
+# The beetles no longer share what they find, and each searches alone. With 200 of them in two variables, one still
+# comes near enough in about nine runs in ten. Try fewer beetles with the slider.
 #
 # ```diff
 # -        V = w * V + c1 * r1 * (P - X) + c2 * r2 * (P_g - X)  # Eq. 6
@@ -394,7 +399,7 @@ def success(r=None):
 # ```
 #
 # ```python
-# assert success() < 0.5
+# assert 0.8 < success() < 0.95
 # ```
 #
 # </details>

@@ -210,10 +210,9 @@ Sliders(
 
 
 # %%
-def search(problem, count=None, **changes):
-    """The library's search, once for each seed, or for the first `count` seeds."""
-    settings = {
-        "seeds": range(seed * n_runs, (seed + 1) * n_runs)[:count],
+def settings():
+    """The parameters at the top, under the library's names."""
+    return {
         "penalty": penalty,
         "population": population,
         "iterations": generations,
@@ -223,7 +222,12 @@ def search(problem, count=None, **changes):
         "clones": clones,
         "signed": False,  # the paper's β is a distance (Eq. 5)
     }
-    return as_printed(problem, "immune", **settings | changes)
+
+
+def search(problem, count=None, **changes):
+    """The library's search, once for each seed, or for the first `count` seeds."""
+    seeds = range(seed * n_runs, (seed + 1) * n_runs)[:count]
+    return as_printed(problem, "immune", **{"seeds": seeds} | settings() | changes)
 
 
 # %%
@@ -265,7 +269,7 @@ def examine(problem):
     return Example(problem, reference, exact, search(problem), fosm(problem), simulated)
 
 
-with ledger.running("the numerical example"):
+with ledger.running("the numerical example", "quadratic*"):
     found = [examine(problem) for problem in problems]
     cases, runs = judge.by_printed_alpha(ledger, found), found[0].runs
 typical = search(problems[0], seeds=[seed * n_runs + runs.typical])
@@ -318,7 +322,7 @@ ledger.figure(figures.curvature(dict(zip(alphas, found)), *printed_pfs), "curvat
 # compare runs that update λ with runs that do not. For the claim about linear problems we add α = 0.
 
 # %%
-with ledger.running("the trial of penalties"):
+with ledger.running("the trial of penalties", "*.any_penalty", "*.multiplier_helps", "*.linear"):
     sweeps = {
         "our region of ±5": experiments.by_penalty(search, problems[0], count=200),
         "a region of ±3": experiments.by_penalty(search, problems[0], count=200, box=3),
@@ -393,7 +397,7 @@ def exact_cantilever_pf(Px, Py):
 # own design point, which should give zero if our formula is the one that the authors ran.
 
 # %%
-with ledger.running("the cantilever's reference"):
+with ledger.running("the cantilever's reference", "cantilever.search.*"):
     loads, point = judge.loads(variables), judge.cantilever_point(ledger)
     means = [variables[name].mean for name in "bhL"]
     by_load = {
@@ -418,7 +422,7 @@ Sheet.of({"loads": loads, **by_load})
 # of our region: in a wider one it stalls farther out.
 
 # %%
-with ledger.running("the search on the cantilever"):
+with ledger.running("the search on the cantilever", "cantilever.search.*"):
     printed_loads = {name: judge.cantilever_point(ledger)[name] for name in ("Px", "Py")}
     beam_runs = search(cantilever.replace(**printed_loads), iterations=cantilever_generations)
     beam_reference = cantilever_reference(**printed_loads)
@@ -493,7 +497,7 @@ def success(r=None):
 #
 # <details><summary>Solution</summary>
 #
-# Far fewer runs succeed: as printed, about nine in ten do. A wide mutation seldom lands in the narrow valley.
+# Only about half of the runs succeed, where as printed nearly all do. A wide mutation seldom lands in the narrow valley.
 #
 # ```diff
 # -    reach = 2.5 / generation

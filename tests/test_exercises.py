@@ -9,7 +9,7 @@ EXERCISES = {
     name: [text for text in sources(name, "markdown") if "<details>" in text] for name in NOTEBOOKS
 }
 NUMBERED = [(name, n) for name, texts in EXERCISES.items() for n in range(1, len(texts) + 1)]
-MAKES_NO_DIFFERENCE = {(BEETLE, 1), (BEETLE, 3), (IMMUNE, 2)}  # which is their lesson
+MAKES_NO_DIFFERENCE = {(BEETLE, 3), (IMMUNE, 2)}  # which is their lesson
 
 
 def block(language, exercise):

@@ -9,7 +9,7 @@ from live import BAT, BEETLE, IMMUNE, NOTEBOOKS, PAPERS, opened, sources
 from scipy.special import ndtr
 
 LEDGER, SUMMARY = "ledger = Ledger(", "ledger.summary()"
-EXAMPLE, PENALTIES = 'running("the numerical example")', 'running("the trial of penalties")'
+EXAMPLE, PENALTIES = 'running("the numerical example"', 'running("the trial of penalties"'
 PARAMETERS = "seed = 1  #"
 
 # For each part of a paper: the cells that define it, that compute its results, and that judge them.
@@ -20,7 +20,7 @@ PARTS = {
     "cantilever": (
         IMMUNE,
         ["def g(b, h, L"],
-        ['running("the cantilever\'s reference")', 'running("the search on the cantilever")'],
+        ['running("the cantilever\'s reference"', 'running("the search on the cantilever"'],
         ["judge.cantilever("],
     ),
 }
@@ -98,7 +98,7 @@ def test_results_of_an_edit_stay_marked_until_they_are_computed_again(edit):
     assert concerned & set(judged_again) and judged_again.items() <= before.items()
 
 
-@pytest.mark.parametrize("edit", [edit for edit in EDITS if not edit.endswith("search")])
+@pytest.mark.parametrize("edit", EDITS)
 def test_an_edit_is_marked_before_anything_is_computed_from_it(edit):
     part, old, new, pattern = EDITS[edit]
     notebook = opened(PARTS[part][0])

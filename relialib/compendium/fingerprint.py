@@ -20,23 +20,21 @@ def fingerprint(subject: Any) -> float | str:
     Parameters
     ----------
     subject
-        A `Problem`, a function of standard normal coordinates, or `Runs`. It may also be a list or
-        dict of one of these kinds.
+        A `Problem` or a list of them, a function of numbers, `Runs`, or a function without
+        arguments that returns a search's settings.
 
     Returns
     -------
     float or str
-        For a limit state, a weighted sum of its values at fixed points. For runs, their settings.
+        For a limit state, a weighted sum of its values at fixed points. For settings, a line of
+        text. For runs, both in one line.
     """
-    if isinstance(subject, Mapping):
-        return fingerprint(list(subject.values()))
     if isinstance(subject, list):
-        parts = [fingerprint(each) for each in subject]
-        if all(isinstance(part, str) for part in parts):
-            return "; ".join(dict.fromkeys(map(str, parts)))
-        return _weighted_sum(parts)
+        return _weighted_sum([fingerprint(each) for each in subject])
     if isinstance(subject, Runs):
-        return _settings(subject)
+        return f"{_settings(subject.settings)} g={fingerprint(subject.problem):.7g}"
+    if callable(subject) and not inspect.signature(subject).parameters:
+        return _settings(subject())
     with np.errstate(all="ignore"):
         values = _of_problem(subject) if isinstance(subject, Problem) else _of_function(subject)
     return _weighted_sum(values)
@@ -79,11 +77,11 @@ def _weighted_sum(values: Any) -> float:
     return float(np.sum(flat * (2 + np.cos(np.arange(len(flat))))))
 
 
-def _settings(runs: Runs) -> str:
+def _settings(settings: Mapping[str, Any]) -> str:
     """Those that are not the loop's defaults, so that a new keyword changes no fingerprint."""
     defaults = {k: p.default for k, p in inspect.signature(as_printed).parameters.items()}
     return " ".join(
         f"{name}={','.join(f'{x:.12g}' for x in np.ravel(value))}"
-        for name, value in sorted(runs.settings.items())
+        for name, value in sorted(settings.items())
         if name not in defaults or value != defaults[name]
     )

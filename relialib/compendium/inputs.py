@@ -19,6 +19,10 @@ FINGERPRINT = "_fingerprint"  # ends the name of a value that is no parameter
 class Change(NamedTuple):
     claims: str  # a pattern
     what: str
+    of_a_parameter: bool  # or else of the code
+
+    def bears_on(self, claim: str) -> bool:
+        return fnmatchcase(claim, self.claims)
 
 
 def read_inputs(path: Path, paper: str, claims: Iterable[Row]) -> Groups:
@@ -62,8 +66,8 @@ def changes(groups: Groups, variables: Mapping[str, Any]) -> list[Change]:
             for name, value in parameters({pattern: group}).items()
             if not _same(name, variables.get(name), value)
         ]
-        # A changed parameter changes what is made from it too, and is the better explanation.
-        found += [Change(pattern, what) for what in changed or _edited(group, variables)]
+        found += [Change(pattern, what, of_a_parameter=True) for what in changed]
+        found += [Change(pattern, what, of_a_parameter=False) for what in _edited(group, variables)]
     return found
 
 

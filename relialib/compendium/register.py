@@ -58,13 +58,14 @@ class Register:
             if isinstance(earlier, Register) and earlier.paper == paper and earlier._watch.steps:
                 self._watch.steps, self.verdicts = earlier._watch.steps, earlier.verdicts
 
-    def running(self, step: str) -> AbstractContextManager[None]:
+    def running(self, step: str, *patterns: str) -> AbstractContextManager[None]:
         """Use in `with`, round the code that computes results for later cells to judge.
 
         If an input is changed while it runs, the claims concerned stay marked until it runs
-        again, even if the input is put back. `step` names it in that mark.
+        again, even if the input is put back. `step` names it in that mark. `patterns` match the
+        claims that its results are for; with none, they are for all.
         """
-        return self._watch.running(step)
+        return self._watch.running(step, self._matching(*patterns or ["*"]))
 
     def banner(self) -> None:
         """Say whether the inputs are the paper's, and keep that true as later cells run."""

@@ -40,7 +40,7 @@ def _changed_parameters(
             pattern: {name: value for name, value in group.items() if name in values}
             for pattern, group in inputs.read_inputs(inputs_file, paper, verdicts).items()
         }
-        for change in sorted({change for _, change in inputs.changes(groups, values)}):
+        for change in sorted({change.what for change in inputs.changes(groups, values)}):
             yield f"{change} is not the paper's input"
 
 
