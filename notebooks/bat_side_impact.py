@@ -87,7 +87,7 @@ ledger.banner()
 
 # %%
 def g(x1, x2):
-    return 18.46 - 7.48 * x1 / x2**3
+    return 18.46 - 7.48 * x1 / (x2 * x2 * x2)  # NumPy takes far longer over x2**3
 
 
 def G(u1, u2):

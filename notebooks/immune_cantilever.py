@@ -324,8 +324,8 @@ ledger.figure(figures.curvature(dict(zip(alphas, found)), *printed_pfs), "curvat
 # %%
 with ledger.running("the trial of penalties", "*.any_penalty", "*.multiplier_helps", "*.linear"):
     sweeps = {
-        "our region of ±5": experiments.by_penalty(search, problems[0], count=200),
-        "a region of ±3": experiments.by_penalty(search, problems[0], count=200, box=3),
+        "our region of ±5": experiments.by_penalty(search, problems[0], count=100),
+        "a region of ±3": experiments.by_penalty(search, problems[0], count=100, box=3),
     }
     by_multiplier = {
         r: [search(problems[0], count=100, penalty=r, update_every=n) for n in (1, None)]
