@@ -12,13 +12,15 @@ import numpy as np
 
 from .._checks import Array, between, generator, whole
 from ..design_point.default.multistart import CROWD, Multistart
-from ..evaluation.evaluator import Evaluator, failures
+from ..evaluation.evaluator import Evaluator
+from ..evaluation.progress import progress_bar
 from ..model.problem import Problem
 from ..results import SimulationResult, checked
 from .mixture import Mixture, fit_mixture
 from .monte_carlo import counted
 from .sampling import BATCH, Sampler, batch_size
 from .subset import STATES, Level, subset_simulation
+from .undefined import UndefinedSamples
 
 COMMON = 0.05  # from this Pf up, counting reaches 5% in under 8,000 calls
 VERY_COMMON = 0.3  # from this Pf up, counting is as good as aiming, whatever the budget
@@ -48,7 +50,7 @@ def estimate_pf(
         The budget, search included. It is never exceeded.
     strict
         Whether to raise `ConvergenceError` if `cov` is not reached. If False, the partial result
-        is returned, with `converged` false.
+        is returned, with `converged` false; a sample at which g is NaN then does not end the run.
 
     Notes
     -----
@@ -58,21 +60,23 @@ def estimate_pf(
     """
     between("cov", cov, 1e-6, 1)
     budget, rng = whole("max_calls", max_calls, 100), generator(seed, 0)
-    with Evaluator(problem, workers, executor) as g:
+    bar = progress_bar(budget, at_most=True)
+    with Evaluator(problem, workers, executor) as g, bar as g.on_progress:
         search = Multistart(g, seed, None, 3 * budget // 5, probe_share=1 / 6)
         u = rng.standard_normal((g.dim, min(BATCH, max(budget // 25, 15))))
         values = g(u)
-        failed, n = failures(problem, u, values), len(values)
+        undefined = UndefinedSamples(problem, strict)
+        failed, n = undefined.count_failures(u, values), len(values)
         affordable = failed >= COMMON * n and n < cov**2 * budget * failed
         if affordable or failed >= VERY_COMMON * n:
-            result = _plain(g, failed, n, cov, budget, rng)
-        elif not (sampled := _rare(g, search, u, values, cov, budget, rng)):
+            result = _plain(g, undefined, failed, n, cov, budget, rng)
+        elif not (sampled := _rare(g, undefined, search, u, values, cov, budget, rng)):
             # With nothing to aim at, count on, unless a whole search has shown that to be in vain.
             in_vain = search.finished and not (search.found or failed)
-            result = _plain(g, failed, n, cov, g.calls if in_vain else budget, rng)
+            result = _plain(g, undefined, failed, n, cov, g.calls if in_vain else budget, rng)
         else:
             result = sampled
-    result = replace(result, calls=g.calls, undefined=g.undefined)
+    result = replace(undefined.marked(result), calls=g.calls, undefined=g.undefined)
     return checked(_held_to(cov, result, search.finished and not search.found), strict)
 
 
@@ -90,6 +94,7 @@ def _held_to(cov: float, result: SimulationResult, out_of_reach: bool) -> Simula
 
 def _rare(
     g: Evaluator,
+    undefined: UndefinedSamples,
     search: Multistart,
     u: Array,
     values: Array,
@@ -104,7 +109,8 @@ def _rare(
     if not (points or levels):
         return None
     mixture = _learn(g, failing, points, (budget - g.calls) // 3, rng)
-    result = Sampler(g, mixture, failing, levels, budget).run(cov, rng)
+    sampler = Sampler(g, mixture, failing, levels, budget, undefined)
+    result = sampler.run(cov, rng, search.left_some_of_a_crowd)
     if (
         levels
         and (rough := math.prod(level.share for level in levels)) > DISAGREE * result.ci[1] > 0
@@ -130,11 +136,17 @@ def _explore(
 
 
 def _plain(
-    g: Evaluator, failed: int, n: int, cov: float, budget: int, rng: np.random.Generator
+    g: Evaluator,
+    undefined: UndefinedSamples,
+    failed: int,
+    n: int,
+    cov: float,
+    budget: int,
+    rng: np.random.Generator,
 ) -> SimulationResult:
     while counted(failed, n).cov > cov and g.calls < budget:
         u = rng.standard_normal((g.dim, batch_size(n, g.dim, budget - g.calls)))
-        failed, n = failed + failures(g.problem, u, g(u)), n + u.shape[1]
+        failed, n = failed + undefined.count_failures(u, g(u)), n + u.shape[1]
     return counted(failed, n)
 
 

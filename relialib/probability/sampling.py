@@ -10,10 +10,11 @@ import math
 import numpy as np
 
 from .._checks import Array
-from ..evaluation.evaluator import Evaluator, failures
+from ..evaluation.evaluator import Evaluator
 from ..results import SimulationResult
 from .mixture import Mixture
 from .subset import Level, splitting
+from .undefined import UndefinedSamples
 
 BATCH = 1000  # samples at a time: enough to keep workers busy, and to fit a density to
 LEAST = 4000  # samples of either kind: with fewer, the variance is too uncertain to stop on
@@ -46,14 +47,26 @@ class Sampler:
     """`failing` and `levels` are from a subset simulation, and empty if there was none."""
 
     def __init__(
-        self, g: Evaluator, mixture: Mixture, failing: Array, levels: list[Level], budget: int
+        self,
+        g: Evaluator,
+        mixture: Mixture,
+        failing: Array,
+        levels: list[Level],
+        budget: int,
+        undefined: UndefinedSamples,
     ) -> None:
+        self.report_undefined = undefined.report
         self.g, self.mixture, self.levels, self.budget = g, mixture, levels, budget
         self.short = budget - g.calls < LEAST  # so few samples are stratified, for a safer interval
         self.checks = mixture.log_weights(failing)
         self.heavy = math.inf  # the log weight beyond which failure is left to splitting
+        self.arrived = 0  # the plain samples from which splitting has reached failure
 
-    def run(self, cov: float, rng: np.random.Generator) -> SimulationResult:
+    def run(self, cov: float, rng: np.random.Generator, incomplete: bool) -> SimulationResult:
+        """`incomplete` says that the mixture is known to lack some of many design points.
+
+        The subset simulation's chains end in too few of them to tell, so splitting then runs anyway.
+        """
         first: list[tuple[Array, Array, int]] = []
         while len(first) * BATCH < LEAST and self.g.calls < self.budget:
             first.append(self._draw(0, cov, rng))
@@ -61,7 +74,8 @@ class Sampler:
             return SimulationResult("importance sampling", 0.0, (0.0, 1.0), math.inf, 0)
         scale = np.logaddexp.reduce(failed) - math.log(sum(n for *_, n in first))
         unseen = float(np.mean(self.checks > scale + math.log(HEAVY))) if self.levels else 0.0
-        self.heavy = scale + math.log(HEAVY) if unseen > UNSEEN else math.inf
+        if unseen > UNSEEN or (incomplete and self.levels):
+            self.heavy = scale + math.log(HEAVY)
         self.seen, self.split, self.undefined = Tally(scale), Tally(scale), Tally(scale)
         for batch in first:
             self._enter(*batch)
@@ -80,7 +94,7 @@ class Sampler:
         failed, undefined = log_weights[values <= 0], log_weights[np.isnan(values)]
         # NaN is not safe. Where it is too improbable to matter, it only widens the interval.
         if np.logaddexp.reduce(undefined) > np.logaddexp.reduce(failed) + math.log(cov / 10):
-            failures(self.g.problem, u, values)
+            self.report_undefined(u, values)
         return failed, undefined, n
 
     def _enter(self, failed: Array, undefined: Array, n: int) -> None:
@@ -95,6 +109,7 @@ class Sampler:
         if n < BATCH // 10 or not (ended := splitting(self.g, roots, self.levels, left, rng)):
             return False
         u, root, weight = ended
+        self.arrived += len(np.unique(root))
         _, counts = np.unique(root[self.mixture.log_weights(u) > self.heavy], return_counts=True)
         self.split.add(np.log(counts * weight), n, self.g.calls - start)
         return True
@@ -103,13 +118,21 @@ class Sampler:
         return self.heavy < math.inf and self.split.n < LEAST
 
     def _splitting_gains_more(self) -> bool:
-        """A further call takes off a part's variance over the calls that it has had."""
-        gains = [part.variance / max(part.calls, 1) for part in (self.seen, self.split)]
-        return self._split_is_short() or gains[1] > gains[0]
+        """Give the next samples to the part where they reduce the total variance most."""
+        by_sampling = self.seen.variance / max(self.seen.calls, 1)
+        by_splitting = self._split_variance() / max(self.split.calls, 1)
+        return self._split_is_short() or by_splitting > by_sampling
+
+    def _split_variance(self) -> float:
+        """With one more arrival allowed for: if few arrive, that none was heavy says little."""
+        if self.heavy == math.inf:
+            return 0.0
+        one_arrival = (self.seen.mean + self.split.mean) / (self.arrived + 1)
+        return self.split.variance + one_arrival**2
 
     def _error(self) -> float:
         total = self.seen.mean + self.split.mean
-        return math.sqrt(self.seen.variance + self.split.variance) / total if total else math.inf
+        return math.sqrt(self.seen.variance + self._split_variance()) / total if total else math.inf
 
     def _result(self, unseen: float) -> SimulationResult:
         unit, error = math.exp(self.seen.scale), self._error()
@@ -123,6 +146,8 @@ class Sampler:
         else:
             method += " and splitting"
             note = f"the samples miss {unseen:.0%} of the failures of a subset simulation"
+            if unseen <= UNSEEN:
+                note = "the samples may miss the design points that the search did not get to"
             if self._split_is_short():
                 message, high = f"{note}, and the budget does not cover those", 1.0
             note += ", which splitting counts"

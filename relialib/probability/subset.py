@@ -9,6 +9,7 @@ import numpy as np
 from .._checks import Array
 
 STATES = 10  # of each chain: the usual tenth of a level's states seed the next
+LONGEST = 100  # states of a chain in splitting: where g moves in steps, a level may be this rare
 SPREAD = 0.6  # of the first proposals, as Papaioannou, Betz, Zwirglmaier and Straub start them
 ACCEPTANCE = 0.35  # the spread is steered toward this rate, near which such chains mix best
 Function = Callable[[Array], Array]
@@ -67,7 +68,7 @@ def splitting(
         u, values, root = u[:, inside], values[inside], root[inside]
         if below is None or not len(root):
             break
-        length = int(np.clip(round(1 / below.share), 1, STATES))  # keeps the levels equally full
+        length = int(np.clip(round(1 / below.share), 1, LONGEST))  # keeps the levels equally full
         if (most := most - (length - 1) * len(root)) < roots.shape[1]:
             return None
         states = [(u, values)]

@@ -20,7 +20,7 @@ def test_the_benchmark_is_solved_on_every_seed_at_a_modest_cost():
             assert sum(abs(b - case.beta) < 1e-4 for b in result.betas) == case.design_points
             assert np.all(np.diff(np.abs(result.betas)) > -1e-5)
             calls.append(result.calls)
-    assert np.median(calls) <= 500
+    assert np.median(calls) <= 600
 
 
 @pytest.mark.parametrize(

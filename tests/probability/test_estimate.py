@@ -97,3 +97,26 @@ def test_a_small_budget_is_accurate_and_honest(budget):
 def test_a_budget_that_runs_out_is_not_taken_for_safety():
     result = rl.estimate_pf(KNOWN["RP107"].problem, max_calls=100, strict=False)
     assert not result.converged and "no failure region" not in result.message
+
+
+@pytest.mark.parametrize("at", [10, 60, 400])
+@pytest.mark.parametrize("beta", [3.5, 0.3])
+def test_one_crash_does_not_lose_the_run_unless_it_is_strict(beta, at):
+    calls = []
+
+    def g(x, y):
+        calls.append(x)
+        if len(calls) == at:
+            raise RuntimeError("no licence")
+        return beta - 0.6 * x - 0.8 * y
+
+    variables = dict.fromkeys("xy", rl.Normal(0, 1))
+    problem = rl.Problem(g, variables, vectorized=False, on_error="undefined")
+    result = rl.estimate_pf(problem, 0.03, max_calls=500, strict=False)
+    assert result.undefined == 1 and result.pf == pytest.approx(ndtr(-beta), rel=0.3)
+
+
+def test_a_run_that_goes_on_past_nan_does_not_count_it_as_safe():
+    problem = standard(lambda u: np.where(u[1] > 1.5, np.nan, 4 - u[0]), 2)
+    result = rl.estimate_pf(problem, strict=False)
+    assert not result.converged and "NaN" in result.message and result.ci[1] > ndtr(-1.5)

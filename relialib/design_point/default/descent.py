@@ -51,7 +51,7 @@ def descend(margin: Margin, start: Array, known: Callable[[Array], bool]) -> Des
             end = Descent(u.copy(), False)
             if known(u):
                 raise _Stop
-            slopes = _slopes(margin, u, value(u))
+            slopes = slopes_at(margin, u, value(u))
             if slopes is None:
                 raise _Stop
             normal, gap = -slopes / length(slopes), value(u) / length(slopes)
@@ -123,7 +123,7 @@ def newton_to_failure(margin: Margin, u: Array, value: float) -> Array | None:
     for _ in range(NEWTON_STEPS):
         if value < 0:
             return u
-        if (slopes := _slopes(margin, u, value)) is None:
+        if (slopes := slopes_at(margin, u, value)) is None:
             return None
         step = -OVERSHOOT * (value / length(slopes)) * (slopes / length(slopes))
         step *= min(1, (1 + length(u)) / max(length(step), 1e-300))
@@ -136,7 +136,7 @@ def newton_to_failure(margin: Margin, u: Array, value: float) -> Array | None:
     return None
 
 
-def _slopes(margin: Margin, u: Array, value: float) -> Array | None:
+def slopes_at(margin: Margin, u: Array, value: float) -> Array | None:
     """Forward differences, or central ones where the step has to be wide."""
     step = margin.noise.step or STEP
     offsets = step * np.eye(len(u))

@@ -14,6 +14,13 @@ from ...evaluation.noise import TOO_MUCH, noise_at
 from ...model.variables import REACH
 from ...results import FormResult, form_result
 from ..averaging import GOAL, averaged
+from .corners import (
+    corner_probes,
+    deepest_first,
+    is_side_of_a_corner,
+    square_corner,
+    without_idle_variables,
+)
 from .cutting_planes import cutting_planes, interior_point
 from .descent import Descent, descend, newton_to_failure
 from .margin import Margin, OutOfCalls, length
@@ -29,6 +36,7 @@ CROWD = 4  # with more design points than this, more are likely, and the probing
 NEIGHBOUR = 0.25  # a start this near a futile one, relative to its length, would be futile too
 TIED = 1.01  # design points within this factor of β may be images of each other
 LEAST_PROBES = 16  # fewer cannot show a dip in g
+WORTH_A_CORNER_CHECK = 100  # probes: a budget with fewer to spare could not follow one up
 HARMLESS = 8.0  # a NaN farther out than this has a probability below 1e-15
 
 
@@ -109,6 +117,12 @@ class Multistart:
         crowded = len(self.found) >= (MOST_POINTS if self.finished else 2)
         return crowded or not len(self.radii)
 
+    @property
+    def left_some_of_a_crowd(self) -> bool:
+        """Whether there are many design points, and it had to stop before it had found them all."""
+        cut_short = self.thinned or not self.finished or len(self.found) >= MOST_POINTS
+        return len(self.found) > CROWD and cut_short
+
     def run(self, spare: float = math.inf) -> str:
         """Search, and return the reason if the search did not converge.
 
@@ -144,7 +158,7 @@ class Multistart:
             bound = unseen_probability(self.radii, self.dim)
             parts = [
                 f"a flat region that {len(self.radii):,} probes all missed has a probability below "
-                f"{bound:.0e} (95%), but a closed pocket may hold more"
+                f"{bound:.0e} (95%), but a narrow corner or a closed pocket may hold more"
             ]
         if self.thinned or not self.finished:
             parts += ["the budget left some of the usual checks for a nearer point undone"]
@@ -170,12 +184,17 @@ class Multistart:
         self._probe_outward()
         margin.max_calls = int(min(margin.max_calls, margin.g.calls + spare))
         self._probe_round_the_best()
-        for _ in range(PATIENCE):
-            if self._beaten():
-                self._descend(margin.nearest_across, across=True)
+        self._descend_while_beaten()
         self._step_round_the_origin()
         self._mirror()
+        self._probe_for_corners()
+        self._descend_while_beaten()
         self.found[1:] = [point for point in self.found[1:] if not self._saddle(point.u)]
+
+    def _descend_while_beaten(self) -> None:
+        for _ in range(PATIENCE):
+            if self._beaten():
+                self._descend(self.margin.nearest_across, across=True)
 
     def _step_round_the_origin(self) -> bool:
         """Measure the slope there, and say whether a step already leads across the limit state."""
@@ -195,6 +214,51 @@ class Multistart:
         while self.beta <= REACH and (self.beta < SHRUNK * radius or len(self.found) > count):
             radius, count = self.beta, max(len(self.found), CROWD)
             self._probe(radius)
+
+    def _probe_for_corners(self) -> None:
+        """Once, and again while design points are crowding in, as those of k parts out of n do."""
+        while self.dim > 1 and self.beta <= REACH and len(self.found) < MOST_POINTS:
+            before, usual = len(self.found), min(self.probes // 2, 4 * 2**self.dim)
+            affordable = int(self.probe_share * self.margin.calls_left)
+            if self.thinned and affordable < WORTH_A_CORNER_CHECK:
+                return
+            self.thinned |= affordable < usual
+            self._follow_corner_probes(max(min(usual, affordable), 1))
+            if len(self.found) <= max(before, CROWD):
+                return
+
+    def _follow_corner_probes(self, count: int) -> None:
+        """Follow up each failing probe that no known design point accounts for."""
+        margin = self.margin
+        offered = corner_probes(self.dim, count, self.beta, self.rng).T
+        u = offered[[self._explained(x) < 1 for x in offered]][:count]
+        if not len(u):
+            return
+        misses = 0
+        for probe in deepest_first(margin, u.T):
+            if misses >= PATIENCE or len(self.found) >= MOST_POINTS:
+                return
+            if self._explained(probe) < 1:
+                misses = 0 if self._descend_into_corner(probe) else misses + 1
+
+    def _descend_into_corner(self, probe: Array) -> bool:
+        margin = self.margin
+        anchor = without_idle_variables(margin, probe, self.rng)
+        edge = margin.crossing(np.zeros(self.dim), anchor, 1e-3)
+        if self._explained(edge) > 1 - SAME or not is_side_of_a_corner(margin, edge, self.beta):
+            return False
+        return self._add(self._settle(anchor))
+
+    def _settle(self, anchor: Array) -> Descent:
+        """Find the design point of a corner or a jump, from a point inside it."""
+        margin = self.margin
+        if not margin.noise.size:
+            corner = square_corner(
+                margin, without_idle_variables(margin, anchor, self.rng), self.rng
+            )
+            if corner is not None:
+                return Descent(corner, True)
+        return cutting_planes(margin, anchor)
 
     def _beaten(self) -> bool:
         """Whether a point met on the way proves that the best design point is not the nearest."""
@@ -279,9 +343,7 @@ class Multistart:
             ):  # else it matters to no one
                 anchor = interior_point(self.margin, near, self.rng)
                 if anchor is not None or across:
-                    return self._add(
-                        cutting_planes(self.margin, start if anchor is None else anchor)
-                    )
+                    return self._add(self._settle(start if anchor is None else anchor))
         if end.solved and not known(end.u):
             end = Descent(*averaged(self.margin, end.u, self.margin.noise))
         return end.solved and self._add(end)
