@@ -1,10 +1,12 @@
-"""How β moves with each variable's mean and deviation, from the design point alone.
+"""How β moves with each variable's mean and deviation.
 
 This is Hohenbichler and Rackwitz's result: to first order the design point stays where it is in x,
-and only its image in standard normal space moves. So g is not called.
+and only its image in standard normal space moves. So g is not called, unless variables are so
+strongly correlated that the design point cannot tell g's slope by one from its slope by another.
 """
 
 import dataclasses
+import warnings
 
 import numpy as np
 
@@ -14,11 +16,86 @@ from .problem import Problem
 from .variables import ByMoments, Normal, Variable
 
 STEP = 1e-5  # of the central differences: in z, and as a share of the deviation
+# Undoing the correlation multiplies the error of α by up to the condition number of its factor.
+# These are the greatest that an exact α and a rough one can bear: for a pair, ρ = 0.998 and 0.88.
+CONDITION_IF_EXACT, CONDITION_IF_ROUGH = 30, 4
+MISMATCH = 0.1  # an angle between g's gradient and α that no error of a search explains
 
 
-def sensitivities(problem: Problem, beta: float, alpha: Array) -> dict[str, dict[str, float]]:
-    """dβ/dμ and dβ/dσ, by variable. With correlation, Pearson's coefficients are held fixed."""
-    by_z = problem._by_variable(alpha)
+def direction_by_variable(
+    problem: Problem, u: Array, alpha: Array, noise: float, exact: bool
+) -> Array:
+    """The direction toward failure, by each variable's own normal score z.
+
+    Parameters
+    ----------
+    problem
+        The limit state and its variables.
+    u, alpha
+        The design point, and the unit vector toward failure there.
+    noise
+        How far g's noise moves the limit state, in u.
+    exact
+        Whether α is right to many digits, which noise or a population search does not allow.
+
+    Returns
+    -------
+    ndarray
+        A value for each of `problem.names`. All are NaN, with a warning, if they cannot be had.
+    """
+    if problem._factor is None or not np.isfinite(u).all():
+        return problem._by_variable(alpha)
+    factor = problem._factor[: len(u)]
+    if np.linalg.cond(factor) <= (CONDITION_IF_EXACT if exact else CONDITION_IF_ROUGH):
+        return problem._by_variable(alpha)
+    step = float(np.clip(2.5 * noise ** (1 / 3), STEP, 0.6))
+    ahead, behind = _changes_of_g(problem, u, step)
+    with np.errstate(all="ignore"):
+        fall = (behind - ahead) / np.abs(behind - ahead).max()
+        direction = fall / np.linalg.norm(factor.T @ fall)
+        bend = np.abs(ahead + behind).max() / np.abs(ahead - behind).max()
+    if bend < max(0.05, step) and np.linalg.norm(factor.T @ direction - alpha) < MISMATCH:
+        return direction
+    warnings.warn(
+        "the sensitivities are NaN: strongly correlated variables can be told apart only by g's "
+        "slope at the design point, and g has a corner, a jump or too much noise there, or is "
+        "undefined",
+        RuntimeWarning,
+        stacklevel=2,
+    )
+    return np.full(len(u), np.nan)
+
+
+def _changes_of_g(problem: Problem, u: Array, step: float) -> tuple[Array, Array]:
+    """How g changes from u as each variable's score alone moves a step ahead, and a step behind."""
+    n = len(u)
+    x = problem.to_x(np.tile(u[:, None], 2 * n + 1))
+    for i, (name, z) in enumerate(zip(problem.names, problem._scores(u))):
+        x[name][[i, n + i]] = problem._random[name].from_u(z + np.array([step, -step]))
+    values = problem._g.tolerant()(x)
+    with np.errstate(invalid="ignore"):
+        return values[:n] - values[-1], values[n:-1] - values[-1]
+
+
+def sensitivities(
+    problem: Problem, beta: float, alpha: Array, by_z: Array
+) -> dict[str, dict[str, float]]:
+    """dβ/dμ and dβ/dσ. With correlation, Pearson's coefficients are held fixed.
+
+    Parameters
+    ----------
+    problem
+        The limit state and its variables.
+    beta, alpha
+        The design point, as β·α.
+    by_z
+        What `direction_by_variable` gives there.
+
+    Returns
+    -------
+    dict
+        For each random variable, dβ/dμ as "mean" and dβ/dσ as "std".
+    """
     result: dict[str, dict[str, float]] = {}
     with np.errstate(all="ignore"):
         scores = problem._scores(beta * alpha)

@@ -14,7 +14,7 @@ from scipy.special import ndtr, ndtri
 from .._checks import Array
 from .._display import Tabular, point_text
 from ..model.problem import Problem
-from ..model.sensitivity import sensitivities
+from ..model.sensitivity import direction_by_variable, sensitivities
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -91,10 +91,24 @@ class FormResult(Tabular):
 
     @cached_property
     def sensitivities(self) -> dict[str, dict[str, float]]:
-        """For each random variable, dβ/dμ as "mean" and dβ/dσ as "std". They cost no call of g."""
+        """For each random variable, dβ/dμ as "mean" and dβ/dσ as "std".
+
+        They cost no call of g, except under very strong correlation. Then the first use makes
+        2n + 1 calls for n variables, which `calls` does not count.
+        """
         if self._problem is None:
             raise ValueError("only a result that `form` returned has sensitivities")
-        return sensitivities(self._problem, self.beta, np.array(list(self.alpha.values())))
+        alpha = np.array(list(self.alpha.values()))
+        return sensitivities(self._problem, self.beta, alpha, self._toward_failure)
+
+    @cached_property
+    def _toward_failure(self) -> Array:
+        """α by each variable's own normal score, so that its sign is that variable's effect."""
+        alpha = np.array(list(self.alpha.values()))
+        if self._problem is None:
+            return alpha
+        exact = self.method in ("default", "hlrf") and not self.noise
+        return direction_by_variable(self._problem, self.u, alpha, self.noise, exact)
 
     def plot(self, grid: int | None = None) -> "Figure":
         """For two variables, the limit state and the design points; otherwise importance and convergence.

@@ -1,5 +1,6 @@
 """`FormResult.plot`. Only this module needs matplotlib, and nothing imports it before then."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -15,6 +16,7 @@ try:
     import matplotlib.pyplot as plt
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
+    from matplotlib.text import Text
 except ImportError as error:
     raise ModuleNotFoundError(
         "plot() needs matplotlib: install it with `pip install matplotlib`", name="matplotlib"
@@ -31,11 +33,12 @@ def plot(result: "FormResult", problem: Problem | None, grid: int | None) -> Fig
     if problem is not None and len(problem.names) == 2:
         side = (101 if problem.vectorized else 21) if grid is None else whole("grid", grid, 2)
         _limit_state(left, right, result, problem, side)
-        figure.legend(
+        legend = figure.legend(
             *right.get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False
         )
+        _keep_as_text(legend.get_texts())
     else:
-        _importance(left, result, problem)
+        _importance(left, result)
         _convergence(right, result)
     if "inline" in plt.get_backend():  # a notebook shows the figure that is returned: not twice
         plt.close(figure)
@@ -82,6 +85,13 @@ def _limit_state(
     left.set(title="in the variables' own units", xlabel=first, ylabel=second)
     across, up = (f"u of {name}" for name in problem.names)
     right.set(title="in standard normal space", xlabel=across, ylabel=up, aspect="equal")
+    _keep_as_text([left.xaxis.label, left.yaxis.label, right.xaxis.label, right.yaxis.label])
+
+
+def _keep_as_text(labels: Iterable[Text]) -> None:
+    """Show names and units as written: matplotlib would read what lies between two $ as a formula."""
+    for label in labels:
+        label.set_parse_math(False)
 
 
 def _shade(ax: Axes, xy: Array, g: Array) -> None:
@@ -101,15 +111,17 @@ def _with_unit(problem: Problem, name: str) -> str:
     return f"{name} ({unit})" if unit else name
 
 
-def _importance(ax: Axes, result: "FormResult", problem: Problem | None) -> None:
-    alpha = np.array(list(result.alpha.values()))
-    toward_failure = alpha if problem is None else problem._by_variable(alpha)
+def _importance(ax: Axes, result: "FormResult") -> None:
+    toward_failure = result._toward_failure
+    if np.isnan(toward_failure).any():  # which has been warned of
+        toward_failure = np.array(list(result.alpha.values()))
     shares = {
         k: np.copysign(100 * result.importance[k], a) for k, a in zip(result.alpha, toward_failure)
     }
     names = sorted(shares, key=lambda name: -abs(shares[name]))[:MOST_BARS]
     values = np.nan_to_num([shares[name] for name in names])
     bars = ax.barh(names, values, color=np.where(values < 0, BLUE, ORANGE))
+    _keep_as_text(ax.get_yticklabels())
     ax.bar_label(bars, fmt=lambda share: f"{abs(share):.0f}%", padding=3)
     ax.axvline(0, color="k", lw=0.8)
     ax.xaxis.set_major_formatter(lambda share, _: f"{abs(share):g}")

@@ -57,3 +57,31 @@ def test_other_families_are_moved_and_stretched():
         slopes(stats.uniform(30, 40))["S"], rel=1e-3
     )
     assert slopes(law)["unused"] == {"mean": 0, "std": 0}
+
+
+@pytest.mark.parametrize("method", [None, "hlrf", "bat"])
+@pytest.mark.parametrize("rho", [0.95, 0.999, 1 - 1e-7, 1, -1])
+def test_strong_correlation_leaves_each_variable_its_own_slope(rho, method):
+    variables = {"R": rl.Normal(10, 2), "S": rl.Normal(7, 1)}
+    problem = rl.Problem(lambda R, S: R - S, variables, {("R", "S"): rho})
+    slopes = pickle.loads(pickle.dumps(rl.form(problem, method))).sensitivities
+    std = np.sqrt(5 - 4 * rho)
+    of_R = {"mean": 1 / std, "std": -3 * (2 - rho) / std**3}
+    of_S = {"mean": -1 / std, "std": -3 * (1 - 2 * rho) / std**3}
+    assert slopes == {"R": pytest.approx(of_R, rel=0.01), "S": pytest.approx(of_S, rel=0.01)}
+
+
+def test_a_singular_field_of_lognormals_with_weights_of_both_signs():
+    weights, place = np.array([3, -1, 2, 0, -0.5, 1, 1, 2]), np.linspace(0, 1, 8)
+    variables = {f"E{i}": rl.LogNormal(30, 3) for i in range(8)}
+    matrix = np.exp(-((place[:, None] - place) ** 2))
+    problem = rl.Problem(lambda **E: weights @ [*E.values()] - 170, variables, matrix)
+    slopes = np.array([s["mean"] for s in rl.form(problem).sensitivities.values()])
+    assert np.sign(slopes).tolist() == np.sign(weights).tolist()
+
+
+def test_at_a_corner_under_full_correlation_they_are_nan_and_say_so():
+    variables = dict.fromkeys("ab", rl.Normal(3, 1))
+    result = rl.form(rl.Problem(lambda a, b: np.minimum(a, b), variables, {("a", "b"): 1}))
+    with pytest.warns(RuntimeWarning, match="sensitivities are NaN"):
+        assert np.isnan(result.sensitivities["a"]["mean"])

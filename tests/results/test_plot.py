@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from helpers import counting, standard
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 import relialib as rl
 
@@ -92,3 +93,20 @@ def test_without_matplotlib_the_message_says_what_to_install():
     )
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert "pip install matplotlib" in done.stderr.splitlines()[-1]
+
+
+@pytest.mark.parametrize("names", [["a$_$", "b$"], ["a$_$", "b$", "$x^2$"]])
+def test_a_dollar_in_a_name_or_unit_stays_text(names):
+    variables = dict.fromkeys(names, rl.Normal(0, 1, unit="$/m_$"))
+    figure = rl.form(rl.Problem(lambda **x: 4 - sum(x.values()), variables)).plot()
+    figure.canvas.draw()
+    with_dollars = [text for text in figure.findobj(Text) if "$" in text.get_text()]
+    shown = [text for text in with_dollars if text.get_visible()]
+    assert shown and not any(text.get_parse_math() for text in shown)
+
+
+def test_the_bars_point_the_right_way_under_full_correlation():
+    variables = {"R": rl.Normal(10, 2), "S": rl.Normal(6, 1), "T": rl.Normal(1, 0.3)}
+    problem = rl.Problem(lambda R, S, T: R - S - T, variables, {("R", "S"): 1})
+    shown = bars(rl.form(problem).plot())
+    assert shown["R"] < 0 < shown["S"]
