@@ -7,7 +7,8 @@ import shutil
 import subprocess
 import sys
 import time
-from concurrent.futures import ProcessPoolExecutor
+from collections import deque
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from functools import partial
 from multiprocessing import get_context
 from pathlib import Path
@@ -17,6 +18,7 @@ import numpy as np
 from scipy.linalg import toeplitz
 
 import relialib as rl
+from relialib.evaluation.workers import cores
 
 N = 10**7
 MAIN = [str(Path(".venv/bin/python").absolute()), "-m", "relialib"]
@@ -98,6 +100,47 @@ def simulation():
         ahead, behind = t["OpenTURNS"] / t["ours"], t["ours"] / t["normals"]
         report(f"faster than OpenTURNS at its best block, {block}", ahead, "4 or more", ahead >= 4)
         report("of the time to draw the normals", behind, "1.3 or less", behind <= 1.3)
+
+
+def bare_loop_on_threads(problem, threads):
+    """The least that it can cost to draw on other threads and call g on this one."""
+    variables, size, blocks_per_task = list(problem.variables.values()), 2**14, 8
+
+    def draw(task):
+        generator = np.random.Generator(np.random.SFC64(task))
+        blocks = generator.standard_normal((blocks_per_task, len(variables), size))
+        return [[v.overwrite(row) for v, row in zip(variables, block)] for block in blocks]
+
+    def count(future):
+        return sum(np.count_nonzero(problem.g(*x) <= 0) for x in future.result())
+
+    failed, ahead = 0, deque()
+    with ThreadPoolExecutor(threads) as pool:
+        for task in range(round(N / size / blocks_per_task)):
+            ahead.append(pool.submit(draw, task))
+            if len(ahead) >= 2 * threads:
+                failed += count(ahead.popleft())
+        return (failed + sum(map(count, ahead))) / N
+
+
+def threads():
+    """`monte_carlo` by default, and on one thread, beside bare loops on the same threads."""
+    drawing = min(cores(), 8)
+    for problem in (cubic, cubic_by_products, cantilever):
+        work = {
+            "default": partial(rl.monte_carlo, problem(), N),
+            "bare": partial(bare_loop_on_threads, problem(), drawing),
+            "one": partial(rl.monte_carlo, problem(), N, workers=1),
+            "bare one": partial(bare_loop, problem()),
+        }
+        t, results = race(work, 9)
+        assert abs(results["default"].pf / results["bare"] - 1) < 0.03
+        print(f"Monte Carlo, {problem.__name__}: {t['default']:.2f} s by default")
+        for what, ratio in {
+            f"of a bare loop with {drawing} drawing threads": t["default"] / t["bare"],
+            "with workers=1, of a bare loop on one thread": t["one"] / t["bare one"],
+        }.items():
+            report(what, ratio, "1.2 or less", ratio <= 1.2)
 
 
 def searches():
@@ -200,7 +243,9 @@ def _names(root):
 if __name__ == "__main__":
     import peers  # here, so that the processes whose memory is measured do not load them
 
-    parts = {part.__name__: part for part in (simulation, searches, form, scale, reproduce)}
+    parts = {
+        part.__name__: part for part in (simulation, threads, searches, form, scale, reproduce)
+    }
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"unknown parts {sorted(unknown)}; choose from {list(parts)}")
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")

@@ -5,7 +5,9 @@ from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from typing import Any
 
+from .._checks import whole
 from ..evaluation.evaluator import Evaluator
+from ..evaluation.progress import progress_bar
 from ..model.problem import Problem, check_continuous
 from ..results import FormResult, checked
 from ..searches import SEARCHES
@@ -28,10 +30,14 @@ def form(
 
     Parameters
     ----------
+    problem
+        The limit state and its variables.
     method
         None for the dependable default, a global search. "hlrf" for the classic local iteration.
         "immune", "bat" or "beetle" for that population search inside the multiplier method, with
         our safeguards; "random" for uniform sampling there, as a control.
+    seed
+        The seed of the search's random numbers.
     strict
         Whether to raise `ConvergenceError` if the method does not converge. If False, the partial
         result is returned, with `converged` false.
@@ -40,6 +46,11 @@ def form(
     **settings
         The method's own keyword arguments. A wrong name is answered with the valid ones. The default
         and "hlrf" take `step`, the difference step in u, which they otherwise find from g's noise.
+
+    Returns
+    -------
+    FormResult
+        β, the design points, and each variable's importance.
 
     Notes
     -----
@@ -53,7 +64,8 @@ def form(
         raise ValueError(f"method must be None or one of {['hlrf', *SEARCHES]}, not {method!r}")
     check_continuous(problem)
     _check_names(settings, checked_hlrf if method else default_search)
-    with Evaluator(problem, workers, executor) as g:
+    bar = progress_bar(_most_calls(problem, method, settings), at_most=True)
+    with Evaluator(problem, workers, executor) as g, bar as g.on_progress:
         result = checked_hlrf(g, **settings) if method else default_search(g, seed, **settings)
     return checked(result, strict)
 
@@ -69,7 +81,19 @@ def form_runs(
 ) -> list[FormResult]:
     """`form(problem, method, seed=s, strict=False)` for every seed, but much faster than a loop.
 
-    `method` is one of the population searches. Check `converged` on each result.
+    Parameters
+    ----------
+    problem, workers, executor, **settings
+        As for `form`.
+    method
+        One of the population searches.
+    seeds
+        A seed for each run.
+
+    Returns
+    -------
+    list of FormResult
+        One for each seed. Check `converged` on each.
     """
     if method not in SEARCHES:
         raise ValueError(f"method must be one of {list(SEARCHES)}, not {method!r}")
@@ -77,8 +101,21 @@ def form_runs(
         raise ValueError(f"seeds must hold at least one seed, such as range(100), not {seeds!r}")
     check_continuous(problem)
     _check_names(settings, SEARCHES[method], safeguarded)
-    with Evaluator(problem, workers, executor) as g:
+    with Evaluator(problem, workers, executor) as g, progress_bar(None) as g.on_progress:
         return safeguarded(g, SEARCHES[method], seeds, **settings)
+
+
+def _most_calls(problem: Problem, method: str | None, settings: Mapping[str, Any]) -> int:
+    """For the progress bar: the default search's budget, or the calls of all HL-RF's iterations."""
+    if method is None:
+        budget = settings.get("max_calls", _default(default_search, "max_calls"))
+        return whole("max_calls", budget, 10)
+    iterations = settings.get("max_iterations", _default(checked_hlrf, "max_iterations"))
+    return whole("max_iterations", iterations) * (2 * len(problem.names) + 1)
+
+
+def _default(function: Callable[..., Any], name: str) -> Any:
+    return (function.__kwdefaults__ or {})[name]
 
 
 def _check_names(settings: Mapping[str, Any], *functions: Callable[..., Any]) -> None:

@@ -2,6 +2,7 @@
 
 import math
 import time
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
 from functools import partial
@@ -12,6 +13,7 @@ from .._checks import Array
 from .._display import point_text
 from ..model.limit_state import SCALAR_ADVICE, LimitState
 from ..model.problem import Problem, check_problem
+from . import crashes
 from .workers import Workers
 
 BLOCK = 2**15  # points per call of a vectorised g; never depends on the workers
@@ -32,35 +34,51 @@ class Evaluator(Workers):
         super().__init__(workers, executor)
         self.problem, self.dim, self.calls = problem, len(problem.names), 0
         self.undefined = 0  # the points at which g was NaN, or raised
+        self.failed: int | None = None  # the failures among plain samples, if those are all it saw
+        self._nearest = crashes.NearestFailures()
         self.on_progress: Callable[[int], None] = lambda calls: None
         self._points_per_task = 1
 
     def __call__(self, u: Array) -> Array:
+        return self._evaluate(self.problem._g, u)
+
+    def tolerantly(self, u: Array) -> Array:
+        """The same, with NaN where g raises: a check must not lose the result that it checks."""
+        return self._evaluate(self.problem._g.tolerant(), u)
+
+    def _evaluate(self, g: LimitState, u: Array) -> Array:
         flat = u.reshape(self.dim, -1)
         values, done = np.empty(flat.shape[1]), 0
         tasks = self._tasks(self.problem.to_x(flat), len(values))
-        for part, seconds in self.map(partial(_timed, self.problem._g), tasks):
+        for part, seconds in self.map(partial(_timed, g), tasks):
             values[done : done + len(part)] = part
             done += len(part)
             self.calls += len(part)
             self.on_progress(self.calls)
             affordable = int(TASK_SECONDS * len(part) / max(seconds, 1e-9))
             self._points_per_task = max(1, min(affordable, 4 * self._points_per_task, BLOCK))
-        values, undefined = self.problem._g.settle(values, partial(self.problem.to_x, flat))
+        if self.problem.on_error == "failure":
+            self._nearest.add(flat, values)
+        values, undefined = g.settle(values, partial(self.problem.to_x, flat))
         self.undefined += undefined
         return values.reshape(u.shape[1:])
 
     def __exit__(self, *exception: object) -> None:
         super().__exit__(*exception)
-        if (
-            self.problem.on_error == "failure"
-            and not exception[0]
-            and 0 < self.undefined == self.calls
-        ):
+        if exception[0] or self.problem.on_error != "failure" or not self.undefined:
+            return
+        if self.undefined == self.calls:
             raise ValueError(
                 f"g raised or was NaN at all {self.calls:,} points, which is more likely a fault of g "
                 'than of the structure. Pass on_error="raise" to see it.'
             )
+        if self._pf_is_mostly_crashes():
+            warnings.warn(crashes.WARNING, RuntimeWarning, stacklevel=3)
+
+    def _pf_is_mostly_crashes(self) -> bool:
+        if self.failed is not None:
+            return self.undefined > self.failed / 2
+        return self._nearest.crashes_dominate(self.undefined / self.calls)
 
     def _tasks(self, x: Mapping[str, Array], size: int) -> Iterator[dict[str, Array]]:
         start, share = 0, math.ceil(size / self.count)

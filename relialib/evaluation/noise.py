@@ -53,7 +53,7 @@ def noise_at(
     with np.errstate(all="ignore"):
         for span in _suspect_spans(g(u[:, None] + rays[0] * np.r_[FINE, WIDE + FINE])):
             # A kink or a jump spoils one ray; noise spoils both.
-            both = [_roughness(g(u[:, None] + span * ray * NODES)) for ray in rays]
+            both = [roughness(g(u[:, None] + span * ray * NODES)) for ray in rays]
             if deviation := min(math.hypot(*both) / math.sqrt(2), 3 * min(both)):
                 value, slope, _ = tangent(g, u, WIDE / 2)
                 size = float(deviation / np.fmax(slope, abs(value) / FARTHEST))
@@ -78,7 +78,8 @@ def _suspect_spans(values: Array) -> list[float]:
     return [WIDE] if abs(gap) > abs(kink) + 1e-4 * max(abs(s0), abs(s1)) + 1e-6 else []
 
 
-def _roughness(values: Array) -> float:
+def roughness(values: Array) -> float:
+    """The deviation of g's values at the `NODES` of a line from a polynomial through them."""
     if not (np.isfinite(values).all() and (scale := np.abs(values).max())):
         return 0.0
     left = values / scale - _SMOOTHER @ (values / scale)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 DELAY = 2.0  # seconds; a shorter run shows nothing
+WIDTH = 30  # of the bar, in characters
 
 
 def _watched() -> bool:
@@ -17,16 +18,28 @@ def _watched() -> bool:
 
 
 @contextmanager
-def progress_bar(total: int) -> Iterator[Callable[[int], None]]:
-    """Give a function to call with the work done so far. The bar is wiped at the end."""
+def progress_bar(total: float | None, *, at_most: bool = False) -> Iterator[Callable[[int], None]]:
+    """Show progress on standard error, and wipe it at the end.
+
+    Parameters
+    ----------
+    total
+        The calls of g to be made, or None if that is not known.
+    at_most
+        True if `total` is only a budget, and the run may end sooner.
+
+    Yields
+    ------
+    callable
+        Call it with the number of calls made so far.
+    """
     start, watched, line = time.monotonic(), _watched(), ""
     due = start + DELAY
 
     def update(done: int) -> None:
         nonlocal due, line
         if watched and done and (now := time.monotonic()) >= due:
-            left = (now - start) * (total - done) / done
-            line = f"[{'#' * (30 * done // total):.<30}] {done / total:4.0%} {left:7.0f} s left"
+            line = _line(done, total, at_most, now - start).ljust(len(line))
             print("\r" + line, end="", file=sys.stderr, flush=True)
             due = now + 0.2
 
@@ -35,3 +48,15 @@ def progress_bar(total: int) -> Iterator[Callable[[int], None]]:
     finally:
         if line:
             print("\r" + " " * len(line), end="\r", file=sys.stderr, flush=True)
+
+
+def _line(done: int, total: float | None, at_most: bool, seconds: float) -> str:
+    if total is None:
+        moving_mark = "." * (int(seconds) % WIDTH) + "#"
+        return f"[{moving_mark:.<{WIDTH}}] {done:,} calls in {seconds:.0f} s"
+    total = max(total, done)
+    bar = f"[{'#' * int(WIDTH * done // total):.<{WIDTH}}] {done / total:4.0%}"
+    left = seconds * (total - done) / done
+    if at_most:
+        return f"{bar} {done:,} calls, at most {left:.0f} s left"
+    return f"{bar} {left:7.0f} s left"

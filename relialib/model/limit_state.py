@@ -1,6 +1,5 @@
 """Calling a user's g: binding it by name, checking what it returns, and explaining its errors."""
 
-import dis
 import inspect
 import pickle
 from collections.abc import Callable, Mapping
@@ -72,20 +71,6 @@ class LimitState:
         """The same g, with NaN where it raises."""
         on_error = "undefined" if self.on_error == "raise" else self.on_error
         return LimitState(self.function, self.arguments, self.vectorized, on_error)
-
-    def is_formula(self) -> bool:
-        """Whether g plainly refers to nothing but numbers and NumPy, and so is safe on threads."""
-        g = self.function
-        if not inspect.isfunction(g) or any(map(inspect.iscode, g.__code__.co_consts)):
-            return False
-        if {"IMPORT_NAME", "STORE_GLOBAL", "STORE_DEREF"} & {
-            step.opname for step in dis.get_instructions(g)
-        }:
-            return False
-        nonlocals, globals_, builtins, _ = inspect.getclosurevars(g)
-        used = [*nonlocals.values(), *globals_.values(), *builtins.values()]
-        used += [*(g.__defaults__ or ()), *(g.__kwdefaults__ or {}).values()]
-        return all(isinstance(x, int | float | np.ufunc) or x is np or x is abs for x in used)
 
     def _taken(self, x: Values) -> Values:
         return {name: x[name] for name in self.arguments}

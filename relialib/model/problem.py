@@ -24,7 +24,8 @@ class Problem(Tabular):
     ----------
     g
         The limit state. Its arguments are bound to the variables by name. It may take `**kwargs`
-        and may leave variables unused.
+        and may leave variables unused. It always gets floats, also for a discrete variable or a
+        whole number.
     variables
         For each name a distribution, an `Interval` or a plain number.
     correlation

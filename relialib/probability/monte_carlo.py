@@ -1,12 +1,13 @@
 """Plain Monte Carlo, in blocks, so that memory does not grow with the number of samples."""
 
 import math
-import threading
-from collections.abc import Iterator
+import warnings
+from collections.abc import Generator
 from concurrent.futures import Executor
-from contextlib import AbstractContextManager, nullcontext
-from dataclasses import replace
+from contextlib import closing
+from dataclasses import dataclass, replace
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import betaincinv
@@ -14,11 +15,15 @@ from scipy.special import betaincinv
 from .._checks import Array, generator, whole
 from ..evaluation.evaluator import Evaluator, check_unmixed, failures
 from ..evaluation.progress import progress_bar
-from ..evaluation.workers import cores
+from ..evaluation.workers import Workers, cores
+from ..model.limit_state import Values
 from ..model.problem import Problem, check_problem
 from ..results import SimulationResult
 
-TASK = 32  # blocks that a worker takes at a time
+TASK = 32  # blocks that a worker takes at a time, if it also calls g
+DRAW = 2**18  # random numbers that a thread draws at a time for the caller, which is 2 MB
+MOST_THREADS = 8
+MOST_UNDEFINED = 0.01  # the share of the samples that on_error="undefined" may leave out
 
 
 def monte_carlo(
@@ -31,37 +36,49 @@ def monte_carlo(
 ) -> SimulationResult:
     """Count the failures among `n` samples.
 
-    The interval is Clopper and Pearson's exact one, so no failures at all gives an upper bound.
-    The result depends on `n` and `seed` alone, never on `workers` or `executor`. With neither,
-    up to 8 cores draw samples, but only one at a time calls g unless it is a plain formula. So g
-    need not be thread-safe. Two of the samples are also given to g alone, to catch a g that mixes
-    its points; `calls` counts each sample once.
+    Parameters
+    ----------
+    problem
+        The limit state and its variables.
+    n, seed
+        The number of samples, and their seed. The result depends on these two alone.
+    workers, executor
+        Threads, or any `concurrent.futures.Executor`, to draw samples and call g on. With neither,
+        g is called only on the caller's own thread, and up to 8 other threads draw the samples.
+
+    Returns
+    -------
+    SimulationResult
+        Its interval is Clopper and Pearson's exact one, so no failures at all gives an upper bound.
+
+    Notes
+    -----
+    Under `on_error="undefined"`, one sample or up to 1% of them may be undefined. They are left
+    out of Pf with a warning, and the interval holds whether they are safe or failed.
+
+    Two of the samples are also given to g alone, to catch a g that mixes its points; `calls`
+    counts each sample once.
     """
     n = whole("n", n)
     check_problem(problem)
-    lock, formula = None, problem._g.is_formula()
-    if workers is None and executor is None and problem.vectorized:
-        workers, lock = min(cores(), 8), None if formula else threading.Lock()
-    with Evaluator(problem, workers, executor) as g, progress_bar(n) as show:
-        size = min(2**14, max(2**10, 2**18 // g.dim))  # a block stays in the processor's cache
-        blocks = range(math.ceil(n / size))
-        sizes = seed, n, size
-        failed = 0
-        if problem.vectorized:
-            # The workers draw their own samples: only block numbers and counts travel.
-            step = max(1, min(len(blocks) // (8 * g.count), TASK))
-            tasks = (blocks[start : start + step] for start in blocks[::step])
-            for done, counts in enumerate(
-                g.map(partial(_count, problem, sizes, formula, lock), tasks), 1
-            ):
-                failed, g.undefined = failed + counts[0], g.undefined + counts[1]
-                g.calls = min(n, done * step * size)
-                show(g.calls)
+    samples = _Samples(problem, seed, n)
+    with Evaluator(problem, workers, executor) as g, progress_bar(n) as g.on_progress:
+        if not problem.vectorized:
+            counts = _count_point_by_point(samples, g)
+        elif workers is None and executor is None:
+            counts = _count_on_this_thread(samples)
         else:
-            g.on_progress = show
-            for u in _draw(g.dim, *sizes, blocks):
-                failed += failures(problem, u, g(u))
-    return replace(counted(failed, n), undefined=g.undefined)
+            counts = _count_on_workers(samples, g)
+        total = _Count()
+        with closing(counts):
+            for count in counts:
+                total = total.plus(count)
+                _check_undefined(problem, total, n)
+                g.on_progress(total.samples)
+        g.calls, g.failed, g.undefined = total.samples, total.failed, total.undefined
+    if total.left_out:
+        return _with_samples_left_out(total)
+    return replace(counted(total.failed, n), undefined=total.undefined)
 
 
 def counted(failed: int, n: int) -> SimulationResult:
@@ -72,45 +89,133 @@ def counted(failed: int, n: int) -> SimulationResult:
     return SimulationResult("Monte Carlo", failed / n, (low, high), cov, n)
 
 
-def _draw(dim: int, seed: int, n: int, size: int, blocks: range) -> Iterator[Array]:
-    """Each block has its own stream, so it does not matter who draws it, or when.
+@dataclass(frozen=True)
+class _Samples:
+    """The n samples in blocks. Each has its own stream, so it does not matter who draws it."""
 
-    All of them share one buffer, so a block is good only until the next is drawn.
-    """
-    buffer = np.empty(dim * size)
-    for start in range(0, len(blocks), TASK):
+    problem: Problem
+    seed: int
+    n: int
+
+    @property
+    def block_size(self) -> int:
+        """So few samples that a block stays in the processor's cache."""
+        return min(2**14, max(2**10, 2**18 // len(self.problem.names)))
+
+    @property
+    def blocks(self) -> range:
+        return range(math.ceil(self.n / self.block_size))
+
+    def groups(self, size: int) -> Generator[range, None, None]:
+        return (self.blocks[start : start + size] for start in self.blocks[::size])
+
+    def u(self, block: int) -> Array:
+        return self._normals(block, generator(self.seed, block))
+
+    def x(self, blocks: range) -> Generator[tuple[int, Values], None, None]:
+        """Each block's number, and the variables' values in new arrays, which g may keep."""
         # Seeding is twice as quick in a row, before the samples push its code out of the cache.
-        streams = {block: generator(seed, block) for block in blocks[start : start + TASK]}
+        streams = {block: generator(self.seed, block) for block in blocks}
         for block, rng in streams.items():
-            yield rng.standard_normal(
-                out=buffer[: dim * min(size, n - block * size)].reshape(dim, -1)
-            )
+            yield block, self.problem._overwrite(self._normals(block, rng))
+
+    def _normals(self, block: int, rng: np.random.Generator) -> Array:
+        size = min(self.block_size, self.n - block * self.block_size)
+        return rng.standard_normal((len(self.problem.names), size))
 
 
-def _count(
-    problem: Problem,
-    sizes: tuple[int, int, int],
-    formula: bool,
-    lock: AbstractContextManager | None,
-    blocks: range,
-) -> tuple[int, int]:
-    """The failed samples among some blocks, and the undefined ones."""
-    draw, failed, undefined = partial(_draw, len(problem.names), *sizes), 0, 0
-    for block, u in zip(blocks, draw(blocks)):
-        # The values may take the place of u, so whoever needs either again has to draw it anew.
-        def again(block: int = block) -> dict[str, Array]:
-            return problem.to_x(next(draw(range(block, block + 1))))
+class _Count(NamedTuple):
+    """What some samples gave."""
 
-        x = problem._overwrite(u) if formula else problem.to_x(u)  # another g may keep its arrays
-        with lock or nullcontext():
-            g = problem._g(x, again)
-            if block == 0:
-                u = next(draw(range(1)))
-                for i in range(min(2, len(g))):
-                    check_unmixed(lambda u: problem._g(problem.to_x(u)), problem, u, g, i)
-        if np.isnan(g.min()):
-            g, count = problem._g.settle(g, again)
-            failures(problem, next(draw(range(block, block + 1))), g)
-            undefined += count
-        failed += int(np.count_nonzero(g <= 0))
-    return failed, undefined
+    samples: int = 0
+    failed: int = 0
+    undefined: int = 0  # g raised or was NaN
+    left_out: int = 0  # undefined, and not counted as failed
+    first_left_out: Array | None = None  # as a column of u
+
+    def plus(self, other: "_Count") -> "_Count":
+        return _Count(
+            self.samples + other.samples,
+            self.failed + other.failed,
+            self.undefined + other.undefined,
+            self.left_out + other.left_out,
+            self.first_left_out if self.left_out else other.first_left_out,
+        )
+
+
+def _count_point_by_point(samples: _Samples, g: Evaluator) -> Generator[_Count, None, None]:
+    for block in samples.blocks:
+        undefined_before = g.undefined
+        values = g(samples.u(block))
+        yield _tally(samples, block, values, g.undefined - undefined_before)
+
+
+def _count_on_this_thread(samples: _Samples) -> Generator[_Count, None, None]:
+    """Other threads draw the samples ahead, and g is called here."""
+    step = max(1, DRAW // (samples.block_size * len(samples.problem.names)))
+    threads = min(cores(), MOST_THREADS, math.ceil(len(samples.blocks) / step))
+    with Workers(threads) as drawers:
+        for drawn in drawers.map(lambda blocks: list(samples.x(blocks)), samples.groups(step)):
+            for block, x in drawn:
+                yield _count_block(samples, block, x)
+
+
+def _count_on_workers(samples: _Samples, workers: Workers) -> Generator[_Count, None, None]:
+    """The workers draw their own samples: only block numbers and counts travel."""
+    step = max(1, min(len(samples.blocks) // (8 * workers.count), TASK))
+    yield from workers.map(partial(_count_blocks, samples), samples.groups(step))
+
+
+def _count_blocks(samples: _Samples, blocks: range) -> _Count:
+    total = _Count()
+    for block, x in samples.x(blocks):
+        total = total.plus(_count_block(samples, block, x))
+        _check_undefined(samples.problem, total, samples.n)
+    return total
+
+
+def _count_block(samples: _Samples, block: int, x: Values) -> _Count:
+    """Call a vectorised g on one block. g may change x, so x is drawn anew if it is needed again."""
+    problem = samples.problem
+
+    def again() -> Values:
+        return problem.to_x(samples.u(block))
+
+    values = problem._g(x, again)
+    if block == 0:
+        u = samples.u(0)
+        for i in range(min(2, len(values))):
+            check_unmixed(lambda u: problem._g(problem.to_x(u)), problem, u, values, i)
+    return _tally(samples, block, *problem._g.settle(values, again))
+
+
+def _tally(samples: _Samples, block: int, values: Array, undefined: int) -> _Count:
+    failed = int(np.count_nonzero(values <= 0))
+    if not undefined or not np.isnan(values).any():
+        return _Count(len(values), failed, undefined)
+    left_out = np.flatnonzero(np.isnan(values))
+    return _Count(len(values), failed, undefined, len(left_out), samples.u(block)[:, left_out[:1]])
+
+
+def _check_undefined(problem: Problem, count: _Count, n: int) -> None:
+    """Raise `ValueError` as soon as more samples are undefined than may be left out."""
+    allowed = 0
+    if problem.on_error == "undefined" and n > 1:
+        allowed = max(1, int(MOST_UNDEFINED * n))
+    if count.first_left_out is not None and count.left_out > allowed:
+        failures(problem, count.first_left_out, np.array([np.nan]))
+
+
+def _with_samples_left_out(count: _Count) -> SimulationResult:
+    """Pf among the other samples, with an interval that holds whatever those left out are."""
+    n, failed, left_out = count.samples, count.failed, count.left_out
+    if_safe, if_failed = counted(failed, n), counted(failed + left_out, n)
+    warnings.warn(
+        f"g raised or was NaN at {left_out:,} of {n:,} samples, which are left out. Pf would be "
+        f"{if_safe.pf:.3g} if they are safe and {if_failed.pf:.3g} if they fail; the interval "
+        "covers both.",
+        RuntimeWarning,
+        stacklevel=3,
+    )
+    ci = if_safe.ci[0], if_failed.ci[1]
+    return replace(counted(failed, n - left_out), ci=ci, calls=n, undefined=left_out)

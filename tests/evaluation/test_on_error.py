@@ -11,6 +11,10 @@ X = {"x": rl.Normal(0, 1)}
 each_kind = pytest.mark.parametrize("vectorized", [True, False])
 
 
+def mostly_crashes():
+    return pytest.warns(RuntimeWarning, match="most of Pf")
+
+
 def deflection(E, P):
     if np.any(E <= 0):  # with probability 1e-11
         raise RuntimeError("singular stiffness")
@@ -37,10 +41,13 @@ def test_a_search_steps_round_a_crash_and_counts_it(vectorized):
 @each_kind
 def test_a_crash_can_count_as_failure(vectorized):
     problem = rl.Problem(buckles, X, vectorized=vectorized, on_error="failure")
-    assert rl.form(problem).beta == pytest.approx(2, abs=1e-4)
-    counted = rl.monte_carlo(problem, 20_000)
+    with mostly_crashes():
+        assert rl.form(problem).beta == pytest.approx(2, abs=1e-4)
+    with mostly_crashes():
+        counted = rl.monte_carlo(problem, 20_000)
     assert counted.undefined == round(20_000 * counted.pf) == pytest.approx(455, abs=80)
-    sampled = rl.estimate_pf(problem)
+    with mostly_crashes():
+        sampled = rl.estimate_pf(problem)
     assert sampled.pf == pytest.approx(ndtr(-2), rel=0.1) and sampled.undefined
 
 
@@ -73,6 +80,64 @@ def test_a_range_does_not_take_nan_for_safety():
     problem = rl.Problem(lambda R, S: 0.2 + np.sqrt(1 - S / R), variables)
     with pytest.raises(rl.ConvergenceError, match="NaN"):
         rl.beta_range(problem)
-    found = rl.beta_range(rl.Problem(problem.g, variables, on_error="failure"))
+    with mostly_crashes():
+        found = rl.beta_range(rl.Problem(problem.g, variables, on_error="failure"))
     assert (found.lower, found.upper) == pytest.approx((1.0064, 5.0711), abs=1e-3)
     assert found.undefined
+
+
+def plane(crashes, dim=2, beta=3.5, on_error="failure"):
+    """A plane at β, and a solver that gives NaN wherever `crashes(u, depth beyond the plane)`."""
+
+    def g(**x):
+        u = np.array([*x.values()])
+        margin = beta - u.sum(axis=0) / dim**0.5
+        return np.where(crashes(u, -margin), np.nan, margin)
+
+    return rl.Problem(g, {f"x{i}": rl.Normal(0, 1) for i in range(dim)}, on_error=on_error)
+
+
+def at_random(rate):
+    return lambda u, depth: (1e4 * np.abs(u[0]) + 0.7) % 1 < rate
+
+
+ANALYSES = [
+    lambda problem: rl.monte_carlo(problem, 200_000),
+    lambda problem: rl.estimate_pf(problem, 0.1, max_calls=5000, strict=False),
+]
+
+
+@pytest.mark.parametrize("analysis", ANALYSES)
+@pytest.mark.parametrize("dim", [2, 10])
+@pytest.mark.parametrize("rate", [0.5, 0.01])
+def test_a_pf_made_mostly_of_crashes_warns(analysis, dim, rate):
+    with mostly_crashes():
+        analysis(plane(at_random(rate), dim))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("analysis", [*ANALYSES, rl.form])
+@pytest.mark.parametrize("dim", [2, 10])
+def test_crashes_deep_in_the_failure_region_do_not(analysis, dim):
+    assert analysis(plane(lambda u, depth: depth > 0.5, dim, beta=3)).undefined
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("analysis", ANALYSES)
+def test_nor_do_rare_crashes_beside_a_large_pf(analysis):
+    assert analysis(plane(at_random(0.01), beta=1)).undefined
+
+
+@each_kind
+def test_monte_carlo_leaves_out_a_few_undefined_samples_and_says_so(vectorized):
+    def g(x):
+        return np.where(x < -3, np.nan, 2 - x)
+
+    problem = rl.Problem(g, X, vectorized=vectorized, on_error="undefined")
+    with pytest.warns(RuntimeWarning, match="left out"):
+        result = rl.monte_carlo(problem, 20_000)
+    if_safe = rl.monte_carlo(rl.Problem(lambda x: 2 - x, X), 20_000)
+    if_failed = rl.monte_carlo(rl.Problem(g, X, on_error="failure"), 20_000)
+    assert result.ci == (if_safe.ci[0], if_failed.ci[1])
+    assert if_safe.pf < result.pf < if_failed.pf
+    assert (result.calls, result.undefined) == (20_000, if_failed.undefined)

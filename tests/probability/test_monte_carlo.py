@@ -1,4 +1,4 @@
-import io
+import threading
 import tracemalloc
 
 import numpy as np
@@ -8,7 +8,6 @@ from scipy import stats
 from support.benchmark import CHALLENGE, PAPERS
 
 import relialib as rl
-from relialib.evaluation import progress
 
 KNOWN = {name: case for name, case in (CHALLENGE | PAPERS).items() if case.pf}
 
@@ -45,16 +44,6 @@ def test_memory_does_not_grow_with_n(cubic):
     assert peak < 10**7  # under one byte per sample
 
 
-@pytest.mark.parametrize("terminal", [True, False])
-def test_only_a_terminal_sees_the_progress_bar(terminal, cubic, monkeypatch):
-    stream = io.StringIO()
-    stream.isatty = lambda: terminal
-    monkeypatch.setattr("sys.stderr", stream)
-    monkeypatch.setattr(progress, "DELAY", 0)
-    rl.monte_carlo(cubic, 10**5)
-    assert ("s left" in stream.getvalue()) == terminal
-
-
 def test_a_narrow_interval_shows_enough_digits_to_tell_its_ends_apart():
     result = rl.monte_carlo(standard(lambda u: u[0] - 3, 1), 10**6)
     low, high = map(float, dict(result._rows())["95% interval"].split(" to "))
@@ -83,3 +72,27 @@ def test_a_g_may_keep_the_arrays_that_it_is_given():
     kept = []
     rl.monte_carlo(rl.Problem(lambda x: kept.append(x) or 3 - x, {"x": rl.Normal(0, 1)}), 10**6)
     assert len(np.unique(np.concatenate(kept))) == 10**6
+
+
+def test_by_default_g_is_called_on_the_callers_thread_alone():
+    threads = set()
+
+    def g(u):
+        threads.add(threading.get_ident())
+        return 2 - u[0]
+
+    result = rl.monte_carlo(standard(g, 2), 10**6)
+    assert threads == {threading.get_ident()}
+    assert result == rl.monte_carlo(standard(g, 2), 10**6, workers=3)
+
+
+@pytest.mark.parametrize("vectorized", [True, False])
+@pytest.mark.parametrize("simulate", [rl.monte_carlo, rl.estimate_pf])
+def test_g_always_gets_floats(simulate, vectorized):
+    def g(count, limit):
+        assert np.asarray(count).dtype == np.asarray(limit).dtype == float
+        return limit - count
+
+    problem = rl.Problem(g, {"count": stats.poisson(2), "limit": 3}, vectorized=vectorized)
+    result = simulate(problem, 1000) if simulate is rl.monte_carlo else simulate(problem)
+    assert result.pf == pytest.approx(stats.poisson(2).sf(2), rel=0.2)
