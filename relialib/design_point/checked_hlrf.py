@@ -1,6 +1,5 @@
 """HL-RF as `form` runs it: the plain iteration, with our allowance for noise and check of its end."""
 
-from functools import partial
 from itertools import islice
 
 import numpy as np
@@ -13,6 +12,7 @@ from ..results import FormResult, form_result
 from .averaging import averaged
 from .fosm import STEP
 from .hlrf import hlrf
+from .stepped_inputs import stepped_input
 
 CROSSING = 1e-4  # in u: far enough beyond the point to see g change sign
 APPROACH = 5  # iterations after which the noise is measured again, as it changes with g's terms
@@ -28,14 +28,22 @@ def checked_hlrf(
     if (noise := noise_at(g, path[0], step)).size and most > APPROACH:
         _iterate(g, path, calls, noise, tolerance, APPROACH)
         noise = noise_at(g, path[-1], step, noise)
-    normal, message = _iterate(g, path, calls, noise, tolerance, most - len(calls))
+    slope, normal, message = _iterate(g, path, calls, noise, tolerance, most - len(calls))
     if noise.size > TOO_MUCH:
         message = "the noise is too much"
     if not message:
         path[-1], crosses = averaged(g, path[-1], noise)
         message = _objection(g, path[-1], sign * normal, sign, max(tolerance, 6 * noise.size))
         message = message if crosses else "g does not cross zero smoothly where it stopped"
-    message += f"; {noise}" * bool(message and noise.size)
+    if not message:
+        name = stepped_input(g, path[-1], slope * normal, sign, noise)
+        if name is not None:
+            message = (
+                f"g changes in steps with {name!r}, as if that were rounded, and the steps hide a "
+                "nearer point from HL-RF; use the default method"
+            )
+    if message and noise.size:
+        message += f"; {noise}"
     columns = np.reshape(path[1:], (-1, g.dim)).T
     return form_result(
         g.problem, "hlrf", sign, path[-1:], columns, calls, g.calls, message, normal,
@@ -45,20 +53,31 @@ def checked_hlrf(
 
 def _iterate(
     g: Evaluator, path: list[Array], calls: list[int], noise: Noise, tolerance: float, most: int
-) -> tuple[Array, str]:
-    """Extend the path until a step is as short as the noise lets it get. Gives the last normal."""
+) -> tuple[float, Array, str]:
+    """Extend the path until a step is as short as the noise lets it get.
+
+    Gives g's last slope and normal, and the reason if the path did not settle.
+    """
+    slope = np.nan
+
+    def measure(u: Array) -> tuple[Array, Array, Array]:
+        nonlocal slope
+        plane = tangent(g, u, noise.step or STEP)
+        slope = float(plane[1])
+        return plane
+
     with np.errstate(all="ignore"):
-        steps = hlrf(partial(tangent, g, h=noise.step or STEP), path[-1], tolerance)
+        steps = hlrf(measure, path[-1], tolerance)
         for u, normal in islice(steps, most):
             if not np.isfinite(u).all():
-                return normal, "g is undefined or has no slope at the point reached"
+                return slope, normal, "g is undefined or has no slope at the point reached"
             jitter = 2 * (noise.size + np.linalg.norm(u) * noise.tilt(g.dim))
             settled = np.linalg.norm(u - path[-1]) < max(tolerance, jitter)
             path.append(u)
             calls.append(g.calls)
             if settled:
-                return normal, ""
-    return normal, f"no convergence in {len(calls)} iterations"
+                return slope, normal, ""
+    return slope, normal, f"no convergence in {len(calls)} iterations"
 
 
 def _objection(g: Evaluator, u: Array, inward: Array, sign: float, tolerance: float) -> str:

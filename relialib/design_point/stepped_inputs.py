@@ -1,0 +1,111 @@
+"""Finding an input that HL-RF has misjudged because g changes with it in steps.
+
+A thickness that is rounded to whole millimetres has no slope between two steps, so HL-RF leaves it
+at its median. That is reported only on two pieces of evidence: moving the input leads to a nearer
+point across the limit state, and g jumps on the way there.
+"""
+
+import numpy as np
+
+from .._checks import Array
+from ..evaluation.evaluator import Evaluator
+from ..evaluation.noise import NODES, Noise, roughness
+
+NEARER = 0.02  # in u: a smaller error of β is not reported
+LEAST_JUMP = 0.002  # in u: a step that moves the limit state by less than this is harmless
+PAST_MEDIAN = 0.75  # in u: how far beyond its median the first look takes each input
+MINOR = 0.3  # an input with less than this share of the slope may have its main effect in steps
+SHORT = 1e-3  # the share of a long move over which g's slope and curvature are measured
+TRIALS = 32  # values of a suspect input at which a nearer point is sought
+ZOOMS, PARTS = 6, 8  # a jump is what is left of a change after six cuts of its span into eight
+
+
+def stepped_input(g: Evaluator, u: Array, gradient: Array, sign: float, noise: Noise) -> str | None:
+    """The name of an input whose steps hide a point nearer than u, if one is found.
+
+    Parameters
+    ----------
+    g
+        The limit state in standard normal space.
+    u, gradient
+        The point at which HL-RF stopped, and g's gradient there.
+    sign
+        −1 if the origin fails, and otherwise 1.
+    noise
+        The noise that was measured. Steps within it have been allowed for.
+
+    Returns
+    -------
+    str or None
+        None if no such input was found.
+    """
+    radius = float(np.linalg.norm(u)) - max(NEARER, 4 * noise.size)
+    if radius <= 0:
+        return None
+    slope = np.hypot.reduce(np.abs(gradient))
+    least_jump = slope * max(LEAST_JUMP, 8 * noise.size)
+    is_rough = _roughness_toward_the_medians(g, u) > slope * max(LEAST_JUMP, 2 * noise.size)
+    for name, direction in zip(g.problem.names, _one_input_at_a_time(g).T):
+        own_slope = float(gradient @ direction)
+        is_minor = abs(own_slope) < MINOR * slope
+        if is_rough or (is_minor and _surprises(g, u, radius * direction, sign, least_jump)):
+            move = _move_to_a_nearer_point(g, u, direction, radius, sign)
+            if move and _jump(g, u, move * direction, move * own_slope) > least_jump:
+                return name
+    return None
+
+
+def _one_input_at_a_time(g: Evaluator) -> Array:
+    """A column for each input: the unit direction in u that moves it and leaves the others."""
+    directions = np.linalg.inv(g.problem._scores(np.eye(g.dim))[: g.dim])
+    return directions / np.linalg.norm(directions, axis=0)
+
+
+def _roughness_toward_the_medians(g: Evaluator, u: Array) -> float:
+    """g's roughness along a line that moves every input. It shows steps on top of a slope."""
+    end = -np.copysign(PAST_MEDIAN, u)
+    return roughness(g.tolerantly(u[:, None] + (end - u)[:, None] * NODES))
+
+
+def _surprises(g: Evaluator, u: Array, move: Array, sign: float, least: float) -> bool:
+    """Whether a long move, either way, leads much farther across than g's shape at u predicts."""
+    shares = np.array([-SHORT, 0, SHORT, -1, 1])
+    behind, centre, ahead, *far = g.tolerantly(u[:, None] + np.outer(move, shares))
+    with np.errstate(invalid="ignore"):
+        linear = (ahead - behind) / (2 * SHORT) * shares[3:]
+        quadratic = (ahead + behind - 2 * centre) / (2 * SHORT**2)
+        surprise = sign * (centre + linear + quadratic - np.array(far))
+        # Written so that a NaN, which rules nothing out, counts as a surprise.
+        return not np.all(surprise <= (np.abs(linear) + abs(quadratic)) / 2 + least)
+
+
+def _move_to_a_nearer_point(
+    g: Evaluator, u: Array, direction: Array, radius: float, sign: float
+) -> float:
+    """How far along the direction lies a point at this radius that is across; 0 if none is found.
+
+    The trial points lie on a half circle, in the plane of u and the direction.
+    """
+    rest = u - (u @ direction) * direction
+    rest /= max(float(np.linalg.norm(rest)), 1e-12)
+    along = radius * np.linspace(-1, 1, TRIALS)
+    trials = np.outer(direction, along) + np.outer(
+        rest, radius * np.sqrt(1 - (along / radius) ** 2)
+    )
+    moves = along[sign * g.tolerantly(trials) < 0] - u @ direction
+    return float(min(moves, key=abs, default=0.0))
+
+
+def _jump(g: Evaluator, start: Array, span: Array, smooth_rise: float) -> float:
+    """The height of a jump of g on the segment from `start`, or nearly 0 if g is continuous.
+
+    `smooth_rise` is the change over the span that g's slope explains. Each round keeps the part
+    of the span whose change is explained least.
+    """
+    for _ in range(ZOOMS):
+        values = g.tolerantly(start[:, None] + np.outer(span, np.linspace(0, 1, PARTS + 1)))
+        span, smooth_rise = span / PARTS, smooth_rise / PARTS
+        with np.errstate(invalid="ignore"):
+            unexplained = np.nan_to_num(np.abs(np.diff(values) - smooth_rise), posinf=0)
+        start = start + unexplained.argmax() * span
+    return float(unexplained.max())

@@ -1,0 +1,60 @@
+"""HL-RF on an input that is rounded, and so has no slope between its steps."""
+
+import math
+
+import numpy as np
+import pytest
+from helpers import standard
+
+import relialib as rl
+
+ROUNDINGS = {
+    "whole": np.round,
+    "down": np.floor,
+    "up": np.ceil,
+    "even": lambda t: 2 * np.round(t / 2),
+    "halves": lambda t: np.round(2 * t) / 2,
+    "tenths": lambda t: np.round(t, 1),
+}
+
+
+def plate(rounded, thickness, weight):
+    """The problem and its β. The plate's own `weight` takes the thickness unrounded."""
+    variables = {"t": thickness, "f": rl.Normal(300, 15), "P": rl.Normal(1900, 140)}
+    problem = rl.Problem(
+        lambda t, f, P: rounded(t) * f - P - weight * (t - thickness.mean), variables
+    )
+    u = np.linspace(-6, 6, 24_001)
+    t = rounded(thickness.from_u(u))
+    margin = np.maximum(300 * t - 1900 - weight * thickness.std * u, 0)
+    return problem, np.hypot(u, margin / np.hypot(15 * t, 140)).min()
+
+
+@pytest.mark.parametrize("rounding", ROUNDINGS)
+def test_beta_is_right_or_refused(rounding):
+    for moments in [(10, 1), (10.3, 0.5), (10.1, 0.2), (10, 0.1)]:
+        for weight in (0, 20, -60):
+            problem, beta = plate(ROUNDINGS[rounding], rl.Normal(*moments), weight)
+            result = rl.form(problem, "hlrf", strict=False)
+            allowed = max(0.06, 4 * result.noise)  # a smaller gain may lie between two trials
+            assert not result.converged or abs(result.beta - beta) < allowed, (moments, weight)
+
+
+@pytest.mark.parametrize("correlation", [None, {("t", "f"): 0.3}])
+def test_the_refusal_names_the_input(correlation):
+    problem, _ = plate(np.round, rl.Normal(10, 1), 0)
+    with pytest.raises(rl.ConvergenceError, match="steps with 't'"):
+        rl.form(rl.Problem(problem.g, problem.variables, correlation), "hlrf")
+
+
+def test_steps_that_hide_nothing_are_not_reported():
+    problem, beta = plate(np.round, rl.Normal(10, 0.1), 0)
+    assert rl.form(problem, "hlrf").beta == pytest.approx(beta, abs=1e-4)
+    barely_used = standard(lambda u: 3 - u[0] - 0.01 * np.round(u[1]), 2)
+    assert rl.form(barely_used, "hlrf").beta == pytest.approx(3, abs=1e-4)
+
+
+def test_a_g_that_raises_only_where_the_check_looks_keeps_its_result():
+    variables = {"x": rl.Normal(0, 1), "a": rl.Normal(1, 0.4)}
+    problem = rl.Problem(lambda x, a: 4 - x + 0.01 * math.sqrt(a), variables, vectorized=False)
+    assert rl.form(problem, "hlrf").beta == pytest.approx(4.01, abs=1e-3)
