@@ -2,13 +2,14 @@
 
 import dataclasses
 import itertools
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from .._checks import Array, between, generator
+from .._checks import Array, between, generator, whole
 from .._display import Tabular, point_text
 from ..model.problem import Problem, check_problem
 from ..model.variables import REACH, ByMoments, Interval
@@ -16,6 +17,7 @@ from ..results import ConvergenceError, FormResult
 
 STARTS = 3  # local searches toward each extreme
 FEW_INPUTS = 5  # up to here every corner is tried: 32 of them cost no more than the samples
+LEAST_SEARCH = 10  # the smallest budget that `form` takes
 
 
 @dataclass(frozen=True, repr=False)
@@ -50,13 +52,29 @@ def beta_range(
 
     Parameters
     ----------
+    problem
+        The limit state and its variables.
     mean, std
         Also let each random variable's mean, or standard deviation, vary by this share of itself:
         0.02 is ±2%. The variables vary independently.
+    seed
+        The seed of the samples, and of `form`.
     solver
         A function that gives each β in the place of `form`, such as the papers' plain `fosm`.
     **options
         Passed to `form`, which gives each β. `method="hlrf"` is much quicker where it is safe.
+        `max_calls` bounds the calls of g for all the β together.
+
+    Returns
+    -------
+    BetaRange
+        The least and the greatest β, and the inputs at each.
+
+    Raises
+    ------
+    ConvergenceError
+        If one β is not found, or `max_calls` runs out. In the second case its `result` is the
+        range of the β found by then.
 
     Notes
     -----
@@ -69,34 +87,59 @@ def beta_range(
         from .form import form  # here, as the papers' notebooks have no need of it
 
         def solver(problem: Problem, /) -> FormResult:
+            if "max_calls" in options:
+                options["max_calls"] = budget - calls
             return form(problem, seed=seed, strict=False, **options)
 
     elif options:
         raise ValueError(f"{list(options)} are settings of form, and cannot go with a solver")
     shares = {"mean": between("mean", mean, 0, 0.99), "std": between("std", std, 0, 0.99)}
+    budget = math.inf
+    if "max_calls" in options:
+        budget = whole("max_calls", options["max_calls"], LEAST_SEARCH)
     ends = _uncertain_inputs(problem, shares)
     low, high = np.reshape(list(ends.values()), (-1, 2)).T
+    # An interval of no width is a constant, so it is no axis of the box that is explored.
+    is_axis = np.array([bool(moment) for _, moment in ends], dtype=bool) | (low < high)
     betas: dict[tuple[float, ...], float] = {}
     calls = undefined = 0
 
     def inputs(t: Any) -> dict[tuple[str, str], float]:
-        return dict(zip(ends, (low + np.asarray(t) * (high - low)).tolist()))
+        place = np.zeros(len(ends))
+        place[is_axis] = t
+        return dict(zip(ends, (low + place * (high - low)).tolist()))
+
+    def range_so_far() -> BetaRange:
+        least, most = min(betas, key=betas.__getitem__), max(betas, key=betas.__getitem__)
+        places = _labelled(inputs(least)), _labelled(inputs(most))
+        return BetaRange(betas[least], betas[most], *places, calls, undefined)
+
+    def out_of_calls() -> ConvergenceError:
+        return ConvergenceError(
+            f"max_calls={budget:,} ran out after {len(betas)} value(s) of beta, and a range takes 35 "
+            "or more. The error's result is the range so far, which may be too narrow.",
+            range_so_far(),
+        )
 
     def beta(t: Array) -> float:
         nonlocal calls, undefined
         if tuple(t) not in betas:
+            left = budget - calls
+            if left < LEAST_SEARCH:
+                raise out_of_calls()
+            had_less_than_usual = bool(betas) and left < calls / len(betas)
             result = solver(_fixed(problem, inputs(t)))
+            calls, undefined = calls + result.calls, undefined + result.undefined
             if not (result.converged or result.out_of_reach):
+                if had_less_than_usual:
+                    raise out_of_calls()
                 where = point_text(_labelled(inputs(t)))
                 raise ConvergenceError(f"at {where}: {result.method}: {result.message}", result)
-            betas[tuple(t)], calls = result.beta, calls + result.calls
-            undefined += result.undefined
+            betas[tuple(t)] = result.beta
         return float(np.nan_to_num(betas[tuple(t)], posinf=REACH, neginf=-REACH))
 
-    _explore(beta, len(ends), seed)
-    least, most = min(betas, key=betas.__getitem__), max(betas, key=betas.__getitem__)
-    places = _labelled(inputs(least)), _labelled(inputs(most))
-    return BetaRange(betas[least], betas[most], *places, calls, undefined)
+    _explore(beta, int(is_axis.sum()), seed)
+    return range_so_far()
 
 
 def _explore(beta: Callable[[Array], float], dim: int, seed: int) -> None:

@@ -211,3 +211,7 @@ class Interval(ByEnds):
     """Interval(lower, upper): a value known only to lie between the two. See `beta_range`."""
 
     unit: str = field(default="", kw_only=True, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if finite(f"{self}: lower", self.lower) > finite(f"{self}: upper", self.upper):
+            raise ValueError(f"{self}: lower must be less than upper, or equal to it")

@@ -4,19 +4,21 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.special import erfcx, ndtr, ndtri
+from scipy.special import erfcx, log_ndtr, ndtr, ndtri, ndtri_exp
 
-from .._checks import Array
+from .._checks import Array, whole
 from .._display import Tabular
 from ..design_point.form import form
 from ..evaluation.evaluator import Evaluator
 from ..evaluation.noise import Noise
-from ..model.problem import Problem
+from ..model.problem import Problem, check_problem
 from ..results import ConvergenceError, FormResult
 
 STEP, WIDEST = 0.01, 1.0  # of the second differences, in u: for a clean g, and for a noisy one
 WIDE = 0.5  # the width, in u, that holds the probability, and over which the paraboloid must fit
 NEGLIGIBLE = 0.05  # the share of Pf that other design points may add
+DEPTHS = 10  # points behind the design point, each for a tenth of the probability there
+LEAST_SEARCH = 10  # the smallest budget that `form` takes
 
 
 @dataclass(frozen=True, repr=False)
@@ -44,9 +46,31 @@ class SormResult(Tabular):
 def sorm(problem: Problem, **options: Any) -> SormResult:
     """Pf ≈ Φ(−β) / √∏(1 + βκ), at the design point that `form(problem, **options)` finds.
 
-    Raises `ValueError` unless one design point dominates and a paraboloid fits the limit state
-    there. The formula is asymptotic, and corrects too little when |β| is below about 2.
+    Parameters
+    ----------
+    problem
+        The limit state and its variables.
+    **options
+        Passed to `form`. `max_calls` bounds the search and the curvatures together; these take
+        about n² + 3n calls for n variables.
+
+    Returns
+    -------
+    SormResult
+        Pf, the principal curvatures κ, and the first-order result.
+
+    Raises
+    ------
+    ValueError
+        Unless one design point dominates, a paraboloid fits the limit state there, and the region
+        behind it goes on. Also if `max_calls` is too small for the curvatures.
+
+    Notes
+    -----
+    The formula is asymptotic, and corrects too little when |β| is below about 2.
     """
+    if "max_calls" in options:
+        options["max_calls"] = _left_for_the_search(problem, options["max_calls"])
     first = form(problem, strict=False, **options)
     if not first.converged:
         raise ConvergenceError(f"SORM needs a design point, but {first.message}", first)
@@ -55,10 +79,25 @@ def sorm(problem: Problem, **options: Any) -> SormResult:
         raise _refusal(f"{len(first.betas)} design points share the probability")
     with Evaluator(problem, options.get("workers"), options.get("executor")) as g:
         curvatures, wide = _curvatures(g, first.u, sign, _step(first))
+        _check_depth(g, first)
     _check_paraboloid(beta, curvatures, wide)
     beyond = _breitung(beta, curvatures)
     pf = beyond if sign > 0 else 1 - beyond
     return SormResult(pf, tuple(curvatures.tolist()), first, first.calls + g.calls)
+
+
+def _left_for_the_search(problem: Problem, max_calls: Any) -> int:
+    """The budget less the calls that `_curvatures` and `_check_depth` will make."""
+    check_problem(problem)
+    n, budget = len(problem.names), whole("max_calls", max_calls)
+    gradient, hessian, wide_steps = 2 * n + 1, n * (n - 1), 2 * (n - 1)
+    needed = gradient + hessian + wide_steps + DEPTHS
+    if budget < needed + LEAST_SEARCH:
+        raise ValueError(
+            f"max_calls={budget:,} is too few: with {n} variables SORM needs {needed:,} calls, "
+            "besides those of the search for the design point. Raise it, or use estimate_pf."
+        )
+    return budget - needed
 
 
 def _step(first: FormResult) -> float:
@@ -95,6 +134,20 @@ def _curvatures(g: Evaluator, u: Array, sign: float, h: float) -> tuple[Array, A
         raise _refusal("g is undefined beside the design point")
     curvatures, principal = np.linalg.eigh(hessian)
     return curvatures, bend(tangents @ principal, max(WIDE, 1.5 * h))
+
+
+def _check_depth(g: Evaluator, first: FormResult) -> None:
+    """Refuse a region that ends so soon behind the design point that it lacks 15% of its Pf."""
+    sign = np.copysign(1, first.beta)
+    outward = sign * np.array(list(first.alpha.values()))
+    shares_beyond = (np.arange(DEPTHS) + 0.5) / DEPTHS
+    distances = -ndtri_exp(log_ndtr(-abs(first.beta)) + np.log(shares_beyond))
+    on_the_origins_side = sign * g.tolerantly(np.outer(outward, distances)) > 0
+    if np.count_nonzero(on_the_origins_side) >= 2:
+        region = "failure" if sign > 0 else "safe"
+        raise _refusal(
+            f"the {region} region ends soon behind the design point, as a thin band does"
+        )
 
 
 def _check_paraboloid(beta: float, curvatures: Array, wide: Array) -> None:

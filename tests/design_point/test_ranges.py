@@ -2,7 +2,7 @@ from unittest.mock import Mock
 
 import numpy as np
 import pytest
-from helpers import ROOT
+from helpers import ROOT, counting
 from support.benchmark import PAPERS
 
 import relialib as rl
@@ -75,3 +75,25 @@ def test_a_solver_takes_the_place_of_form():
     assert found.calls == sum(fosm(*call.args).calls for call in solver.call_args_list)
     with pytest.raises(ValueError, match=r"\['method'\] are settings of form"):
         rl.beta_range(problem, solver=fosm, method="hlrf")
+
+
+@pytest.mark.parametrize("budget", [60, 500, 3000])
+def test_max_calls_bounds_the_whole_range(budget):
+    variables = {"x": rl.Normal(0, 1), "a": rl.Interval(1, 2)}
+    problem, sizes = counting(rl.Problem(lambda x, a: a - x, variables))
+    with pytest.raises(rl.ConvergenceError, match=f"max_calls={budget:,} ran out") as caught:
+        rl.beta_range(problem, max_calls=budget)
+    so_far = caught.value.result
+    assert so_far.calls == sum(sizes) <= budget and 0.999 < so_far.lower <= so_far.upper < 2.001
+    assert rl.beta_range(problem, max_calls=10**5) == rl.beta_range(problem)
+
+
+def test_an_interval_of_no_width_is_a_constant():
+    variables = {"x": rl.Normal(0, 1), "c": rl.Interval(2, 2), "a": rl.Interval(0, 1)}
+    problem = rl.Problem(lambda x, c, a: c + a - x, variables)
+    found = rl.beta_range(problem)
+    assert (found.lower, found.upper) == pytest.approx((2, 3))
+    assert found.at_upper == {"c": 2, "a": 1}
+    assert found.calls == rl.beta_range(problem.replace(c=2)).calls
+    single = rl.beta_range(problem.replace(a=rl.Interval(0, 0)))
+    assert single.lower == single.upper == pytest.approx(2)

@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from helpers import rotation, standard
+from helpers import counting, rotation, standard
 from scipy.special import ndtr
 from support.benchmark import CHALLENGE, PAPERS
 
@@ -45,3 +45,40 @@ EXPONENTIALS = {f"x{i}": rl.Weibull(1, 1) for i in range(20)}
 def test_sorm_refuses_where_it_does_not_apply(problem, reason):
     with pytest.raises(ValueError, match=reason):
         rl.sorm(problem)
+
+
+@pytest.mark.parametrize("method", [None, "hlrf"])
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("width", [0.05, 0.2, 0.5])
+def test_a_band_is_not_taken_for_a_half_space(width, sign, method):
+    band = standard(
+        lambda u: sign * (np.abs(0.6 * u[0] + 0.8 * u[1] - 2.5 - width / 2) - width / 2), 2
+    )
+    with pytest.raises(ValueError, match="ends soon"):
+        rl.sorm(band, method=method)
+
+
+def test_nor_is_a_small_island():
+    with pytest.raises(ValueError, match="SORM does not apply"):
+        rl.sorm(standard(lambda u: (u[0] - 3.2) ** 2 + (u[1] / 10) ** 2 - 0.2**2, 2))
+
+
+def test_a_band_that_holds_nearly_all_of_the_tail_is_accepted():
+    band = standard(lambda u: np.abs(u[0] - 4) - 1, 2)
+    assert rl.sorm(band).pf == pytest.approx(ndtr(-3) - ndtr(-5), rel=0.001)
+
+
+@pytest.mark.parametrize(("dim", "budget"), [(1, 60), (2, 100), (5, 150), (20, 700)])
+def test_max_calls_bounds_the_search_and_the_curvatures_together(dim, budget):
+    problem, sizes = counting(standard(lambda u: 3.5 - u.sum(axis=0) / dim**0.5, dim))
+    result = rl.sorm(problem, max_calls=budget)
+    assert result.calls == sum(sizes) <= budget
+    assert result.calls - result.form.calls == dim**2 + 3 * dim + 9
+    assert result.pf == pytest.approx(ndtr(-3.5), rel=1e-3)
+
+
+def test_a_budget_too_small_for_the_curvatures_is_refused_before_any_call():
+    problem, sizes = counting(standard(lambda u: 3.5 - u[0], 20))
+    with pytest.raises(ValueError, match="needs 469 calls"):
+        rl.sorm(problem, max_calls=300)
+    assert not sizes
