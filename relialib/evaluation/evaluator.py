@@ -5,7 +5,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -44,7 +44,11 @@ class Evaluator(Workers):
 
     def tolerantly(self, u: Array) -> Array:
         """The same, with NaN where g raises: a check must not lose the result that it checks."""
-        return self._evaluate(self.problem._g.tolerant(), u)
+        return self._evaluate(self._tolerant_g, u)
+
+    @cached_property
+    def _tolerant_g(self) -> LimitState:
+        return self.problem._g.tolerant()
 
     def _evaluate(self, g: LimitState, u: Array) -> Array:
         flat = u.reshape(self.dim, -1)
