@@ -1,6 +1,6 @@
 """What a cell can hold, and how many of them a table may have."""
 
-MAX_BYTES, MAX_ROWS, MAX_COLUMNS = 5_000_000, 50_000, 200
+MAX_BYTES, MAX_ROWS, MAX_CELLS = 5_000_000, 50_000, 2_000_000
 Cell = str | float
 
 
@@ -14,3 +14,38 @@ class Uncalculated(str):
 
 class Fault(str):
     """What is wrong with a row. That matters only if the row turns out to belong to the table."""
+
+
+def tidy(row: list[Cell]) -> list[Cell]:
+    """Remove the spaces round each cell, and the empty cells at the end of a row.
+
+    Parameters
+    ----------
+    row
+        The cells as the file holds them.
+
+    Returns
+    -------
+    list
+        The cells up to the last filled one.
+    """
+    cells = [cell.strip().strip("\u200b\ufeff") if type(cell) is str else cell for cell in row]
+    while cells and cells[-1] == "":
+        cells.pop()
+    return cells
+
+
+def filled(row: list[Cell]) -> list[str]:
+    """List what a row holds.
+
+    Parameters
+    ----------
+    row
+        The cells.
+
+    Returns
+    -------
+    list of str
+        The text of each cell that is not empty.
+    """
+    return [str(cell) for cell in row if cell != ""]

@@ -1,22 +1,24 @@
 """The distributions by the names that papers give them, and from the numbers that they print."""
 
 import math
+import re
 from typing import Any
 
 from ..model.variables import Gamma, Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
 from .labels import key, plain
 
 FAMILIES = {
-    "normal": "N, gaussian, gauss, norm, 正态, 正态分布",
-    "lognormal": "LN, lognorm, logn, 对数正态, 对数正态分布",
+    "normal": "N, gaussian, gauss, norm, normalverteilung, 正态, 正态分布",
+    "lognormal": "LN, lognorm, logn, logarithmic normal, lognormalverteilung, 对数正态, 对数正态分布",
     "gumbel": "gumbel max, gumbel_r, gumbel largest, extreme value type I, extreme type I, extreme value I, "
-    "extreme I, type I, type I largest, type I largest value, type I max, type I extreme value, EV I, 极值I型",
+    "extreme I, type I, type I largest, type I largest value, type I max, type I extreme value, EV I, "
+    "extreme value type I largest, extreme type I largest, gumbel type I, 极值I型, 极值I型分布",
     "weibull": "weibull min, 威布尔, 威布尔分布",
     "gamma": "伽马, 伽马分布",
     "exponential": "exp, expon, 指数, 指数分布",
     "uniform": "rectangular, 均匀, 均匀分布",
     "interval": "区间",
-    "constant": "const, deterministic, fixed, 常数, 常量",
+    "constant": "const, det, deterministic, fixed, 常数, 常量",
 }
 KINDS: dict[str, Any] = {
     "normal": Normal, "lognormal": LogNormal, "gumbel": Gumbel, "weibull": Weibull,
@@ -27,14 +29,52 @@ AGREE = 0.05  # two ways to give a deviation may differ by this share, as each i
 
 
 def family_of(text: str) -> str | None:
-    # Brackets stay in: "Gumbel (min)" is not "Gumbel".
+    """Read the name of a distribution.
+
+    Parameters
+    ----------
+    text
+        A cell, such as "Log-normal" or "Extreme Type I (Gumbel)".
+
+    Returns
+    -------
+    str or None
+        A key of `FAMILIES`, or None unless the whole text is understood.
+    """
+    twice = re.fullmatch(r"(.+?)[(（](.+)[)）]", text[:100])
+    if twice and _family(twice[1]) and _family(twice[1]) == _family(twice[2]):
+        return _family(twice[1])
+    return _family(text)
+
+
+def _family(text: str) -> str | None:
+    if re.search(r"[<>≤≥+?∞]", text):
+        return None
+    # What is in brackets counts: "Gumbel (min)" is not "Gumbel".
     word = key(plain(text).translate(str.maketrans("1", "I", "()[]（）")))
     return FAMILY.get(word.removesuffix("distribution"))
 
 
 def built(family: str, given: dict[str, float], name: str, unit: str) -> Any:
-    """The variable of a family with the `given` numbers, by their columns."""
-    given = _with_std(given, name)
+    """Make a variable from the numbers that a table prints.
+
+    Parameters
+    ----------
+    family
+        A key of `FAMILIES`.
+    given
+        The numbers by their meaning, such as "mean" and "cov".
+    name
+        The variable's name, for errors.
+    unit
+        Its unit.
+
+    Returns
+    -------
+    Variable, Interval or float
+        A number if the variable is constant.
+    """
+    given = _with_std(dict(given), name)
     if given.get("std") == 0 and family != "interval":
         family = "constant"
         del given["std"]
@@ -45,12 +85,17 @@ def built(family: str, given: dict[str, float], name: str, unit: str) -> Any:
             )
         given["std"] = given["mean"]
     by_ends = family == "interval" or (family == "uniform" and not {"mean", "std"} <= set(given))
-    needed = (
-        ["lower", "upper"] if by_ends else ["mean"] if family == "constant" else ["mean", "std"]
-    )
-    if missing := [column for column in needed if column not in given]:
+    if by_ends:
+        needed = ["lower", "upper"]
+    elif family == "constant":
+        needed = ["mean"]
+    else:
+        needed = ["mean", "std"]
+    missing = [column for column in needed if column not in given]
+    if missing:
         raise ValueError(f"missing value: {name!r} needs {' and '.join(missing)}")
-    if extra := [column for column in given if column not in needed]:
+    extra = [column for column in given if column not in needed]
+    if extra:
         raise ValueError(f"{name!r} is {family}, which has no use for {' or '.join(extra)}")
     if family == "constant":
         return given["mean"]
@@ -70,10 +115,8 @@ def _with_std(given: dict[str, float], name: str) -> dict[str, float]:
             value = given.pop(column)
             std = value * abs(given["mean"]) if column == "cov" else math.sqrt(abs(value))
             if value < 0 or (value > 0 and std == 0):
-                raise ValueError(
-                    f"the {column} of {name!r} must be positive"
-                    + ", and its mean not 0" * (column == "cov")
-                )
+                also = ", and its mean not 0" if column == "cov" else ""
+                raise ValueError(f"the {column} of {name!r} must be positive{also}")
             if abs(given.setdefault("std", std) - std) > AGREE * std:
                 raise ValueError(f"the std and the {column} of {name!r} disagree")
     return given

@@ -4,26 +4,56 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .aligned import aligned_rows
 from .cells import MAX_BYTES, Cell, Fault
-from .workbook import sheets
+from .latex import latex_rows
+from .workbook import comments, sheets
+
+_LATEX = re.compile(r"\\begin\{(tabular|longtable)|&[^&\n]*\\\\ *(\\hline *)?\r?$", re.MULTILINE)
 
 
 class Grid(NamedTuple):
-    """One way to read a file: a sheet of a workbook, or a text file split at one delimiter."""
+    """One way to read a file: a sheet of a workbook, or a text file split in one way.
+
+    Attributes
+    ----------
+    rows
+        The cells of each row.
+    sheet
+        The sheet's title, in a workbook.
+    delimiter
+        What the lines were split at, in a CSV or Markdown file.
+    guess
+        The code page, if one had to be guessed.
+    comments
+        The row and the text of each comment on a workbook's cells.
+    """
 
     rows: Iterator[list[Cell]]
     sheet: str = ""
     delimiter: str = ""
-    guess: str = ""  # the code page, if we had to guess one
+    guess: str = ""
+    comments: tuple[tuple[int, str], ...] = ()
 
 
 def frame_grid(frame: Any) -> Grid:
-    """A DataFrame under its column titles. Its index comes first, unless that only counts rows."""
+    """Take the cells of a DataFrame.
+
+    Parameters
+    ----------
+    frame
+        The DataFrame.
+
+    Returns
+    -------
+    Grid
+        Its rows under its column titles. Its index comes first, unless that only counts rows.
+    """
 
     def cell(value: Any, missing: bool) -> Cell:
         number = isinstance(value, Real) and not isinstance(value, bool)
@@ -37,7 +67,28 @@ def frame_grid(frame: Any) -> Grid:
     return Grid(iter([[*header], *rows]))
 
 
-def grids(path: Path, encoding: str | None) -> list[Grid]:
+def grids(
+    path: Path,
+    encoding: str | None,
+    is_header: Callable[[list[str]], bool],
+    is_title: Callable[[str], bool],
+) -> list[Grid]:
+    """List the ways to read a file.
+
+    Parameters
+    ----------
+    path
+        A text file or a workbook.
+    encoding
+        The text's encoding, or None to work it out.
+    is_header, is_title
+        Tell the header, and one of its titles. Columns set apart by spaces are found by them.
+
+    Returns
+    -------
+    list of Grid
+        The sheets of a workbook, or the ways to split a text, the likeliest first.
+    """
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -57,7 +108,9 @@ def grids(path: Path, encoding: str | None) -> list[Grid]:
     declared = re.match(r'\s*"?sep=(.)', text, re.IGNORECASE)
     delimiters = declared[1] if declared else ",;\t|"
     guess = "" if encoding or codec.startswith("utf") else codec
-    return [Grid(_split(path, text, delimiter), "", delimiter, guess) for delimiter in delimiters]
+    ways = [Grid(latex_rows(text), guess=guess)] if _LATEX.search(text) else []
+    ways += [Grid(_split(path, text, delimiter), "", delimiter, guess) for delimiter in delimiters]
+    return [*ways, Grid(aligned_rows(text, is_header, is_title), guess=guess)]
 
 
 def _encoding(data: bytes) -> str:
@@ -92,7 +145,9 @@ def _split(path: Path, text: str, delimiter: str) -> Iterator[list[Cell]]:
             record, start = lines[start : reader.line_num], reader.line_num
             if len(record) > 1 and not _closed(record, delimiter):
                 yield [Fault("a quotation mark is not closed")]
-            elif record[0].startswith("```"):  # a fence, as round a table copied from a web page
+            elif record[0].startswith("```") or (
+                reader.line_num == 1 and re.match(r'\s*"?sep=', record[0], re.IGNORECASE)
+            ):  # a fence, as round a table copied from a web page
                 yield []
             elif delimiter == "|":
                 yield _markdown(row, record[0].lstrip().startswith("|"))
@@ -120,7 +175,8 @@ def _markdown(row: list[str], framed: bool) -> list[Cell]:
 
 def _sheets(path: Path, data: bytes) -> list[Grid]:
     try:
-        return [Grid(iter(rows), sheet=title) for title, rows in sheets(data).items()]
+        contents, remarks = sheets(data), tuple(comments(data))
+        return [Grid(iter(rows), title, comments=remarks) for title, rows in contents.items()]
     except ImportError:
         raise ValueError(f"{path}: reading xlsx needs `pip install openpyxl`") from None
     except Exception as error:  # a damaged workbook raises errors of many kinds

@@ -1,31 +1,41 @@
-"""Titles, names and notes as papers print them: with markup, symbols and units."""
+"""Titles and names as papers print them: with markup, symbols and units."""
 
 import re
 import unicodedata
 
-_SYMBOL = (
-    r"(?:[kMGcmµμd]?(?:Nm|Pa|Hz|[mNgsJW])|k[sp]i|psi|kips?|lbf?|in|ft|K|°[CF]?|℃|deg|rad|min|"
-    r"years?|yr|days?|cycles|%|毫米|米|兆帕|牛|千牛)(?:\^?-?[1-4]|⁻?[¹²³⁴])?"
-)
-UNIT = re.compile(rf"\(?{_SYMBOL}(?:\s*[/·⋅*. -]\s*\(?(?:{_SYMBOL}|h)\)?)*\)?|[-–—]")
-# As in "t1 / mm". Anything else after a stroke makes it another quantity, as in "b/t".
-PER_UNIT = re.compile(rf"/\s*{_SYMBOL}(?![^\W\d²³]).*")
-POWER_OF_TEN = re.compile(r"10\s*(\^|\*\*|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹])|[×x]\s*10|\b1[eE][+-]?\d")
-_NOTE = re.compile(
-    r"(notes?|sources?|quelle|remarks?|units?|注|来源|数据来源)\s*\d?\s*[:：.]|[*†‡¹²³ᵃᵇ]|\(?[a-z1-9]\) "
-    r"|(table|data|adapted|taken|after|from|where) ",
-    re.IGNORECASE,
-)
+from .units import FACTOR, NAME_UNIT
 
 
 def key(text: object) -> str:
-    """A word without its case, spaces and punctuation, or a unit in brackets."""
+    """Reduce a word to its letters and digits, to look it up.
+
+    Parameters
+    ----------
+    text
+        A word or a title.
+
+    Returns
+    -------
+    str
+        The text in lower case, without spaces, punctuation, or a later part in brackets.
+    """
     text = re.sub(r"(?<=.)[(\[].*[)\]]", "", unicodedata.normalize("NFKC", str(text)[:200]))
     return re.sub(r"[\W_]", "", text.casefold())
 
 
 def plain(text: str) -> str:
-    """Without LaTeX or HTML: both "$P_{x}$" and "P<sub>x</sub>" are "Px"."""
+    """Remove LaTeX and HTML markup.
+
+    Parameters
+    ----------
+    text
+        Such as "$P_{x}$" or "P<sub>x</sub>".
+
+    Returns
+    -------
+    str
+        The bare text, here "Px".
+    """
 
     def formula(match: re.Match[str]) -> str:
         spelt = re.sub(r"\\(times|cdot)", "×", match[1])
@@ -35,22 +45,39 @@ def plain(text: str) -> str:
     return re.sub(r"\$([^$]*)\$", formula, text).strip()
 
 
+def has_factor(text: str) -> bool:
+    """Find a factor after a name or a title.
+
+    Parameters
+    ----------
+    text
+        "E/10^5 MPa" and "F (×1000)" have one. "x10 (mm)" has none: its first word is the name.
+
+    Returns
+    -------
+    bool
+        Whether there is a factor.
+    """
+    after_the_name = re.search(r"[/(\[（×*\s].*", plain(text[:200]))
+    return bool(after_the_name and FACTOR.search(after_the_name[0]))
+
+
 def name_and_unit(text: str) -> tuple[str, str]:
-    """ "b/mm" and "fy [MPa]" hold a unit. "b/t" and "x(1)" are names, as t and 1 are no units."""
+    """Take a unit off a name.
+
+    Parameters
+    ----------
+    text
+        "b/mm" and "fy [MPa]" hold a unit. "b/t" and "x(1)" are names as they stand.
+
+    Returns
+    -------
+    name, unit : str
+        The unit is "" if there is none.
+    """
     text = plain(text[:200]) + text[200:]
     for form in (r"(.+?)\s*/?\s*[(\[（](.+)[)\]）]", r"(.+?)\s*[/,]\s*(.+)"):
-        if (match := re.fullmatch(form, text[:200])) and UNIT.fullmatch(match[2].strip()):
+        match = re.fullmatch(form, text[:200])
+        if match and NAME_UNIT.fullmatch(match[2].strip()):
             return match[1], match[2].strip()
     return text, ""
-
-
-def is_unit(cell: str) -> bool:
-    """Whether a cell could stand in a row of units."""
-    return key(cell) in ("", "unit", "units", "单位") or bool(
-        UNIT.fullmatch(plain(cell[:200]).strip("[]"))
-    )
-
-
-def is_note(first: str, numbers: int) -> bool:
-    """Whether a row under a table is a footnote or a source, by its first cell and its numbers."""
-    return (bool(_NOTE.match(first)) and numbers <= 1) or (len(first.split()) >= 3 and not numbers)

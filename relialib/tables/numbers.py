@@ -5,10 +5,13 @@ import re
 
 from .labels import plain
 
-_PLAIN = str.maketrans("−–－．，\u00a0\u202f\u2009’０１２３４５６７８９", "---.,   '0123456789")
+_PLAIN = str.maketrans(
+    "−–－‐‑‒．，\u00a0\u202f\u2009’０１２３４５６７８９", "------.,   '0123456789"
+)
 _RAISED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
+# Copied from a PDF, an exponent is no longer raised. Its sign still marks it, as in "2 × 10−3".
 _TIMES_TEN = re.compile(
-    r"\s*[×xX*·⋅]\s*10\s*(?:(?:\^|\*\*)\s*[({]?([+-]?\d+)[)}]?|([⁺⁻]?[⁰¹²³⁴-⁹]+))$"
+    r"\s*[×xX*·⋅]\s*10\s*(?:(?:\^|\*\*)\s*[({]?([+-]?\d+)[)}]?|([⁺⁻]?[⁰¹²³⁴-⁹]+|[+-]\d+))$"
 )
 _FORMS = {
     mark: re.compile(
@@ -20,14 +23,27 @@ _FORMS = {
 
 
 def readings(text: str) -> dict[str, float]:
-    """The value of `text` under each decimal mark that it fits: "2,500" fits both, differently."""
+    """Read a number under each decimal mark that it fits.
+
+    Parameters
+    ----------
+    text
+        A cell. "2,500" fits both marks, with different values.
+
+    Returns
+    -------
+    dict
+        The value by the mark, "." or ",". It is empty if the text is not a number.
+    """
     if len(text) >= 100:
         return {}
     text, values = plain(text).translate(_PLAIN), {}
+    text = re.sub(r"^([+-]) (?=\d)", r"\1", text)
     text = re.sub(r"^([+-]?)10(?=\^)", r"\g<1>1×10", text)
     text = _TIMES_TEN.sub(lambda power: "e" + (power[1] or power[2]).translate(_RAISED), text)
     for mark, form in _FORMS.items():
-        if match := form.fullmatch(text):
+        match = form.fullmatch(text)
+        if match:
             digits = text.replace(match[1], "") if match[1] else text
             try:
                 value = float(digits.replace(mark, "."))

@@ -1,12 +1,25 @@
 """Tables of simulation runs: one row each, with the inputs and one response."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from .._checks import Array
-from .labels import PER_UNIT, key
+from .labels import has_factor, key, name_and_unit, plain
+from .notes import LOGARITHM
+from .numbers import readings
+from .summaries import check_labels, check_totals
 from .table import COUNTERS, REMARKS, Source, Table
+from .units import FACTOR_ADVICE, PER_UNIT, unit_of
+from .unread import report_columns, report_notes
+
+# These may also be the title of a response, so the column's cells decide.
+_RUN_LABEL = re.compile(
+    r"(run|(load)?case|test|trial|exp|experiment|sample|specimen|(design|sample)?point|design|sim|"
+    r"simulation|job|row|doe|versuch|fall)(no|nr|num|number|id|index|name)?|name|label|"
+    r"编号|工况|试验号|样本号?|样本点"
+)
 
 
 def read_runs(
@@ -17,10 +30,46 @@ def read_runs(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> tuple[dict[str, Array], Array]:
-    """Read a table of runs, from a file or a DataFrame, into the two arguments of `fit_surface`.
+    """Read a table of runs into the two arguments of `fit_surface`.
 
-    `inputs` names the input columns. The response is the one other column, not counting row
-    numbers and remarks; if there are several, name it with `response`.
+    Every row must be a run: a row of totals or means is refused. A column or note that is not
+    understood is named in a warning.
+
+    Parameters
+    ----------
+    path
+        An xlsx workbook, a pandas DataFrame, or a text file: CSV, Markdown, a LaTeX tabular, or
+        columns aligned by spaces.
+    inputs
+        The titles of the input columns. In the table a unit may follow, as in "t1 (mm)".
+    response
+        The title of the response. By default it is the one other column, not counting run
+        numbers and remarks.
+    encoding
+        The text file's encoding. Give it only if the one that is worked out is wrong.
+    decimal
+        The decimal mark, "." or ",". Give it only if the file's numbers do not settle it.
+
+    Returns
+    -------
+    design : dict of ndarray
+        For each input, its value in every run.
+    response : ndarray
+        The response in every run.
+
+    Raises
+    ------
+    ValueError
+        If the table cannot be read with certainty. It names the row or column, and the cause.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import relialib as rl
+    >>> table = pd.DataFrame({"run": [1, 2], "t (mm)": [0.8, 1.1], "force": [1184, 1231]})
+    >>> design, force = rl.read_runs(table, ["t"])
+    >>> design["t"].tolist(), force.tolist()
+    ([0.8, 1.1], [1184.0, 1231.0])
     """
     named = [*inputs, response] if response else [*inputs]
     table = Table(
@@ -29,28 +78,121 @@ def read_runs(
         f"the columns {named}",
         encoding,
         decimal,
+        is_title=lambda text: any(_matches(name, [text]) for name in named),
+        example=_example(inputs, response or "response"),
     )
-    columns = []
+    columns: list[int] = []
     for name in named:
         first, *others = _matches(name, table.header)
         if others or first in columns:
             raise table.error(table.header_row, f"duplicate or ambiguous column {name!r}")
+        _check_title(table, table.header[first], name)
         columns.append(first)
+    rest = [column for column in range(len(table.header)) if column not in columns]
+    labels = [column for column in rest if _labels_runs(table, column, columns)]
     if not response:
-        rest = [i for i, title in enumerate(table.header) if key(title) not in COUNTERS | REMARKS]
-        if len(rest := [i for i in rest if i not in columns]) != 1:
-            titles = [table.header[i] for i in rest]
-            raise table.error(table.header_row, f"expected one response column, but found {titles}")
-        columns += rest
+        columns.append(_response(table, [i for i in rest if i not in labels], columns))
+    check_labels(table, labels, [column for column in rest if column not in columns + labels])
     table.settle_decimal(columns)
-    *x, y = np.array([[table.number(row, column) for column in columns] for row in table.rows]).T
-    table.warn_of_unused(columns)
+    values = np.array([[table.number(row, column) for column in columns] for row in table.rows])
+    check_totals(table, values)
+    titled_labels = [column for column in labels if table.header[column]]
+    report_columns(table, columns + titled_labels)
+    report_notes(table)
+    table.warn()
+    *x, y = values.T
     return dict(zip(inputs, x)), y
+
+
+def _example(inputs: Sequence[str], response: str) -> str:
+    rows = [
+        ["run", *inputs, response],
+        ["1", *["0.8" for _ in inputs], "1184"],
+        ["2", *["1.1" for _ in inputs], "1231"],
+    ]
+    return "\n".join(",".join(row) for row in rows)
 
 
 def _matches(name: str, titles: list[str]) -> list[int]:
     """The columns titled exactly so; failing that, in any case and with any unit, as "T1 / mm"."""
     exact = [i for i, title in enumerate(titles) if title == name]
     return exact or [
-        i for i, title in enumerate(titles) if key(PER_UNIT.sub("", title)) == key(name)
+        i
+        for i, title in enumerate(titles)
+        if key(name) in (key(PER_UNIT.sub("", title)), key(name_and_unit(title)[0]))
     ]
+
+
+def _check_title(table: Table, title: str, name: str) -> None:
+    """Report whatever follows the name in a title, unless it is a unit."""
+    if title == name:
+        return
+    _refuse_factor(table, title)
+    suffix = re.search(r"(?<=.)[/(\[（].*", plain(title)[:200])
+    if not suffix or suffix[0] in name or unit_of(suffix[0].removeprefix("/")) is not None:
+        return
+    cause = f"column {title!r}: {suffix[0]!r} is not understood"
+    if LOGARITHM.search(suffix[0]):
+        raise table.error(table.header_row, f"{cause}; give the values, not their logarithms")
+    table.doubt(table.header_row, f"{cause}, and was taken for a label")
+
+
+def _refuse_factor(table: Table, title: str) -> None:
+    if has_factor(title):
+        raise table.error(table.header_row, f"column {title!r}: {FACTOR_ADVICE}")
+
+
+def _labels_runs(table: Table, column: int, named: list[int]) -> bool:
+    """Whether a column's title and cells say that it numbers or names the runs."""
+    title = key(table.header[column])
+    if title in COUNTERS:
+        return True
+    if not _RUN_LABEL.fullmatch(title):
+        return False
+    numbers = _numbers(table, column)
+    stands_first = all(column < other for other in named)
+    whole = all(number.is_integer() for number in numbers)
+    return not numbers or _counts_up(numbers) or (stands_first and whole)
+
+
+def _numbers(table: Table, column: int) -> list[float]:
+    """The values of those cells of a column that are numbers."""
+    found = (readings(str(row[column])) for row in table.rows.values())
+    return [min(values.values()) for values in found if values]
+
+
+def _counts_up(numbers: list[float]) -> bool:
+    """Whether the numbers are 1, 2, 3 or 0, 1, 2 and so on, in any order."""
+    return len(numbers) > 1 and min(numbers) in (0, 1) and _is_consecutive(sorted(numbers))
+
+
+def _is_consecutive(numbers: list[float]) -> bool:
+    return bool(np.all(np.diff(numbers) == 1))
+
+
+def _response(table: Table, others: list[int], inputs: list[int]) -> int:
+    """The one column that is left, unless it looks like something else."""
+    candidates = [column for column in others if key(table.header[column]) not in REMARKS]
+    if len(candidates) != 1:
+        titles = [table.header[column] for column in candidates]
+        advice = "name it with response=" if titles else f"the columns are {table.header}"
+        cause = f"expected one response column, but found {titles}; {advice}"
+        raise table.error(table.header_row, cause)
+    column = candidates[0]
+    title, numbers = table.header[column], _numbers(table, column)
+    _refuse_factor(table, title)
+    advice = "if it is the response, name it with response="
+    consecutive = len(numbers) > 2 and _is_consecutive(numbers)
+    if column == 0 and (_counts_up(numbers) or consecutive):
+        raise table.error(table.header_row, f"column {title!r} only counts the runs; {advice}")
+    if _counts_up(numbers):
+        table.doubt(table.header_row, f"column {title!r} may only count the runs; {advice}")
+    elif _stem(title) and _stem(title) in [_stem(table.header[i]) for i in inputs]:
+        table.doubt(table.header_row, f"column {title!r} is titled like an input; {advice}")
+    return column
+
+
+def _stem(title: str) -> str:
+    """The letters of a numbered title, as "t" of "t3 (mm)"; "" if it is not numbered."""
+    numbered = re.fullmatch(r"(\D+)\d+", key(name_and_unit(title)[0]))
+    return numbered[1] if numbered else ""

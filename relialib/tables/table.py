@@ -9,24 +9,56 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any
 
-from .cells import MAX_ROWS, Cell, Fault, Percentage, Uncalculated
+from .cells import MAX_ROWS, Cell, Fault, Percentage, Uncalculated, filled, tidy
 from .files import Grid, frame_grid, grids
-from .labels import is_note, is_unit, key
+from .labels import key, plain
+from .layout import TOP, IsRow, Note, down_to_header, turned
+from .notes import is_note
 from .numbers import readings
+from .units import unit_of
 
 Source = str | os.PathLike[str] | Any  # a file, or a pandas DataFrame
-IsRow = Callable[[list[str]], bool]
 UNCALCULATED = "a formula that was never calculated; open the workbook, and save it again"
-TOP = 100  # rows in which the header must stand
-REMARKS = {"description", "note", "notes", "comment", "comments", "remark", "remarks", "source"}
+MAX_WARNINGS = 10
+SOURCES = {"source", "sources", "reference", "references", "ref", "quelle", "来源"}
+REMARKS = SOURCES | {
+    "description", "descriptions", "definition", "meaning", "physicalmeaning", "note", "notes",
+    "comment", "comments", "remark", "remarks", "beschreibung", "bemerkung", "说明", "描述", "含义",
+    "备注",
+}  # fmt: skip
 COUNTERS = {"", "no", "nr", "number", "index", "id", "run", "runno", "sample", "unnamed0", "序号"}
 
 
 class Table:
-    """`header` holds the column titles; `rows` maps row numbers, counted from 1, to their cells.
+    """The cells of a table, under their titles.
 
-    A row that `is_entry` is never taken for a footnote. With `either_way`, the header may also run
-    down the first column; `rows` are then the file's columns.
+    Parameters
+    ----------
+    path
+        A file or a DataFrame.
+    is_header
+        Tells the header from other rows.
+    wanted
+        What the header must have, in words, for the error if there is none.
+    encoding, decimal
+        The file's encoding and decimal mark, or None to work them out.
+    is_entry
+        Tells rows that must never be taken for a footnote.
+    either_way
+        Whether the header may also run down the first column. `rows` are then the file's columns.
+    is_title
+        Tells a known column title from other text.
+    example
+        A table that would work, which every error shows.
+
+    Attributes
+    ----------
+    header
+        The column titles.
+    rows
+        The cells of each row, by its number in the file, counted from 1.
+    notes
+        The lines above and under the table.
     """
 
     def __init__(
@@ -38,62 +70,122 @@ class Table:
         decimal: str | None,
         is_entry: IsRow = lambda cells: False,
         either_way: bool = False,
+        is_title: Callable[[str], bool] = lambda text: False,
+        example: str = "",
     ) -> None:
         if decimal not in (None, ".", ","):
             raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
-        frame = hasattr(path, "columns")
-        self.path, self.decimal, self._axis = (
-            "the DataFrame" if frame else Path(path),
-            decimal,
-            "row",
-        )
-        self._is_header, self._is_entry = is_header, is_entry
+        is_frame = hasattr(path, "columns")
+        self.path = "the DataFrame" if is_frame else Path(path)
+        self.decimal = decimal
+        self.notes: list[Note] = []
+        self._doubts: list[str] = []
+        self._axis = "row"
+        self._is_header, self._is_entry, self._is_title = is_header, is_entry, is_title
+        self._example = f"\nA table that would work:\n{example}" if example else ""
 
         def read() -> list[Grid]:
-            return [frame_grid(path)] if frame else grids(Path(path), encoding)
+            if is_frame:
+                return [frame_grid(path)]
+            return grids(Path(path), encoding, is_header, is_title)
 
-        found = [(grid, top) for grid in read() if (top := _top(grid, is_header))]
+        found = self._find((grid, []) for grid in read())
         if not found and either_way:
-            turned, self._axis = map(_turned, read()), "column"
-            found = [(grid, top) for grid in turned if (top := _top(grid, is_header))]
+            found, self._axis = self._find(map(turned, read())), "column"
         if not found:
-            raise ValueError(f"{self.path}: none of the first {TOP} rows is a header with {wanted}")
-        if len(sheets := [grid.sheet for grid, _ in found if grid.sheet]) > 1:
-            raise ValueError(f"{self.path}: the sheets {sheets} each hold such a table; keep one")
-        grid, (*titles, header) = found[0]
-        self.header_row, self.header = len(titles) + 1, [str(cell) for cell in header]
+            cause = f"none of the first {TOP} rows is a header with {wanted}{self._nearest(read())}"
+            raise ValueError(f"{self.path}: {cause}{self._example}")
+        grid, (*above, header) = found
+        self.header_row, self.header = len(above) + 1, [str(cell) for cell in header]
         self.delimiter, self._guess = grid.delimiter, grid.guess
-        for number, row in enumerate(titles, 1):
-            if _numbers(row) > 1:
-                raise self.error(number, "this looks like data, but stands above the header")
+        self._keep_titles(above)
+        self.notes += [Note(row, text) for row, text in grid.comments]
         self._check(self.header_row, header)
         self.rows = self._body(grid.rows)
 
+    def _find(
+        self, candidates: Iterable[tuple[Grid, list[Note]]]
+    ) -> tuple[Grid, list[list[Cell]]] | None:
+        """The grid that has a header, with its rows down to that header."""
+        found = []
+        for grid, notes in candidates:
+            top = down_to_header(grid, self._is_header)
+            if top:
+                found.append((grid, top))
+                self.notes = notes
+                if not grid.sheet:
+                    break
+        if len(found) > 1:
+            sheets = [grid.sheet for grid, _ in found]
+            raise ValueError(f"{self.path}: the sheets {sheets} each hold such a table; keep one")
+        return found[0] if found else None
+
+    def _nearest(self, candidates: list[Grid]) -> str:
+        """Words on the row that comes nearest to being the header."""
+        most, words = 0, ""
+        for grid in candidates:
+            for number, row in enumerate(islice(grid.rows, TOP), 1):
+                cells = filled(tidy(row))[:50]
+                known = [cell for cell in cells if self._is_title(cell)]
+                if len(known) > most:
+                    most, words = len(known), f". Row {number} comes nearest, with {known}"
+                    unknown = [cell[:40] for cell in cells if cell not in known]
+                    if unknown:
+                        words += f"; not understood: {unknown}"
+        return words
+
+    def _keep_titles(self, rows: list[list[Cell]]) -> None:
+        for number, row in enumerate(rows, 1):
+            cells = filled(row)
+            if _numbers(row) > 1 or (len(cells) > 2 and self._is_entry(cells)):
+                raise self.error(number, "this looks like data, but stands above the header")
+            if cells:
+                is_title = not self.notes and (len(cells) == 1 or row[0] != "")
+                self.notes.append(Note(number, ", ".join(cells), is_title))
+
     def _body(self, lines: Iterator[list[Cell]]) -> dict[int, list[Cell]]:
-        rows = {}
+        rows: dict[int, list[Cell]] = {}
+        width = len(self.header)
         for number, raw in enumerate(lines, self.header_row + 1):
             if number > MAX_ROWS:
                 raise self.error(number, f"over the size limit of {MAX_ROWS:,} rows")
             self._check(number, raw)
-            if row := _tidy(raw):
-                rows[number] = row + [
-                    c if c == "" else "" for c in raw[len(row) : len(self.header)]
-                ]
-        while rows and self._is_footnote(rows[last := next(reversed(rows))]):
-            del rows[last]
-        first = next(iter(rows.values()), [0.0])
-        if len(first) <= len(self.header) and all(isinstance(c, str) and is_unit(c) for c in first):
-            for column, unit in enumerate(rows.pop(next(iter(rows)))):  # they join the titles
-                self.header[column] += f" ({str(unit).strip('[]()')})" * bool(
-                    key(unit) or "%" in str(unit)
-                )
+            row = tidy(raw)
+            if row:
+                # Empty cells are kept, since one may be a formula that was never calculated.
+                rows[number] = row + [cell if cell == "" else "" for cell in raw[len(row) : width]]
+        self._take_footnotes(rows)
+        self._take_units(rows)
         if not rows:
             raise self.error(self.header_row, "no rows follow the header")
         for number, row in rows.items():
-            if len(row) > len(self.header):
-                raise self.error(number, "more cells than the header has; an unquoted comma?")
-            row += [""] * (len(self.header) - len(row))
+            if len(row) > width:
+                cause = f"more cells than the header has, up to {str(row[-1])[:40]!r}"
+                raise self.error(number, f"{cause}; an unquoted comma?")
+            row += [""] * (width - len(row))
         return rows
+
+    def _take_footnotes(self, rows: dict[int, list[Cell]]) -> None:
+        """Move the notes at the end of `rows` to `notes`."""
+        for number in reversed(list(rows)):
+            cells = filled(rows[number])
+            if self._is_entry(cells) or not is_note(cells, len(rows[number]) >= len(self.header)):
+                return
+            self.notes.append(Note(number, ", ".join(cells)))
+            del rows[number]
+
+    def _take_units(self, rows: dict[int, list[Cell]]) -> None:
+        """If the first of `rows` holds only units, move them into the titles."""
+        number, row = next(iter(rows.items()), (0, []))
+        if not row or len(row) > len(self.header) or _numbers(row):
+            return
+        units = [unit_of(plain(str(cell))) if cell not in ("", "/") else "" for cell in row]
+        if None in units:
+            return
+        del rows[number]
+        for column, unit in enumerate(units):
+            if unit:
+                self.header[column] += f" ({unit})"
 
     def _check(self, number: int, row: list[Cell]) -> None:
         """Refuse a row that would otherwise be lost, or would swallow the next."""
@@ -101,23 +193,26 @@ class Table:
             if isinstance(cell, Fault):
                 raise self.error(number, cell)
             needed = isinstance(cell, Uncalculated) and key(title) not in REMARKS | COUNTERS
-            if needed and not _tidy(row):
+            if needed and not tidy(row):
                 raise self.error(number, f"{title!r} is {UNCALCULATED}")
             for line in str(cell).splitlines()[1:] if self.delimiter else []:
                 parts: list[Cell] = [*line.split(self.delimiter)]
-                if len(parts) >= len(self.header) and _numbers(_tidy(parts)) > 1:
+                if len(parts) >= len(self.header) and _numbers(tidy(parts)) > 1:
                     raise self.error(number, "a quotation mark is not closed before the next row")
 
-    def _is_footnote(self, row: list[Cell]) -> bool:
-        cells = [str(cell) for cell in row if cell != ""]
-        return is_note(cells[0], _numbers(row)) and not self._is_entry(cells)
-
     def sections(self) -> Iterator["Table"]:
-        """The table in parts, if a header of its own stands over some later rows."""
+        """Split the table wherever a header of its own stands over some later rows.
+
+        Returns
+        -------
+        iterator of Table
+            The parts, each with one header.
+        """
         part = copy.copy(self)
         part.rows = {}
         for number, row in self.rows.items():
-            if self._is_header(titles := [str(cell) for cell in row]):
+            titles = [str(cell) for cell in row]
+            if not self._is_entry(titles) and self._is_header(titles):
                 yield part
                 part = copy.copy(self)
                 part.header_row, part.header, part.rows = number, titles, {}
@@ -126,29 +221,98 @@ class Table:
         yield part
 
     def error(self, row: int, cause: str) -> ValueError:
-        return ValueError(f"{self.path}, {self._axis} {row}: {cause}")
+        """Make the error that refuses the table.
+
+        Parameters
+        ----------
+        row
+            Where the fault is.
+        cause
+            What it is.
+
+        Returns
+        -------
+        ValueError
+            It names the file, the row and the cause, and shows the example.
+        """
+        return ValueError(f"{self.path}, {self._axis} {row}: {cause}{self._example}")
+
+    def doubt(self, row: int, cause: str) -> None:
+        """Keep a warning for `warn`.
+
+        Parameters
+        ----------
+        row
+            Where something was not understood.
+        cause
+            What it is.
+        """
+        self._doubts.append(f"{self.path}, {self._axis} {row}: {cause}")
+
+    def by_file_rows(self) -> "Table":
+        """Give a view for reporting `notes`, which are rows of the file even in a turned table.
+
+        Returns
+        -------
+        Table
+            The same table, whose errors and warnings say "row".
+        """
+        view = copy.copy(self)
+        view._axis = "row"
+        return view
+
+    def warn(self) -> None:
+        """Give the warnings that were kept, pointing at the line that called the reader."""
+        doubts = list(dict.fromkeys(self._doubts))
+        for doubt in doubts[: MAX_WARNINGS - 1]:
+            warnings.warn(doubt, stacklevel=3)
+        if doubts[MAX_WARNINGS - 1 :]:
+            warnings.warn("\n".join(doubts[MAX_WARNINGS - 1 :]), stacklevel=3)
+
+    def is_filled(self, column: int) -> bool:
+        """Tell whether a column holds anything.
+
+        Parameters
+        ----------
+        column
+            Its place, counted from 0.
+
+        Returns
+        -------
+        bool
+            Whether any of its cells is not empty.
+        """
+        return any(row[column] != "" for row in self.rows.values())
 
     def text(self, row: int, column: int) -> str:
-        """A cell whose exact spelling matters."""
+        """Read a cell whose exact spelling matters.
+
+        Parameters
+        ----------
+        row, column
+            The row's number, and the column's place.
+
+        Returns
+        -------
+        str
+            The text. There is a warning if it depends on a guessed code page.
+        """
         cell = str(self.rows[row][column])
         if re.search(r"[\x00-\x08\x0e-\x1f]", cell):
             raise self.error(row, f"{cell[:40]!r} holds a control character")
         if self._guess and not cell.isascii():
             advice = f"read as {cell!r}, guessing {self._guess}; if that is wrong, save as UTF-8"
-            warnings.warn(str(self.error(row, advice)), stacklevel=3)
+            warnings.warn(f"{self.path}, {self._axis} {row}: {advice}", stacklevel=3)
         return cell
 
-    def warn_of_unused(self, used: Iterable[int]) -> None:
-        """Warn of filled columns that nothing reads, unless they hold remarks or row numbers."""
-        for column in sorted(set(range(len(self.header))) - set(used)):
-            title, cells = key(self.header[column]), [row[column] for row in self.rows.values()]
-            harmless = title in REMARKS | COUNTERS and (title or column == 0)
-            if not harmless and any(cell != "" for cell in cells):
-                name = self.header[column] or column + 1
-                warnings.warn(f"{self.path}: column {name!r} is not used", stacklevel=3)
-
     def settle_decimal(self, columns: Iterable[int]) -> None:
-        """Learn the decimal mark from the numbers in these columns that fit only one."""
+        """Learn the decimal mark from the numbers that fit only one.
+
+        Parameters
+        ----------
+        columns
+            The places of the columns that hold numbers.
+        """
         cells = [row[column] for column in columns for row in self.rows.values()]
         fits = [readings(cell.rstrip("% ")) for cell in cells if isinstance(cell, str)]
         marks = {mark for fit in fits if len(fit) == 1 for mark in fit}
@@ -157,16 +321,32 @@ class Table:
         if self.decimal is None and len(marks) == 1:
             self.decimal = marks.pop()
 
-    def number(self, row: int, column: int, percent: bool = False) -> float:
-        """The number in a cell. With `percent`, "10%" is 0.1, as is 10 under a title with "%"."""
+    def number(self, row: int, column: int, share: bool = False, in_percent: bool = False) -> float:
+        """Read the number in a cell.
+
+        Parameters
+        ----------
+        row, column
+            The row's number, and the column's place.
+        share
+            Whether the cell may be a percentage, so that "10%" is 0.1.
+        in_percent
+            Whether the title says that it is one, so that "10" is 0.1 too.
+
+        Returns
+        -------
+        float
+            The number.
+        """
         cell, title = self.rows[row][column], self.header[column]
-        scale = 100 if percent and "%" in f"{title}{cell}" else 1
+        scale = 100 if in_percent or (share and "%" in str(cell)) else 1
         if isinstance(cell, float):
             return float(cell) if isinstance(cell, Percentage) else cell / scale
+        if isinstance(cell, Uncalculated):
+            raise self.error(row, f"the value of {title!r} is missing: it is {UNCALCULATED}")
         if not cell:
-            formula = f": it is {UNCALCULATED}" * isinstance(cell, Uncalculated)
-            raise self.error(row, f"the value of {title!r} is missing{formula}")
-        values = readings(cell.rstrip("% ") if percent else cell)
+            raise self.error(row, f"the value of {title!r} is missing")
+        values = readings(plain(cell).rstrip("% ") if share else cell)
         if self.decimal:
             values = {mark: value for mark, value in values.items() if mark == self.decimal}
         if not values:
@@ -181,32 +361,5 @@ class Table:
         return values.popitem()[1] / scale
 
 
-def _tidy(row: list[Cell]) -> list[Cell]:
-    cells = [c.strip().strip("\u200b\ufeff") if type(c) is str else c for c in row]
-    while cells and cells[-1] == "":
-        cells.pop()
-    return cells
-
-
 def _numbers(row: list[Cell]) -> int:
     return sum(bool(readings(str(cell))) for cell in row)
-
-
-def _top(grid: Grid, is_header: IsRow) -> list[list[Cell]]:
-    """The rows down to and including the header; none if there is no header."""
-    rows = []
-    for row in islice(grid.rows, TOP):
-        rows.append(_tidy(row))
-        if is_header([str(cell) for cell in rows[-1][:1000]]):
-            return rows
-    return []
-
-
-def _turned(grid: Grid) -> Grid:
-    """The grid's columns as rows, without its title and its notes."""
-    rows = [
-        [*row[:1000]] for row in map(_tidy, islice(grid.rows, TOP)) if sum(c != "" for c in row) > 1
-    ]
-    while rows and rows[-1][0] and is_note(str(rows[-1][0]), _numbers(rows[-1])):
-        rows.pop()
-    return grid._replace(rows=map(list, zip_longest(*rows, fillvalue="")))

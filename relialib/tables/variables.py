@@ -1,176 +1,226 @@
 """Tables of variables: one row each, with a distribution and its parameters."""
 
-import re
-import warnings
 from typing import Any
 
 from .cells import Percentage, Uncalculated
+from .columns import IN_THE_VARIABLES_UNIT, Column, find_columns, is_header
 from .families import FAMILIES, built, family_of
-from .labels import POWER_OF_TEN, key, name_and_unit, plain
+from .headings import NUMBERS, heading
+from .labels import has_factor, key, name_and_unit, plain
+from .lookup import Variables
 from .numbers import readings
 from .table import UNCALCULATED, Source, Table
+from .units import FACTOR, FACTOR_ADVICE, same_unit, unit_of
+from .unread import report_columns, report_notes, unknown_columns
 
-_COLUMNS = {
-    "name": "variable, variables, variable name, random variable, basic variable, parameter, "
-    "parameters, symbol, 名称, 变量, 参数",
-    "distribution": "distribution type, dist, type, family, verteilung, 分布, 分布类型",
-    "mean": "mean value, average, expected value, value, mu, μ, mean μ, mittelwert, 均值, 平均值",
-    "std": "standard deviation, std dev, std deviation, stdev, sd, sigma, σ, "
-    "standard deviation σ, standardabweichung, 标准差",
-    "variance": "σ², sigma^2, varianz, 方差",
-    "cov": "coefficient of variation, coeff of variation, cv, variationskoeffizient, 变异系数",
-    "lower": "lower limit, lower bound, min, minimum, 下限",
-    "upper": "upper limit, upper bound, max, maximum, 上限",
-    "unit": "units, einheit, 单位",
-}
-COLUMN = {key(w): name for name, words in _COLUMNS.items() for w in [name, *words.split(",")]}
-NUMBERS = ("mean", "std", "variance", "cov", "lower", "upper")
-BLANK = ("", "-", "–", "—", "n/a", "na")
+BLANK = ("", "-", "--", "---", "–", "—", "——", "−", "/", "n/a", "na", "n.a.")
+EXAMPLE = """\
+name,distribution,mean,std,cov,lower,upper,unit
+R,lognormal,300,30,,,,MPa
+S,gumbel,150,,0.25,,,MPa
+L,uniform,,,,119.75,120.25,mm"""
+Columns = dict[str, Column]
 
 
 def read_variables(
     path: Source, *, encoding: str | None = None, decimal: str | None = None
 ) -> dict[str, Any]:
-    """Read a table of variables, from a CSV, Markdown or xlsx file or a DataFrame, for `Problem`.
+    """Read a table of variables into the dict that `Problem` takes.
 
     The columns are name and distribution; mean with std, variance or cov, or else lower and upper;
-    and, if you like, unit. Give `encoding` or `decimal` only where the file cannot settle them.
+    and, if you like, unit. A title, cell or note that is not understood is named in an error, or
+    in a warning if the table can be read without it.
+
+    Parameters
+    ----------
+    path
+        An xlsx workbook, a pandas DataFrame, or a text file: CSV, Markdown, a LaTeX tabular, or
+        columns aligned by spaces.
+    encoding
+        The text file's encoding. Give it only if the one that is worked out is wrong.
+    decimal
+        The decimal mark, "." or ",". Give it only if the file's numbers do not settle it.
+
+    Returns
+    -------
+    dict
+        For each name a distribution, an `Interval` or a number. A name that is printed with its
+        unit, as "fy [MPa]", has the key "fy", and can be looked up either way.
+
+    Raises
+    ------
+    ValueError
+        If the table cannot be read with certainty. It names the row or column, and the cause.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> import relialib as rl
+    >>> table = pd.DataFrame(
+    ...     [["fy [MPa]", "Lognormal", 300, 10], ["P [kN]", "Gumbel", 120, 25]],
+    ...     columns=["Variable", "Distribution", "Mean", "COV (%)"],
+    ... )
+    >>> variables = rl.read_variables(table)
+    >>> variables
+    {'fy': LogNormal(mean=300.0, std=30.0), 'P': Gumbel(mean=120.0, std=30.0)}
+    >>> variables["fy [MPa]"].unit
+    'MPa'
     """
-    wanted = "the columns 'name' and 'distribution'"
-    table = Table(path, _is_header, wanted, encoding, decimal, _is_entry, either_way=True)
-    parts = [(part, _columns(part)) for part in table.sections()]
-    table.settle_decimal({columns[k] for _, columns in parts for k in NUMBERS if k in columns})
-    variables: dict[str, Any] = {}
-    rows: dict[str, int] = {}
-    labels = {
-        name_and_unit(str(row[columns["name"]]))[0]
+    table = Table(
+        path,
+        is_header,
+        "the columns 'name' and 'distribution'",
+        encoding,
+        decimal,
+        is_entry=_is_entry,
+        either_way=True,
+        is_title=lambda text: heading(text) is not None,
+        example=EXAMPLE,
+    )
+    parts = [(part, find_columns(part)) for part in table.sections()]
+    table.settle_decimal(
+        {columns[k].position for _, columns in parts for k in NUMBERS if k in columns}
+    )
+    names = {
+        name_and_unit(_cell(part, row, columns, "name"))[0]
         for part, columns in parts
-        for row in part.rows.values()
+        for row in part.rows
     }
+    variables = Variables()
+    rows: dict[str, int] = {}
+    labels = {}
     for part, columns in parts:
         part.decimal = table.decimal
         for row in part.rows:
-            name, unit = _name_and_unit(part, row, columns, labels)
+            name, unit = _name_and_unit(part, row, columns, names)
             if name in rows:
                 raise table.error(row, f"duplicate name {name!r}, also in row {rows[name]}")
             variables[name], rows[name] = _variable(part, row, columns, name, unit), row
-        part.warn_of_unused(columns.values())
+            labels[_cell(part, row, columns, "name")] = name
+        description = columns["description"].position if "description" in columns else None
+        report_columns(part, _positions(columns), description)
+    report_notes(table)
+    table.warn()
+    variables.labels = {label: name for label, name in labels.items() if label != name}
     return variables
-
-
-def _column(title: str) -> str | None:
-    """What a title means, whatever unit or symbol follows it, as in "Mean μ_x / mm"."""
-    word = key(name_and_unit(title)[0])
-    bare = re.sub(r"(μ|mu|σ|sigma|δ|delta)[xi]?2?$", "", word)
-    return COLUMN.get(word) or COLUMN.get(bare) or COLUMN.get(word.removesuffix("x"))
-
-
-def _is_header(cells: list[str]) -> bool:
-    """The names may go without a title, as they do in a DataFrame's index."""
-    meanings = set(map(_column, cells))
-    return "distribution" in meanings and (
-        "name" in meanings or (not cells[0] and "mean" in meanings)
-    )
 
 
 def _is_entry(cells: list[str]) -> bool:
     return any(map(family_of, cells[1:]))
 
 
-def _columns(table: Table) -> dict[str, int]:
-    meanings = [_column(title) for title in table.header]
-    if meanings.count("lower") == 2 and "upper" not in meanings:
-        # A misprint. The second must then be the greater in every row, or the row is refused.
-        meanings[len(meanings) - 1 - meanings[::-1].index("lower")] = "upper"
-    columns: dict[str, int] = {}
-    for index, (title, column) in enumerate(zip(table.header, meanings)):
-        if column in columns:
-            twin = table.header[columns[column]]
-            raise table.error(table.header_row, f"{twin!r} and {title!r} both mean {column!r}")
-        if column:
-            columns[column] = index
-    untitled = [
-        i
-        for i, title in enumerate(table.header)
-        if not title and any(r[i] for r in table.rows.values())
-    ]
-    columns.setdefault("name", untitled[0] if untitled else 0)
-    _check_titles(table, {name: table.header[columns[name]] for name in NUMBERS if name in columns})
-    return columns
+def _positions(columns: Columns) -> list[int]:
+    return [column.position for column in columns.values()]
 
 
-def _check_titles(table: Table, titles: dict[str, str]) -> None:
-    """What follows a title is taken for a unit, unless it would change the meaning."""
-
-    def refusal(column: str, cause: str) -> ValueError:
-        return table.error(table.header_row, f"column {titles[column]!r}: {cause}")
-
-    for column, title in titles.items():
-        if re.search(r"[(\[（ ](ln|log|lg)", title, re.IGNORECASE):
-            raise refusal(column, "give the moments of the variable itself, not of its logarithm")
-        if POWER_OF_TEN.search(title):
-            raise refusal(column, "put the power of ten into the numbers, as nothing is converted")
-    if "%" in titles.get("std", "") and "%" not in titles.get("mean", ""):
-        raise refusal(
-            "std",
-            "if that is a share of the mean, call it 'cov (%)'; if a unit, give the mean it too",
-        )
-    for first, second in (("mean", "std"), ("lower", "upper")):
-        units = {name_and_unit(titles.get(column, ""))[1] for column in (first, second)} - {""}
-        if len(units) > 1:
-            raise refusal(
-                second, f"its unit is not that of {titles[first]!r}, and nothing is converted"
-            )
+def _cell(table: Table, row: int, columns: Columns, meaning: str) -> str:
+    """The text of a cell, or "" if the table has no such column."""
+    return str(table.rows[row][columns[meaning].position]) if meaning in columns else ""
 
 
-def _name_and_unit(
-    table: Table, row: int, columns: dict[str, int], names: set[str]
-) -> tuple[str, str]:
-    if not (label := table.text(row, columns["name"])):
+def _name_and_unit(table: Table, row: int, columns: Columns, names: set[str]) -> tuple[str, str]:
+    """A row's name, and the unit that stands in the name, the unit column or the description."""
+    label = table.text(row, columns["name"].position)
+    if not label:
         raise table.error(row, "the name is missing")
     name, unit = name_and_unit(label)
-    given = str(table.rows[row][columns["unit"]]) if "unit" in columns else ""
+    given = _cell(table, row, columns, "unit")
+    description = _cell(table, row, columns, "description")
     if readings(given) and given not in ("1", "1.0"):
         raise table.error(row, f"the unit of {name!r} is the number {given}; an unquoted comma?")
-    if unit and given and given != unit:  # it has a unit of its own, so this is a ratio
+    if FACTOR.search(plain(given)):
+        raise table.error(row, f"the unit of {name!r} is {given!r}: {FACTOR_ADVICE}")
+    for text in (label, description):
+        if has_factor(text):
+            raise table.error(row, f"{text!r}: {FACTOR_ADVICE}")
+    if unit and given and not same_unit(given, unit):
+        # It has a unit of its own, so a name such as "k/m" is a ratio.
+        if label.endswith((")", "]")) and given not in BLANK:
+            table.doubt(row, f"{label!r} has the unit {given!r} too, and nothing is converted")
         return plain(label), given
     if unit in names and "/" in label:
         cause = f"{name} in {unit}, or a ratio to the variable {unit}? Give the unit a column"
         raise table.error(row, f"{label!r} is ambiguous: {cause}")
-    if re.search(r"[/(\[]", label) and POWER_OF_TEN.search(plain(label)):
-        raise table.error(
-            row, f"{label!r}: put the power of ten into the numbers, as nothing is converted"
-        )
-    title = table.header[columns.get("mean", columns.get("lower", 0))]
-    return name, given or unit or name_and_unit(title)[1]
+    return name, given or unit or name_and_unit(description)[1]
 
 
-def _variable(table: Table, row: int, columns: dict[str, int], name: str, unit: str) -> Any:
-    cells = {column: table.rows[row][index] for column, index in columns.items()}
-    if not (family := family_of(text := str(cells["distribution"]))):
+def _agreed_unit(table: Table, row: int, columns: list[Column], unit: str) -> str:
+    """The variable's unit, once the titles over its numbers are found to agree with the row."""
+    titled = [column for column in columns if column.unit]
+    if not titled:
+        return unit
+    title, title_unit = titled[0].title, titled[0].unit
+    all_titled = len(titled) == len(columns)
+    if not unit or unit_of(unit) == "":
+        if not columns[0].unit:
+            doubt = f"{title!r} has a unit and {columns[0].title!r} has none: taken as the same"
+            table.doubt(table.header_row, doubt)
+        return unit or title_unit
+    if not same_unit(unit, title_unit):
+        cause = f"the unit {unit!r} is not that of {title!r}, and nothing is converted"
+        if not all_titled:
+            raise table.error(row, cause)
+        table.doubt(row, cause)
+    return unit
+
+
+def _variable(table: Table, row: int, columns: Columns, name: str, unit: str) -> Any:
+    text = _cell(table, row, columns, "distribution")
+    family = family_of(text)
+    if not family:
         cause = f"unknown distribution {text!r}" if key(text) else "missing distribution"
         raise table.error(row, f"{cause} for {name!r}; use one of {', '.join(FAMILIES)}")
-    shares = {
-        k for k, cell in cells.items() if isinstance(cell, Percentage) or str(cell).endswith("%")
-    }
-    if "std" in shares and "mean" not in shares:
-        cause = (
-            "if that is a share of the mean, put it in a column 'cov'; if not, write it as a number"
-        )
-        raise table.error(row, f"the std of {name!r} is shown in percent: {cause}")
-    given = {
-        column: table.number(row, columns[column], percent=column == "cov")
-        for column in NUMBERS
-        if str(cells.get(column, "")).casefold() not in BLANK
-    }
+    given = _given(table, row, columns, name)
+    with_units = [columns[k] for k in IN_THE_VARIABLES_UNIT if k in given]
+    unit = _agreed_unit(table, row, with_units, unit)
     if given.get("cov", 0) > 2:
-        warnings.warn(
-            str(table.error(row, f"a cov of {given['cov']:g} is {given['cov']:.0%}")), stacklevel=3
-        )
+        table.doubt(row, f"a cov of {given['cov']:g} is {given['cov']:.0%}")
+    if family == "uniform" and set(given) == {"mean", "std"}:
+        _check_uniform(table, row, name, given["mean"], given["std"])
     try:
         return built(family, given, name, unit)
     except ValueError as error:
-        hint = "".join(
-            f"; its {k} is {UNCALCULATED}" for k, c in cells.items() if isinstance(c, Uncalculated)
-        )
-        raise table.error(row, f"{error}{hint}") from None
+        raise table.error(row, "; ".join([str(error), *_hints(table, row, columns)])) from None
+
+
+def _given(table: Table, row: int, columns: Columns, name: str) -> dict[str, float]:
+    """The numbers in a row, by their meaning."""
+    cells = {k: table.rows[row][columns[k].position] for k in NUMBERS if k in columns}
+    shares = {k for k, cell in cells.items() if isinstance(cell, Percentage) or "%" in str(cell)}
+    if "std" in shares and "mean" not in shares:
+        advice = "if that is a share of the mean, put it in a column 'cov'; if not, write a number"
+        raise table.error(row, f"the std of {name!r} is shown in percent: {advice}")
+    given = {}
+    for meaning, cell in cells.items():
+        if plain(str(cell)).casefold() in BLANK:
+            continue
+        column, share = columns[meaning], meaning == "cov"
+        in_percent = share and column.unit == "%"
+        given[meaning] = table.number(row, column.position, share=share, in_percent=in_percent)
+    return given
+
+
+def _check_uniform(table: Table, row: int, name: str, mean: float, std: float) -> None:
+    """Papers often print a uniform variable's two ends under the titles mean and std."""
+    if std <= mean or std == 0:
+        return
+    cause = (
+        f"{mean:g} and {std:g} may be the two ends of the uniform {name!r}, and not its mean and "
+        "std; give its ends in the columns 'lower' and 'upper'"
+    )
+    if mean > 0:
+        raise table.error(row, cause)
+    table.doubt(row, cause)  # an error about zero is commonly given by its mean and std
+
+
+def _hints(table: Table, row: int, columns: Columns) -> list[str]:
+    """Why a row may lack a number."""
+    hints = [
+        f"its {meaning} is {UNCALCULATED}"
+        for meaning, column in columns.items()
+        if isinstance(table.rows[row][column.position], Uncalculated)
+    ]
+    unknown = unknown_columns(table, _positions(columns))
+    if unknown:
+        hints.append(f"these columns were not understood: {', '.join(unknown)}")
+    return hints

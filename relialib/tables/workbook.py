@@ -5,12 +5,27 @@ import re
 import zipfile
 from collections.abc import Iterator
 from typing import Any
+from xml.etree import ElementTree
 
-from .cells import MAX_BYTES, MAX_COLUMNS, MAX_ROWS, Cell, Fault, Percentage, Uncalculated
+from .cells import MAX_BYTES, MAX_CELLS, MAX_ROWS, Cell, Fault, Percentage, Uncalculated
+
+_EMPTY_CELL = re.compile(rb'<c(?: [a-z]+="[^"<>]*")*\s*(?:/>|></c>)')
+_CELL_WITHOUT_ADDRESS = re.compile(rb"<c(?![^<>]* r=)[ />]")
 
 
 def sheets(data: bytes) -> dict[str, list[list[Cell]]]:
-    """No formula is ever computed here: a cell holds the result that the spreadsheet stored."""
+    """Read a workbook. No formula is computed: a cell holds the result that was stored.
+
+    Parameters
+    ----------
+    data
+        The xlsx file.
+
+    Returns
+    -------
+    dict
+        The rows of each sheet, by its title.
+    """
     from openpyxl import load_workbook
 
     archive = zipfile.ZipFile(io.BytesIO(data))
@@ -19,25 +34,65 @@ def sheets(data: bytes) -> dict[str, list[list[Cell]]]:
     # Some programs store 0 for every result, and ask the spreadsheet to calculate on opening.
     index = archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
     unknown = (None, 0) if re.search(rb'fullCalcOnLoad="(1|true)"', index) else (None,)
-    results, formulas = (
-        load_workbook(io.BytesIO(data), read_only=True, data_only=d) for d in (True, False)
-    )
+    data = _without_empty_cells(archive)
+    results = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+    formulas = load_workbook(io.BytesIO(data), read_only=True, data_only=False)
     return {
         sheet.title: _rows(sheet, twin, unknown)
         for sheet, twin in zip(results.worksheets, formulas.worksheets)
     }
 
 
+def comments(data: bytes) -> Iterator[tuple[int, str]]:
+    """Find the comments on a workbook's cells, which openpyxl's fast reader leaves out.
+
+    Parameters
+    ----------
+    data
+        The xlsx file.
+
+    Returns
+    -------
+    iterator of (int, str)
+        Each comment's row, and its text after the cell's address. All sheets are included.
+    """
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    for name in archive.namelist():
+        if re.fullmatch(r"xl/comments[^.]*\.xml", name):
+            for comment in ElementTree.fromstring(archive.read(name)).iterfind(".//{*}comment"):
+                address = comment.get("ref", "A1")
+                text = "".join(comment.itertext()).strip()
+                yield int(re.sub(r"\D", "", address)), f"comment on {address}: {text}"
+
+
+def _without_empty_cells(archive: zipfile.ZipFile) -> bytes:
+    """The workbook without cells that are only formatted.
+
+    openpyxl fills each row up to its last cell, so one such cell far to the right costs thousands.
+    """
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w") as lean:
+        for name in dict.fromkeys(archive.namelist()):
+            part = archive.read(name)
+            # A cell without an address is placed by counting those before it, empty or not.
+            if name.startswith("xl/worksheets/") and not _CELL_WITHOUT_ADDRESS.search(part):
+                part = _EMPTY_CELL.sub(b"", part)
+            lean.writestr(name, part)
+    return copy.getvalue()
+
+
 def _rows(sheet: Any, formulas: Any, unknown: tuple[Any, ...]) -> list[list[Cell]]:
     """Down to the last row that holds something: a cell that is only formatted does not count."""
     rows: list[list[Cell]] = []
+    size = 0
     for number, (row, typed) in enumerate(zip(_cells(sheet), _cells(formulas))):
+        size += len(row)
+        if size > MAX_CELLS:
+            return [*rows, [Fault(f"over the size limit of {MAX_CELLS:,} cells")]]
         if all(cell.value is None for cell in typed):
             continue
         rows += [[] for _ in range(len(rows), min(number, MAX_ROWS))]
-        rows.append([_cell(*pair, unknown) for pair in zip(row[:MAX_COLUMNS], typed)])
-        if any(cell.value is not None for cell in row[MAX_COLUMNS:]):
-            rows[-1].append(Fault(f"over the size limit of {MAX_COLUMNS} columns"))
+        rows.append([_cell(*pair, unknown) for pair in zip(row, typed)])
         if number >= MAX_ROWS:
             break
     return rows
@@ -51,7 +106,8 @@ def _cells(sheet: Any) -> Iterator[Any]:
 def _cell(cell: Any, typed: Any, unknown: tuple[Any, ...]) -> Cell:
     if typed.data_type == "f" and cell.value in unknown and cell.data_type not in ("s", "str"):
         return Uncalculated()
-    if isinstance(value := cell.value, int | float) and not isinstance(value, bool):
+    value = cell.value
+    if isinstance(value, int | float) and not isinstance(value, bool):
         codes = re.sub(r'".*?"|\\.', "", cell.number_format)  # a quoted % is only a label
         return Percentage(value) if "%" in codes else float(value)
     return "" if value is None else str(value)

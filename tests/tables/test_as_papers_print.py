@@ -61,17 +61,25 @@ def read(tmp_path):
         CLEAN.replace("2.1e11", "2.1 x 10^11").replace("100", "10^2").replace("15", "150·10⁻¹"),
         CLEAN.replace("lognormal", "LN").replace("normal", "N"),
         CLEAN.replace("std", "Variance").replace(",15", ",225").replace("12000", "1.44e8"),
-        CLEAN + "\nSource: Wu, Wang, Peng, Huang, 2020\n* Values at the wall\n",
-        CLEAN + "All dimensions are nominal, not measured\n",
+        CLEAN + "\nSource: Wu, Wang, Peng, Huang, 2020\n",
         MARKDOWN,
         f"```csv\n{CLEAN}Source: ours\n```\n",
-        "Table 2\nVariable,b,E\nDistribution,N,LN\nMean,100,2.1e11\nSD,15,12000\nNote: SI, all\n",
+        "Table 2\nVariable,b,E\nDistribution,N,LN\nMean,100,2.1e11\nSD,15,12000\nNote: SI, mm\n",
         "| | b/mm | E |\n|-|-|-|\n| Mean | 100 | 2.1e11 |\n| SD | 15 | 12000 |\n| Type | N | LN |",
         'name,type,mean,std,note\nb,N,100,15,"width, as built,\nat the wall, in 2020"\nE,LN,2.1e11,12000,',
     ],
 )
 def test_it_equals_the_clean_one(read, text):
     assert read(text) == WANTED
+
+
+@pytest.mark.parametrize(
+    "note", ["* Values at the wall", "All dimensions are nominal, not measured"]
+)
+def test_a_footnote_is_quoted_and_not_read_as_a_row(read, note):
+    with pytest.warns(UserWarning, match="row 4: the note") as given:
+        assert read(CLEAN + note) == WANTED
+    assert note in str(given[0].message)
 
 
 def test_the_immune_papers_table_5_as_it_stands(read):

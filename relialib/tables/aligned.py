@@ -1,0 +1,112 @@
+"""The rows of a table whose columns are set apart by spaces, as when it is copied from a PDF."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator
+
+from .cells import Cell, Fault
+from .notes import is_note
+from .numbers import readings
+
+_CELL = re.compile(r"\S+(?: \S+)*")  # a cell ends at two spaces
+_WORD = re.compile(r"\S+(?: ?× ?\S+| [(\[][^()\[\]]*[)\]]| / \S+| %)*")  # with a factor or unit
+_RULE = re.compile(r"[-=_─━+ ]*[-=_─━]{3}[-=_─━+ ]*|```.*")
+_UNCLEAR = "it is unclear which column each cell is in; align them, and put - in empty ones"
+_LONGEST_TITLE = 6  # words
+Spans = list[re.Match[str]]
+
+
+def aligned_rows(
+    text: str, is_header: Callable[[list[str]], bool], is_title: Callable[[str], bool]
+) -> Iterator[list[Cell]]:
+    """Split lines at runs of spaces, or at single spaces if the header has no wider gaps.
+
+    Parameters
+    ----------
+    text
+        The file.
+    is_header
+        Tells the header from other rows.
+    is_title
+        Tells a known title, such as "Standard deviation", whose words belong together.
+
+    Returns
+    -------
+    iterator of list
+        A row for each line. A line whose cells cannot be placed for certain is a `Fault`.
+    """
+    lines = [line.replace("\u00a0", " ").expandtabs() for line in text.splitlines()]
+    lines = ["" if _RULE.fullmatch(line.strip()[:300]) else line for line in lines]
+    for number, line in enumerate(lines[:100]):
+        if is_header(_CELL.findall(line)):
+            yield from map(_one_cell, lines[:number])
+            yield from _by_gaps(lines[number:], line)
+            return
+    for number, line in enumerate(lines[:100]):
+        titles = _titles(line[:2000], is_title)
+        if is_header(titles):
+            yield from map(_one_cell, lines[:number])
+            yield [*titles]
+            yield from (_by_words(below, len(titles)) for below in lines[number + 1 :])
+            return
+    # The header may run down the first column.
+    yield from _by_gaps(lines, max(lines, key=lambda line: len(_CELL.findall(line)), default=""))
+
+
+def _one_cell(line: str) -> list[Cell]:
+    return [line]
+
+
+def _by_gaps(lines: list[str], header: str) -> Iterator[list[Cell]]:
+    """A line with empty cells is read by position, if every full line stands under the titles."""
+    titles = list(_CELL.finditer(header))
+    rows = [list(_CELL.finditer(line)) for line in lines]
+    in_line = all(_places(row, titles) for row in rows if len(row) == len(titles))
+    for line, row in zip(lines, rows):
+        texts = [cell[0] for cell in row]
+        if len(row) >= len(titles) or len(row) <= 1:
+            yield [*texts]
+        elif is_note(texts, spans_the_table=False) and not any(map(readings, texts)):
+            yield [line]
+        elif in_line and _places(row, titles):
+            by_place = dict(zip(_places(row, titles), texts))
+            yield [by_place.get(place, "") for place in range(len(titles))]
+        else:
+            yield [Fault(f"{line.strip()[:80]!r}: {_UNCLEAR}")]
+
+
+def _places(row: Spans, titles: Spans) -> list[int]:
+    """The title that each cell stands under; none unless each has exactly one, of its own."""
+    starts, ends = [title.start() for title in titles], [title.end() for title in titles]
+    places: list[int] = []
+    for cell in row:
+        first, after_last = bisect_right(ends, cell.start()), bisect_left(starts, cell.end())
+        if after_last - first != 1 or first in places[-1:]:
+            return []
+        places.append(first)
+    return places
+
+
+def _titles(line: str, is_title: Callable[[str], bool]) -> list[str]:
+    """The words of a line, joined where they make one known title."""
+    words, titles = _WORD.findall(line), []
+    while words:
+        lengths = range(min(_LONGEST_TITLE, len(words)), 1, -1)
+        length = next((n for n in lengths if is_title(" ".join(words[:n]))), 1)
+        titles.append(" ".join(words[:length]))
+        del words[:length]
+    return titles
+
+
+def _by_words(line: str, width: int) -> list[Cell]:
+    """With single spaces between the cells, a row must have one word for each column."""
+    words = _WORD.findall(line)
+    if len(words) == width and any(map(readings, words)):
+        return words
+    if not words or (is_note([line.strip()], spans_the_table=False) and not _has_numbers(words)):
+        return [line]
+    return [Fault(f"{line.strip()[:80]!r}: {_UNCLEAR}")]
+
+
+def _has_numbers(words: list[str]) -> bool:
+    return sum(bool(readings(word)) for word in words) > 1

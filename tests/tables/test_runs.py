@@ -1,0 +1,80 @@
+"""Only runs are read as runs, and only a response as the response."""
+
+import pytest
+
+import relialib as rl
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+RUNS = "run,t1,t2,a\n1,0.8,2.6,1184\n2,1.0,1.4,1231\n3,0.9,2.3,1200\n"
+UNLABELLED = "t1,t2,a\n0.8,2.6,1184\n1.0,1.4,1231\n0.9,2.3,1200\n"
+
+
+def response(path, **options):
+    return rl.read_runs(path, ["t1", "t2"], **options)[1].tolist()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(RUNS.replace("run", title) for title in ("Case", "Test no.", "Design point", "#")),
+        RUNS.replace("\n1,", "\nR1,").replace("\n2,", "\nR2,").replace("\n3,", "\nR10,"),
+        RUNS.replace(",a", ",Simulation"),
+        RUNS.replace("t1,t2,a", "$t_1$ (mm),T2 / mm,Peak force (kN)"),
+        RUNS.replace(",", "   "),
+        RUNS.replace("t1,", "t1 (mm),").replace(",", " "),
+        RUNS.replace(",", " & ").replace("\n", " \\\\\n"),
+        f"Table 4. Crash runs\n{RUNS}Source: our own model",
+    ],
+)
+def test_it_is_read(file, text):
+    assert response(file(text)) == [1184, 1231, 1200]
+
+
+@pytest.mark.parametrize(
+    "label", ["Total", "Mean", "Average of 3 runs", "Std. dev.", "MAX", "Σ", "σ", "平均值"]
+)
+def test_a_summary_is_not_a_run(file, label):
+    with pytest.raises(ValueError, match=r"row 5: .* marks a summary"):
+        response(file(f"{RUNS}{label},0.9,2.1,1205"))
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("case,t1,t2\n1,0.8,2.6\n2,1.0,1.4", "expected one response column"),
+        ("Lauf,t1,t2\n1,0.8,2.6\n2,1.0,1.4", "'Lauf' only counts the runs"),
+        (RUNS.replace(",a", ",a (×10³ N)"), "power of ten"),
+        (RUNS.replace("t1", "t1 (10−3 m)"), "power of ten"),
+        (RUNS.replace("t1", "t1 (log)"), "logarithms"),
+        (RUNS + "Run that crashed,n/a,n/a,n/a", "row 5: 't1' is 'n/a'"),
+        (RUNS + "Note: values multiplied by 100", "row 5: the note"),
+    ],
+)
+def test_a_refusal_shows_a_table_that_works(file, text, cause):
+    with pytest.raises(ValueError, match=cause) as refusal:
+        response(file(text))
+    example = str(refusal.value).partition("A table that would work:\n")[2]
+    assert response(file(example)) == [1184, 1231]
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        (RUNS + "Baseline,1,2,1210", "row 5: its label 'Baseline' is unlike the others"),
+        (RUNS + ",1,2,1210", "row 5: its label '' is unlike the others"),
+        (UNLABELLED + "2.7,6.3,3615", "row 5: this is the sum"),
+        (UNLABELLED + "0.9,2.1,1205", "row 5: this is the mean"),
+        (RUNS.replace("t1", "t1 (coded)"), r"'\(coded\)' is not understood"),
+        (RUNS.replace(",a", ",t3"), "'t3' is titled like an input"),
+        (RUNS + "Run 2 did not converge", "row 5: the note"),
+        (RUNS.replace(",a", ",a,note").replace("1231", "1231,diverged"), "row 3: the remark"),
+    ],
+)
+def test_a_doubt_gives_a_warning(file, text, doubt):
+    with pytest.warns(UserWarning, match=doubt):
+        response(file(text))
+
+
+def test_a_response_that_is_named_is_taken_as_it_stands(file):
+    assert response(file("k,t1,t2\n1,0.8,2.6\n2,1.0,1.4"), response="k") == [1, 2]
