@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from .headings import NUMBERS, Heading, heading
 from .labels import key, name_and_unit, plain
-from .notes import LOGARITHM
+from .notes import LOGARITHM, only_describes
 from .table import Table
 from .units import FACTOR, FACTOR_ADVICE, same_unit
 
@@ -128,12 +128,13 @@ def _report_unread(table: Table, title: str, found: Heading, headings: list[Head
         )
     if FACTOR.search(plain(title)):
         raise _refusal(table, title, FACTOR_ADVICE)
-    # One unknown word that stands alike over the mean and the deviation may be a rare unit.
+    # Unknown text that stands alike over the mean and the deviation may be a rare unit.
     brackets = {other.unread for other in headings if other.meaning in IN_THE_VARIABLES_UNIT}
     may_be_a_unit = (
         found.meaning in IN_THE_VARIABLES_UNIT
         and len(brackets) == 1
-        and re.fullmatch(r"[^\W\d]+(/[^\W\d]+\d?)?", found.unread)
+        and only_describes(found.unread)
+        and not re.search(r"^\W*\d|%", found.unread)
         and not heading(found.unread)
     )
     if found.meaning in NUMBERS and not may_be_a_unit:

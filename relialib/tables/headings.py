@@ -15,7 +15,8 @@ _TITLES = {
     "design variable, design variables, uncertain variable, uncertain variables, "
     "uncertain parameter, uncertain parameters, random parameter, random parameters, "
     "stochastic variable, stochastic variables, interval variable, interval variables, "
-    "parameter, parameters, parameter name, quantity, property, zufallsvariable, basisvariable, "
+    "parameter, parameters, parameter name, quantity, property, "
+    "var, random var, uncertainties, zufallsvariable, basisvariable, "
     "größe, 名称, 变量, 参数, 随机变量, 基本变量, 基本随机变量, 变量名, 变量名称, 参数名称, "
     "随机参数, 区间变量, 设计变量",
     "symbol": "symbols, notation, sym, formelzeichen, 符号, 变量符号",
@@ -24,17 +25,20 @@ _TITLES = {
     "probability distribution function, probability density function, distribution function, "
     "statistical distribution, marginal distribution, assumed distribution, distribution law, "
     "distribution name, distribution family, distribution model, probability model, "
-    "probabilistic model, prob dist, prob distribution, dist, distr, distrib, dist type, "
+    "probabilistic model, statistical model, "
+    "prob dist, prob distribution, dist, distr, distrib, dist type, "
     "distr type, PDF, PDF type, law, type, family, verteilung, verteilungstyp, verteilungsart, "
     "分布, 分布类型, 分布形式, 概率分布, 概率分布类型",
     "mean": "means, mean value, mean values, average, average value, avg, expected value, "
     "expectation, E[X], value, mittelwert, erwartungswert, 均值, 平均值, 期望",
     "std": "standard deviation, standard deviations, standard dev, stand dev, std dev, "
-    "std deviation, st deviation, stdev, stdv, sdev, sd, standardabweichung, 标准差, 标准偏差, "
+    "std deviation, st deviation, stand deviation, std absolute, "
+    "stdev, stdv, sdev, sd, standardabweichung, 标准差, 标准偏差, "
     "均方差",
     "variance": "Var[X], varianz, 方差",
     "cov": "coefficient of variation, coefficients of variation, coeff of variation, "
     "coef of variation, coeff of var, coef of var, coeff var, coef var, variation coefficient, "
+    "coefficient of variance, "
     "cv, relative standard deviation, rsd, std/mean, sd/mean, std dev/mean, "
     "standard deviation/mean, variationskoeffizient, 变异系数",
     "lower": "lower limit, lower bound, lower bounds, lower value, min, minimum, min value, "
@@ -45,8 +49,8 @@ _TITLES = {
 }
 # Each # stands for a subscript that may follow the symbol, as in μ_x.
 _SYMBOLS = {
-    "mean": "μ#, mu#, mean#, meanmu#",
-    "std": "σ#, sigma#, std#",
+    "mean": "μ#, mu#, mean#, meanmu#, x̄, barx",
+    "std": "σ#, sigma#, std#, ±σ",
     "variance": "σ#2, σ2#, sigma#2, sigma2#",
     "cov": "δ#, delta#, V#, cov#, cv#, σ#/μ#, sigma#/mu#, fracsigma#mu#",
 }

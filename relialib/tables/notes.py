@@ -22,9 +22,12 @@ _LABEL = _pattern(
 )
 _MARK = _pattern(r"[*†‡¹²³ᵃᵇ#]|\(?[a-z1-9]\) |(table|data|adapted|taken|after|from|where) |表\s*\d")
 _SOURCE = _pattern(
-    r"\W*(sources?|quelle|references?|来源|[数资][据料]来源|(data |adapted |taken )?from|after)\b"
+    r"\W*(sources?|quelle|references?|来源|[数资][据料]来源)\s*[:：]"
+    r"|\W*((data |adapted |taken )?from|after) .*(\b(19|20)\d\d\b|\[\d+\])"
 )
 _CAPTION = _pattern(r"\W*(table|tab\.|tabelle|表)\s*[A-Z]?\.?(\d[\d.-]*|[IVX]+\b)[\s.:*]*")
+_YEAR = re.compile(r"(19|20)\d\d[).]*")
+STARTS_AS_A_NUMBER = re.compile(r"[-−+(]?\.?\d")
 _ASIDE = re.compile(r"[(（]([^()（）]*)[)）]")
 _CITATION = _pattern(r".*\b(19|20)\d\d[a-z]?|cont(inued|\.|'d)|(example|case) \d+|\w")
 _INDEPENDENT = _pattern(
@@ -60,7 +63,7 @@ _SIGNS = _pattern(
 # A column's title with something said about it, as in "std in MPa" or "min 0".
 _ON_A_COLUMN = _pattern(
     r"\b(means?|std|sd|deviations?|cov|cv|variation|values|min|max|[μσ])\b\W*"
-    r"((in|as|per)\b(?! (the|example|case)\b)|(of )?\d)|^\W*(std|sd|cov|cv|min|max)\W*$"
+    r"((in|as|per)\b(?! (the|example|case)\b)|(of )?\d)|(^|:)\W*(std|sd|cov|cv|min|max)\W*$"
 )
 _STATEMENT = _pattern(r"\b(is|are|was|were|denotes?|gives?|given|holds?|refers?|expressed)\b|=")
 
@@ -81,12 +84,11 @@ def is_note(cells: list[str], spans_the_table: bool) -> bool:
         Whether it is a note. What may be a row is not, so that it is read or refused.
     """
     first, *others = cells
-    numbers = [cell for cell in others if re.match(r"[-−+(]?\.?\d", cell)]
+    starting_with_a_digit = [cell for cell in others if STARTS_AS_A_NUMBER.match(cell)]
+    numbers = [cell for cell in starting_with_a_digit if not _YEAR.fullmatch(cell)]
     if _LABEL.match(first):
-        return len(numbers) <= 1 or bool(_SOURCE.match(first))
-    if any(not re.fullmatch(r"(19|20)\d\d[).]*", number) for number in numbers):
-        return False
-    if others and spans_the_table and not _SOURCE.match(first):
+        return len(numbers) <= 1
+    if numbers or (others and spans_the_table and not _SOURCE.match(", ".join(cells))):
         return False
     if _MARK.match(first):
         return True

@@ -17,7 +17,7 @@ from .unread import report_columns, report_notes
 # These may also be the title of a response, so the column's cells decide.
 _RUN_LABEL = re.compile(
     r"(run|(load)?case|test|trial|exp|experiment|sample|specimen|(design|sample)?point|design|sim|"
-    r"simulation|job|row|doe|versuch|fall)(no|nr|num|number|id|index|name)?|name|label|"
+    r"simulation|job|row|model|doe|versuch|fall)(no|nr|num|number|id|index|name)?|name|label|"
     r"编号|工况|试验号|样本号?|样本点"
 )
 
@@ -145,7 +145,7 @@ def _refuse_factor(table: Table, title: str) -> None:
 def _labels_runs(table: Table, column: int, named: list[int]) -> bool:
     """Whether a column's title and cells say that it numbers or names the runs."""
     title = key(table.header[column])
-    if title in COUNTERS:
+    if title in COUNTERS or title == "seed":
         return True
     if not _RUN_LABEL.fullmatch(title):
         return False
@@ -185,7 +185,8 @@ def _response(table: Table, others: list[int], inputs: list[int]) -> int:
     consecutive = len(numbers) > 2 and _is_consecutive(numbers)
     if column == 0 and (_counts_up(numbers) or consecutive):
         raise table.error(table.header_row, f"column {title!r} only counts the runs; {advice}")
-    if _counts_up(numbers):
+    whole_and_rising = all(map(float.is_integer, numbers)) and numbers == sorted(set(numbers))
+    if _counts_up(numbers) or (column == 0 and whole_and_rising):
         table.doubt(table.header_row, f"column {title!r} may only count the runs; {advice}")
     elif _stem(title) and _stem(title) in [_stem(table.header[i]) for i in inputs]:
         table.doubt(table.header_row, f"column {title!r} is titled like an input; {advice}")

@@ -13,7 +13,7 @@ from .cells import MAX_ROWS, Cell, Fault, Percentage, Uncalculated, filled, tidy
 from .files import Grid, frame_grid, grids
 from .labels import key, plain
 from .layout import TOP, IsRow, Note, down_to_header, turned
-from .notes import is_note
+from .notes import STARTS_AS_A_NUMBER, is_note
 from .numbers import readings
 from .units import unit_of
 
@@ -140,7 +140,9 @@ class Table:
             if _numbers(row) > 1 or (len(cells) > 2 and self._is_entry(cells)):
                 raise self.error(number, "this looks like data, but stands above the header")
             if cells:
-                is_title = not self.notes and (len(cells) == 1 or row[0] != "")
+                like_a_row = len(cells) > 2 and any(map(STARTS_AS_A_NUMBER.match, cells[1:-1]))
+                over_some_columns = len(cells) > 1 and row[0] == ""
+                is_title = not (self.notes or like_a_row or over_some_columns)
                 self.notes.append(Note(number, ", ".join(cells), is_title))
 
     def _body(self, lines: Iterator[list[Cell]]) -> dict[int, list[Cell]]:

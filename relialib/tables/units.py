@@ -19,14 +19,14 @@ _ANY = (
     r"(?:milli|centi|kilo)?met(?:er|re)s?|usd|eur|[%‰$€£]|毫米|厘米|米|[兆千]?帕|千?牛|千克|吨|秒|年)"
     r"(?:\^?-?(?:[1-4]|0\.5))?"
 )
-_TITLE_UNIT = re.compile(rf"(?:1/)?\(?{_ANY}(?:(?: ?[/·⋅*.-] ?| )\(?{_ANY}\)?)*\)?")
+_TITLE_UNIT = re.compile(rf"(?:1/)?\(?{_ANY}(?:(?: ?[/·⋅*.-] ?| |(?<=\d)|(?=√))\(?{_ANY}\)?)*\)?")
 _PERCENT = re.compile(r"%|per ?cent(age)?|pct|prozent|百分比|百分数")
 _NO_UNIT = ("-", "--", "–", "—", "unit", "units", "si", "si units", "dimensionless", "单位")
 _SAME = {"N/mm2": "MPa", "MN/m2": "MPa", "kN/m2": "kPa", "N/m2": "Pa", "kN/mm2": "GPa"}
 
 FACTOR = re.compile(
-    r"10\s*(\^|\*\*|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]|[-−–]\d\b)|(×|\*|(?<![a-z])x)\s*10|\b1(\.0)?e[+−-]?\d"
-    r"|(^|[(\[/])\s*(10[1-9]|10,?00+) ?(?!y)[^\W\d]|['’]000"
+    r"10\s*(\^|\*\*|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]|[-−–]\d\b)|[×*]\s*10|(?<![a-z])x\s*10[0)\]]|\b1(\.0)?e[+−-]?\d"
+    r"|(^|[(\[/]|\bx)\s*(10[1-9]|10,?00+) ?(?!y)[^\W\d]|['’]000"
     r"|\b(tenths|hundred(th)?s|thousand(th)?s?|millions?|billions?)\b|万",
     re.IGNORECASE,
 )
@@ -74,13 +74,13 @@ def same_unit(first: str, second: str) -> bool:
     bool
         Whether they are one unit.
     """
-    return _spelling(first) == _spelling(second)
+    first, second = _spelling(first), _spelling(second)
+    if NAME_UNIT.fullmatch(first) and NAME_UNIT.fullmatch(second):
+        return first == second  # both are spelt properly, so mN is not MN
+    return first.casefold() == second.casefold()
 
 
 def _spelling(unit: str) -> str:
-    unit = re.sub(r"[\s^·⋅*.()\[\]]", "", unicodedata.normalize("NFKC", unit))
-    unit = _SAME.get(unit, unit)
-    # Letter case matters only where it tells milli from mega, as in mN and MN.
-    if re.match(r"[mM][NJW]", unit):
-        return unit[0] + unit[1:].casefold()
-    return unit.casefold()
+    unit = unicodedata.normalize("NFKC", unit).replace("−", "-")
+    unit = re.sub(r"[\s^·⋅*.()\[\]]|-(?=[^\W\d])", "", unit)
+    return _SAME.get(unit, unit)

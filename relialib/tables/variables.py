@@ -8,6 +8,7 @@ from .families import FAMILIES, built, family_of
 from .headings import NUMBERS, heading
 from .labels import has_factor, key, name_and_unit, plain
 from .lookup import Variables
+from .notes import only_describes
 from .numbers import readings
 from .table import UNCALCULATED, Source, Table
 from .units import FACTOR, FACTOR_ADVICE, same_unit, unit_of
@@ -130,6 +131,8 @@ def _name_and_unit(table: Table, row: int, columns: Columns, names: set[str]) ->
         raise table.error(row, f"the unit of {name!r} is the number {given}; an unquoted comma?")
     if FACTOR.search(plain(given)):
         raise table.error(row, f"the unit of {name!r} is {given!r}: {FACTOR_ADVICE}")
+    if not only_describes(given) and unit_of(given) is None:
+        table.doubt(row, f"the unit {given!r} is not understood, and was taken for a label")
     for text in (label, description):
         if has_factor(text):
             raise table.error(row, f"{text!r}: {FACTOR_ADVICE}")

@@ -26,6 +26,8 @@ def under(titles, first="300,30", second="150,37.5"):
         "Symbol,PDF,Mean [MPa],St. dev. [N/mm²]",
         "Variable (unit),Dist. type,Mean in kN,Std in KN",
         "Quantity,Distribution,Mean (t),Std (t)",
+        "Var.,Distribution,Mean (MPa√m),Std (MPa√m)",
+        "Name,Distribution,Mean (kN-m),Std (kNm)",
         "Name,Distribution,mean_mm,std_mm",
         "随机变量,分布类型,均值μ/MPa,标准差σ/MPa",
         "Zufallsvariable,Verteilung,Mittelwert,Standardabweichung",
@@ -106,6 +108,7 @@ def test_words_that_leave_the_numbers_as_they_are(file, text):
     [
         (HEAD + ROWS + "Annual wind speed,Frechet,25 m/s,5 m/s", "row 4: unknown distribution"),
         (HEAD + ROWS + "Annual wind speed,Frechet,,", "row 4: unknown distribution"),
+        (HEAD + ROWS + "From wind tunnel,Beta,,", "row 4: unknown distribution"),
         (HEAD + ROWS + "Data scatter,Student,see text,see text", "row 4: unknown distribution"),
         (HEAD + ROWS + "Annual wind speed Gumbel 25 5", "row 4: missing distribution"),
         (HEAD + ROWS + "Note: standard deviations in percent", "row 4: the note .* changes"),
@@ -143,6 +146,8 @@ def test_a_refusal_names_the_place_and_shows_a_table_that_works(file, text, caus
         ("Table 1. Variables (second column reduced)\n" + HEAD + ROWS, "row 1: the note"),
         ("Table 1. Variables. S acts twice\n" + HEAD + ROWS, "row 1: the note"),
         (under("Mean,Std,Note", "300,30,5", "150,37.5,"), "row 2: the remark '5' is a number"),
+        ("Q,Frechet,25 m/s,5 m/s\n" + HEAD + ROWS, "row 1: the note 'Q, Frechet"),
+        (under("Mean,Std,Unit", "300,30,m (std in mm)", "150,37.5,m"), "row 2: the unit"),
         (under("Mean,σ/m"), "'σ/m' has a unit and 'Mean' has none"),
     ],
 )
