@@ -50,7 +50,7 @@ _TITLES = {
 # Each # stands for a subscript that may follow the symbol, as in μ_x.
 _SYMBOLS = {
     "mean": "μ#, mu#, mean#, meanmu#, x̄, barx",
-    "std": "σ#, sigma#, std#, ±σ",
+    "std": "σ#, sigma#, std#, ±σ, std±",
     "variance": "σ#2, σ2#, sigma#2, sigma2#",
     "cov": "δ#, delta#, V#, cov#, cv#, σ#/μ#, sigma#/mu#, fracsigma#mu#",
 }

@@ -173,6 +173,9 @@ def _is_consecutive(numbers: list[float]) -> bool:
 def _response(table: Table, others: list[int], inputs: list[int]) -> int:
     """The one column that is left, unless it looks like something else."""
     candidates = [column for column in others if key(table.header[column]) not in REMARKS]
+    if not candidates:
+        # A title such as "Reference" may also stand over the response.
+        candidates = [column for column in others if _holds_measurements(table, column)]
     if len(candidates) != 1:
         titles = [table.header[column] for column in candidates]
         advice = "name it with response=" if titles else f"the columns are {table.header}"
@@ -191,6 +194,11 @@ def _response(table: Table, others: list[int], inputs: list[int]) -> int:
     elif _stem(title) and _stem(title) in [_stem(table.header[i]) for i in inputs]:
         table.doubt(table.header_row, f"column {title!r} is titled like an input; {advice}")
     return column
+
+
+def _holds_measurements(table: Table, column: int) -> bool:
+    numbers = _numbers(table, column)
+    return len(numbers) == len(table.rows) and not all(map(float.is_integer, numbers))
 
 
 def _stem(title: str) -> str:

@@ -33,6 +33,8 @@ def check_labels(table: Table, labels: list[int], others: list[int]) -> None:
     titles = {key(title) for title in table.header} - {""}
     first_row = next(iter(table.rows))
     for column in labels + others:
+        if all(str(row[column]).isdigit() for row in table.rows.values()):
+            continue
         cells = {number: _label(row[column]) for number, row in table.rows.items()}
         forms = Counter(map(_form, cells.values()))
         usual, count = forms.most_common(1)[0]

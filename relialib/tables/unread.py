@@ -70,6 +70,8 @@ def _report_remarks(table: Table, column: int, has_percent: bool) -> None:
     may_hold_numbers = _counts_rows(table, column) or key(table.header[column]) in SOURCES
     for number, row in table.rows.items():
         text = str(row[column])
+        if not text or (may_hold_numbers and text.isdigit()):
+            continue
         if readings(text):
             if not may_hold_numbers:
                 table.doubt(number, f"the remark {text!r} is a number; an unquoted comma?")

@@ -131,7 +131,9 @@ def _name_and_unit(table: Table, row: int, columns: Columns, names: set[str]) ->
         raise table.error(row, f"the unit of {name!r} is the number {given}; an unquoted comma?")
     if FACTOR.search(plain(given)):
         raise table.error(row, f"the unit of {name!r} is {given!r}: {FACTOR_ADVICE}")
-    if not only_describes(given) and unit_of(given) is None:
+    says_more = unit_of(given) is None and not only_describes(given)
+    two_units = "/" in given and given.endswith("%")  # as "MPa / %" for the mean and the std
+    if says_more or two_units:
         table.doubt(row, f"the unit {given!r} is not understood, and was taken for a label")
     for text in (label, description):
         if has_factor(text):

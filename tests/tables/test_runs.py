@@ -76,5 +76,9 @@ def test_a_doubt_gives_a_warning(file, text, doubt):
         response(file(text))
 
 
+def test_measurements_under_a_title_for_remarks_can_be_the_response(file):
+    assert response(file("t1,t2,Reference\n0.8,2.6,11.5\n1.0,1.4,12.5")) == [11.5, 12.5]
+
+
 def test_a_response_that_is_named_is_taken_as_it_stands(file):
     assert response(file("k,t1,t2\n1,0.8,2.6\n2,1.0,1.4"), response="k") == [1, 2]
