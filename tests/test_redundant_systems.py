@@ -23,7 +23,7 @@ def group_beside_a_plane(parts, dim, turned=False, bend=0.0):
 
 @pytest.mark.parametrize(
     "shape",
-    [(2, 3), (2, 3, True), (3, 6, True), (3, 20), (5, 10), (3, 8, False, 0.08), (3, 8, True, 0.08)],
+    [(2, 3), (2, 3, True), (3, 6, True), (3, 20), (5, 10), (3, 8, False, 0.08), (4, 8, True)],
 )
 def test_form_finds_the_group(shape):
     problem, _ = group_beside_a_plane(*shape)

@@ -11,6 +11,7 @@ from .._checks import Array
 from .._display import Tabular
 from . import nataf
 from .from_scipy import as_variable
+from .labels import accept_labels
 from .limit_state import LimitState
 from .variables import Interval, Variable
 
@@ -55,6 +56,8 @@ class Problem(Tabular):
     ) -> None:
         if not isinstance(variables, Mapping) or not all(isinstance(k, str) for k in variables):
             raise ValueError("variables must be a dict by name, such as {'R': Normal(4, 1)}")
+        self._labels: dict[str, str] = getattr(variables, "labels", {})
+        g, correlation = accept_labels(g, correlation, self._labels)
         self.variables = {name: as_variable(name, value) for name, value in variables.items()}
         self._g = LimitState(g, list(variables), vectorized, on_error)
         random = {name: v for name, v in self.variables.items() if isinstance(v, Variable)}
@@ -83,10 +86,13 @@ class Problem(Tabular):
 
     def replace(self, /, **variables: Any) -> "Problem":
         """A copy with some variables changed, such as `problem.replace(Px=50_000)`."""
+        variables = {self._labels.get(name, name): value for name, value in variables.items()}
         if unknown := [name for name in variables if name not in self.variables]:
             raise ValueError(f"{unknown} is not among the variables {list(self.variables)}")
         options: dict[str, Any] = {"vectorized": self.vectorized, "on_error": self.on_error}
-        return Problem(self.g, self.variables | variables, self.correlation, **options)
+        copy = Problem(self.g, self.variables | variables, self.correlation, **options)
+        copy._labels = self._labels
+        return copy
 
     def to_x(self, u: Any) -> dict[str, Array]:
         """The value of every variable at the standard normal points u."""
