@@ -6,6 +6,8 @@ PYTHON ?= $(or $(shell for p in python3 python3.14 python3.13 python3.12 python3
 BIN = .venv/bin
 PIP = -m pip install --quiet --disable-pip-version-check
 PYTEST = OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --dist worksteal
+# PARAMS reaches the command as it was typed: make would expand each $ in it.
+override PARAMS := $(value PARAMS)
 export PARAMS
 
 # Activating the conda environment of environment.yml sets RELIALIB_CONDA. No other one is used.

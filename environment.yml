@@ -17,8 +17,10 @@ dependencies:
   - ipywidgets=8.1
   - cloudpickle
   - ipykernel
+  - ipython
   - latex2mathml
   - mistune>=3
+  - nbformat
   - openpyxl>=3.1
   - pygments
   - pytest>=8.4

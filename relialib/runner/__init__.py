@@ -1,6 +1,6 @@
 """The `relialib` command: it runs, checks and publishes notebooks, and does no numerics.
 
-May import `compendium`.
+May import `tables` and `compendium`.
 """
 
 

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 from .._display import SPELL
-from . import RunError, originals
+from . import RunError, locks, originals
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -64,17 +64,27 @@ def _dispatch(options: argparse.Namespace, root: Path) -> None:
 
     isolate(root / "build")
     if options.command == "run":
-        assignments = [*options.assignments, *shlex.split(options.params)]
+        assignments = [*options.assignments, *_words(options.params)]
         return commands.run(root, options.notebook, assignments)
-    if options.command == "refresh":
-        return commands.refresh(root, options.notebooks)
-    if options.command == "reproduce":
-        return commands.reproduce(root, options.notebooks, options.seed)
-    if options.command == "check":
-        return commands.check(root, options.notebooks)
-    from .report import report
+    # These share folders in build/, and each reads committed files that another may be writing.
+    rival = "another reproduce, refresh, check or report"
+    with locks.exclusive(root / "build" / "locks" / "compendium", rival):
+        if options.command == "refresh":
+            return commands.refresh(root, options.notebooks)
+        if options.command == "reproduce":
+            return commands.reproduce(root, options.notebooks, options.seed)
+        if options.command == "check":
+            return commands.check(root, options.notebooks)
+        from .report import report
 
-    return report(root)
+        return report(root)
+
+
+def _words(params: str) -> list[str]:
+    try:
+        return shlex.split(params)
+    except ValueError as error:
+        raise RunError(f"PARAMS is quoted as in a shell. {error} in: {params}") from None
 
 
 def init(folder: Path) -> None:

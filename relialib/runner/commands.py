@@ -6,11 +6,12 @@ import shutil
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from ..compendium.records import Row, read_claims, read_verdicts, reprinted, verdicts_csv
-from . import RunError, own_work, parameters
+from . import RunError, locks, own_work, parameters, supplied
 from .kernels import execute, nbval
-from .notebook import find, stable_bytes
+from .notebook import Notebook, find, stable_bytes
 from .publish import looks_the_same, publish
 from .summary import sentence, summary, wrapped
 
@@ -24,6 +25,8 @@ READ_ON = (
 def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
     build = root / "build"
     notebooks = [notebook for notebook in find(root, names) if names or not notebook.extra]
+    if not notebooks:
+        raise RunError("every notebook is tagged `extra`; name those to reproduce")
     assignments = [] if seed is None else [f"seed={seed}"]
     with own_work.explained(root, notebooks):
         declared = [notebook.parameters for notebook in notebooks]
@@ -47,7 +50,8 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
         figures = _figures(root, build).items()
         publish({p: png for p, png in figures if not looks_the_same(p, png)}, build / "staging")
     done = f"All {len(verdicts)} verdicts are the expected ones, and nbval" if verdicts else "nbval"
-    print(f"\n{done} passes. The fresh notebooks{' and verdicts.csv' * (not names)} are in build/.")
+    written = "notebooks" if names else "notebooks and verdicts.csv"
+    print(f"\n{done} passes. The fresh {written} are in build/.")
     if verdicts and (root / "docs" / "results.md").exists():
         print(READ_ON)
 
@@ -95,10 +99,21 @@ def run(root: Path, name: str, assignments: Sequence[str]) -> None:
     """A run with other parameters reports its verdicts, but is not held to the expected ones."""
     (notebook,) = find(root, [name])
     values = parameters.parse(assignments, notebook.parameters)
+    lock = root / "build" / "locks" / f"run-{notebook.name}"
+    with locks.exclusive(lock, f"another run of {notebook.name}"):
+        _run(root, notebook, values)
+
+
+def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
     output, claims = root / "build" / "run" / notebook.name, read_claims(root / "data/claims.csv")
-    _clear(output / "figures", output / "verdicts")
+    _clear(output / "figures", output / "verdicts", output / supplied.FOLDER)
     (output / "verdicts.csv").unlink(missing_ok=True)
-    execute(notebook, output, values)
+    tables = [value for name, value in values.items() if notebook.parameters[name].is_table]
+    try:
+        execute(notebook, output, values, extensions=[supplied.__name__] if tables else [])
+    finally:  # how a table was read may be why the notebook failed
+        for reading in supplied.understood(output, tables):
+            print(f"\n{reading}")
     if verdicts := _collect(output, claims):
         (output / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
     marked = [row for row in verdicts.values() if row["inputs"]]

@@ -34,8 +34,14 @@ def use_this_python() -> None:
     os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))
     os.environ["PYTHONUTF8"] = "1"
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny; threads only spin
-    if ((checkout := Path(__file__).parents[2]) / "pyproject.toml").exists():
-        os.environ["PYTHONPATH"] = str(checkout)
+    # The user's own folders stay, in full, as a kernel starts in another working directory.
+    given = os.environ.get("PYTHONPATH")
+    folders = [os.path.abspath(folder) for folder in given.split(os.pathsep)] if given else []
+    checkout = Path(__file__).parents[2]
+    if (checkout / "pyproject.toml").exists():
+        folders.insert(0, str(checkout))
+    if folders:
+        os.environ["PYTHONPATH"] = os.pathsep.join(dict.fromkeys(folders))
 
 
 def _prepare(output: Path) -> None:
@@ -49,14 +55,22 @@ def _prepare(output: Path) -> None:
         )
 
 
-def execute(notebook: Notebook, output: Path, parameters: dict[str, Any]) -> Any:
-    """Run a notebook's script into `output`, and return the executed notebook."""
+def execute(
+    notebook: Notebook, output: Path, parameters: dict[str, Any], extensions: Sequence[str] = ()
+) -> Any:
+    """Run a notebook's script into `output`, and return the executed notebook.
+
+    The kernel first loads the modules that `extensions` names, as IPython extensions.
+    """
     import papermill
 
     _prepare(output)
     logging.getLogger("papermill").setLevel(logging.ERROR)
     target, start = output / notebook.committed.name, time.monotonic()
     nbformat.write(notebook.source, target)
+    template = str(target).replace("{", "{{").replace("}", "}}")  # papermill formats its paths
+    kernel_options = ["--IPKernelApp.log_level=ERROR"]
+    kernel_options += [f"--IPKernelApp.extra_extensions={name}" for name in extensions]
     sources, reached = [cell.source for cell in notebook.source.cells], 0
 
     def track(cell: Any, **_: Any) -> None:
@@ -67,8 +81,8 @@ def execute(notebook: Notebook, output: Path, parameters: dict[str, Any]) -> Any
     print(f"  running {notebook.name} ...", end=" ", flush=True)
     try:
         executed = papermill.execute_notebook(
-            target,
-            target,
+            template,
+            template,
             parameters,
             kernel_name="python3",
             language="python",
@@ -77,7 +91,7 @@ def execute(notebook: Notebook, output: Path, parameters: dict[str, Any]) -> Any
             request_save_on_cell_execute=False,
             on_cell_start=track,
             shutdown_kernel="immediate",
-            extra_arguments=["--IPKernelApp.log_level=ERROR"],
+            extra_arguments=kernel_options,
         )
     except KeyboardInterrupt:
         raise KeyboardInterrupt(

@@ -26,6 +26,8 @@ class Notebook:
     def __init__(self, script: Path) -> None:
         self.name, self.script, self.committed = script.stem, script, script.with_suffix(".ipynb")
         self.source = jupytext.read(script)
+        if not self.source.cells:
+            raise RunError(f"{script.name} is no notebook, as it has no cells")
 
     @property
     def extra(self) -> bool:
@@ -63,7 +65,12 @@ class Notebook:
 
 def find(root: Path, names: Sequence[str] = ()) -> list[Notebook]:
     scripts = {script.stem: script for script in sorted((root / "notebooks").glob("*.py"))}
-    names = [Path(name).stem for name in names]
+    if not scripts:
+        raise RunError(
+            f"{root / 'notebooks'} holds no notebook. Each needs a script NAME.py in jupytext's "
+            "percent format; `relialib init .` adds those of this compendium"
+        )
+    names = [name if name in scripts else Path(name).stem for name in names]
     if unknown := [name for name in names if name not in scripts]:
         raise RunError(f"no notebook {unknown[0]!r}; the notebooks are {', '.join(scripts)}")
     return [Notebook(scripts[name]) for name in names or scripts]

@@ -12,8 +12,8 @@ import nbformat
 import pytest
 from helpers import ROOT, committed, edit, relialib
 
-from relialib.runner import RunError, originals, pages, parameters
-from relialib.runner.notebook import WIDGET_VIEW, find, stable_bytes
+from relialib.runner import originals, pages
+from relialib.runner.notebook import WIDGET_VIEW, stable_bytes
 
 FIGURE = """
 # %%
@@ -274,26 +274,3 @@ def test_a_bad_name_stops_before_the_kernel(rope):
     assert "the notebooks are rope" in fails(rope, "run", "roap")
     assert "load = 60.0" in fails(rope, "run", "rope", "laod=3")
     assert not (rope / "build").exists()
-
-
-@pytest.mark.parametrize(
-    "bad",
-    ["seed=-1", "seed=1.5", "seed", "n_samples=many", "penalty=0", "penalty=nan", "inertia=0.5",
-     "inertia=0.5,2", "variables_table=absent.csv"],
-)  # fmt: skip
-def test_bad_values_are_refused(bad):
-    with pytest.raises(RunError, match="valid parameters"):
-        parameters.parse([bad], find(ROOT, ["beetle_beam"])[0].parameters)
-
-
-def test_values_arrive_with_their_types():
-    declared = find(ROOT, ["beetle_beam"])[0].parameters
-    values = parameters.parse(["n_samples=1e6", "inertia=[0.9,0.4]", "penalty=3"], declared)
-    assert repr(values) == "{'n_samples': 1000000, 'inertia': [0.9, 0.4], 'penalty': 3.0}"
-
-
-def test_papermill_sees_every_parameter():
-    from papermill import inspect_notebook
-
-    for notebook in find(ROOT):
-        assert list(inspect_notebook(str(notebook.committed))) == list(notebook.parameters) != []

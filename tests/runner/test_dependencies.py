@@ -1,0 +1,26 @@
+import ast
+import re
+import sys
+import tomllib
+
+from helpers import ROOT
+
+OPTIONAL = {"jupyterlab"}  # `relialib lab` says how to install it
+
+
+def imported(file):
+    for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.level == 0:
+            yield node.module
+
+
+def test_every_package_that_is_imported_is_declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    requirements = project["dependencies"] + project["optional-dependencies"]["notebooks"]
+    declared = {re.match(r"\w+", line)[0] for line in requirements}
+    files = [*ROOT.glob("relialib/**/*.py"), *ROOT.glob("notebooks/**/*.py")]
+    packages = {name.partition(".")[0] for file in files for name in imported(file)}
+    foreign = packages - sys.stdlib_module_names - {"relialib", "support"} - OPTIONAL
+    assert {name.lower() for name in foreign} <= declared
