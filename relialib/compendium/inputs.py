@@ -92,7 +92,7 @@ def _is_table_of_tables(value: Any) -> bool:
 
 
 def _same(name: str, value: Any, printed: Any) -> bool:
-    if name.endswith("_table"):
+    if name.endswith("_table") and isinstance(printed, str):
         return os.path.realpath(str(value)) == os.path.realpath(printed)
     return np.array_equal(value, printed)
 

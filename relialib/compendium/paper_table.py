@@ -5,16 +5,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from typing import Any, NamedTuple
 
-import pandas as pd
-
 from . import wording
+from .literal import in_html, in_markdown
 from .records import Row
+from .text_frame import TextFrame
 
 BREAK = " · "  # between the parts of a cell, which a page shows as lines
 LEFT = "text-align: left; vertical-align: top"
 # White on colour reads as well on a dark page as on a light one.
 BADGE = "color: white; padding: 0 .35em; border-radius: 3px; white-space: nowrap"
 COLOURS = dict(wording.MARKS.values())  # by a verdict's sign
+Content = str | list[str]  # of a cell: its text, or its parts
 
 
 class Cell(NamedTuple):
@@ -32,37 +33,42 @@ class Cell(NamedTuple):
     reference_label: str = "reference"  # what the reference is called, such as "at most"
 
 
-class PaperTable(pd.DataFrame):
+class PaperTable(TextFrame):
     """A DataFrame of text that displays whole, so that nbval compares every number.
 
     `attrs` holds its "caption", and the "reasons" that the numbers after the verdicts refer to.
+    Its "parts" has, by a cell's text, the parts that were joined to make it.
     """
 
     def __repr__(self) -> str:
         """The table as Markdown."""
-        lines = [list(self.columns), ["---"] * self.shape[1], *self.to_numpy().tolist()]
-        table = "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
-        reasons = "\n".join(f"{i}. {why}" for i, why in enumerate(self.attrs["reasons"], 1))
-        return "\n\n".join(
-            filter(None, [self.attrs["caption"], table, self.attrs["remark"], reasons])
+        header, *rows = (
+            [_markdown_cell(self._parts(cell)) for cell in row]
+            for row in [self.columns, *self.to_numpy()]
         )
+        lines = [header, ["---"] * len(header), *rows]
+        table = "\n".join(f"| {' | '.join(line)} |" for line in lines)
+        caption, remark = in_markdown(self.attrs["caption"]), in_markdown(self.attrs["remark"])
+        reasons = [f"{i}. {in_markdown(why)}" for i, why in enumerate(self.attrs["reasons"], 1)]
+        return "\n\n".join(filter(None, [caption, table, remark, "\n".join(reasons)]))
 
     def _repr_html_(self) -> str:
-        head = "".join(f'<th style="{LEFT}">{escape(str(name))}</th>' for name in self.columns)
-        lines = [f"<tr>{head}</tr>"]
+        head = "".join(f'<th style="{LEFT}">{in_html(str(name))}</th>' for name in self.columns)
+        caption = f"<p><b>{in_html(self.attrs['caption'])}</b></p>"
+        lines = [f'<div class="paper-table">{caption}', "<table>", f"<tr>{head}</tr>"]
         for i, row in enumerate(self.to_numpy()):
             ids = (self.attrs["ids"].get((i, j)) for j in range(len(row)))
-            lines.append(f"<tr>{''.join(map(_html_cell, map(str, row), ids))}</tr>")
-        reasons = [f"<li>{escape(why)}</li>" for why in self.attrs["reasons"]]
-        return "\n".join(
-            [
-                f'<div class="paper-table"><p><b>{escape(self.attrs["caption"])}</b></p>',
-                *["<table>", *lines, "</table>"],
-                *[f"<p>{escape(self.attrs['remark'])}</p>"] * bool(self.attrs["remark"]),
-                *['<ol style="font-size: 90%">', *reasons, "</ol>"] * bool(reasons),
-                "</div>",
-            ]
-        )
+            lines.append(f"<tr>{''.join(map(_html_cell, map(self._parts, row), ids))}</tr>")
+        lines.append("</table>")
+        if self.attrs["remark"]:
+            lines.append(f"<p>{in_html(self.attrs['remark'])}</p>")
+        if self.attrs["reasons"]:
+            reasons = [f"<li>{in_html(why)}</li>" for why in self.attrs["reasons"]]
+            lines += ['<ol style="font-size: 90%">', *reasons, "</ol>"]
+        return "\n".join([*lines, "</div>"])
+
+    def _parts(self, cell: Any) -> list[str]:
+        return self.attrs["parts"].get(str(cell), [str(cell)])
 
 
 def in_paper_shape(
@@ -78,12 +84,12 @@ def in_paper_shape(
     for i, line in enumerate(texts):
         for j, cell in enumerate(line):
             if not isinstance(cell, Cell):
-                line[j] = str(cell)
+                line[j] = str(cell).split(BREAK)
                 continue
             if cell.claim not in verdicts:
                 raise ValueError(f"{caption}: the claim {cell.claim!r} has no verdict yet")
             row = verdicts[cell.claim]
-            line[j] = BREAK.join([*_values(row, cell), _verdict(row, reasons)])
+            line[j] = [*_values(row, cell), _verdict(row, reasons)]
             if not cell.printed:
                 places.setdefault(row["id"], (i, j))
     return _table(texts, header, caption, remark, reasons, {at: id for id, at in places.items()})
@@ -95,13 +101,14 @@ def listed(caption: str, rows: Sequence[Row]) -> PaperTable:
     reasons: list[str] = []
     texts = []
     for row in rows:
+        line: list[Content]
         if in_words:
             line = [wording.place(row), row["printed"]]
         elif wording.is_statement(row):
             line = [wording.label(row), row["printed"], "—"]
         else:
             printed, *ours = _values(row, Cell(row["id"]))
-            line = [wording.label(row), printed, BREAK.join(ours) or "—"]
+            line = [wording.label(row), printed, ours or "—"]
         texts.append([*line, _verdict(row, reasons)])
     header = ["Where", "The paper says"] if in_words else ["Where", "Printed", "We find"]
     ids = {(i, len(header)): row["id"] for i, row in enumerate(rows)}
@@ -109,15 +116,18 @@ def listed(caption: str, rows: Sequence[Row]) -> PaperTable:
 
 
 def _table(
-    texts: list[list[str]],
+    contents: list[list[Content]],
     header: Sequence[str],
     caption: str,
     remark: str,
     reasons: list[str],
     ids: dict[tuple[int, int], str],
 ) -> PaperTable:
+    texts = [[BREAK.join(c) if isinstance(c, list) else c for c in row] for row in contents]
+    parts = {BREAK.join(c): c for row in contents for c in row if isinstance(c, list)}
     table = PaperTable(texts, columns=list(header))
     table.attrs = {"caption": caption, "remark": remark, "reasons": reasons, "ids": ids}
+    table.attrs["parts"] = parts
     return table
 
 
@@ -141,8 +151,13 @@ def _verdict(row: Row, reasons: list[str]) -> str:
     return f"{wording.MARKS[row['verdict']][0]} {wording.verdict(row)} [{reasons.index(why) + 1}]"
 
 
-def _html_cell(text: str, id: str | None) -> str:
-    lines = [escape(line) for line in text.split(BREAK)]
+def _markdown_cell(parts: list[str]) -> str:
+    """A dot within a part, as in "kN · m", is spelt out, so that no page takes it for a break."""
+    return BREAK.join(in_markdown(part).replace(BREAK, " &middot; ") for part in parts)
+
+
+def _html_cell(parts: list[str], id: str | None) -> str:
+    lines = [in_html(part) for part in parts]
     marked = re.fullmatch(r"((.) [\w ]+) \[(\d+)\]", lines[-1])
     if marked and marked[2] in COLOURS:
         style = f"background: {COLOURS[marked[2]]}; {BADGE}"

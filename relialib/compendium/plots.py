@@ -39,10 +39,10 @@ mpl.rcParams.update(
 
 
 def panels(title: str, columns: int = 1, height: float = 4.0, **options: Any) -> tuple[Figure, Any]:
-    """A figure and its axes. The title is also the picture's alternative text."""
+    """A figure and its axes. The title is plain text, and is the picture's alternative text too."""
     width = 7 if columns == 1 else 9.5
     figure = Figure((width, height), dpi=100)
-    figure.suptitle(title, fontsize=11, y=1 - 0.08 / height)
+    figure.suptitle(title, fontsize=11, y=1 - 0.08 / height, parse_math=False)
     # Margins in inches. A layout engine would draw every figure twice.
     figure.subplots_adjust(0.8 / width, 1 / height, 1 - 0.25 / width, 1 - 0.6 / height)
     figure.subplots_adjust(wspace=0.12 if options.get("sharey") else 0.12 * columns)
@@ -86,7 +86,7 @@ def _frames(runs: Runs) -> bytes:
     limit_state(ax, runs.problem)
     failure = [path for filled in ax.collections[:1] for path in filled.get_paths()]
     frames = {
-        "axes": [ax.get_xlabel(), ax.get_ylabel()],
+        "axes": _axis_names(runs.problem),
         "failure": [points(np.transpose(ring)) for path in failure for ring in path.to_polygons()],
         "populations": [points(u) for u in runs.populations],
         "best": [points(u) for u in runs.paths[0].T],
@@ -173,8 +173,12 @@ def limit_state(ax: Axes, problem: Problem, window: Sequence[float] = (-5, 5, -5
         ax.contour(*grid, values, [0], colors="black", linewidths=1)
     ax.fill([], [], facecolor=FAILURE, edgecolor="black", label="failure, g ≤ 0")
     ax.plot(0, 0, "k+", label="origin")
-    x, y = (f"u of {name}" for name in problem.names[:2])
+    x, y = (name.replace("$", r"\$") for name in _axis_names(problem))  # a $ starts a formula
     ax.set(xlim=window[:2], ylim=window[2:], aspect="equal", xlabel=x, ylabel=y)
+
+
+def _axis_names(problem: Problem) -> list[str]:
+    return [f"u of {name}" for name in problem.names[:2]]
 
 
 def closing_in(title: str, problem: Problem, method: str, **options: Any) -> Figure:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._display import printable
+from .literal import in_html
 from .records import VERDICTS
 
 
@@ -30,7 +31,7 @@ class Sheet:
 
     def _repr_html_(self) -> str:
         left = 'style="text-align: left"'
-        lines = ["<tr>" + "".join(f"<th {left}>{escape(c)}</th>" for c in self.columns) + "</tr>"]
+        lines = ["<tr>" + "".join(f"<th {left}>{in_html(c)}</th>" for c in self.columns) + "</tr>"]
         for anchor, row in zip(self.anchors, self.rows):
             lines.append(f"<tr{anchor}>{''.join(map(cell, row))}</tr>")
         return "\n".join(["<table>", *lines, "</table>"])
@@ -44,5 +45,5 @@ def _shown(value: Any, digits: str) -> str:
 
 def cell(text: str) -> str:
     whole = "" if " " in text else "; white-space: nowrap"  # or 4e-21 breaks at its minus
-    html = f'<b class="{text}">{text}</b>' if text in VERDICTS else escape(text)
+    html = f'<b class="{text}">{text}</b>' if text in VERDICTS else in_html(text)
     return f'<td style="text-align: left{whole}">{html}</td>'

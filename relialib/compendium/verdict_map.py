@@ -54,10 +54,10 @@ def _counted(name: str, count: int) -> str:
 
 def _draw_paper(ax: Axes, y: float, paper: str, places: dict[str, list[Row]]) -> float:
     """Draw one paper's line of tiles, and return its width."""
-    ax.text(-0.8, y, paper, ha="right", va="center")
+    ax.text(-0.8, y, paper, ha="right", va="center", parse_math=False)
     x = 0.0
     for place, group in places.items():
-        ax.text(x - 0.45, y - 0.7, place, size=8, color=plots.GREY)
+        ax.text(x - 0.45, y - 0.7, place, size=8, color=plots.GREY, parse_math=False)
         for i, row in enumerate(group):
             _draw_tile(ax, x + i, y, row)
         label_width = 0.36 * len(place)

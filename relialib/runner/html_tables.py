@@ -25,7 +25,7 @@ def labelled(html: str) -> str:
 
 def _table(table: re.Match[str], most_columns: int) -> str:
     attributes, rows = table.groups()
-    headings = [_text(cell) for cell in re.findall(r"(?s)<th\b[^>]*>(.*?)</th>", rows)]
+    headings = [text(cell) for cell in re.findall(r"(?s)<th\b[^>]*>(.*?)</th>", rows)]
     if headings and "<thead" not in rows:
         rows = re.sub(r"(?s)<tr\b.*?</tr>", r"<thead>\g<0></thead>", rows, count=1)
     if len(headings) > most_columns:
@@ -40,12 +40,13 @@ def _row(row: str, headings: list[str]) -> str:
     def label(cell: re.Match[str]) -> str:
         attributes, content = cell.groups()
         attributes += f' data-label="{escape(next(remaining, ""))}"'
-        if any(len(_text(line)) >= LONG_TEXT for line in content.split("<br>")):
+        if any(len(text(line)) >= LONG_TEXT for line in content.split("<br>")):
             attributes += " data-long"
         return f"<td{attributes}>{content}</td>"
 
     return re.sub(r"(?s)<td([^>]*)>(.*?)</td>", label, row)
 
 
-def _text(html: str) -> str:
+def text(html: str) -> str:
+    """What a reader sees of some HTML."""
     return unescape(re.sub(r"<[^>]*>", "", html))

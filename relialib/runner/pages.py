@@ -1,6 +1,8 @@
 """Markdown and notebooks as HTML that needs no network."""
 
+import json
 import re
+from base64 import b64encode
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -13,6 +15,10 @@ from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
 from . import RunError, html_tables, player, style
+
+PICTURES = ("image/png", "image/jpeg", "image/gif", "image/svg+xml")
+# A relative link to a notebook or a doc, whatever its name: no "https:" or "//" comes first.
+LINK_TO_PAGE = r"(?!\w+:|//)(?:[^#?]*/)?(?P<name>[^/#?]+)\.(?:ipynb|md)(?:#(?P<heading>.*))?"
 
 
 class _Renderer(mistune.HTMLRenderer):
@@ -28,28 +34,42 @@ class _Renderer(mistune.HTMLRenderer):
         return _highlighted(code) if info == "python" else super().block_code(code, info)
 
     def heading(self, text: str, level: int, **attributes: Any) -> str:
-        anchor = slug(re.sub(r"<.*?>|&.*?;", "", text))
-        return f'<h{level} id="{anchor}">{text}</h{level}>\n'
+        return f'<h{level} id="{slug(html_tables.text(text))}">{text}</h{level}>\n'
 
     def link(self, text: str, url: str, title: str | None = None) -> str:
         """Every notebook and doc becomes a page of the same name, in one folder with the figures."""
-        if page := re.fullmatch(r"(?:[./\w]*/)?(\w+)\.(?:ipynb|md)(?:#(.*))?", url):
-            url = f"{page[1]}.html" + (f"#{slug(unquote(page[2]))}" if page[2] else "")
+        if page := re.fullmatch(LINK_TO_PAGE, url):
+            url = f"{page['name']}.html"
+            if page["heading"]:
+                url += f"#{slug(unquote(page['heading']))}"
         return super().link(text, url.removeprefix("../") if "/figures/" in url else url, title)
 
     def image(self, text: str, url: str, title: str | None = None) -> str:
         return super().image(text, url.removeprefix("../"), title)
 
     def inline_math(self, text: str) -> str:
-        return convert(text)
+        return _formula(text, "inline")
 
     def block_math(self, text: str) -> str:
-        return convert(text, display="block")
+        return _formula(text, "block")
+
+
+def _formula(latex: str, display: str) -> str:
+    """MathML, or the source of a formula that cannot be converted."""
+    try:
+        return convert(latex, display=display)
+    except Exception:  # latex2mathml's errors have no common class
+        return f"<code>{escape(latex)}</code>"
 
 
 def slug(heading: str) -> str:
     """GitHub's anchor for a heading. Jupyter's anchor for the same heading gives it too."""
     return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
+
+
+def anchor(heading: str) -> str:
+    """The anchor that a page gives to a heading, which is in Markdown."""
+    return slug(html_tables.text(markdown(f"# {heading}")).strip())
 
 
 def unused_anchor(anchor: str, taken: set[str]) -> str:
@@ -65,7 +85,7 @@ def unused_anchor(anchor: str, taken: set[str]) -> str:
 def with_unique_headings(html: str) -> str:
     """The same HTML, in which no two headings share an anchor."""
     taken: set[str] = set()
-    return re.sub(r'(?<=<h\d id=")[^"]*', lambda anchor: unused_anchor(anchor[0], taken), html)
+    return re.sub(r'(?<=<h\d id=")[^"]*', lambda found: unused_anchor(found[0], taken), html)
 
 
 def title(text: str) -> str:
@@ -115,23 +135,41 @@ def notebook(executed: Any, figures: Path) -> str:
 
 
 def _output(output: Any, figures: Path) -> str:
+    """An output in the richest of its forms. The plain one is often just an object's name."""
     data = output.get("data", {})
-    if "image/png" in data:
-        alt = output.metadata.get("image/png", {}).get(
-            "alt", "The figure that the cell above draws"
-        )
-        png = "".join(data["image/png"].split())
-        image = f'<img alt="{escape(alt)}" src="data:image/png;base64,{png}">'
-        if "play" not in output.metadata:
-            return image
-        if not (frames := figures / f"{output.metadata['play']}.json").exists():
-            raise RunError(f"figures/{frames.name} is missing; run `make refresh`")
-        return image + player.player(frames)
+    for kind in PICTURES:
+        if kind in data:
+            return _picture(output, kind, figures)
     if html_tables.is_paper_table(data):
         return html_tables.labelled(data["text/html"])
     if "text/html" in data:
         return data["text/html"]
-    return f'<pre class="output">{escape(output.get("text") or data.get("text/plain", ""))}</pre>'
+    if "text/markdown" in data:
+        return markdown(data["text/markdown"])
+    if "text/latex" in data:
+        latex = data["text/latex"].strip()
+        return _formula(latex, "block") if latex.startswith("\\") else markdown(latex)
+    if "application/json" in data:
+        return _plain(json.dumps(data["application/json"], indent=2, ensure_ascii=False))
+    return _plain(output.get("text") or data.get("text/plain", ""))
+
+
+def _plain(text: str) -> str:
+    return f'<pre class="output">{escape(text)}</pre>'
+
+
+def _picture(output: Any, kind: str, figures: Path) -> str:
+    """An embedded picture, and the slider that plays its run if it has one."""
+    alt = output.metadata.get(kind, {}).get("alt", "The figure that the cell above draws")
+    stored = output.data[kind]  # SVG as text, and the others in base64
+    encoded = b64encode(stored.encode()).decode() if "svg" in kind else "".join(stored.split())
+    image = f'<img alt="{escape(alt)}" src="data:{kind};base64,{encoded}">'
+    if "play" not in output.metadata:
+        return image
+    frames = figures / f"{output.metadata['play']}.json"
+    if not frames.exists():
+        raise RunError(f"figures/{frames.name} is missing; run `make refresh`")
+    return image + player.player(frames)
 
 
 def page(title: str, links: dict[str, str], body: str) -> str:

@@ -6,6 +6,7 @@ import shutil
 from html import escape
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 from ..compendium.records import Row, read_verdicts
 from . import RunError, overview, own_work, pages, results_page
@@ -34,7 +35,7 @@ def report(root: Path) -> None:
         bodies["results"] = results_page.as_html(papers, verdicts, overview.key())
         links["tables"] = "results.html"
     links["review"] = "review.html"
-    links |= {name.replace("_", " "): f"{name}.html" for name in executed}
+    links |= {name.replace("_", " "): f"{quote(name)}.html" for name in executed}
     files = {
         name: pages.page(f"relialib: {name}", links, body.replace('"findings.html', '"index.html'))
         for name, body in bodies.items()
@@ -107,12 +108,12 @@ def _versions(root: Path, notebooks: list[Notebook]) -> str:
 
 def _list(texts: dict[str, str]) -> str:
     """A link to each text, under its first line."""
-    return "\n".join(f"- [{pages.title(text)}]({name}.md)" for name, text in texts.items())
+    return "\n".join(f"- [{pages.title(text)}]({quote(name)}.md)" for name, text in texts.items())
 
 
 def _evidence(claim: str, bodies: dict[str, str]) -> str:
     """The address of a claim's cell, in whichever notebook shows it."""
     for page, body in bodies.items():
         if f'id="{escape(claim)}"' in body:
-            return f"{page}.html#{claim}"
+            return f"{quote(page)}.html#{quote(claim)}"
     raise RunError(f"no notebook shows the verdict on {claim}; add it with ledger.in_text")

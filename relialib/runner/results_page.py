@@ -1,10 +1,12 @@
 """The papers' tables, gathered from the notebooks onto one page, as Markdown and as HTML."""
 
+import re
 from collections.abc import Mapping, Sequence
-from html import escape
 from typing import Any, NamedTuple
+from urllib.parse import quote
 
 from ..compendium import tally, wording
+from ..compendium.literal import in_markdown, one_line
 from ..compendium.paper_table import BREAK
 from ..compendium.records import Row
 from . import html_tables, pages
@@ -17,7 +19,7 @@ HOW_TO_READ = (
 
 
 class Table(NamedTuple):
-    """One `PaperTable`, as a notebook stores it. Neither form repeats the caption."""
+    """One `PaperTable`, as a notebook stores it. Neither form repeats the caption, which is text."""
 
     caption: str
     markdown: str
@@ -50,7 +52,7 @@ def as_markdown(papers: Sequence[Paper], verdicts: Sequence[Row]) -> str:
     parts = [_opening(verdicts), "\n".join(key), wording.GLOSSARY, _contents(papers)]
     for paper in papers:
         parts.append(_heading(paper))
-        parts += [f"### {table.caption}\n\n{table.markdown}" for table in paper.tables]
+        parts += [f"{_caption(table)}\n\n{table.markdown}" for table in paper.tables]
     parts.append("`make refresh` copies this page from the notebooks.")
     return "\n\n".join(parts) + "\n"
 
@@ -66,8 +68,7 @@ def as_html(papers: Sequence[Paper], verdicts: Sequence[Row], key: str) -> str:
 def tables_as_html(paper: Paper) -> str:
     """Each of a paper's tables under its caption."""
     return "\n".join(
-        pages.markdown(f"### {table.caption}") + html_tables.labelled(table.html)
-        for table in paper.tables
+        pages.markdown(_caption(table)) + html_tables.labelled(table.html) for table in paper.tables
     )
 
 
@@ -78,9 +79,17 @@ def headline(verdicts: Sequence[Row]) -> str:
 
 
 def _table(data: Mapping[str, str]) -> Table:
-    caption, _, markdown = data["text/plain"].partition("\n")
-    html = data["text/html"].replace(f"<p><b>{escape(caption)}</b></p>", "", 1)
-    return Table(caption, markdown.strip().replace(BREAK, "<br>"), html)
+    before, caption, after = re.split(r"(?s)<p><b>(.*?)</b></p>", data["text/html"], maxsplit=1)
+    lines = data["text/plain"].split("\n")
+    first_row = next(i for i, line in enumerate(lines) if i > 0 and line.startswith("| --- ")) - 1
+    markdown = "\n".join(
+        line.replace(BREAK, "<br>") if line.startswith("|") else line for line in lines[first_row:]
+    )
+    return Table(one_line(html_tables.text(caption)), markdown, before + after)
+
+
+def _caption(table: Table) -> str:
+    return f"### {in_markdown(table.caption)}"
 
 
 def _opening(verdicts: Sequence[Row]) -> str:
@@ -88,18 +97,18 @@ def _opening(verdicts: Sequence[Row]) -> str:
 
 
 def _heading(paper: Paper) -> str:
-    return f"## {paper.title}\n\nFrom [this notebook](../notebooks/{paper.notebook}.ipynb)."
+    return f"## {paper.title}\n\nFrom [this notebook](../notebooks/{quote(paper.notebook)}.ipynb)."
 
 
 def _contents(papers: Sequence[Paper]) -> str:
     """A link to each paper and to each of its tables. Two papers may use the same caption."""
     taken = {pages.slug(TITLE), "contents"}
 
-    def link(heading: str) -> str:
-        return f"[{heading}](#{pages.unused_anchor(pages.slug(heading), taken)})"
+    def link(markdown: str) -> str:
+        return f"[{markdown}](#{pages.unused_anchor(pages.anchor(markdown), taken)})"
 
     lines = ["## Contents", ""]
     for paper in papers:
         lines.append(f"- {link(paper.title)}")
-        lines += [f"  - {link(table.caption)}" for table in paper.tables]
+        lines += [f"  - {link(in_markdown(table.caption))}" for table in paper.tables]
     return "\n".join(lines)

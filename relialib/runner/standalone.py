@@ -4,6 +4,7 @@ import re
 from base64 import b64encode
 from collections.abc import Mapping
 from pathlib import Path
+from urllib.parse import unquote
 
 from . import pages
 
@@ -30,7 +31,7 @@ def _as_section(name: str, body: str) -> str:
 def _relinked(name: str, section: str, ids: set[str]) -> str:
     def relink(link: re.Match[str]) -> str:
         url, text = link.groups()
-        file, _, anchor = url.partition("#")
+        file, _, anchor = map(unquote, url.partition("#"))
         page = file.removesuffix(".html") or name
         for target in (f"{page}--{anchor}", page):
             if target in ids:
@@ -45,8 +46,8 @@ def _embedded(image: str, figures: Path) -> str:
     source = attributes.get("src", "")
     if source.startswith("data:"):
         return image
-    file = figures / Path(source).name
-    if source != f"figures/{file.stem}.png" or not file.is_file():
+    file = figures / Path(unquote(source)).name
+    if unquote(source) != f"figures/{file.stem}.png" or not file.is_file():
         return attributes.get("alt", "")
     data = b64encode(file.read_bytes()).decode()
     return image.replace(f'src="{source}"', f'src="data:image/png;base64,{data}"')

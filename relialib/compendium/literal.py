@@ -1,0 +1,46 @@
+"""Writing a user's text so that Markdown, HTML or a spreadsheet shows it as it is."""
+
+import re
+from html import escape
+
+_MARKDOWN = re.compile(
+    r"""
+    (?P<harmless>
+        \[ [-−\d., ]+ \] (?![(\[:])  # a range or the number of a reason, which is no link
+      | (?<=[^\W_]) _ (?=[^\W_])     # an underscore inside a word
+    )
+    | [\\`*_\[\]|$~\#]
+    | <(?!\ ) | &(?=\#?\w+;)         # a tag or an entity
+    | ^> | ^[-+](?=[- ]|$)           # a quotation, a list or a rule
+    """,
+    re.VERBOSE,
+)
+_NUMBER_FIRST = re.compile(r"[+-][\d.,]+(e[+-]?\d+)?%?($| [a-z·])", re.IGNORECASE)
+
+
+def one_line(text: str) -> str:
+    return re.sub(r"\s*[\r\n]\s*", " ", text).strip()
+
+
+def in_markdown(text: str) -> str:
+    """The text on one line, with a backslash before whatever Markdown would take for markup."""
+    escaped = _MARKDOWN.sub(lambda found: found["harmless"] or f"\\{found[0]}", one_line(text))
+    return re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", escaped)  # or it would start a numbered list
+
+
+def in_html(text: str) -> str:
+    """The text as an element's content, in which Jupyter also looks for no formulas."""
+    if "$" in text or "\\" in text:
+        return f'<span class="tex2jax_ignore mathjax_ignore">{escape(text)}</span>'
+    return escape(text)
+
+
+def in_csv(text: str) -> str:
+    """The text, with an apostrophe before it if a spreadsheet would take it for a formula.
+
+    A signed number is no formula, whether it stands alone or before words, and nor is a lone sign.
+    """
+    start = text.strip()
+    if len(start) > 1 and start[0] in "=+-@" and not _NUMBER_FIRST.match(start):
+        return f"'{text}"
+    return text
