@@ -41,11 +41,11 @@
 
 # %% tags=["parameters"]
 seed = 1  # of all random numbers, in [0, inf)
-n_samples = 10_000_000  # per Monte Carlo run, in [1000, inf)
-n_runs = 1000  # seeded runs per search, in [1, inf)
+n_samples = 10_000_000  # per Monte Carlo run, in [1000, 1e11]
+n_runs = 1000  # seeded runs per search, in [1, 1e6]
 penalty = 1000.0  # r, in (0, inf)
-population = 50  # bats, in [2, inf)
-iterations = 100  # in all, in [1, inf)
+population = 50  # bats, in [2, 1.5e5]
+iterations = 100  # in all, in [1, 1e5]
 frequency = [0.0, 2.0]  # the least and the greatest f, in [0, inf)
 alpha = 0.9  # how fast loudness fades, in (0, 1]
 gamma = 0.9  # how fast the pulse rate rises, in (0, inf)
@@ -56,6 +56,10 @@ thickness_means = [0.9, 2.1, 1.0, 1.4]  # of t1 to t4 in mm, in (0, inf)
 thickness_stds = [0.09, 0.42, 0.2, 0.14]  # of t1 to t4 in mm, in (0, inf)
 runs_table = ""  # real crash runs: the columns t1, t2, t3, t4 and the acceleration
 a0 = None  # the allowed acceleration, in the units of that table
+
+# Past these limits a run needs about 10 GB of memory.
+# Limit: n_runs * iterations <= 1.5e8
+# Limit: population * iterations <= 1.5e7
 
 # %%
 import numpy as np

@@ -38,19 +38,26 @@
 
 # %% tags=["parameters"]
 seed = 1  # of all random numbers, in [0, inf)
-n_samples = 10_000_000  # per Monte Carlo run, in [1000, inf)
-n_runs = 1000  # seeded runs per search, in [1, inf)
+n_samples = 10_000_000  # per Monte Carlo run, in [1000, 1e11]
+n_runs = 1000  # seeded runs per search, in [1, 1e6]
 penalty = 1000.0  # r, in (0, inf)
-population = 200  # beetles, in [2, inf)
-iterations = 100  # in all, in [1, inf)
+population = 200  # beetles, in [2, 1e6]
+iterations = 100  # in all, in [1, 1e5]
 inertia = [0.8, 0.8]  # at the first and at the last iteration, in [0, 1]
 self_learning = 0.5  # the pull toward a beetle's own best point, in [0, inf)
 group_learning = 0.5  # the pull toward the swarm's best point, in [0, inf)
 cubic_means = [10.0, 2.5]  # of x1 and x2, in (0, inf)
 cubic_stds = [2.0, 0.375]  # of x1 and x2, in (0, inf)
-beam_population = 50  # beetles for the beam, in [2, inf)
-beam_iterations = 100  # in all, for the beam, in [1, inf)
+beam_population = 50  # beetles for the beam, in [2, 1e6]
+beam_iterations = 100  # in all, for the beam, in [1, 1e5]
 variables_table = ""  # the beam's real q, R, l, b and h; without it, the stand-in
+
+# Past these limits a run needs about 10 GB of memory. Up to 100 runs advance together.
+# Limit: n_runs * iterations <= 1.5e8
+# Limit: population * iterations <= 7e7
+# Limit: min(n_runs, 100) * population <= 4e7
+# Limit: beam_population * beam_iterations <= 7e7
+# Limit: min(n_runs, 100) * beam_population <= 1.6e7
 
 # %%
 import numpy as np

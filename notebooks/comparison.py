@@ -36,7 +36,7 @@
 
 # %% tags=["parameters", "extra"]
 seed = 1  # of all random numbers, in [0, inf)
-n_runs = 20  # seeds per problem for the searches as printed; the rest get fewer, in [10, inf)
+n_runs = 20  # seeds per problem for the searches as printed; the rest get fewer, in [10, 1e4]
 
 # %%
 from concurrent.futures import ProcessPoolExecutor

@@ -37,20 +37,28 @@
 
 # %% tags=["parameters"]
 seed = 1  # of all random numbers, in [0, inf)
-n_samples = 10_000_000  # per Monte Carlo run, in [1000, inf)
-n_runs = 1000  # seeded runs per search, in [1, inf)
+n_samples = 10_000_000  # per Monte Carlo run, in [1000, 1e11]
+n_runs = 1000  # seeded runs per search, in [1, 1e6]
 penalty = 1000.0  # r, in (0, inf)
-population = 50  # antibodies, in [2, inf)
-generations = 10  # in all, in [2, inf)
+population = 50  # antibodies, in [2, 2.5e4]
+generations = 10  # in all, in [2, 1e5]
 mutation = 0.7  # Pm, in [0, 1]
 incentive = 1.0  # the incentive coefficient, in [0, inf)
 similarity = 0.2  # δ, in (0, inf)
-clones = 10  # per antibody, in [1, inf)
+clones = 10  # per antibody, in [1, 1e6]
 alphas = [0.015, 0.15, 0.2, 0.25, 0.35]  # Table 3's α and then Table 4's, in [0, inf)
 strength = 370.0  # the cantilever's S in MPa, in (0, inf)
-cantilever_generations = 100  # in all, in [2, inf)
+cantilever_generations = 100  # in all, in [2, 1e5]
 correlations = [0.4, 0.6, 0.8]  # of b and h, for Fig. 5, in (-1, 1)
 variables_table = "../data/cantilever.csv"  # Table 5: b, h, L, and the intervals Px and Py
+
+# Past these limits a run needs about 10 GB of memory. Up to 100 runs advance together.
+# Limit: n_runs * generations <= 4e7
+# Limit: n_runs * cantilever_generations <= 1e8
+# Limit: population * generations <= 1.2e7
+# Limit: population * cantilever_generations <= 2e8
+# Limit: min(n_runs, 100) * population**2 <= 1.1e9
+# Limit: min(n_runs, 100) * population * clones <= 1.5e8
 
 # %%
 import numpy as np

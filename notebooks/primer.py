@@ -18,7 +18,7 @@
 
 # %% tags=["parameters", "extra"]
 seed = 1  # of all random numbers, in [0, inf)
-n_samples = 1_000_000  # per Monte Carlo run, in [1000, inf)
+n_samples = 1_000_000  # per Monte Carlo run, in [1000, 4e8]
 
 # %%
 import numpy as np

@@ -32,7 +32,7 @@
 
 # %% tags=["parameters", "extra"]
 seed = 1  # of all random numbers, in [0, inf)
-n_runs = 100  # per reading; a verdict needs 100, in [10, inf)
+n_runs = 100  # per reading; a verdict needs 100, in [10, 5e4]
 
 # %%
 from support import robustness_tables as tables
