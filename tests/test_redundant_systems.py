@@ -47,6 +47,12 @@ def test_parts_that_share_a_load_are_not_taken_for_a_square_corner():
     assert rl.form(standard(g, 4)).beta == pytest.approx(beta, abs=1e-3)
 
 
+def test_a_wedge_is_not_taken_for_a_square_corner():
+    wedge = standard(lambda u: np.maximum(u[0] ** 2 - 8 * u[1] + 16, 32 - 16 * u[0] + u[1]), 2)
+    betas = [rl.form(wedge, seed=seed).beta for seed in range(4)]
+    assert betas == pytest.approx([3.36886] * 4, abs=1e-4)
+
+
 def test_two_rare_events_together():
     def g(R, S, fire, sprinkler_fails):
         return R - S - 150 * fire * sprinkler_fails

@@ -73,19 +73,21 @@ def square_corner(margin: Margin, across: Array, rng: np.random.Generator) -> Ar
     """
     parts = np.eye(len(across), dtype=bool)[:, across != 0]  # a column for each
 
-    def with_each_part_at(shares: Array) -> Array:
-        return np.where(parts, shares * across[:, None], across[:, None])
+    def with_each_part_at(shares: Array, others: Array) -> Array:
+        return np.where(parts, shares * across[:, None], others[:, None])
 
     holds, fails = np.zeros(parts.shape[1]), np.ones(parts.shape[1])
     for _ in range(BISECTIONS):
         middle = (holds + fails) / 2
-        failed = margin(with_each_part_at(middle)) < 0
+        failed = margin(with_each_part_at(middle, across)) < 0
         holds, fails = np.where(failed, holds, middle), np.where(failed, middle, fails)
     corner = across * (parts @ fails)
-    if not margin.at(corner) < 0:
-        return None
-    # A part that holds must hold whatever the other variables do, on whichever side they lie.
+
+    # Each threshold must stay where it is, wherever the other parts and the idle variables lie.
     nudge = np.where(across == 0, rng.normal(0, 0.3, len(across)), 0)
-    sides = with_each_part_at(holds)
-    nudged = np.hstack([sides + nudge[:, None], sides - nudge[:, None]])
-    return corner if np.all(margin(nudged) > 0) else None
+    for others in (corner + nudge, 1.1 * across - nudge):
+        if not np.all(margin(with_each_part_at(holds, others)) > 0):
+            return None
+        if not np.all(margin(with_each_part_at(fails, others)) < 0):
+            return None
+    return corner if margin.at(corner) < 0 else None
