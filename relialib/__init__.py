@@ -1,20 +1,43 @@
 """Structural reliability: the index β and the probability of failure of a limit state g <= 0.
 
 The folders are layers, and each imports only from those before it: `model`, `searches`, `tables`,
-`results`, `evaluation`, `design_point`, `probability`, `compendium`, `runner`. The two modules
+`results`, `evaluation`, `design_point`, `probability`, `compendium`, `runner`, `toolbox`. The two modules
 whose names begin with an underscore serve them all.
 """
 
-from .design_point.form import form, form_runs
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
 from .design_point.ranges import beta_range
 from .model.problem import Problem
 from .model.surface import fit_surface, latin_hypercube
 from .model.variables import Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
-from .probability.estimate import estimate_pf
 from .probability.monte_carlo import monte_carlo
-from .probability.sorm import sorm
 from .results import ConvergenceError
 from .tables import read_runs, read_variables
+
+# The toolbox is loaded on first use. Editors and type checkers read these imports instead.
+if TYPE_CHECKING:
+    from .toolbox.form import form, form_runs
+    from .toolbox.rare_events.estimate import estimate_pf
+    from .toolbox.sorm import sorm
+else:
+
+    def __getattr__(name: str) -> Any:
+        if name not in _IN_THE_TOOLBOX:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(_IN_THE_TOOLBOX[name], __name__), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
+
+
+_IN_THE_TOOLBOX = {
+    "form": ".toolbox.form",
+    "form_runs": ".toolbox.form",
+    "estimate_pf": ".toolbox.rare_events.estimate",
+    "sorm": ".toolbox.sorm",
+}
 
 __all__ = [
     "ConvergenceError",

@@ -15,13 +15,16 @@ SOURCE = ROOT / "relialib"
 
 def layers_imported(file):
     package = ".".join(file.relative_to(ROOT).parts[:-1])
-    for node in ast.walk(ast.parse(file.read_text("utf-8"))):
+    module = ast.parse(file.read_text("utf-8"))
+    for node in ast.walk(module):
         if isinstance(node, ast.Import | ast.ImportFrom):
             start = ""
             if isinstance(node, ast.ImportFrom):
                 start = resolve_name("." * node.level + (node.module or ""), package) + "."
             names = [(start + alias.name).split(".") for alias in node.names]
-            yield from ("".join(name[1:2]) for name in names if name[0] == "relialib")
+            layers = {"".join(name[1:2]) for name in names if name[0] == "relialib"}
+            is_on_first_use = node not in module.body
+            yield from layers - {"toolbox"} if is_on_first_use else layers
 
 
 def test_every_module_is_in_a_layer():

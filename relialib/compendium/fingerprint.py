@@ -68,7 +68,7 @@ def _of_problem(problem: Problem) -> Any:
             **{k: x.lower + share * (x.upper - x.lower) for k, x in intervals.items()}
         )
         x = fixed.to_x(4 * _probes(len(fixed.names)))
-        values.append(fixed._g(x))
+        values.append(fixed.limit_state(x))
     return values
 
 

@@ -11,7 +11,6 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .._checks import Array
-from ..design_point.form import form
 from ..evaluation.evaluator import Evaluator
 from ..model.problem import Problem
 from ..results import FormResult
@@ -183,6 +182,8 @@ def _axis_names(problem: Problem) -> list[str]:
 
 def closing_in(title: str, problem: Problem, method: str, **options: Any) -> Figure:
     """`snapshots` of one run of `form`."""
+    from ..toolbox.form import form
+
     seen: list[Array] = []
     result = form(problem, method, strict=False, watch=seen.append, **options)
     return snapshots(title, problem, [population[:, 0] for population in seen], result.path)

@@ -84,7 +84,7 @@ def beta_range(
     """
     check_problem(problem)
     if solver is None:
-        from .form import form  # here, as the papers' notebooks have no need of it
+        from ..toolbox.form import form  # here, as the papers' notebooks have no need of it
 
         def solver(problem: Problem, /) -> FormResult:
             if "max_calls" in options:

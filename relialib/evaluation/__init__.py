@@ -1,4 +1,4 @@
-"""Calling g in standard normal space: counting, workers, progress, derivatives and noise.
+"""Calling g in standard normal space: counting, workers, progress and derivatives.
 
 May import `model`.
 """

@@ -40,7 +40,7 @@ class Evaluator(Workers):
         self._points_per_task = 1
 
     def __call__(self, u: Array) -> Array:
-        return self._evaluate(self.problem._g, u)
+        return self._evaluate(self.problem.limit_state, u)
 
     def tolerantly(self, u: Array) -> Array:
         """The same, with NaN where g raises: a check must not lose the result that it checks."""
@@ -48,7 +48,7 @@ class Evaluator(Workers):
 
     @cached_property
     def _tolerant_g(self) -> LimitState:
-        return self.problem._g.tolerant()
+        return self.problem.limit_state.tolerant()
 
     def _evaluate(self, g: LimitState, u: Array) -> Array:
         flat = u.reshape(self.dim, -1)
@@ -120,7 +120,7 @@ def check_unmixed(
         # A g that is random differs from itself too, and is only noisy.
         if gap > 0 and gap > 20 * np.fmax.reduce(np.abs(g(u) - together), initial=0):
             raise ValueError(
-                f"g gives {alone:g} at {point_text(problem._point(u[:, i]))} alone, but "
+                f"g gives {alone:g} at {point_text(problem.point_at(u[:, i]))} alone, but "
                 f"{together[i]:g} among other points: it mixes them. {SCALAR_ADVICE}"
             )
     return alone
@@ -134,7 +134,7 @@ def check_origin(g0: float) -> None:
 def failures(problem: Problem, u: Array, g: Array) -> int:
     """How many of the sampled points u fail. A NaN is neither safe nor failed, so it is an error."""
     if np.isnan(g.min()):
-        point = point_text(problem._point(u[:, np.isnan(g).argmax()]), "")
+        point = point_text(problem.point_at(u[:, np.isnan(g).argmax()]), "")
         raise ValueError(
             f"g returned NaN at {point}{', or raised' * (problem.on_error != 'raise')}. A simulation "
             'cannot count that as safe. If it is failure, pass on_error="failure" to Problem; '

@@ -59,30 +59,36 @@ class Problem(Tabular):
         self._labels: dict[str, str] = getattr(variables, "labels", {})
         g, correlation = accept_labels(g, correlation, self._labels)
         self.variables = {name: as_variable(name, value) for name, value in variables.items()}
-        self._g = LimitState(g, list(variables), vectorized, on_error)
+        self.limit_state = LimitState(g, list(variables), vectorized, on_error)
         random = {name: v for name, v in self.variables.items() if isinstance(v, Variable)}
-        self.names = tuple(name for name in random if name in self._g.arguments)
+        self.names = tuple(name for name in random if name in self.limit_state.arguments)
         if not self.names:
-            raise ValueError(f"g takes no random variable: its arguments are {self._g.arguments}")
+            raise ValueError(
+                f"g takes no random variable: its arguments are {self.limit_state.arguments}"
+            )
         # Unused variables come last, so that the used ones do not depend on them.
-        self._random = {name: random[name] for name in self.names} | random
+        self.random_variables = {name: random[name] for name in self.names} | random
         self.correlation = nataf.as_pairs(correlation, list(variables), list(random))
-        self._pearson = self._factor = None
+        self.pearson_matrix = self.cholesky_factor = None
         if self.correlation:
-            self._pearson = nataf.pearson_matrix(list(self._random), self.correlation)
-            self._factor = nataf.cholesky(self._random, self._pearson)[:, : len(self.names)]
+            self.pearson_matrix = nataf.pearson_matrix(
+                list(self.random_variables), self.correlation
+            )
+            self.cholesky_factor = nataf.cholesky(self.random_variables, self.pearson_matrix)[
+                :, : len(self.names)
+            ]
 
     @property
     def g(self) -> Callable[..., Any]:
-        return self._g.function
+        return self.limit_state.function
 
     @property
     def vectorized(self) -> bool:
-        return self._g.vectorized
+        return self.limit_state.vectorized
 
     @property
     def on_error(self) -> str:
-        return self._g.on_error
+        return self.limit_state.on_error
 
     def replace(self, /, **variables: Any) -> "Problem":
         """A copy with some variables changed, such as `problem.replace(Px=50_000)`."""
@@ -99,7 +105,7 @@ class Problem(Tabular):
         u = np.asarray(u, dtype=float)
         if u.shape[:1] != (len(self.names),):
             raise ValueError(f"u needs a row for each of {self.names}, not the shape {u.shape}")
-        rows = dict(zip(self._random, self._scores(u)))
+        rows = dict(zip(self.random_variables, self.own_scores(u)))
         x = {}
         with np.errstate(all="ignore"):
             for name, variable in self.variables.items():
@@ -107,7 +113,7 @@ class Problem(Tabular):
                     x[name] = variable.from_u(rows[name] if name in rows else np.zeros_like(u[0]))
                 elif not isinstance(variable, Interval):
                     x[name] = np.full(u.shape[1:], variable)
-                elif name not in self._g.arguments:
+                elif name not in self.limit_state.arguments:
                     x[name] = np.full(u.shape[1:], (variable.lower + variable.upper) / 2)
                 else:
                     raise ValueError(
@@ -120,39 +126,48 @@ class Problem(Tabular):
         """The standard normal coordinates of the point or points x, given by name."""
         if missing := [name for name in self.names if name not in x]:
             raise ValueError(f"the point has no value for {missing}")
-        z = np.array([self._random[k].to_u(np.asarray(x[k], dtype=float)) for k in self.names])
-        if self._factor is None:
+        z = np.array(
+            [self.random_variables[k].to_u(np.asarray(x[k], dtype=float)) for k in self.names]
+        )
+        if self.cholesky_factor is None:
             return z
-        return np.einsum("ij,j...->i...", np.linalg.inv(self._factor[: len(z)]), z)
+        return np.einsum("ij,j...->i...", np.linalg.inv(self.cholesky_factor[: len(z)]), z)
 
-    def _overwrite(self, u: Array) -> dict[str, Array]:
+    def to_x_in_place(self, u: Array) -> dict[str, Array]:
         """`to_x` for the variables that g takes, in the memory of u where that is possible."""
         if len(self.variables) > len(self.names):
             return self.to_x(u)
         with np.errstate(all="ignore"):
-            return {k: self._random[k].overwrite(z) for k, z in zip(self.names, self._scores(u))}
+            return {
+                k: self.random_variables[k].overwrite(z)
+                for k, z in zip(self.names, self.own_scores(u))
+            }
 
-    def _scores(self, u: Array) -> Array:
+    def own_scores(self, u: Array) -> Array:
         """Each variable's own standard normal value z, which is u unless they are correlated."""
         # Not a matrix product: BLAS rounds differently with the number of points and of threads.
-        return u if self._factor is None else np.einsum("ij,j...->i...", self._factor, u)
+        return (
+            u
+            if self.cholesky_factor is None
+            else np.einsum("ij,j...->i...", self.cholesky_factor, u)
+        )
 
-    def _point(self, u: Array) -> dict[str, float]:
+    def point_at(self, u: Array) -> dict[str, float]:
         return {name: float(value) for name, value in self.to_x(u).items()}
 
-    def _by_variable(self, direction: Array) -> Array:
+    def by_own_scores(self, direction: Array) -> Array:
         """A gradient in u, as one by each variable's own normal score."""
-        return direction if self._factor is None else self._to_scores @ direction
+        return direction if self.cholesky_factor is None else self._to_scores @ direction
 
     @cached_property
     def _to_scores(self) -> Array:
         """Where the matrix is singular, g's slope by one variable alone is unknown: take the least."""
-        factor = np.asarray(self._factor)[: len(self.names)].T
+        factor = np.asarray(self.cholesky_factor)[: len(self.names)].T
         return np.linalg.pinv(factor, rtol=1e-2 if np.linalg.cond(factor) > ILL_CONDITIONED else 0)
 
-    def _importance(self, direction: Array) -> dict[str, float]:
+    def importance_of(self, direction: Array) -> dict[str, float]:
         """Each variable's share of a direction in u, whatever the order of correlated variables."""
-        direction = self._by_variable(direction)
+        direction = self.by_own_scores(direction)
         with np.errstate(invalid="ignore"):
             shares = direction**2 / np.sum(direction**2)
         return dict.fromkeys(self.variables, 0.0) | dict(zip(self.names, shares.tolist()))
@@ -171,7 +186,7 @@ def check_problem(problem: object) -> None:
 
 def check_continuous(problem: Problem) -> None:
     check_problem(problem)
-    if discrete := [name for name in problem.names if problem._random[name].discrete]:
+    if discrete := [name for name in problem.names if problem.random_variables[name].discrete]:
         raise ValueError(
             f"a design point needs continuous variables, but {discrete} is discrete. Use "
             f"estimate_pf or monte_carlo, or take each value in turn: problem.replace({discrete[0]}=value)"

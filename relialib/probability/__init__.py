@@ -1,4 +1,4 @@
-"""Pf beyond first order: Monte Carlo, SORM, and `estimate_pf` with its samplers.
+"""Pf by counting: plain Monte Carlo.
 
-May import `model`, `results`, `evaluation` and `design_point`.
+May import `model`, `results` and `evaluation`.
 """

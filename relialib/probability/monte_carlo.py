@@ -117,7 +117,7 @@ class _Samples:
         # Seeding is twice as quick in a row, before the samples push its code out of the cache.
         streams = {block: generator(self.seed, block) for block in blocks}
         for block, rng in streams.items():
-            yield block, self.problem._overwrite(self._normals(block, rng))
+            yield block, self.problem.to_x_in_place(self._normals(block, rng))
 
     def _normals(self, block: int, rng: np.random.Generator) -> Array:
         size = min(self.block_size, self.n - block * self.block_size)
@@ -181,12 +181,12 @@ def _count_block(samples: _Samples, block: int, x: Values) -> _Count:
     def again() -> Values:
         return problem.to_x(samples.u(block))
 
-    values = problem._g(x, again)
+    values = problem.limit_state(x, again)
     if block == 0:
         u = samples.u(0)
         for i in range(min(2, len(values))):
-            check_unmixed(lambda u: problem._g(problem.to_x(u)), problem, u, values, i)
-    return _tally(samples, block, *problem._g.settle(values, again))
+            check_unmixed(lambda u: problem.limit_state(problem.to_x(u)), problem, u, values, i)
+    return _tally(samples, block, *problem.limit_state.settle(values, again))
 
 
 def _tally(samples: _Samples, block: int, values: Array, undefined: int) -> _Count:

@@ -14,7 +14,6 @@ from scipy.special import ndtr, ndtri
 from .._checks import Array
 from .._display import Tabular, point_text
 from ..model.problem import Problem
-from ..model.sensitivity import direction_by_variable, sensitivities
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -96,6 +95,8 @@ class FormResult(Tabular):
         They cost no call of g, except under very strong correlation. Then the first use makes
         2n + 1 calls for n variables, which `calls` does not count.
         """
+        from ..toolbox.sensitivity import sensitivities
+
         if self._problem is None:
             raise ValueError("only a result that `form` returned has sensitivities")
         alpha = np.array(list(self.alpha.values()))
@@ -104,6 +105,8 @@ class FormResult(Tabular):
     @cached_property
     def _toward_failure(self) -> Array:
         """α by each variable's own normal score, so that its sign is that variable's effect."""
+        from ..toolbox.sensitivity import direction_by_variable
+
         alpha = np.array(list(self.alpha.values()))
         if self._problem is None:
             return alpha
@@ -116,7 +119,7 @@ class FormResult(Tabular):
         To draw the limit state, g is called at `grid`² points: 101², or 21² if it is not vectorised.
         A result that was pickled has no g, and gives the second picture.
         """
-        from .plot import plot
+        from ..toolbox.plot import plot
 
         return plot(self, self._problem, grid)
 
@@ -159,9 +162,9 @@ def form_result(
     result = FormResult(
         method=method,
         beta=betas[0] if points else sign * np.inf,
-        design_points=tuple(problem._point(point) for point in points),
+        design_points=tuple(problem.point_at(point) for point in points),
         betas=betas,
-        importance=problem._importance(toward_failure),
+        importance=problem.importance_of(toward_failure),
         calls=int(calls),
         converged=not message,
         message=message,

@@ -4,7 +4,7 @@ import numpy as np
 
 from ..._checks import Array
 from ...evaluation.evaluator import Evaluator
-from ...evaluation.noise import Noise
+from ..noise import Noise
 
 HUGE = 1e100  # stands for an infinite margin, and can still be squared
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Array
+from ..._checks import Array
 
 STATES = 10  # of each chain: the usual tenth of a level's states seed the next
 LONGEST = 100  # states of a chain in splitting: where g moves in steps, a level may be this rare

@@ -11,9 +11,9 @@ import warnings
 import numpy as np
 
 from .._checks import Array
-from . import nataf
-from .problem import Problem
-from .variables import ByMoments, Normal, Variable
+from ..model import nataf
+from ..model.problem import Problem
+from ..model.variables import ByMoments, Normal, Variable
 
 STEP = 1e-5  # of the central differences: in z, and as a share of the deviation
 # Undoing the correlation multiplies the error of α by up to the condition number of its factor.
@@ -43,11 +43,11 @@ def direction_by_variable(
     ndarray
         A value for each of `problem.names`. All are NaN, with a warning, if they cannot be had.
     """
-    if problem._factor is None or not np.isfinite(u).all():
-        return problem._by_variable(alpha)
-    factor = problem._factor[: len(u)]
+    if problem.cholesky_factor is None or not np.isfinite(u).all():
+        return problem.by_own_scores(alpha)
+    factor = problem.cholesky_factor[: len(u)]
     if np.linalg.cond(factor) <= (CONDITION_IF_EXACT if exact else CONDITION_IF_ROUGH):
-        return problem._by_variable(alpha)
+        return problem.by_own_scores(alpha)
     step = float(np.clip(2.5 * noise ** (1 / 3), STEP, 0.6))
     ahead, behind = _changes_of_g(problem, u, step)
     with np.errstate(all="ignore"):
@@ -70,9 +70,9 @@ def _changes_of_g(problem: Problem, u: Array, step: float) -> tuple[Array, Array
     """How g changes from u as each variable's score alone moves a step ahead, and a step behind."""
     n = len(u)
     x = problem.to_x(np.tile(u[:, None], 2 * n + 1))
-    for i, (name, z) in enumerate(zip(problem.names, problem._scores(u))):
-        x[name][[i, n + i]] = problem._random[name].from_u(z + np.array([step, -step]))
-    values = problem._g.tolerant()(x)
+    for i, (name, z) in enumerate(zip(problem.names, problem.own_scores(u))):
+        x[name][[i, n + i]] = problem.random_variables[name].from_u(z + np.array([step, -step]))
+    values = problem.limit_state.tolerant()(x)
     with np.errstate(invalid="ignore"):
         return values[:n] - values[-1], values[n:-1] - values[-1]
 
@@ -98,15 +98,15 @@ def sensitivities(
     """
     result: dict[str, dict[str, float]] = {}
     with np.errstate(all="ignore"):
-        scores = problem._scores(beta * alpha)
+        scores = problem.own_scores(beta * alpha)
         for i, name in enumerate(problem.names):
-            variable, z, result[name] = problem._random[name], scores[i], {}
+            variable, z, result[name] = problem.random_variables[name], scores[i], {}
             slope = (variable.from_u(z + STEP) - variable.from_u(z - STEP)) / (2 * STEP)
             for moment in ("mean", "std"):
                 shift = _shift(variable, z, moment) / slope
                 shift += beta * _correlation_shift(problem, i, moment) @ by_z
                 result[name][moment] = float(-by_z[i] * shift)
-    return {name: {"mean": 0.0, "std": 0.0} for name in problem._random} | result
+    return {name: {"mean": 0.0, "std": 0.0} for name in problem.random_variables} | result
 
 
 def _nudged(variable: ByMoments, moment: str) -> list[ByMoments]:
@@ -128,16 +128,18 @@ def _shift(variable: Variable, z: Array, moment: str) -> Array | float:
 def _correlation_shift(problem: Problem, i: int, moment: str) -> Array:
     """How the i-th row of the normals' correlation moves, as a variable changes its shape."""
     name, row = problem.names[i], np.zeros(len(problem.names))
-    variable = problem._random[name]
+    variable = problem.random_variables[name]
     if (
-        problem._pearson is None
+        problem.pearson_matrix is None
         or not isinstance(variable, ByMoments)
         or isinstance(variable, Normal)
     ):
         return row
-    j = np.setdiff1d(np.flatnonzero(problem._pearson[i, : len(row)]), i)
+    j = np.setdiff1d(np.flatnonzero(problem.pearson_matrix[i, : len(row)]), i)
     above, below = (
-        nataf.normal_correlations(problem._random | {name: v}, 0 * j + i, j, problem._pearson[i, j])
+        nataf.normal_correlations(
+            problem.random_variables | {name: v}, 0 * j + i, j, problem.pearson_matrix[i, j]
+        )
         for v in _nudged(variable, moment)
     )
     row[j] = (above - below) / (2 * STEP * variable.std)

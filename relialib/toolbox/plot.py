@@ -10,7 +10,7 @@ from .._display import point_text
 from ..model.problem import Problem
 
 if TYPE_CHECKING:
-    from . import FormResult
+    from ..results import FormResult
 
 try:
     import matplotlib.pyplot as plt
@@ -38,7 +38,7 @@ def plot(result: "FormResult", problem: Problem | None, grid: int | None) -> Fig
         )
         _keep_as_text(legend.get_texts())
     else:
-        _importance(left, result)
+        importance_of(left, result)
         _convergence(right, result)
     if "inline" in plt.get_backend():  # a notebook shows the figure that is returned: not twice
         plt.close(figure)
@@ -57,7 +57,7 @@ def _limit_state(
     reach = max(3.5, 1.5 + max(map(abs, result.betas), default=0))
     u = np.array(np.meshgrid(*[np.linspace(-reach, reach, side)] * 2))
     x = problem.to_x(u.reshape(2, -1))
-    tolerant = problem._g.tolerant()  # the corners lie beyond where the search had to go
+    tolerant = problem.limit_state.tolerant()  # the corners lie beyond where the search had to go
     g = tolerant.settle(tolerant(x), lambda: x)[0].reshape(side, side)
     turn = np.linspace(0, 2 * np.pi, 181)
     radii = np.arange(1, reach, np.ceil(reach / 8))
@@ -111,7 +111,7 @@ def _with_unit(problem: Problem, name: str) -> str:
     return f"{name} ({unit})" if unit else name
 
 
-def _importance(ax: Axes, result: "FormResult") -> None:
+def importance_of(ax: Axes, result: "FormResult") -> None:
     toward_failure = result._toward_failure
     if np.isnan(toward_failure).any():  # which has been warned of
         toward_failure = np.array(list(result.alpha.values()))

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._checks import Array
 from ..evaluation.evaluator import Evaluator
-from ..evaluation.noise import NODES, Noise, roughness
+from .noise import NODES, Noise, roughness
 
 NEARER = 0.02  # in u: a smaller error of β is not reported
 LEAST_JUMP = 0.002  # in u: a step that moves the limit state by less than this is harmless
@@ -57,7 +57,7 @@ def stepped_input(g: Evaluator, u: Array, gradient: Array, sign: float, noise: N
 
 def _one_input_at_a_time(g: Evaluator) -> Array:
     """A column for each input: the unit direction in u that moves it and leaves the others."""
-    directions = np.linalg.inv(g.problem._scores(np.eye(g.dim))[: g.dim])
+    directions = np.linalg.inv(g.problem.own_scores(np.eye(g.dim))[: g.dim])
     return directions / np.linalg.norm(directions, axis=0)
 
 

@@ -5,13 +5,13 @@ from itertools import islice
 import numpy as np
 
 from .._checks import Array, positive, whole
+from ..design_point.fosm import STEP
+from ..design_point.hlrf import hlrf
 from ..evaluation.evaluator import Evaluator
-from ..evaluation.noise import TOO_MUCH, Noise, noise_at
 from ..evaluation.tangent import tangent
 from ..results import FormResult, form_result
 from .averaging import averaged
-from .fosm import STEP
-from .hlrf import hlrf
+from .noise import TOO_MUCH, Noise, noise_at
 from .stepped_inputs import stepped_input
 
 CROSSING = 1e-4  # in u: far enough beyond the point to see g change sign

@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 
 from .._checks import Array
-from ..evaluation.noise import Noise
+from ..design_point.hlrf import next_point
 from ..evaluation.tangent import tangent
-from .hlrf import next_point
+from .noise import Noise
 
 GOAL = 0.002  # the error of β to aim for, from the direction and from the distance
 MOST_STEPS, MOST_POINTS = 12, 300  # noise that needs more is close to being refused

@@ -10,14 +10,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._checks import Array, between, generator, whole
-from ..design_point.default.multistart import CROWD, Multistart
-from ..evaluation.evaluator import Evaluator
-from ..evaluation.progress import progress_bar
-from ..model.problem import Problem
-from ..results import SimulationResult, checked
+from ..._checks import Array, between, generator, whole
+from ...evaluation.evaluator import Evaluator
+from ...evaluation.progress import progress_bar
+from ...model.problem import Problem
+from ...probability.monte_carlo import counted
+from ...results import SimulationResult, checked
+from ..global_search.multistart import CROWD, Multistart
 from .mixture import Mixture, fit_mixture
-from .monte_carlo import counted
 from .sampling import BATCH, Sampler, batch_size
 from .subset import STATES, Level, subset_simulation
 from .undefined import UndefinedSamples

@@ -8,11 +8,11 @@ from scipy.special import erfcx, log_ndtr, ndtr, ndtri, ndtri_exp
 
 from .._checks import Array, whole
 from .._display import Tabular
-from ..design_point.form import form
 from ..evaluation.evaluator import Evaluator
-from ..evaluation.noise import Noise
 from ..model.problem import Problem, check_problem
 from ..results import ConvergenceError, FormResult
+from .form import form
+from .noise import Noise
 
 STEP, WIDEST = 0.01, 1.0  # of the second differences, in u: for a clean g, and for a noisy one
 WIDE = 0.5  # the width, in u, that holds the probability, and over which the paraboloid must fit

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import log_ndtr, logsumexp, ndtri, softmax
 
-from .._checks import Array
+from ..._checks import Array
 
 DEFENSIVE = 0.3  # the share of the wide components, which bounds the weights (Hesterberg's idea)
 UNTAUGHT = 0.4  # the same where there are no samples to learn from, only design points

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial import chebyshev
 
 from .._checks import Array, generator
-from .tangent import tangent
+from ..evaluation.tangent import tangent
 
 CLEAN = 1e-10  # a roughness below this share of g harms no difference that we take
 FINE = 1e-4 * np.array([0, 1, 2.3, 4.1])  # uneven, so that a staircase cannot look straight

@@ -9,7 +9,7 @@ from support.benchmark import CHALLENGE, PAPERS
 
 import relialib as rl
 from relialib.evaluation.evaluator import Evaluator
-from relialib.evaluation.noise import noise_at
+from relialib.toolbox.noise import noise_at
 
 N = rl.Normal
 BEAM = {

@@ -14,12 +14,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._checks import Array, Mask, between, generator, positive, whole
+from ..design_point.multiplier import augmented_lagrangian
 from ..evaluation.evaluator import Evaluator, check_origin
 from ..evaluation.tangent import tangent
 from ..model.variables import REACH
 from ..results import FormResult, form_result
 from ..searches.population import Best, Box, Function, RandomStreams, Search, Step
-from .multiplier import augmented_lagrangian
 
 STEP = 1e-4  # of the central differences, in u: a tenth of the usual tolerance on β
 TYPICAL_BETA = 3  # before any slope is known, g is taken to fall to zero over this distance

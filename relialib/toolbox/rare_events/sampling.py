@@ -9,9 +9,9 @@ import math
 
 import numpy as np
 
-from .._checks import Array
-from ..evaluation.evaluator import Evaluator
-from ..results import SimulationResult
+from ..._checks import Array
+from ...evaluation.evaluator import Evaluator
+from ...results import SimulationResult
 from .mixture import Mixture
 from .subset import Level, splitting
 from .undefined import UndefinedSamples

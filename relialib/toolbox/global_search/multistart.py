@@ -10,10 +10,10 @@ import numpy as np
 from ..._checks import Array, generator, positive, whole
 from ..._display import point_text
 from ...evaluation.evaluator import Evaluator, check_origin
-from ...evaluation.noise import TOO_MUCH, noise_at
 from ...model.variables import REACH
 from ...results import FormResult, form_result
 from ..averaging import GOAL, averaged
+from ..noise import TOO_MUCH, noise_at
 from .corners import (
     corner_probes,
     deepest_first,
@@ -56,7 +56,7 @@ def default_search(
     message = search.run()
     out_of_reach = search.finished and not search.found and margin.noise.size <= TOO_MUCH
     if (distance := length(margin.nearest_undefined)) < search.beta:
-        text = f"g is NaN at {point_text(problem._point(margin.nearest_undefined))}"
+        text = f"g is NaN at {point_text(problem.point_at(margin.nearest_undefined))}"
         if out_of_reach and distance < HARMLESS:
             advice = 'if that is failure, pass on_error="failure" to Problem'
             message, out_of_reach = f"{message}, but {text}; {advice}", False

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._checks import Array
-from ..evaluation.evaluator import failures
-from ..model.problem import Problem
-from ..results import SimulationResult
-from .monte_carlo import counted
+from ..._checks import Array
+from ...evaluation.evaluator import failures
+from ...model.problem import Problem
+from ...probability.monte_carlo import counted
+from ...results import SimulationResult
 
 
 class UndefinedSamples:

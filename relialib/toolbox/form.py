@@ -12,7 +12,7 @@ from ..model.problem import Problem, check_continuous
 from ..results import FormResult, checked
 from ..searches import SEARCHES
 from .checked_hlrf import checked_hlrf
-from .default.multistart import default_search
+from .global_search.multistart import default_search
 from .safeguards import safeguarded
 
 

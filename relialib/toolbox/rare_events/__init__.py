@@ -1,0 +1,1 @@
+"""`estimate_pf` and its samplers: a small Pf from few calls of g."""
