@@ -5,7 +5,7 @@ PYTHON ?= $(or $(shell for p in python3 python3.14 python3.13 python3.12 python3
 	$$p -c '$(TESTED)' 2>/dev/null && echo $$p && break; done),python3)
 BIN = .venv/bin
 PIP = -m pip install --quiet --disable-pip-version-check
-PYTEST = OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --dist worksteal
+PYTEST = OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest -n auto --dist loadgroup --no-loadscope-reorder
 # PARAMS reaches the command as it was typed: make would expand each $ in it.
 override PARAMS := $(value PARAMS)
 export PARAMS

@@ -2,6 +2,7 @@ import os
 import shutil
 import signal
 
+import matplotlib.font_manager  # noqa: F401  (lists the fonts, before any test redirects them)
 import pytest
 from support.benchmark import PAPERS
 
@@ -10,6 +11,21 @@ from relialib.runner.cli import init
 CHROMIUM_FLAGS = """--headless --disable-gpu --disable-quic --no-first-run
 --disable-background-networking --disable-component-update --disable-sync --disable-dev-shm-usage
 --window-size=1200,900"""
+
+
+LIVE_NOTEBOOKS = {"test_by_hand", "test_exercises", "test_live_kernel", "test_sliders"}
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Keep tests that share a costly set-up in one process, and start the longest ones first."""
+    for item in items:
+        name = item.path.stem
+        if name != "test_notebooks":
+            item.add_marker(pytest.mark.xdist_group("live" if name in LIVE_NOTEBOOKS else name))
+    items.sort(
+        key=lambda item: (item.path.stem != "test_notebooks", "runner" not in item.path.parts)
+    )
 
 
 @pytest.fixture

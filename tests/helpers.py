@@ -1,5 +1,6 @@
 import io
 import os
+import shutil
 import signal
 import subprocess
 from contextlib import chdir, redirect_stderr, redirect_stdout
@@ -8,6 +9,7 @@ from types import SimpleNamespace
 from unittest.mock import patch
 
 import jupytext
+import matplotlib
 import numpy as np
 
 import relialib as rl
@@ -41,12 +43,20 @@ def counting(problem):
     return rl.Problem(g, problem.variables, vectorized=problem.vectorized), sizes
 
 
-def relialib(folder, *arguments, **environment):
+def copy_font_list():
+    """Give a compendium this process's list of fonts, which saves scanning for them."""
+    (target := Path(os.environ["MPLCONFIGDIR"])).mkdir(parents=True, exist_ok=True)
+    for file in Path(matplotlib.get_cachedir()).glob("fontlist*.json"):
+        shutil.copy(file, target)
+
+
+def relialib(folder, *arguments, list_fonts=copy_font_list, **environment):
     """Run the command in this process, which saves its imports, and give its code and output."""
     out, err, handler = io.StringIO(), io.StringIO(), signal.getsignal(signal.SIGTERM)
     with (
         chdir(folder),
         patch.dict(os.environ, environment),
+        patch("relialib.runner.kernels.list_fonts", list_fonts),
         redirect_stdout(out),
         redirect_stderr(err),
     ):

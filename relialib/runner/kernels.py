@@ -50,9 +50,12 @@ def _prepare(output: Path) -> None:
     os.environ["IPYTHONDIR"] = str(output / "ipython")  # not the user's start-up files or history
     output.mkdir(parents=True, exist_ok=True)
     if not any(Path(os.environ["MPLCONFIGDIR"]).glob("fontlist*.json")):
-        subprocess.run(
-            [sys.executable, "-c", "import matplotlib.font_manager"], capture_output=True
-        )
+        list_fonts()
+
+
+def list_fonts() -> None:
+    """Have matplotlib write its list of fonts into the folder that MPLCONFIGDIR names."""
+    subprocess.run([sys.executable, "-c", "import matplotlib.font_manager"], capture_output=True)
 
 
 def execute(

@@ -12,7 +12,7 @@ import nbformat
 import pytest
 from helpers import ROOT, committed, edit, relialib
 
-from relialib.runner import originals, pages
+from relialib.runner import kernels, originals, pages
 from relialib.runner.notebook import WIDGET_VIEW, stable_bytes
 
 FIGURE = """
@@ -82,7 +82,7 @@ def test_the_users_settings_home_and_parent_folders_change_nothing(rope, tmp_pat
 def test_the_fonts_are_listed_before_a_kernel_starts(rope):
     probe = "import glob, os\n\nassert glob.glob(os.environ['MPLCONFIGDIR'] + '/fontlist*')\nimport relialib as rl"
     edit(rope / "notebooks/rope.py", "import relialib as rl", probe)
-    assert relialib(rope, "run", "rope").returncode == 0
+    assert relialib(rope, "run", "rope", list_fonts=kernels.list_fonts).returncode == 0
 
 
 def test_reproduce_writes_the_verdicts_and_a_missing_figure(rope):
