@@ -1,5 +1,6 @@
 import os
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -15,7 +16,7 @@ from relialib.runner.commands import PACKAGES
 from relialib.runner.notebook import find
 
 
-def test_the_wheel_alone_makes_a_compendium_that_reproduces(tmp_path):
+def test_the_wheel_alone_reproduces_the_papers_even_without_its_toolbox(tmp_path):
     """This is also where nbval checks the three papers' committed notebooks."""
 
     def installed(folder, *arguments):
@@ -39,6 +40,14 @@ def test_the_wheel_alone_makes_a_compendium_that_reproduces(tmp_path):
     assert "Kept 1" in installed(tmp_path, "init", folder).stdout
     assert (folder / "README.md").read_text() == "mine"
 
+    shutil.rmtree(site / "relialib/toolbox")  # so a notebook that loaded any of it would fail
+    missing = subprocess.run(
+        [sys.executable, "-c", "import relialib; relialib.form"],
+        cwd=folder,
+        env=os.environ | {"PYTHONPATH": str(site)},
+        capture_output=True,
+    )
+    assert b"No module named 'relialib.toolbox'" in missing.stderr
     done = installed(folder, "reproduce", "--seed", "2")
     assert done.returncode == 0 and "All 88 verdicts" in done.stdout, done.stderr
     manifest = yaml.safe_load((folder / "codecheck.yml").read_text())["manifest"]
