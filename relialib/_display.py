@@ -6,28 +6,42 @@ import unicodedata
 from collections.abc import Mapping
 from html import escape
 
-SPELL = "relialib.spell"  # an error handler for encodings, which writes "beta" where β cannot be
+_ASCII_SIGNS = {"−": "-", "≤": "<=", "≥": ">=", "±": "+-"}
 
 
-def _spell(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    letter = error.object[error.start]
-    if (name := unicodedata.name(letter, "")).startswith("GREEK"):
+def _in_ascii(character: str) -> str:
+    """Spell a character in ASCII, such as "beta" for β."""
+    name = unicodedata.name(character, "")
+    if name.startswith("GREEK"):
         word = name.split()[-1]
-        return word.lower() if "SMALL" in name else word.title(), error.start + 1
-    near = {"−": "-", "≤": "<=", "≥": ">=", "±": "+-"}.get(
-        letter, unicodedata.normalize("NFKC", letter)
-    )
-    return near.encode("ascii", "backslashreplace").decode(), error.start + 1
-
-
-codecs.register_error(SPELL, _spell)
+        return word.lower() if "SMALL" in name else word.title()
+    similar = _ASCII_SIGNS.get(character, unicodedata.normalize("NFKC", character))
+    return similar.encode("ascii", "backslashreplace").decode()
 
 
 def printable(text: str) -> str:
-    """The text as standard output can take it, which on Windows or in a pipe may be a code page."""
+    """Spell out the characters of `text` that standard output cannot encode, as on Windows."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    return text.encode(encoding, SPELL).decode(encoding)
+    return "".join(c if c.encode(encoding, "ignore") else _in_ascii(c) for c in text)
+
+
+def register_spelling() -> str:
+    """Register an error handler that does for a whole stream what `printable` does for one text.
+
+    The registry belongs to the process, so only the `relialib` command calls this.
+
+    Returns
+    -------
+    str
+        The handler's name, to be given as a stream's `errors`.
+    """
+
+    def spell(error: UnicodeError) -> tuple[str, int]:
+        assert isinstance(error, UnicodeEncodeError)
+        return _in_ascii(error.object[error.start]), error.start + 1
+
+    codecs.register_error("relialib.spell", spell)
+    return "relialib.spell"
 
 
 class Tabular:

@@ -5,7 +5,7 @@ import time
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -17,11 +17,19 @@ from . import crashes
 from .workers import Workers
 
 BLOCK = 2**15  # points per call of a vectorised g; never depends on the workers
-TASK_SECONDS = 0.2  # a scalar g's task: worth sending, yet no long wait after Ctrl-C
+TASK_SECONDS = (
+    0.2  # of a scalar g's calls per task: enough to repay sending it, yet quick to cancel
+)
 
-# glibc hands each freed temporary of g back to the system and faults it in anew, which can double
-# the time, until it has seen one large array freed. This is that array; it is never touched.
-np.empty(2**21)
+
+@cache
+def _keep_freed_memory() -> None:
+    """Make glibc reuse g's temporary arrays, which is much quicker than mapping each one anew.
+
+    glibc returns large blocks to the system at once, until it has seen a larger one freed. So we
+    allocate and free 16 MB, once, and never touch it.
+    """
+    np.empty(2**21)
 
 
 class Evaluator(Workers):
@@ -32,6 +40,7 @@ class Evaluator(Workers):
     ) -> None:
         check_problem(problem)
         super().__init__(workers, executor)
+        _keep_freed_memory()
         self.problem, self.dim, self.calls = problem, len(problem.names), 0
         self.undefined = 0  # the points at which g was NaN, or raised
         self.failed: int | None = None  # the failures among plain samples, if those are all it saw

@@ -4,16 +4,20 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
 DELAY = 2.0  # seconds; a shorter run shows nothing
 WIDTH = 30  # of the bar, in characters
 
 
 def _watched() -> bool:
-    """True at a terminal, or in a notebook whose front end can prompt, which no runner can."""
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
+    """Whether a person is watching: at a terminal, or in a live notebook."""
+    shell: Any = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if hasattr(shell, "kernel"):
-        return bool(getattr(getattr(shell, "kernel", None), "_allow_stdin", False))
+        # A live front end lets a cell ask for input, and papermill and nbval do not.
+        request = shell.kernel.get_parent() if hasattr(shell.kernel, "get_parent") else {}
+        from_a_widget = request.get("msg_type") == "comm_msg"
+        return from_a_widget or bool(request.get("content", {}).get("allow_stdin"))
     return sys.stderr is not None and sys.stderr.isatty()
 
 
@@ -38,7 +42,8 @@ def progress_bar(total: float | None, *, at_most: bool = False) -> Iterator[Call
 
     def update(done: int) -> None:
         nonlocal due, line
-        if watched and done and (now := time.monotonic()) >= due:
+        now = time.monotonic()
+        if watched and done and now >= due:
             line = _line(done, total, at_most, now - start).ljust(len(line))
             print("\r" + line, end="", file=sys.stderr, flush=True)
             due = now + 0.2

@@ -29,7 +29,7 @@ class Workers:
                 f"executor must be a concurrent.futures.Executor, not {executor!r}; "
                 "for Dask, pass client.get_executor()"
             )
-        if workers is None:
+        if workers is None:  # an executor has no public way to tell its size
             workers = 1 if executor is None else getattr(executor, "_max_workers", cores())
         self.count = whole("workers", workers)
         self._own = ThreadPoolExecutor(self.count) if executor is None and self.count > 1 else None
@@ -40,16 +40,18 @@ class Workers:
         if self.executor is None:
             yield from map(function, tasks)
             return
-        flight: deque[Future[T]] = deque()
+        in_flight: deque[Future[T]] = deque()
         try:
             for task in tasks:
-                flight.append(self.executor.submit(_run, function, task, os.getpid(), uuid4().hex))
-                if len(flight) >= 2 * self.count:
-                    yield flight.popleft().result()
-            while flight:
-                yield flight.popleft().result()
+                in_flight.append(
+                    self.executor.submit(_run, function, task, os.getpid(), uuid4().hex)
+                )
+                if len(in_flight) >= 2 * self.count:
+                    yield in_flight.popleft().result()
+            while in_flight:
+                yield in_flight.popleft().result()
         finally:
-            for future in flight:
+            for future in in_flight:
                 future.cancel()
 
     def __enter__(self) -> Self:
@@ -69,16 +71,16 @@ def _run(function: Callable[[Any], T], task: Any, caller: int, ticket: str) -> T
     try:
         return function(task)
     except Exception as error:
-        if os.getpid() == caller or _travels(error):
+        if os.getpid() == caller or _can_be_pickled(error):
             raise
         substitute = RuntimeError(f"{type(error).__name__}: {error}")
         vars(substitute).update(
             {k: v for k, v in vars(error).items() if k in ("point", "__notes__")}
         )
-    raise substitute  # out here, so that it does not carry the original along
+    raise substitute  # outside `except`, so that the original is not attached as its context
 
 
-def _travels(error: Exception) -> bool:
+def _can_be_pickled(error: Exception) -> bool:
     try:
         pickle.loads(pickle.dumps(error))
     except Exception:

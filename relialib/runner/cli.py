@@ -7,7 +7,7 @@ import signal
 import sys
 from pathlib import Path
 
-from .._display import SPELL
+from .._display import register_spelling
 from . import RunError, locks, originals
 
 
@@ -15,7 +15,7 @@ def main(argv: list[str] | None = None) -> int:
     options = _parser().parse_args(argv)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     if hasattr(sys.stdout, "reconfigure"):
-        sys.stdout.reconfigure(errors=SPELL, line_buffering=True)
+        sys.stdout.reconfigure(errors=register_spelling(), line_buffering=True)
     try:
         _dispatch(options, Path.cwd())
     except (RunError, ValueError, OSError) as error:
