@@ -40,7 +40,8 @@ def fosm(problem: Problem, tolerance: float = 1e-6, max_iterations: int = 100) -
             path.append(u)
             calls.append(g.calls)
         spent = g.calls
-        check_origin(at_origin := float(g(path[0])))  # for the sign; the first step had this value
+        at_origin = float(g(path[0]))  # not counted, as the first step has paid for this value
+        check_origin(at_origin)
     steps = np.reshape(path[1:], (-1, g.dim)).T
     sign = -1.0 if at_origin < 0 else 1.0
     return form_result(problem, "hlrf", sign, path[-1:], steps, calls, spent, message)

@@ -35,7 +35,7 @@ def multiplier_method(
     dice: RandomStreams,
     r: float,
     rounds: int,
-    multiplier: bool = True,  # False keeps λ = 0, which is the plain penalty method
+    multiplier: bool = True,
 ) -> Iterator[Step]:
     """Run the search once per round, each time with a new population, and update λ in between.
 
@@ -49,8 +49,9 @@ def multiplier_method(
     best = None
     for _ in range(rounds):
         if best is not None:  # the last round's answer sets λ, and is the point to beat
-            missed = g(best.x)
-            lam = updated_multiplier(lam, missed, r) if multiplier else lam
+            g_at_best = g(best.x)
+            if multiplier:
+                lam = updated_multiplier(lam, g_at_best, r)
             best = best.rescored(M)
         for step in search(M, box, dice):
             best = step.best if best is None else best.improved_by(*step.best)

@@ -16,7 +16,7 @@ from ..model.variables import REACH, ByMoments, Interval
 from ..results import ConvergenceError, FormResult
 
 STARTS = 3  # local searches toward each extreme
-FEW_INPUTS = 5  # up to here every corner is tried: 32 of them cost no more than the samples
+FEW_INPUTS = 5  # with at most this many inputs, every corner of their box is tried
 LEAST_SEARCH = 10  # the smallest budget that `form` takes
 
 
@@ -29,14 +29,16 @@ class BetaRange(Tabular):
     at_lower: dict[str, float]
     at_upper: dict[str, float]
     calls: int
-    undefined: int = 0  # the points at which g was NaN, or raised and `on_error` let that pass
+    undefined: int = 0
 
     def _rows(self) -> list[tuple[str, str]]:
-        return [
+        rows = [
             (f"least β = {self.lower:z.4f}", point_text(self.at_lower, "z.5g")),
             (f"greatest β = {self.upper:z.4f}", point_text(self.at_upper, "z.5g")),
-            *[("g raised or was NaN", f"at {self.undefined:,} points")] * bool(self.undefined),
         ]
+        if self.undefined:
+            rows += [("g raised or was NaN", f"at {self.undefined:,} points")]
+        return rows
 
 
 def beta_range(
@@ -143,7 +145,7 @@ def beta_range(
 
 
 def _explore(beta: Callable[[Array], float], dim: int, seed: int) -> None:
-    """Multistart in the unit box, which is ours: sample it, and refine toward both extremes."""
+    """Sample β over the inputs, scaled to the unit box, and refine the lowest and highest samples."""
     from scipy.stats import qmc
 
     if not dim:
@@ -160,7 +162,7 @@ def _explore(beta: Callable[[Array], float], dim: int, seed: int) -> None:
 
 
 def _refine(beta: Callable[[Array], float], scale: float, t: Array) -> None:
-    """Minimise β / scale from t, and go on wherever moving one input to an end is better still."""
+    """Minimise β / scale from t. If moving one input to an end is better still, restart there."""
     from scipy.optimize import minimize
 
     def f(t: Array) -> float:
@@ -204,7 +206,7 @@ def _labelled(inputs: dict[tuple[str, str], float]) -> dict[str, float]:
 
 
 def _apart(ranked: Array) -> list[Array]:
-    """The first few rows that are not neighbours of an earlier one."""
+    """Choose the first `STARTS` rows that differ from each other by over 0.1 in some input."""
     chosen: list[Array] = []
     for t in ranked:
         if len(chosen) < STARTS and all(np.abs(t - other).max() > 0.1 for other in chosen):

@@ -1,6 +1,10 @@
-"""Whether a Pf rests on crashes: points where g raised or was NaN, under on_error="failure"."""
+"""Whether a Pf rests on crashes: points where g raised or was NaN, under on_error="failure".
+
+Loaded only under that setting.
+"""
 
 import math
+import warnings
 from dataclasses import dataclass
 
 import numpy as np
@@ -16,7 +20,7 @@ WARNING = (
 
 
 @dataclass
-class NearestFailures:
+class Crashes:
     """How far from the origin the nearest crash lies, and the nearest failure that g returned.
 
     A search or an importance sampler chooses its points, so the share of crashes among them says
@@ -28,11 +32,30 @@ class NearestFailures:
     returned: float = math.inf
 
     def add(self, u: Array, values: Array) -> None:
-        """Take in the points u, and g at each, which is NaN at a crash."""
+        """Record the points `u` and g's `values` there, which are NaN at a crash."""
         distances = np.linalg.norm(u, axis=0)
         self.crash = min(self.crash, distances[np.isnan(values)].min(initial=math.inf))
         self.returned = min(self.returned, distances[values <= 0].min(initial=math.inf))
 
-    def crashes_dominate(self, crash_rate: float) -> bool:
-        """Whether crashes are near enough, and frequent enough, to make up half of Pf."""
-        return bool(min(ndtr(-self.crash), crash_rate) > ndtr(-self.returned) / 2)
+    def check(self, calls: int, crashed: int, failed: int | None) -> None:
+        """Warn if crashes make up over half of Pf, and raise `ValueError` if g did nothing else.
+
+        Parameters
+        ----------
+        calls, crashed
+            The number of points at which g was called, and at which it crashed.
+        failed
+            The number of failures if the points were plain random samples, and otherwise None.
+        """
+        if crashed == calls:
+            raise ValueError(
+                f"g raised or was NaN at all {calls:,} points, which is more likely a fault of g "
+                'than of the structure. Pass on_error="raise" to see it.'
+            )
+        if failed is None:  # crashes must be both near enough and frequent enough
+            pf_of_crashes = min(ndtr(-self.crash), crashed / calls)
+            mostly_crashes = pf_of_crashes > ndtr(-self.returned) / 2
+        else:
+            mostly_crashes = crashed > failed / 2
+        if mostly_crashes:
+            warnings.warn(WARNING, RuntimeWarning, stacklevel=4)

@@ -2,7 +2,6 @@
 
 import math
 import time
-import warnings
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
 from functools import cache, cached_property, partial
@@ -13,7 +12,6 @@ from .._checks import Array
 from .._display import point_text
 from ..model.limit_state import SCALAR_ADVICE, LimitState
 from ..model.problem import Problem, check_problem
-from . import crashes
 from .workers import Workers
 
 BLOCK = 2**15  # points per call of a vectorised g; never depends on the workers
@@ -42,9 +40,13 @@ class Evaluator(Workers):
         super().__init__(workers, executor)
         _keep_freed_memory()
         self.problem, self.dim, self.calls = problem, len(problem.names), 0
-        self.undefined = 0  # the points at which g was NaN, or raised
-        self.failed: int | None = None  # the failures among plain samples, if those are all it saw
-        self._nearest = crashes.NearestFailures()
+        self.undefined = 0
+        self.failed: int | None = None
+        self._crashes = None
+        if problem.on_error == "failure":
+            from .crashes import Crashes
+
+            self._crashes = Crashes()
         self.on_progress: Callable[[int], None] = lambda calls: None
         self._points_per_task = 1
 
@@ -68,30 +70,19 @@ class Evaluator(Workers):
             done += len(part)
             self.calls += len(part)
             self.on_progress(self.calls)
+            # Size a scalar g's next task by this one's speed, and let it grow at most fourfold.
             affordable = int(TASK_SECONDS * len(part) / max(seconds, 1e-9))
             self._points_per_task = max(1, min(affordable, 4 * self._points_per_task, BLOCK))
-        if self.problem.on_error == "failure":
-            self._nearest.add(flat, values)
+        if self._crashes:
+            self._crashes.add(flat, values)
         values, undefined = g.settle(values, partial(self.problem.to_x, flat))
         self.undefined += undefined
         return values.reshape(u.shape[1:])
 
     def __exit__(self, *exception: object) -> None:
         super().__exit__(*exception)
-        if exception[0] or self.problem.on_error != "failure" or not self.undefined:
-            return
-        if self.undefined == self.calls:
-            raise ValueError(
-                f"g raised or was NaN at all {self.calls:,} points, which is more likely a fault of g "
-                'than of the structure. Pass on_error="raise" to see it.'
-            )
-        if self._pf_is_mostly_crashes():
-            warnings.warn(crashes.WARNING, RuntimeWarning, stacklevel=3)
-
-    def _pf_is_mostly_crashes(self) -> bool:
-        if self.failed is not None:
-            return self.undefined > self.failed / 2
-        return self._nearest.crashes_dominate(self.undefined / self.calls)
+        if self._crashes and self.undefined and not exception[0]:
+            self._crashes.check(self.calls, self.undefined, self.failed)
 
     def _tasks(self, x: Mapping[str, Array], size: int) -> Iterator[dict[str, Array]]:
         start, share = 0, math.ceil(size / self.count)
@@ -108,8 +99,8 @@ class Evaluator(Workers):
         origin = np.zeros((self.dim, 1))
         if not self.problem.vectorized:
             return float(self(origin)[0])
-        together = self(u := origin + np.array([0, 0.5, -0.25]))
-        return check_unmixed(self, self.problem, u, together, 0)
+        u = origin + np.array([0, 0.5, -0.25])
+        return check_unmixed(self, self.problem, u, self(u), 0)
 
 
 def _timed(g: LimitState, x: Mapping[str, Array]) -> tuple[Array, float]:
@@ -123,10 +114,9 @@ def check_unmixed(
     """g at the i-th of the points u alone, which must be what it was among the others."""
     alone = float(g(u[:, [i]])[0])
     with np.errstate(invalid="ignore"):
-        gap = abs(alone - together[i]) - 1e-6 * np.abs(together[np.isfinite(together)]).max(
-            initial=0
-        )
-        # A g that is random differs from itself too, and is only noisy.
+        rounding = 1e-6 * np.abs(together[np.isfinite(together)]).max(initial=0)
+        gap = abs(alone - together[i]) - rounding
+        # A noisy g also differs between two calls on the same batch, so allow for that much.
         if gap > 0 and gap > 20 * np.fmax.reduce(np.abs(g(u) - together), initial=0):
             raise ValueError(
                 f"g gives {alone:g} at {point_text(problem.point_at(u[:, i]))} alone, but "
@@ -144,8 +134,9 @@ def failures(problem: Problem, u: Array, g: Array) -> int:
     """How many of the sampled points u fail. A NaN is neither safe nor failed, so it is an error."""
     if np.isnan(g.min()):
         point = point_text(problem.point_at(u[:, np.isnan(g).argmax()]), "")
+        or_raised = "" if problem.on_error == "raise" else ", or raised"
         raise ValueError(
-            f"g returned NaN at {point}{', or raised' * (problem.on_error != 'raise')}. A simulation "
+            f"g returned NaN at {point}{or_raised}. A simulation "
             'cannot count that as safe. If it is failure, pass on_error="failure" to Problem; '
             "otherwise make g return a value there, or use a distribution that excludes it."
         )

@@ -1,4 +1,4 @@
-"""SciPy's distributions as variables, whichever of its interfaces they have."""
+"""SciPy's distributions as variables, with either of its interfaces. Loaded when one is given."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from .._checks import Array, finite
-from .variables import Interval, Variable
+from .._checks import Array
+from .variables import Variable
 
 FAR = 5.0  # beyond this u, many families take a tail as 1 minus the other, and lose its digits
 AT_BOUND = 1e-6  # of the interquartile range: a value this near a bound needs no more digits
@@ -24,10 +24,10 @@ class FromScipy(Variable):
     @cached_property
     def _law(self) -> Any:
         """The distribution under the older interface's names."""
-        if hasattr(new := self.frozen, "ppf"):
+        if hasattr(self.frozen, "ppf"):
             return self.frozen
         names = {"ppf": "icdf", "isf": "iccdf", "cdf": "cdf", "sf": "ccdf", "var": "variance"}
-        return SimpleNamespace(**{old: getattr(new, name) for old, name in names.items()})
+        return SimpleNamespace(**{old: getattr(self.frozen, new) for old, new in names.items()})
 
     @property
     def discrete(self) -> bool:
@@ -45,7 +45,8 @@ class FromScipy(Variable):
             for side, half, quantile in ((-1, u < 0, self._law.ppf), (1, u >= 0, self._law.isf)):
                 if half.any():
                     x[half] = quantile(ndtr(-np.abs(u[half])))
-                if not self.discrete and (far := side * u > FAR).any():
+                far = side * u > FAR
+                if not self.discrete and far.any():
                     x[far] = self._verified(x[far], u[far], side)
         return np.clip(x, *self.frozen.support()) if self.discrete else x
 
@@ -83,21 +84,16 @@ class FromScipy(Variable):
         return f"{name}({', '.join([*map(str, self.frozen.args), *named])})"
 
 
-def as_variable(name: str, value: Any) -> Variable | Interval | float:
-    """Check one entry of a problem's variables, and wrap it if it comes from SciPy."""
-    if isinstance(value, Variable | Interval):
-        return value
+def as_variable(name: str, value: Any) -> FromScipy:
+    """Wrap the SciPy distribution `value`, or raise `ValueError` for the variable `name`."""
     if {"rv_histogram", "rv_sample"} & {kind.__name__ for kind in type(value).__mro__}:
-        value = value.freeze()  # it has no parameters, so nobody thinks of doing this
+        value = value.freeze()  # these have no parameters, so users pass them unfrozen
     if not isinstance(value, type) and (hasattr(value, "icdf") or hasattr(value, "kwds")):
         median = value.median()
         if np.ndim(median) or not np.isfinite(median):
             raise ValueError(f"variable {name!r}: {FromScipy(value)} has invalid parameters")
         return FromScipy(value)
-    try:
-        return finite(name, value)
-    except ValueError:
-        raise ValueError(
-            f"variable {name!r} must be a distribution such as Normal(mean, std), an Interval, a "
-            f"scipy.stats distribution with its parameters, or a finite number, not {value!r}"
-        ) from None
+    raise ValueError(
+        f"variable {name!r} must be a distribution such as Normal(mean, std), an Interval, a "
+        f"scipy.stats distribution with its parameters, or a finite number, not {value!r}"
+    )

@@ -1,4 +1,7 @@
-"""Printed labels, such as "fy [MPa]", as second names of the variables that a table gives."""
+"""Printed labels, such as "fy [MPa]", as second names of the variables that a table gives.
+
+Loaded when a table has such labels.
+"""
 
 import inspect
 from collections.abc import Callable, Mapping
@@ -40,7 +43,7 @@ def accept_labels(g: Any, correlation: Any, labels: Mapping[str, str]) -> tuple[
     g, correlation
         The same, for variables that go by their names.
     """
-    if not labels or not callable(g):
+    if not callable(g):
         return g, correlation
     if any(p.kind is p.VAR_KEYWORD for p in inspect.signature(g).parameters.values()):
         g = _ByLabel(g, labels)

@@ -1,4 +1,4 @@
-"""Calling a user's g: binding it by name, checking what it returns, and explaining its errors."""
+"""Calling a user's g: binding its arguments by name, and checking what it returns."""
 
 import inspect
 import pickle
@@ -8,10 +8,8 @@ from typing import Any
 import numpy as np
 
 from .._checks import Array
-from .._display import point_text
 
 Values = Mapping[str, Array]
-MISUSE = (TypeError, ValueError, AttributeError)  # what arrays raise in a g written for numbers
 ON_ERROR = ("raise", "undefined", "failure")
 SCALAR_ADVICE = (
     "If g takes one point at a time, pass vectorized=False to Problem. Otherwise write it with "
@@ -33,7 +31,8 @@ class LimitState:
         named = [p for p in parameters if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)]
         if any(p.kind is p.POSITIONAL_ONLY for p in parameters):
             raise ValueError(f"g must take its arguments by name; the variables are {names}")
-        if unknown := [p.name for p in named if p.default is p.empty and p.name not in names]:
+        unknown = [p.name for p in named if p.default is p.empty and p.name not in names]
+        if unknown:
             raise ValueError(f"g's arguments {unknown} match no variable among {names}")
         takes_all = any(p.kind is p.VAR_KEYWORD for p in parameters)
         self.arguments = [n for n in names if takes_all or n in {p.name for p in named}]
@@ -42,77 +41,90 @@ class LimitState:
         self.function, self.vectorized, self.on_error = function, vectorized, on_error
 
     def __call__(self, x: Values, again: Callable[[], Values] | None = None) -> Array:
-        """g may change its arguments, so it gets copies, unless we can make x `again`."""
-        x = self._taken(x)
+        """Evaluate g on a batch of points.
+
+        Parameters
+        ----------
+        x
+            The variables' values. g gets copies, as it may modify its arguments.
+        again
+            A function that makes `x` anew. With it g gets the originals, which saves the copying.
+
+        Returns
+        -------
+        ndarray
+            g at each point, or NaN where it is undefined.
+        """
+        x = self._arguments_in(x)
         size = len(x[self.arguments[0]])
         with np.errstate(all="ignore"):
             if not self.vectorized:
-                return np.array([self._at(x, i) for i in range(size)])
+                return np.array([self.at_point(x, i) for i in range(size)])
             try:
-                values = self.function(**x) if again else self._on(x, 0, size)
+                values = self.function(**x) if again else self.on_copies(x)
             except Exception as error:
-                x = self._taken(again()) if again else x
+                from . import exceptions
+
+                if again:
+                    x = self._arguments_in(again())
                 if self.on_error != "raise":
-                    return self._salvage(error, x, size)
-                self._explain(error, x, size)
+                    return exceptions.nan_where_it_raises(self, x, error)
+                exceptions.explain(self, x, error)
                 raise
             return _numbers(values, size)
 
+    def on_copies(self, x: Values) -> Any:
+        """Call g on copies of the arrays `x`, and return its answer unchecked."""
+        return self.function(**{name: row.copy() for name, row in x.items()})
+
+    def at_point(self, x: Values, i: int) -> float:
+        """Evaluate g at point `i` of the batch `x`, which it gets as plain floats."""
+        point = {name: float(row[i]) for name, row in x.items()}
+        g_has_returned = False
+        try:
+            value = self.function(**point)
+            g_has_returned = True
+            return value if isinstance(value, float) else float(_numbers(value, 1)[0])
+        except Exception as error:
+            if self.on_error != "raise" and not g_has_returned:
+                return np.nan
+            from .exceptions import attach_point
+
+            attach_point(error, point)
+            raise
+
     def settle(self, values: Array, x: Callable[[], Values]) -> tuple[Array, int]:
-        """The values with NaN as failure, if that was asked for, and how many were NaN."""
-        if not (count := int(np.count_nonzero(undefined := np.isnan(values)))):
-            return values, 0
-        if self.on_error == "failure":  # but an input that is NaN is no verdict of g's
-            given = ~np.isnan([*self._taken(x()).values()]).any(axis=0)
-            values = np.where(undefined & given, -np.inf, values)
+        """Count the undefined points, and make them failures if `on_error` is "failure".
+
+        Parameters
+        ----------
+        values
+            g at a batch of points.
+        x
+            A function that gives those points. It is called only if they are needed.
+
+        Returns
+        -------
+        values : ndarray
+            The same, with −inf for each NaN that counts as failure.
+        undefined : int
+            How many were NaN.
+        """
+        is_undefined = np.isnan(values)
+        count = int(np.count_nonzero(is_undefined))
+        if count and self.on_error == "failure":
+            # Where an input is itself NaN, g's NaN says nothing about the structure.
+            has_inputs = ~np.isnan([*self._arguments_in(x()).values()]).any(axis=0)
+            values = np.where(is_undefined & has_inputs, -np.inf, values)
         return values, count
 
     def tolerant(self) -> "LimitState":
-        """The same g, with NaN where it raises."""
+        """Return the same limit state, but with NaN wherever g raises."""
         on_error = "undefined" if self.on_error == "raise" else self.on_error
         return LimitState(self.function, self.arguments, self.vectorized, on_error)
 
-    def _taken(self, x: Values) -> Values:
+    def _arguments_in(self, x: Values) -> Values:
         return {name: x[name] for name in self.arguments}
-
-    def _on(self, x: Values, start: int, stop: int) -> Any:
-        return self.function(**{name: row[start:stop].copy() for name, row in x.items()})
-
-    def _at(self, x: Values, i: int) -> float:
-        point, answered = {name: float(row[i]) for name, row in x.items()}, False
-        try:
-            value, answered = self.function(**point), True
-            return value if isinstance(value, float) else float(_numbers(value, 1)[0])
-        except Exception as error:
-            if self.on_error != "raise" and not answered:
-                return np.nan
-            _blame(error, point)
-            raise
-
-    def _salvage(self, error: Exception, x: Values, size: int) -> Array:
-        """Halve a batch that raised, until only the points that raise are NaN."""
-        if size == 1:
-            if isinstance(error, MISUSE) and not np.isnan(self._at(x, 0)):
-                raise ValueError(f"g failed on arrays ({error}). {SCALAR_ADVICE}") from error
-            return np.full(1, np.nan)
-        halves = np.s_[: size // 2], np.s_[size // 2 :]
-        return np.concatenate([self({k: row[half] for k, row in x.items()}) for half in halves])
-
-    def _explain(self, error: Exception, x: Values, size: int) -> None:
-        """Halve the batch down to the point that fails, or find that g cannot take arrays."""
-        start, stop = 0, size
-        while stop - start > 1:
-            middle = (start + stop) // 2
-            if _raises(self._on, x, start, middle):
-                stop = middle
-            else:
-                start = middle
-        if isinstance(error, MISUSE) and not _raises(self._at, x, start):
-            raise ValueError(f"g failed on arrays ({error}). {SCALAR_ADVICE}") from error
-        if _raises(self._on, x, start, stop):
-            _blame(error, {name: float(row[start]) for name, row in x.items()})
-        else:
-            error.add_note(f"g raised this on {size} points together, and on none of them alone.")
 
     def __getstate__(self) -> dict[str, Any]:
         """Pickle for another process. A lambda or a notebook's function needs cloudpickle."""
@@ -132,20 +144,8 @@ class LimitState:
         vars(self).update(state, function=pickle.loads(state["function"]))
 
 
-def _raises(call: Callable[..., Any], *arguments: Any) -> bool:
-    try:
-        call(*arguments)
-    except Exception:
-        return True
-    return False
-
-
-def _blame(error: Exception, point: dict[str, float]) -> None:
-    vars(error)["point"] = point
-    error.add_note(f"g raised this at {point_text(point, '')}")
-
-
 def _numbers(returned: Any, size: int) -> Array:
+    """Check that g returned one number per point. Complex and masked values become NaN."""
     values = np.asarray(returned)
     if values.dtype.kind not in "fiuc":
         raise ValueError(

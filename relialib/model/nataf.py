@@ -1,4 +1,12 @@
-"""Nataf's model: the correlation of normals that gives the variables the correlation asked for."""
+"""Nataf's model: the correlation of normals that gives the variables the correlation asked for.
+
+Loaded when a problem is given a correlation.
+
+References
+----------
+P.-L. Liu and A. Der Kiureghian (1986), "Multivariate distribution models with prescribed marginals
+and covariances", Probabilistic Engineering Mechanics 1, 105-112.
+"""
 
 import warnings
 from collections.abc import Mapping, Sequence
@@ -16,18 +24,18 @@ Pairs = dict[tuple[str, str], float]
 ROUNDING = 1e-7  # two correlations this close are the same one, even in single precision
 TERMS = 40  # of a variable's Hermite series: a lognormal with a cov of 10 needs 25
 SINGULAR = 1e-10  # the least eigenvalue, which keeps Cholesky's method from breaking down
-NOTICED, REFUSED = 1e-3, 1e-2  # changes of a correlation, to make a matrix positive definite
+NOTICED = 1e-3  # warn if making the matrix positive definite changes a correlation by more
+REFUSED = 1e-2  # and raise if it changes one by more than this
 
 
 def as_pairs(correlation: Any, names: Sequence[str], random: Sequence[str]) -> Pairs:
     """Pairs from pairs, or from a matrix in the order of all the `names` or of the `random` ones."""
-    if correlation is None or isinstance(correlation, Mapping):
-        return dict(correlation or {})
+    if isinstance(correlation, Mapping):
+        return dict(correlation)
     if hasattr(correlation, "columns") and set(correlation.columns) & set(names):
         random = list(correlation.columns)  # a DataFrame names its own order
-        correlation = (
-            correlation.loc[random] if set(correlation.index) == set(random) else correlation
-        )
+        if set(correlation.index) == set(random):
+            correlation = correlation.loc[random]
     try:
         matrix = np.array(correlation, dtype=float)
     except (TypeError, ValueError):
@@ -43,7 +51,9 @@ def as_pairs(correlation: Any, names: Sequence[str], random: Sequence[str]) -> P
         "must be symmetric, and hold numbers": matrix - matrix.T,
     }
     for fault, gaps in faults.items():
-        for i, j in np.argwhere(~(np.abs(gaps) <= ROUNDING))[:1]:
+        wrong = np.argwhere(~(np.abs(gaps) <= ROUNDING))  # written so that NaN is wrong too
+        if len(wrong):
+            i, j = wrong[0]
             raise ValueError(
                 f"the correlation matrix {fault}: it has {matrix[i, j]} for {order[i]!r} and {order[j]!r}"
             )
@@ -93,7 +103,9 @@ def normal_correlations(variables: Mapping[str, Variable], i: Any, j: Any, rho: 
         series[:, k] = _hermite_series(laws[k])
     products = series[:, i] * series[:, j]
     least, most = np.transpose(polynomial.polyval(np.array([-1, 1]), products))
-    for k in np.flatnonzero((rho < least - ROUNDING) | (rho > most + ROUNDING))[:1]:
+    impossible = np.flatnonzero((rho < least - ROUNDING) | (rho > most + ROUNDING))
+    if len(impossible):
+        k = impossible[0]
         raise ValueError(
             f"the correlation of {names[i[k]]!r} and {names[j[k]]!r} cannot be {rho[k]}: it is "
             f"impossible for {laws[i[k]]} and {laws[j[k]]}, which allow {least[k]:.3f} to {most[k]:.3f}"
@@ -107,9 +119,8 @@ def normal_correlations(variables: Mapping[str, Variable], i: Any, j: Any, rho: 
 def _hermite_series(variable: Variable) -> Array:
     nodes, projection = _quadrature()
     x = variable.from_u(nodes)
-    series = projection @ np.nan_to_num(
-        x - variable.moments[0], posinf=0, neginf=0
-    )  # tails of no weight
+    # x is infinite or NaN only far out in a tail, where the nodes have next to no weight.
+    series = projection @ np.nan_to_num(x - variable.moments[0], posinf=0, neginf=0)
     series[0] = 0
     return series / np.linalg.norm(series)
 

@@ -1,7 +1,9 @@
 """A limit state with its variables, and the map from standard normal space to their values."""
 
+import math
 from collections.abc import Callable, Mapping
 from functools import cached_property
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -9,13 +11,10 @@ from numpy.typing import ArrayLike
 
 from .._checks import Array
 from .._display import Tabular
-from . import nataf
-from .from_scipy import as_variable
-from .labels import accept_labels
 from .limit_state import LimitState
 from .variables import Interval, Variable
 
-ILL_CONDITIONED = 1e3  # beyond it, some variables are all but fixed by the others
+ILL_CONDITIONED = 1e3  # a condition number beyond which some variables all but fix the others
 
 
 class Problem(Tabular):
@@ -57,8 +56,11 @@ class Problem(Tabular):
         if not isinstance(variables, Mapping) or not all(isinstance(k, str) for k in variables):
             raise ValueError("variables must be a dict by name, such as {'R': Normal(4, 1)}")
         self._labels: dict[str, str] = getattr(variables, "labels", {})
-        g, correlation = accept_labels(g, correlation, self._labels)
-        self.variables = {name: as_variable(name, value) for name, value in variables.items()}
+        if self._labels:
+            from .labels import accept_labels
+
+            g, correlation = accept_labels(g, correlation, self._labels)
+        self.variables = {name: _checked_variable(name, value) for name, value in variables.items()}
         self.limit_state = LimitState(g, list(variables), vectorized, on_error)
         random = {name: v for name, v in self.variables.items() if isinstance(v, Variable)}
         self.names = tuple(name for name in random if name in self.limit_state.arguments)
@@ -68,15 +70,19 @@ class Problem(Tabular):
             )
         # Unused variables come last, so that the used ones do not depend on them.
         self.random_variables = {name: random[name] for name in self.names} | random
+        self.correlation: dict[tuple[str, str], float] = {}
+        self.pearson_matrix: Array | None = None
+        self.cholesky_factor: Array | None = None
+        if correlation is None:
+            return
+        from . import nataf
+
         self.correlation = nataf.as_pairs(correlation, list(variables), list(random))
-        self.pearson_matrix = self.cholesky_factor = None
         if self.correlation:
-            self.pearson_matrix = nataf.pearson_matrix(
-                list(self.random_variables), self.correlation
-            )
-            self.cholesky_factor = nataf.cholesky(self.random_variables, self.pearson_matrix)[
-                :, : len(self.names)
-            ]
+            order = list(self.random_variables)
+            self.pearson_matrix = nataf.pearson_matrix(order, self.correlation)
+            factor = nataf.cholesky(self.random_variables, self.pearson_matrix)
+            self.cholesky_factor = factor[:, : len(self.names)]
 
     @property
     def g(self) -> Callable[..., Any]:
@@ -93,10 +99,11 @@ class Problem(Tabular):
     def replace(self, /, **variables: Any) -> "Problem":
         """A copy with some variables changed, such as `problem.replace(Px=50_000)`."""
         variables = {self._labels.get(name, name): value for name, value in variables.items()}
-        if unknown := [name for name in variables if name not in self.variables]:
+        unknown = [name for name in variables if name not in self.variables]
+        if unknown:
             raise ValueError(f"{unknown} is not among the variables {list(self.variables)}")
         options: dict[str, Any] = {"vectorized": self.vectorized, "on_error": self.on_error}
-        copy = Problem(self.g, self.variables | variables, self.correlation, **options)
+        copy = Problem(self.g, self.variables | variables, self.correlation or None, **options)
         copy._labels = self._labels
         return copy
 
@@ -124,7 +131,8 @@ class Problem(Tabular):
 
     def to_u(self, x: Mapping[str, Any]) -> Array:
         """The standard normal coordinates of the point or points x, given by name."""
-        if missing := [name for name in self.names if name not in x]:
+        missing = [name for name in self.names if name not in x]
+        if missing:
             raise ValueError(f"the point has no value for {missing}")
         z = np.array(
             [self.random_variables[k].to_u(np.asarray(x[k], dtype=float)) for k in self.names]
@@ -145,12 +153,10 @@ class Problem(Tabular):
 
     def own_scores(self, u: Array) -> Array:
         """Each variable's own standard normal value z, which is u unless they are correlated."""
+        if self.cholesky_factor is None:
+            return u
         # Not a matrix product: BLAS rounds differently with the number of points and of threads.
-        return (
-            u
-            if self.cholesky_factor is None
-            else np.einsum("ij,j...->i...", self.cholesky_factor, u)
-        )
+        return np.einsum("ij,j...->i...", self.cholesky_factor, u)
 
     def point_at(self, u: Array) -> dict[str, float]:
         return {name: float(value) for name, value in self.to_x(u).items()}
@@ -179,6 +185,16 @@ class Problem(Tabular):
         return rows + [(f"ρ({a}, {b})", f"{rho:g}") for (a, b), rho in self.correlation.items()]
 
 
+def _checked_variable(name: str, value: Any) -> Variable | Interval | float:
+    if isinstance(value, Variable | Interval):
+        return value
+    if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
+        return float(value)
+    from .from_scipy import as_variable
+
+    return as_variable(name, value)
+
+
 def check_problem(problem: object) -> None:
     if not isinstance(problem, Problem):
         raise ValueError(f"expected a Problem(g, variables), not {problem!r}")
@@ -186,7 +202,8 @@ def check_problem(problem: object) -> None:
 
 def check_continuous(problem: Problem) -> None:
     check_problem(problem)
-    if discrete := [name for name in problem.names if problem.random_variables[name].discrete]:
+    discrete = [name for name in problem.names if problem.random_variables[name].discrete]
+    if discrete:
         raise ValueError(
             f"a design point needs continuous variables, but {discrete} is discrete. Use "
             f"estimate_pf or monte_carlo, or take each value in turn: problem.replace({discrete[0]}=value)"

@@ -47,7 +47,8 @@ class Surface(Tabular):
 
         It is outside if an input is beyond the runs' range, or it has more leverage than any run.
         """
-        inverse = np.linalg.pinv(design := self._terms(self.runs))
+        design = self._terms(self.runs)
+        inverse = np.linalg.pinv(design)
         greatest = np.einsum("ij,ji->i", inverse, design).max()
         remote = np.sum((inverse @ self._terms(point)) ** 2) > greatest + 1e-9
         beyond = [k for k, row in self.runs.items() if not row.min() <= point[k] <= row.max()]
@@ -112,7 +113,8 @@ class _Terms:
         self.i, self.j = np.triu_indices(len(runs) + 1)
 
     def __call__(self, x: Mapping[str, Any]) -> Array:
-        if missing := [name for name in self.scales if name not in x]:
+        missing = [name for name in self.scales if name not in x]
+        if missing:
             raise ValueError(f"the surface needs a value for {missing}")
         z = np.ones((len(self.scales) + 1, *np.broadcast(*(x[k] for k in self.scales)).shape))
         for row, (name, (centre, width)) in enumerate(self.scales.items(), 1):

@@ -42,7 +42,8 @@ class Variable(ABC):
     def moments(self) -> tuple[float, float]:
         """The mean and the standard deviation."""
         nodes, weights = np.polynomial.hermite_e.hermegauss(40)
-        mean = np.average(x := self.from_u(nodes), weights=weights)
+        x = self.from_u(nodes)
+        mean = np.average(x, weights=weights)
         return float(mean), math.sqrt(np.average((x - mean) ** 2, weights=weights))
 
     @abstractmethod

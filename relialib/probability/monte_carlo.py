@@ -99,7 +99,7 @@ class _Samples:
 
     @property
     def block_size(self) -> int:
-        """So few samples that a block stays in the processor's cache."""
+        """The samples per block: few enough to stay in the processor's cache."""
         return min(2**14, max(2**10, 2**18 // len(self.problem.names)))
 
     @property
@@ -114,7 +114,7 @@ class _Samples:
 
     def x(self, blocks: range) -> Generator[tuple[int, Values], None, None]:
         """Each block's number, and the variables' values in new arrays, which g may keep."""
-        # Seeding is twice as quick in a row, before the samples push its code out of the cache.
+        # Make all the generators first: that is twice as quick as making each between two draws.
         streams = {block: generator(self.seed, block) for block in blocks}
         for block, rng in streams.items():
             yield block, self.problem.to_x_in_place(self._normals(block, rng))
@@ -125,7 +125,7 @@ class _Samples:
 
 
 class _Count(NamedTuple):
-    """What some samples gave."""
+    """The outcomes among some samples, counted."""
 
     samples: int = 0
     failed: int = 0
@@ -161,7 +161,7 @@ def _count_on_this_thread(samples: _Samples) -> Generator[_Count, None, None]:
 
 
 def _count_on_workers(samples: _Samples, workers: Workers) -> Generator[_Count, None, None]:
-    """The workers draw their own samples: only block numbers and counts travel."""
+    """The workers draw their own samples: only block numbers and counts are sent."""
     step = max(1, min(len(samples.blocks) // (8 * workers.count), TASK))
     yield from workers.map(partial(_count_blocks, samples), samples.groups(step))
 

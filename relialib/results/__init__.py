@@ -71,13 +71,14 @@ class FormResult(Tabular):
     history: tuple[float, ...]
     history_calls: tuple[int, ...]
     path: Array = field(compare=False)
-    u: Array = field(compare=False)  # the design point in standard normal space
+    u: Array = field(compare=False)
     out_of_reach: bool = False
     alpha: dict[str, float] = field(default_factory=dict, compare=False)
     note: str = ""
     undefined: int = 0
     noise: float = 0.0
-    _problem: ClassVar[Problem | None] = None  # `form` sets it. No field, as g may not pickle.
+    # `form_result` sets this on each result. It is not a field, because g may not be picklable.
+    _problem: ClassVar[Problem | None] = None
 
     @property
     def pf(self) -> float:
@@ -134,7 +135,8 @@ class FormResult(Tabular):
             rows += [("importance", point_text(self.importance, ".0%"))]
         for beta, point in zip(self.betas[1:], self.design_points[1:]):
             rows += [(f"also, at β = {beta:z.4f}", point_text(point))]
-        rows += [("noise in u", f"{self.noise:.1g}")] * bool(self.noise)
+        if self.noise:
+            rows += [("noise in u", f"{self.noise:.1g}")]
         return [*rows, *_closing_rows(self)]
 
 
@@ -154,6 +156,7 @@ def form_result(
 
     `sign` is −1 if the origin fails. `normal` is the direction of g's gradient, needed when β = 0.
     """
+    # Adding 0.0, here and to alpha, turns −0.0 into 0.0.
     betas = tuple(sign * float(np.linalg.norm(u)) + 0.0 for u in points)
     u = points[0] if points else np.full(len(problem.names), np.nan)
     toward_failure = sign * u if normal is None or u.any() else -normal
@@ -213,6 +216,7 @@ class SimulationResult(Tabular):
 
     def _rows(self) -> list[tuple[str, str]]:
         low, high = self.ci
+        # Show enough digits to tell the ends of the interval apart.
         digits = next((d for d in range(3, 10) if high - low > high * 10 ** (1 - d)), 9)
         return [
             ("method", self.method),
@@ -224,13 +228,14 @@ class SimulationResult(Tabular):
 
 
 def _closing_rows(result: FormResult | SimulationResult) -> list[tuple[str, str]]:
-    rows = {
-        "calls of g": f"{result.calls:,}",
-        "g raised or was NaN": result.undefined and f"at {result.undefined:,} of them",
-        "checked": result.note,
-        "NOT CONVERGED": "" if result.converged else result.message,
-    }
-    return [(label, text) for label, text in rows.items() if text]
+    rows = [("calls of g", f"{result.calls:,}")]
+    if result.undefined:
+        rows += [("g raised or was NaN", f"at {result.undefined:,} of them")]
+    if result.note:
+        rows += [("checked", result.note)]
+    if result.message and not result.converged:
+        rows += [("NOT CONVERGED", result.message)]
+    return rows
 
 
 Result = TypeVar("Result", FormResult, SimulationResult)

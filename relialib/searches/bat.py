@@ -20,15 +20,15 @@ def bat(
     *,
     population: int = 50,
     iterations: int = 100,
-    frequency: tuple[float, float] = (0.0, 2.0),  # f_min and f_max
-    loudness: float = 1.0,  # A at the start
-    pulse_rate: float = 0.5,  # r⁰, which each bat's pulse rate rises toward
-    alpha: float = 0.9,  # α: how fast loudness fades
-    gamma: float = 0.9,  # γ: how fast the pulse rate rises
-    epsilon: tuple[float, float] = (-1.0, 1.0),  # the range of ε in the random walk
-    walk_from_best: bool = True,  # x_old in Eq. 12 is the best point; if False, the bat's own
-    always_move: bool = False,  # every bat moves (Eq. 11); if False, only by Yang's rule
-    always_fade: bool = False,  # Eqs. 13 and 14 apply at every step; if False, only by Yang's rule
+    frequency: tuple[float, float] = (0.0, 2.0),
+    loudness: float = 1.0,
+    pulse_rate: float = 0.5,
+    alpha: float = 0.9,
+    gamma: float = 0.9,
+    epsilon: tuple[float, float] = (-1.0, 1.0),
+    walk_from_best: bool = True,
+    always_move: bool = False,
+    always_fade: bool = False,
 ) -> Steps:
     """Each bat flies toward the best point or walks near it, and grows quieter with time."""
     population = whole("population", population, 2)

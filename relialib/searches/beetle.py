@@ -16,15 +16,15 @@ def beetle(
     dice: RandomStreams,
     *,
     population: int = 50,
-    iterations: int = 30,  # K
-    inertia: float | tuple[float, float] = (0.9, 0.4),  # ω: constant, or first and last
-    self_learning: float = 0.5,  # c1 in Eq. 6
-    group_learning: float = 0.5,  # c2 in Eq. 6
-    blend: float = 0.4,  # λ in Eq. 5: the share of a move that is velocity
-    step: float = 1.0,  # δ at the start
-    step_decay: float = 0.95,  # δ's factor per iteration
-    step_ratio: float = 2.0,  # c: the antennae are d = δ / c apart
-    lag: bool = True,  # Eq. 5 moves by the V and ξ of step k; if False, by those of step k + 1
+    iterations: int = 30,
+    inertia: float | tuple[float, float] = (0.9, 0.4),
+    self_learning: float = 0.5,
+    group_learning: float = 0.5,
+    blend: float = 0.4,
+    step: float = 1.0,
+    step_decay: float = 0.95,
+    step_ratio: float = 2.0,
+    lag: bool = True,
 ) -> Steps:
     """A particle swarm whose members also step toward whichever of two antennae smells better."""
     population, iterations = whole("population", population, 2), whole("iterations", iterations)

@@ -15,14 +15,14 @@ def immune(
     box: Box,
     dice: RandomStreams,
     *,
-    population: int = 50,  # NP, the number of antibodies
-    iterations: int = 10,  # generations
-    mutation: float = 0.7,  # Pm, the chance that a coordinate of a clone mutates
-    incentive: float = 1.0,  # a in Eq. 12: how much crowding counts against an antibody
-    similarity: float = 0.2,  # δ: antibodies nearer than this are alike
-    clones: int = 10,  # Ncl
-    mutation_range: float = 0.5,  # the width of a first mutation, as a share of the box's
-    mutation_shrinks: bool = True,  # whether that width is divided by the generation
+    population: int = 50,
+    iterations: int = 10,
+    mutation: float = 0.7,
+    incentive: float = 1.0,
+    similarity: float = 0.2,
+    clones: int = 10,
+    mutation_range: float = 0.5,
+    mutation_shrinks: bool = True,
 ) -> Steps:
     """Clone and mutate the better half, keep each family's best, and redraw the other half."""
     population, clones = whole("population", population, 2), whole("clones", clones)

@@ -18,15 +18,12 @@ class RandomStreams:
     def __call__(self, rows: int, members: int) -> Array:
         """Uniform numbers in [0, 1), of shape `(rows, runs, members)`."""
         count = rows * members
-        if self._stock.shape[1] < count:  # draw ahead: asking a generator is what takes the time
+        if self._stock.shape[1] < count:  # draw ahead, as each call of a generator is slow
             self._stock = np.empty((len(self.generators), count * max(1, 4096 // count)))
             for generator, row in zip(self.generators, self._stock):
                 generator.random(out=row)
         numbers, self._stock = self._stock[:, :count], self._stock[:, count:]
         return np.ascontiguousarray(numbers.reshape(-1, rows, members).swapaxes(0, 1))
-
-
-Dice = RandomStreams  # its name in the first release
 
 
 class Box:
@@ -77,3 +74,5 @@ class Step(NamedTuple):
 Function = Callable[[Array], Array]
 Steps = Generator[Step, bool | None, None]  # send it True when the function has changed
 Search = Callable[..., Steps]
+
+Dice = RandomStreams  # an earlier name, kept for code that uses it

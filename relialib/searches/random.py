@@ -9,9 +9,9 @@ def random(
     box: Box,
     dice: RandomStreams,
     *,
-    population: int = 50,  # the points drawn at the start
+    population: int = 50,
     iterations: int = 100,
-    draws: int | None = None,  # the points drawn per iteration, if not `population`
+    draws: int | None = None,
 ) -> Steps:
     """Draw points anywhere in the box, learn nothing from them, and keep the best."""
     population = whole("population", population)
