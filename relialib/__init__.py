@@ -3,6 +3,14 @@
 The folders are layers, and each imports only from those before it: `model`, `searches`, `tables`,
 `results`, `evaluation`, `design_point`, `probability`, `compendium`, `runner`, `toolbox`. The two modules
 whose names begin with an underscore serve them all.
+
+Examples
+--------
+>>> import relialib as rl
+>>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)})
+>>> result = rl.form(rope)
+>>> round(result.beta, 3), round(result.pf, 4)
+(2.667, 0.0038)
 """
 
 from importlib import import_module

@@ -22,7 +22,14 @@ def _in_ascii(character: str) -> str:
 def printable(text: str) -> str:
     """Spell out the characters of `text` that standard output cannot encode, as on Windows."""
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
-    return "".join(c if c.encode(encoding, "ignore") else _in_ascii(c) for c in text)
+
+    def shown(character: str) -> str:
+        try:
+            return character.encode(encoding).decode(encoding)
+        except UnicodeError:
+            return _in_ascii(character)
+
+    return "".join(map(shown, text))
 
 
 def register_spelling() -> str:
@@ -65,4 +72,5 @@ class Tabular:
 
 
 def point_text(point: Mapping[str, float], digits: str = "z.4g") -> str:
+    """Write a `point` as "x1 = 11.19, x2 = 1.655", with `digits` as the format of each value."""
     return ", ".join(f"{name} = {value:{digits}}" for name, value in point.items())

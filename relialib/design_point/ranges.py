@@ -22,7 +22,17 @@ LEAST_SEARCH = 10  # the smallest budget that `form` takes
 
 @dataclass(frozen=True, repr=False)
 class BetaRange(Tabular):
-    """The least and the greatest signed β, and the values of the uncertain inputs at each."""
+    """The range of β that `beta_range` found.
+
+    Attributes
+    ----------
+    lower, upper
+        The least and the greatest signed β.
+    at_lower, at_upper
+        The values of the uncertain inputs at each.
+    calls, undefined
+        The number of points at which g was evaluated, and of those at which it was NaN or raised.
+    """
 
     lower: float
     upper: float
@@ -50,7 +60,7 @@ def beta_range(
     solver: Callable[[Problem], FormResult] | None = None,
     **options: Any,
 ) -> BetaRange:
-    """The extremes of β over every `Interval` among the variables, inside them or at their ends.
+    """Find the least and the greatest β over every `Interval` among the variables.
 
     Parameters
     ----------
@@ -83,6 +93,14 @@ def beta_range(
     The box is sampled, corners included, and the best samples are refined. A dip much narrower than
     the samples' spacing can be missed, so the true range is at least as wide as the one returned.
     Inputs that leave no failure region in reach give β = inf.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 10), "S": rl.Interval(60, 80)})
+    >>> found = rl.beta_range(rope, method="hlrf")
+    >>> round(found.lower, 3), round(found.upper, 3), found.at_lower
+    (2.0, 4.0, {'S': 80.0})
     """
     check_problem(problem)
     if solver is None:

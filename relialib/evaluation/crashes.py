@@ -26,6 +26,11 @@ class Crashes:
     A search or an importance sampler chooses its points, so the share of crashes among them says
     little about their share of Pf. The distances say more: Φ(−distance) is the first-order
     probability of each kind of failure.
+
+    Attributes
+    ----------
+    crash, returned
+        The two distances, in standard normal space.
     """
 
     crash: float = math.inf

@@ -31,7 +31,24 @@ def _keep_freed_memory() -> None:
 
 
 class Evaluator(Workers):
-    """Call it with points u of shape `(dim, ...)` to get g, of shape `(...)`. Use it in `with`."""
+    """g as a function of standard normal points u. Use it in a `with` block.
+
+    Parameters
+    ----------
+    problem
+        The limit state and its variables.
+    workers, executor
+        Where g is called, as for `Workers`.
+
+    Attributes
+    ----------
+    calls, undefined
+        The number of points evaluated so far, and of those at which g was NaN or raised.
+    failed
+        The number of failures. Only plain Monte Carlo sets it, for the check on crashes.
+    on_progress
+        A function that is given `calls` as it grows.
+    """
 
     def __init__(
         self, problem: Problem, workers: int | None = None, executor: Executor | None = None
@@ -51,10 +68,11 @@ class Evaluator(Workers):
         self._points_per_task = 1
 
     def __call__(self, u: Array) -> Array:
+        """Evaluate g at the points `u`, of shape `(dim, ...)`. The values have the shape `(...)`."""
         return self._evaluate(self.problem.limit_state, u)
 
     def tolerantly(self, u: Array) -> Array:
-        """The same, with NaN where g raises: a check must not lose the result that it checks."""
+        """Evaluate g at `u`, with NaN where it raises, so that an extra check cannot end the run."""
         return self._evaluate(self._tolerant_g, u)
 
     @cached_property
@@ -111,7 +129,20 @@ def _timed(g: LimitState, x: Mapping[str, Array]) -> tuple[Array, float]:
 def check_unmixed(
     g: Callable[[Array], Array], problem: Problem, u: Array, together: Array, i: int
 ) -> float:
-    """g at the i-th of the points u alone, which must be what it was among the others."""
+    """Raise `ValueError` if g's value at one point depends on the other points of its batch.
+
+    Parameters
+    ----------
+    g, problem
+        The limit state as a function of u, and its problem.
+    u, together, i
+        A batch of points, g's values for that batch, and the index of the point to try alone.
+
+    Returns
+    -------
+    float
+        g at that point alone.
+    """
     alone = float(g(u[:, [i]])[0])
     with np.errstate(invalid="ignore"):
         rounding = 1e-6 * np.abs(together[np.isfinite(together)]).max(initial=0)
@@ -126,12 +157,24 @@ def check_unmixed(
 
 
 def check_origin(g0: float) -> None:
+    """Raise `ValueError` if `g0`, the value of g at the origin, is NaN."""
     if np.isnan(g0):
         raise ValueError("g is NaN or undefined at the variables' medians, so β has no sign")
 
 
 def failures(problem: Problem, u: Array, g: Array) -> int:
-    """How many of the sampled points u fail. A NaN is neither safe nor failed, so it is an error."""
+    """Count the failures among samples. A NaN is neither safe nor failed, so it raises `ValueError`.
+
+    Parameters
+    ----------
+    problem, u, g
+        The problem, the sampled points as columns, and the value of g at each.
+
+    Returns
+    -------
+    int
+        The number of points with g <= 0.
+    """
     if np.isnan(g.min()):
         point = point_text(problem.point_at(u[:, np.isnan(g).argmax()]), "")
         or_raised = "" if problem.on_error == "raise" else ", or raised"

@@ -9,9 +9,17 @@ from .._checks import Array
 
 
 def tangent(g: Callable[[Array], Array], u: Array, h: float) -> tuple[Array, Array, Array]:
-    """g at u, with the length and the direction of its gradient, from one batch of calls.
+    """Measure g and its gradient by central differences, in one batch of 2n + 1 calls per point.
 
-    u is one point, or a column per point. Where g has no slope, the direction is NaN.
+    Parameters
+    ----------
+    g, u, h
+        The limit state as a function of u; one point, or a column per point; and the step.
+
+    Returns
+    -------
+    value, slope, normal : ndarray
+        g at u, and its gradient's length and direction. Where g has no slope, the direction is NaN.
     """
     dim, offsets = len(u), _offsets(len(u), h)
     values = g(u[..., None] + (offsets if u.ndim == 1 else offsets[:, None])).T

@@ -14,13 +14,20 @@ T = TypeVar("T")
 
 
 def cores() -> int:
+    """Count the processor cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class Workers:
-    """`workers` threads of our own, or the caller's `executor`, which we never shut down.
+    """A place to run tasks. Use it in a `with` block.
 
-    With an executor, `workers` says how many tasks it can run at once.
+    Parameters
+    ----------
+    workers
+        The number of threads to start or, with an executor, of tasks that it can run at once.
+    executor
+        The caller's own executor, which is never shut down here. With neither argument, tasks run
+        on the caller's thread.
     """
 
     def __init__(self, workers: int | None = None, executor: Executor | None = None) -> None:
@@ -36,7 +43,7 @@ class Workers:
         self.executor = executor or self._own
 
     def map(self, function: Callable[[Any], T], tasks: Iterable[Any]) -> Iterator[T]:
-        """Yield `function(task)` in order. Tasks are taken only as they can be sent."""
+        """Apply `function` to the `tasks`, in order, with at most two per worker in flight."""
         if self.executor is None:
             yield from map(function, tasks)
             return

@@ -65,7 +65,7 @@ def explain(g: LimitState, x: Values, error: Exception) -> None:
 
 
 def attach_point(error: Exception, point: dict[str, float]) -> None:
-    """Record the `point` at which g raised, as `error.point` and in a note."""
+    """Record the `point` at which g raised the `error`, as `error.point` and in a note."""
     vars(error)["point"] = point
     error.add_note(f"g raised this at {point_text(point, '')}")
 

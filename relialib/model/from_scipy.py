@@ -17,7 +17,7 @@ AT_BOUND = 1e-6  # of the interquartile range: a value this near a bound needs n
 
 @dataclass(frozen=True)
 class FromScipy(Variable):
-    """A SciPy distribution. A tail that SciPy cannot resolve maps to NaN."""
+    """The SciPy distribution `frozen`, with a `unit`. A tail that SciPy cannot resolve maps to NaN."""
 
     frozen: Any
 

@@ -18,7 +18,15 @@ SCALAR_ADVICE = (
 
 
 class LimitState:
-    """g as a function of a dict of equally long 1-D arrays. NaN means that g is undefined."""
+    """A user's g, as a function of a dict of equally long 1-D arrays.
+
+    Parameters
+    ----------
+    function, vectorized, on_error
+        g and its two settings, as `Problem` takes them.
+    names
+        The names of all variables. Those that g takes become `arguments`.
+    """
 
     def __init__(
         self, function: Callable[..., Any], names: list[str], vectorized: bool, on_error: str

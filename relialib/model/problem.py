@@ -42,6 +42,25 @@ class Problem(Tabular):
     names
         The random variables that g takes. They are the axes of standard normal space: throughout
         the library, points u have the shape `(len(names), ...)`.
+    variables, correlation
+        All variables by name, and the correlations by pair of names.
+    random_variables
+        The variables that have a distribution: those of `names` first, then those that g ignores.
+    limit_state
+        g, wrapped so that it takes a dict of arrays and its answers are checked.
+    pearson_matrix
+        The correlation matrix of `random_variables`, or None if they are independent.
+    cholesky_factor
+        The matrix L that gives their normal scores as z = L·u, by Nataf's model, or None.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)})
+    >>> rope.point_at([-1, 2])
+    {'R': 88.0, 'S': 78.0}
+    >>> rope.replace(S=70).names
+    ('R',)
     """
 
     def __init__(
@@ -86,18 +105,32 @@ class Problem(Tabular):
 
     @property
     def g(self) -> Callable[..., Any]:
+        """The limit-state function."""
         return self.limit_state.function
 
     @property
     def vectorized(self) -> bool:
+        """Whether g takes arrays of points."""
         return self.limit_state.vectorized
 
     @property
     def on_error(self) -> str:
+        """What an exception in g means: "raise", "undefined" or "failure"."""
         return self.limit_state.on_error
 
     def replace(self, /, **variables: Any) -> "Problem":
-        """A copy with some variables changed, such as `problem.replace(Px=50_000)`."""
+        """Copy the problem with some variables changed, as in `problem.replace(Px=50_000)`.
+
+        Parameters
+        ----------
+        **variables
+            The new distribution, `Interval` or number for each name.
+
+        Returns
+        -------
+        Problem
+            The copy, with the same g, correlations and settings.
+        """
         variables = {self._labels.get(name, name): value for name, value in variables.items()}
         unknown = [name for name in variables if name not in self.variables]
         if unknown:
@@ -108,7 +141,18 @@ class Problem(Tabular):
         return copy
 
     def to_x(self, u: Any) -> dict[str, Array]:
-        """The value of every variable at the standard normal points u."""
+        """Map points of standard normal space to the variables' own values.
+
+        Parameters
+        ----------
+        u
+            The points, of shape `(len(names), ...)`.
+
+        Returns
+        -------
+        dict of ndarray
+            The values of every variable, constants included, each of shape `(...)`.
+        """
         u = np.asarray(u, dtype=float)
         if u.shape[:1] != (len(self.names),):
             raise ValueError(f"u needs a row for each of {self.names}, not the shape {u.shape}")
@@ -130,7 +174,18 @@ class Problem(Tabular):
         return x
 
     def to_u(self, x: Mapping[str, Any]) -> Array:
-        """The standard normal coordinates of the point or points x, given by name."""
+        """Map the variables' own values to standard normal space.
+
+        Parameters
+        ----------
+        x
+            A number or an array for each of `names`.
+
+        Returns
+        -------
+        ndarray
+            The points u, of shape `(len(names), ...)`.
+        """
         missing = [name for name in self.names if name not in x]
         if missing:
             raise ValueError(f"the point has no value for {missing}")
@@ -142,7 +197,7 @@ class Problem(Tabular):
         return np.einsum("ij,j...->i...", np.linalg.inv(self.cholesky_factor[: len(z)]), z)
 
     def to_x_in_place(self, u: Array) -> dict[str, Array]:
-        """`to_x` for the variables that g takes, in the memory of u where that is possible."""
+        """Return `to_x(u)`, in the memory of `u` where that is possible. `u` may be overwritten."""
         if len(self.variables) > len(self.names):
             return self.to_x(u)
         with np.errstate(all="ignore"):
@@ -152,27 +207,61 @@ class Problem(Tabular):
             }
 
     def own_scores(self, u: Array) -> Array:
-        """Each variable's own standard normal value z, which is u unless they are correlated."""
+        """Give each variable's normal score z = Φ⁻¹(F(x)), which is u unless they are correlated.
+
+        Parameters
+        ----------
+        u
+            Points of standard normal space, whose axes are independent.
+
+        Returns
+        -------
+        ndarray
+            z = L·u, with a row for each row of `cholesky_factor`, or else `u` itself.
+        """
         if self.cholesky_factor is None:
             return u
         # Not a matrix product: BLAS rounds differently with the number of points and of threads.
         return np.einsum("ij,j...->i...", self.cholesky_factor, u)
 
     def point_at(self, u: Array) -> dict[str, float]:
+        """Return `to_x(u)` for the single point `u`, as a dict of plain floats."""
         return {name: float(value) for name, value in self.to_x(u).items()}
 
     def by_own_scores(self, direction: Array) -> Array:
-        """A gradient in u, as one by each variable's own normal score."""
+        """Turn a gradient with respect to u into one with respect to the normal scores z.
+
+        Parameters
+        ----------
+        direction
+            The gradient in u, or any multiple of it.
+
+        Returns
+        -------
+        ndarray
+            The gradient in z. Each entry belongs to one variable, even if they are correlated.
+        """
         return direction if self.cholesky_factor is None else self._to_scores @ direction
 
     @cached_property
     def _to_scores(self) -> Array:
-        """Where the matrix is singular, g's slope by one variable alone is unknown: take the least."""
+        """The matrix for `by_own_scores`. If L is singular, it gives the shortest gradient that fits."""
         factor = np.asarray(self.cholesky_factor)[: len(self.names)].T
         return np.linalg.pinv(factor, rtol=1e-2 if np.linalg.cond(factor) > ILL_CONDITIONED else 0)
 
     def importance_of(self, direction: Array) -> dict[str, float]:
-        """Each variable's share of a direction in u, whatever the order of correlated variables."""
+        """Share a direction out among the variables, whatever the order of correlated ones.
+
+        Parameters
+        ----------
+        direction
+            A vector in u, usually the design point.
+
+        Returns
+        -------
+        dict
+            Each variable's share of its squared length in normal scores. The shares add up to 1.
+        """
         direction = self.by_own_scores(direction)
         with np.errstate(invalid="ignore"):
             shares = direction**2 / np.sum(direction**2)
@@ -196,11 +285,13 @@ def _checked_variable(name: str, value: Any) -> Variable | Interval | float:
 
 
 def check_problem(problem: object) -> None:
+    """Raise `ValueError` unless `problem` is a `Problem`."""
     if not isinstance(problem, Problem):
         raise ValueError(f"expected a Problem(g, variables), not {problem!r}")
 
 
 def check_continuous(problem: Problem) -> None:
+    """Raise `ValueError` unless `problem` is a `Problem` whose g takes no discrete variable."""
     check_problem(problem)
     discrete = [name for name in problem.names if problem.random_variables[name].discrete]
     if discrete:

@@ -30,12 +30,13 @@ REACH = 37.0  # the farthest u whose tail probability, 6e-300, is still an ordin
 
 @dataclass(frozen=True)
 class Variable(ABC):
-    """A random variable. `unit` is a label: nothing is converted."""
+    """The base of all random variables. `unit` is a label: nothing is converted."""
 
     unit: str = field(default="", kw_only=True, compare=False, repr=False)
 
     @property
     def discrete(self) -> bool:
+        """Whether the variable takes only separate values."""
         return False
 
     @property
@@ -48,20 +49,42 @@ class Variable(ABC):
 
     @abstractmethod
     def from_u(self, u: Array) -> Array:
-        """The values that are as likely to be exceeded as the standard normal values u."""
+        """Map standard normal values to the variable's own: x = F⁻¹(Φ(u)).
+
+        Parameters
+        ----------
+        u
+            Standard normal values, of any shape.
+
+        Returns
+        -------
+        ndarray
+            The values x that are as likely to be exceeded.
+        """
 
     @abstractmethod
     def to_u(self, x: Array) -> Array:
-        """The inverse of `from_u`."""
+        """Map the variable's own values to standard normal ones: u = Φ⁻¹(F(x)).
+
+        Parameters
+        ----------
+        x
+            Values of the variable, of any shape.
+
+        Returns
+        -------
+        ndarray
+            The values u that are as likely to be exceeded.
+        """
 
     def overwrite(self, u: Array) -> Array:
-        """`from_u`, free to use the memory of u for its result."""
+        """Return `from_u(u)`, in the memory of `u` if that is quicker."""
         return self.from_u(u)
 
 
 @dataclass(frozen=True, init=False)
 class ByMoments(Variable):
-    """A family given by the variable's own mean, and its `std` or its `cov`, which is std / |mean|."""
+    """The base of the families given by `mean`, and `std` or `cov`. `unit` is a label."""
 
     mean: float
     std: float
@@ -88,7 +111,23 @@ class ByMoments(Variable):
 
 
 class Normal(ByMoments):
-    """Normal(mean, std)."""
+    """A normal random variable.
+
+    Parameters
+    ----------
+    mean
+        The mean.
+    std, cov
+        The standard deviation, or the coefficient of variation std / |mean|. Give one of them.
+    unit
+        A label for display. Nothing is converted.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> rl.Normal(200, cov=0.1)
+    Normal(mean=200.0, std=20.0)
+    """
 
     def from_u(self, u: Array) -> Array:
         return self.std * u + self.mean
@@ -101,7 +140,17 @@ class Normal(ByMoments):
 
 
 class LogNormal(ByMoments):
-    """LogNormal(mean, std), by the moments of the variable, not of its logarithm."""
+    """A positive random variable whose logarithm is normal, as strengths often are.
+
+    Parameters
+    ----------
+    mean
+        The mean of the variable itself, not of its logarithm.
+    std, cov
+        Its standard deviation, or its coefficient of variation std / mean. Give one of them.
+    unit
+        A label for display. Nothing is converted.
+    """
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -123,7 +172,17 @@ class LogNormal(ByMoments):
 
 
 class Gumbel(ByMoments):
-    """Gumbel(mean, std), the distribution of maxima."""
+    """A random variable with Gumbel's distribution of maxima (type I), as yearly loads often have.
+
+    Parameters
+    ----------
+    mean
+        The mean, not the location parameter.
+    std, cov
+        The standard deviation, or the coefficient of variation std / |mean|. Give one of them.
+    unit
+        A label for display. Nothing is converted.
+    """
 
     @property
     def _scale(self) -> float:
@@ -137,7 +196,17 @@ class Gumbel(ByMoments):
 
 
 class Weibull(ByMoments):
-    """Weibull(mean, std), the two-parameter distribution on x > 0."""
+    """A random variable with Weibull's two-parameter distribution on x > 0.
+
+    Parameters
+    ----------
+    mean
+        The mean. The shape and the scale are solved for.
+    std, cov
+        The standard deviation, or the coefficient of variation std / mean. Give one of them.
+    unit
+        A label for display. Nothing is converted.
+    """
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -162,7 +231,7 @@ class Weibull(ByMoments):
 
 
 class Gamma(ByMoments):
-    """Gamma(mean, std), as a table can name it. With std = mean it is the exponential."""
+    """A gamma variable for tables that name one. `mean`, `std`, `cov` and `unit` are as in `Normal`."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -185,6 +254,8 @@ class Gamma(ByMoments):
 
 @dataclass(frozen=True)
 class ByEnds:
+    """The base of the variables given by their ends, `lower` and `upper`."""
+
     lower: float
     upper: float
 
@@ -195,7 +266,15 @@ class ByEnds:
 
 @dataclass(frozen=True)
 class Uniform(ByEnds, Variable):
-    """Uniform(lower, upper): every value between the two is equally likely."""
+    """A random variable for which every value between two ends is equally likely.
+
+    Parameters
+    ----------
+    lower, upper
+        The ends. `lower` must be less than `upper`.
+    unit
+        A label for display. Nothing is converted.
+    """
 
     def from_u(self, u: Array) -> Array:
         tail = (self.upper - self.lower) * ndtr(-np.abs(u))
@@ -209,7 +288,15 @@ class Uniform(ByEnds, Variable):
 
 @dataclass(frozen=True)
 class Interval(ByEnds):
-    """Interval(lower, upper): a value known only to lie between the two. See `beta_range`."""
+    """A value that is known only to lie between two ends. It has no distribution: see `beta_range`.
+
+    Parameters
+    ----------
+    lower, upper
+        The ends, which may be equal.
+    unit
+        A label for display. Nothing is converted.
+    """
 
     unit: str = field(default="", kw_only=True, compare=False, repr=False)
 

@@ -34,7 +34,7 @@ def monte_carlo(
     workers: int | None = None,
     executor: Executor | None = None,
 ) -> SimulationResult:
-    """Count the failures among `n` samples.
+    """Estimate the probability of failure by counting the failures among `n` random samples.
 
     Parameters
     ----------
@@ -58,6 +58,18 @@ def monte_carlo(
 
     Two of the samples are also given to g alone, to catch a g that mixes its points; `calls`
     counts each sample once.
+
+    References
+    ----------
+    C. J. Clopper and E. S. Pearson (1934), "The use of confidence or fiducial limits illustrated in
+    the case of the binomial", Biometrika 26, 404-413.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)})
+    >>> round(rl.monte_carlo(rope, 10**6).pf, 3)  # exactly, it is 0.00383
+    0.004
     """
     n = whole("n", n)
     check_problem(problem)
@@ -82,7 +94,18 @@ def monte_carlo(
 
 
 def counted(failed: int, n: int) -> SimulationResult:
-    """The result of seeing `failed` failures in n independent samples."""
+    """Estimate Pf from a count.
+
+    Parameters
+    ----------
+    failed, n
+        The number of failures, and of independent samples.
+
+    Returns
+    -------
+    SimulationResult
+        With Clopper and Pearson's exact 95% interval.
+    """
     low = float(betaincinv(failed, n - failed + 1, 0.025)) if failed else 0.0
     high = float(betaincinv(failed + 1, n - failed, 0.975)) if failed < n else 1.0
     cov = math.sqrt((n - failed) / (n * failed)) if failed else math.inf

@@ -20,7 +20,15 @@ if TYPE_CHECKING:
 
 
 class ConvergenceError(RuntimeError):
-    """An analysis stopped short of an answer. `result` holds what it had by then."""
+    """An analysis stopped short of an answer.
+
+    Parameters
+    ----------
+    message
+        Why it stopped.
+    result
+        What it had found by then, kept as the attribute `result`.
+    """
 
     def __init__(self, message: str, result: Any = None) -> None:
         super().__init__(message)
@@ -33,11 +41,15 @@ class FormResult(Tabular):
 
     Attributes
     ----------
+    method
+        The name of the method that gave it.
     beta
         The distance from the origin of standard normal space to the limit state, negative if the
         origin fails. `pf` is Φ(−β), which is exact only for a flat limit state.
     design_points, betas
         Every distinct locally nearest point found, nearest first, and the β of each.
+    u
+        The nearest design point, in standard normal space.
     importance
         Each variable's share of the uncertainty at `design_point`; the shares add up to 1.
     alpha
@@ -82,6 +94,7 @@ class FormResult(Tabular):
 
     @property
     def pf(self) -> float:
+        """The first-order probability of failure, Φ(−β)."""
         return float(ndtr(-self.beta))
 
     @property
@@ -115,10 +128,21 @@ class FormResult(Tabular):
         return direction_by_variable(self._problem, self.u, alpha, self.noise, exact)
 
     def plot(self, grid: int | None = None) -> "Figure":
-        """For two variables, the limit state and the design points; otherwise importance and convergence.
+        """Draw the result.
 
-        To draw the limit state, g is called at `grid`² points: 101², or 21² if it is not vectorised.
-        A result that was pickled has no g, and gives the second picture.
+        For two variables it shows the limit state and the design points. Otherwise, or if the
+        result was pickled and so has no g, it shows the importance and the convergence.
+
+        Parameters
+        ----------
+        grid
+            g is called at `grid`² points to draw the limit state. By default `grid` is 101, or 21
+            if g is not vectorised.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The picture.
         """
         from ..toolbox.plot import plot
 
@@ -152,9 +176,23 @@ def form_result(
     normal: Array | None = None,
     **fields: Any,
 ) -> FormResult:
-    """Assemble a result from points in u, nearest first. A message means not converged.
+    """Assemble the result of a search for the design point.
 
-    `sign` is −1 if the origin fails. `normal` is the direction of g's gradient, needed when β = 0.
+    Parameters
+    ----------
+    problem, sign
+        The problem, and the sign of β, which is −1 if the origin fails.
+    points
+        The design points in u, nearest first.
+    method, path, history_calls, calls, message, **fields
+        As in `FormResult`. A message means that the search has not converged.
+    normal
+        The direction of g's gradient, which is needed when β = 0.
+
+    Returns
+    -------
+    FormResult
+        With β, α and the importance worked out.
     """
     # Adding 0.0, here and to alpha, turns −0.0 into 0.0.
     betas = tuple(sign * float(np.linalg.norm(u)) + 0.0 for u in points)
@@ -188,6 +226,8 @@ class SimulationResult(Tabular):
 
     Attributes
     ----------
+    method, calls
+        The name of the method, and the number of points at which it evaluated g.
     pf, ci
         The estimate and its 95% confidence interval. `beta` is −Φ⁻¹(pf).
     cov
@@ -212,6 +252,7 @@ class SimulationResult(Tabular):
 
     @property
     def beta(self) -> float:
+        """The generalised reliability index, −Φ⁻¹(Pf)."""
         return float(-ndtri(self.pf))
 
     def _rows(self) -> list[tuple[str, str]]:
@@ -242,6 +283,7 @@ Result = TypeVar("Result", FormResult, SimulationResult)
 
 
 def checked(result: Result, strict: bool) -> Result:
+    """Return `result`, but raise `ConvergenceError` if it has not converged and `strict` is true."""
     if strict and not result.converged:
         advice = "Pass strict=False for the partial result."
         raise ConvergenceError(f"{result.method}: {result.message}. {advice}", result)

@@ -5,7 +5,7 @@ It makes many independent runs at once. Points have the shape `(dim, runs, membe
 them to values of shape `(runs, members)`. If f changes between two iterations, as it does when a
 multiplier is updated, send the generator True: it then evaluates the points that it remembers anew.
 
-Imports no other layer, and has never heard of β.
+Imports no other layer, and knows nothing about reliability.
 """
 
 from .bat import bat

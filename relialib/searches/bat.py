@@ -1,8 +1,5 @@
 """The bat algorithm. Equation numbers are those of the side-impact paper.
 
-The defaults are Yang's usual form. The paper prints another: `always_move=True`,
-`always_fade=True` and `epsilon=(0, 1)`.
-
 Points x have the shape `(coordinates, runs, bats)`, and their values `(runs, bats)`.
 `dice(rows, n)` gives uniform numbers in [0, 1) of the shape `(rows, runs, n)`.
 """
@@ -30,7 +27,62 @@ def bat(
     always_move: bool = False,
     always_fade: bool = False,
 ) -> Steps:
-    """Each bat flies toward the best point or walks near it, and grows quieter with time."""
+    """Minimise a function by the bat algorithm.
+
+    Each bat flies toward the best point or walks near it, and grows quieter with time. The defaults
+    are Yang's usual form [1]. The side-impact paper [2] prints another: `always_move=True`,
+    `always_fade=True` and `epsilon=(0, 1)`. `rl.form(problem, "bat", ...)` takes the same settings.
+
+    Parameters
+    ----------
+    f, box, dice
+        The function, which maps points `(dim, runs, members)` to values `(runs, members)`; the
+        `Box` to search; and the `RandomStreams` of the runs.
+    population
+        The number of bats.
+    iterations
+        The number of steps.
+    frequency
+        f_min and f_max in Eq. 10. A bat's frequency scales its pull toward the best point.
+    loudness
+        A at the start. The mean loudness scales the random walk.
+    pulse_rate
+        r⁰ in Eq. 14, toward which a bat's pulse rate r rises from 0. It flies with the chance r,
+        and otherwise walks.
+    alpha
+        α in Eq. 13: the factor by which loudness fades.
+    gamma
+        γ in Eq. 14: how fast the pulse rate rises.
+    epsilon
+        The ends of the range of ε in the random walk of Eq. 12.
+    walk_from_best
+        If True, x_old in Eq. 12 is the best point. If False, it is the bat's own.
+    always_move
+        If True, every bat moves at every step (Eq. 11). If False, it moves only by Yang's rule:
+        to a better point, and then with the chance A.
+    always_fade
+        If True, Eqs. 13 and 14 apply at every step. If False, they apply only by Yang's rule.
+
+    Yields
+    ------
+    Step
+        The bats and the best point so far, after each step.
+
+    References
+    ----------
+    [1] X.-S. Yang (2010), "A new metaheuristic bat-inspired algorithm", in Nature Inspired
+    Cooperative Strategies for Optimization (NICSO 2010), Springer, 65-74.
+
+    [2] A paper on reliability analysis by the augmented multiplier method and the bat algorithm.
+    Our copy lacks its title, authors and journal.
+
+    Examples
+    --------
+    >>> dice = RandomStreams([np.random.default_rng(0)])
+    >>> *_, last = bat(lambda x: (x[0] - 2) ** 2, Box([-5], [5]), dice)
+    >>> round(last.best.x.item(), 1)
+    2.0
+    """
     population = whole("population", population, 2)
     frequency, epsilon = pair("frequency", frequency), pair("epsilon", epsilon)
     between("pulse_rate", pulse_rate, 0, 1)
@@ -65,30 +117,100 @@ def bat(
 
 
 def frequencies(uniform: Array, ends: tuple[float, float]) -> Array:
-    """Eq. 10: a random frequency for each bat, between f_min and f_max."""
+    """Eq. 10: give each bat a random frequency.
+
+    Parameters
+    ----------
+    uniform, ends
+        A random number in [0, 1) for each bat, and `(f_min, f_max)`.
+
+    Returns
+    -------
+    ndarray
+        The frequencies.
+    """
     return ends[0] + (ends[1] - ends[0]) * uniform
 
 
 def velocity(v: Array, x: Array, best: Array, frequency: Array) -> Array:
-    """Eq. 9: a pull toward the best point so far."""
+    """Eq. 9: add a pull toward the best point so far.
+
+    Parameters
+    ----------
+    v, x, best, frequency
+        The bats' velocities and positions, the best point, and the bats' frequencies.
+
+    Returns
+    -------
+    ndarray
+        The new velocities.
+    """
     return v + (best - x) * frequency
 
 
 def walk(old: Array, A: Array, uniform: Array, ends: tuple[float, float]) -> Array:
-    """Eq. 12: a step of ε times the mean loudness in each coordinate, with ε between the ends."""
+    """Eq. 12: take a step of ε times the mean loudness in each coordinate.
+
+    Parameters
+    ----------
+    old, A
+        The points to walk from, and each bat's loudness.
+    uniform, ends
+        A random number in [0, 1) for each coordinate of each bat, and the range of ε.
+
+    Returns
+    -------
+    ndarray
+        The new points.
+    """
     return old + (ends[0] + (ends[1] - ends[0]) * uniform) * A.mean(axis=1, keepdims=True)
 
 
 def accepted(f_trial: Array, fx: Array, uniform: Array, A: Array) -> Mask:
-    """Yang's rule: accept only a better point, and then with the probability of the loudness."""
+    """Yang's rule: accept only a better point, and then with the probability of the loudness.
+
+    Parameters
+    ----------
+    f_trial, fx, uniform, A
+        For each bat: the new point's value, its present value, a random number, and its loudness.
+
+    Returns
+    -------
+    ndarray of bool
+        Whether each bat accepts its new point.
+    """
     return (f_trial < fx) & (uniform < A)
 
 
 def quieter(A: Array, moved: Mask, alpha: float) -> Array:
-    """Eq. 13: the bats that are marked as `moved` grow quieter."""
+    """Eq. 13: let the bats that have moved grow quieter.
+
+    Parameters
+    ----------
+    A, moved, alpha
+        Each bat's loudness, whether it has moved, and the factor α.
+
+    Returns
+    -------
+    ndarray
+        The new loudness.
+    """
     return np.where(moved, alpha * A, A)
 
 
 def pulse_rates(r: Array, moved: Mask, final: float, gamma: float, t: int) -> Array:
-    """Eq. 14: they also pulse faster, so that they fly more and walk less."""
+    """Eq. 14: let the bats that have moved pulse faster, so that they fly more and walk less.
+
+    Parameters
+    ----------
+    r, moved
+        Each bat's pulse rate, and whether it has moved.
+    final, gamma, t
+        r⁰, γ, and the number of the step.
+
+    Returns
+    -------
+    ndarray
+        The new pulse rates.
+    """
     return np.where(moved, final * (1 - np.exp(-gamma * t)), r)

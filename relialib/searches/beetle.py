@@ -26,7 +26,52 @@ def beetle(
     step_ratio: float = 2.0,
     lag: bool = True,
 ) -> Steps:
-    """A particle swarm whose members also step toward whichever of two antennae smells better."""
+    """Minimise a function by beetle swarm optimisation.
+
+    It is a particle swarm whose members also step toward whichever of two antennae has the lower
+    value. `rl.form(problem, "beetle", ...)` takes the same settings.
+
+    Parameters
+    ----------
+    f, box, dice
+        The function, which maps points `(dim, runs, members)` to values `(runs, members)`; the
+        `Box` to search; and the `RandomStreams` of the runs.
+    population
+        The number of beetles. Each costs three values of f per iteration.
+    iterations
+        K, the number of iterations.
+    inertia
+        ω, the share of its velocity that a beetle keeps: a constant, or the two ends of Eq. 7.
+    self_learning, group_learning
+        c1 and c2 in Eq. 6: the pulls toward the beetle's own best point and the swarm's.
+    blend
+        λ in Eq. 5: the share of a move that is velocity. The rest is the antenna step ξ.
+    step
+        δ in Eq. 8 at the start: the antenna step as a multiple of the velocity.
+    step_decay
+        The factor by which δ shrinks in each iteration.
+    step_ratio
+        c: the antennae are d = δ / c velocities apart.
+    lag
+        If True, Eq. 5 moves by the V and ξ of step k, as printed. If False, by those of step k + 1.
+
+    Yields
+    ------
+    Step
+        The beetles and the best point so far, after each iteration.
+
+    References
+    ----------
+    X. Zhang, L. Wang, A. She and J. Li, "Reliability Analysis Method Based on Beetle Swarm
+    Optimization Algorithm", ISSN 1813-4890.
+
+    Examples
+    --------
+    >>> dice = RandomStreams([np.random.default_rng(0)])
+    >>> *_, last = beetle(lambda x: (x[0] - 2) ** 2, Box([-5], [5]), dice)
+    >>> round(last.best.x.item(), 1)
+    2.0
+    """
     population, iterations = whole("population", population, 2), whole("iterations", iterations)
     w_max, w_min = pair("inertia", inertia if np.ndim(inertia) else (inertia, inertia))
     c1 = between("self_learning", self_learning, 0, np.inf)
@@ -62,23 +107,69 @@ def beetle(
 
 
 def antennae(x: Array, v: Array, d: float) -> tuple[Array, Array]:
-    """Eq. 9: the right and the left antenna, ahead of the beetle and behind it."""
+    """Eq. 9: place the antennae, one ahead of each beetle and one behind it.
+
+    Parameters
+    ----------
+    x, v, d
+        The beetles' positions and velocities, and the antennae's spacing as a multiple of v.
+
+    Returns
+    -------
+    right, left : ndarray
+        The antennae's positions.
+    """
     reach = v * (d / 2)
     return x + reach, x - reach
 
 
 def antenna_step(v: Array, delta: float, f_right: Array, f_left: Array) -> Array:
-    """Eq. 8: ξ, toward the antenna with the lower value."""
+    """Eq. 8: step toward the antenna with the lower value.
+
+    Parameters
+    ----------
+    v, delta, f_right, f_left
+        The beetles' velocities, the step δ, and the values at their two antennae.
+
+    Returns
+    -------
+    ndarray
+        ξ, which points along v or against it.
+    """
     return v * (delta * np.sign(f_left - f_right))
 
 
 def velocity(
     v: Array, x: Array, own: Array, best: Array, w: float, to_own: Array, to_best: Array
 ) -> Array:
-    """Eq. 6: inertia, and random pulls toward the beetle's own best point and the swarm's."""
+    """Eq. 6: add inertia and random pulls toward the beetle's own best point and the swarm's.
+
+    Parameters
+    ----------
+    v, x, own, best
+        The beetles' velocities, positions and own best points, and the swarm's best point.
+    w, to_own, to_best
+        The inertia ω, and the two pulls' random strengths c1·r1 and c2·r2.
+
+    Returns
+    -------
+    ndarray
+        The new velocities.
+    """
     return w * v + to_own * (own - x) + to_best * (best - x)
 
 
 def move(x: Array, v: Array, xi: Array, blend: float) -> Array:
-    """Eq. 5: part velocity, part antenna step."""
+    """Eq. 5: move each beetle, partly by its velocity and partly by its antenna step.
+
+    Parameters
+    ----------
+    x, v, xi, blend
+        The beetles' positions, velocities and antenna steps ξ, and the velocity's share λ.
+
+    Returns
+    -------
+    ndarray
+        The new positions.
+    """
     return x + blend * v + (1 - blend) * xi

@@ -10,13 +10,19 @@ from .._checks import Array
 
 
 class RandomStreams:
-    """Random numbers with one generator per run, so that no run depends on the others."""
+    """Random numbers with one generator per run, so that no run depends on the others.
+
+    Parameters
+    ----------
+    generators
+        A NumPy generator for each run. Their number sets how many runs a search makes.
+    """
 
     def __init__(self, generators: Sequence[np.random.Generator]) -> None:
         self.generators, self._stock = generators, np.empty((len(generators), 0))
 
     def __call__(self, rows: int, members: int) -> Array:
-        """Uniform numbers in [0, 1), of shape `(rows, runs, members)`."""
+        """Draw uniform numbers in [0, 1), of the shape (`rows`, runs, `members`)."""
         count = rows * members
         if self._stock.shape[1] < count:  # draw ahead, as each call of a generator is slow
             self._stock = np.empty((len(self.generators), count * max(1, 4096 // count)))
@@ -27,9 +33,14 @@ class RandomStreams:
 
 
 class Box:
-    """The region searched, from a lower and an upper bound per coordinate.
+    """The region that a search draws its points from.
 
-    New points are drawn inside it. With `walls`, a point that leaves it is put back on its edge.
+    Parameters
+    ----------
+    lower, upper
+        The bounds of each coordinate.
+    walls
+        If True, a point that leaves the box is put back on its edge.
     """
 
     def __init__(self, lower: ArrayLike, upper: ArrayLike, walls: bool = True) -> None:
@@ -39,34 +50,40 @@ class Box:
         self.dim, self.width = len(self.lower), self.upper - self.lower
 
     def scatter(self, dice: RandomStreams, members: int) -> Array:
+        """Draw `members` uniform points per run with `dice`, of the shape (dim, runs, members)."""
         return self.lower + self.width * dice(self.dim, members)
 
     def clip(self, x: Array) -> Array:
+        """Return the points `x`, moved back into the box if it has walls."""
         return np.minimum(np.maximum(x, self.lower), self.upper) if self.walls else x
 
 
 class Best(NamedTuple):
-    """Each run's best point, of shape `(dim, runs, 1)`, and its value, of shape `(runs, 1)`."""
+    """Each run's best point `x`, of shape (dim, runs, 1), and its `value`, of shape (runs, 1)."""
 
     x: Array
     value: Array
 
     @staticmethod
     def of(x: Array, values: Array) -> "Best":
+        """Pick from each run's points `x` the one with the lowest of the `values`."""
         runs, member = np.arange(len(values)), values.argmin(axis=1)
         return Best(x[:, runs, member, None], values[runs, member, None])
 
     def improved_by(self, x: Array, values: Array) -> "Best":
+        """Return the better, for each run, of this point and the best of `x` with their `values`."""
         rival = Best.of(x, values)
         wins = rival.value < self.value
         return Best(np.where(wins, rival.x, self.x), np.where(wins, rival.value, self.value))
 
     def rescored(self, f: Callable[[Array], Array]) -> "Best":
-        """The same point, with its value under a function that has changed."""
+        """Return the same point, with its value under a function `f` that has changed."""
         return Best(self.x, f(self.x))
 
 
 class Step(NamedTuple):
+    """What a search yields after an iteration: its `population`, and the `best` point so far."""
+
     population: Array
     best: Best
 

@@ -5,7 +5,7 @@ Cell = str | float
 
 
 class Percentage(float):
-    """A workbook's number that is shown in percent: 0.1 for 10%."""
+    """A workbook's number `x` that is shown in percent: 0.1 for 10%."""
 
 
 class Uncalculated(str):

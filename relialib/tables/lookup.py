@@ -7,7 +7,7 @@ class Variables(dict[str, Any]):
     """A dict by name, in which a name also answers to its label as the table printed it.
 
     If the table says "fy [MPa]", the key is "fy", and "fy [MPa]" finds, sets or removes the same
-    entry. It takes the arguments of `dict`.
+    entry. It takes the `args` and `kwargs` of `dict`.
 
     Attributes
     ----------
@@ -48,19 +48,19 @@ class Variables(dict[str, Any]):
         return type(self), (dict(self),), vars(self)
 
     def get(self, key: str, default: Any = None) -> Any:
-        """As `dict.get`, by name or by label."""
+        """Return the entry for `key`, a name or a label, or `default` if there is none."""
         return super().get(self._name(key), default)
 
     def pop(self, key: str, *default: Any) -> Any:
-        """As `dict.pop`, by name or by label."""
+        """Remove and return the entry for `key`, a name or a label, or else return `default`."""
         return super().pop(self._name(key), *default)
 
     def setdefault(self, key: str, default: Any = None) -> Any:
-        """As `dict.setdefault`, by name or by label."""
+        """Return the entry for `key`, a name or a label, after setting a new one to `default`."""
         return super().setdefault(self._name(key), default)
 
     def update(self, *args: Any, **kwargs: Any) -> None:
-        """As `dict.update`, by name or by label."""
+        """Set entries by name or by label, from the `args` and `kwargs` of `dict.update`."""
         for key, value in dict(*args, **kwargs).items():
             self[key] = value
 
