@@ -16,15 +16,35 @@ STEP = 1e-5  # of the central differences: near the cube root of a double's prec
 
 
 def fosm(problem: Problem, tolerance: float = 1e-6, max_iterations: int = 100) -> FormResult:
-    """Run HL-RF until a step is shorter than `tolerance`.
+    """Find β by plain HL-RF from the origin, which the papers call FOSM.
 
     Each step costs 2n + 1 calls of g for n variables, and the result counts only those. Nothing
     checks the point where it stops. For a result to rely on, use `form`.
+
+    Parameters
+    ----------
+    problem
+        The limit state and its variables.
+    tolerance
+        It has converged after a step shorter than this, in standard normal space.
+    max_iterations
+        The greatest number of steps.
 
     Returns
     -------
     FormResult
         Its `converged` is false if the steps ran out, or led to a point where g has no slope.
+
+    References
+    ----------
+    Hasofer and Lind (1974), and Rackwitz and Fiessler (1978), as cited in `hlrf`.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)})
+    >>> round(fosm(rope).beta, 4)
+    2.6667
     """
     check_continuous(problem)
     tolerance, most = positive("tolerance", tolerance), whole("max_iterations", max_iterations)
@@ -40,7 +60,8 @@ def fosm(problem: Problem, tolerance: float = 1e-6, max_iterations: int = 100) -
             path.append(u)
             calls.append(g.calls)
         spent = g.calls
-        check_origin(at_origin := float(g(path[0])))  # for the sign; the first step had this value
+        at_origin = float(g(path[0]))  # not counted, as the first step has paid for this value
+        check_origin(at_origin)
     steps = np.reshape(path[1:], (-1, g.dim)).T
     sign = -1.0 if at_origin < 0 else 1.0
     return form_result(problem, "hlrf", sign, path[-1:], steps, calls, spent, message)

@@ -16,27 +16,39 @@ from ..model.variables import REACH, ByMoments, Interval
 from ..results import ConvergenceError, FormResult
 
 STARTS = 3  # local searches toward each extreme
-FEW_INPUTS = 5  # up to here every corner is tried: 32 of them cost no more than the samples
+FEW_INPUTS = 5  # with at most this many inputs, every corner of their box is tried
 LEAST_SEARCH = 10  # the smallest budget that `form` takes
 
 
 @dataclass(frozen=True, repr=False)
 class BetaRange(Tabular):
-    """The least and the greatest signed β, and the values of the uncertain inputs at each."""
+    """The range of β that `beta_range` found.
+
+    Attributes
+    ----------
+    lower, upper
+        The least and the greatest signed β.
+    at_lower, at_upper
+        The values of the uncertain inputs at each.
+    calls, undefined
+        The number of points at which g was evaluated, and of those at which it was NaN or raised.
+    """
 
     lower: float
     upper: float
     at_lower: dict[str, float]
     at_upper: dict[str, float]
     calls: int
-    undefined: int = 0  # the points at which g was NaN, or raised and `on_error` let that pass
+    undefined: int = 0
 
     def _rows(self) -> list[tuple[str, str]]:
-        return [
+        rows = [
             (f"least β = {self.lower:z.4f}", point_text(self.at_lower, "z.5g")),
             (f"greatest β = {self.upper:z.4f}", point_text(self.at_upper, "z.5g")),
-            *[("g raised or was NaN", f"at {self.undefined:,} points")] * bool(self.undefined),
         ]
+        if self.undefined:
+            rows += [("g raised or was NaN", f"at {self.undefined:,} points")]
+        return rows
 
 
 def beta_range(
@@ -48,7 +60,7 @@ def beta_range(
     solver: Callable[[Problem], FormResult] | None = None,
     **options: Any,
 ) -> BetaRange:
-    """The extremes of β over every `Interval` among the variables, inside them or at their ends.
+    """Find the least and the greatest β over every `Interval` among the variables.
 
     Parameters
     ----------
@@ -81,6 +93,14 @@ def beta_range(
     The box is sampled, corners included, and the best samples are refined. A dip much narrower than
     the samples' spacing can be missed, so the true range is at least as wide as the one returned.
     Inputs that leave no failure region in reach give β = inf.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 10), "S": rl.Interval(60, 80)})
+    >>> found = rl.beta_range(rope, method="hlrf")
+    >>> round(found.lower, 3), round(found.upper, 3), found.at_lower
+    (2.0, 4.0, {'S': 80.0})
     """
     check_problem(problem)
     if solver is None:
@@ -143,7 +163,7 @@ def beta_range(
 
 
 def _explore(beta: Callable[[Array], float], dim: int, seed: int) -> None:
-    """Multistart in the unit box, which is ours: sample it, and refine toward both extremes."""
+    """Sample β over the inputs, scaled to the unit box, and refine the lowest and highest samples."""
     from scipy.stats import qmc
 
     if not dim:
@@ -160,7 +180,7 @@ def _explore(beta: Callable[[Array], float], dim: int, seed: int) -> None:
 
 
 def _refine(beta: Callable[[Array], float], scale: float, t: Array) -> None:
-    """Minimise β / scale from t, and go on wherever moving one input to an end is better still."""
+    """Minimise β / scale from t. If moving one input to an end is better still, restart there."""
     from scipy.optimize import minimize
 
     def f(t: Array) -> float:
@@ -204,7 +224,7 @@ def _labelled(inputs: dict[tuple[str, str], float]) -> dict[str, float]:
 
 
 def _apart(ranked: Array) -> list[Array]:
-    """The first few rows that are not neighbours of an earlier one."""
+    """Choose the first `STARTS` rows that differ from each other by over 0.1 in some input."""
     chosen: list[Array] = []
     for t in ranked:
         if len(chosen) < STARTS and all(np.abs(t - other).max() > 0.1 for other in chosen):

@@ -2,10 +2,9 @@
 
 import math
 import time
-import warnings
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -13,37 +12,67 @@ from .._checks import Array
 from .._display import point_text
 from ..model.limit_state import SCALAR_ADVICE, LimitState
 from ..model.problem import Problem, check_problem
-from . import crashes
 from .workers import Workers
 
 BLOCK = 2**15  # points per call of a vectorised g; never depends on the workers
-TASK_SECONDS = 0.2  # a scalar g's task: worth sending, yet no long wait after Ctrl-C
+TASK_SECONDS = (
+    0.2  # of a scalar g's calls per task: enough to repay sending it, yet quick to cancel
+)
 
-# glibc hands each freed temporary of g back to the system and faults it in anew, which can double
-# the time, until it has seen one large array freed. This is that array; it is never touched.
-np.empty(2**21)
+
+@cache
+def _keep_freed_memory() -> None:
+    """Make glibc reuse g's temporary arrays, which saves a search up to a tenth of its time.
+
+    glibc returns large blocks to the system at once, until it has seen a larger one freed. So we
+    allocate and free 16 MB, once, and never touch it.
+    """
+    np.empty(2**21)
 
 
 class Evaluator(Workers):
-    """Call it with points u of shape `(dim, ...)` to get g, of shape `(...)`. Use it in `with`."""
+    """g as a function of standard normal points u. Use it in a `with` block.
+
+    Parameters
+    ----------
+    problem
+        The limit state and its variables.
+    workers, executor
+        Where g is called, as for `Workers`.
+
+    Attributes
+    ----------
+    calls, undefined
+        The number of points evaluated so far, and of those at which g was NaN or raised.
+    failed
+        The number of failures. Only plain Monte Carlo sets it, for the check on crashes.
+    on_progress
+        A function that is given `calls` as it grows.
+    """
 
     def __init__(
         self, problem: Problem, workers: int | None = None, executor: Executor | None = None
     ) -> None:
         check_problem(problem)
         super().__init__(workers, executor)
+        _keep_freed_memory()
         self.problem, self.dim, self.calls = problem, len(problem.names), 0
-        self.undefined = 0  # the points at which g was NaN, or raised
-        self.failed: int | None = None  # the failures among plain samples, if those are all it saw
-        self._nearest = crashes.NearestFailures()
+        self.undefined = 0
+        self.failed: int | None = None
+        self._crashes = None
+        if problem.on_error == "failure":
+            from .crashes import Crashes
+
+            self._crashes = Crashes()
         self.on_progress: Callable[[int], None] = lambda calls: None
         self._points_per_task = 1
 
     def __call__(self, u: Array) -> Array:
+        """Evaluate g at the points `u`, of shape `(dim, ...)`. The values have the shape `(...)`."""
         return self._evaluate(self.problem.limit_state, u)
 
     def tolerantly(self, u: Array) -> Array:
-        """The same, with NaN where g raises: a check must not lose the result that it checks."""
+        """Evaluate g at `u`, with NaN where it raises, so that an extra check cannot end the run."""
         return self._evaluate(self._tolerant_g, u)
 
     @cached_property
@@ -59,30 +88,19 @@ class Evaluator(Workers):
             done += len(part)
             self.calls += len(part)
             self.on_progress(self.calls)
+            # Size a scalar g's next task by this one's speed, and let it grow at most fourfold.
             affordable = int(TASK_SECONDS * len(part) / max(seconds, 1e-9))
             self._points_per_task = max(1, min(affordable, 4 * self._points_per_task, BLOCK))
-        if self.problem.on_error == "failure":
-            self._nearest.add(flat, values)
+        if self._crashes:
+            self._crashes.add(flat, values)
         values, undefined = g.settle(values, partial(self.problem.to_x, flat))
         self.undefined += undefined
         return values.reshape(u.shape[1:])
 
     def __exit__(self, *exception: object) -> None:
         super().__exit__(*exception)
-        if exception[0] or self.problem.on_error != "failure" or not self.undefined:
-            return
-        if self.undefined == self.calls:
-            raise ValueError(
-                f"g raised or was NaN at all {self.calls:,} points, which is more likely a fault of g "
-                'than of the structure. Pass on_error="raise" to see it.'
-            )
-        if self._pf_is_mostly_crashes():
-            warnings.warn(crashes.WARNING, RuntimeWarning, stacklevel=3)
-
-    def _pf_is_mostly_crashes(self) -> bool:
-        if self.failed is not None:
-            return self.undefined > self.failed / 2
-        return self._nearest.crashes_dominate(self.undefined / self.calls)
+        if self._crashes and self.undefined and not exception[0]:
+            self._crashes.check(self.calls, self.undefined, self.failed)
 
     def _tasks(self, x: Mapping[str, Array], size: int) -> Iterator[dict[str, Array]]:
         start, share = 0, math.ceil(size / self.count)
@@ -99,8 +117,8 @@ class Evaluator(Workers):
         origin = np.zeros((self.dim, 1))
         if not self.problem.vectorized:
             return float(self(origin)[0])
-        together = self(u := origin + np.array([0, 0.5, -0.25]))
-        return check_unmixed(self, self.problem, u, together, 0)
+        u = origin + np.array([0, 0.5, -0.25])
+        return check_unmixed(self, self.problem, u, self(u), 0)
 
 
 def _timed(g: LimitState, x: Mapping[str, Array]) -> tuple[Array, float]:
@@ -111,13 +129,25 @@ def _timed(g: LimitState, x: Mapping[str, Array]) -> tuple[Array, float]:
 def check_unmixed(
     g: Callable[[Array], Array], problem: Problem, u: Array, together: Array, i: int
 ) -> float:
-    """g at the i-th of the points u alone, which must be what it was among the others."""
+    """Raise `ValueError` if g's value at one point depends on the other points of its batch.
+
+    Parameters
+    ----------
+    g, problem
+        The limit state as a function of u, and its problem.
+    u, together, i
+        A batch of points, g's values for that batch, and the index of the point to try alone.
+
+    Returns
+    -------
+    float
+        g at that point alone.
+    """
     alone = float(g(u[:, [i]])[0])
     with np.errstate(invalid="ignore"):
-        gap = abs(alone - together[i]) - 1e-6 * np.abs(together[np.isfinite(together)]).max(
-            initial=0
-        )
-        # A g that is random differs from itself too, and is only noisy.
+        rounding = 1e-6 * np.abs(together[np.isfinite(together)]).max(initial=0)
+        gap = abs(alone - together[i]) - rounding
+        # A noisy g also differs between two calls on the same batch, so allow for that much.
         if gap > 0 and gap > 20 * np.fmax.reduce(np.abs(g(u) - together), initial=0):
             raise ValueError(
                 f"g gives {alone:g} at {point_text(problem.point_at(u[:, i]))} alone, but "
@@ -127,16 +157,29 @@ def check_unmixed(
 
 
 def check_origin(g0: float) -> None:
+    """Raise `ValueError` if `g0`, the value of g at the origin, is NaN."""
     if np.isnan(g0):
         raise ValueError("g is NaN or undefined at the variables' medians, so β has no sign")
 
 
 def failures(problem: Problem, u: Array, g: Array) -> int:
-    """How many of the sampled points u fail. A NaN is neither safe nor failed, so it is an error."""
+    """Count the failures among samples. A NaN is neither safe nor failed, so it raises `ValueError`.
+
+    Parameters
+    ----------
+    problem, u, g
+        The problem, the sampled points as columns, and the value of g at each.
+
+    Returns
+    -------
+    int
+        The number of points with g <= 0.
+    """
     if np.isnan(g.min()):
         point = point_text(problem.point_at(u[:, np.isnan(g).argmax()]), "")
+        or_raised = "" if problem.on_error == "raise" else ", or raised"
         raise ValueError(
-            f"g returned NaN at {point}{', or raised' * (problem.on_error != 'raise')}. A simulation "
+            f"g returned NaN at {point}{or_raised}. A simulation "
             'cannot count that as safe. If it is failure, pass on_error="failure" to Problem; '
             "otherwise make g return a value there, or use a distribution that excludes it."
         )

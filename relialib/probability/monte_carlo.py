@@ -34,7 +34,7 @@ def monte_carlo(
     workers: int | None = None,
     executor: Executor | None = None,
 ) -> SimulationResult:
-    """Count the failures among `n` samples.
+    """Estimate the probability of failure by counting the failures among `n` random samples.
 
     Parameters
     ----------
@@ -58,6 +58,18 @@ def monte_carlo(
 
     Two of the samples are also given to g alone, to catch a g that mixes its points; `calls`
     counts each sample once.
+
+    References
+    ----------
+    C. J. Clopper and E. S. Pearson (1934), "The use of confidence or fiducial limits illustrated in
+    the case of the binomial", Biometrika 26, 404-413.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)})
+    >>> round(rl.monte_carlo(rope, 10**6).pf, 3)  # exactly, it is 0.00383
+    0.004
     """
     n = whole("n", n)
     check_problem(problem)
@@ -82,7 +94,18 @@ def monte_carlo(
 
 
 def counted(failed: int, n: int) -> SimulationResult:
-    """The result of seeing `failed` failures in n independent samples."""
+    """Estimate Pf from a count.
+
+    Parameters
+    ----------
+    failed, n
+        The number of failures, and of independent samples.
+
+    Returns
+    -------
+    SimulationResult
+        With Clopper and Pearson's exact 95% interval.
+    """
     low = float(betaincinv(failed, n - failed + 1, 0.025)) if failed else 0.0
     high = float(betaincinv(failed + 1, n - failed, 0.975)) if failed < n else 1.0
     cov = math.sqrt((n - failed) / (n * failed)) if failed else math.inf
@@ -99,7 +122,7 @@ class _Samples:
 
     @property
     def block_size(self) -> int:
-        """So few samples that a block stays in the processor's cache."""
+        """The samples per block: few enough to stay in the processor's cache."""
         return min(2**14, max(2**10, 2**18 // len(self.problem.names)))
 
     @property
@@ -114,7 +137,7 @@ class _Samples:
 
     def x(self, blocks: range) -> Generator[tuple[int, Values], None, None]:
         """Each block's number, and the variables' values in new arrays, which g may keep."""
-        # Seeding is twice as quick in a row, before the samples push its code out of the cache.
+        # Make all the generators first: that is twice as quick as making each between two draws.
         streams = {block: generator(self.seed, block) for block in blocks}
         for block, rng in streams.items():
             yield block, self.problem.to_x_in_place(self._normals(block, rng))
@@ -125,7 +148,7 @@ class _Samples:
 
 
 class _Count(NamedTuple):
-    """What some samples gave."""
+    """The outcomes among some samples, counted."""
 
     samples: int = 0
     failed: int = 0
@@ -161,7 +184,7 @@ def _count_on_this_thread(samples: _Samples) -> Generator[_Count, None, None]:
 
 
 def _count_on_workers(samples: _Samples, workers: Workers) -> Generator[_Count, None, None]:
-    """The workers draw their own samples: only block numbers and counts travel."""
+    """The workers draw their own samples: only block numbers and counts are sent."""
     step = max(1, min(len(samples.blocks) // (8 * workers.count), TASK))
     yield from workers.map(partial(_count_blocks, samples), samples.groups(step))
 

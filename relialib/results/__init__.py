@@ -20,7 +20,15 @@ if TYPE_CHECKING:
 
 
 class ConvergenceError(RuntimeError):
-    """An analysis stopped short of an answer. `result` holds what it had by then."""
+    """An analysis stopped short of an answer.
+
+    Parameters
+    ----------
+    message
+        Why it stopped.
+    result
+        What it had found by then, kept as the attribute `result`.
+    """
 
     def __init__(self, message: str, result: Any = None) -> None:
         super().__init__(message)
@@ -33,11 +41,15 @@ class FormResult(Tabular):
 
     Attributes
     ----------
+    method
+        The name of the method that gave it.
     beta
         The distance from the origin of standard normal space to the limit state, negative if the
         origin fails. `pf` is Φ(−β), which is exact only for a flat limit state.
     design_points, betas
         Every distinct locally nearest point found, nearest first, and the β of each.
+    u
+        The nearest design point, in standard normal space.
     importance
         Each variable's share of the uncertainty at `design_point`; the shares add up to 1.
     alpha
@@ -71,16 +83,18 @@ class FormResult(Tabular):
     history: tuple[float, ...]
     history_calls: tuple[int, ...]
     path: Array = field(compare=False)
-    u: Array = field(compare=False)  # the design point in standard normal space
+    u: Array = field(compare=False)
     out_of_reach: bool = False
     alpha: dict[str, float] = field(default_factory=dict, compare=False)
     note: str = ""
     undefined: int = 0
     noise: float = 0.0
-    _problem: ClassVar[Problem | None] = None  # `form` sets it. No field, as g may not pickle.
+    # `form_result` sets this on each result. It is not a field, because g may not be picklable.
+    _problem: ClassVar[Problem | None] = None
 
     @property
     def pf(self) -> float:
+        """The first-order probability of failure, Φ(−β)."""
         return float(ndtr(-self.beta))
 
     @property
@@ -114,10 +128,21 @@ class FormResult(Tabular):
         return direction_by_variable(self._problem, self.u, alpha, self.noise, exact)
 
     def plot(self, grid: int | None = None) -> "Figure":
-        """For two variables, the limit state and the design points; otherwise importance and convergence.
+        """Draw the result.
 
-        To draw the limit state, g is called at `grid`² points: 101², or 21² if it is not vectorised.
-        A result that was pickled has no g, and gives the second picture.
+        For two variables it shows the limit state and the design points. Otherwise, or if the
+        result was pickled and so has no g, it shows the importance and the convergence.
+
+        Parameters
+        ----------
+        grid
+            g is called at `grid`² points to draw the limit state. By default `grid` is 101, or 21
+            if g is not vectorised.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The picture.
         """
         from ..toolbox.plot import plot
 
@@ -134,7 +159,8 @@ class FormResult(Tabular):
             rows += [("importance", point_text(self.importance, ".0%"))]
         for beta, point in zip(self.betas[1:], self.design_points[1:]):
             rows += [(f"also, at β = {beta:z.4f}", point_text(point))]
-        rows += [("noise in u", f"{self.noise:.1g}")] * bool(self.noise)
+        if self.noise:
+            rows += [("noise in u", f"{self.noise:.1g}")]
         return [*rows, *_closing_rows(self)]
 
 
@@ -150,10 +176,25 @@ def form_result(
     normal: Array | None = None,
     **fields: Any,
 ) -> FormResult:
-    """Assemble a result from points in u, nearest first. A message means not converged.
+    """Assemble the result of a search for the design point.
 
-    `sign` is −1 if the origin fails. `normal` is the direction of g's gradient, needed when β = 0.
+    Parameters
+    ----------
+    problem, sign
+        The problem, and the sign of β, which is −1 if the origin fails.
+    points
+        The design points in u, nearest first.
+    method, path, history_calls, calls, message, **fields
+        As in `FormResult`. A message means that the search has not converged.
+    normal
+        The direction of g's gradient, which is needed when β = 0.
+
+    Returns
+    -------
+    FormResult
+        With β, α and the importance worked out.
     """
+    # Adding 0.0, here and to alpha, turns −0.0 into 0.0.
     betas = tuple(sign * float(np.linalg.norm(u)) + 0.0 for u in points)
     u = points[0] if points else np.full(len(problem.names), np.nan)
     toward_failure = sign * u if normal is None or u.any() else -normal
@@ -185,6 +226,8 @@ class SimulationResult(Tabular):
 
     Attributes
     ----------
+    method, calls
+        The name of the method, and the number of points at which it evaluated g.
     pf, ci
         The estimate and its 95% confidence interval. `beta` is −Φ⁻¹(pf).
     cov
@@ -209,10 +252,12 @@ class SimulationResult(Tabular):
 
     @property
     def beta(self) -> float:
+        """The generalised reliability index, −Φ⁻¹(Pf)."""
         return float(-ndtri(self.pf))
 
     def _rows(self) -> list[tuple[str, str]]:
         low, high = self.ci
+        # Show enough digits to tell the ends of the interval apart.
         digits = next((d for d in range(3, 10) if high - low > high * 10 ** (1 - d)), 9)
         return [
             ("method", self.method),
@@ -224,19 +269,21 @@ class SimulationResult(Tabular):
 
 
 def _closing_rows(result: FormResult | SimulationResult) -> list[tuple[str, str]]:
-    rows = {
-        "calls of g": f"{result.calls:,}",
-        "g raised or was NaN": result.undefined and f"at {result.undefined:,} of them",
-        "checked": result.note,
-        "NOT CONVERGED": "" if result.converged else result.message,
-    }
-    return [(label, text) for label, text in rows.items() if text]
+    rows = [("calls of g", f"{result.calls:,}")]
+    if result.undefined:
+        rows += [("g raised or was NaN", f"at {result.undefined:,} of them")]
+    if result.note:
+        rows += [("checked", result.note)]
+    if result.message and not result.converged:
+        rows += [("NOT CONVERGED", result.message)]
+    return rows
 
 
 Result = TypeVar("Result", FormResult, SimulationResult)
 
 
 def checked(result: Result, strict: bool) -> Result:
+    """Return `result`, but raise `ConvergenceError` if it has not converged and `strict` is true."""
     if strict and not result.converged:
         advice = "Pass strict=False for the partial result."
         raise ConvergenceError(f"{result.method}: {result.message}. {advice}", result)
