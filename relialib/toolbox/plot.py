@@ -27,9 +27,29 @@ MOST_BARS = 15  # more names than this cannot be read
 
 
 def plot(result: "FormResult", problem: Problem | None, grid: int | None) -> Figure:
+    """Draw a first-order result in two panels.
+
+    Parameters
+    ----------
+    result
+        What `form` returned.
+    problem
+        Its problem, or None if that is no longer known.
+    grid
+        The points along each side of the grid on which g is evaluated. None gives 101, or 21 if g
+        is not vectorised.
+
+    Returns
+    -------
+    Figure
+        For two variables, the limit state and the design points. Otherwise, each variable's
+        importance and the convergence of β.
+    """
     figure, (left, right) = plt.subplots(ncols=2, figsize=(9.5, 4.4), layout="constrained")
     title = f"β = {result.beta:z.3f} and Pf = {result.pf:.3g}, by the {result.method} search"
-    figure.suptitle(title + ": NOT CONVERGED" * (not result.converged))
+    if not result.converged:
+        title += ": NOT CONVERGED"
+    figure.suptitle(title)
     if problem is not None and len(problem.names) == 2:
         side = (101 if problem.vectorized else 21) if grid is None else whole("grid", grid, 2)
         _limit_state(left, right, result, problem, side)
@@ -40,7 +60,7 @@ def plot(result: "FormResult", problem: Problem | None, grid: int | None) -> Fig
     else:
         importance_of(left, result)
         _convergence(right, result)
-    if "inline" in plt.get_backend():  # a notebook shows the figure that is returned: not twice
+    if "inline" in plt.get_backend():  # or a notebook would show the returned figure twice
         plt.close(figure)
     return figure
 
@@ -83,8 +103,8 @@ def _limit_state(
             ax.plot(*place(points[:, 1:]), "o", color=ORANGE, mec="k", label="other design points")
     first, second = (_with_unit(problem, name) for name in problem.names)
     left.set(title="in the variables' own units", xlabel=first, ylabel=second)
-    across, up = (f"u of {name}" for name in problem.names)
-    right.set(title="in standard normal space", xlabel=across, ylabel=up, aspect="equal")
+    horizontal, vertical = (f"u of {name}" for name in problem.names)
+    right.set(title="in standard normal space", xlabel=horizontal, ylabel=vertical, aspect="equal")
     _keep_as_text([left.xaxis.label, left.yaxis.label, right.xaxis.label, right.yaxis.label])
 
 
@@ -95,7 +115,9 @@ def _keep_as_text(labels: Iterable[Text]) -> None:
 
 
 def _shade(ax: Axes, xy: Array, g: Array) -> None:
-    if (undefined := np.isnan(g)).any():
+    """Shade where g fails and where it is undefined, and draw the limit state."""
+    undefined = np.isnan(g)
+    if undefined.any():
         ax.contourf(*xy, undefined, [1e-6, 2], colors=[UNDEFINED])
         ax.fill([], [], facecolor=UNDEFINED, label="g is undefined")
     if (g <= 0).any():
@@ -112,8 +134,9 @@ def _with_unit(problem: Problem, name: str) -> str:
 
 
 def importance_of(ax: Axes, result: "FormResult") -> None:
+    """A bar for each variable: to the right if high values fail, to the left if low ones do."""
     toward_failure = result._toward_failure
-    if np.isnan(toward_failure).any():  # which has been warned of
+    if np.isnan(toward_failure).any():  # the user has had a warning of that
         toward_failure = np.array(list(result.alpha.values()))
     shares = {
         k: np.copysign(100 * result.importance[k], a) for k, a in zip(result.alpha, toward_failure)
@@ -125,9 +148,11 @@ def importance_of(ax: Axes, result: "FormResult") -> None:
     ax.bar_label(bars, fmt=lambda share: f"{abs(share):.0f}%", padding=3)
     ax.axvline(0, color="k", lw=0.8)
     ax.xaxis.set_major_formatter(lambda share, _: f"{abs(share):g}")
-    shown = f", the largest {len(names)} of {len(shares)}" * (len(names) < len(shares))
+    title = "signed importance"
+    if len(names) < len(shares):
+        title += f", the largest {len(names)} of {len(shares)}"
     edge = 1.3 * max(np.abs(values).max(), 1e-3)
-    ax.set(title=f"signed importance{shown}", xlim=(-edge, edge), ylim=(len(names) - 0.4, -0.6))
+    ax.set(title=title, xlim=(-edge, edge), ylim=(len(names) - 0.4, -0.6))
     ax.set_xlabel("← fails when low      fails when high →\nshare of the uncertainty, %")
 
 

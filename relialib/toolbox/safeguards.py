@@ -31,12 +31,12 @@ LEAST_BETA = 0.01  # a tolerance relative to a smaller β could never be met
 class _State:
     """The runs that are still going, with a row for each."""
 
-    run: np.ndarray  # its place among the seeds
+    run: np.ndarray  # the run's place among the seeds
     u: Array  # the best point, on which the next box is centred
-    g: Array  # there
-    lam: Array
+    g: Array  # the value of g at that point
+    lam: Array  # the multiplier λ
     zoom: Array  # the next box's size, as a share of the first's
-    unit: Array  # of g
+    unit: Array  # what g is divided by in M
 
     def keep(self, rows: Mask) -> "_State":
         return _State(*(getattr(self, f.name)[..., rows, :] for f in fields(self)))
@@ -70,31 +70,61 @@ def safeguarded(
     search: Search,
     seeds: Sequence[int],
     *,
-    penalty: float = 100.0,  # r
-    rescale: bool = True,  # measure g in units of its slope; False takes g as it is
-    multiplier: bool = True,  # False keeps λ = 0, which is the plain penalty method
-    box: float = 5.0,  # the first round searches ±box around the origin
-    shrink: float = 0.4,  # each later one searches this fraction of the last, around the best point
-    tolerance: float = 1e-3,  # of the stopping test, relative to β
+    penalty: float = 100.0,
+    rescale: bool = True,
+    multiplier: bool = True,
+    box: float = 5.0,
+    shrink: float = 0.4,
+    tolerance: float = 1e-3,
     max_rounds: int = 30,
-    watch: Callable[[Array], None] | None = None,  # gets the population, in u, at every iteration
+    watch: Callable[[Array], None] | None = None,
     **settings: Any,
 ) -> list[FormResult]:
-    """One result per seed. The runs advance together, but each is what it would be alone."""
+    """Find the design point by a population search inside the multiplier method.
+
+    Parameters
+    ----------
+    g
+        The limit state in standard normal space.
+    search
+        One of `relialib.searches`.
+    seeds
+        A seed for each run. The runs advance together, but each is what it would be alone.
+    penalty, rescale, multiplier, box, shrink, tolerance, max_rounds, watch
+        As described for `form`.
+    **settings
+        Passed to the search.
+
+    Returns
+    -------
+    list of FormResult
+        One for each seed.
+
+    References
+    ----------
+    M. R. Hestenes (1969), "Multiplier and gradient methods", Journal of Optimization Theory and
+    Applications 4, 303–320.
+
+    R. Luus and T. H. I. Jaakola (1973), "Optimization by direct search and systematic reduction of
+    the size of search region", AIChE Journal 19, 760–766.
+    """
     r, box = positive("penalty", penalty), positive("box", box)
     between("shrink", shrink, 0.01, 1)
     positive("tolerance", tolerance)
     generators = [generator(seed) for seed in seeds]
-    check_origin(g0 := g.at_origin())
-    sign, counted = -1.0 if g0 < 0 else 1.0, _PerRun(g, len(seeds))
-    state, region = _start(g.dim, len(seeds), g0, rescale), Box([-box] * g.dim, [box] * g.dim)
+    g0 = g.at_origin()
+    check_origin(g0)
+    sign = -1.0 if g0 < 0 else 1.0
+    counted = _PerRun(g, len(seeds))
+    state = _start(g.dim, len(seeds), g0, rescale=rescale)
+    region = Box([-box] * g.dim, [box] * g.dim)
     paths: list[list[Array]] = [[] for _ in seeds]
     spent: list[int] = []
     results: dict[int, FormResult] = {}
 
     for round_ in range(1, whole("max_rounds", max_rounds) + 1):
-        dice = RandomStreams([generators[run] for run in state.run[:, 0]])
-        minimise, path = partial(search, box=region, dice=dice, **settings), []
+        streams = RandomStreams([generators[run] for run in state.run[:, 0]])
+        minimise, path = partial(search, box=region, dice=streams, **settings), []
         with np.errstate(all="ignore"):
             for population, best in _round(counted, minimise, state, r):
                 path.append(state.u + state.zoom * best.x)
@@ -106,31 +136,42 @@ def safeguarded(
             faults = _stopping_test(counted, state, plane, before, sign, tolerance)
             at_edge = np.abs(best.x).max(axis=0) > EDGE * box
             state.zoom = _next_zoom(state.zoom, at_edge, plane.gap, box, shrink)
-            _update(state, plane, at_edge, r, rescale, multiplier)
+            _update(state, plane, at_edge, r, rescale=rescale, multiplier=multiplier)
 
         going = np.array([bool(fault) and round_ < max_rounds for fault in faults])
         for row, steps in enumerate(np.concatenate(path, axis=2).swapaxes(0, 1)):
-            paths[run := int(state.run[row, 0])].append(steps)
+            run = int(state.run[row, 0])
+            paths[run].append(steps)
             if not going[row]:
                 results[run] = form_result(
-                    g.problem, search.__name__, sign, [state.u[:, row, 0]], np.hstack(paths[run]),
-                    spent, counted.calls, faults[row] and f"after {round_} round(s), {faults[row]}",
-                    plane.normal[:, row, 0], undefined=int(counted.undefined[row]),
-                )  # fmt: skip
+                    g.problem,
+                    method=search.__name__,
+                    sign=sign,
+                    points=[state.u[:, row, 0]],
+                    path=np.hstack(paths[run]),
+                    history_calls=spent,
+                    calls=counted.calls,
+                    message=f"after {round_} round(s), {faults[row]}" if faults[row] else "",
+                    normal=plane.normal[:, row, 0],
+                    undefined=int(counted.undefined[row]),
+                )
         if not going.any():
             break
         state, counted.undefined = state.keep(going), counted.undefined[going]
     return [results[run] for run in range(len(seeds))]
 
 
-def _start(dim: int, runs: int, g0: float, rescale: bool) -> _State:
+def _start(dim: int, runs: int, g0: float, *, rescale: bool) -> _State:
     unit = abs(g0) / TYPICAL_BETA if rescale and 0 < abs(g0) < np.inf else 1.0
     g, lam, zoom, units = (np.full((runs, 1), x) for x in (g0, 0.0, 1.0, unit))
     return _State(np.arange(runs)[:, None], np.zeros((dim, runs, 1)), g, lam, zoom, units)
 
 
 def _round(g: Function, minimise: Search, state: _State, r: float) -> Iterator[Step]:
-    """Search the box round the best point, which is the one to beat, in the box's coordinates."""
+    """Search the box round the best point, and keep that point unless the search beats it.
+
+    The search sees coordinates y, in which every round's box is the same: u = best point + zoom·y.
+    """
 
     def merit(u: Array, values: Array) -> Array:
         return augmented_lagrangian(np.sum(u**2, axis=0), values / state.unit, state.lam, r)
@@ -155,27 +196,34 @@ def _stopping_test(
 ) -> list[str]:
     """For each run, the first condition that it does not meet, if any."""
     allowed = tolerance * np.maximum(plane.distance, LEAST_BETA)
-    # A kink beside a much steeper branch makes the gap look tiny too, so step across it.
+    # Beside a kink with a much steeper branch the gap looks tiny too. So check that g does change
+    # sign a small step farther on.
     beyond = g(state.u - 2 * allowed * np.nan_to_num(np.sign(state.g) * plane.normal))
     gap = np.where(np.sign(beyond) * np.sign(state.g) > 0, np.inf, plane.gap)
-    tilt = plane.distance + sign * np.sum(plane.normal * state.u, axis=0)
+    # This is 0 where the normal passes through the origin, as it does at a smooth nearest point.
+    misalignment = plane.distance + sign * np.sum(plane.normal * state.u, axis=0)
     change = np.abs(plane.distance - np.linalg.norm(before, axis=0))
     faults = [
         "the best point is not on the limit state",
         "the best point is not a smooth nearest point",
         "beta is still changing",
     ]
-    return np.select([~(x <= allowed) for x in (gap, tilt, change)], faults, "")[:, 0].tolist()
+    return np.select([~(x <= allowed) for x in (gap, misalignment, change)], faults, "")[
+        :, 0
+    ].tolist()
 
 
 def _next_zoom(zoom: Array, at_edge: Mask, gap: Array, box: float, shrink: float) -> Array:
-    """Close in, unless the best point is at the box's edge, but still reach the limit state."""
+    """Shrink the box, or double it if the best point is at its edge.
+
+    The box stays large enough to reach the limit state.
+    """
     zoom = zoom * np.where(at_edge, 2, shrink)
     return np.minimum(np.fmax(zoom, np.minimum(2 * gap / box, 1)), REACH / box)
 
 
 def _update(
-    state: _State, plane: _Plane, at_edge: Mask, r: float, rescale: bool, multiplier: bool
+    state: _State, plane: _Plane, at_edge: Mask, r: float, *, rescale: bool, multiplier: bool
 ) -> None:
     """Set g's unit and λ. A best point at the box's edge is not yet a minimum of M, so λ waits."""
     sloped = (plane.slope > 0) & (plane.slope < np.inf)

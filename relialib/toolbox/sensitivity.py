@@ -1,8 +1,8 @@
 """How β moves with each variable's mean and deviation.
 
 This is Hohenbichler and Rackwitz's result: to first order the design point stays where it is in x,
-and only its image in standard normal space moves. So g is not called, unless variables are so
-strongly correlated that the design point cannot tell g's slope by one from its slope by another.
+and only its image in standard normal space moves. So g is not called. The exception is very strong
+correlation, under which α is too inexact to give g's slope by each variable, and that is measured.
 """
 
 import dataclasses
@@ -14,10 +14,12 @@ from .._checks import Array
 from ..model import nataf
 from ..model.problem import Problem
 from ..model.variables import ByMoments, Normal, Variable
+from .noise import step_for
 
 STEP = 1e-5  # of the central differences: in z, and as a share of the deviation
 # Undoing the correlation multiplies the error of α by up to the condition number of its factor.
-# These are the greatest that an exact α and a rough one can bear: for a pair, ρ = 0.998 and 0.88.
+# These are the greatest condition numbers that we allow, for an exact α and for a rough one. For
+# two variables they correspond to ρ = 0.998 and ρ = 0.88.
 CONDITION_IF_EXACT, CONDITION_IF_ROUGH = 30, 4
 MISMATCH = 0.1  # an angle between g's gradient and α that no error of a search explains
 
@@ -48,7 +50,7 @@ def direction_by_variable(
     factor = problem.cholesky_factor[: len(u)]
     if np.linalg.cond(factor) <= (CONDITION_IF_EXACT if exact else CONDITION_IF_ROUGH):
         return problem.by_own_scores(alpha)
-    step = float(np.clip(2.5 * noise ** (1 / 3), STEP, 0.6))
+    step = max(step_for(noise), STEP)
     ahead, behind = _changes_of_g(problem, u, step)
     with np.errstate(all="ignore"):
         fall = (behind - ahead) / np.abs(behind - ahead).max()
@@ -95,6 +97,11 @@ def sensitivities(
     -------
     dict
         For each random variable, dβ/dμ as "mean" and dβ/dσ as "std".
+
+    References
+    ----------
+    M. Hohenbichler and R. Rackwitz (1986), "Sensitivity and importance measures in structural
+    reliability", Civil Engineering Systems 3, 203–209.
     """
     result: dict[str, dict[str, float]] = {}
     with np.errstate(all="ignore"):
@@ -110,6 +117,7 @@ def sensitivities(
 
 
 def _nudged(variable: ByMoments, moment: str) -> list[ByMoments]:
+    """The variable with its "mean" or "std" slightly raised, and slightly lowered."""
     value = getattr(variable, moment)
     return [
         dataclasses.replace(variable, **{moment: value + s * variable.std}) for s in (STEP, -STEP)
@@ -138,7 +146,10 @@ def _correlation_shift(problem: Problem, i: int, moment: str) -> Array:
     j = np.setdiff1d(np.flatnonzero(problem.pearson_matrix[i, : len(row)]), i)
     above, below = (
         nataf.normal_correlations(
-            problem.random_variables | {name: v}, 0 * j + i, j, problem.pearson_matrix[i, j]
+            problem.random_variables | {name: v},
+            np.full_like(j, i),
+            j,
+            problem.pearson_matrix[i, j],
         )
         for v in _nudged(variable, moment)
     )

@@ -11,19 +11,35 @@ from .._display import Tabular
 from ..evaluation.evaluator import Evaluator
 from ..model.problem import Problem, check_problem
 from ..results import ConvergenceError, FormResult
+from .differences import either_side
 from .form import form
 from .noise import Noise
 
 STEP, WIDEST = 0.01, 1.0  # of the second differences, in u: for a clean g, and for a noisy one
-WIDE = 0.5  # the width, in u, that holds the probability, and over which the paraboloid must fit
+WIDE = 0.5  # in u: the paraboloid must fit this far to each side, where much of Pf lies
 NEGLIGIBLE = 0.05  # the share of Pf that other design points may add
-DEPTHS = 10  # points behind the design point, each for a tenth of the probability there
+DEPTHS = 10  # points checked behind the design point; each stands for a tenth of the probability
 LEAST_SEARCH = 10  # the smallest budget that `form` takes
 
 
 @dataclass(frozen=True, repr=False)
 class SormResult(Tabular):
-    """`curvatures` are the principal ones, positive where the surface bends off the origin."""
+    """A second-order result.
+
+    Attributes
+    ----------
+    pf
+        The probability of failure, by Breitung's formula.
+    beta
+        The generalised reliability index, −Φ⁻¹(pf). The distance to the design point is `form.beta`.
+    curvatures
+        The principal curvatures of the limit state at the design point, in ascending order: n − 1
+        of them for n variables. They are positive where it bends away from the origin.
+    form
+        The first-order result that was corrected.
+    calls
+        The number of points at which g was evaluated, the search for the design point included.
+    """
 
     pf: float
     curvatures: tuple[float, ...]
@@ -44,7 +60,10 @@ class SormResult(Tabular):
 
 
 def sorm(problem: Problem, **options: Any) -> SormResult:
-    """Pf ≈ Φ(−β) / √∏(1 + βκ), at the design point that `form(problem, **options)` finds.
+    """Correct the first-order Pf for the curvature of the limit state.
+
+    Breitung's formula is Pf ≈ Φ(−β) / √∏(1 + βκ), where κ are the principal curvatures at the
+    design point that `form(problem, **options)` finds.
 
     Parameters
     ----------
@@ -64,10 +83,29 @@ def sorm(problem: Problem, **options: Any) -> SormResult:
     ValueError
         Unless one design point dominates, a paraboloid fits the limit state there, and the region
         behind it goes on. Also if `max_calls` is too small for the curvatures.
+    ConvergenceError
+        If `form` finds no design point.
 
     Notes
     -----
     The formula is asymptotic, and corrects too little when |β| is below about 2.
+
+    References
+    ----------
+    K. Breitung (1984), "Asymptotic approximations for multinormal integrals", Journal of
+    Engineering Mechanics 110, 357–366.
+
+    Examples
+    --------
+    A parabola with β = 3 and κ = 0.2, so that Pf ≈ Φ(−3) / √1.6:
+
+    >>> import relialib as rl
+    >>> variables = {"a": rl.Normal(0, 1), "b": rl.Normal(0, 1)}
+    >>> result = rl.sorm(rl.Problem(lambda a, b: 3 - a + 0.1 * b**2, variables))
+    >>> print(f"curvature {result.curvatures[0]:.2f}")
+    curvature 0.20
+    >>> print(f"Pf = {result.pf:.2e}, corrected from {result.form.pf:.2e}")
+    Pf = 1.07e-03, corrected from 1.35e-03
     """
     if "max_calls" in options:
         options["max_calls"] = _left_for_the_search(problem, options["max_calls"])
@@ -103,7 +141,7 @@ def _left_for_the_search(problem: Problem, max_calls: Any) -> int:
 def _step(first: FormResult) -> float:
     """A step of the second differences at which g's noise moves Pf by about half a percent."""
     needed = np.sqrt(250 * first.noise * max(abs(first.beta), 1) * np.sqrt(len(first.u)))
-    if needed > 3 * WIDEST:  # and even the widest step would leave 5%
+    if needed > 3 * WIDEST:  # even the widest step would leave an error of 5%
         raise _refusal(f"{Noise(first.noise)}, which hides its curvature")
     return float(np.clip(needed, STEP, WIDEST))
 
@@ -113,21 +151,25 @@ def _curvatures(g: Evaluator, u: Array, sign: float, h: float) -> tuple[Array, A
     centre, axes = g(u[:, None])[0], np.eye(g.dim)
     near = h / 10 if h == STEP else h / 2  # the step of the first differences
 
-    def at(offsets: Array) -> Array:
-        return sign * (g(u[:, None] + offsets) - centre)
+    def changes(offsets: Array) -> tuple[Array, Array]:
+        ahead, behind = either_side(g, u, offsets)
+        return sign * (ahead - centre), sign * (behind - centre)
 
-    ahead, behind = at(near * axes), at(-near * axes)
+    ahead, behind = changes(near * axes)
     rise = np.hypot.reduce(np.abs(ahead - behind))
     if not np.hypot.reduce(np.abs(ahead + behind)) < max(0.05, near) * rise:
         raise _refusal("g has a corner, a jump or no slope at the design point")
     tangents = np.linalg.svd([(ahead - behind) / rise])[2][1:].T
 
     def bend(directions: Array, step: float) -> Array:
-        return (at(step * directions) + at(-step * directions)) / step**2 / (rise / (2 * near))
+        """The second derivative of g along each direction, over the length of its gradient."""
+        forward, backward = changes(step * directions)
+        return (forward + backward) / step**2 / (rise / (2 * near))
 
     # The second derivative along a + b, less those along a and b, is twice the mixed one.
     i, j = np.triu_indices(g.dim - 1, 1)
-    hessian = np.diag(along := bend(tangents, h))
+    along = bend(tangents, h)
+    hessian = np.diag(along)
     mixed = (bend(tangents[:, i] + tangents[:, j], h) - along[i] - along[j]) / 2
     hessian[i, j] = hessian[j, i] = mixed
     if not np.isfinite(hessian).all():
@@ -151,6 +193,7 @@ def _check_depth(g: Evaluator, first: FormResult) -> None:
 
 
 def _check_paraboloid(beta: float, curvatures: Array, wide: Array) -> None:
+    """Refuse if the formula is near its pole, or the curvatures over a `wide` step disagree."""
     if np.any(1 + beta * curvatures < 0.05):
         raise _refusal("the limit state bends toward the origin as a sphere does, or more")
     ratio = (1 + beta * wide) / (1 + beta * curvatures)
@@ -160,7 +203,8 @@ def _check_paraboloid(beta: float, curvatures: Array, wide: Array) -> None:
 
 def _breitung(beta: float, curvatures: Array) -> float:
     """The probability beyond the paraboloid."""
-    # Hohenbichler's variant puts φ(β)/Φ(−β) for β. The two agree where the asymptote is reached.
+    # Hohenbichler's variant has φ(β)/Φ(−β) in the place of β. Both are exact as β grows, so where
+    # they disagree, β is too small for these curvatures.
     with np.errstate(all="ignore"):
         hazard = np.sqrt(2 / np.pi) / erfcx(beta / np.sqrt(2))
         factor, variant = (np.prod((1 + b * curvatures) ** -0.5) for b in (beta, hazard))

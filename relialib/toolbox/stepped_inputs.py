@@ -2,7 +2,7 @@
 
 A thickness that is rounded to whole millimetres has no slope between two steps, so HL-RF leaves it
 at its median. That is reported only on two pieces of evidence: moving the input leads to a nearer
-point across the limit state, and g jumps on the way there.
+point beyond the limit state, and g jumps on the way there.
 """
 
 import numpy as np
@@ -13,11 +13,11 @@ from .noise import NODES, Noise, roughness
 
 NEARER = 0.02  # in u: a smaller error of β is not reported
 LEAST_JUMP = 0.002  # in u: a step that moves the limit state by less than this is harmless
-PAST_MEDIAN = 0.75  # in u: how far beyond its median the first look takes each input
+PAST_MEDIAN = 0.75  # in u: the test for roughness moves each input this far past its median
 MINOR = 0.3  # an input with less than this share of the slope may have its main effect in steps
 SHORT = 1e-3  # the share of a long move over which g's slope and curvature are measured
 TRIALS = 32  # values of a suspect input at which a nearer point is sought
-ZOOMS, PARTS = 6, 8  # a jump is what is left of a change after six cuts of its span into eight
+ZOOMS, PARTS = 6, 8  # to locate a jump, a segment is cut into eight parts, six times over
 
 
 def stepped_input(g: Evaluator, u: Array, gradient: Array, sign: float, noise: Noise) -> str | None:
@@ -48,7 +48,9 @@ def stepped_input(g: Evaluator, u: Array, gradient: Array, sign: float, noise: N
     for name, direction in zip(g.problem.names, _one_input_at_a_time(g).T):
         own_slope = float(gradient @ direction)
         is_minor = abs(own_slope) < MINOR * slope
-        if is_rough or (is_minor and _surprises(g, u, radius * direction, sign, least_jump)):
+        if is_rough or (
+            is_minor and _departs_from_parabola(g, u, radius * direction, sign, least_jump)
+        ):
             move = _move_to_a_nearer_point(g, u, direction, radius, sign)
             if move and _jump(g, u, move * direction, move * own_slope) > least_jump:
                 return name
@@ -67,24 +69,24 @@ def _roughness_toward_the_medians(g: Evaluator, u: Array) -> float:
     return roughness(g.tolerantly(u[:, None] + (end - u)[:, None] * NODES))
 
 
-def _surprises(g: Evaluator, u: Array, move: Array, sign: float, least: float) -> bool:
-    """Whether a long move, either way, leads much farther across than g's shape at u predicts."""
+def _departs_from_parabola(g: Evaluator, u: Array, move: Array, sign: float, least: float) -> bool:
+    """Whether a long move either way takes g much farther toward failure than a parabola predicts."""
     shares = np.array([-SHORT, 0, SHORT, -1, 1])
     behind, centre, ahead, *far = g.tolerantly(u[:, None] + np.outer(move, shares))
     with np.errstate(invalid="ignore"):
         linear = (ahead - behind) / (2 * SHORT) * shares[3:]
         quadratic = (ahead + behind - 2 * centre) / (2 * SHORT**2)
-        surprise = sign * (centre + linear + quadratic - np.array(far))
-        # Written so that a NaN, which rules nothing out, counts as a surprise.
-        return not np.all(surprise <= (np.abs(linear) + abs(quadratic)) / 2 + least)
+        departure = sign * (centre + linear + quadratic - np.array(far))
+        # Written so that a NaN, which rules nothing out, counts as a departure.
+        return not np.all(departure <= (np.abs(linear) + abs(quadratic)) / 2 + least)
 
 
 def _move_to_a_nearer_point(
     g: Evaluator, u: Array, direction: Array, radius: float, sign: float
 ) -> float:
-    """How far along the direction lies a point at this radius that is across; 0 if none is found.
+    """The shortest move along the direction to a point beyond the limit state; 0 if none is found.
 
-    The trial points lie on a half circle, in the plane of u and the direction.
+    The trial points lie on a half circle of this radius, in the plane of u and the direction.
     """
     rest = u - (u @ direction) * direction
     rest /= max(float(np.linalg.norm(rest)), 1e-12)

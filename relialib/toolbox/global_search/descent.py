@@ -1,102 +1,174 @@
 """Descent to a locally nearest point where the limit state is smooth: SciPy's SLSQP."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._checks import Array
+from ..differences import either_side
 from .margin import Margin, length
 
-STEP = 1e-6  # of the forward differences, in u: it leaves g ten good digits to lose
-PATIENCE = 25  # rejected trial steps after which the surface is taken to be rough
-ON_SURFACE = 1e-5  # in u: a point this near the limit state is on it, once projected
-ALIGNED = 1e-2  # the sine of the angle between u and the normal; β errs by half its square
-WELL_ALIGNED = 1e-4  # the same, where it is not worth going on
-OVERSHOOT = 1.3  # of a Newton step, so that it ends across the limit state and not on it
+STEP = 1e-6  # of the forward differences, in u: about ten digits of each slope survive rounding
+MOST_REJECTED = 25  # trial steps that SLSQP may reject before the limit state is taken to be rough
+ON_SURFACE = 1e-5  # in u: a point this near the limit state is projected onto it
+ALIGNED = 1e-2  # the greatest sine of the angle between u and the normal; β errs by half its square
+WELL_ALIGNED = 1e-4  # at this sine, further iterations would gain nothing
+OVERSHOOT = 1.3  # a Newton step is this much too long, so that it ends in the failure region
 ITERATIONS = 40  # of SLSQP in one pass; a smooth problem takes about ten
 NEWTON_STEPS = 12  # a margin that has not reached zero by then is levelling off above it
 
 
 class Descent(NamedTuple):
-    u: Array  # where it ended
-    solved: bool  # whether that is on the limit state, with the normal through the origin
+    """Where a descent ended, and whether that is a locally nearest point of the limit state."""
+
+    u: Array
+    converged: bool
 
 
-class _Stop(Exception):
-    pass
+def descend(margin: Margin, start: Array, is_known: Callable[[Array], bool]) -> Descent:
+    """Minimise ‖u‖² subject to margin <= 0.
+
+    Parameters
+    ----------
+    margin
+        The limit state.
+    start
+        Any point, safe or failing.
+    is_known
+        Tells whether a point is a design point that was found before. The descent stops at one.
+
+    Returns
+    -------
+    Descent
+        It has converged if its point is on the limit state, with the normal through the origin.
+
+    References
+    ----------
+    D. Kraft (1988), "A software package for sequential quadratic programming", report
+    DFVLR-FB 88-28.
+    """
+    run = _SlsqpRun(margin, start, is_known)
+    run.one_pass()
+    # SLSQP's tolerances are absolute, so it may do better with the margin scaled by the new slope.
+    if not (run.stopped or run.end.converged):
+        run.one_pass()
+    if margin.noise.step and run.last_converged is not None:
+        return run.last_converged  # noise may have spoilt the steps that followed it
+    return run.end
 
 
-def descend(margin: Margin, start: Array, known: Callable[[Array], bool]) -> Descent:
-    """Minimise ‖u‖² subject to margin <= 0. Give up early on reaching a `known` point."""
-    from scipy.optimize import minimize
+class _SlsqpRun:
+    """The functions that SLSQP calls, with our own stopping test.
 
-    values: dict[bytes, float] = {}
-    gradients: dict[bytes, Array] = {}
-    end = solved = Descent(start, False)
-    tilt = margin.noise.tilt(margin.dim)
+    SLSQP calls its callback only after it has evaluated the next trial point. So once `stopped` is
+    set, the constraint gives a constant and calls g no more, until the callback ends the pass.
+    """
 
-    def value(u: Array) -> float:
-        if u.tobytes() not in values:
-            if len(values) - len(gradients) > PATIENCE or not np.isfinite(u).all():
-                raise _Stop
-            values[u.tobytes()] = margin.at(u)
-        return values[u.tobytes()]
+    def __init__(self, margin: Margin, start: Array, is_known: Callable[[Array], bool]) -> None:
+        self.margin, self.is_known = margin, is_known
+        self.end = Descent(start, converged=False)  # the last point that SLSQP accepted
+        self.last_converged: Descent | None = None
+        self.stopped = False
+        self._values: dict[bytes, float] = {}
+        self._gradients: dict[bytes, Array] = {}
 
-    def gradient(u: Array) -> Array:
-        """SLSQP asks for this at each point that it accepts, so the stopping test is here."""
-        nonlocal end, solved
-        if u.tobytes() not in gradients:
-            end = Descent(u.copy(), False)
-            if known(u):
-                raise _Stop
-            slopes = slopes_at(margin, u, value(u))
-            if slopes is None:
-                raise _Stop
-            normal, gap = -slopes / length(slopes), value(u) / length(slopes)
-            residual = length(u - max(float(normal @ u), 0) * normal) / max(length(u), 1e-3)
-            # A kink beside a much steeper branch makes the gap look tiny too, so step across it.
-            if (
-                abs(gap) < margin.within_noise(ON_SURFACE)
-                and residual < max(ALIGNED, 2 * tilt)
-                and not margin.at(u + max(1e-4, 10 * margin.noise.size) * normal) > 0
-            ):
-                end = solved = Descent(u + gap * normal, True)
-                if residual < max(WELL_ALIGNED, 2 * tilt):
-                    raise _Stop
-            gradients[u.tobytes()] = slopes
-        return gradients[u.tobytes()]
+    def one_pass(self) -> None:
+        """Run SLSQP from `end`, with the margin in units of its slope there."""
+        from scipy.optimize import minimize
 
-    def slack(y: Array, space: _Subspace, unit: float) -> float:
-        """An undefined point counts as far outside, so that the line search backs away from it."""
-        there = value(space.point(y))
-        return -(abs(value(end.u)) * 2 + unit if np.isnan(there) else there) / unit
-
-    def slack_gradient(y: Array, space: _Subspace, unit: float) -> Array:
-        return -space.coordinates(gradient(space.point(y))) / unit
-
-    with suppress(_Stop):
-        # SLSQP's tolerances are absolute, so a second pass measures the margin by the new slope.
-        for _ in range(2):
-            given = _Subspace(end.u), length(gradient(end.u))
+        space, gradient = _Subspace(self.end.u), self._gradient(self.end.u)
+        if gradient is None:
+            return
+        constraint = {
+            "type": "ineq",
+            "fun": self._constraint,
+            "jac": self._constraint_gradient,
+            "args": (space, length(gradient)),
+        }
+        try:
             minimize(
                 lambda y: (y @ y / 2, y),
-                given[0].start,
+                space.start,
                 jac=True,
                 method="SLSQP",
-                constraints={"type": "ineq", "fun": slack, "jac": slack_gradient, "args": given},
+                constraints=constraint,
+                callback=self._callback,
                 options={"ftol": 1e-14, "maxiter": ITERATIONS},
             )
-            if end.solved:
-                break
-    return solved if margin.noise.step and solved.solved else end
+        except StopIteration:  # before SciPy 1.17, SLSQP passes on the callback's exception
+            if not self.stopped:
+                raise
+
+    def _callback(self, y: Array) -> None:
+        if self.stopped:
+            raise StopIteration
+
+    def _constraint(self, y: Array, space: "_Subspace", unit: float) -> float:
+        """Positive in the failure region, as SLSQP expects of a point that is allowed."""
+        value = self._value(space.point(y))
+        if self.stopped:
+            return 1.0
+        if np.isnan(value):  # count it as very safe, so that the line search backs away from it
+            value = abs(self._value(self.end.u)) * 2 + unit
+        return -value / unit
+
+    def _constraint_gradient(self, y: Array, space: "_Subspace", unit: float) -> Array:
+        gradient = self._gradient(space.point(y))
+        return np.zeros_like(y) if gradient is None else -space.coordinates(gradient) / unit
+
+    def _value(self, u: Array) -> float:
+        """The margin at u, evaluated only once. NaN if the run stops instead."""
+        if u.tobytes() not in self._values:
+            rejected = len(self._values) - len(self._gradients)
+            if self.stopped or rejected > MOST_REJECTED or not np.isfinite(u).all():
+                self.stopped = True
+                return np.nan
+            self._values[u.tobytes()] = self.margin.at(u)
+        return self._values[u.tobytes()]
+
+    def _gradient(self, u: Array) -> Array | None:
+        """The margin's gradient at u, evaluated only once. None if the run has stopped."""
+        if not self.stopped and u.tobytes() not in self._gradients:
+            self._accept(u)
+        return None if self.stopped else self._gradients[u.tobytes()]
+
+    def _accept(self, u: Array) -> None:
+        """SLSQP asks for a gradient at each point that it accepts. Measure it, and test the point."""
+        self.end = Descent(u.copy(), converged=False)
+        if self.is_known(u):
+            self.stopped = True
+            return
+        value = self._value(u)
+        gradient = None if self.stopped else gradient_at(self.margin, u, value)
+        if gradient is None:
+            self.stopped = True
+            return
+        self._gradients[u.tobytes()] = gradient
+        self._test_convergence(u, value, gradient)
+
+    def _test_convergence(self, u: Array, value: float, gradient: Array) -> None:
+        margin = self.margin
+        normal, gap = -gradient / length(gradient), value / length(gradient)
+        sine = length(u - max(float(normal @ u), 0) * normal) / max(length(u), 1e-3)
+        sine_from_noise = 2 * margin.noise.angle_error(margin.dim)
+        is_on_surface = abs(gap) < margin.within_noise(ON_SURFACE)
+        if not (is_on_surface and sine < max(ALIGNED, sine_from_noise)):
+            return
+        # Beside a kink with a much steeper branch the gap looks tiny too. So check that g does
+        # change sign a small step farther on.
+        if margin.at(u + max(1e-4, 10 * margin.noise.size) * normal) > 0:
+            return
+        self.end = self.last_converged = Descent(u + gap * normal, converged=True)
+        if sine < max(WELL_ALIGNED, sine_from_noise):
+            self.stopped = True
 
 
 class _Subspace:
     """Coordinates in the span of the start and the gradients so far, which SLSQP never leaves.
 
-    Its own work grows as the cube of the number of coordinates, and here that stays small.
+    SLSQP's own work grows as the cube of the number of coordinates. In these it stays small,
+    however many variables there are.
     """
 
     def __init__(self, u: Array) -> None:
@@ -106,10 +178,11 @@ class _Subspace:
         self.points = {self.start.tobytes(): u}
 
     def point(self, y: Array) -> Array:
-        """Remembered, as a longer basis would round the same point differently."""
+        """The point u with the coordinates y. It is stored, as a longer basis would round it anew."""
         return self.points.setdefault(y.tobytes(), y[: len(self.basis)] @ self.basis)
 
     def coordinates(self, v: Array) -> Array:
+        """The coordinates of v, after extending the basis to span it."""
         if len(self.basis) < self.size:
             new = v - (self.basis @ v) @ self.basis
             if length(new) > 1e-9 * length(v):
@@ -119,28 +192,36 @@ class _Subspace:
 
 
 def newton_to_failure(margin: Margin, u: Array, value: float) -> Array | None:
-    """Damped Newton steps from u, whose margin is `value`, to a point across, if they reach one."""
+    """Take damped Newton steps from u, whose margin is `value`, to a failing point, or give None."""
     for _ in range(NEWTON_STEPS):
         if value < 0:
             return u
-        if (slopes := slopes_at(margin, u, value)) is None:
+        gradient = gradient_at(margin, u, value)
+        if gradient is None:
             return None
-        step = -OVERSHOOT * (value / length(slopes)) * (slopes / length(slopes))
+        step = -OVERSHOOT * (value / length(gradient)) * (gradient / length(gradient))
         step *= min(1, (1 + length(u)) / max(length(step), 1e-300))
         for trial in (u + step / 3**k for k in range(5)):
-            if (lower := margin.at(trial)) < value:
-                u, value = trial, lower
+            trial_value = margin.at(trial)
+            if trial_value < value:
+                u, value = trial, trial_value
                 break
         else:
             return None
     return None
 
 
-def slopes_at(margin: Margin, u: Array, value: float) -> Array | None:
-    """Forward differences, or central ones where the step has to be wide."""
+def gradient_at(margin: Margin, u: Array, value: float) -> Array | None:
+    """The margin's gradient at u, where it is `value`. None if that is zero or not finite.
+
+    Forward differences take half the calls of central ones. Those are needed only for the wide
+    step that goes with noise.
+    """
     step = margin.noise.step or STEP
     offsets = step * np.eye(len(u))
-    slopes = (margin(u[:, None] + offsets) - value) / step
     if margin.noise.step:
-        slopes = (slopes + (value - margin(u[:, None] - offsets)) / step) / 2
-    return slopes if 1e-150 < length(slopes) < np.inf else None
+        ahead, behind = either_side(margin, u, offsets)
+        gradient = ((ahead - value) / step + (value - behind) / step) / 2
+    else:
+        gradient = (margin(u[:, None] + offsets) - value) / step
+    return gradient if 1e-150 < length(gradient) < np.inf else None

@@ -8,14 +8,16 @@ from scipy.special import log_ndtr, logsumexp, ndtri, softmax
 
 from ..._checks import Array
 
-DEFENSIVE = 0.3  # the share of the wide components, which bounds the weights (Hesterberg's idea)
-UNTAUGHT = 0.4  # the same where there are no samples to learn from, only design points
-LEAST_SAMPLES = 5  # a covariance from fewer independent samples, or dim / 2, is noise
-EM_STEPS = 10  # only the shares are fitted, and they settle quickly
+# The wide components get a fixed share of the samples, which bounds the importance weights. This is
+# Hesterberg's defensive mixture.
+WIDE_SHARE = 0.3
+WIDE_SHARE_WITHOUT_SAMPLES = 0.4  # where the mixture rests on the design points alone
+LEAST_SAMPLES = 5  # a covariance needs this many independent samples, and at least dim / 2
+EM_STEPS = 10  # of expectation-maximisation, which fits only the shares, and so settles quickly
 
 
 class Gaussian(NamedTuple):
-    """A normal distribution with `deviations` along a few `axes`, and the `rest` across them.
+    """A normal distribution with `deviations` along a few `axes`, and `rest` in all other directions.
 
     Its cost grows with the number of variables, and not with its square.
     """
@@ -30,7 +32,7 @@ class Gaussian(NamedTuple):
         return Gaussian(mean, np.zeros((len(mean), 0)), np.zeros(0), deviation)
 
     @staticmethod
-    def round(point: Array) -> "Gaussian":
+    def around(point: Array) -> "Gaussian":
         """Centred on a design point, and wider along the limit state, which may bend inward."""
         axis = point / max(float(np.linalg.norm(point)), 1e-300)
         return Gaussian(point, axis[:, None], np.ones(1), 1 + 1 / len(point))
@@ -44,11 +46,14 @@ class Gaussian(NamedTuple):
 
     @staticmethod
     def fit(u: Array, weights: Array, independent: float) -> "Gaussian":
-        """Axes whose variances differ by no more than chance, in so few samples, share one."""
+        """Fit a normal to weighted samples, which count for so many `independent` ones.
+
+        Axes whose variances differ by no more than chance would explain get one common variance.
+        """
         dim, mean = len(u), u @ weights
         centred = (u - mean[:, None]) * np.sqrt(weights)
         variances, axes = np.linalg.eigh(centred @ centred.T)
-        chance = 1.2 * math.sqrt(dim / independent)  # Marchenko and Pastur's spread, and a fifth
+        chance = 1.2 * math.sqrt(dim / independent)  # the Marchenko–Pastur spread, plus 20%
         ratio = variances / max(variances.mean(), 1e-300)
         alike = (ratio < (1 + chance) ** 2) & ((ratio > (1 - chance) ** 2) | (chance >= 1))
         variances = np.r_[variances[~alike], variances[alike].mean() if alike.any() else 1]
@@ -64,7 +69,7 @@ class Gaussian(NamedTuple):
         volume = len(u) * math.log(self.rest) + np.log(self.deviations / self.rest).sum()
         return (squares - z) / 2 - volume
 
-    def draw(self, count: int, rng: np.random.Generator, stratified: bool) -> Array:
+    def draw(self, count: int, rng: np.random.Generator, *, stratified: bool) -> Array:
         z = rng.standard_normal((len(self.mean), count))
         along = drawn = self.axes.T @ z
         if stratified:  # a Latin hypercube along the axes
@@ -75,22 +80,29 @@ class Gaussian(NamedTuple):
 
 
 class Mixture(NamedTuple):
+    """The sampling density: normal `components`, and the share of the samples that each gives."""
+
     components: list[Gaussian]
     shares: Array
 
     def draw(
-        self, count: int, rng: np.random.Generator, stratified: bool = False
+        self, count: int, rng: np.random.Generator, *, stratified: bool = False
     ) -> tuple[Array, Array]:
         """Samples, and the logarithm of each one's importance weight.
 
-        `stratified` samples vary less than independent ones, whose formula then errs on the safe side.
+        `stratified` samples vary less than independent ones. So the usual formula overstates their
+        variance, and the interval errs on the safe side.
         """
         counts = rng.multinomial(count, self.shares)
         if stratified:  # each component gets its share, rounded at random
             ends = np.minimum(count * np.cumsum(self.shares) + rng.random(), count).astype(int)
             counts = np.diff([0, *ends[:-1], count])
         u = np.hstack(
-            [part.draw(n, rng, stratified) for part, n in zip(self.components, counts) if n]
+            [
+                part.draw(n, rng, stratified=stratified)
+                for part, n in zip(self.components, counts)
+                if n
+            ]
         )
         return u, self.log_weights(u)
 
@@ -101,37 +113,56 @@ class Mixture(NamedTuple):
             )
 
 
-def fit_mixture(u: Array, weights: Array, worth: float, points: list[Array]) -> Mixture:
-    """Close-fitting components round each design point, and wide ones as a defence.
+def fit_mixture(u: Array, weights: Array, efficiency: float, points: list[Array]) -> Mixture:
+    """Build a sampling density from narrow components that fit the failures, and wide ones.
 
-    `worth` is what one sample counts for beside an independent one. The defence holds a fixed
-    share, which bounds the weights wherever the other components are too narrow.
+    The wide ones bound the importance weights wherever the others are too narrow.
+
+    Parameters
+    ----------
+    u, weights
+        Failed samples, as columns, and their weights. There may be none, if there are `points`.
+    efficiency
+        The effective sample size per sample: 1 for independent samples, and less for the correlated
+        states of a Markov chain.
+    points
+        The design points.
+
+    Returns
+    -------
+    Mixture
+
+    References
+    ----------
+    T. Hesterberg (1995), "Weighted average importance sampling and defensive mixture
+    distributions", Technometrics 37, 185–194.
     """
-    wide, close = [Gaussian.round(p) for p in points], [Gaussian.beyond(p) for p in points]
+    wide, narrow = [Gaussian.around(p) for p in points], [Gaussian.beyond(p) for p in points]
     likelihood = softmax([log_ndtr(-np.linalg.norm(p)) for p in points]) if points else np.zeros(0)
-    guard = np.sqrt(likelihood)
+    wide_shares = np.sqrt(likelihood)
     if not len(weights):
+        share = WIDE_SHARE_WITHOUT_SAMPLES
         return Mixture(
-            wide + close, np.r_[UNTAUGHT * guard / guard.sum(), (1 - UNTAUGHT) * likelihood]
+            wide + narrow, np.r_[share * wide_shares / wide_shares.sum(), (1 - share) * likelihood]
         )
 
-    fitted = _fitted(u, weights, worth, wide)
+    fitted = _fitted(u, weights, efficiency, wide)
     centre = u @ weights / weights.sum()
     spread = math.sqrt(_squares(u) @ weights / weights.sum() / len(u))
     wide += [Gaussian.isotropic(centre), Gaussian.isotropic(0 * centre, max(1.0, spread))]
-    components = wide + close + fitted
-    fixed = np.r_[guard, 0.3, 0.3, np.zeros(len(close + fitted))]
+    components = wide + narrow + fitted
+    fixed = np.r_[wide_shares, 0.3, 0.3, np.zeros(len(narrow + fitted))]
     # Share out the rest by expectation-maximisation.
     densities = softmax(_log_ratios(components, u), axis=0)
     shares = np.full(len(components), 1 / len(components))
     for _ in range(EM_STEPS):
         shares = shares * (densities @ (weights / weights.sum() / (shares @ densities)))
     return Mixture(
-        components, DEFENSIVE * fixed / fixed.sum() + (1 - DEFENSIVE) * shares / shares.sum()
+        components, WIDE_SHARE * fixed / fixed.sum() + (1 - WIDE_SHARE) * shares / shares.sum()
     )
 
 
-def _fitted(u: Array, weights: Array, worth: float, centres: list[Gaussian]) -> list[Gaussian]:
+def _fitted(u: Array, weights: Array, efficiency: float, centres: list[Gaussian]) -> list[Gaussian]:
     """A normal for all the samples, and for those nearest to each centre, where they are enough."""
     groups, fitted = [np.ones(len(weights), dtype=bool)], []
     if len(centres) > 1:
@@ -140,7 +171,8 @@ def _fitted(u: Array, weights: Array, worth: float, centres: list[Gaussian]) -> 
     for group in groups:
         if weights[group].sum() > 0:
             share = weights[group] / weights[group].sum()
-            if (independent := worth / np.sum(share**2)) >= max(LEAST_SAMPLES, len(u) / 2):
+            independent = efficiency / np.sum(share**2)
+            if independent >= max(LEAST_SAMPLES, len(u) / 2):
                 fitted.append(Gaussian.fit(u[:, group], share, independent))
     return fitted
 

@@ -1,8 +1,9 @@
 """The samples that enter `estimate_pf`'s result. They are independent, so the interval is simple.
 
-Importance sampling cannot see failure where its density is too thin, and its own variance does not
-show that. Subset simulation knows nothing of that density, so its samples can. Where they do,
-splitting estimates that part, and importance sampling the rest. This check is ours.
+Importance sampling misses failures where its density is too low, and its own variance does not show
+that. A subset simulation does not depend on that density, so its failures serve as a check. If many
+of them would have a heavy importance weight, Pf is split in two: splitting estimates the part with
+heavy weights, and importance sampling the rest. This check is ours.
 """
 
 import math
@@ -18,8 +19,8 @@ from .undefined import UndefinedSamples
 
 BATCH = 1000  # samples at a time: enough to keep workers busy, and to fit a density to
 LEAST = 4000  # samples of either kind: with fewer, the variance is too uncertain to stop on
-HEAVY = 200  # a weight this many times Pf is drawn too seldom: once would move LEAST samples by 5%
-UNSEEN = 0.02  # the share of Pf under such weights that may be left to chance
+HEAVY = 200  # a weight this many times Pf is heavy: one would move the mean of 4,000 samples by 5%
+UNSEEN = 0.02  # the share of Pf under heavy weights that may be left to chance
 
 
 class Tally:
@@ -29,7 +30,7 @@ class Tally:
         self.scale, self.n, self.sum, self.squares, self.calls = scale, 0, 0.0, 0.0, 0
 
     def add(self, logarithms: Array, n: int, calls: int) -> None:
-        """Of n more values, those that are not zero."""
+        """Add n values, which cost so many calls. Give the logarithms of those that are not zero."""
         values = np.exp(np.minimum(logarithms - self.scale, 300))
         self.sum, self.squares = self.sum + values.sum(), self.squares + values @ values
         self.n, self.calls = self.n + n, self.calls + calls
@@ -44,7 +45,21 @@ class Tally:
 
 
 class Sampler:
-    """`failing` and `levels` are from a subset simulation, and empty if there was none."""
+    """Samples from a fixed density until Pf is precise enough, or the budget is spent.
+
+    Parameters
+    ----------
+    g
+        The limit state in standard normal space.
+    mixture
+        The sampling density.
+    failing, levels
+        From a subset simulation, and empty if there was none.
+    budget
+        The most calls of g, those already made included.
+    undefined
+        What to do about a sample at which g is NaN.
+    """
 
     def __init__(
         self,
@@ -57,29 +72,37 @@ class Sampler:
     ) -> None:
         self.report_undefined = undefined.report
         self.g, self.mixture, self.levels, self.budget = g, mixture, levels, budget
-        self.short = budget - g.calls < LEAST  # so few samples are stratified, for a safer interval
-        self.checks = mixture.log_weights(failing)
+        self.stratified = budget - g.calls < LEAST  # with so few samples, it gives a safer interval
+        self.subset_log_weights = mixture.log_weights(failing)
         self.heavy = math.inf  # the log weight beyond which failure is left to splitting
-        self.arrived = 0  # the plain samples from which splitting has reached failure
+        self.arrived = 0  # the number of roots from which splitting has reached failure
 
-    def run(self, cov: float, rng: np.random.Generator, incomplete: bool) -> SimulationResult:
-        """`incomplete` says that the mixture is known to lack some of many design points.
+    def run(self, cov: float, rng: np.random.Generator, *, incomplete: bool) -> SimulationResult:
+        """Estimate Pf to the coefficient of variation `cov`.
 
-        The subset simulation's chains end in too few of them to tell, so splitting then runs anyway.
+        `incomplete` says that the mixture is known to lack some of many design points. The chains of
+        the subset simulation reach too few of those to serve as a check, so splitting always runs.
         """
         first: list[tuple[Array, Array, int]] = []
         while len(first) * BATCH < LEAST and self.g.calls < self.budget:
             first.append(self._draw(0, cov, rng))
-        if not first or not len(failed := np.concatenate([logs for logs, *_ in first])):
-            return SimulationResult("importance sampling", 0.0, (0.0, 1.0), math.inf, 0)
+        failed = np.concatenate([logs for logs, *_ in first]) if first else np.zeros(0)
+        if not len(failed):
+            return SimulationResult(
+                "importance sampling", 0.0, ci=(0.0, 1.0), cov=math.inf, calls=0
+            )
         scale = np.logaddexp.reduce(failed) - math.log(sum(n for *_, n in first))
-        unseen = float(np.mean(self.checks > scale + math.log(HEAVY))) if self.levels else 0.0
+        unseen = (
+            float(np.mean(self.subset_log_weights > scale + math.log(HEAVY)))
+            if self.levels
+            else 0.0
+        )
         if unseen > UNSEEN or (incomplete and self.levels):
             self.heavy = scale + math.log(HEAVY)
         self.seen, self.split, self.undefined = Tally(scale), Tally(scale), Tally(scale)
         for batch in first:
             self._enter(*batch)
-        while self.g.calls < self.budget and (self._error() > cov or self._split_is_short()):
+        while self.g.calls < self.budget and (self._error() > cov or self._split_needs_more()):
             if not self._splitting_gains_more():
                 self._enter(*self._draw(self.seen.n, cov, rng))
             elif not self._split(rng):
@@ -89,7 +112,7 @@ class Sampler:
     def _draw(self, done: int, cov: float, rng: np.random.Generator) -> tuple[Array, Array, int]:
         """The log weights of the failed and of the undefined samples of a batch, and its size."""
         n = batch_size(done, self.g.dim, self.budget - self.g.calls)
-        u, log_weights = self.mixture.draw(n, rng, self.short)
+        u, log_weights = self.mixture.draw(n, rng, stratified=self.stratified)
         values = self.g(u)
         failed, undefined = log_weights[values <= 0], log_weights[np.isnan(values)]
         # NaN is not safe. Where it is too improbable to matter, it only widens the interval.
@@ -102,11 +125,14 @@ class Sampler:
         self.undefined.add(undefined, n, n)
 
     def _split(self, rng: np.random.Generator) -> bool:
-        """One more batch of splitting, if the budget allows."""
+        """Run one more batch of splitting, and return whether the budget allowed it."""
         start, left = self.g.calls, self.budget - self.g.calls
         n = min(BATCH, left // (2 * len(self.levels)))
         roots = rng.standard_normal((self.g.dim, n))
-        if n < BATCH // 10 or not (ended := splitting(self.g, roots, self.levels, left, rng)):
+        if n < BATCH // 10:
+            return False
+        ended = splitting(self.g, roots, self.levels, left, rng)
+        if ended is None:
             return False
         u, root, weight = ended
         self.arrived += len(np.unique(root))
@@ -114,17 +140,20 @@ class Sampler:
         self.split.add(np.log(counts * weight), n, self.g.calls - start)
         return True
 
-    def _split_is_short(self) -> bool:
+    def _split_needs_more(self) -> bool:
         return self.heavy < math.inf and self.split.n < LEAST
 
     def _splitting_gains_more(self) -> bool:
         """Give the next samples to the part where they reduce the total variance most."""
         by_sampling = self.seen.variance / max(self.seen.calls, 1)
         by_splitting = self._split_variance() / max(self.split.calls, 1)
-        return self._split_is_short() or by_splitting > by_sampling
+        return self._split_needs_more() or by_splitting > by_sampling
 
     def _split_variance(self) -> float:
-        """With one more arrival allowed for: if few arrive, that none was heavy says little."""
+        """The variance of the part from splitting, plus the effect of one more root that fails.
+
+        If few roots reach failure, the sample variance alone may be 0 by chance.
+        """
         if self.heavy == math.inf:
             return 0.0
         one_arrival = (self.seen.mean + self.split.mean) / (self.arrived + 1)
@@ -148,14 +177,21 @@ class Sampler:
             note = f"the samples miss {unseen:.0%} of the failures of a subset simulation"
             if unseen <= UNSEEN:
                 note = "the samples may miss the design points that the search did not get to"
-            if self._split_is_short():
+            if self._split_needs_more():
                 message, high = f"{note}, and the budget does not cover those", 1.0
             note += ", which splitting counts"
         return SimulationResult(
-            method, pf, (pf / factor, high), error, 0, not message, message, note
+            method,
+            pf,
+            ci=(pf / factor, high),
+            cov=error,
+            calls=0,
+            converged=not message,
+            message=message,
+            note=note,
         )
 
 
 def batch_size(done: int, dim: int, left: int) -> int:
-    """A tenth of what is done, so as not to overshoot, and never much more than 16 MB."""
+    """The next batch: a tenth of the samples so far, so as to stop in time, and within about 16 MB."""
     return min(max(BATCH, min(done // 10, 20 * BATCH, 2**21 // dim)), left)

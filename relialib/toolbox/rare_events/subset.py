@@ -8,14 +8,16 @@ import numpy as np
 
 from ..._checks import Array
 
-STATES = 10  # of each chain: the usual tenth of a level's states seed the next
-LONGEST = 100  # states of a chain in splitting: where g moves in steps, a level may be this rare
+STATES = 10  # of each chain, so that the usual tenth of a level's states start the next chains
+LONGEST = 100  # the most states of a chain in splitting; a stepped g can have very rare levels
 SPREAD = 0.6  # of the first proposals, as Papaioannou, Betz, Zwirglmaier and Straub start them
 ACCEPTANCE = 0.35  # the spread is steered toward this rate, near which such chains mix best
 Function = Callable[[Array], Array]
 
 
 class Level(NamedTuple):
+    """One of the nested regions g <= threshold, which close in on the failure region."""
+
     threshold: float  # on g
     spread: float  # of the proposals that suit the region below it
     share: float  # of the last level's states that lie in that region
@@ -24,9 +26,35 @@ class Level(NamedTuple):
 def subset_simulation(
     g: Function, u: Array, values: Array, chains: int, most: int, rng: np.random.Generator
 ) -> tuple[Array, list[Level]]:
-    """From plain samples u with their values, go down at most so many levels of g.
+    """Reach the failure region by Markov chains, through ever lower levels of g.
 
-    Returns correlated samples of the failure region and the levels that led there, or neither.
+    Parameters
+    ----------
+    g
+        The limit state in standard normal space.
+    u, values
+        Standard normal samples, as columns, and g at each.
+    chains
+        The number of chains at each level.
+    most
+        The greatest number of levels.
+    rng
+        The source of random numbers.
+
+    Returns
+    -------
+    failing : ndarray
+        Correlated samples of the failure region, as columns; empty if it was not reached.
+    levels : list of Level
+        The levels that led there; empty if it was not reached.
+
+    References
+    ----------
+    S.-K. Au and J. L. Beck (2001), "Estimation of small failure probabilities in high dimensions by
+    subset simulation", Probabilistic Engineering Mechanics 16, 263–277.
+
+    I. Papaioannou, W. Betz, K. Zwirglmaier and D. Straub (2015), "MCMC algorithms for subset
+    simulation", Probabilistic Engineering Mechanics 41, 89–103.
     """
     levels, spread = [], SPREAD
     for _ in range(most):
@@ -39,8 +67,10 @@ def subset_simulation(
             break
         seeds = np.resize(rng.permutation(inside), chains)
         states = [(u[:, seeds], values[seeds])]
-        # The last level walks on for longer in many dimensions, where its samples must teach more.
-        for _ in range(STATES - 1 + (0 if threshold > 0 else min(len(u), 100) * 25 // chains)):
+        steps = STATES - 1
+        if not threshold > 0:  # a density is fitted to these states, and more variables need more
+            steps += min(len(u), 100) * 25 // chains
+        for _ in range(steps):
             states.append(_step(g, *states[-1], threshold, spread, rng))
             accepted = np.mean(np.any(states[-1][0] != states[-2][0], axis=0))
             spread = min(1.0, spread * math.exp(accepted - ACCEPTANCE))
@@ -48,7 +78,8 @@ def subset_simulation(
         u, values = map(np.hstack, zip(*states))
         if threshold == 0:
             return u, levels
-    if not (failed := values <= 0).any():
+    failed = values <= 0
+    if not failed.any():
         return u[:, :0], []
     return u[:, failed], [*levels, Level(0.0, spread, float(failed.mean()))]
 
@@ -56,11 +87,34 @@ def subset_simulation(
 def splitting(
     g: Function, roots: Array, levels: list[Level], most: int, rng: np.random.Generator
 ) -> tuple[Array, np.ndarray, float] | None:
-    """Botev and Kroese's generalised splitting: the same descent, through levels that are fixed.
+    """Generalised splitting: a subset simulation whose levels are fixed beforehand.
 
-    Gives the failed states, the plain sample that each descends from, and the weight of each. The
-    weights of one root add up to an unbiased estimate of Pf, independent of the other roots'.
-    None if that would take more than `most` calls.
+    The weights of the states that descend from one root add up to an unbiased estimate of Pf, which
+    is independent of the other roots' estimates.
+
+    Parameters
+    ----------
+    g
+        The limit state in standard normal space.
+    roots
+        Standard normal samples, as columns.
+    levels
+        From `subset_simulation`.
+    most
+        The greatest number of calls of g.
+    rng
+        The source of random numbers.
+
+    Returns
+    -------
+    tuple or None
+        The failed states, the index of the root of each, and the weight that they all have. None if
+        that would take more than `most` calls.
+
+    References
+    ----------
+    Z. I. Botev and D. P. Kroese (2012), "Efficient Monte Carlo simulation via the generalized
+    splitting method", Statistics and Computing 22, 1–16.
     """
     u, values, root, weight = roots, g(roots), np.arange(roots.shape[1]), 1.0
     for level, below in zip(levels, [*levels[1:], None]):
@@ -69,7 +123,8 @@ def splitting(
         if below is None or not len(root):
             break
         length = int(np.clip(round(1 / below.share), 1, LONGEST))  # keeps the levels equally full
-        if (most := most - (length - 1) * len(root)) < roots.shape[1]:
+        most -= (length - 1) * len(root)
+        if most < roots.shape[1]:
             return None
         states = [(u, values)]
         for _ in range(length - 1):
@@ -84,5 +139,6 @@ def _step(
 ) -> tuple[Array, Array]:
     """One move of each chain. The proposal leaves the standard normal unchanged, in any dimension."""
     trial = math.sqrt(1 - spread**2) * u + spread * rng.standard_normal(u.shape)
-    accept = (there := g(trial)) <= threshold
-    return np.where(accept, trial, u), np.where(accept, there, values)
+    trial_values = g(trial)
+    accept = trial_values <= threshold
+    return np.where(accept, trial, u), np.where(accept, trial_values, values)

@@ -14,7 +14,7 @@ from ...results import SimulationResult
 class UndefinedSamples:
     """If `strict`, such a sample is an error at once. If not, the run goes on and is marked."""
 
-    def __init__(self, problem: Problem, strict: bool) -> None:
+    def __init__(self, problem: Problem, *, strict: bool) -> None:
         self._problem, self._strict = problem, strict
         self._complaint = ""
         self._plain_samples = self._plain_undefined = 0
@@ -36,7 +36,7 @@ class UndefinedSamples:
         return int(np.count_nonzero(values <= 0))
 
     def marked(self, result: SimulationResult) -> SimulationResult:
-        """The result as not converged, with room in its interval for those samples to have failed."""
+        """If g was NaN, mark the result as not converged, and widen its interval as if NaN failed."""
         if not self._complaint:
             return result
         low, high = result.ci
