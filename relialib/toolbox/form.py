@@ -90,11 +90,11 @@ def form(
         The iterations in each round: by default 10 for "immune", 30 for "beetle", and 100 for "bat"
         and "random".
     mutation, incentive, similarity, clones, mutation_range, mutation_shrinks
-        "immune". See `help(relialib.searches.immune)`.
+        "immune". See `help(rl.searches.immune)`.
     frequency, loudness, pulse_rate, alpha, gamma, epsilon, walk_from_best, always_move, always_fade
-        "bat". See `help(relialib.searches.bat)`.
+        "bat". See `help(rl.searches.bat)`.
     inertia, self_learning, group_learning, blend, step, step_decay, step_ratio, lag
-        "beetle". See `help(relialib.searches.beetle)`.
+        "beetle". See `help(rl.searches.beetle)`.
     draws : int, optional
         "random". The points drawn in each iteration, if not `population`.
 

@@ -31,7 +31,7 @@ class SormResult(Tabular):
     pf
         The probability of failure, by Breitung's formula.
     beta
-        The generalised reliability index, −Φ⁻¹(pf). The distance to the design point is `form.beta`.
+        The generalised reliability index, −Φ⁻¹(pf). The first-order β is `form.beta`.
     curvatures
         The principal curvatures of the limit state at the design point, in ascending order: n − 1
         of them for n variables. They are positive where it bends away from the origin.

@@ -21,6 +21,10 @@ probe
     A point at which g is evaluated only to see whether it fails there, or comes close to failing.
 descent
     A local minimisation of the distance from the origin, along the limit state.
+edge
+    A point that only just fails, and so lies on the limit state, even where g jumps there.
+anchor
+    A point well inside the failure region, from which edges are sought.
 corner
     A failure region in which several parts must fail together, as in a parallel system. The limit
     state has no gradient at its design point.

@@ -61,10 +61,12 @@ def cutting_planes(margin: Margin, anchor: Array) -> Descent:
     best = anchor
     for _ in range(RESTARTS):
         found, converged = _one_pass(margin, anchor)
-        gain, best = length(best) - length(found), min(best, found, key=length)
+        gain = length(best) - length(found)
+        best = min(best, found, key=length)
         anchor_is_close = length(anchor - best) < max(CLOSE, margin.noise.step)
         if gain < margin.within_noise(TOLERANCE) and anchor_is_close:
             return Descent(best, converged)
+        # The next anchor lies between this one and the best point, or else just behind that point.
         outward = 1 + APPROACH * min(length(anchor - best), SPREADS[0])
         closer = (best + APPROACH * (anchor - best), best * outward)
         anchor = next((point for point in closer if margin.at(point) < 0), best)

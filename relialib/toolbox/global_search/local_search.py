@@ -38,7 +38,7 @@ class LocalSearch:
         if not (end.converged or is_known) and self._could_matter(end.u):
             anchor = interior_point(self.margin, end.u, self.rng)
             if anchor is not None:
-                self.found.add(self._without_gradients(anchor))
+                self.found.add(self._at_corner_or_jump(anchor))
                 return
         self._add_if_converged(end, is_known=is_known)
 
@@ -48,7 +48,7 @@ class LocalSearch:
         Returns whether that found a new design point.
         """
         margin, found = self.margin, self.found
-        edge = margin.first_failure_toward(start)
+        edge = margin.crossing_toward(start)
         is_nearest_yet = length(edge) < found.beta - found.least_gain
 
         def is_known(u: Array) -> bool:
@@ -66,7 +66,7 @@ class LocalSearch:
             near = edge if went_astray else end.u
             if self._could_matter(near):
                 anchor = interior_point(margin, near, self.rng)
-                return found.add(self._without_gradients(start if anchor is None else anchor))
+                return found.add(self._at_corner_or_jump(start if anchor is None else anchor))
         return self._add_if_converged(end, is_known=is_known(end.u))
 
     def from_each(self, starts: Iterable[Array | None], patience: int) -> None:
@@ -107,15 +107,15 @@ class LocalSearch:
     def _into_corner(self, probe: Array) -> bool:
         """Return whether this failing probe lies in a corner with a new design point."""
         anchor = without_idle_variables(self.margin, probe, self.rng)
-        edge = self.margin.first_failure_toward(anchor)
+        edge = self.margin.crossing_toward(anchor)
         if self.found.depth(edge) > 1 - SAME_POINT:
             return False
         if not is_side_of_a_corner(self.margin, edge, self.found.beta):
             return False
-        return self.found.add(self._without_gradients(anchor))
+        return self.found.add(self._at_corner_or_jump(anchor))
 
-    def _without_gradients(self, anchor: Array) -> Descent:
-        """Find a design point at a corner or a jump, where g has no gradient. `anchor` fails."""
+    def _at_corner_or_jump(self, anchor: Array) -> Descent:
+        """Find a design point at a corner or a jump, from a failing point near it."""
         if not self.margin.noise.size:
             reduced = without_idle_variables(self.margin, anchor, self.rng)
             corner = square_corner(self.margin, reduced, self.rng)
@@ -124,7 +124,7 @@ class LocalSearch:
         return cutting_planes(self.margin, anchor)
 
     def _could_matter(self, u: Array) -> bool:
-        """Whether a design point near u would be likely enough to be worth more calls."""
+        """Whether a design point near u would add enough to Pf to justify more calls."""
         return length(u) < min(math.hypot(self.found.beta, RELEVANT_DISTANCE), REACH)
 
     def _add_if_converged(self, end: Descent, *, is_known: bool) -> bool:

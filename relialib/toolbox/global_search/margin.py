@@ -88,7 +88,7 @@ class Margin:
             brentq(reusing_the_ends, 0, 1, xtol=tolerance, disp=False)
         return outside + first_failing * (failing - outside)
 
-    def first_failure_toward(self, failing: Array) -> Array:
+    def crossing_toward(self, failing: Array) -> Array:
         """Roughly where the ray from the origin to a failing point meets the limit state."""
         return self.crossing(np.zeros(self.dim), failing, tolerance=1e-3)
 

@@ -142,7 +142,10 @@ class Multistart:
                 self._probe(radius)
 
     def _probe_round_the_nearest(self) -> None:
-        """Probe at the radius β. Repeat while β falls much, or many points are found and more appear."""
+        """Probe at the radius β.
+
+        Repeat if β has since fallen much, or if many design points are known and more were added.
+        """
         found, radius, count = self.found, math.inf, MANY_POINTS
         while found.beta <= REACH and (found.beta < SHRUNK * radius or len(found.points) > count):
             radius, count = found.beta, max(len(found.points), MANY_POINTS)
@@ -171,7 +174,10 @@ class Multistart:
             self._descend_from(u for u in failing if not found.includes(u))
 
     def _probe_for_corners(self) -> None:
-        """Probe once. Repeat while many points are found and more appear, as in a k-out-of-n system."""
+        """Probe once. Repeat while many design points are known and each round adds more.
+
+        A k-out-of-n system has a corner for every choice of k parts.
+        """
         found, usual = self.found, min(self.probes // 2, 4 * 2**self.dim)
         while self.dim > 1 and found.beta <= REACH and not found.is_full:
             count_before = len(found.points)

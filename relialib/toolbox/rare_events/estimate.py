@@ -210,7 +210,8 @@ def _fit_density(
         new = np.exp(log_weights[failed] - log_weights[failed].max())
         if new.sum() ** 2 > EFFICIENT * size * (new @ new):
             break
-        # Pool the rounds, each by its effective size, with no one sample allowed to dominate.
+        # Pool the rounds, each weighted by its effective sample size. Cap the largest weights, so
+        # that no single sample dominates the fit.
         new = np.minimum(new, np.sort(new)[-max(1, math.isqrt(len(new)) // 2)])
         u = np.hstack([u, drawn[:, failed]])
         weights = np.hstack([weights, new * new.sum() / np.sum(new**2)])

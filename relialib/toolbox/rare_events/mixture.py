@@ -97,13 +97,8 @@ class Mixture(NamedTuple):
         if stratified:  # each component gets its share, rounded at random
             ends = np.minimum(count * np.cumsum(self.shares) + rng.random(), count).astype(int)
             counts = np.diff([0, *ends[:-1], count])
-        u = np.hstack(
-            [
-                part.draw(n, rng, stratified=stratified)
-                for part, n in zip(self.components, counts)
-                if n
-            ]
-        )
+        parts = zip(self.components, counts)
+        u = np.hstack([part.draw(n, rng, stratified=stratified) for part, n in parts if n])
         return u, self.log_weights(u)
 
     def log_weights(self, u: Array) -> Array:
@@ -131,6 +126,7 @@ def fit_mixture(u: Array, weights: Array, efficiency: float, points: list[Array]
     Returns
     -------
     Mixture
+        The components, and the share of the samples that each is to give.
 
     References
     ----------

@@ -91,20 +91,20 @@ class Sampler:
             return SimulationResult(
                 "importance sampling", 0.0, ci=(0.0, 1.0), cov=math.inf, calls=0
             )
+        # The logarithm of a first estimate of Pf.
         scale = np.logaddexp.reduce(failed) - math.log(sum(n for *_, n in first))
-        unseen = (
-            float(np.mean(self.subset_log_weights > scale + math.log(HEAVY)))
-            if self.levels
-            else 0.0
-        )
+        unseen = 0.0  # the share of the subset simulation's failures that have a heavy weight
+        if self.levels:
+            unseen = float(np.mean(self.subset_log_weights > scale + math.log(HEAVY)))
         if unseen > UNSEEN or (incomplete and self.levels):
             self.heavy = scale + math.log(HEAVY)
-        self.seen, self.split, self.undefined = Tally(scale), Tally(scale), Tally(scale)
+        # The parts of Pf from importance sampling and from splitting, and the probability of NaN.
+        self.sampled, self.split, self.undefined = Tally(scale), Tally(scale), Tally(scale)
         for batch in first:
-            self._enter(*batch)
+            self._add_batch(*batch)
         while self.g.calls < self.budget and (self._error() > cov or self._split_needs_more()):
             if not self._splitting_gains_more():
-                self._enter(*self._draw(self.seen.n, cov, rng))
+                self._add_batch(*self._draw(self.sampled.n, cov, rng))
             elif not self._split(rng):
                 break
         return self._result(unseen)
@@ -120,8 +120,8 @@ class Sampler:
             self.report_undefined(u, values)
         return failed, undefined, n
 
-    def _enter(self, failed: Array, undefined: Array, n: int) -> None:
-        self.seen.add(failed[failed <= self.heavy], n, n)
+    def _add_batch(self, failed: Array, undefined: Array, n: int) -> None:
+        self.sampled.add(failed[failed <= self.heavy], n, n)
         self.undefined.add(undefined, n, n)
 
     def _split(self, rng: np.random.Generator) -> bool:
@@ -145,7 +145,7 @@ class Sampler:
 
     def _splitting_gains_more(self) -> bool:
         """Give the next samples to the part where they reduce the total variance most."""
-        by_sampling = self.seen.variance / max(self.seen.calls, 1)
+        by_sampling = self.sampled.variance / max(self.sampled.calls, 1)
         by_splitting = self._split_variance() / max(self.split.calls, 1)
         return self._split_needs_more() or by_splitting > by_sampling
 
@@ -156,16 +156,19 @@ class Sampler:
         """
         if self.heavy == math.inf:
             return 0.0
-        one_arrival = (self.seen.mean + self.split.mean) / (self.arrived + 1)
+        one_arrival = (self.sampled.mean + self.split.mean) / (self.arrived + 1)
         return self.split.variance + one_arrival**2
 
     def _error(self) -> float:
-        total = self.seen.mean + self.split.mean
-        return math.sqrt(self.seen.variance + self._split_variance()) / total if total else math.inf
+        """The coefficient of variation of the sum of both parts."""
+        total = self.sampled.mean + self.split.mean
+        return (
+            math.sqrt(self.sampled.variance + self._split_variance()) / total if total else math.inf
+        )
 
     def _result(self, unseen: float) -> SimulationResult:
-        unit, error = math.exp(self.seen.scale), self._error()
-        pf, factor = min(1.0, unit * (self.seen.mean + self.split.mean)), math.exp(1.96 * error)
+        unit, error = math.exp(self.sampled.scale), self._error()
+        pf, factor = min(1.0, unit * (self.sampled.mean + self.split.mean)), math.exp(1.96 * error)
         high = min(1.0, pf * factor + unit * self.undefined.mean) if pf else 1.0
         method, message = "importance sampling", ""
         if not self.levels:
