@@ -114,10 +114,10 @@ class FormResult(Tabular):
         if self._problem is None:
             raise ValueError("only a result that `form` returned has sensitivities")
         alpha = np.array(list(self.alpha.values()))
-        return sensitivities(self._problem, self.beta, alpha, self._toward_failure)
+        return sensitivities(self._problem, self.beta, alpha, self.toward_failure)
 
     @cached_property
-    def _toward_failure(self) -> Array:
+    def toward_failure(self) -> Array:
         """α by each variable's own normal score, so that its sign is that variable's effect."""
         from ..toolbox.sensitivity import direction_by_variable
 

@@ -135,7 +135,7 @@ def _with_unit(problem: Problem, name: str) -> str:
 
 def importance_of(ax: Axes, result: "FormResult") -> None:
     """A bar for each variable: to the right if high values fail, to the left if low ones do."""
-    toward_failure = result._toward_failure
+    toward_failure = result.toward_failure
     if np.isnan(toward_failure).any():  # the user has had a warning of that
         toward_failure = np.array(list(result.alpha.values()))
     shares = {
