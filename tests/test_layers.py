@@ -32,7 +32,7 @@ def test_every_module_is_in_a_layer():
     assert names == set(LAYERS)
 
 
-@pytest.mark.parametrize("layer", [*LAYERS, "_checks", "_display"])
+@pytest.mark.parametrize("layer", [*LAYERS, "_checks", "_display", "_html"])
 def test_a_layer_imports_only_what_it_declares_and_that_lies_before_it(layer):
     files = sorted((SOURCE / layer).rglob("*.py")) or [SOURCE / f"{layer}.py"]
     head = SOURCE / layer / "__init__.py" if (SOURCE / layer).is_dir() else files[0]
@@ -40,4 +40,4 @@ def test_a_layer_imports_only_what_it_declares_and_that_lies_before_it(layer):
     declared = set(re.findall(r"`(\w+)`", docstring.partition("May import")[2]))
     assert declared <= set(LAYERS[: LAYERS.index(layer)] if layer in LAYERS else [])
     imported = {name for file in files for name in layers_imported(file)}
-    assert imported - {layer, "_checks", "_display"} == declared
+    assert imported - {layer, "_checks", "_display", "_html"} == declared

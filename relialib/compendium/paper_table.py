@@ -2,16 +2,16 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from html import escape
 from typing import Any, NamedTuple
 
+from .. import _html
 from . import wording
 from .literal import in_html, in_markdown
 from .records import Row
 from .text_frame import TextFrame
 
 BREAK = " · "  # between the parts of a cell, which a page shows as lines
-LEFT = "text-align: left; vertical-align: top"
+TOP_LEFT = f"{_html.LEFT}; vertical-align: top"
 # White on colour reads as well on a dark page as on a light one.
 BADGE = "color: white; padding: 0 .35em; border-radius: 3px; white-space: nowrap"
 COLOURS = dict(wording.MARKS.values())  # by a verdict's sign
@@ -21,8 +21,16 @@ Content = str | list[str]  # of a cell: its text, or its parts
 class Cell(NamedTuple):
     """The place of a claim in a table.
 
-    `form` picks from a claim of several numbers, as "[{0}, {1}]" does. `printed` and `ours` are
-    for a cell that only repeats a result, and shares the verdict of the claim.
+    Attributes
+    ----------
+    claim
+        The claim's name.
+    form
+        Picks from a claim of several numbers, as "[{0}, {1}]" does.
+    printed, ours
+        The two values as text, for a cell that only repeats a result and shares its verdict.
+    label, reference_label
+        What our value and the reference are called, such as "at most".
     """
 
     claim: str
@@ -36,8 +44,12 @@ class Cell(NamedTuple):
 class PaperTable(TextFrame):
     """A DataFrame of text that displays whole, so that nbval compares every number.
 
-    `attrs` holds its "caption", and the "reasons" that the numbers after the verdicts refer to.
-    Its "parts" has, by a cell's text, the parts that were joined to make it.
+    Attributes
+    ----------
+    attrs
+        Its "caption" and "remark"; the "reasons" that the numbers after the verdicts refer to; the
+        "ids" of the claims, by row and column; and, by a cell's text, the "parts" that are its
+        lines.
     """
 
     def __repr__(self) -> str:
@@ -53,13 +65,16 @@ class PaperTable(TextFrame):
         return "\n\n".join(filter(None, [caption, table, remark, "\n".join(reasons)]))
 
     def _repr_html_(self) -> str:
-        head = "".join(f'<th style="{LEFT}">{in_html(str(name))}</th>' for name in self.columns)
-        caption = f"<p><b>{in_html(self.attrs['caption'])}</b></p>"
-        lines = [f'<div class="paper-table">{caption}', "<table>", f"<tr>{head}</tr>"]
-        for i, row in enumerate(self.to_numpy()):
-            ids = (self.attrs["ids"].get((i, j)) for j in range(len(row)))
-            lines.append(f"<tr>{''.join(map(_html_cell, map(self._parts, row), ids))}</tr>")
-        lines.append("</table>")
+        ids = self.attrs["ids"]
+        rows = [
+            [_html_cell(self._parts(cell), ids.get((i, j), "")) for j, cell in enumerate(row)]
+            for i, row in enumerate(self.to_numpy())
+        ]
+        header = [in_html(str(name)) for name in self.columns]
+        lines = [
+            f'<div class="paper-table"><p><b>{in_html(self.attrs["caption"])}</b></p>',
+            _html.table(rows, header=header, style=TOP_LEFT),
+        ]
         if self.attrs["remark"]:
             lines.append(f"<p>{in_html(self.attrs['remark'])}</p>")
         if self.attrs["reasons"]:
@@ -78,6 +93,24 @@ def in_paper_shape(
     verdicts: Mapping[str, Row],
     remark: str = "",
 ) -> PaperTable:
+    """Rebuild a printed table, with our value and the verdict beside each result.
+
+    Parameters
+    ----------
+    caption, header
+        The table's title, and the heading of each column.
+    rows
+        The entries of each row: a `Cell` for a result, and otherwise text.
+    verdicts
+        The verdicts, by the names that the cells use.
+    remark
+        Text to show under the table.
+
+    Returns
+    -------
+    PaperTable
+        The table, with its numbered reasons.
+    """
     reasons: list[str] = []
     places: dict[str, tuple[int, int]] = {}
     texts = [list(row) for row in rows]
@@ -96,7 +129,18 @@ def in_paper_shape(
 
 
 def listed(caption: str, rows: Sequence[Row]) -> PaperTable:
-    """A row for each result. A list of claims in words alone needs no column for our values."""
+    """List results, a row for each.
+
+    Parameters
+    ----------
+    caption, rows
+        The table's title, and the verdicts.
+
+    Returns
+    -------
+    PaperTable
+        The list. If all are claims in words, it has no column for our values.
+    """
     in_words = all(map(wording.is_statement, rows))
     reasons: list[str] = []
     texts = []
@@ -152,11 +196,11 @@ def _verdict(row: Row, reasons: list[str]) -> str:
 
 
 def _markdown_cell(parts: list[str]) -> str:
-    """A dot within a part, as in "kN · m", is spelt out, so that no page takes it for a break."""
+    """Join a cell's parts. A dot inside one, as in "kN · m", becomes an entity: it is no break."""
     return BREAK.join(in_markdown(part).replace(BREAK, " &middot; ") for part in parts)
 
 
-def _html_cell(parts: list[str], id: str | None) -> str:
+def _html_cell(parts: list[str], id: str) -> _html.Cell:
     lines = [in_html(part) for part in parts]
     marked = re.fullmatch(r"((.) [\w ]+) \[(\d+)\]", lines[-1])
     if marked and marked[2] in COLOURS:
@@ -164,5 +208,4 @@ def _html_cell(parts: list[str], id: str | None) -> str:
         lines[-1] = f'<b style="{style}">{marked[1]}</b><sup>{marked[3]}</sup>'
         if len(lines) > 1:
             lines[0] = f"<b>{lines[0]}</b>"
-    anchor = f' id="{escape(id)}"' if id else ""
-    return f'<td{anchor} style="{LEFT}">{"<br>".join(lines)}</td>'
+    return _html.Cell("<br>".join(lines), id=id)

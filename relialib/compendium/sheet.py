@@ -1,28 +1,49 @@
 """A table shown whole, so that nbval compares every cell. A DataFrame hides some, and rounds."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from html import escape
 from typing import Any
 
 import numpy as np
 
+from .. import _html
 from .._display import printable
 from .literal import in_html
 from .records import VERDICTS
 
 
 class Sheet:
-    """Rows of text. Format numbers before they come here, to the digits that hold on any machine."""
+    """A table of text that displays whole.
+
+    Parameters
+    ----------
+    rows
+        Each row's values by column. Format numbers first, to the digits that hold on any machine.
+    anchors
+        An HTML id for each row, if links are to lead to them.
+    """
 
     def __init__(self, rows: Iterable[Mapping[str, Any]], anchors: Sequence[str] = ()) -> None:
         given = list(rows)
         self.columns = list(given[0])
         self.rows = [[str(row[column]) for column in self.columns] for row in given]
-        self.anchors = [f' id="{escape(anchor)}"' for anchor in anchors] or [""] * len(given)
+        self.anchors = list(anchors)
 
     @classmethod
     def of(cls, columns: Mapping[str, Iterable[Any]], digits: str = "z.4f") -> "Sheet":
-        """A sheet from its columns. Floats, alone or as a point's coordinates, get `digits`."""
+        """Make a sheet from its columns.
+
+        Parameters
+        ----------
+        columns
+            Each column's values, by its heading.
+        digits
+            The format of floats, alone or as the coordinates of a point.
+
+        Returns
+        -------
+        Sheet
+            The table.
+        """
         rows = zip(*columns.values(), strict=True)
         return cls({name: _shown(x, digits) for name, x in zip(columns, row)} for row in rows)
 
@@ -30,11 +51,8 @@ class Sheet:
         return printable("\n".join(" | ".join(row) for row in [self.columns, *self.rows]))
 
     def _repr_html_(self) -> str:
-        left = 'style="text-align: left"'
-        lines = ["<tr>" + "".join(f"<th {left}>{in_html(c)}</th>" for c in self.columns) + "</tr>"]
-        for anchor, row in zip(self.anchors, self.rows):
-            lines.append(f"<tr{anchor}>{''.join(map(cell, row))}</tr>")
-        return "\n".join(["<table>", *lines, "</table>"])
+        rows = [map(_cell, row) for row in self.rows]
+        return _html.table(rows, header=list(map(in_html, self.columns)), row_ids=self.anchors)
 
 
 def _shown(value: Any, digits: str) -> str:
@@ -43,7 +61,9 @@ def _shown(value: Any, digits: str) -> str:
     return format(value, digits) if isinstance(value, float) else str(value)
 
 
-def cell(text: str) -> str:
-    whole = "" if " " in text else "; white-space: nowrap"  # or 4e-21 breaks at its minus
+def _cell(text: str) -> _html.Cell:
     html = f'<b class="{text}">{text}</b>' if text in VERDICTS else in_html(text)
-    return f'<td style="text-align: left{whole}">{html}</td>'
+    if " " in text:
+        return _html.Cell(html)
+    # Without this, a browser may break a number such as 4e-21 at its minus sign.
+    return _html.Cell(html, style=f"{_html.LEFT}; white-space: nowrap")

@@ -7,6 +7,7 @@ from typing import Any
 
 import nbformat
 
+from .. import _html
 from ..compendium import plots, wording
 from ..compendium.records import Row
 from ..compendium.verdict_map import verdict_map
@@ -51,23 +52,22 @@ def key() -> str:
 def listing(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
     """A table with a row for each result and its whole reason. Those in `links` become links."""
     headings = ("result", "printed", "ours", "reference", "verdict", "reason")
-    lines = ["<tr>" + "".join(f"<th>{heading}</th>" for heading in headings) + "</tr>"]
+    rows = []
     for row in verdicts:
         name = escape(f"{row['paper']}, {wording.label(row)}")
         if row["id"] in links:
             name = f'<a href="{escape(links[row["id"]])}">{name}</a>'
         values = [wording.value(row, "printed"), wording.ours(row), wording.value(row, "reference")]
         badge = _badge(row["verdict"], wording.verdict(row))
-        cells = [name, *map(_value, values), badge, escape(wording.reason(row))]
-        lines.append("<tr>" + "".join(f"<td>{cell}</td>" for cell in cells) + "</tr>")
-    return html_tables.labelled("\n".join(['<table class="listing">', *lines, "</table>"]))
+        rows.append([name, *map(_value, values), badge, escape(wording.reason(row))])
+    return html_tables.labelled(_html.table(rows, header=headings, style="", css_class="listing"))
 
 
 def _value(value: str) -> str:
     text = escape(value) or "—"
     if " " in text:
         return text
-    return f'<span class="number">{text}</span>'  # or 4e-21 breaks at its minus
+    return f'<span class="number">{text}</span>'  # keeps 4e-21 on one line
 
 
 def _badge(verdict: str, word: str) -> str:
