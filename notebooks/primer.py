@@ -231,7 +231,9 @@ print(f"β = {found.beta:.3f}; Pf = {found.pf:.1e} to first order, {checked.pf:.
 # draw that, beside the course of its search.
 
 # %%
-found.plot()
+with plots.our_style():  # only so that it looks like the other figures
+    picture = found.plot()
+picture
 
 # %% [markdown]
 # The design point also tells how β would move with each mean and deviation, with no further call of $g$.
@@ -243,7 +245,9 @@ results.sensitivities(found, variables)
 # The diameter's scatter hardly matters. Fix it, and with two variables left the picture shows the whole problem.
 
 # %%
-rl.form(bar.replace(d=20)).plot()
+with plots.our_style():
+    picture = rl.form(bar.replace(d=20)).plot()
+picture
 
 # %% [markdown]
 # ## Exercises

@@ -6,10 +6,12 @@ from matplotlib.figure import Figure
 
 from relialib.compendium import plots
 from relialib.compendium.plots import BLUE, GREEN, GREY, ORANGE, RED, SKY
+from relialib.compendium.style import our_style
 
 from .readings import Study, printed, problems
 
 
+@our_style()
 def curve(title: str, example: str, study: Study, limits: tuple[float, float]) -> Figure:
     """The readings in the order of their median β, and beneath each the options that made it."""
     prefix, (_, true) = next(iter(problems(example).items()))

@@ -11,6 +11,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from .._checks import Array
+from ..results import FormResult
 from . import rules
 from .rules import Judgement, Printed, text
 from .runs import Runs
@@ -18,13 +19,58 @@ from .runs import Runs
 Reference = tuple[float, Array]  # the signed β, and the design point in standard normal space
 
 
+def as_reference(reference: Reference | FormResult) -> Reference:
+    """Bring either form of a reference into one.
+
+    Parameters
+    ----------
+    reference
+        A converged `FormResult`, or the pair that this returns.
+
+    Returns
+    -------
+    tuple
+        The signed β, and the design point in standard normal space.
+    """
+    if not isinstance(reference, FormResult):
+        return reference
+    if not reference.converged:
+        raise ValueError(f"a reference must have converged, but {reference.message}")
+    return reference.beta, reference.u
+
+
 def share_near(runs: Runs, beta: float) -> float:
-    """The share of the runs that end within 0.5% of some β."""
+    """Find how many of the runs end within 0.5% of some β.
+
+    Parameters
+    ----------
+    runs, beta
+        Our runs, and that β.
+
+    Returns
+    -------
+    float
+        Their share, from 0 to 1.
+    """
     return float(np.mean([rules.near(ours, beta) for ours in runs.beta]))
 
 
-def beta(runs: Runs, printed: Printed, reference: Reference) -> Judgement:
-    """The β of runs that have no sign is judged as a distance, with the signed β beside it."""
+def beta(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judgement:
+    """Judge a printed β.
+
+    If the runs' β has no sign, it is judged as a distance, and the reason gives the signed β too.
+
+    Parameters
+    ----------
+    runs, printed, reference
+        Our runs, the printed β, and the correct result.
+
+    Returns
+    -------
+    Judgement
+        Reproduced if the reference and our median run are each within 0.5% of it.
+    """
+    reference = as_reference(reference)
     true = reference[0] if runs.signed else abs(reference[0])
     right, typical = rules.near(printed.value, true), rules.near(runs.median, printed.value)
     gap = abs(printed.value - true) / abs(true) if true else np.inf
@@ -49,8 +95,20 @@ def beta(runs: Runs, printed: Printed, reference: Reference) -> Judgement:
     return place.decide(found, right=right, typical=typical)
 
 
-def pf(runs: Runs, printed: Printed, reference: Reference) -> Judgement:
-    """A Pf is judged by the β that it belongs to."""
+def pf(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judgement:
+    """Judge a printed Pf, by the β that it belongs to.
+
+    Parameters
+    ----------
+    runs, printed, reference
+        Our runs, the printed Pf, and the correct result.
+
+    Returns
+    -------
+    Judgement
+        Reproduced if the reference and our median run each give it, allowing 0.5% in β.
+    """
+    reference = as_reference(reference)
     right, typical = rules.gives_pf(reference[0], printed), rules.gives_pf(runs.median, printed)
     true, ours = ndtr(-reference[0]), ndtr(-runs.median)
     note = f"The reference β gives Pf = {true:.3g}, and our median run {ours:.3g}. "
@@ -67,9 +125,22 @@ def pf(runs: Runs, printed: Printed, reference: Reference) -> Judgement:
     return place.decide(found, right=right, typical=typical, digits=".3g")
 
 
-def point(runs: Runs, printed: Sequence[Printed], reference: Reference) -> Judgement:
-    """A point is judged by its distance. Its coordinates are in the order of the variables."""
-    problem = runs.problem
+def point(runs: Runs, printed: Sequence[Printed], reference: Reference | FormResult) -> Judgement:
+    """Judge a printed design point, by its distance from the origin.
+
+    Parameters
+    ----------
+    runs, reference
+        Our runs, and the correct result.
+    printed
+        The coordinates, in the order of the problem's variables.
+
+    Returns
+    -------
+    Judgement
+        Reproduced if it is on the limit state, as far away as the reference and our median run.
+    """
+    problem, reference = runs.problem, as_reference(reference)
     distance, gap = rules.locate(problem, dict(zip(problem.variables, (p.value for p in printed))))
     on_surface = gap <= rules.SEARCH_TOLERANCE * distance
     right = on_surface and rules.near(distance, abs(reference[0]))
@@ -89,8 +160,19 @@ def point(runs: Runs, printed: Sequence[Printed], reference: Reference) -> Judge
 
 
 def row(runs: Runs, printed: Sequence[Printed], iteration: int) -> Judgement:
-    """The β and the Pf that the run had after some iteration, counted from 1."""
-    (its_beta, its_pf), betas = printed, runs.history[:, iteration - 1]
+    """Judge the β and the Pf that the paper's run had after some iteration.
+
+    Parameters
+    ----------
+    runs, printed, iteration
+        Our runs, the printed β and Pf, and the iteration, counted from 1.
+
+    Returns
+    -------
+    Judgement
+        Plausible if the two agree, and β lies within the central 99% of our runs.
+    """
+    (its_beta, its_pf), betas = printed, _betas_after(runs, iteration)
     ours = f"{np.median(betas):.4f} {ndtr(-np.median(betas)):.4f}"
     if not its_pf.meets(*its_beta.as_pf()[1:]):
         return Judgement("inconsistent", ours, "", "The printed Pf is not Φ(−β) of the printed β.")
@@ -103,8 +185,54 @@ def row(runs: Runs, printed: Sequence[Printed], iteration: int) -> Judgement:
     return judged._replace(range=f"{judged.range} {text(ndtr([-place.high, -place.low]), '.4f')}")
 
 
+def half_row(runs: Runs, printed: Printed, iteration: int, quantity: str) -> Judgement:
+    """Judge a β alone, or a Pf alone, that the paper's run had after some iteration.
+
+    Parameters
+    ----------
+    runs, printed, iteration
+        Our runs, the printed value, and the iteration, counted from 1.
+    quantity
+        "beta" or "pf".
+
+    Returns
+    -------
+    Judgement
+        Plausible if it lies within the central 99% of our runs.
+    """
+    ours, symbol, digits = _betas_after(runs, iteration), "β", "z.4f"
+    if quantity == "pf":
+        ours, symbol, digits = ndtr(-ours), "Pf", ".3g"
+    place = _Place.of(ours, printed)
+    note = (
+        f"After iteration {iteration}, the paper's run had {symbol} = {printed.value:g}. "
+        f"Of ours, 99% are then in the range {place.span(digits)}."
+    )
+    return place.decide(Judgement("", text(np.median(ours), digits), "", note), digits=digits)
+
+
+def _betas_after(runs: Runs, iteration: int) -> Array:
+    last = runs.history.shape[1]
+    if not 1 <= iteration <= last:
+        raise ValueError(f"iteration must be from 1 to the runs' last, {last}, not {iteration!r}")
+    return runs.history[:, iteration - 1]
+
+
 def settling(runs: Runs, printed: Sequence[Printed], within: Sequence[float]) -> Judgement:
-    """The iterations at which the run settled, each in the sense of `settled`."""
+    """Judge the iterations at which the paper's run converged.
+
+    Parameters
+    ----------
+    runs, printed
+        Our runs, and the printed counts.
+    within
+        For each count, what converged means, as in `settled`.
+
+    Returns
+    -------
+    Judgement
+        Plausible if every count lies within the central 99% of our runs.
+    """
     each = []
     for count, share in zip(printed, within, strict=True):
         counts = settled(runs.history, share)
@@ -127,12 +255,28 @@ def settling(runs: Runs, printed: Sequence[Printed], within: Sequence[float]) ->
 
 
 def settled(history: Array, within: float = 0.0, digits: int = 4) -> Array:
-    """Per run, the iteration from which β keeps its `digits`, or stays `within` a share of its end."""
+    """Find when each run converged.
+
+    Parameters
+    ----------
+    history
+        β, with a row for each run and a column for each iteration.
+    within
+        If not 0, a run has converged once β stays within this share of its final value.
+    digits
+        Otherwise, it has converged once β stops changing at so many decimals.
+
+    Returns
+    -------
+    ndarray
+        The iteration for each run, counted from 1.
+    """
     end = history[:, -1:]
     away = history.round(digits) != end.round(digits)
     if within:
         away = np.abs(history - end) > within * np.abs(end)
-    return 1 + np.max(away * np.arange(1, history.shape[1] + 1), axis=1)
+    iterations = np.arange(1, history.shape[1] + 1)
+    return 1 + np.where(away, iterations, 0).max(axis=1)
 
 
 class _Place(NamedTuple):
@@ -162,7 +306,12 @@ class _Place(NamedTuple):
     def decide(
         self, found: Judgement, *, right: bool = True, typical: bool = False, digits: str = "z.3f"
     ) -> Judgement:
-        """Fill in the verdict. By default no reference objects, and at best it is plausible."""
+        """Fill in the verdict, and the printed value's place among the runs.
+
+        `right` is whether the reference agrees with the printed value, and `typical` whether our
+        median run does. The defaults are for a value that has no reference, such as a count of
+        iterations, which can be plausible but not reproduced.
+        """
         too_few, note = rules.too_few(self.runs), found.note
         if not right:
             verdict = "differs"

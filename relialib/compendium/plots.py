@@ -1,11 +1,10 @@
-"""Figures that any replication needs. Importing this sets the style."""
+"""Figures that any replication needs. Neither importing nor using them changes `rcParams`."""
 
 import io
 import json
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -15,49 +14,86 @@ from ..evaluation.evaluator import Evaluator
 from ..model.problem import Problem
 from ..results import FormResult
 from . import wording
-from .records import VERDICTS, Row, output_folder
+from .records import VERDICTS, output_folder
 from .runs import Runs
+from .style import BLUE, FAILURE, ORANGE, RED, SETTINGS, SKY, StyledAxes, our_style
+from .style import GREEN as GREEN  # notebooks take the whole palette from here
+from .style import GREY as GREY
+from .style import PINK as PINK
 
-# Okabe and Ito's palette, which stays distinct under colour blindness.
-BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
-PINK, SKY, GREY, FAILURE = "#CC79A7", "#56B4E9", "#666666", "#F6DCCB"
 VERDICT_STYLES = {v: (wording.MARKS[v][1], marker) for v, marker in zip(VERDICTS, "o^XDs")}
 
-mpl.rcdefaults()  # so that a matplotlibrc cannot change a committed figure
-mpl.rcParams.update(
-    {
-        "axes.prop_cycle": f"cycler(color={[BLUE, ORANGE, GREEN, RED, PINK, SKY, GREY]})",
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.titlesize": 10,
-        "font.size": 10,
-        "legend.fontsize": 9,
-        "legend.frameon": False,
-    }
-)
 
-
+@our_style()
 def panels(title: str, columns: int = 1, height: float = 4.0, **options: Any) -> tuple[Figure, Any]:
-    """A figure and its axes. The title is plain text, and is the picture's alternative text too."""
+    """Make a figure in our style, with its axes side by side.
+
+    Parameters
+    ----------
+    title
+        Plain text, which is the picture's alternative text too.
+    columns, height
+        The number of axes, and the figure's height in inches.
+    **options
+        For `Figure.subplots`, such as `sharey`.
+
+    Returns
+    -------
+    tuple
+        The figure, and its axes or an array of them. What you draw on them has our style too.
+    """
     width = 7 if columns == 1 else 9.5
     figure = Figure((width, height), dpi=100)
     figure.suptitle(title, fontsize=11, y=1 - 0.08 / height, parse_math=False)
     # Margins in inches. A layout engine would draw every figure twice.
     figure.subplots_adjust(0.8 / width, 1 / height, 1 - 0.25 / width, 1 - 0.6 / height)
     figure.subplots_adjust(wspace=0.12 if options.get("sharey") else 0.12 * columns)
-    return figure, figure.subplots(ncols=columns, **options)
+    given = options.pop("subplot_kw", None) or {}
+    if not given.keys() & {"axes_class", "polar", "projection"}:
+        given = given | {"axes_class": StyledAxes}
+    return figure, figure.subplots(ncols=columns, subplot_kw=given, **options)
 
 
+@our_style()
 def legend_below(figure: Figure, columns: int = 3) -> Figure:
-    """One legend for all panels, where it cannot cover any data."""
+    """Add one legend for all panels, where it cannot cover any data.
+
+    Axes that `panels` did not make get our frame and size of title.
+
+    Parameters
+    ----------
+    figure, columns
+        The figure, and the number of entries in a row of the legend.
+
+    Returns
+    -------
+    Figure
+        The same figure.
+    """
     entries: dict[str, Any] = {}
     for ax in figure.axes:
+        if type(ax) is Axes:  # not from `panels`, so it lacks our look
+            ax.spines[["top", "right"]].set_visible(False)
+            ax.title.set_fontsize(SETTINGS["axes.titlesize"])
         entries |= {label: handle for handle, label in zip(*ax.get_legend_handles_labels())}
     figure.legend(entries.values(), entries.keys(), loc="lower center", ncols=columns)
     return figure
 
 
+@our_style()
 def png(figure: Figure, stamp: str = "") -> bytes:
+    """Render a figure.
+
+    Parameters
+    ----------
+    figure, stamp
+        The figure, and any warning to write across it.
+
+    Returns
+    -------
+    bytes
+        A PNG file, which holds no date or version.
+    """
     if stamp:
         figure.text(0.5, 0.5, stamp, size=18, color=RED, alpha=0.6, ha="center", va="center")
     buffer = io.BytesIO()
@@ -66,7 +102,17 @@ def png(figure: Figure, stamp: str = "") -> bytes:
 
 
 def show(figure: Figure, name: str, stamp: str = "", play: Runs | None = None) -> None:
-    """Save a figure and display it, rendering it once. A run to `play` is saved beside it."""
+    """Save a figure in the run's output folder, and display it.
+
+    Parameters
+    ----------
+    figure, name
+        The figure, and its file's name without .png.
+    stamp
+        Any warning to write across it.
+    play
+        Runs in two variables. The first is saved beside the figure, for the report's slider.
+    """
     from IPython.display import Image, display
 
     (output_folder("figures") / f"{name}.png").write_bytes(data := png(figure, stamp))
@@ -75,6 +121,7 @@ def show(figure: Figure, name: str, stamp: str = "", play: Runs | None = None) -
     display(Image(data, alt=figure.get_suptitle()), metadata={"play": name} if play else None)
 
 
+@our_style()
 def _frames(runs: Runs) -> bytes:
     """The first run of a problem in two variables, with u in hundredths, for the report's slider."""
 
@@ -96,13 +143,25 @@ def _frames(runs: Runs) -> bytes:
 
 
 def histories(runs: Sequence[FormResult] | Runs) -> Array:
-    """β with a row per run and a column per iteration. A run that has stopped keeps its last."""
+    """Gather the course of β in some runs.
+
+    Parameters
+    ----------
+    runs
+        The result of `as_printed` or of `form_runs`.
+
+    Returns
+    -------
+    ndarray
+        A row for each run and a column for each iteration. A run that has stopped keeps its last β.
+    """
     if isinstance(runs, Runs):
         return runs.history
     steps = max(len(run.history) for run in runs)
     return np.array([run.history + run.history[-1:] * (steps - len(run.history)) for run in runs])
 
 
+@our_style()
 def band(
     ax: Axes,
     runs: Sequence[FormResult] | Runs,
@@ -110,9 +169,20 @@ def band(
     transform: Callable[[Array], Array] = np.asarray,
     every: int = 1,
 ) -> None:
-    """The runs' median β and its 5% to 95% band, against calls of g or `every` so many steps.
+    """Draw the runs' median β, and the band from their 5th to their 95th percentile.
 
-    Runs as printed get their control's median too.
+    Parameters
+    ----------
+    ax
+        The axes to draw on.
+    runs
+        The result of `form_runs`, or of `as_printed`, whose control's median is drawn too.
+    by_calls
+        Whether to draw against the calls of g, and not the iteration.
+    transform
+        A function to apply to β first, such as `np.abs`.
+    every
+        How many steps count as one iteration.
     """
     shown = np.s_[..., every - 1 :: every]
     betas = transform(histories(runs)[shown])
@@ -131,13 +201,21 @@ def band(
         ax.xaxis.get_major_locator().set_params(integer=True, nbins=5)  # type: ignore[call-arg]
 
 
+@our_style()
 def log_x(ax: Axes) -> None:
-    """A logarithmic axis with plain numbers, which also draws far faster than powers of ten."""
+    """Make the x axis logarithmic, with plain numbers, which draw far faster than powers of ten.
+
+    Parameters
+    ----------
+    ax
+        The axes to change.
+    """
     ax.set_xscale("log")
     ax.xaxis.set_major_formatter(lambda x, _: f"{x:,.0f}" if x >= 1 else f"{x:g}")
     ax.minorticks_off()
 
 
+@our_style()
 def convergence(
     title: str,
     runs: Sequence[FormResult] | Runs,
@@ -146,7 +224,24 @@ def convergence(
     steps: int,
     every: int = 1,
 ) -> Figure:
-    """A search beside HL-RF: its first `steps` iterations, and all of it by calls of g."""
+    """Draw a search's β beside that of HL-RF, by iteration and by calls of g.
+
+    Parameters
+    ----------
+    title
+        The figure's title.
+    runs, hlrf
+        The search's runs, and the result of HL-RF.
+    printed
+        The paper's β, or None.
+    steps, every
+        How many iterations the first panel shows, and how many steps count as one.
+
+    Returns
+    -------
+    Figure
+        The two panels.
+    """
     figure, (left, right) = panels(title, 2)
     for ax, x in ((left, range(1, len(hlrf.history) + 1)), (right, hlrf.history_calls)):
         band(ax, runs, by_calls=ax is right, every=every if ax is left else 1)
@@ -160,13 +255,22 @@ def convergence(
     return legend_below(figure, 5)
 
 
+@our_style()
 def limit_state(ax: Axes, problem: Problem, window: Sequence[float] = (-5, 5, -5, 5)) -> None:
-    """Shade the failure region in the plane of the first two coordinates of u."""
+    """Shade the failure region, in the plane of the first two coordinates of u.
+
+    Parameters
+    ----------
+    ax, problem
+        The axes to draw on, and the problem. Its other coordinates are held at 0.
+    window
+        The left, right, lower and upper edge, in u.
+    """
     grid = np.meshgrid(
         np.linspace(window[0], window[1], 121), np.linspace(window[2], window[3], 121)
     )
     with Evaluator(problem) as g:
-        values = g(np.array([*grid, *[0 * grid[0]] * (g.dim - 2)]))
+        values = g(np.array([*grid, *np.zeros((g.dim - 2, *grid[0].shape))]))
     if np.nanmin(values) < 0 < np.nanmax(values):
         ax.contourf(*grid, values, [-np.inf, 0], colors=[FAILURE])
         ax.contour(*grid, values, [0], colors="black", linewidths=1)
@@ -180,17 +284,24 @@ def _axis_names(problem: Problem) -> list[str]:
     return [f"u of {name}" for name in problem.names[:2]]
 
 
-def closing_in(title: str, problem: Problem, method: str, **options: Any) -> Figure:
-    """`snapshots` of one run of `form`."""
-    from ..toolbox.form import form
-
-    seen: list[Array] = []
-    result = form(problem, method, strict=False, watch=seen.append, **options)
-    return snapshots(title, problem, [population[:, 0] for population in seen], result.path)
-
-
+@our_style()
 def snapshots(title: str, problem: Problem, populations: Sequence[Array], path: Array) -> Figure:
-    """One run's population at four of its iterations, on a problem of two variables."""
+    """Draw one run's population at four of its iterations.
+
+    Parameters
+    ----------
+    title, problem
+        The figure's title, and a problem in two variables.
+    populations
+        The members in u after each iteration, a column for each.
+    path
+        The best point in u, with a column for each iteration.
+
+    Returns
+    -------
+    Figure
+        The four panels.
+    """
     figure, axes = panels(title, 4, height=3.3, sharey=True)
     for ax, step in zip(axes, np.geomspace(1, len(populations), 4).round().astype(int)):
         limit_state(ax, problem)
@@ -201,8 +312,10 @@ def snapshots(title: str, problem: Problem, populations: Sequence[Array], path: 
     return legend_below(figure, 4)
 
 
-def verdict_map(rows: Iterable[Row]) -> Figure:
-    """One tile per printed result, with a line for each paper and a group for each table."""
-    from .verdict_map import verdict_map as draw  # that module imports this one
+def __getattr__(name: str) -> Any:
+    """Find the figures that only notebooks of earlier releases ask this module for."""
+    if name not in ("closing_in", "verdict_map"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from . import earlier_releases  # not at the top, as that module imports this one
 
-    return draw(rows)
+    return getattr(earlier_releases, name)

@@ -25,13 +25,23 @@ from .runs import Runs
 from .sheet import Sheet
 from .watch import Watch
 
+BETA_AND_PF = ("beta", "pf")  # as the quantities of claims, and as the endings of their ids
+
 
 class Register:
-    """The bookkeeping of a `Ledger`.
+    """The bookkeeping of a `Ledger`: its claims, inputs and verdicts, and their display.
 
-    Claims are named by their id without the paper's prefix. `parameters`, the notebook's globals,
-    are compared with `inputs.toml` whenever a verdict is given or shown, so that a changed model
-    cannot pass for the paper's.
+    Parameters
+    ----------
+    paper, parameters, data
+        As for `Ledger`.
+
+    Attributes
+    ----------
+    claims, verdicts
+        The paper's rows of `claims.csv`, and its verdicts so far, by the claim's name.
+    inputs
+        The paper's value of each parameter.
     """
 
     def __init__(self, paper: str, parameters: Mapping[str, Any], data: str = "../data") -> None:
@@ -59,11 +69,22 @@ class Register:
                 self._watch.steps, self.verdicts = earlier._watch.steps, earlier.verdicts
 
     def running(self, step: str, *patterns: str) -> AbstractContextManager[None]:
-        """Use in `with`, round the code that computes results for later cells to judge.
+        """Mark, in a `with` block, the code that computes results for later cells to judge.
 
-        If an input is changed while it runs, the claims concerned stay marked until it runs
-        again, even if the input is put back. `step` names it in that mark. `patterns` match the
-        claims that its results are for; with none, they are for all.
+        If it runs with a changed input, its claims stay marked as changed until it runs again, even
+        if the input is put back.
+
+        Parameters
+        ----------
+        step
+            What that mark calls this code, such as "the example".
+        *patterns
+            Match the claims that its results are for. With none, they are for all.
+
+        Returns
+        -------
+        context manager
+            For the `with` statement.
         """
         return self._watch.running(step, self._matching(*patterns or ["*"]))
 
@@ -81,30 +102,87 @@ class Register:
         Banner(text)
 
     def printed(self, claim: str) -> list[float]:
+        """Get the numbers that a claim prints.
+
+        Parameters
+        ----------
+        claim
+            The claim's name.
+
+        Returns
+        -------
+        list of float
+            The numbers, in order.
+        """
         return [number.value for number in self._numbers(claim)]
 
     def changed(self, claim: str | None = None) -> str:
-        """The changed inputs that bear on a claim, or on any, as text; empty if there are none."""
+        """Say which inputs are not the paper's.
+
+        Parameters
+        ----------
+        claim
+            The name of a claim, to ask only about the inputs that bear on it.
+
+        Returns
+        -------
+        str
+            The changes, such as "load = 70". It is empty if there are none.
+        """
         return self._watch.changes(claim)
 
     def supply(self, pattern: str, table: str, caveat: str = "") -> None:
-        """Say that these claims are judged with an input that the paper does not give."""
+        """Say that some claims will be judged with an input that the paper does not give.
+
+        Parameters
+        ----------
+        pattern
+            Matches those claims.
+        table
+            The path of the file that holds the input.
+        caveat
+            A sentence to add to their reasons.
+        """
         self._matching(pattern)
         self._supplied[pattern] = (
             f"Supplied inputs ({Path(table).name}), not taken from the paper. {caveat}"
         )
 
     def shown(self, pattern: str, why: str, when: bool) -> None:
-        """Give a cause of the misses that match, but only `when` this run has shown it."""
+        """Give the cause of some misses, provided that this run has shown it.
+
+        Parameters
+        ----------
+        pattern, why
+            As for `cause`.
+        when
+            Whether this run has shown it. If not, nothing is added.
+        """
         if when:
             self.cause(pattern, why, shown=True)
 
     def conjectured(self, pattern: str, why: str) -> None:
-        """Give a possible cause of the misses that match, which nothing here can prove."""
+        """Give a possible cause of some misses, which nothing here can prove.
+
+        Parameters
+        ----------
+        pattern, why
+            As for `cause`.
+        """
         self.cause(pattern, why, shown=False)
 
     def cause(self, pattern: str, why: str, shown: bool) -> None:
-        """Add a cause to the misses that match. An undetermined result is no miss."""
+        """Add a cause to the reasons of some misses: results neither reproduced nor undetermined.
+
+        Parameters
+        ----------
+        pattern
+            Matches the claims, which must have been judged.
+        why
+            The cause, in words that follow a colon.
+        shown
+            Whether this run has shown it. If not, it is called a conjecture.
+        """
         marked = f"{'Shown' if shown else 'Conjectured'}: {why}"
         for row in self._judged(pattern):
             is_a_miss = row["verdict"] not in ("reproduced", "undetermined")
@@ -114,17 +192,56 @@ class Register:
     def table(
         self, caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]], remark: str = ""
     ) -> PaperTable:
-        """A printed table in the paper's shape. An entry of a row is a `Cell`, or plain text."""
+        """Rebuild a printed table, with our value and the verdict beside each result.
+
+        Parameters
+        ----------
+        caption, header
+            The table's title, and the heading of each column.
+        rows
+            The entries of each row: a `paper_table.Cell` for a result, and otherwise text.
+        remark
+            Text to show under the table.
+
+        Returns
+        -------
+        PaperTable
+            A DataFrame of text, with its numbered reasons in `attrs["reasons"]`.
+        """
         self._mark_changed()
         return in_paper_shape(caption, header, rows, self.verdicts, remark)
 
     def in_text(self, caption: str, *patterns: str) -> PaperTable:
-        """The claims that match, a row for each: for what a paper prints outside its tables."""
+        """List results that the paper prints outside its tables, a row for each.
+
+        Parameters
+        ----------
+        caption
+            The list's title.
+        *patterns
+            Match the claims, such as "example.*".
+
+        Returns
+        -------
+        PaperTable
+            A DataFrame of text, with its numbered reasons in `attrs["reasons"]`.
+        """
         self._mark_changed()
         return listed(caption, self._judged(*patterns))
 
     def show(self, *patterns: str) -> Sheet:
-        """The claims that match, by id, with every column that `verdicts.csv` has for them."""
+        """List verdicts as `verdicts.csv` holds them.
+
+        Parameters
+        ----------
+        *patterns
+            Match the claims, such as "example.*".
+
+        Returns
+        -------
+        Sheet
+            A row for each claim.
+        """
         self._mark_changed()
         names = self._matching(*patterns)
         filled = [c for c in OPTIONAL_COLUMNS if any(self.verdicts[n][c] for n in names)]
@@ -133,7 +250,15 @@ class Register:
         return Sheet(rows, anchors=[self.claims[name]["id"] for name in names])
 
     def figure(self, figure: Figure, name: str, play: Runs | None = None) -> None:
-        """Save and display a figure. In the report, a slider under it can `play` the first run."""
+        """Save and display a figure, with a warning across it if any input is changed.
+
+        Parameters
+        ----------
+        figure, name
+            The figure, and its file's name after the paper's key.
+        play
+            Runs in two variables. In the report, a slider under the figure plays the first.
+        """
         plots.show(figure, f"{self.paper}_{name}", self.stamp, play)
 
     @property
@@ -142,7 +267,13 @@ class Register:
         return "CHANGED INPUTS: not the paper's model" if self.changed() else ""
 
     def close(self) -> Sheet:
-        """Write the verdicts for the runner, and count them."""
+        """Write the verdicts for the `relialib` command. Every claim must have one by now.
+
+        Returns
+        -------
+        Sheet
+            The count of each verdict.
+        """
         if unjudged := [name for name in self.claims if name not in self.verdicts]:
             raise ValueError(f"these claims have no verdict: {unjudged}")
         if absent := inputs.never_defined(self._groups, self._variables):
@@ -152,11 +283,18 @@ class Register:
             verdicts_csv(self.verdicts.values())
         )
         verdicts = [row["verdict"] for row in self.verdicts.values()]
-        kinds = [v for v in VERDICTS if v in verdicts or v != "plausible"]  # only `Runs` earn it
+        # Only a search's runs can be "plausible", so that column is left out where it is empty.
+        kinds = [v for v in VERDICTS if v in verdicts or v != "plausible"]
         return Sheet([{verdict: verdicts.count(verdict) for verdict in kinds}])
 
     def summary(self) -> Sheet:
-        """Write the verdicts as `close` does, and count numbers and claims in words apart."""
+        """Write the verdicts as `close` does. A notebook ends with this.
+
+        Returns
+        -------
+        Sheet
+            The counts of the verdicts, with numbers and claims in words apart.
+        """
         self.close()
         counts = tally.headline(self.verdicts.values())
         return Sheet.of({"What the paper prints": counts, "Verdicts": counts.values()})
@@ -169,9 +307,40 @@ class Register:
             )
         return f"{len(self.claims)} printed results to judge, with the paper's inputs."
 
-    def _forget_supplied(self, prefix: str) -> None:
-        """A table that was supplied earlier in a live notebook may have been taken away again."""
-        self._supplied = {k: v for k, v in self._supplied.items() if not k.startswith(f"{prefix}.")}
+    def _forget_supplied(self, name: str) -> None:
+        """Undo `supply` for a claim or prefix: a live notebook may have dropped the table since."""
+        for pattern in list(self._supplied):
+            if pattern == name or pattern.startswith(f"{name}."):
+                del self._supplied[pattern]
+
+    def _quantity(self, claim: str) -> str:
+        """What a claim prints: its quantity, or "beta" or "pf" if only its id says so."""
+        quantity, ending = self._claim(claim)["quantity"], claim.rpartition(".")[2]
+        if quantity not in BETA_AND_PF and ending in BETA_AND_PF:
+            return ending
+        return quantity
+
+    def _pair(self, prefix: str) -> dict[str, str]:
+        """Those of the claims `prefix`.beta and `prefix`.pf that exist, by their quantity."""
+        claims = {quantity: f"{prefix}.{quantity}" for quantity in BETA_AND_PF}
+        return {quantity: claim for quantity, claim in claims.items() if claim in self.claims}
+
+    def _beta_and_pf(self, name: str) -> dict[str, str]:
+        """The claims that a name stands for, by quantity: a prefix's β and Pf, or one claim."""
+        if self._pair(name):
+            return self._pair(name)
+        if name not in self.claims:
+            raise ValueError(
+                f"{self._claims_file}: there is no claim {self.paper}.{name}, nor one with .beta "
+                "or .pf after that"
+            )
+        quantity = self._quantity(name)
+        if quantity not in BETA_AND_PF:
+            raise ValueError(
+                f"{self._claims_file}, {self.paper}.{name}: this rule needs the quantity beta or "
+                f"pf, not {quantity!r}"
+            )
+        return {quantity: name}
 
     def _numbers(self, claim: str, count: int | None = None) -> list[Printed]:
         """The numbers that a claim prints. There must be at least one, and `count` if given."""
@@ -210,9 +379,12 @@ class Register:
         return [self.verdicts[name] for name in names]
 
     def _judge(
-        self, claim: str, met: bool, agreed: bool, computed: str, reference: str, note: str
+        self, claim: str, computed: str, reference: str, note: str, *, met: bool, agreed: bool
     ) -> None:
-        """Record whether our rerun `met` the printed value, if it `agreed` with the reference."""
+        """Record a verdict: reproduced if our rerun `met` the printed value, and else differs.
+
+        It is undetermined unless our rerun `agreed` with the reference.
+        """
         if not agreed:
             verdict = "undetermined"
             note = f"Our rerun disagrees with the reference, so it proves nothing. {note}"

@@ -8,6 +8,7 @@ from matplotlib.patches import Circle, Rectangle
 
 from . import plots, wording
 from .records import VERDICTS, Row
+from .style import our_style
 
 # Lengths are in tiles.
 LEAST_WIDTH = 50  # of the longest line, which keeps a few tiles from growing to fill the figure
@@ -18,10 +19,19 @@ KEY_ENTRY_WIDTH = 8.2
 FIGURE_WIDTH, TITLE_HEIGHT = 11, 0.4  # in inches
 
 
+@our_style()
 def verdict_map(rows: Iterable[Row]) -> Figure:
-    """One tile per verdict, with a line for each paper and a group for each table.
+    """Draw a tile for each verdict, with a line for each paper and a group for each table.
 
-    The title and the key count the printed numbers and the claims in words apart.
+    Parameters
+    ----------
+    rows
+        Rows of `verdicts.csv`.
+
+    Returns
+    -------
+    Figure
+        The picture. Its title and key count printed numbers and claims in words apart.
     """
     rows = list(rows)
     kinds = {
