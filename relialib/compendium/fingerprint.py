@@ -41,7 +41,20 @@ def fingerprint(subject: Any) -> float | str:
 
 
 def matches(subject: Any, stored: float | str) -> bool:
-    """Whether the subject still has this fingerprint. One that cannot be evaluated has not."""
+    """Check whether something still has its stored fingerprint.
+
+    Parameters
+    ----------
+    subject
+        Anything that `fingerprint` takes.
+    stored
+        The value in `inputs.toml`.
+
+    Returns
+    -------
+    bool
+        False also if the subject cannot be evaluated.
+    """
     try:
         found = fingerprint(subject)
     except Exception:  # an edited g may raise anything; the cell that uses it will report that
@@ -63,7 +76,7 @@ def _of_function(g: Callable[..., Any]) -> Any:
 def _of_problem(problem: Problem) -> Any:
     intervals = {k: x for k, x in problem.variables.items() if isinstance(x, Interval)}
     values = []
-    for share in (0.2, 0.9) if intervals else (0,):  # two places, so that both ends count
+    for share in (0.2, 0.9) if intervals else (0,):  # so that an edit to either end shows
         fixed = problem.replace(
             **{k: x.lower + share * (x.upper - x.lower) for k, x in intervals.items()}
         )
@@ -78,10 +91,17 @@ def _weighted_sum(values: Any) -> float:
 
 
 def _settings(settings: Mapping[str, Any]) -> str:
-    """Those that are not the loop's defaults, so that a new keyword changes no fingerprint."""
+    """The settings as text. Defaults are left out, so that a new keyword changes no fingerprint."""
     defaults = {k: p.default for k, p in inspect.signature(as_printed).parameters.items()}
     return " ".join(
-        f"{name}={','.join(f'{x:.12g}' for x in np.ravel(value))}"
+        f"{name}={','.join(map(_setting, np.ravel(value)))}"
         for name, value in sorted(settings.items())
         if name not in defaults or value != defaults[name]
     )
+
+
+def _setting(value: Any) -> str:
+    """A user's own search may also take text, None or a function."""
+    if isinstance(value, int | float | np.number | np.bool_):
+        return f"{value:.12g}"
+    return getattr(value, "__name__", str(value))

@@ -1,6 +1,6 @@
 """Many seeded runs of a search as its paper prints it, and of the control beside it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cached_property, partial
@@ -13,6 +13,8 @@ from ..design_point.multiplier import multiplier_method, with_one_population
 from ..evaluation.evaluator import Evaluator, check_origin
 from ..model.problem import Problem
 from ..searches import SEARCHES, Box, RandomStreams
+from ..searches.population import Search
+from .own_search import OwnSearch, PlainSearch, random_sampling
 
 BATCH = 100  # runs that advance together: with more, their arrays leave the processor's cache
 
@@ -23,6 +25,8 @@ class Runs:
 
     Attributes
     ----------
+    problem, method
+        The problem, and the name of the search.
     history
         The β of the best point, with a column per iteration.
     paths, u
@@ -30,7 +34,8 @@ class Runs:
     populations
         For the first seed alone, the population in u after each iteration.
     calls
-        The calls of g that one run has spent, after each iteration.
+        The calls of g that one run has spent, after each iteration. If that varies from run to
+        run, it is their median.
     signed
         Whether β is negative where the origin fails. If not, it is a plain distance.
     settings
@@ -49,14 +54,17 @@ class Runs:
 
     @property
     def beta(self) -> Array:
+        """Each run's final β."""
         return self.history[:, -1]
 
     @property
     def u(self) -> Array:
+        """Each run's final point in standard normal space, a row for each."""
         return self.paths[..., -1]
 
     @property
     def median(self) -> float:
+        """The median of the runs' final β."""
         return float(np.median(self.beta))
 
     @property
@@ -72,7 +80,7 @@ class Runs:
 
 def as_printed(
     problem: Problem,
-    method: str,
+    method: str | PlainSearch,
     seeds: Iterable[int],
     *,
     penalty: float,
@@ -92,9 +100,15 @@ def as_printed(
 
     Parameters
     ----------
+    problem
+        The limit state and its variables.
+    method
+        "immune", "bat", "beetle", "random", or your own search function: see the notes.
+    seeds
+        A seed for each run. A verdict needs at least 100 runs.
     penalty, rounds, multiplier
-        r; how often the search is run, each time with a new population; and whether λ is updated
-        in between.
+        The search minimises M = β² + λg + (r/2)g², with λ = 0 at first. These are r; how often the
+        search is run, each time with a new population; and whether λ is updated in between.
     update_every
         Instead of rounds: keep one population, and update λ after every so many iterations.
     box, bounds
@@ -105,11 +119,51 @@ def as_printed(
     signed
         If False, β is the plain distance from the origin, as the papers define it.
     **settings
-        The search's own.
+        The search's own keyword arguments.
+
+    Returns
+    -------
+    Runs
+        Every run's β and best point by iteration. Its `control` holds the same for uniform random
+        sampling, with the same region, seeds and calls of g.
+
+    Notes
+    -----
+    Your own search is a generator function for one run, `search(f, lower, upper, rng, **settings)`.
+    `f` is M: it takes an array with a row for each point, and returns a value for each. `lower` and
+    `upper` are the ends of the region, and `rng` is the run's NumPy generator. After each iteration
+    the search yields its members, a row for each. Its result is the best point that `f` was given.
+
+    It must keep its points in the region, unless `walls` is False. It may stop early, and evaluate
+    any number of points in an iteration: the control follows each run. With `update_every`, `yield`
+    returns True when λ has changed, and the search should then evaluate anew what it remembers.
+
+    Examples
+    --------
+    A rope whose exact β is 40/15 = 2.667, with one of the library's searches:
+
+    >>> import numpy as np
+    >>> import relialib as rl
+    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)})
+    >>> runs = as_printed(rope, "beetle", range(20), penalty=10, iterations=100)
+    >>> print(f"{runs.median:.2f}")
+    2.66
+
+    And with a search of your own, which scatters points ever closer around its best one:
+
+    >>> def shrinking(f, lower, upper, rng, members=40):
+    ...     best = (lower + upper) / 2
+    ...     for spread in np.geomspace(2, 0.01, 50):
+    ...         x = np.clip(rng.normal(best, spread, (members, len(best))), lower, upper)
+    ...         best = x[f(x).argmin()]
+    ...         yield x
+    >>> runs = as_printed(rope, shrinking, range(20), penalty=10, members=100)
+    >>> print(f"{runs.median:.1f}", runs.calls[-1], runs.control.calls[-1])
+    2.7 5000 5000
     """
-    if method not in SEARCHES:
-        raise ValueError(f"method must be one of {list(SEARCHES)}, not {method!r}")
-    if not (seeds := list(seeds)):
+    name, search = _search(method, settings)
+    seeds = list(seeds)
+    if not seeds:
         raise ValueError("seeds must hold at least one seed, such as range(1000)")
     r, rounds = positive("penalty", penalty), whole("rounds", rounds)
     if update_every is None:
@@ -118,8 +172,9 @@ def as_printed(
         loop = partial(with_one_population, r=r, every=whole("update_every", update_every))
     else:
         raise ValueError("update_every takes the place of rounds and multiplier: give it alone")
-    region, search = _region(problem, box, bounds, walls), partial(SEARCHES[method], **settings)
-    sizes: list[int] = []  # of the batches that one run gives to g
+    region = _region(problem, box, bounds, walls)
+    batch = 1 if isinstance(search, OwnSearch) else BATCH
+    sizes: list[int] = []  # the points of one run in each call of g
 
     def to_u(x: Array) -> Array:
         return problem.to_u(dict(zip(problem.names, x))) if bounds else x
@@ -132,25 +187,25 @@ def as_printed(
         return evaluate(to_u(x))
 
     paths: list[Array] = []
+    spent: list[Array] = []
     populations: list[Array] = []
     with Evaluator(problem) as evaluate, np.errstate(all="ignore"):
-        check_origin(g0 := evaluate.at_origin())
-        for start in range(0, len(seeds), BATCH):
+        g_at_origin = evaluate.at_origin()
+        check_origin(g_at_origin)
+        for start in range(0, len(seeds), batch):
             sizes.clear()
-            dice = RandomStreams([generator(seed) for seed in seeds[start : start + BATCH]])
-            steps = loop(beta_squared, g, search, region, dice)
-            points, first, calls = zip(
+            streams = RandomStreams([generator(seed) for seed in seeds[start : start + batch]])
+            steps = loop(beta_squared, g, search, region, streams)
+            points, first_run, calls_so_far = zip(
                 *((s.best.x, s.population[:, 0].copy(), sum(sizes)) for s in steps)
             )
             paths.append(to_u(np.concatenate(points, axis=2)))
-            populations = populations or list(map(to_u, first))
-    path = np.concatenate(paths, axis=1)
+            spent.append(np.array(calls_so_far))
+            populations = populations or list(map(to_u, first_run))
+    path = np.concatenate(_equally_long(paths), axis=1)
+    calls = np.quantile(_equally_long(spent), 0.5, axis=0, method="lower").tolist()
+    populations += populations[-1:] * (len(calls) - len(populations))
 
-    same = {
-        "population": sizes[0],
-        "draws": calls[0] - sizes[0],
-        "iterations": len(calls) // rounds,
-    }
     shared: dict[str, Any] = {
         "penalty": r,
         "rounds": rounds,
@@ -161,11 +216,48 @@ def as_printed(
         "walls": walls,
         "signed": signed,
     }
-    control = partial(as_printed, problem, "random", seeds, **shared, **same)
-    history = (-1 if signed and g0 < 0 else 1) * np.linalg.norm(path, axis=0)
+    if isinstance(search, OwnSearch):
+        control = partial(_control_of_own_search, problem, search.spent, seeds, shared)
+    else:
+        same_calls = {
+            "population": sizes[0],
+            "draws": calls[0] - sizes[0],
+            "iterations": len(calls) // rounds,
+        }
+        control = partial(as_printed, problem, "random", seeds, **shared, **same_calls)
+    sign = -1 if signed and g_at_origin < 0 else 1
+    history = sign * np.linalg.norm(path, axis=0)
     given = deepcopy(shared | settings)
     by_run = path.swapaxes(0, 1)
-    return Runs(problem, method, history, by_run, populations, list(calls), control, signed, given)
+    return Runs(problem, name, history, by_run, populations, calls, control, signed, given)
+
+
+def _search(method: str | PlainSearch, settings: Mapping[str, Any]) -> tuple[str, Search]:
+    """The search's name, and the search with its settings filled in."""
+    for name, search in SEARCHES.items():
+        if method in (name, search):
+            return name, partial(search, **settings)
+    if not callable(method):
+        raise ValueError(
+            f"method must be one of {list(SEARCHES)}, or your own search function, not {method!r}"
+        )
+    own = OwnSearch(method, settings)
+    return own.name, own
+
+
+def _control_of_own_search(
+    problem: Problem, spent: Sequence[Sequence[int]], seeds: list[int], loop: Mapping[str, Any]
+) -> Runs:
+    return as_printed(problem, random_sampling(spent), seeds, **loop)
+
+
+def _equally_long(by_iteration: Sequence[Array]) -> list[Array]:
+    """Extend the arrays of runs that stopped early, by repeating their last iteration."""
+    longest = max(array.shape[-1] for array in by_iteration)
+    return [
+        array if array.shape[-1] == longest else array.take(range(longest), axis=-1, mode="clip")
+        for array in by_iteration
+    ]
 
 
 def _region(

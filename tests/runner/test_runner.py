@@ -1,4 +1,4 @@
-"""The command, on a compendium of one small paper: the example in docs/extending.md."""
+"""The command, on a compendium of one small paper."""
 
 import os
 import re
@@ -15,7 +15,27 @@ from helpers import ROOT, committed, edit, relialib
 from relialib.runner import originals, pages
 from relialib.runner.notebook import WIDGET_VIEW, stable_bytes
 
-FIGURE = """
+CLAIM = "rope.example.fosm.beta,rope,Table 1,beta,2.667,reproduced"
+NOTEBOOK = """# %% [markdown]
+# # The rope
+
+# %% tags=["parameters"]
+seed = 1  # of all random numbers, in [0, inf)
+load = 60.0  # the mean of S, in (0, inf)
+
+# %%
+import relialib as rl
+from relialib.compendium.ledger import Ledger
+
+ledger = Ledger("rope", globals())
+rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(load, 9)})
+fosm, reference = rl.form(rope, "hlrf"), rl.form(rope, seed=seed)
+ledger.deterministic("example.fosm.beta", fosm.beta, reference.beta)
+ledger.in_text("The example", "example.*")
+
+# %%
+ledger.summary()
+
 # %%
 from relialib.compendium import plots
 
@@ -27,11 +47,10 @@ ledger.figure(figure, "line")
 
 @pytest.fixture(scope="module")
 def refreshed(tmp_path_factory):
-    root, doc = tmp_path_factory.mktemp("rope"), (ROOT / "docs/extending.md").read_text("utf-8")
-    claim = re.search(r"`(rope\.example.*?)`", doc)[1]
+    root = tmp_path_factory.mktemp("rope")
     for name, text in {
-        "notebooks/rope.py": re.search(r"```python\n(.*?)```", doc, re.DOTALL)[1] + FIGURE,
-        "data/claims.csv": f"id,paper,location,quantity,printed,expected\n{claim}\n",
+        "notebooks/rope.py": NOTEBOOK,
+        "data/claims.csv": f"id,paper,location,quantity,printed,expected\n{CLAIM}\n",
         "data/inputs.toml": '[rope."example.*"]\nload = 60.0\n',
     }.items():
         (root / name).parent.mkdir(exist_ok=True)
