@@ -17,11 +17,11 @@ from .judging import TOLERANCES, Example, cells
 
 Widest = Callable[[str, float], tuple[float, float]]  # the limits of β, for "mean" or "std" and k
 PERCENTS = (2, 4, 6, 8)
-ROUNDING = 5e-4  # of a printed end
-SLACK = 0.011  # in percent: what rounding the ends and the share can explain
+ROUNDING = 5e-4  # the most that rounding to three decimals moves an end of a printed range
+SLACK = 0.011  # the most that rounding can move a printed uncertainty, in percentage points
 
 
-def printed_beta(ledger, example):
+def printed_beta(ledger: Ledger, example: str) -> float:
     return ledger.printed(f"{example}.search.beta")[0]
 
 
@@ -54,7 +54,8 @@ def in_words(
     """The claims about the numerical example."""
     runs, true = found.runs, found.true_beta
     as_rounds = "if an iteration is a whole round of the multiplier method: one round is enough"
-    unless = {as_rounds: yardsticks.works(runs, true) and judging.costs(found)[2].iterations > 1}
+    _, _, fosm_cost = judging.costs(found)
+    unless = {as_rounds: yardsticks.works(runs, true) and fosm_cost.iterations > 1}
     judging.faster_than_fosm(ledger, "cubic.search.faster", found, unless)
 
     ours, control, gradient = (
@@ -85,7 +86,8 @@ def side_impact(
 ) -> PaperTable:
     if runs_table:
         caveat = f"The fit's cross-validated error is {surface.cv_share:.1%}."
-        caveat += "" if surface.covers(point) else " The design point lies outside the runs."
+        if not surface.covers(point):
+            caveat += " The design point lies outside the runs."
         ledger.supply("side_impact.search.*", runs_table, caveat)
         ledger.by_reference("side_impact.search", true_beta)
     else:
@@ -190,7 +192,7 @@ def _judge_range(
 
 
 def conclusions(ledger: Ledger) -> PaperTable:
-    """The paper's reading of its own Tables 2 and 3. No stand-in comes into this."""
+    """The paper's reading of its own Tables 2 and 3. It is judged by the printed numbers alone."""
     printed = printed_ranges(ledger)
     means, stds = (np.array([printed[m, k][2] for k in PERCENTS]) for m in ("mean", "std"))
     caveat = " This takes Tables 2 and 3 as printed, and is no check of their values."
@@ -211,8 +213,13 @@ def conclusions(ledger: Ledger) -> PaperTable:
         f"The uncertainty of β averages {means.mean():.2f}% in Table 2 and {stds.mean():.2f}% in "
         f"Table 3, and is larger in Table 2 in {np.sum(means > stds)} of the 4 rows."
     )
-    claim, holds = "side_impact.tables.means_matter_more", means.mean() > stds.mean()
-    ledger.conclusion(claim, holds, meaning, evidence + caveat, otherwise="inconsistent")
+    ledger.conclusion(
+        "side_impact.tables.means_matter_more",
+        holds=means.mean() > stds.mean(),
+        meaning=meaning,
+        evidence=evidence + caveat,
+        otherwise="inconsistent",
+    )
 
     # Four points of a parabola or a square root are highly correlated too, so fit the power as well.
     correlations = [np.corrcoef(PERCENTS, y)[0, 1] for y in (means, stds)]
@@ -223,9 +230,13 @@ def conclusions(ledger: Ledger) -> PaperTable:
         f"{correlations[1]:.3f}. A power law fits with exponents of {powers[0]:.2f} and "
         f"{powers[1]:.2f}, where a line has 1."
     )
-    claim = "side_impact.tables.linear"
-    holds = min(correlations) > 0.95 and all(0.75 < power < 1.5 for power in powers)
-    ledger.conclusion(claim, holds, meaning, evidence + caveat, otherwise="inconsistent")
+    ledger.conclusion(
+        "side_impact.tables.linear",
+        holds=min(correlations) > 0.95 and all(0.75 < power < 1.5 for power in powers),
+        meaning=meaning,
+        evidence=evidence + caveat,
+        otherwise="inconsistent",
+    )
     return ledger.in_text("What the paper concludes from Tables 2 and 3", "side_impact.tables.*")
 
 

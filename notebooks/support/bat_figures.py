@@ -1,6 +1,9 @@
 """The figures of bat_side_impact."""
 
+from collections.abc import Callable, Mapping, Sequence
+
 import numpy as np
+from matplotlib.figure import Figure
 
 from relialib.compendium import plots
 from relialib.compendium.plots import BLUE, GREY, ORANGE, RED, SKY
@@ -57,7 +60,19 @@ def design(runs, plates, point, model):
     return plots.legend_below(figure)
 
 
-def _uncertainty(title, moment, name, printed, widest, beta, allowed):
+def _uncertainty(
+    title: str,
+    moment: str,
+    name: str,
+    printed: Mapping[tuple[str, int], Sequence[float]],
+    widest: Callable[[str, np.ndarray], tuple[np.ndarray, np.ndarray]],
+    beta: float,
+    allowed: str,
+) -> Figure:
+    """The printed ranges of β and their widths, over the band that a response surface allows.
+
+    `moment` is "mean" or "std", `name` is its word on the axis, and `allowed` labels the band.
+    """
     figure, (left, right) = plots.panels(title, 2, height=4.3)
     low, high, shares = np.transpose([printed[moment, k] for k in K])
     k = np.linspace(0, 8.5, 18)
@@ -66,9 +81,10 @@ def _uncertainty(title, moment, name, printed, widest, beta, allowed):
     left.vlines(K, low, high, color=RED, lw=4, label="printed range")
     left.axhline(beta, color=GREY, lw=1, label=f"printed nominal β = {beta}")
     bound = 100 * (most - least) / (most + least)
-    right.fill_between(
-        k, bound if moment == "std" else 0, bound, color=SKY, alpha=0.4, lw=4 * (moment == "std")
-    )
+    if moment == "std":  # every surface gives exactly this width, so the band is a line
+        right.fill_between(k, bound, bound, color=SKY, alpha=0.4, lw=4)
+    else:
+        right.fill_between(k, 0, bound, color=SKY, alpha=0.4, lw=0)
     right.plot(K, shares, "X", color=RED, ms=8, label="printed uncertainty")
     too_wide = shares > np.interp(K, k, bound) + 0.05
     left.set(ylabel="β", title="the range of β")

@@ -13,16 +13,20 @@ from .judging import PRINTED_SAMPLES, TOLERANCES, Example, cells
 from .yardsticks import CLOSE
 
 
-def printed_beta(ledger, example):
+def printed_beta(ledger: Ledger, example: str) -> float:
     return ledger.printed(f"{example}.search.beta")[0]
 
 
-def printed_point(ledger, example):
+def printed_point(ledger: Ledger, example: str) -> list[float]:
     return ledger.printed(f"{example}.search.point")
 
 
 def table_1(ledger: Ledger, found: Example, wide: Runs) -> PaperTable:
-    """`wide` holds runs in a wide box of raw values, for the conjecture."""
+    """Judge Table 1.
+
+    `wide` holds runs that search x1 and x2 themselves, within ±50. They test a possible cause of
+    the printed β: that the swarm stalled in such a box.
+    """
     judging.simulation(ledger, "cubic.mcs", found)
     ledger.as_printed("cubic.search", found.runs, found.reference)
     for claim in ("cubic.search.beta", "cubic.search.pf"):
@@ -102,8 +106,8 @@ def in_words(ledger: Ledger, found: Example) -> PaperTable:
     return ledger.in_text("What the paper says of its numerical example", *claims)
 
 
-def beam_point(ledger, margin):
-    """`margin` is Z at the printed point."""
+def beam_point(ledger: Ledger, margin: float) -> PaperTable:
+    """Judge whether the printed point can be a design point at all. `margin` is Z there."""
     point, beta = printed_point(ledger, "beam"), printed_beta(ledger, "beam")
     length = np.linalg.norm(point)
     as_values = min(point) > 0 and abs(margin) < 0.005 * point[1]
@@ -122,7 +126,7 @@ def beam_point(ledger, margin):
 
 
 def beam(ledger: Ledger, table: str, true_beta: float) -> PaperTable:
-    """`table` is the path of the supplied variables, or empty for the stand-in."""
+    """Judge Sec. 5. `table` is the path of the user's variables, or empty if none were given."""
     if table:
         for claim in ("beam.search.beta", "beam.search.pf"):
             ledger.supply(claim, table)

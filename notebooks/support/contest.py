@@ -92,13 +92,15 @@ def slsqp(problem, seed, budget, starts=15):
     return trace
 
 
-def evolution(problem, seed, budget):
+def evolution(problem: rl.Problem, seed: int, budget: int) -> Trace:
     g, trace = Counted(problem, budget), []
 
-    def margin(u):
+    def margin(u: np.ndarray) -> np.ndarray:
         # SciPy asks again for its best point whenever it reports; that is not charged.
-        g.calls -= np.ndim(u) == 1
-        return g(u) if np.ndim(u) == 1 else g(u)[None]
+        if np.ndim(u) == 1:
+            g.calls -= 1
+            return g(u)
+        return g(u)[None]
 
     with suppress(OverBudget), warnings.catch_warnings(action="ignore"):
         differential_evolution(

@@ -1,7 +1,8 @@
-"""The immune paper's tables, and the rule that judges each result. A case goes by its printed α."""
+"""The immune paper's tables, and the rule that judges each result. Cases are keyed by the printed α."""
 
 import itertools
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
@@ -124,8 +125,8 @@ def table_4(ledger: Ledger, cases: Cases) -> PaperTable:
     return ledger.table("Table 4: four degrees of nonlinearity", header, rows, remark)
 
 
-def table_5(ledger, variables):
-    """Inputs, which get no verdict. The paper's second header is a row here too."""
+def table_5(ledger: Ledger, variables: Mapping[str, Any]) -> PaperTable:
+    """The variables, which get no verdict. As in the paper, a second header precedes the intervals."""
     rows = [
         [
             f"{name} / {x.unit}".removesuffix(" / "),
@@ -135,9 +136,8 @@ def table_5(ledger, variables):
         for name, x in variables.items()
         if _parameters(x)
     ]
-    random, intervals = (
-        [r for r in rows if (r[-1] == "Interval") == each] for each in (False, True)
-    )
+    random = [row for row in rows if row[-1] != "Interval"]
+    intervals = [row for row in rows if row[-1] == "Interval"]
     second = ["Parameter", "Lower limit", "Upper limit", "Distribution type"]
     header = ["Parameter", "Mean μ", "Standard deviation σ", "Distribution type"]
     remark = 'These are inputs, and get no verdict. Our copy heads both limits "lower limit".'
@@ -146,7 +146,8 @@ def table_5(ledger, variables):
     return ledger.table("Table 5: the variables", header, [*random, second, *intervals], remark)
 
 
-def _parameters(variable):
+def _parameters(variable: Any) -> list[float]:
+    """An interval's ends, or a random variable's mean and deviation. A constant has none."""
     names = ("lower", "upper") if isinstance(variable, rl.Interval) else ("mean", "std")
     return [getattr(variable, name) for name in names if hasattr(variable, name)]
 
@@ -248,8 +249,11 @@ def _closer_to_simulation(ledger: Ledger) -> None:
     )
 
 
-def unless_replaced(as_printed, variables):
-    """The map from standard normals to b, h and L: Table 5's, unless other variables were given."""
+def unless_replaced(as_printed: Callable, variables: Mapping[str, Any]) -> Callable:
+    """The function that turns three standard normals into b, h and L.
+
+    It is `as_printed` for Table 5's variables. If the user gave others, it is made from those.
+    """
     printed = rl.read_variables("../data/cantilever.csv")
     if all(variables[name] == printed[name] for name in "bhL"):
         return as_printed
@@ -281,7 +285,11 @@ def cantilever(
     exact_pfs: Sequence[float],
     squared_distance: float,
 ) -> PaperTable:
-    """`exact_pfs` span the loads. `squared_distance` is the printed point's, with normal loads."""
+    """Judge the results of Sec. 5, and give the causes of those that differ.
+
+    `exact_pfs` holds the exact Pf from the lightest to the heaviest loads. `squared_distance` is
+    the β² of the printed point, if the two loads are read as normal variables.
+    """
     ledger.as_printed("cantilever.search", runs, reference)
     ledger.point_as_printed("cantilever.search.point", runs, reference)
     ledger.settling("cantilever.search.iterations", runs, within=[0.01, 0])
@@ -314,7 +322,7 @@ def cantilever(
 
 
 def trend(ledger: Ledger, betas: Sequence[float], by_eq_16: Sequence[float]) -> PaperTable:
-    """Judged in the paper's own β, a distance. The signed β stands beside it."""
+    """Judge "β falls with the correlation" by the paper's β, a distance. Show the signed β too."""
     claim = "cantilever.correlation.trend"
     evidence = (
         "The paper computes Fig. 5 with its search, whose β is a distance with no sign. "

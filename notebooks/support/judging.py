@@ -82,7 +82,7 @@ def costs(found: Example) -> tuple[yardsticks.Cost, yardsticks.Cost, yardsticks.
 def faster_than_fosm(
     ledger: Ledger, claim: str, found: Example, unless: Mapping[str, bool]
 ) -> None:
-    """In iterations, which is what the papers count. The calls of g stand beside them."""
+    """Judge "faster than FOSM" in iterations, as the papers do. The reason gives the calls too."""
     search, control, gradient = costs(found)
     ledger.conclusion(
         claim,
@@ -104,7 +104,10 @@ def any_penalty(
     sweeps: Mapping[str, Mapping[float, Runs]],
     true_beta: float,
 ) -> None:
-    """`sweeps` has the runs at each r: first in our main reading, then in the others by name."""
+    """Judge the claim that no penalty factor need be chosen.
+
+    `sweeps` has, for each reading of the paper, the runs at each r. Our main reading comes first.
+    """
     failing = {name: yardsticks.failing_penalties(each, true_beta) for name, each in sweeps.items()}
     (main, misses), *others = failing.items()
     evidence = "The search finds the reference β with every r that we try."
@@ -138,7 +141,10 @@ def _works_at_once(runs: Runs, true_beta: float) -> bool:
 def accurate(
     ledger: Ledger, claim: str, printed: Sequence[float], exact: Sequence[float], more: str = ""
 ) -> None:
-    """Whether each `printed` β gives its `exact` Pf. The error in β stands beside that."""
+    """Judge a claim of accuracy: whether Φ(−β) of each `printed` β is near its `exact` Pf.
+
+    The reason ends with `more`, or else with the error in β.
+    """
     ratios = ndtr(-np.array(printed)) / exact
     evidence = f"The Pf of the printed β is {span(ratios, '.2f')} times the exact Pf."
     if not more:

@@ -24,7 +24,7 @@ from .benchmark import PAPERS, case, quadratic
 DATA = Path(__file__).parents[2] / "data"
 CLAIMS = read_claims(DATA / "claims.csv")
 Settings = dict[str, Any]  # keywords of `as_printed`; "raw" asks for the variables' own units
-Choices = Mapping[str, Mapping[str, Settings]]  # choice: option: its settings. The first is ours
+Choices = Mapping[str, Mapping[str, Settings]]  # by choice and option; ours comes first
 
 AS_PRINTED: dict[str, Settings] = {
     "quadratic": {"method": "immune", "iterations": 10, "signed": False},
@@ -35,7 +35,7 @@ AS_PRINTED: dict[str, Settings] = {
 
 
 class Study(NamedTuple):
-    """Each of the two frames has a row per reading."""
+    """What every reading of one example gives. Each frame has a row per reading."""
 
     choices: Choices
     options: pd.DataFrame  # a column per choice
@@ -85,7 +85,7 @@ def _cantilever() -> rl.Problem:
 
 def _run(example: str, problem: rl.Problem, seeds: range, reading: Settings) -> Runs:
     settings = {"penalty": 1000} | AS_PRINTED[example] | reading
-    if "iterations" in AS_PRINTED[example]:  # a printed budget, which the rounds must share
+    if "iterations" in AS_PRINTED[example]:  # the paper's iterations are split among the rounds
         settings["iterations"] //= settings.get("rounds", 1)
     if settings.pop("raw", False):
         reach, variables = settings.get("box", 5), {k: problem.variables[k] for k in problem.names}
@@ -95,7 +95,7 @@ def _run(example: str, problem: rl.Problem, seeds: range, reading: Settings) -> 
     return as_printed(problem, seeds=seeds, **settings)
 
 
-def _truth(holds: bool) -> Judgement:
+def _truth(*, holds: bool) -> Judgement:
     return Judgement("reproduced" if holds else "differs")
 
 
@@ -120,7 +120,7 @@ def _judge(prefix: str, runs: Runs, true: FormResult) -> dict[str, Judgement]:
         ours = yardsticks.cost(runs.history, runs.calls, true.beta)
         theirs = yardsticks.cost(gradient.history, gradient.history_calls, true.beta)
         claim = f"{prefix.removesuffix('_0.015')}.search.faster"
-        judged[claim] = _truth(ours.iterations < theirs.iterations)
+        judged[claim] = _truth(holds=ours.iterations < theirs.iterations)
     return judged
 
 
@@ -136,7 +136,7 @@ def judge_numbers(example: str, seeds: range, reading: Settings) -> tuple[dict, 
             distances["control"] = _control(runs)
     claim = f"{prefix.partition('_')[0]}.search.stable"
     if claim in CLAIMS:
-        judged[claim] = _truth(all(stable))
+        judged[claim] = _truth(holds=all(stable))
     return judged, distances
 
 
@@ -159,7 +159,7 @@ def judge_penalty(example: str, seeds: range, reading: Settings) -> tuple[dict, 
         yardsticks.works(_run(example, problem, seeds, reading | {"penalty": r}), true.beta)
         for r in reversed(yardsticks.PENALTIES)
     )
-    return {f"{prefix.partition('_')[0]}.search.any_penalty": _truth(holds)}, {}
+    return {f"{prefix.partition('_')[0]}.search.any_penalty": _truth(holds=holds)}, {}
 
 
 def explore(

@@ -14,6 +14,8 @@ from relialib.compendium.ledger import Ledger
 from .teaching import Objective, PlainSearch, Step
 from .teaching_figures import whole_run
 
+WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+
 
 def _slider(name: str, options: Iterable[float], start: float) -> widgets.SelectionSlider:
     return widgets.SelectionSlider(
@@ -87,7 +89,8 @@ class Sliders:
         controls = [widgets.HBox([self.iteration, self.play]), *self._settings]
         box = widgets.VBox([*controls, self.error, self.picture])
         text = "One run of the search. In a live notebook, sliders change its settings."
-        bundle = box._repr_mimebundle_() | {
+        bundle = {
+            WIDGET_VIEW: box.get_view_spec(),
             "text/plain": text,
             "image/png": bytes(self.picture.value),
         }

@@ -28,8 +28,9 @@ def _best(ax: Axes, point: np.ndarray) -> None:
 def one_step(problem: Problem, M: Objective, steps: Sequence[Step], iteration: int) -> Figure:
     """The members' moves in one iteration, counted from 2, beside the numbers that it changes.
 
-    A note that is a mask names a kind of move, and a note that is a number is listed. A member
-    in no mask has been replaced, and gets no arrow.
+    The search's notes say what to draw. A boolean array marks the members that made one kind of
+    move, and its key labels their arrows. A member that none marks was replaced, and gets no
+    arrow. A note that is a number is listed beside the picture.
     """
     iteration = min(iteration, len(steps))
     before, after, best, notes = steps[iteration - 1]

@@ -30,7 +30,7 @@ class Cost(NamedTuple):
 def cost(history: ArrayLike, calls: Sequence[int], true_beta: float) -> Cost:
     """The cost of the median run. `history` holds β, with a row per run."""
     away = ~near(np.atleast_2d(history), true_beta)
-    last_away = np.max(away * np.arange(1, away.shape[1] + 1), axis=1)
+    last_away = np.where(away, np.arange(1, away.shape[1] + 1), 0).max(axis=1)
     index = int(np.quantile(last_away, 0.5, method="lower"))
     return Cost(index + 1, calls[index]) if index < len(calls) else Cost(np.inf, np.inf)
 

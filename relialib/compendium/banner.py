@@ -4,7 +4,13 @@ from collections.abc import Callable
 
 
 class Banner:
-    """Displays `text()`, and asks for it again after each cell."""
+    """Display a line of text, and bring it up to date after each cell.
+
+    Parameters
+    ----------
+    text
+        Gives the line as it should read now.
+    """
 
     _latest: "Banner | None" = None  # running the cell again replaces its banner
 

@@ -13,23 +13,60 @@ from .fingerprint import matches
 from .records import Row
 
 Groups = dict[str, dict[str, Any]]  # a pattern of claims: the parameters that bear on them
-FINGERPRINT = "_fingerprint"  # ends the name of a value that is no parameter
+FINGERPRINT = "_fingerprint"  # NAME_fingerprint guards the variable NAME, and is no parameter
 
 
 class Change(NamedTuple):
-    claims: str  # a pattern
+    """One way in which a notebook's inputs are not the paper's.
+
+    Attributes
+    ----------
+    claims
+        The pattern of the claims that it affects.
+    what
+        The change in words, such as "load = 70".
+    of_a_parameter
+        True for a changed parameter, and False for an edit to the code.
+    """
+
+    claims: str
     what: str
-    of_a_parameter: bool  # or else of the code
+    of_a_parameter: bool
 
     def bears_on(self, claim: str) -> bool:
+        """Check whether this change affects a claim.
+
+        Parameters
+        ----------
+        claim
+            The claim's id, without the paper's key.
+
+        Returns
+        -------
+        bool
+            Whether it matches the pattern.
+        """
         return fnmatchcase(claim, self.claims)
 
 
 def read_inputs(path: Path, paper: str, claims: Iterable[Row]) -> Groups:
-    """Read one paper's groups of inputs.
+    """Read one paper's inputs, and check the headings of all papers.
 
-    A heading that matches no claim would protect nothing, so it is an error, whichever paper it
-    is for.
+    A heading that matches no claim would protect nothing, so it is an error.
+
+    Parameters
+    ----------
+    path
+        The file `inputs.toml`.
+    paper
+        The paper's key.
+    claims
+        The claims of every paper.
+
+    Returns
+    -------
+    dict
+        For each pattern of claims, the values that they depend on, by name.
     """
     try:
         papers = tomllib.loads(path.read_text("utf-8-sig"))
@@ -52,13 +89,35 @@ def read_inputs(path: Path, paper: str, claims: Iterable[Row]) -> Groups:
 
 
 def parameters(groups: Groups) -> dict[str, Any]:
-    """The paper's value of each notebook parameter."""
+    """Gather the paper's value of each notebook parameter.
+
+    Parameters
+    ----------
+    groups
+        The result of `read_inputs`.
+
+    Returns
+    -------
+    dict
+        The values by name, without the fingerprints.
+    """
     pairs = (pair for group in groups.values() for pair in group.items())
     return {name: value for name, value in pairs if not name.endswith(FINGERPRINT)}
 
 
 def changes(groups: Groups, variables: Mapping[str, Any]) -> list[Change]:
-    """Each of the notebook's variables that is not the paper's."""
+    """Compare a notebook's variables with the paper's inputs.
+
+    Parameters
+    ----------
+    groups, variables
+        The result of `read_inputs`, and the notebook's globals.
+
+    Returns
+    -------
+    list of Change
+        One for each parameter or fingerprint that differs.
+    """
     found = []
     for pattern, group in groups.items():
         changed = [
@@ -82,7 +141,18 @@ def _edited(group: Mapping[str, Any], variables: Mapping[str, Any]) -> list[str]
 
 
 def never_defined(groups: Groups, variables: Mapping[str, Any]) -> list[str]:
-    """The variables that have a fingerprint, but that the notebook does not have."""
+    """Find the fingerprints of variables that the notebook does not have.
+
+    Parameters
+    ----------
+    groups, variables
+        The result of `read_inputs`, and the notebook's globals.
+
+    Returns
+    -------
+    list of str
+        Their names in `inputs.toml`.
+    """
     names = (k for group in groups.values() for k in group if k.endswith(FINGERPRINT))
     return [name for name in names if name.removesuffix(FINGERPRINT) not in variables]
 

@@ -19,26 +19,70 @@ _NUMBER_FIRST = re.compile(r"[+-][\d.,]+(e[+-]?\d+)?%?($| [a-z·])", re.IGNORECA
 
 
 def one_line(text: str) -> str:
+    """Replace each line break with a space.
+
+    Parameters
+    ----------
+    text
+        Any text.
+
+    Returns
+    -------
+    str
+        The text on one line, with no space at its ends.
+    """
     return re.sub(r"\s*[\r\n]\s*", " ", text).strip()
 
 
 def in_markdown(text: str) -> str:
-    """The text on one line, with a backslash before whatever Markdown would take for markup."""
+    """Escape text for Markdown.
+
+    Parameters
+    ----------
+    text
+        Plain text.
+
+    Returns
+    -------
+    str
+        The text on one line, with a backslash before whatever would be taken for markup.
+    """
     escaped = _MARKDOWN.sub(lambda found: found["harmless"] or f"\\{found[0]}", one_line(text))
-    return re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", escaped)  # or it would start a numbered list
+    return re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", escaped)  # "1. " would start a list
 
 
 def in_html(text: str) -> str:
-    """The text as an element's content, in which Jupyter also looks for no formulas."""
+    """Escape text for HTML, and keep Jupyter from looking for formulas in it.
+
+    Parameters
+    ----------
+    text
+        Plain text.
+
+    Returns
+    -------
+    str
+        The content of an element.
+    """
     if "$" in text or "\\" in text:
         return f'<span class="tex2jax_ignore mathjax_ignore">{escape(text)}</span>'
     return escape(text)
 
 
 def in_csv(text: str) -> str:
-    """The text, with an apostrophe before it if a spreadsheet would take it for a formula.
+    """Keep a spreadsheet from taking text for a formula.
 
     A signed number is no formula, whether it stands alone or before words, and nor is a lone sign.
+
+    Parameters
+    ----------
+    text
+        A cell's text.
+
+    Returns
+    -------
+    str
+        The text, with an apostrophe before it if it looks like a formula.
     """
     start = text.strip()
     if len(start) > 1 and start[0] in "=+-@" and not _NUMBER_FIRST.match(start):

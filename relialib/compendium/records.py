@@ -20,7 +20,20 @@ Row = dict[str, str]
 
 
 def output_folder(kind: str) -> Path:
-    """A notebook never writes a committed file: the runner copies these when a run has passed."""
+    """Make the folder for one kind of a notebook's outputs.
+
+    A notebook never writes a committed file: the runner copies these when a run has passed.
+
+    Parameters
+    ----------
+    kind
+        The folder's name, such as "figures".
+
+    Returns
+    -------
+    Path
+        The folder, inside `RELIALIB_OUTPUT` or else `../build/scratch`.
+    """
     folder = Path(os.environ.get("RELIALIB_OUTPUT", "../build/scratch")) / kind
     folder.mkdir(parents=True, exist_ok=True)
     return folder
@@ -30,6 +43,16 @@ def read_claims(path: Path) -> dict[str, Row]:
     """Read the claims, and refuse them if a number has other digits than when it was last judged.
 
     The digits set the tolerance of a check, and a spreadsheet changes them when it saves the file.
+
+    Parameters
+    ----------
+    path
+        The file `claims.csv`.
+
+    Returns
+    -------
+    dict
+        Each row by its id, as text by column.
     """
     claims = _read(path, (*CLAIM_COLUMNS, "expected"), "expected")
     reformatted = [
@@ -47,7 +70,18 @@ def read_claims(path: Path) -> dict[str, Row]:
 
 
 def reprinted(path: Path, claims: dict[str, Row]) -> dict[str, tuple[str, str]]:
-    """The old and new text of each printed value that the verdicts beside `path` have otherwise."""
+    """Find the printed values that have been edited since they were last judged.
+
+    Parameters
+    ----------
+    path, claims
+        The file `claims.csv`, beside which `verdicts.csv` lies, and its rows.
+
+    Returns
+    -------
+    dict
+        The old and the new text, by id.
+    """
     stored = Path(path).with_name("verdicts.csv")
     try:
         judged = read_verdicts(stored) if stored.exists() else {}
@@ -71,6 +105,18 @@ def _differ_only_in_digits(old: str, new: str) -> bool:
 
 
 def read_verdicts(path: Path) -> dict[str, Row]:
+    """Read the verdicts that this or an earlier release wrote.
+
+    Parameters
+    ----------
+    path
+        The file `verdicts.csv`.
+
+    Returns
+    -------
+    dict
+        Each row by its id, as text by column. A column that the file lacks is empty.
+    """
     rows = _read(path, REQUIRED_COLUMNS, "verdict")
     return {name: dict.fromkeys(VERDICT_COLUMNS, "") | row for name, row in rows.items()}
 
@@ -94,6 +140,18 @@ def _read(path: Path, columns: Sequence[str], verdict: str) -> dict[str, Row]:
 
 
 def verdicts_csv(rows: Iterable[Row]) -> bytes:
+    """Write verdicts in the format of `verdicts.csv`.
+
+    Parameters
+    ----------
+    rows
+        The verdicts, in order.
+
+    Returns
+    -------
+    bytes
+        The file's content.
+    """
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(VERDICT_COLUMNS)

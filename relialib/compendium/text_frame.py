@@ -13,11 +13,28 @@ class _TextExports:
     """The exports that a frame and its columns share. They take the arguments that pandas' do."""
 
     def to_csv(self, *arguments: Any, **options: Any) -> Any:
-        """As in pandas, but text that looks like a formula gets an apostrophe before it."""
+        """Export as pandas does, but put an apostrophe before text that looks like a formula.
+
+        Parameters
+        ----------
+        *arguments, **options
+            As for `pandas.DataFrame.to_csv`.
+
+        Returns
+        -------
+        str or None
+            The text, if no file is given.
+        """
         return _with_apostrophes(self).to_csv(*arguments, **options)
 
     def to_excel(self, excel_writer: Any, sheet_name: str = "Sheet1", **options: Any) -> None:
-        """As in pandas, but text that looks like a formula is stored as text."""
+        """Export as pandas does, but store text that looks like a formula as text.
+
+        Parameters
+        ----------
+        excel_writer, sheet_name, **options
+            As for `pandas.DataFrame.to_excel`.
+        """
         if not isinstance(excel_writer, pd.ExcelWriter):
             opening = {name: options.pop(name) for name in WRITER_OPTIONS if name in options}
             with pd.ExcelWriter(excel_writer, **opening) as writer:
@@ -33,7 +50,7 @@ class _TextExports:
 
 
 class TextFrame(_TextExports, pd.DataFrame):
-    """Whatever pandas derives from it, such as a column or its transpose, exports in the same way."""
+    """A DataFrame that exports no formulas, and nor does a column or any other part of it."""
 
     @property
     def _constructor(self) -> type:

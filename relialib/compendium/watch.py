@@ -12,33 +12,62 @@ from .runs import Runs
 class Watch:
     """Compares a notebook's variables with `inputs.toml`, each time that it is asked.
 
-    A result outlives the inputs that it was computed from. So the watch also remembers what was
-    changed when each step last ran, until that step runs again.
+    A result may have been computed from an input that has since been put back. So the watch also
+    remembers what was changed when each step last ran, until that step runs again.
+
+    Parameters
+    ----------
+    groups, variables
+        The result of `inputs.read_inputs`, and the notebook's globals.
     """
 
     def __init__(self, groups: Groups, variables: Mapping[str, Any]) -> None:
         self._groups, self._variables = groups, variables
-        self._at_start = self._now()  # stands in for the steps, in a notebook that names none
+        self._at_start = self._now()  # used if the notebook never calls `running`
         self.steps: dict[str, list[Change]] = {}
 
     @contextmanager
     def running(self, step: str, claims: Sequence[str]) -> Iterator[None]:
-        """Remember what is changed for the claims that this step computes results for."""
+        """Remember, in a `with` block, which changed inputs a step runs with.
+
+        Parameters
+        ----------
+        step, claims
+            The step's name, and the names of the claims that it computes results for.
+
+        Yields
+        ------
+        None
+            The step runs meanwhile.
+        """
 
         def changes() -> list[Change]:
-            # Runs are results, and their fingerprints keep them marked for as long as they exist.
+            # Leave out `Runs`: their own fingerprints show if they came from changed inputs.
             given = {k: x for k, x in self._variables.items() if not isinstance(x, Runs)}
             now = inputs.changes(self._groups, given)
             return [c._replace(claims=name) for name in claims for c in now if c.bears_on(name)]
 
-        # A step that is interrupted leaves old results beside new ones.
+        # Keep the earlier changes until the step ends: if it is interrupted, old results remain.
         self.steps[step] = self.steps.get(step, []) + changes()
         yield
         self.steps[step] = changes()
 
     def changes(self, claim: str | None = None) -> str:
-        """What is changed, as text: all of it, or what bears on one claim."""
-        found = self._now() + (self._at_start if not self.steps else [])
+        """Say what is changed now, or was when a step last ran.
+
+        Parameters
+        ----------
+        claim
+            The name of a claim, to ask only about what bears on it.
+
+        Returns
+        -------
+        str
+            The changes, with commas between them. It is empty if there are none.
+        """
+        found = self._now()
+        if not self.steps:
+            found += self._at_start
         still_changed = {change.what for change in found}
         for step, then in self.steps.items():
             found += [

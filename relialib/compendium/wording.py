@@ -41,33 +41,100 @@ QUANTITIES = {
 
 
 def is_statement(row: Row) -> bool:
-    """Whether this is a claim in words, and not a printed number."""
+    """Tell a claim in words from a printed number.
+
+    Parameters
+    ----------
+    row
+        A claim or its verdict.
+
+    Returns
+    -------
+    bool
+        True for a claim in words.
+    """
     return row["quantity"] == "statement"
 
 
 def verdict(row: Row) -> str:
-    """The verdict as a reader is told it: a number is reproduced, but a claim in words holds."""
+    """Word a verdict for a reader: a number is reproduced, but a claim in words holds.
+
+    Parameters
+    ----------
+    row
+        A row of `verdicts.csv`.
+
+    Returns
+    -------
+    str
+        The verdict's name.
+    """
     if is_statement(row):
         return ON_A_STATEMENT.get(row["verdict"], row["verdict"])
     return row["verdict"]
 
 
 def quantity(row: Row) -> str:
+    """Name what a claim prints.
+
+    Parameters
+    ----------
+    row
+        A claim or its verdict.
+
+    Returns
+    -------
+    str
+        Text such as "β" or "design point".
+    """
     return QUANTITIES.get(row["quantity"], row["quantity"].replace("_", " "))
 
 
 def place(row: Row) -> str:
-    """The last table that prints a result, or else the first place that its location names."""
+    """Name where the paper prints a result.
+
+    Parameters
+    ----------
+    row
+        A claim or its verdict.
+
+    Returns
+    -------
+    str
+        The last table in its location, or else the first place there.
+    """
     return (re.findall(r"Table \w+", row["location"]) or [row["location"].split(";")[0]])[-1]
 
 
 def label(row: Row) -> str:
-    """Which result this is, such as "Table 1, β"."""
+    """Name a result for a reader.
+
+    Parameters
+    ----------
+    row
+        A claim or its verdict.
+
+    Returns
+    -------
+    str
+        Text such as "Table 1, β".
+    """
     return f"{place(row)}, {quantity(row)}"
 
 
 def by_place(rows: Iterable[Row]) -> dict[str, dict[str, list[Row]]]:
-    """Each paper's results: by table, then by section, then its claims in words."""
+    """Group results by where they are printed.
+
+    Parameters
+    ----------
+    rows
+        Claims or their verdicts.
+
+    Returns
+    -------
+    dict
+        The rows by paper and then by place: tables first, then sections, then claims in words.
+    """
     papers: dict[str, dict[str, list[Row]]] = {}
     for row in rows:
         where = "In words" if is_statement(row) else place(row)
@@ -80,7 +147,20 @@ def by_place(rows: Iterable[Row]) -> dict[str, dict[str, list[Row]]]:
 
 
 def value(row: Row, column: str, form: str = "") -> str:
-    """A column's numbers as a paper prints them. `form` picks among several, as "{1}%" does."""
+    """Write a verdict's numbers as a paper prints them.
+
+    Parameters
+    ----------
+    row, column
+        A row of `verdicts.csv`, and the column to take, such as "printed".
+    form
+        Picks among several numbers, as "{1}%" does.
+
+    Returns
+    -------
+    str
+        A number, a point, a range or words.
+    """
     text = row[column]
     if is_statement(row) or not text:
         return {"true": "holds", "false": "does not hold"}.get(text, text)
@@ -93,7 +173,18 @@ def value(row: Row, column: str, form: str = "") -> str:
 
 
 def spans(row: Row, form: str = "") -> str:
-    """The range of our runs for each printed number, such as "1 to 10"; empty if there is none."""
+    """Write the range of our runs, for each printed number.
+
+    Parameters
+    ----------
+    row, form
+        As for `value`.
+
+    Returns
+    -------
+    str
+        Text such as "1 to 10". It is empty if the verdict has no range.
+    """
     ends = row["range"].split()
     each = [f"{low} to {high}" for low, high in zip(ends[::2], ends[1::2])]
     if len(each) != len(row["printed"].split()):
@@ -102,13 +193,35 @@ def spans(row: Row, form: str = "") -> str:
 
 
 def ours(row: Row, form: str = "") -> str:
-    """What our rerun gives. For a plausible result that is the range which makes it so."""
+    """Write what our rerun gives.
+
+    Parameters
+    ----------
+    row, form
+        As for `value`.
+
+    Returns
+    -------
+    str
+        Our value or, for a plausible result, the range of our runs.
+    """
     if row["verdict"] == "plausible" and spans(row, form):
         return spans(row, form)
     return value(row, "computed", form)
 
 
 def reason(row: Row) -> str:
-    """Why a result has its verdict, and the cause of a miss."""
+    """Write why a result has its verdict.
+
+    Parameters
+    ----------
+    row
+        A row of `verdicts.csv`.
+
+    Returns
+    -------
+    str
+        Its note, and then the cause of a miss.
+    """
     cause = row["cause"].replace("Shown: ", "Cause, shown: ")
     return f"{row['note']} {cause.replace('Conjectured: ', 'Possible cause, not shown: ')}".strip()

@@ -82,7 +82,7 @@ def _has_verdict(row: Row, lines: list[str]) -> bool:
 
 
 def _has_values(row: Row, lines: list[str]) -> bool:
-    """Every number shown is in the row. A cell may pick among several, but shows a single one."""
+    """Whether a cell's numbers are those of its verdict. Of several, it may show only some."""
     shown = set(NUMBER.findall(" ".join(lines)))
     if not shown <= set(NUMBER.findall(" ".join(row.values()))):
         return False

@@ -46,7 +46,7 @@ class Notebook:
             ) from None
 
     def executed(self) -> Any:
-        """The committed twin, if it is one. nbval alone would pass a drifted or empty notebook."""
+        """The committed .ipynb. It must match the script and be executed, which nbval does not check."""
         if not self.committed.exists():
             raise RunError(f"{self.committed.name} is missing")
         twin = nbformat.read(self.committed, as_version=4)

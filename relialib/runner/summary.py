@@ -46,7 +46,7 @@ def _two_columns(texts: dict[str, str]) -> list[str]:
 
 
 def _misses(rows: list[Row]) -> Iterator[str]:
-    """A line for each verdict in one place of a paper, told by its first result."""
+    """A line for each verdict in one table or section, with the reason of its first result."""
     groups: dict[str, list[Row]] = {}
     for row in filter(_is_news, rows):
         groups.setdefault(row["id"] if wording.is_statement(row) else row["verdict"], []).append(
