@@ -231,9 +231,7 @@ print(f"β = {found.beta:.3f}; Pf = {found.pf:.1e} to first order, {checked.pf:.
 # draw that, beside the course of its search.
 
 # %%
-with plots.our_style():  # only so that it looks like the other figures
-    picture = found.plot()
-picture
+found.plot()
 
 # %% [markdown]
 # The design point also tells how β would move with each mean and deviation, with no further call of $g$.
@@ -245,9 +243,7 @@ results.sensitivities(found, variables)
 # The diameter's scatter hardly matters. Fix it, and with two variables left the picture shows the whole problem.
 
 # %%
-with plots.our_style():
-    picture = rl.form(bar.replace(d=20)).plot()
-picture
+rl.form(bar.replace(d=20)).plot()
 
 # %% [markdown]
 # ## Exercises

@@ -1,7 +1,7 @@
 """Structural reliability: the index β and the probability of failure of a limit state g <= 0.
 
 The folders are layers, and each imports only from those before it: `model`, `searches`, `tables`,
-`results`, `evaluation`, `design_point`, `probability`, `compendium`, `runner`, `toolbox`. The two modules
+`results`, `evaluation`, `design_point`, `probability`, `compendium`, `runner`, `toolbox`. The three modules
 whose names begin with an underscore serve them all.
 
 Examples

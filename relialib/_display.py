@@ -6,6 +6,8 @@ import unicodedata
 from collections.abc import Mapping
 from html import escape
 
+from . import _html
+
 _ASCII_SIGNS = {"−": "-", "≤": "<=", "≥": ">=", "±": "+-"}
 
 
@@ -63,12 +65,11 @@ class Tabular:
         return "\n".join([type(self).__name__, *(f"  {k:<{width}}  {v}" for k, v in rows)])
 
     def _repr_html_(self) -> str:
-        left = 'style="text-align: left"'
-        rows = "".join(
-            f"<tr><th {left}>{escape(label)}</th><td {left}>{escape(value)}</td></tr>"
+        rows: list[list[_html.Cell | str]] = [
+            [_html.Cell(escape(label), heading=True), escape(value)]
             for label, value in self._rows()
-        )
-        return f"<table><caption {left}>{type(self).__name__}</caption>{rows}</table>"
+        ]
+        return _html.table(rows, caption=type(self).__name__, newline="")
 
 
 def point_text(point: Mapping[str, float], digits: str = "z.4g") -> str:

@@ -87,6 +87,7 @@ def test_the_list_has_all_that_the_docs_import_or_name(page):
     used = set(re.findall(r"\b(relialib(?:\.\w+)+)", text))
     used |= {f"relialib.{name}" for name in re.findall(r"\brl\.(\w+(?:\.\w+)*)", text)}
     for module, names in re.findall(r"(?m)^from (relialib[\w.]*) import ([\w, ]+)", text):
+        used.discard(module)  # it may be only a package, as in `from package import module`
         used |= {f"{module}.{name.strip()}" for name in names.split(",")}
     listed = {f"{module}.{name}" for module, name in PUBLIC} | {module for module, _ in PUBLIC}
     assert used - listed == set()

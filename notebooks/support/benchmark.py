@@ -110,7 +110,7 @@ CHALLENGE = {
 PAPERS = {
     "quadratic, α = 0.015": case(quadratic(0.015), 2, 2.576486, 4.663565e-3),
     "quadratic, α = 0.35": case(quadratic(0.35), 2, 2.820609, 9.685865e-4),
-    "cubic": case(lambda x1, x2: 18.46 - 7.48 * x1 / x2**3, [Normal(10, 2), Normal(2.5, 0.375)],
+    "cubic": case(lambda x1, x2: 18.46 - 7.48 * x1 / (x2 * x2 * x2), [Normal(10, 2), Normal(2.5, 0.375)],
                   2.330217, 9.53173e-3),
     "cantilever": case(cantilever, [Normal(100, 15), Normal(200, 20), LogNormal(2500, 300)],
                        -0.745521, 0.783845),

@@ -1,7 +1,7 @@
 """`FormResult.plot`. Only this module needs matplotlib, and nothing imports it before then."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -24,6 +24,7 @@ except ImportError as error:
 
 BLUE, ORANGE, GREY, FAILURE, UNDEFINED = "#0072B2", "#E69F00", "#888888", "#F6DCCB", "#DDDDDD"
 MOST_BARS = 15  # more names than this cannot be read
+LEGEND: dict[str, Any] = {"frameon": False, "fontsize": 9}
 
 
 def plot(result: "FormResult", problem: Problem | None, grid: int | None) -> Figure:
@@ -54,12 +55,15 @@ def plot(result: "FormResult", problem: Problem | None, grid: int | None) -> Fig
         side = (101 if problem.vectorized else 21) if grid is None else whole("grid", grid, 2)
         _limit_state(left, right, result, problem, side)
         legend = figure.legend(
-            *right.get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False
+            *right.get_legend_handles_labels(), loc="outside lower center", ncols=3, **LEGEND
         )
         _keep_as_text(legend.get_texts())
     else:
         importance_of(left, result)
         _convergence(right, result)
+    for ax in (left, right):
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.title.set_fontsize(10)
     if "inline" in plt.get_backend():  # or a notebook would show the returned figure twice
         plt.close(figure)
     return figure
@@ -165,4 +169,4 @@ def _convergence(ax: Axes, result: "FormResult") -> None:
         ax.plot(result.calls, result.beta, "*", color=ORANGE, mec="k", ms=14, label="the result")
     ax.set(title="convergence", xlabel="calls of g", ylabel="β", xlim=(0, None))
     ax.ticklabel_format(axis="y", useOffset=False)
-    ax.legend(frameon=False)
+    ax.legend(**LEGEND)
