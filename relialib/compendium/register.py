@@ -23,7 +23,7 @@ from .records import (
 from .rules import Judgement, Printed
 from .runs import Runs
 from .sheet import Sheet
-from .watch import Watch
+from .watch import Watch, in_words
 
 BETA_AND_PF = ("beta", "pf")  # as the quantities of claims, and as the endings of their ids
 
@@ -129,7 +129,7 @@ class Register:
         str
             The changes, such as "load = 70". It is empty if there are none.
         """
-        return self._watch.changes(claim)
+        return in_words(self._watch.changes(), claim)
 
     def supply(self, pattern: str, table: str, caveat: str = "") -> None:
         """Say that some claims will be judged with an input that the paper does not give.
@@ -406,10 +406,10 @@ class Register:
 
     def _mark_changed(self, claims: Iterable[str] | None = None) -> None:
         """Withdraw the verdicts that a changed input bears on, until they are judged again."""
-        if not self.changed():
-            return
+        every_change = self._watch.changes()
         for claim in self.verdicts if claims is None else claims:
-            if changes := self.changed(claim):
+            changes = in_words(every_change, claim)
+            if changes:
                 note = f"Changed inputs ({changes}): not the paper's result."
                 withdrawn = {"inputs": "changed", "verdict": "undetermined", "cause": ""}
                 self.verdicts[claim].update(withdrawn, note=note)

@@ -52,18 +52,13 @@ class Watch:
         yield
         self.steps[step] = changes()
 
-    def changes(self, claim: str | None = None) -> str:
-        """Say what is changed now, or was when a step last ran.
-
-        Parameters
-        ----------
-        claim
-            The name of a claim, to ask only about what bears on it.
+    def changes(self) -> list[Change]:
+        """Find what is changed now, or was when a step last ran.
 
         Returns
         -------
-        str
-            The changes, with commas between them. It is empty if there are none.
+        list of Change
+            It is empty if the notebook's results are all the paper's.
         """
         found = self._now()
         if not self.steps:
@@ -75,10 +70,28 @@ class Watch:
                 for change in then
                 if change.what not in still_changed
             ]
-        relevant = [change for change in found if claim is None or change.bears_on(claim)]
-        # A changed parameter changes what is made from it too, and is the better explanation.
-        reasons = [change for change in relevant if change.of_a_parameter] or relevant
-        return ", ".join(dict.fromkeys(change.what for change in reasons))
+        return found
 
     def _now(self) -> list[Change]:
         return inputs.changes(self._groups, self._variables)
+
+
+def in_words(changes: Sequence[Change], claim: str | None = None) -> str:
+    """Say what is changed.
+
+    Parameters
+    ----------
+    changes
+        What `Watch.changes` found.
+    claim
+        The name of a claim, to say only what bears on it.
+
+    Returns
+    -------
+    str
+        The changes, with commas between them. It is empty if there are none.
+    """
+    relevant = [change for change in changes if claim is None or change.bears_on(claim)]
+    # A changed parameter changes what is made from it too, and is the better explanation.
+    reasons = [change for change in relevant if change.of_a_parameter] or relevant
+    return ", ".join(dict.fromkeys(change.what for change in reasons))
