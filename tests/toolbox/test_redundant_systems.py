@@ -31,6 +31,21 @@ def test_form_finds_the_group(shape):
     assert betas == pytest.approx([3.5] * 4, abs=1e-3)
 
 
+@pytest.mark.parametrize("shape", [(3, 8, True, 0.08), (4, 10, True, 0.05)])
+def test_a_mode_that_bends_toward_the_origin_does_not_hide_the_group(shape):
+    problem, _ = group_beside_a_plane(*shape)
+    betas = [rl.form(problem, seed=seed).beta for seed in range(3)]
+    assert betas == pytest.approx([3.5] * 3, abs=1e-3)
+
+
+@pytest.mark.slow
+def test_a_mode_with_a_ring_of_design_points_does_not_hide_the_group():
+    problem, _ = group_beside_a_plane(3, 6, turned=True, bend=0.15)
+    results = [rl.form(problem, seed=seed) for seed in range(6)]
+    assert [result.beta for result in results] == pytest.approx([3.5] * 6, abs=1e-3)
+    assert max(len(result.betas) for result in results) == 64
+
+
 @pytest.mark.parametrize("budget", [4000, 12_000, 200_000])
 def test_estimate_pf_counts_the_group(budget):
     problem, pf = group_beside_a_plane(3, 6)

@@ -87,7 +87,7 @@ class DesignPoints:
 
         kept = min([*repeats, new], key=rank)
         nearest, *farther = sorted([*others, kept], key=lambda point: round(length(point.u), 6))
-        self.points = [nearest, *(point for point in farther if point.converged)]
+        self.points = [nearest, *(point for point in farther if point.converged)][:MOST_POINTS]
         self.path.append(nearest.u)
         self.path_calls.append(self.margin.g.calls)
         return new.converged and not repeats

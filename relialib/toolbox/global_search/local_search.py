@@ -22,6 +22,7 @@ from .margin import length
 from .probes import RELEVANT_DISTANCE
 
 PATIENCE = 4  # starts in a row that find nothing new, after which the rest are skipped
+CALLS_PER_PROBE = 8  # for each probe for corners: with more spent in all, the cheaper look ends
 NEIGHBOURHOOD = 0.25  # skip a start this near one that found nothing, as a share of its length
 
 
@@ -91,22 +92,36 @@ class LocalSearch:
                 return
 
     def from_corner_probes(self, count: int) -> None:
-        """Probe for corners, and descend from each failure that no design point accounts for."""
-        found = self.found
-        candidates = corner_probes(self.margin.dim, count, found.beta, self.rng).T
+        """Probe for corners, and descend from each failure that no design point accounts for.
+
+        A known mode that bends toward the origin makes many probes fail, with a group's few among
+        them. So once `PATIENCE` in a row find nothing, the rest still get a cheaper look.
+        """
+        found, margin = self.found, self.margin
+        candidates = corner_probes(margin.dim, count, found.beta, self.rng).T
         probes = candidates[[found.depth(u) < 1 for u in candidates]][:count]
         if not len(probes):
             return
+        last_call = margin.g.calls + min(CALLS_PER_PROBE * count, margin.calls_left // 4)
         misses = 0
-        for probe in deepest_first(self.margin, probes.T):
-            if misses >= PATIENCE or found.is_full:
+        for probe in deepest_first(margin, probes.T):
+            if found.depth(probe) >= 1:  # it grows as design points are added
+                continue
+            if misses < PATIENCE:
+                anchor = without_idle_variables(margin, probe, self.rng)
+            elif margin.g.calls < last_call:
+                anchor = probe
+            else:
                 return
-            if found.depth(probe) < 1:  # it grows as design points are added
-                misses = 0 if self._into_corner(probe) else misses + 1
+            if not self._into_corner(anchor):
+                misses += 1
+            elif found.is_full:
+                return
+            else:
+                misses = 0
 
-    def _into_corner(self, probe: Array) -> bool:
-        """Return whether this failing probe lies in a corner with a new design point."""
-        anchor = without_idle_variables(self.margin, probe, self.rng)
+    def _into_corner(self, anchor: Array) -> bool:
+        """Return whether this failing point lies in a corner with a new design point."""
         edge = self.margin.crossing_toward(anchor)
         if self.found.depth(edge) > 1 - SAME_POINT:
             return False

@@ -179,7 +179,7 @@ class Multistart:
         A k-out-of-n system has a corner for every choice of k parts.
         """
         found, usual = self.found, min(self.probes // 2, 4 * 2**self.dim)
-        while self.dim > 1 and found.beta <= REACH and not found.is_full:
+        while self.dim > 1 and found.beta <= REACH:
             count_before = len(found.points)
             affordable = int(self.probe_share * self.margin.calls_left)
             if self.probes_were_cut and affordable < LEAST_CALLS_FOR_CORNERS:
@@ -187,7 +187,7 @@ class Multistart:
             if affordable < usual:
                 self.probes_were_cut = True
             self.local_search.from_corner_probes(max(min(usual, affordable), 1))
-            if len(found.points) <= max(count_before, MANY_POINTS):
+            if found.is_full or len(found.points) <= max(count_before, MANY_POINTS):
                 return
 
     def _probe(self, radius: float) -> None:
