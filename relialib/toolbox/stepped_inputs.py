@@ -1,15 +1,20 @@
-"""Finding an input that HL-RF has misjudged because g changes with it in steps.
+"""Finding a nearer point that a descent has missed because g changes with an input in steps.
 
-A thickness that is rounded to whole millimetres has no slope between two steps, so HL-RF leaves it
-at its median. That is reported only on two pieces of evidence: moving the input leads to a nearer
-point beyond the limit state, and g jumps on the way there.
+A thickness that is rounded to whole millimetres has no slope between two steps, so a descent leaves
+it on the step where it started. The default search descends again from the nearer point. HL-RF
+cannot, so it is refused, on two pieces of evidence: there is such a point, and g jumps on the way.
 """
+
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from .._checks import Array
 from ..evaluation.evaluator import Evaluator
+from ..model.problem import Problem
 from .noise import NODES, Noise, roughness
+
+Function = Callable[[Array], Array]  # g at each column of u
 
 NEARER = 0.02  # in u: a smaller error of β is not reported
 LEAST_JUMP = 0.002  # in u: a step that moves the limit state by less than this is harmless
@@ -39,40 +44,66 @@ def stepped_input(g: Evaluator, u: Array, gradient: Array, sign: float, noise: N
     str or None
         None if no such input was found.
     """
+    for name, move in moves_to_nearer_points(g.tolerantly, g.problem, u, gradient, sign, noise):
+        if _jump(g.tolerantly, u, move, float(gradient @ move)) > _least_jump(gradient, noise):
+            return name
+    return None
+
+
+def moves_to_nearer_points(
+    g: Function, problem: Problem, u: Array, gradient: Array, sign: float, noise: Noise
+) -> Iterator[tuple[str, Array]]:
+    """Try other values of each input that may act in steps, at a distance just below that of u.
+
+    Parameters
+    ----------
+    g, problem
+        The limit state as a function of standard normal points, and its problem.
+    u, gradient, sign, noise
+        As for `stepped_input`.
+
+    Yields
+    ------
+    name, move : str, ndarray
+        An input for which such a point lies beyond the limit state, and that input's move from u.
+    """
     radius = float(np.linalg.norm(u)) - max(NEARER, 4 * noise.size)
     if radius <= 0:
-        return None
-    slope = np.hypot.reduce(np.abs(gradient))
-    least_jump = slope * max(LEAST_JUMP, 8 * noise.size)
+        return
+    slope, least_jump = np.hypot.reduce(np.abs(gradient)), _least_jump(gradient, noise)
     is_rough = _roughness_toward_the_medians(g, u) > slope * max(LEAST_JUMP, 2 * noise.size)
-    for name, direction in zip(g.problem.names, _one_input_at_a_time(g).T):
-        own_slope = float(gradient @ direction)
-        is_minor = abs(own_slope) < MINOR * slope
+    for name, direction in zip(problem.names, _one_input_at_a_time(problem).T):
+        is_minor = abs(gradient @ direction) < MINOR * slope
         if is_rough or (
             is_minor and _departs_from_parabola(g, u, radius * direction, sign, least_jump)
         ):
             move = _move_to_a_nearer_point(g, u, direction, radius, sign)
-            if move and _jump(g, u, move * direction, move * own_slope) > least_jump:
-                return name
-    return None
+            if move:
+                yield name, move * direction
 
 
-def _one_input_at_a_time(g: Evaluator) -> Array:
+def _least_jump(gradient: Array, noise: Noise) -> float:
+    """The least change of g that counts as a step."""
+    return float(np.hypot.reduce(np.abs(gradient))) * max(LEAST_JUMP, 8 * noise.size)
+
+
+def _one_input_at_a_time(problem: Problem) -> Array:
     """A column for each input: the unit direction in u that moves it and leaves the others."""
-    directions = np.linalg.inv(g.problem.own_scores(np.eye(g.dim))[: g.dim])
+    dim = len(problem.names)
+    directions = np.linalg.inv(problem.own_scores(np.eye(dim))[:dim])
     return directions / np.linalg.norm(directions, axis=0)
 
 
-def _roughness_toward_the_medians(g: Evaluator, u: Array) -> float:
+def _roughness_toward_the_medians(g: Function, u: Array) -> float:
     """g's roughness along a line that moves every input. It shows steps on top of a slope."""
     end = -np.copysign(PAST_MEDIAN, u)
-    return roughness(g.tolerantly(u[:, None] + (end - u)[:, None] * NODES))
+    return roughness(g(u[:, None] + (end - u)[:, None] * NODES))
 
 
-def _departs_from_parabola(g: Evaluator, u: Array, move: Array, sign: float, least: float) -> bool:
+def _departs_from_parabola(g: Function, u: Array, move: Array, sign: float, least: float) -> bool:
     """Whether a long move either way takes g much farther toward failure than a parabola predicts."""
     shares = np.array([-SHORT, 0, SHORT, -1, 1])
-    behind, centre, ahead, *far = g.tolerantly(u[:, None] + np.outer(move, shares))
+    behind, centre, ahead, *far = g(u[:, None] + np.outer(move, shares))
     with np.errstate(invalid="ignore"):
         linear = (ahead - behind) / (2 * SHORT) * shares[3:]
         quadratic = (ahead + behind - 2 * centre) / (2 * SHORT**2)
@@ -82,7 +113,7 @@ def _departs_from_parabola(g: Evaluator, u: Array, move: Array, sign: float, lea
 
 
 def _move_to_a_nearer_point(
-    g: Evaluator, u: Array, direction: Array, radius: float, sign: float
+    g: Function, u: Array, direction: Array, radius: float, sign: float
 ) -> float:
     """The shortest move along the direction to a point beyond the limit state; 0 if none is found.
 
@@ -94,18 +125,18 @@ def _move_to_a_nearer_point(
     trials = np.outer(direction, along) + np.outer(
         rest, radius * np.sqrt(1 - (along / radius) ** 2)
     )
-    moves = along[sign * g.tolerantly(trials) < 0] - u @ direction
+    moves = along[sign * g(trials) < 0] - u @ direction
     return float(min(moves, key=abs, default=0.0))
 
 
-def _jump(g: Evaluator, start: Array, span: Array, smooth_rise: float) -> float:
+def _jump(g: Function, start: Array, span: Array, smooth_rise: float) -> float:
     """The height of a jump of g on the segment from `start`, or nearly 0 if g is continuous.
 
     `smooth_rise` is the change over the span that g's slope explains. Each round keeps the part
     of the span whose change is explained least.
     """
     for _ in range(ZOOMS):
-        values = g.tolerantly(start[:, None] + np.outer(span, np.linspace(0, 1, PARTS + 1)))
+        values = g(start[:, None] + np.outer(span, np.linspace(0, 1, PARTS + 1)))
         span, smooth_rise = span / PARTS, smooth_rise / PARTS
         with np.errstate(invalid="ignore"):
             unexplained = np.nan_to_num(np.abs(np.diff(values) - smooth_rise), posinf=0)

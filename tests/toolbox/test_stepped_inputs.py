@@ -1,4 +1,4 @@
-"""HL-RF on an input that is rounded, and so has no slope between its steps."""
+"""An input that is rounded, and so has no slope between its steps."""
 
 import math
 
@@ -38,6 +38,22 @@ def test_beta_is_right_or_refused(rounding):
             result = rl.form(problem, "hlrf", strict=False)
             allowed = max(0.06, 4 * result.noise)  # a smaller gain may lie between two trials
             assert not result.converged or abs(result.beta - beta) < allowed, (moments, weight)
+
+
+@pytest.mark.parametrize(
+    ("rounding", "moments", "weight", "seed"),
+    [
+        ("whole", (10.3, 0.5), 20, 0),
+        ("whole", (10.1, 0.2), -60, 3),
+        ("up", (10.3, 0.5), 0, 2),
+        ("halves", (10.1, 0.2), 0, 0),
+        ("tenths", (10, 0.1), 20, 1),
+    ],
+)
+def test_the_default_finds_the_nearest_step(rounding, moments, weight, seed):
+    """On these seeds, no probe and no descent meets that step."""
+    problem, beta = plate(ROUNDINGS[rounding], rl.Normal(*moments), weight)
+    assert rl.form(problem, seed=seed).beta == pytest.approx(beta, abs=2e-3)
 
 
 @pytest.mark.parametrize("correlation", [None, {("t", "f"): 0.3}])

@@ -11,6 +11,7 @@ from ...evaluation.evaluator import Evaluator
 from ...model.variables import REACH
 from ..differences import either_side
 from ..noise import TOO_MUCH, noise_at
+from ..stepped_inputs import moves_to_nearer_points
 from .descent import Descent, descend, newton_to_failure
 from .design_points import LEAST_GAIN, SAME_POINT, DesignPoints
 from .local_search import PATIENCE, LocalSearch
@@ -127,6 +128,7 @@ class Multistart:
         self._probe_for_corners()
         self._descend_from_nearer_failures()
         self.found.drop_saddles()
+        self._try_other_steps()
 
     def _step_round_the_origin(self) -> bool:
         """Measure the slope there, and return whether one of those small steps already fails."""
@@ -189,6 +191,15 @@ class Multistart:
             self.local_search.from_corner_probes(max(min(usual, affordable), 1))
             if found.is_full or len(found.points) <= max(count_before, MANY_POINTS):
                 return
+
+    def _try_other_steps(self) -> None:
+        """If an input is rounded, a nearer point may lie on another of its steps."""
+        margin, found, beta_before = self.margin, self.found, math.inf
+        while 0 < found.beta < beta_before - found.least_gain and not self.probes_were_cut:
+            u, beta_before = found.points[0].u, found.beta
+            gradient = -u / beta_before**2  # of a margin that falls evenly from 1 to 0
+            if any(moves_to_nearer_points(margin, margin.g.problem, u, gradient, 1, margin.noise)):
+                self._descend_from_nearer_failures()
 
     def _probe(self, radius: float) -> None:
         """Evaluate probes in and round a ball, and descend from three kinds of them."""
