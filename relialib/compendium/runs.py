@@ -93,7 +93,7 @@ def as_printed(
     signed: bool = True,
     **settings: Any,
 ) -> Runs:
-    """Run a search in the papers' plain multiplier loop, once per seed.
+    """Run a search in the plain multiplier loop, once per seed.
 
     The region is fixed, g is in its own units, and a run ends when its iterations are spent, so
     nothing says that it has found the design point. For a result to rely on, use `form`.

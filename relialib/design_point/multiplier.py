@@ -1,6 +1,7 @@
-"""The multiplier method of Hestenes and Powell, as the papers use it, with no safeguard.
+"""The multiplier method of Hestenes and Powell, with no safeguard.
 
 To minimise f(x) where g(x) = 0, minimise M(x) with no constraint, update λ, and repeat.
+The papers print no update of λ, so this is the usual one.
 Equation numbers are those of the immune paper. A `search` is any of those in `searches/`: it
 minimises a function in the `box`, with the random numbers of `dice`, and yields every iteration.
 """
