@@ -3,7 +3,8 @@
 import json
 import re
 from base64 import b64encode
-from html import escape
+from collections.abc import Container
+from html import escape, unescape
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -19,6 +20,8 @@ from . import RunError, html_tables, player, style
 PICTURES = ("image/png", "image/jpeg", "image/gif", "image/svg+xml")
 # A relative link to a notebook or a doc, whatever its name: no "https:" or "//" comes first.
 LINK_TO_PAGE = r"(?!\w+:|//)(?:[^#?]*/)?(?P<name>[^/#?]+)\.(?:ipynb|md)(?:#(?P<heading>.*))?"
+RELATIVE_LINK = r'(?s)<a\b[^>]* href="(?![\w+.-]+:|//)(?P<url>[^"]*)"[^>]*>(?P<text>.*?)</a>'
+NOT_IN_REPORT = "This file is not part of the report"
 
 
 class _Renderer(mistune.HTMLRenderer):
@@ -86,6 +89,18 @@ def with_unique_headings(html: str) -> str:
     """The same HTML, in which no two headings share an anchor."""
     taken: set[str] = set()
     return re.sub(r'(?<=<h\d id=")[^"]*', lambda found: unused_anchor(found[0], taken), html)
+
+
+def without_dead_links(html: str, files: Container[str]) -> str:
+    """The same HTML, in which a relative link is only text unless it leads to one of `files`."""
+
+    def checked(link: re.Match[str]) -> str:
+        file = unquote(re.split("[#?]", unescape(link["url"]))[0]).removeprefix("./")
+        if not file or file in files:
+            return link[0]
+        return f'<span title="{NOT_IN_REPORT}">{link["text"]}</span>'
+
+    return re.sub(RELATIVE_LINK, checked, html)
 
 
 def title(text: str) -> str:

@@ -45,10 +45,12 @@ def report(root: Path) -> None:
     folder = root / "build" / "report"
     shutil.rmtree(folder, ignore_errors=True)
     (folder / "figures").mkdir(parents=True)
-    for figure in figures.glob("*.png"):
+    pictures = list(figures.glob("*.png"))
+    for figure in pictures:
         shutil.copyfile(figure, folder / "figures" / figure.name)
+    built = {f"{name}.html" for name in files} | {f"figures/{f.name}" for f in pictures}
     for name, html in files.items():
-        (folder / f"{name}.html").write_text(html, "utf-8")
+        (folder / f"{name}.html").write_text(pages.without_dead_links(html, built), "utf-8")
     print(f"Open {(folder / 'index.html').relative_to(root)}")
     print(f"One file to attach to a review, or print: {(folder / 'review.html').relative_to(root)}")
 

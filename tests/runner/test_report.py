@@ -79,6 +79,30 @@ def test_every_link_leads_somewhere_inside_the_report(report):
             assert (page or name) in pages, (name, url)
 
 
+def test_none_of_our_own_links_has_become_text(report):
+    for path in report.glob("*.html"):
+        assert pages.NOT_IN_REPORT not in path.read_text("utf-8"), path.name
+
+
+def test_a_link_to_a_file_outside_the_report_becomes_text(compendium):
+    outside = ["../README.md", "../README.md#commands", "../data/claims.csv", "absent.ipynb"]
+    kept = {
+        "<Q&A é.md#notes>": "Q&amp;A%20%C3%A9.html#notes",
+        "findings.md": "index.html",
+        "../notebooks/primer.ipynb": "primer.html",
+        "../figures/verdicts.png": "figures/verdicts.png",
+        "#notes": "#notes",
+        "https://example.org/README.md": "https://example.org/README.md",
+    }
+    links = " ".join(f"[*text*]({link})" for link in [*outside, *kept])
+    (compendium / "docs/Q&A é.md").write_text(f"# Notes\n\n{links}", "utf-8")
+    done = relialib(compendium, "report")
+    assert done.returncode == 0, done.stderr
+    body = (compendium / "build/report/Q&A é.html").read_text("utf-8").partition("<main>")[2]
+    assert re.findall(r'href="([^"]*)"', body) == list(kept.values())
+    assert body.count("<em>text</em>") == len(outside) + len(kept)
+
+
 def test_every_page_renders_offline(report, browser):
     for path in report.glob("*.html"):
         browser.get(path.as_uri())
