@@ -16,8 +16,8 @@
 # structure based on multiplier method and immune algorithm*, ISSN 1813-4890. Our copy gives no year
 # or volume and has no figures, so the figures here are rebuilt from the text and the tables.
 #
-# **All 22 values of β and Pf in Tables 3 and 4 are reproduced.** The method as printed gives them, and
-# random sampling with the same number of calls does not.
+# **All 22 values of β and Pf in Tables 3 and 4 are reproduced.** The search as printed gives each of its β
+# in over 90% of our runs, and random sampling with the same number of calls in 22% to 34%.
 #
 # **The cantilever's result is not.** With the printed inputs the beam fails at its mean values. Its
 # Pf is 0.71 to 0.84, where the paper has 0.0409.
@@ -318,16 +318,18 @@ judge.table_4(ledger, cases)
 # $\Phi(-\beta)/\sqrt{1 + \beta\kappa}$, puts the curvature κ back, and closes most of the gap.
 
 # %%
-ledger.figure(figures.two_cycle(list(cases.values())[1]), "two_cycle")
+by_alpha = dict(zip(alphas, found))
+ledger.figure(figures.two_cycle(by_alpha), "two_cycle")
 printed_pfs = [judge.printed(ledger, what) for what in ("search.pf", "mcs.pf")]
-ledger.figure(figures.curvature(dict(zip(alphas, found)), *printed_pfs), "curvature")
+ledger.figure(figures.curvature(by_alpha, *printed_pfs), "curvature")
 
 # %% [markdown]
 # ### The claims in words
 #
 # Three of the claims need more runs. Sec. 2.2 says that the multiplier method only needs a large $r$, so we
 # try five, in our region and in a smaller one. It also says that the multiplier speeds up convergence, so we
-# compare runs that update λ with runs that do not. For the claim about linear problems we add α = 0.
+# compare runs that update λ with runs that do not. These two trials use 100 runs of each setting. In the table,
+# each update of λ is followed by a whole new search. For the claim about linear problems we add 300 runs at α = 0.
 
 # %%
 with ledger.running("the trial of penalties", "*.any_penalty", "*.multiplier_helps", "*.linear"):
@@ -418,7 +420,7 @@ print(f"At the printed point, g = {g(**point):.2f} MPa.")
 Sheet.of({"loads": loads, **by_load})
 
 # %% [markdown]
-# So the formula and $S$ are the authors', and the average beam is overloaded by 99 MPa. The origin lies
+# So the formula and $S$ are the authors', and at the middle loads the average beam is overloaded by 99 MPa. The origin lies
 # *inside* the failure region, which makes β negative. The method minimises β², which has no sign, and so it
 # cannot notice. No load comes near the printed β, with either sign.
 #
@@ -458,11 +460,12 @@ judge.cantilever(ledger, beam_runs, beam_reference, g_at_mean, exact_pfs, square
 # ### Fig. 5: correlation of width and height
 #
 # The paper reads its Fig. 5 as showing that correlation lowers β. A positive correlation spreads the
-# stress more widely, which moves β toward zero from either side. So the paper's β, a distance, does
-# fall. But the signed β is negative here, so this beam becomes slightly *less* likely to fail.
+# stress more widely, which moves β toward zero from either side. So the true distance does fall, and
+# the paper's β is a distance. But the signed β is negative here, so this beam becomes slightly *less* likely
+# to fail. We do not run the search for this figure, because it stalls on this beam.
 #
 # The paper's Eq. 16 is the β of a linear $g = a_0 + \sum a_i X_i$. It does not say where it
-# linearises, so we take the mean. Beside it stands Nataf's model, which needs no linear $g$.
+# linearises, so we take the mean. Beside it stands the reference, by Nataf's model, which needs no linear $g$.
 
 
 # %%

@@ -10,7 +10,7 @@ from scipy.special import ndtr
 import relialib as rl
 from relialib.compendium import rules
 from relialib.compendium.ledger import Ledger
-from relialib.compendium.one_run import Reference, share_near
+from relialib.compendium.one_run import Reference, settled, share_near
 from relialib.compendium.paper_table import Cell, PaperTable
 from relialib.compendium.runs import Runs
 
@@ -54,7 +54,7 @@ def _simulation(ledger: Ledger, case: float, found: Example) -> list:
 
 def table_2(ledger: Ledger, cases: Cases) -> PaperTable:
     case, found = next(iter(cases.items()))
-    _, beta, pf, settled = _search(ledger, case, found)
+    _, beta, pf, count = _search(ledger, case, found)
     rows = []
     for i in (1, 2):
         claim = f"{FIRST}.search.step_{i}"
@@ -66,8 +66,8 @@ def table_2(ledger: Ledger, cases: Cases) -> PaperTable:
         rows.append(
             [
                 i,
-                Cell(settled.claim, printed=its_beta, ours=span(ours, ".3f")),
-                Cell(settled.claim, printed=its_pf, ours=span(ndtr(-ours), ".4f")),
+                Cell(count.claim, printed=its_beta, ours=span(ours, ".3f")),
+                Cell(count.claim, printed=its_pf, ours=span(ndtr(-ours), ".4f")),
             ]
         )
     median = found.runs.median
@@ -167,10 +167,7 @@ def in_words(
     first, *curved = cases.values()
     _fosm_fails(ledger, curved)
 
-    steps = len(first.fosm.history)
-    to_its_end = f"if FOSM is counted to its last step, number {steps}, as it is in Table 3"
-    unless = {to_its_end: judging.costs(first)[0].iterations < steps}
-    judging.faster_than_fosm(ledger, "quadratic.search.faster", first, unless)
+    _faster_than_fosm(ledger, first)
     judging.any_penalty(ledger, "quadratic.search.any_penalty", sweeps, first.true_beta)
     _multiplier_helps(ledger, by_multiplier, first.true_beta)
 
@@ -209,6 +206,24 @@ def _fosm_fails(ledger: Ledger, curved: Sequence[Example]) -> None:
     )
 
 
+def _faster_than_fosm(ledger: Ledger, found: Example) -> None:
+    search, gradient = (
+        np.quantile(settled(np.atleast_2d(each.history)), 0.5, method="lower")
+        for each in (found.runs, found.fosm)
+    )
+    more = (
+        f"Until β stops changing in its fourth decimal, the median run takes {search} iterations "
+        f"and FOSM takes {gradient}."
+    )
+    steps = len(found.fosm.history)
+    to_its_end = (
+        "if the search is counted only until it is within 0.5%, and FOSM to its last step, "
+        f"number {steps}, which is the count that Table 3 prints"
+    )
+    unless = {to_its_end: judging.costs(found)[0].iterations < steps}
+    judging.faster_than_fosm(ledger, "quadratic.search.faster", found, unless, more)
+
+
 def _multiplier_helps(
     ledger: Ledger, by_multiplier: Mapping[float, Sequence[Runs]], true_beta: float
 ) -> None:
@@ -219,13 +234,15 @@ def _multiplier_helps(
     helps = {r: updated.iterations < held.iterations for r, (updated, held) in costs.items()}
     printed_r, *others = costs
     updated, held = costs[printed_r]
+    count = len(by_multiplier[printed_r][0].beta)
     ledger.conclusion(
         "quadratic.search.multiplier_helps",
         holds=helps[printed_r],
         meaning="updating λ in every generation brings the median run to the reference β sooner",
         evidence=(
             f"At r = {printed_r:,.0f}, the median run comes within 0.5% of the reference β in "
-            f"{updated} when λ is updated, and in {held} when it is not."
+            f"{updated} when λ is updated, and in {held} when it is not. This trial uses only the "
+            f"first {count} seeds, so its median can differ from that of all our runs."
         ),
         unless={f"with a smaller penalty, r = {r:g}": helps[r] for r in others},
         runs=by_multiplier[printed_r][0],
@@ -322,10 +339,11 @@ def cantilever(
 
 
 def trend(ledger: Ledger, betas: Sequence[float], by_eq_16: Sequence[float]) -> PaperTable:
-    """Judge "β falls with the correlation" by the paper's β, a distance. Show the signed β too."""
+    """Judge "β falls with the correlation" by the true distance. Show the signed β too."""
     claim = "cantilever.correlation.trend"
     evidence = (
-        "The paper computes Fig. 5 with its search, whose β is a distance with no sign. "
+        "The paper computes Fig. 5 with its search, whose β is a distance with no sign. We use the "
+        "reference in its place, because our runs of the search stall on this beam. "
         f"As a distance, the reference β goes from {abs(betas[0]):.3f} to {abs(betas[-1]):.3f}. "
         f"With its sign it goes from {betas[0]:.3f} to {betas[-1]:.3f}, and the paper's Eq. 16 from "
         f"{by_eq_16[0]:.3f} to {by_eq_16[-1]:.3f}."
@@ -335,7 +353,7 @@ def trend(ledger: Ledger, betas: Sequence[float], by_eq_16: Sequence[float]) -> 
     ledger.conclusion(
         claim,
         holds=bool(np.all(np.diff(np.abs(betas)) < 0)),
-        meaning="at the middle loads, the β that the paper's search returns, a distance, falls",
+        meaning="at the middle loads, the true distance to the limit state falls as the correlation rises",
         evidence=evidence,
     )
     return ledger.in_text("What the paper says of correlation", claim)

@@ -44,9 +44,11 @@ def iterations(runs, hlrf, table):
     return plots.legend_below(figure, 5)
 
 
-def two_cycle(found: Example) -> Figure:
+def two_cycle(cases: Mapping[float, Example]) -> Figure:
+    """FOSM at the second α, where Table 4 begins, or at the first if there is no other."""
+    alpha, found = list(cases.items())[:2][-1]
     problem, hlrf = found.problem, found.fosm
-    figure, (left, right) = plots.panels("The first steps of FOSM, at the second value of α", 2)
+    figure, (left, right) = plots.panels(f"The first steps of FOSM, at α = {alpha:g}", 2)
     plots.limit_state(left, problem, (-4, 1, -1, 4))
     left.plot(*hlrf.path[:, :30], ".-", color=ORANGE, lw=0.6, label="FOSM's steps")
     left.plot(*hlrf.path[:, -2:], "o", color=RED, label="its last two points")
