@@ -17,8 +17,8 @@
 # are rebuilt from the text and the tables. It also has nine gaps in its text, so "not printed" below
 # means not in our copy.
 #
-# **All six values of β and Pf in Table 1 are reproduced.** The bats as printed give theirs in most
-# runs, and random sampling with the same number of calls in only one run in four.
+# **All six values of β and Pf in Table 1 are reproduced.** The bats as printed give their β in 87% of
+# our runs, and random sampling with the same number of calls in only 22%.
 #
 # **The side impact's β = 9.3581 is undetermined**, because the response surface and the limit $a_0$ are
 # not in our copy. We show the workflow on a **stand-in** model, which earns no verdict. If you have the
@@ -241,15 +241,15 @@ print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
 # %% [markdown]
 # ### What "as printed" means here
 #
-# The verdicts rest on runs with the printed equations, settings and budget, and with none of this
-# library's safeguards. The table lists everything that we add, and why the method cannot run without
+# The verdicts rest on runs with the printed equations, and with none of this library's safeguards. Our copy
+# prints no settings and no budget, so those are ours. The table lists everything that we add, and why the method cannot run without
 # it. The [robustness notebook](robustness.ipynb) tries the other readings.
 #
 # | What is missing | What we add | Why this choice |
 # |---|---|---|
 # | Every setting | 50 bats, 100 steps, $f$ in [0, 2], α = γ = 0.9, $A$ = 1 at first, $r^0$ = 0.5 | They are usual for Yang's algorithm |
 # | The first velocities | Zero | The simplest start |
-# | When a bat walks (Eq. 12) instead of flying (Eq. 11) | If a random number exceeds its pulse rate | Yang's rule for this. Without it the pulse rate of Eq. 14 would act on nothing |
+# | When a bat walks (Eq. 12) instead of flying (Eq. 11) | If a random number exceeds its pulse rate | As in Yang's algorithm. Without it the pulse rate of Eq. 14 would act on nothing |
 # | What $x_{\text{old}}$ is in Eq. 12 | The best point, with an ε for each coordinate | Sec. 3 makes new solutions "around the optimal solution" |
 # | The penalty | $r$ = 1000, on $g$ in its own units | The immune paper uses this with the same method |
 # | The bounds of the paper's "feasible space" | ±5 in $u$, and ±10 for the side impact; a bat that leaves is put back on the edge | It must reach the printed β |
@@ -258,9 +258,10 @@ print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
 # | The labels of two deviations are garbled | 0.2 mm for $t_3$, and 0.14 mm for $t_4$ | This follows the label of $t_3$, and makes each 10% or 20% of its mean |
 # | The unit of the side impact's $g$ | We divide $g$ by its slope | $r$ means nothing without a unit |
 # | The region of the 41 runs | Each mean ± 4 deviations | At 5, two thicknesses reach zero |
+# | The form of the response surface, and what makes its Latin hypercube "optimal" | A full quadratic, fitted on a plain Latin hypercube | The usual form, whose 15 coefficients 41 runs can fix |
 #
 # Yang's algorithm also lets a bat move and grow quieter only when it has found a better point. Our copy of
-# this paper has no such rule, so our bats have none.
+# this paper has no such rule, so our bats have none. We call it *Yang's rule*.
 
 # %% [markdown]
 # ## The paper's numerical example
@@ -286,8 +287,8 @@ judge.table_1(ledger, found)
 # ### Fig. 1: is the method faster than FOSM?
 #
 # FOSM's first step overshoots to 5.8, and the axis of the paper's figure, which survives in our
-# copy, runs to 6. The paper prefers its method because 3 iterations are fewer than 12. That is true if an
-# iteration is a whole round of search, and false if it is one step of the bats. The band is wide because
+# copy, runs to 6. The paper prefers its method because 3 iterations are fewer than 12. The bats are indeed faster if an
+# iteration is a whole round of search, and slower if it is one step of the bats. The band is wide because
 # about one run in eight gets stuck on the edge of our region.
 
 # %%
@@ -373,8 +374,9 @@ ledger.figure(figures.impact(impact_runs, fosm(impact), impact_beta, model), "im
 # %% [markdown]
 # ### Tables 2 and 3, Figs. 3 and 4: uncertain means and deviations
 #
-# Let every mean, or every deviation, be off by up to ±$k$. How far can β move? The paper's "uncertainty" of
-# β is the half-width of its range over the midpoint. Here are the ranges on our surface.
+# Let every mean, or every deviation, be off by up to ±$k$. How far can β move? Our copy does not define the
+# "uncertainty" of β. We take the half-width of its range over the midpoint, which gives seven of the eight printed
+# values. Here are the ranges on our surface.
 
 # %%
 solver = experiments.quick_solver(impact, impact_beta)
@@ -410,8 +412,8 @@ def widest(moment, k):
 # %% [markdown]
 # The printed ranges lie above these limits. A search that stops short of the nearest point also gives too
 # high a β, so could that be the cause? We try the bats on the simplest surface, a plane at the printed
-# distance. With the paper's settings, most runs do not stall, and those that do are held up by the edge of our region. So
-# stalling is only a weak **conjecture**.
+# distance. With our settings, most runs do not stall, and those that do are held up by the edge of our region.
+# With Yang's rule every run stalls, but our copy does not print that rule. So stalling is only a weak **conjecture**.
 
 # %%
 distance = judge.printed_beta(ledger, "side_impact")
@@ -435,7 +437,7 @@ judge.table_3(ledger, widest, on_a_plane)
 # The first row of Table 2 may hold a misprint: its 3.39% would follow from a lower end of 9.376,
 # two digits swapped, or from an upper end of 10.419. Either way it would leave out the nominal β. The paper's
 # Pf of 4.05e-21 is too small to be read literally: by its own distributions, the plate $t_2$ has a *negative*
-# thickness with a probability of 2.9e-7.
+# thickness five deviations below its mean, which has a probability of Φ(−5) = 2.9e-7.
 #
 # ### What the paper concludes from its tables
 #

@@ -25,7 +25,7 @@
 # verdict. If you have the real table, set `variables_table` below and the printed β is judged.
 #
 # The claims that the method is robust, and faster than Monte Carlo, hold. The claim that the printed
-# result is highly accurate does not.
+# result is highly accurate does not. The claim that it finds the beam's optimum is undetermined.
 #
 # A number is *reproduced* if it is right and our rerun gives it, and *plausible* if it describes one
 # random run and lies within the range of ours. It *differs* if the paper's inputs give another number,
@@ -249,7 +249,8 @@ print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
 # | What is missing | What we add | Why this choice |
 # |---|---|---|
 # | The fitness, and how $g$ = 0 enters it | $M$, with $r$ = 1000 and a multiplier of 0, never updated | The immune paper, from the same laboratory, uses this |
-# | Both lines of Eq. 9 define the same antenna | Antennae at $X \pm V d/2$ | One on each side, as the text says |
+# | Eq. 6 prints $P_{gs} - X_{gs}$, and does not define $X_{gs}$ | Each beetle's own position, $X_{is}$ | As in a particle swarm, which Sec. 3 draws on |
+# | Both lines of Eq. 9 define the same antenna, by a step of $\pm V - d/2$ from its last place | Antennae at $X \pm V d/2$ | One on each side of the beetle, as the text says |
 # | Eq. 8 subtracts a value from itself | ξ points to the better antenna | The other sign would lead uphill |
 # | The values of λ, $\delta^k$ and $d$ | λ = 0.4; δ starts at 1 and shrinks by 0.95 a step; $d = \delta/2$ | Eq. 8 lets δ change with $k$; other implementations use this λ and a shrinking δ |
 # | The first $V$ and ξ | $V$ uniform, over a fifth of the region's width; ξ = 0 | With $V$ = 0 the antennae would coincide |
