@@ -12,8 +12,8 @@
 # %% [markdown]
 # # A fair contest of the three searches
 #
-# The papers offer a population search for problems where gradient methods fail, but test it on easy
-# ones. Here the three searches meet random sampling and four other methods on 24 problems, most of
+# A population search is meant for problems where gradient methods fail. Each paper tests its search on
+# only two examples, of two to five variables. Here the three searches meet random sampling and four other methods on 24 problems, most of
 # them harder. Every method gets the same budget, counted in calls of the limit state function $g$.
 #
 # **What comes out.**
@@ -21,7 +21,8 @@
 # - Run as printed, and restarted until 30,000 calls are spent, the searches find the right β in half
 #   to two thirds of their runs. Random sampling finds it in just over a third, so they do real work.
 # - HL-RF, the papers' "FOSM", solves 16 of the 24 problems within 300 calls. On the other eight the
-#   searches succeed in most runs, which bears out the papers' reason for using them.
+#   searches succeed in about 80% of runs, and random sampling in 53%. That bears out the immune paper's
+#   reason for using a search, although chance alone does much of the work.
 # - A gradient method from 15 random starts (SLSQP) nearly always succeeds within 3,000 calls. So does
 #   this library's default. No printed search matches that with ten times the calls.
 # - Our own choices matter. With $g$ rescaled, the printed bats succeed in about eight runs in ten.
@@ -78,7 +79,7 @@ budgets = [30, 100, 300, 1000, 3000, 10_000, 30_000]
 # the answer is *found*; a method needs more calls to know that it is done.
 #
 # **The searches as printed.** Each minimises $\|u\|^2 + \lambda g + (r/2) g^2$ in standard normal space,
-# with $g$ in its own units. The penalty is $r$ = 1000, the only value that a paper gives. The papers print
+# with $g$ in its own units. The penalty is $r$ = 1000, the only value that a paper gives. Our copies print
 # no update of λ, so it stays 0. The papers give no region, so the box of ±5 is ours. So are the
 # restarts, which no paper has: a search that ends with calls to spare starts again with a new
 # population, and keeps its best point. Each paper's notebook lists the smaller gaps that we fill.
@@ -164,17 +165,19 @@ Sheet({"problem": n} | {m: f"{row[m]:.0%}" for m in METHODS} for n, row in by_pr
 large_units = ["cantilever", "beam (stand-in)", "RP8", "RP14", "RP38"]
 assert hlrf_fails.sum() == 8 and (final.loc[hlrf_fails, list(PRINTED)].mean() > 0.6).all()
 assert (final.loc[large_units, list(PRINTED)].mean() < 0.2).all()
-assert (final.loc["RP63", list(PRINTED)] < 0.2).all()
+assert 0.4 < final.loc[hlrf_fails, "random sampling"].mean() < 0.65
+assert (final.loc[["RP63", "RP107"], list(PRINTED)] < 0.2).all(axis=None)
 assert final.loc[["side impact (stand-in)", "RP53"], list(PRINTED)].mean(axis=None) < 0.3
 assert (final["our default"] == 1).all()
 
 # %% [markdown]
 # The searches and HL-RF miss different problems. HL-RF fails where it cycles, finds no slope at the
-# origin, or stops at a point that is not the nearest. The searches as printed succeed in most runs on those.
+# origin, or stops at a point that is not the nearest. The searches as printed succeed in most runs on seven
+# of those eight. Over all eight they score 79% to 84%, against 53% for random sampling.
 #
-# They fail on RP63, which has 100 variables. They also fail on the cantilever, the beam, RP8, RP14 and
-# RP38. There $g$ is in large units, so $r$ = 1000 leaves only a very narrow valley along the limit state.
-# On the side impact and RP53 they mostly miss too. There $g$ is in small units, so with λ at 0 the
+# They always fail on RP63 and RP107, which have the most variables: 100 and 10. They nearly always fail on the
+# cantilever, the beam, RP8, RP14 and RP38. There $g$ is in large units, so $r$ = 1000 leaves only a very narrow valley along the limit state.
+# They always miss on RP53, and mostly on the side impact. There $g$ is in small units, so with λ at 0 the
 # minimum lies a little short of the limit state.
 #
 # ## Do our choices hold the searches back?
@@ -253,7 +256,7 @@ assert by_r["cantilever", ONE_POPULATION, 0.1] > 0.7
 # need not grow without limit.
 #
 # But $r$ can still be too large, because the valley becomes too narrow for a search to follow. On the cubic,
-# fewer runs succeed at $10^5$ and above, however λ is treated. The cantilever's $g$ is in MPa and changes by
+# fewer runs succeed at $10^5$ and above than at 10 or 100, however λ is treated. The cantilever's $g$ is in MPa and changes by
 # over 100 per standard deviation. There most runs fail from $r = 10^4$ upward, while $r$ = 0.1 works with one
 # population and an updated λ. So the user must still choose $r$ to suit the units of $g$. These runs all use our box
 # of ±5; the [robustness notebook](robustness.ipynb) tries other regions.

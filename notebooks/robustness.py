@@ -20,13 +20,13 @@
 # **What comes out.**
 #
 # - **No reading overturns a verdict against a paper.** Each rests on the reference or on the paper's own numbers.
-# - The immune paper's β values are reproduced under most readings, and plausible under the rest. A wide
+# - The immune paper's β values are reproduced in most readings, and plausible in the rest. A wide
 #   region, or ten generations split into many rounds, makes the median run fall short.
-# - The bats' β is reproduced under about half of the readings, and plausible under nearly all the rest.
+# - The bats' β is reproduced in about half of the readings, and plausible in nearly all the rest.
 #   Their paper prints no settings, so we try many. The bats as printed do better than with Yang's rule.
 # - The beetles' 2.4479 is never right, but in a region of ±50 it mostly lies among the runs.
-# - The claims that the searches are stable hold in our main readings, but fail under many others.
-# - That any large penalty will do holds under a few readings, so we leave it undetermined.
+# - The claims that the searches are stable hold in our main readings, but fail in many others.
+# - That any large penalty will do holds in a few readings, so we leave it undetermined.
 #
 # This takes a minute or two, so it has a target of its own, `make robustness`.
 
@@ -50,7 +50,7 @@ seeds = range(seed * n_runs, (seed + 1) * n_runs)
 # put back on its edge, unless there are *no walls*. The search moves in standard normal space, or in
 # the variables' *raw units*.
 #
-# **λ** is never updated in our main reading, because no paper prints an update. The other options
+# **λ** is never updated in our main reading, because our copies print no update. The other options
 # update it between *rounds*, each of which starts a new population, or keep one population and update
 # λ every so many iterations. Rounds share the paper's printed number of iterations. The bat paper
 # prints none, and its rounds get 100 each.
@@ -96,8 +96,11 @@ title = "The immune search on the numerical example, at α = 0.015"
 plots.show(curve(title, "quadratic", quadratic, (2.55, 2.8)), "robustness_immune")
 
 # %% [markdown]
-# "Faster than FOSM" is tested here at equal accuracy. No setting of the search changes that outcome. Our
-# verdict is still undetermined, because the claim holds when iterations are counted as the paper counts them.
+# "Faster than FOSM" is tested here at equal accuracy: the iterations that each method needs to come within 0.5% of
+# the true β. FOSM wins that under every reading. Our verdict is still undetermined, because the search wins one unequal
+# comparison: its 5 iterations to come within 0.5%, against the 8 steps that Table 3 prints for FOSM. If the search is counted
+# until β stops changing in its fourth decimal, its median run takes 8 as well. The
+# [immune notebook](immune_cantilever.ipynb) has these counts.
 
 # %%
 tables.shares(quadratic)
@@ -144,6 +147,11 @@ bat = {
 bats = explore("bat", bat, seeds)
 plots.show(curve("The bats on the numerical example", "bat", bats, (2.25, 3.5)), "robustness_bat")
 
+# %% [markdown]
+# "Faster than FOSM" fails in every reading below because this table always counts steps of the bats, even where
+# a reading has three rounds. Our verdict is still undetermined, because the paper's "iteration" may be a whole round. Counted
+# that way the bats win, as the [bat notebook](bat_side_impact.ipynb) shows: one round is enough.
+
 # %%
 tables.shares(bats)
 
@@ -175,13 +183,15 @@ title = "The beetles on the numerical example"
 plots.show(curve(title, "beetle", beetles, (2.3, 2.8)), "robustness_beetle")
 
 # %%
+among_the_runs = beetles.among("beetle.cubic.search.beta")
+print(f"The printed β lies among the runs in {among_the_runs.mean():.0%} of the readings.")
 tables.shares(beetles)
 
 # %% [markdown]
 # ## Will any large penalty do?
 #
 # The immune and the bat paper both say so. Under a reading, the claim holds if the median run ends within
-# 0.5% of the true β at each power of ten from $r$ = 100 to $10^6$. In our main readings it does not. For
+# 0.5% of the true β at each power of ten from $r$ = 100 to $10^6$, after any of its rounds. In our main readings it does not. For
 # the immune search we add three full rounds of ten generations, as its notebook does.
 
 # %%
@@ -222,7 +232,7 @@ assert (bats.verdicts("bat.cubic.search.beta") == "differs").mean() < 0.05
 by_rule = bats.by_option(reproduced, "bats")
 assert by_rule["always move and fade"] > by_rule["Yang's rule"] + 0.15
 
-among = beetles.by_option(beetles.among("beetle.cubic.search.beta"), "region")
+among = beetles.by_option(among_the_runs, "region")
 assert among["±50, raw units"] > 0.5 > among["±5σ"]
 
 for study, paper in (
