@@ -6,6 +6,7 @@ otherwise quoted in a warning, unless it is of a kind that is known to leave the
 
 import re
 
+from .captions import only_names
 from .families import family_of
 from .headings import heading
 from .labels import plain
@@ -30,10 +31,14 @@ _YEAR = re.compile(r"(19|20)\d\d[).]*")
 STARTS_AS_A_NUMBER = re.compile(r"[-−+(]?\.?\d")
 _ASIDE = re.compile(r"[(（]([^()（）]*)[)）]")
 _CITATION = _pattern(r".*\b(19|20)\d\d[a-z]?|cont(inued|\.|'d)|(example|case) \d+|\w")
+_REFERENCE = re.compile(
+    r"(Ref\. ?)?\[[\d, –-]+\]|[A-Z]\w+( et al\.?| and [A-Z]\w+)?,? \((19|20)\d\d\)"
+)
 _INDEPENDENT = _pattern(
     r"(all |the )*(random )?variables are (assumed )?(to be )?(mutually |statistically )?"
     r"(independent|uncorrelated)"
 )
+_RUN_COUNTS = _pattern(r"ok|converged|completed?|done|success(ful)?|normal termination|[-–—/]|n/a")
 _UNITS = _pattern(
     r"(?:all )?(?:dimensions|lengths|loads|forces|stresses|values|units) (?:are )?(.+)"
 )
@@ -51,6 +56,15 @@ _THE_NUMBERS = _pattern(
     r"\b(means?|std|sd|deviations?|c\.?o\.?v|cv|variation|values|parameters|[μσ])\b|均值|标准差|变异"
 )
 _DEVIATIONS = _pattern(r"\b(std|sd|deviations?|c\.?o\.?v|cv|variation|σ)\b|标准差|变异")
+QUALIFIED = _pattern(
+    r"\b(relative|rel|geometric|characteristic|nominal|design|equivalent|log(-space)?|ln)\W+"
+    r"(means?|values?|normal|std|sd|standard|deviations?|[μσ])\b"
+)
+# Words of statistics, which a description of a quantity has no need of.
+_STATISTICS = _pattern(
+    r"\b(std|sd|standard deviations?|c\.?o\.?v|gumbel|weibull|log-?normal|\d-parameter)\b|"
+    r"\d[- ]?(sigma|σ)|\b(cut[- ]?off|capped|clipped) at|\bonly\b|\bat (least|most)\b|标准差"
+)
 # Words that may bear on a variable's distribution, or on whether a run counts.
 _SIGNS = _pattern(
     r"truncat|censor|\bshifted|\bshift of|\bbound(s|ed)?\b|\blimit(s|ed)\b|(lower|upper) (limit|tail)|"
@@ -120,12 +134,12 @@ def changes_the_numbers(text: str, has_percent: bool) -> bool:
 
 
 def only_describes(text: str) -> bool:
-    """Judge a title or a remark, whose place says that it is a description.
+    """Judge a text whose place says that it is a description.
 
     Parameters
     ----------
     text
-        A table's title, or a cell of a column of descriptions or remarks.
+        A source, or a cell of a column of descriptions.
 
     Returns
     -------
@@ -135,7 +149,28 @@ def only_describes(text: str) -> bool:
     text = plain(text[:2000])
     if _ON_A_COLUMN.search(text) or (_THE_NUMBERS.search(text) and _STATEMENT.search(text)):
         return False
-    return not any(sign.search(text) for sign in (_SIGNS, FACTOR, LOGARITHM, _PERCENT))
+    signs = (_SIGNS, _STATISTICS, QUALIFIED, FACTOR, LOGARITHM, _PERCENT)
+    return not any(sign.search(text) for sign in signs)
+
+
+def is_known_remark(text: str) -> bool:
+    """Judge a cell of a column of remarks.
+
+    Parameters
+    ----------
+    text
+        The cell.
+
+    Returns
+    -------
+    bool
+        Whether it is understood as a note would be, cites a source, or says that a run ended well.
+    """
+    return (
+        bool(_RUN_COUNTS.fullmatch(text) or _REFERENCE.fullmatch(text))
+        or is_harmless(text, is_title=False)
+        or unit_of(text) not in (None, "%", "‰")
+    )
 
 
 def is_harmless(text: str, is_title: bool) -> bool:
@@ -169,10 +204,11 @@ def is_harmless(text: str, is_title: bool) -> bool:
 def _is_plain_title(text: str) -> bool:
     """Whether a title only names the table, apart from asides and sentences that are known."""
     for aside in _ASIDE.findall(text):
-        if not (_CITATION.fullmatch(aside) or _SOURCE.match(aside) or _all_known(aside)):
+        cites = (_CITATION.fullmatch(aside) or _SOURCE.match(aside)) and only_describes(aside)
+        if not (cites or _all_known(aside) or only_names(aside)):
             return False
-    name, *sentences = re.split(r";|(?<=\w{4})\. ", _ASIDE.sub("", text))
-    return only_describes(name) and not _STATEMENT.search(name) and all(map(_all_known, sentences))
+    name, *sentences = re.split(r";|(?<=\w{4})\. ", _ASIDE.sub("", re.sub(r"\[\d+\]", "", text)))
+    return only_names(name, only_describes) and all(map(_all_known, sentences))
 
 
 def _all_known(text: str) -> bool:

@@ -21,10 +21,12 @@ Source = str | os.PathLike[str] | Any  # a file, or a pandas DataFrame
 UNCALCULATED = "a formula that was never calculated; open the workbook, and save it again"
 MAX_WARNINGS = 10
 SOURCES = {"source", "sources", "reference", "references", "ref", "quelle", "来源"}
-REMARKS = SOURCES | {
-    "description", "descriptions", "definition", "meaning", "physicalmeaning", "note", "notes",
-    "comment", "comments", "remark", "remarks", "beschreibung", "bemerkung", "说明", "描述", "含义",
-    "备注",
+DESCRIPTIONS = {
+    "description", "descriptions", "definition", "meaning", "physicalmeaning", "beschreibung",
+    "说明", "描述", "含义",
+}  # fmt: skip
+REMARKS = SOURCES | DESCRIPTIONS | {
+    "note", "notes", "comment", "comments", "remark", "remarks", "bemerkung", "备注",
 }  # fmt: skip
 COUNTERS = {"", "no", "nr", "number", "index", "id", "run", "runno", "sample", "unnamed0", "序号"}
 

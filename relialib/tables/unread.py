@@ -6,7 +6,7 @@ from collections.abc import Collection
 from .cells import Percentage
 from .headings import heading
 from .labels import key, name_and_unit
-from .notes import changes_the_numbers, is_harmless, only_describes
+from .notes import changes_the_numbers, is_harmless, is_known_remark, only_describes
 from .numbers import readings
 from .table import COUNTERS, REMARKS, SOURCES, Table
 
@@ -45,7 +45,7 @@ def _counts_rows(table: Table, column: int) -> bool:
     return column == 0 or title == "#"
 
 
-def report_columns(table: Table, used: Collection[int], description: int | None = None) -> None:
+def report_columns(table: Table, used: Collection[int], descriptions: Collection[int] = ()) -> None:
     """Warn of unknown columns, and check the remarks in each row.
 
     Parameters
@@ -54,20 +54,21 @@ def report_columns(table: Table, used: Collection[int], description: int | None 
         The table.
     used
         The places of the columns that the reader understood.
-    description
-        The place of a column that describes the variables, under a title such as "Variable".
+    descriptions
+        The places of the columns that say what each variable is. Their words need not be known.
     """
     for title in unknown_columns(table, used):
         table.doubt(table.header_row, f"column {title} is not used, as it is not understood")
     has_percent = _has_percent(table)
     for column, title in enumerate(table.header):
         holds_words = key(title) in REMARKS or _counts_rows(table, column)
-        if column == description or (holds_words and column not in used):
-            _report_remarks(table, column, has_percent)
+        if column in descriptions or (holds_words and column not in used):
+            _report_remarks(table, column, has_percent, describes=column in descriptions)
 
 
-def _report_remarks(table: Table, column: int, has_percent: bool) -> None:
+def _report_remarks(table: Table, column: int, has_percent: bool, describes: bool) -> None:
     may_hold_numbers = _counts_rows(table, column) or key(table.header[column]) in SOURCES
+    is_free_text = describes or may_hold_numbers
     for number, row in table.rows.items():
         text = str(row[column])
         if not text or (may_hold_numbers and text.isdigit()):
@@ -77,7 +78,9 @@ def _report_remarks(table: Table, column: int, has_percent: bool) -> None:
                 table.doubt(number, f"the remark {text!r} is a number; an unquoted comma?")
         elif changes_the_numbers(text, has_percent):
             raise table.error(number, f"the remark {text[:200]!r} {_CHANGES}")
-        elif not only_describes(name_and_unit(text)[0]):
+        elif not (
+            only_describes(name_and_unit(text)[0]) if is_free_text else is_known_remark(text)
+        ):
             table.doubt(number, f"the remark {text[:200]!r} is not understood or applied")
 
 

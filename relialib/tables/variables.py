@@ -10,7 +10,7 @@ from .labels import has_factor, key, name_and_unit, plain
 from .lookup import Variables
 from .notes import only_describes
 from .numbers import readings
-from .table import UNCALCULATED, Source, Table
+from .table import DESCRIPTIONS, UNCALCULATED, Source, Table
 from .units import FACTOR, FACTOR_ADVICE, same_unit, unit_of
 from .unread import report_columns, report_notes, unknown_columns
 
@@ -98,8 +98,7 @@ def read_variables(
                 raise table.error(row, f"duplicate name {name!r}, also in row {rows[name]}")
             variables[name], rows[name] = _variable(part, row, columns, name, unit), row
             labels[_cell(part, row, columns, "name")] = name
-        description = columns["description"].position if "description" in columns else None
-        report_columns(part, _positions(columns), description)
+        report_columns(part, _positions(columns), _descriptions(part, columns))
     report_notes(table)
     table.warn()
     variables.labels = {label: name for label, name in labels.items() if label != name}
@@ -112,6 +111,11 @@ def _is_entry(cells: list[str]) -> bool:
 
 def _positions(columns: Columns) -> list[int]:
     return [column.position for column in columns.values()]
+
+
+def _descriptions(table: Table, columns: Columns) -> list[int]:
+    titled = [i for i, title in enumerate(table.header) if key(title) in DESCRIPTIONS]
+    return [*titled, columns["description"].position] if "description" in columns else titled
 
 
 def _cell(table: Table, row: int, columns: Columns, meaning: str) -> str:

@@ -66,7 +66,7 @@ def read(tmp_path):
         f"```csv\n{CLEAN}Source: ours\n```\n",
         "Table 2\nVariable,b,E\nDistribution,N,LN\nMean,100,2.1e11\nSD,15,12000\nNote: SI, mm\n",
         "| | b/mm | E |\n|-|-|-|\n| Mean | 100 | 2.1e11 |\n| SD | 15 | 12000 |\n| Type | N | LN |",
-        'name,type,mean,std,note\nb,N,100,15,"width, as built,\nat the wall, in 2020"\nE,LN,2.1e11,12000,',
+        'name,type,mean,std,meaning\nb,N,100,15,"width, as built,\nat the wall, in 2020"\nE,LN,2.1e11,12000,',
     ],
 )
 def test_it_equals_the_clean_one(read, text):
