@@ -6,6 +6,7 @@ from typing import NamedTuple
 from .headings import NUMBERS, Heading, heading
 from .labels import key, name_and_unit, plain
 from .notes import LOGARITHM, only_describes
+from .numbers import readings
 from .table import Table
 from .units import FACTOR, FACTOR_ADVICE, same_unit
 
@@ -42,12 +43,16 @@ def is_header(cells: list[str]) -> bool:
     -------
     bool
         Whether it has titles for the distributions and the names. The names may also stand first
-        without a title, as they do in a DataFrame's index.
+        under "X", or without a title, as they do in a DataFrame's index.
     """
     meanings = {found.meaning for found in map(heading, cells) if found}
     if "distribution" not in meanings:
         return False
-    return bool(meanings & {"name", "symbol"}) or (not cells[0] and "mean" in meanings)
+    return bool(meanings & {"name", "symbol"}) or (_may_name(cells[0]) and "mean" in meanings)
+
+
+def _may_name(title: str) -> bool:
+    return plain(title) in ("", "X", "x", "Xi", "xi", "X_i", "x_i")
 
 
 def find_columns(table: Table) -> dict[str, Column]:
@@ -80,7 +85,9 @@ def find_columns(table: Table) -> dict[str, Column]:
             raise _refusal(table, title, f"{found.unit!r} is not understood here")
         columns[found.meaning] = Column(position, title, found.unit)
     if "name" not in columns:
-        untitled = (i for i, title in enumerate(table.header) if not title and table.is_filled(i))
+        untitled = (
+            i for i, title in enumerate(table.header) if _may_name(title) and table.is_filled(i)
+        )
         columns["name"] = Column(next(untitled, 0), "", "")
     _check_units(table, columns)
     return columns
@@ -94,6 +101,10 @@ def _settle_names(table: Table, headings: dict[int, Heading]) -> None:
     """Of two columns that name the variables, the symbols are the names, and the other describes."""
     symbols = [i for i, found in headings.items() if found.meaning == "symbol"]
     names = [i for i, found in headings.items() if found.meaning == "name"]
+    for position in [i for i in names if len(names + symbols) > 1 and _holds_numbers(table, i)]:
+        # Such as "Var." over variances. It is reported as not understood.
+        names.remove(position)
+        del headings[position]
     if len(names) == 2 and not symbols:
         symbols = [i for i in names if _holds_symbols(table, i)]
     for position in names + symbols:
@@ -104,6 +115,10 @@ def _settle_names(table: Table, headings: dict[int, Heading]) -> None:
 
 def _holds_symbols(table: Table, position: int) -> bool:
     return all(name_and_unit(str(row[position]))[0].isidentifier() for row in table.rows.values())
+
+
+def _holds_numbers(table: Table, position: int) -> bool:
+    return any(readings(str(row[position])) for row in table.rows.values())
 
 
 def _settle_repeats(table: Table, headings: dict[int, Heading]) -> None:

@@ -54,6 +54,10 @@ _SYMBOLS = {
     "variance": "σ#2, σ2#, sigma#2, sigma2#",
     "cov": "δ#, delta#, V#, cov#, cv#, σ#/μ#, sigma#/mu#, fracsigma#mu#",
 }
+# μ* and σ_g are the geometric moments, and μ_N or μ_Y is the mean of a logarithm.
+_SYMBOL = r"(?:[μµσδ]|mu|sigma|delta)_?[xX]?"
+_MARKED_SYMBOL = re.compile(rf"{_SYMBOL}\^?[*'′]")
+_SUBSCRIPT = re.compile(r"[_ ]*(\w|min|in)( ?[(\[,].*)?|_?\w/.*")
 NUMBERS = ("mean", "std", "variance", "cov", "lower", "upper")
 
 
@@ -111,8 +115,11 @@ def heading(title: str) -> Heading | None:
     if len(title) > 120:
         return None
     # An asterisk points to a note, and notes are checked in their own right.
-    text = plain(title.replace("<br>", " ")).strip("*†‡#: ")
-    text = " ".join(text.split())
+    text = plain(title.replace("<br>", " "))
+    if _MARKED_SYMBOL.search(text.strip("*") if text.startswith("*") else text):
+        return None
+    text = " ".join(text.strip("*†‡#: ").split())
+    text = re.sub(r"^% ?(.+)", r"\1 %", text)
     whole = _whole(text)
     if whole:
         return whole
@@ -130,7 +137,8 @@ def _whole(text: str) -> Heading | None:
         return Heading(_MEANING[_word(text)])
     for cut in range(1, len(text)):
         inside_a_word = re.fullmatch(r"[A-Za-z0-9]{2}", text[cut - 1 : cut + 1])
-        start = None if inside_a_word else _whole(text[:cut])
+        inside_a_bracket = text[:cut].rstrip().endswith(("(", "[", "（"))
+        start = None if inside_a_word or inside_a_bracket else _whole(text[:cut])
         if start is None:
             continue
         rest = text[cut:].lstrip(" ,_")
@@ -138,6 +146,8 @@ def _whole(text: str) -> Heading | None:
             return start
         if start.meaning == "name" and rest[:1].isalpha():
             continue  # "Parameter A" is not a column of names in amperes
+        if re.search(rf"{_SYMBOL}[_ ]*$", text[:cut]) and _SUBSCRIPT.fullmatch(text[cut:]):
+            continue
         unit = unit_of(rest.removeprefix("/"))
         if unit is not None and not start.unit:
             return start._replace(unit=unit)

@@ -46,19 +46,19 @@ def plain(text: str) -> str:
 
 
 def has_factor(text: str) -> bool:
-    """Find a factor after a name or a title.
+    """Find a factor beside a name or a title.
 
     Parameters
     ----------
     text
-        "E/10^5 MPa" and "F (×1000)" have one. "x10 (mm)" has none: its first word is the name.
+        "E/10^5 MPa" and "10^-3 A" have one. "x10 (mm)" has none: its first word is the name.
 
     Returns
     -------
     bool
         Whether there is a factor.
     """
-    after_the_name = re.search(r"[/(\[（×*\s].*", plain(text[:200]))
+    after_the_name = re.search(r"(^10[\^⁻²³⁴-⁹]|[/(\[（×*\s]).*", plain(text[:200]))
     return bool(after_the_name and FACTOR.search(after_the_name[0]))
 
 

@@ -1,4 +1,4 @@
-"""Where the header stands in a grid of cells: in a row, or down the first column."""
+"""Where the header stands in a grid of cells: in one row or two, or down the first column."""
 
 from collections.abc import Callable
 from itertools import islice, zip_longest
@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .cells import MAX_CELLS, MAX_ROWS, Cell, Fault, filled, tidy
 from .files import Grid
 from .headings import heading
-from .notes import is_note
+from .notes import QUALIFIED, is_note
 
 TOP = 100  # rows in which the header must stand
 IsRow = Callable[[list[str]], bool]
@@ -52,6 +52,26 @@ def down_to_header(grid: Grid, is_header: IsRow) -> list[list[Cell]]:
         if is_header([str(cell) for cell in rows[-1]]):
             return rows
     return []
+
+
+def joined(upper: str, lower: str, is_title: Callable[[str], bool]) -> str:
+    """Join the two lines of a column's title.
+
+    Parameters
+    ----------
+    upper, lower
+        A cell, and the one under it.
+    is_title
+        Tells a known title.
+
+    Returns
+    -------
+    str
+        The title, or "" if the two do not belong together. They do if they make a known title, or
+        one such as "Characteristic value", which must not be read as its second half.
+    """
+    title = f"{upper} {lower}".strip()
+    return title if is_title(title) or (lower and QUALIFIED.match(title)) else ""
 
 
 def turned(grid: Grid) -> tuple[Grid, list[Note]]:

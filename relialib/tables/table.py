@@ -9,13 +9,14 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any
 
+from .captions import only_names
 from .cells import MAX_ROWS, Cell, Fault, Percentage, Uncalculated, filled, tidy
 from .files import Grid, frame_grid, grids
 from .labels import key, plain
-from .layout import TOP, IsRow, Note, down_to_header, turned
+from .layout import TOP, IsRow, Note, down_to_header, joined, turned
 from .notes import STARTS_AS_A_NUMBER, is_note
 from .numbers import readings
-from .units import unit_of
+from .units import FACTOR, FACTOR_ADVICE, unit_of
 
 Source = str | os.PathLike[str] | Any  # a file, or a pandas DataFrame
 UNCALCULATED = "a formula that was never calculated; open the workbook, and save it again"
@@ -137,15 +138,32 @@ class Table:
         return words
 
     def _keep_titles(self, rows: list[list[Cell]]) -> None:
+        first = next(column for column, title in enumerate(self.header) if title)
         for number, row in enumerate(rows, 1):
             cells = filled(row)
             if _numbers(row) > 1 or (len(cells) > 2 and self._is_entry(cells)):
                 raise self.error(number, "this looks like data, but stands above the header")
+            if len(row) > 1 and not any(rows[number:]):
+                row = self._take_upper_line(row)
+                cells = filled(row)
             if cells:
                 like_a_row = len(cells) > 2 and any(map(STARTS_AS_A_NUMBER.match, cells[1:-1]))
-                over_some_columns = len(cells) > 1 and row[0] == ""
+                over_some_columns = any(row[first + 1 :]) and "" in row[first:]
                 is_title = not (self.notes or like_a_row or over_some_columns)
-                self.notes.append(Note(number, ", ".join(cells), is_title))
+                if not (over_some_columns and all(map(only_names, cells))):
+                    self.notes.append(Note(number, ", ".join(cells), is_title))
+
+    def _take_upper_line(self, row: list[Cell]) -> list[Cell]:
+        """Join the cells over the header to the titles that they begin, and give the others."""
+        header, rest = [*self.header], [*row]
+        for column, (upper, lower) in enumerate(zip(map(str, row), self.header)):
+            title = upper and lower and joined(upper, lower, self._is_title)
+            if title:
+                header[column], rest[column] = title, ""
+        if not self._is_header(header):
+            return row
+        self.header = header
+        return rest
 
     def _body(self, lines: Iterator[list[Cell]]) -> dict[int, list[Cell]]:
         rows: dict[int, list[Cell]] = {}
@@ -159,9 +177,17 @@ class Table:
                 # Empty cells are kept, since one may be a formula that was never calculated.
                 rows[number] = row + [cell if cell == "" else "" for cell in raw[len(row) : width]]
         self._take_footnotes(rows)
-        self._take_units(rows)
+        self._take_lower_line(rows)
+        if not self._is_header(self.header):
+            raise self.error(self.header_row, f"the titles {self.header} are not understood")
         if not rows:
-            raise self.error(self.header_row, "no rows follow the header")
+            under = [note for note in sorted(self.notes) if note.row > self.header_row]
+            hint = (
+                f"; {under[0].text[:80]!r} is not a row with a number in each column"
+                if under
+                else ""
+            )
+            raise self.error(self.header_row, f"no rows follow the header{hint}")
         for number, row in rows.items():
             if len(row) > width:
                 cause = f"more cells than the header has, up to {str(row[-1])[:40]!r}"
@@ -178,18 +204,26 @@ class Table:
             self.notes.append(Note(number, ", ".join(cells)))
             del rows[number]
 
-    def _take_units(self, rows: dict[int, list[Cell]]) -> None:
-        """If the first of `rows` holds only units, move them into the titles."""
+    def _take_lower_line(self, rows: dict[int, list[Cell]]) -> None:
+        """If the first of `rows` only ends the titles or gives their units, move it into them."""
         number, row = next(iter(rows.items()), (0, []))
         if not row or len(row) > len(self.header) or _numbers(row):
             return
-        units = [unit_of(plain(str(cell))) if cell not in ("", "/") else "" for cell in row]
-        if None in units:
-            return
+        header, factors = [*self.header], []
+        for column, (title, cell) in enumerate(zip(self.header, map(str, row))):
+            unit = unit_of(plain(cell)) if cell not in ("", "/") else ""
+            if unit is not None:
+                header[column] += f" ({unit})" if unit else ""
+            elif FACTOR.search(plain(cell)):
+                factors.append(f"{cell[:40]!r} under {title!r}")
+            elif joined(title, cell, self._is_title):
+                header[column] = f"{title} {cell}"
+            else:
+                return
+        if factors:
+            raise self.error(number, f"{factors[0]}: {FACTOR_ADVICE}")
+        self.header = header
         del rows[number]
-        for column, unit in enumerate(units):
-            if unit:
-                self.header[column] += f" ({unit})"
 
     def _check(self, number: int, row: list[Cell]) -> None:
         """Refuse a row that would otherwise be lost, or would swallow the next."""

@@ -26,7 +26,8 @@ _SAME = {"N/mm2": "MPa", "MN/m2": "MPa", "kN/m2": "kPa", "N/m2": "Pa", "kN/mm2":
 
 FACTOR = re.compile(
     r"10\s*(\^|\*\*|[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]|[-−–]\d\b)|[×*]\s*10|(?<![a-z])x\s*10[0)\]]|\b1(\.0)?e[+−-]?\d"
-    r"|(^|[(\[/]|\bx)\s*(10[1-9]|10,?00+) ?(?!y)[^\W\d]|['’]000"
+    r"|(^|[(\[/]|\bx)\s*(10[1-9]|101[0-5]|10,?00+) ?(?!y)[^\W\d]|['’]000"
+    r"|^/\s*10\d+$|\bE\+\d|[(\[/×]\s*E[−-]\d|^E[−-]\d+ [^\W\d]"
     r"|\b(tenths|hundred(th)?s|thousand(th)?s?|millions?|billions?)\b|万",
     re.IGNORECASE,
 )
@@ -58,6 +59,8 @@ def unit_of(text: str) -> str | None:
         return ""
     if _PERCENT.fullmatch(word):
         return "%"
+    if text in ("Y", "k", "M", "G", "n"):
+        return None  # alone, and in this letter case, it is a variable or a prefix
     return text if len(text) <= 40 and _TITLE_UNIT.fullmatch(word) else None
 
 

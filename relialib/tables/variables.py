@@ -1,5 +1,6 @@
 """Tables of variables: one row each, with a distribution and its parameters."""
 
+import re
 from typing import Any
 
 from .cells import Percentage, Uncalculated
@@ -135,7 +136,8 @@ def _name_and_unit(table: Table, row: int, columns: Columns, names: set[str]) ->
         raise table.error(row, f"the unit of {name!r} is the number {given}; an unquoted comma?")
     if FACTOR.search(plain(given)):
         raise table.error(row, f"the unit of {name!r} is {given!r}: {FACTOR_ADVICE}")
-    says_more = unit_of(given) is None and not only_describes(given)
+    has_a_number = re.search(r"(?<![\w^−-])\d(?!/|$)|\d\d", given)
+    says_more = unit_of(given) is None and (has_a_number or not only_describes(given))
     two_units = "/" in given and given.endswith("%")  # as "MPa / %" for the mean and the std
     if says_more or two_units:
         table.doubt(row, f"the unit {given!r} is not understood, and was taken for a label")
