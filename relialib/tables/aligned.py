@@ -35,7 +35,7 @@ def aligned_rows(
     iterator of list
         A row for each line. A line whose cells cannot be placed for certain is a `Fault`.
     """
-    lines = [line.replace("\u00a0", " ").expandtabs() for line in text.splitlines()]
+    lines = [re.sub("[\u00a0\u2009\u202f]", " ", line).expandtabs() for line in text.splitlines()]
     lines = ["" if _RULE.fullmatch(line.strip()[:300]) else line for line in lines]
     for number, line in enumerate(lines[:100]):
         if is_header(_CELL.findall(line)):

@@ -1,5 +1,7 @@
 """What a cell can hold, and how many of them a table may have."""
 
+import re
+
 MAX_BYTES, MAX_ROWS, MAX_CELLS = 5_000_000, 50_000, 2_000_000
 Cell = str | float
 
@@ -8,12 +10,42 @@ class Percentage(float):
     """A workbook's number `x` that is shown in percent: 0.1 for 10%."""
 
 
+class Labelled(float):
+    """A workbook's number that its format shows with a text, such as " mm" or a quoted "%".
+
+    Attributes
+    ----------
+    label
+        The text.
+    """
+
+    label: str
+
+
 class Uncalculated(str):
     """A workbook's formula with no stored result. It reads as an empty cell."""
 
 
 class Fault(str):
     """What is wrong with a row. That matters only if the row turns out to belong to the table."""
+
+
+def is_percentage(cell: Cell) -> bool:
+    """Tell whether a cell shows a number in percent.
+
+    Parameters
+    ----------
+    cell
+        The cell.
+
+    Returns
+    -------
+    bool
+        Whether a % follows the number, in the text or by a workbook's format.
+    """
+    if isinstance(cell, Labelled):
+        return cell.label == "%"
+    return isinstance(cell, Percentage) or bool(re.fullmatch(r"[$\d., ]+%\$?", str(cell)))
 
 
 def tidy(row: list[Cell]) -> list[Cell]:

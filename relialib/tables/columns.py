@@ -89,12 +89,12 @@ def find_columns(table: Table) -> dict[str, Column]:
             i for i, title in enumerate(table.header) if _may_name(title) and table.is_filled(i)
         )
         columns["name"] = Column(next(untitled, 0), "", "")
-    _check_units(table, columns)
+    check_units(table, table.header_row, columns)
     return columns
 
 
-def _refusal(table: Table, title: str, cause: str) -> ValueError:
-    return table.error(table.header_row, f"column {title!r}: {cause}")
+def _refusal(table: Table, title: str, cause: str, row: int | None = None) -> ValueError:
+    return table.error(row or table.header_row, f"column {title!r}: {cause}")
 
 
 def _settle_names(table: Table, headings: dict[int, Heading]) -> None:
@@ -158,16 +158,26 @@ def _report_unread(table: Table, title: str, found: Heading, headings: list[Head
     table.doubt(table.header_row, doubt)
 
 
-def _check_units(table: Table, columns: dict[str, Column]) -> None:
-    """Refuse units in the header that would need a conversion."""
+def check_units(table: Table, row: int, columns: dict[str, Column]) -> None:
+    """Refuse units that would need a conversion.
+
+    Parameters
+    ----------
+    table
+        A table of variables.
+    row
+        The header, or a row whose cells have units of their own.
+    columns
+        The columns, with their units in that row.
+    """
     units = {meaning: column.unit for meaning, column in columns.items()}
     if units.get("std") == "%" and units.get("mean") != "%":
         advice = (
             "if that is a share of the mean, call it 'cov (%)'; if a unit, give the mean it too"
         )
-        raise _refusal(table, columns["std"].title, advice)
+        raise _refusal(table, columns["std"].title, advice, row)
     if units.get("cov", "") not in ("", "%"):
-        raise _refusal(table, columns["cov"].title, "a cov has no unit, other than %")
+        raise _refusal(table, columns["cov"].title, "a cov has no unit, other than %", row)
     for first, second in (("mean", "std"), ("lower", "upper"), ("mean", "variance")):
         if not units.get(first) or not units.get(second):
             continue
@@ -176,6 +186,8 @@ def _check_units(table: Table, columns: dict[str, Column]) -> None:
             allowed.append(units[first] + "2")
         if not any(same_unit(unit, units[second]) for unit in allowed):
             cause = f"its unit is not that of {columns[first].title!r}, and nothing is converted"
-            raise _refusal(table, columns[second].title, cause)
+            raise _refusal(table, columns[second].title, cause, row)
     if units.get("variance") == "%" and units.get("mean") != "%":
-        raise _refusal(table, columns["variance"].title, "a variance in % may or may not be a cov")
+        raise _refusal(
+            table, columns["variance"].title, "a variance in % may or may not be a cov", row
+        )

@@ -84,6 +84,8 @@ def built(family: str, given: dict[str, float], name: str, unit: str) -> Any:
                 f"{name!r} is exponential, so its std must be its mean; a shifted one needs SciPy"
             )
         given["std"] = given["mean"]
+    if family == "uniform" and {"lower", "upper"} <= set(given):
+        given = _only_ends(given, name)
     by_ends = family == "interval" or (family == "uniform" and not {"mean", "std"} <= set(given))
     if by_ends:
         needed = ["lower", "upper"]
@@ -106,6 +108,17 @@ def built(family: str, given: dict[str, float], name: str, unit: str) -> Any:
         return KINDS[family](**given, unit=unit)
     except ValueError as error:
         raise ValueError(f"variable {name!r}: {error}") from None
+
+
+def _only_ends(given: dict[str, float], name: str) -> dict[str, float]:
+    """A uniform variable's numbers, without the moments that only repeat its ends."""
+    lower, upper = given["lower"], given["upper"]
+    std = abs(upper - lower) / math.sqrt(12)
+    moments = {"mean": (lower + upper) / 2, "std": std}
+    for column, value in moments.items():
+        if abs(given.get(column, value) - value) > AGREE * std:
+            raise ValueError(f"the {column} and the ends of {name!r} disagree")
+    return {column: value for column, value in given.items() if column not in moments}
 
 
 def _with_std(given: dict[str, float], name: str) -> dict[str, float]:

@@ -13,6 +13,7 @@ _LAYOUT = re.compile(
     rf"|\\(?:begin|end)\{{[a-z]+\*?\}}{_OPTION}"
     rf"|\\(?:cmidrule(?:\([lr]+\))?|cline|label|rowcolor|vspace|noalign){_GROUP}"
     rf"|\\(?:documentclass|usepackage){_OPTION}{_GROUP}"
+    rf"|\\(?:resizebox{_GROUP}|scalebox|adjustbox){_GROUP}\{{%?"
     rf"|\\(?:renewcommand|setlength){_GROUP}{_GROUP}"
     rf"|\\(?:toprule|midrule|bottomrule|addlinespace){_OPTION}"
     r"|\\(?:hline|centering|small|footnotesize|scriptsize|bfseries|bf|item)\b"
@@ -24,7 +25,15 @@ _STYLE = re.compile(
 _SPAN = re.compile(rf"\\multicolumn\{{(\d\d?)\}}{_GROUP}({_GROUP})")
 _END_OF_ROW = re.compile(r"(?:\\\\|\\tabularnewline)(?:\[[\d.-]+[a-z]{2}\])?")
 # A % after a number is kept: it is likelier a percentage that lacks its backslash.
-_COMMENT = re.compile(r"(^|\\\\|rule|\\hline|[\]}])\s*%[^&]*$|^\s*%.*")
+_COMMENT = re.compile(r"(^|\\\\|rule|\\hline|[\]}](?=[^&]*$))\s*%.*")
+_SIUNITX = {
+    "giga": "G", "mega": "M", "kilo": "k", "centi": "c", "milli": "m", "micro": "μ",
+    "pascal": "Pa", "newton": "N", "metre": "m", "meter": "m", "gram": "g", "kilogram": "kg",
+    "second": "s", "hertz": "Hz", "joule": "J", "watt": "W", "kelvin": "K", "celsius": "°C",
+    "degreeCelsius": "°C", "degree": "°", "radian": "rad", "percent": "%",
+    "per": "/", "squared": "²", "cubed": "³",
+}  # fmt: skip
+_QUANTITY = re.compile(rf"\\(?:SI|qty)({_GROUP})({_GROUP})")
 
 
 def latex_rows(text: str) -> Iterator[list[Cell]]:
@@ -43,6 +52,8 @@ def latex_rows(text: str) -> Iterator[list[Cell]]:
     pending = ""
     for line in text.splitlines():
         line = _LAYOUT.sub("", _COMMENT.sub(r"\1", line))
+        if not line.strip(" }") and "{" not in pending:
+            line = ""  # the end of a box round the tabular
         *ended, pending = _END_OF_ROW.split(f"{pending} {line}")
         for row in ended:
             yield _cells(row)
@@ -68,6 +79,9 @@ def _cells(row: str) -> list[Cell]:
 
 
 def _text(cell: str) -> str:
+    cell = _QUANTITY.sub(r"\\num\1 \\si\2", cell)
+    cell = re.sub(r"\\([a-zA-Z]+)", lambda macro: _SIUNITX.get(macro[1], macro[0]), cell)
+    cell = re.sub(r"^\s*--(?=\d)", "-", cell)
     for _ in range(3):  # styles may be nested
         cell = _STYLE.sub(lambda style: style[1][1:-1], cell)
     cell = re.sub(r"\\[()]", "$", cell)

@@ -21,7 +21,9 @@ _LABEL = _pattern(
     r"(notes?|n\.?b|sources?|quelle|remarks?|units?|references?|注|备注|来源|[数资][据料]来源)"
     r"\s*\d?\s*[:：.]"
 )
-_MARK = _pattern(r"[*†‡¹²³ᵃᵇ#]|\(?[a-z1-9]\) |(table|data|adapted|taken|after|from|where) |表\s*\d")
+_MARK = _pattern(
+    r"[*†‡¹²³ᵃᵇ#^]|\(?[a-z1-9]\) |(table|data|adapted|taken|after|from|where) |表\s*\d"
+)
 _SOURCE = _pattern(
     r"\W*(sources?|quelle|references?|来源|[数资][据料]来源)\s*[:：]"
     r"|\W*((data |adapted |taken )?from|after) .*(\b(19|20)\d\d\b|\[\d+\])"

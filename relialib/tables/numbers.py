@@ -39,6 +39,7 @@ def readings(text: str) -> dict[str, float]:
         return {}
     text, values = plain(text).translate(_PLAIN), {}
     text = re.sub(r"^([+-]) (?=\d)", r"\1", text)
+    text = re.sub(r"(?<=\d)[dD](?=[+-]\d+$)", "e", text)  # as Fortran prints an exponent
     text = re.sub(r"^([+-]?)10(?=\^)", r"\g<1>1×10", text)
     text = _TIMES_TEN.sub(lambda power: "e" + (power[1] or power[2]).translate(_RAISED), text)
     for mark, form in _FORMS.items():

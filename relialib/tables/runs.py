@@ -9,7 +9,8 @@ from .._checks import Array
 from .labels import has_factor, key, name_and_unit, plain
 from .notes import LOGARITHM
 from .numbers import readings
-from .summaries import check_labels, check_totals
+from .quantities import take_unit
+from .summaries import check_labels, check_statistics
 from .table import COUNTERS, REMARKS, Source, Table
 from .units import FACTOR_ADVICE, PER_UNIT, unit_of
 from .unread import report_columns, report_notes
@@ -93,9 +94,11 @@ def read_runs(
     if not response:
         columns.append(_response(table, [i for i in rest if i not in labels], columns))
     check_labels(table, labels, [column for column in rest if column not in columns + labels])
+    for column in columns:
+        _take_units(table, column)
     table.settle_decimal(columns)
     values = np.array([[table.number(row, column) for column in columns] for row in table.rows])
-    check_totals(table, values)
+    check_statistics(table, values, is_labelled=bool(labels))
     titled_labels = [column for column in labels if table.header[column]]
     report_columns(table, columns + titled_labels)
     report_notes(table)
@@ -119,27 +122,37 @@ def _matches(name: str, titles: list[str]) -> list[int]:
     return exact or [
         i
         for i, title in enumerate(titles)
-        if key(name) in (key(PER_UNIT.sub("", title)), key(name_and_unit(title)[0]))
+        if _symbol(name) in (_symbol(PER_UNIT.sub("", title)), _symbol(name_and_unit(title)[0]))
     ]
 
 
-def _check_title(table: Table, title: str, name: str) -> None:
-    """Report whatever follows the name in a title, unless it is a unit."""
+def _symbol(text: str) -> tuple[str, str]:
+    """A title's letters and digits, and the marks that make it another quantity, as in t² or t1'."""
+    text = re.sub(r"(?<=.)[(\[（].*[)\]）]|^'(.+)'$", r"\1", plain(text[:200]))
+    marks = re.findall(r"[\^⁰¹²³⁴-⁹'′’″√|]", text)
+    return key(text), "".join(marks)
+
+
+def _take_units(table: Table, column: int) -> None:
+    """Leave bare numbers in a column, if all its cells that have a unit have the same."""
+    unit = name_and_unit(table.header[column])[1]
+    for row in table.rows:
+        unit = take_unit(table, row, column, unit) or unit
+
+
+def _check_title(table: Table, title: str, name: str = "") -> None:
+    """Report whatever follows the name in a title, unless it is a unit or the caller gave it."""
     if title == name:
         return
-    _refuse_factor(table, title)
-    suffix = re.search(r"(?<=.)[/(\[（].*", plain(title)[:200])
+    if has_factor(title if name else title.replace("_", " ")):
+        raise table.error(table.header_row, f"column {title!r}: {FACTOR_ADVICE}")
+    suffix = re.search(r"(?<=.)[/(\[（*†‡].*", plain(title)[:200])
     if not suffix or suffix[0] in name or unit_of(suffix[0].removeprefix("/")) is not None:
         return
     cause = f"column {title!r}: {suffix[0]!r} is not understood"
     if LOGARITHM.search(suffix[0]):
         raise table.error(table.header_row, f"{cause}; give the values, not their logarithms")
     table.doubt(table.header_row, f"{cause}, and was taken for a label")
-
-
-def _refuse_factor(table: Table, title: str) -> None:
-    if has_factor(title):
-        raise table.error(table.header_row, f"column {title!r}: {FACTOR_ADVICE}")
 
 
 def _labels_runs(table: Table, column: int, named: list[int]) -> bool:
@@ -183,7 +196,7 @@ def _response(table: Table, others: list[int], inputs: list[int]) -> int:
         raise table.error(table.header_row, cause)
     column = candidates[0]
     title, numbers = table.header[column], _numbers(table, column)
-    _refuse_factor(table, title)
+    _check_title(table, title)
     advice = "if it is the response, name it with response="
     consecutive = len(numbers) > 2 and _is_consecutive(numbers)
     if column == 0 and (_counts_up(numbers) or consecutive):
@@ -191,6 +204,8 @@ def _response(table: Table, others: list[int], inputs: list[int]) -> int:
     whole_and_rising = all(map(float.is_integer, numbers)) and numbers == sorted(set(numbers))
     if _counts_up(numbers) or (column == 0 and whole_and_rising):
         table.doubt(table.header_row, f"column {title!r} may only count the runs; {advice}")
+    elif LOGARITHM.search(title):
+        table.doubt(table.header_row, f"column {title!r} may hold logarithms; {advice}")
     elif _stem(title) and _stem(title) in [_stem(table.header[i]) for i in inputs]:
         table.doubt(table.header_row, f"column {title!r} is titled like an input; {advice}")
     return column

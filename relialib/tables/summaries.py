@@ -15,7 +15,8 @@ _SUMMARY = re.compile(
     r"deviation|variance|min(imum)?|max(imum)?|range|count)\b|[Σ∑]$|合计|总计|总和|平均|[2-9][05]%$",
     re.IGNORECASE,
 )
-_LAST_ROWS = 6  # how many rows at the end are compared with the sums and means of those above
+_PRECISE = 0.02  # the rounding of a response, as a share of its range
+_END_ROWS = 6  # how many rows at each end are compared with the statistics of the others
 
 
 def check_labels(table: Table, labels: list[int], others: list[int]) -> None:
@@ -60,8 +61,8 @@ def _label(cell: object) -> str:
 
 
 def _form(label: str) -> str:
-    """A label with its numbers masked, so that "R1" and "R12" are alike."""
-    return re.sub(r"\d[\d.]*", "0", label)
+    """A label with its count masked, so that "R1" and "R12" are alike, as are "A" and "B"."""
+    return re.sub(r"\d[\d.]*", "0", re.sub(r"(^| )(A?[A-Z]|[a-z])$", r"\1A", label))
 
 
 def _is_summary(label: str) -> bool:
@@ -73,29 +74,63 @@ def _is_summary(label: str) -> bool:
     return found is not None and found.meaning in NUMBERS and not re.fullmatch("[A-Z]", label)
 
 
-def check_totals(table: Table, values: Array) -> None:
-    """Warn of a row near the end that is, in every column, the sum or mean of the rows above.
+def check_statistics(table: Table, values: Array, is_labelled: bool) -> None:
+    """Warn of a row near either end that is, in every column, a statistic of the other rows.
 
     Parameters
     ----------
     table
         A table of runs.
     values
-        Its numbers, of the shape `(runs, columns)`.
+        Its numbers, of the shape `(runs, columns)`. The response is the last column.
+    is_labelled
+        Whether the runs have labels. The first are then trusted, as a design may begin at its centre.
     """
-    numbers = list(table.rows)
-    for last in range(max(3, len(values) - _LAST_ROWS), len(values)):
-        above, row = values[:last], values[last]
-        if np.all(above == row):
-            continue
-        tolerance = np.array([_rounding(value) for value in row])
-        for word, summary in (("sum", above.sum(axis=0)), ("mean", above.mean(axis=0))):
-            if np.all(np.abs(row - summary) <= tolerance):
-                doubt = f"this is the {word} of the rows above; remove it if it is not a run"
-                table.doubt(numbers[last], doubt)
+    numbers, size = list(table.rows), len(values)
+    for count in range(1, min(_END_ROWS, size - 3) + 1):
+        ends = [("above", values[:-count], range(size - count, size))]
+        if not is_labelled:
+            ends.append(("below", values[count:], range(count)))
+        for side, runs, suspects in ends:
+            statistics, spread = _statistics(runs), np.ptp(runs[:, -1])
+            for index in suspects:
+                row, tolerance = values[index], _rounding(values[index])
+                # A response with few digits meets one of so many statistics by chance.
+                is_precise = tolerance[-1] <= _PRECISE * spread
+                usual = ("sum", "mean") if side == "above" and index == len(runs) else ()
+                words = [
+                    word
+                    for word, value in statistics
+                    if (is_precise or word in usual) and np.all(np.abs(row - value) <= tolerance)
+                ]
+                if words and not np.all(runs == row, axis=1).any():
+                    cause = f"this is the {words[0]} of the rows {side}"
+                    table.doubt(numbers[index], f"{cause}; remove it if it is not a run")
 
 
-def _rounding(value: float) -> float:
-    """How far rounding to the digits that it shows may have moved a number."""
-    decimals = len(np.format_float_positional(value).partition(".")[2])
-    return 0.5 * 10.0**-decimals + 1e-9 * abs(value)
+def _statistics(runs: Array) -> list[tuple[str, Array]]:
+    """What a spreadsheet may give for each column."""
+    with np.errstate(all="ignore"):
+        mean, std = runs.mean(axis=0), runs.std(axis=0, ddof=1)
+        return [
+            ("sum", runs.sum(axis=0)),
+            ("mean", mean),
+            ("standard deviation", std),
+            ("standard deviation", runs.std(axis=0)),
+            ("variance", std**2),
+            ("standard error", std / np.sqrt(len(runs))),
+            ("coefficient of variation", std / np.abs(mean)),
+            ("minimum", runs.min(axis=0)),
+            ("maximum", runs.max(axis=0)),
+            ("range", np.ptp(runs, axis=0)),
+        ]
+
+
+def _rounding(row: Array) -> Array:
+    """How far rounding may have moved each number: 0.94 by 0.005, and beside it 1210 by 5."""
+    shown = [np.format_float_positional(abs(value)).split(".") for value in row]
+    decimals = np.array([len(fraction) for _, fraction in shown])
+    # Zeros after the third digit may be due to rounding, if the row is not all whole numbers.
+    zeros = np.array([len(whole[3:]) - len(whole[3:].rstrip("0")) for whole, _ in shown])
+    step = 10.0 ** np.where(decimals > 0, -decimals, zeros * decimals.any())
+    return 0.5 * step + 1e-9 * np.abs(row)

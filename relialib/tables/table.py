@@ -21,6 +21,7 @@ from .units import FACTOR, FACTOR_ADVICE, unit_of
 Source = str | os.PathLike[str] | Any  # a file, or a pandas DataFrame
 UNCALCULATED = "a formula that was never calculated; open the workbook, and save it again"
 MAX_WARNINGS = 10
+_SPLIT_AT_THOUSANDS = re.compile(r"[-−+]?[1-9]\d{0,2} 0\d\d([.,]\d+)?")
 SOURCES = {"source", "sources", "reference", "references", "ref", "quelle", "来源"}
 DESCRIPTIONS = {
     "description", "descriptions", "definition", "meaning", "physicalmeaning", "beschreibung",
@@ -29,7 +30,10 @@ DESCRIPTIONS = {
 REMARKS = SOURCES | DESCRIPTIONS | {
     "note", "notes", "comment", "comments", "remark", "remarks", "bemerkung", "备注",
 }  # fmt: skip
-COUNTERS = {"", "no", "nr", "number", "index", "id", "run", "runno", "sample", "unnamed0", "序号"}
+COUNTERS = {
+    "", "no", "nr", "number", "index", "id", "run", "runno", "runorder", "stdorder", "sample", "unnamed0",
+    "序号",
+}  # fmt: skip
 
 
 class Table:
@@ -384,6 +388,10 @@ class Table:
             raise self.error(row, f"the value of {title!r} is missing: it is {UNCALCULATED}")
         if not cell:
             raise self.error(row, f"the value of {title!r} is missing")
+        before = str(self.rows[row][column - 1]) if column and self.delimiter in ("", ",") else ""
+        if _SPLIT_AT_THOUSANDS.fullmatch(f"{before} {cell}"):
+            cause = f"{before!r} and {cell!r} under {title!r} may be one number"
+            raise self.error(row, f"{cause}; write it without its thousands mark")
         values = readings(plain(cell).rstrip("% ") if share else cell)
         if self.decimal:
             values = {mark: value for mark, value in values.items() if mark == self.decimal}

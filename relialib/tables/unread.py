@@ -1,9 +1,8 @@
 """Reporting all that a reader did not use: other columns, remarks, titles and footnotes."""
 
-import re
 from collections.abc import Collection
 
-from .cells import Percentage
+from .cells import is_percentage
 from .headings import heading
 from .labels import key, name_and_unit
 from .notes import changes_the_numbers, is_harmless, is_known_remark, only_describes
@@ -107,6 +106,4 @@ def _has_percent(table: Table) -> bool:
     if any(title and title.unit == "%" for title in found):
         return True
     cells = (cell for row in table.rows.values() for cell in row)
-    return any(
-        isinstance(cell, Percentage) or re.fullmatch(r"[\d., ]+%", str(cell)) for cell in cells
-    )
+    return any(map(is_percentage, cells))

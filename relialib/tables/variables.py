@@ -3,14 +3,15 @@
 import re
 from typing import Any
 
-from .cells import Percentage, Uncalculated
-from .columns import IN_THE_VARIABLES_UNIT, Column, find_columns, is_header
+from .cells import Percentage, Uncalculated, filled, is_percentage
+from .columns import IN_THE_VARIABLES_UNIT, Column, check_units, find_columns, is_header
 from .families import FAMILIES, built, family_of
 from .headings import NUMBERS, heading
 from .labels import has_factor, key, name_and_unit, plain
 from .lookup import Variables
 from .notes import only_describes
 from .numbers import readings
+from .quantities import take_unit
 from .table import DESCRIPTIONS, UNCALCULATED, Source, Table
 from .units import FACTOR, FACTOR_ADVICE, same_unit, unit_of
 from .unread import report_columns, report_notes, unknown_columns
@@ -93,6 +94,8 @@ def read_variables(
     labels = {}
     for part, columns in parts:
         part.decimal = table.decimal
+        if "cov" in columns and columns["cov"].unit != "%":
+            _check_percent_signs(part, columns["cov"])
         for row in part.rows:
             name, unit = _name_and_unit(part, row, columns, names)
             if name in rows:
@@ -132,10 +135,10 @@ def _name_and_unit(table: Table, row: int, columns: Columns, names: set[str]) ->
     name, unit = name_and_unit(label)
     given = _cell(table, row, columns, "unit")
     description = _cell(table, row, columns, "description")
-    if readings(given) and given not in ("1", "1.0"):
-        raise table.error(row, f"the unit of {name!r} is the number {given}; an unquoted comma?")
     if FACTOR.search(plain(given)):
         raise table.error(row, f"the unit of {name!r} is {given!r}: {FACTOR_ADVICE}")
+    if readings(given) and given not in ("1", "1.0"):
+        raise table.error(row, f"the unit of {name!r} is the number {given}; an unquoted comma?")
     has_a_number = re.search(r"(?<![\w^−-])\d(?!/|$)|\d\d", given)
     says_more = unit_of(given) is None and (has_a_number or not only_describes(given))
     two_units = "/" in given and given.endswith("%")  # as "MPa / %" for the mean and the std
@@ -180,11 +183,15 @@ def _variable(table: Table, row: int, columns: Columns, name: str, unit: str) ->
     family = family_of(text)
     if not family:
         cause = f"unknown distribution {text!r}" if key(text) else "missing distribution"
-        raise table.error(row, f"{cause} for {name!r}; use one of {', '.join(FAMILIES)}")
+        advice = f"use one of {', '.join(FAMILIES)}"
+        if len(filled(table.rows[row])) == 1:
+            advice += ", or remove the row if it is a subheading"
+        raise table.error(row, f"{cause} for {name!r}; {advice}")
+    columns = _with_own_units(table, row, columns)
     given = _given(table, row, columns, name)
     with_units = [columns[k] for k in IN_THE_VARIABLES_UNIT if k in given]
     unit = _agreed_unit(table, row, with_units, unit)
-    if given.get("cov", 0) > 2:
+    if given.get("cov", 0) > (1 if family == "normal" else 2):
         table.doubt(row, f"a cov of {given['cov']:g} is {given['cov']:.0%}")
     if family == "uniform" and set(given) == {"mean", "std"}:
         _check_uniform(table, row, name, given["mean"], given["std"])
@@ -192,6 +199,40 @@ def _variable(table: Table, row: int, columns: Columns, name: str, unit: str) ->
         return built(family, given, name, unit)
     except ValueError as error:
         raise table.error(row, "; ".join([str(error), *_hints(table, row, columns)])) from None
+
+
+def _with_own_units(table: Table, row: int, columns: Columns) -> Columns:
+    """The columns for one row, in which a cell's own unit counts as a part of its title."""
+    columns = dict(columns)
+    for meaning in (k for k in NUMBERS if k in columns):
+        position, title, title_unit = columns[meaning]
+        unit = take_unit(table, row, position, title_unit)
+        if unit and not title_unit:
+            columns[meaning] = Column(position, f"{title} ({unit})", unit)
+    check_units(table, row, columns)
+    return columns
+
+
+def _check_percent_signs(table: Table, column: Column) -> None:
+    """Report a bare cov that exceeds all those in percent, as it may only lack its sign."""
+    cells = {row: cells[column.position] for row, cells in table.rows.items()}
+    marked = [
+        table.number(row, column.position, share=True, in_percent=True)
+        for row, cell in cells.items()
+        if is_percentage(cell)
+    ]
+    if not marked:
+        return
+    largest = max(marked)
+    for row, cell in cells.items():
+        if is_percentage(cell) or not readings(str(cell)):
+            continue
+        cov = table.number(row, column.position)
+        cause = f"{column.title!r} is {cov:g} among percentages; write {cov:g}% or {100 * cov:g}%"
+        if cov >= 1:
+            raise table.error(row, cause)
+        if cov > largest:
+            table.doubt(row, cause)
 
 
 def _given(table: Table, row: int, columns: Columns, name: str) -> dict[str, float]:

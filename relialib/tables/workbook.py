@@ -7,10 +7,16 @@ from collections.abc import Iterator
 from typing import Any
 from xml.etree import ElementTree
 
-from .cells import MAX_BYTES, MAX_CELLS, MAX_ROWS, Cell, Fault, Percentage, Uncalculated
+from .cells import MAX_BYTES, MAX_CELLS, MAX_ROWS, Cell, Fault, Labelled, Percentage, Uncalculated
 
 _EMPTY_CELL = re.compile(rb'<c(?: [a-z]+="[^"<>]*")*\s*(?:/>|></c>)')
 _CELL_WITHOUT_ADDRESS = re.compile(rb"<c(?![^<>]* r=)[ />]")
+# The start of a raised run of text, up to its first digit or sign.
+_EXPONENT = re.compile(
+    rb"""(vertAlign val=["']superscript["'](?:[^<]|<(?!/?(?:\w+:)?[rt][ >])){0,500}"""
+    rb"<(?:\w+:)?t(?: [^<>]*)?>)(?=[\d+-]|\xe2\x88\x92|\xe2\x80\x93|&#(?:8722|8211);)"
+)
+_FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]|(.)')
 
 
 def sheets(data: bytes) -> dict[str, list[list[Cell]]]:
@@ -34,7 +40,7 @@ def sheets(data: bytes) -> dict[str, list[list[Cell]]]:
     # Some programs store 0 for every result, and ask the spreadsheet to calculate on opening.
     index = archive.read("xl/workbook.xml") if "xl/workbook.xml" in archive.namelist() else b""
     unknown = (None, 0) if re.search(rb'fullCalcOnLoad="(1|true)"', index) else (None,)
-    data = _without_empty_cells(archive)
+    data = _simplified(archive)
     results = load_workbook(io.BytesIO(data), read_only=True, data_only=True)
     formulas = load_workbook(io.BytesIO(data), read_only=True, data_only=False)
     return {
@@ -65,15 +71,16 @@ def comments(data: bytes) -> Iterator[tuple[int, str]]:
                 yield int(re.sub(r"\D", "", address)), f"comment on {address}: {text}"
 
 
-def _without_empty_cells(archive: zipfile.ZipFile) -> bytes:
-    """The workbook without cells that are only formatted.
+def _simplified(archive: zipfile.ZipFile) -> bytes:
+    """The workbook with a ^ before each exponent, and without cells that are only formatted.
 
-    openpyxl fills each row up to its last cell, so one such cell far to the right costs thousands.
+    openpyxl's fast reader would make 106 of 10⁶. It also fills each row up to its last cell, so one
+    formatted cell far to the right costs thousands.
     """
     copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w") as lean:
         for name in dict.fromkeys(archive.namelist()):
-            part = archive.read(name)
+            part = _EXPONENT.sub(rb"\1^", archive.read(name))
             # A cell without an address is placed by counting those before it, empty or not.
             if name.startswith("xl/worksheets/") and not _CELL_WITHOUT_ADDRESS.search(part):
                 part = _EMPTY_CELL.sub(b"", part)
@@ -108,6 +115,21 @@ def _cell(cell: Any, typed: Any, unknown: tuple[Any, ...]) -> Cell:
         return Uncalculated()
     value = cell.value
     if isinstance(value, int | float) and not isinstance(value, bool):
-        codes = re.sub(r'".*?"|\\.', "", cell.number_format)  # a quoted % is only a label
-        return Percentage(value) if "%" in codes else float(value)
+        return _as_formatted(value, cell.number_format)
     return "" if value is None else str(value)
+
+
+def _as_formatted(value: float, number_format: str) -> float:
+    """A number, with what its format says of it. A quoted % does not scale it, so is a label."""
+    label = ""
+    for quoted, escaped, code in _FORMAT_PART.findall(number_format):
+        if code == "%":
+            return Percentage(value)
+        if code == ";":  # the formats of negative numbers and zero follow
+            break
+        label += quoted + escaped
+    if not label.strip(" ,.'+-"):
+        return float(value)
+    number = Labelled(value)
+    number.label = label.strip()
+    return number

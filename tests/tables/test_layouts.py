@@ -29,6 +29,13 @@ $f_{y}$ (N/mm$^2$) & Lognormal & \num{300} & 10 \\[2pt] % from the mill
 BARE_ROWS = r"""Variable & Distribution & Mean & Std \\ \hline
 fy & LN & 300 & 30 \\ T & N & -0.002 & 0.0005 \\
 """
+BOXED = r"""\resizebox{\textwidth}{!}{%
+\begin{tabular}{llrr}
+Variable & Distribution & Mean & Std \\ % was: Mean & COV
+$f_y$ (\si{\mega\pascal}) & LN & \SI{300}{\newton\per\milli\metre\squared} & 30 \\
+T & N & --0.002 & 0.0005 \\
+\end{tabular}}
+"""
 ALIGNED = """Table 2  Random variables
 
 Random variable   Distribution   Mean value    Standard deviation   COV
@@ -44,7 +51,7 @@ T Normal −2.0 × 10−3 5 × 10−4
 ACROSS = "Variable  fy  T\nDistribution  LN  N\nMean  300  -0.002\nStd  30  0.0005\n"
 
 
-@pytest.mark.parametrize("text", [BOOKTABS, BARE_ROWS, ALIGNED, SINGLE_SPACES, ACROSS])
+@pytest.mark.parametrize("text", [BOOKTABS, BARE_ROWS, BOXED, ALIGNED, SINGLE_SPACES, ACROSS])
 def test_it_is_read(file, text):
     assert rl.read_variables(file(text)) == WANTED
 

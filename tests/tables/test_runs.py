@@ -22,6 +22,7 @@ def response(path, **options):
         RUNS.replace(",a", ",Simulation"),
         RUNS.replace("t1,t2,a", "$t_1$ (mm),T2 / mm,Peak force (kN)"),
         RUNS.replace(",", "   "),
+        RUNS.replace("1184", "1.184D+03").replace("0.8", "0.8 mm"),
         RUNS.replace("t1,", "t1 (mm),").replace(",", " "),
         RUNS.replace(",", " & ").replace("\n", " \\\\\n"),
         f"Table 4. Crash runs\n{RUNS}Source: our own model",
@@ -47,6 +48,15 @@ def test_a_summary_is_not_a_run(file, label):
         (RUNS.replace(",a", ",a (×10³ N)"), "power of ten"),
         (RUNS.replace("t1", "t1 (10−3 m)"), "power of ten"),
         (RUNS.replace("t1", "t1 (log)"), "logarithms"),
+        *(
+            (RUNS.replace(",a", f",a{end}"), "power of ten")
+            for end in ("/1000", " (E+03)", "_x100")
+        ),
+        (RUNS.replace(",a", ",a (log)"), "logarithms"),
+        (RUNS.replace("t2", "t²"), "not understood: .*t²"),
+        (RUNS.replace("t1", "t1'"), "not understood: .*t1'"),
+        (RUNS.replace("\n1,", "\n,mm,mm,10³ N\n1,"), "row 2: '10³ N' under 'a'"),
+        ("t1 t2 a\nlow high none", "'low high none' is not a row"),
         (RUNS + "Run that crashed,n/a,n/a,n/a", "row 5: 't1' is 'n/a'"),
         (RUNS + "Note: values multiplied by 100", "row 5: the note"),
     ],
@@ -65,6 +75,18 @@ def test_a_refusal_shows_a_table_that_works(file, text, cause):
         (RUNS + ",1,2,1210", "row 5: its label '' is unlike the others"),
         (UNLABELLED + "2.7,6.3,3615", "row 5: this is the sum"),
         (UNLABELLED + "0.9,2.1,1205", "row 5: this is the mean"),
+        (UNLABELLED + "0.9,2.1,1210", "row 5: this is the mean"),
+        (UNLABELLED + "0.1,0.62,23.9", "row 5: this is the standard deviation"),
+        (UNLABELLED + "0.8,1.4,1184\n1.0,2.6,1231", "this is the (minimum|maximum)"),
+        (
+            UNLABELLED.replace("a\n", "a\n0.9,2.1,1205\n"),
+            "row 2: this is the mean of the rows below",
+        ),
+        ("case,t1,t2,a\nA,1,2,5\nB,2,1,6\nSkew,0.1,0.2,0.3", "row 4: its label 'Skew' is unlike"),
+        (RUNS.replace(",a", ",log10(a)"), "may hold logarithms|is not understood"),
+        (RUNS.replace(",a", ",ln a"), "'ln a' may hold logarithms"),
+        (RUNS.replace(",a", ",a (reduced)"), r"'\(reduced\)' is not understood"),
+        (RUNS.replace("t1", "t1*"), r"'\*' is not understood"),
         (RUNS.replace("t1", "t1 (coded)"), r"'\(coded\)' is not understood"),
         (RUNS.replace(",a", ",t3"), "'t3' is titled like an input"),
         (RUNS + "Run 2 did not converge", "row 5: the note"),
@@ -82,3 +104,10 @@ def test_measurements_under_a_title_for_remarks_can_be_the_response(file):
 
 def test_a_response_that_is_named_is_taken_as_it_stands(file):
     assert response(file("k,t1,t2\n1,0.8,2.6\n2,1.0,1.4"), response="k") == [1, 2]
+
+
+def test_a_repeated_corner_or_a_numbered_centre_is_a_run(file):
+    corners = "0,0,10\n0,2,12\n2,0,14\n2,2,16\n"
+    assert len(response(file(f"t1,t2,a\n{corners}2,2,16"))) == 5
+    numbered = [f"{run},{row}" for run, row in enumerate(["1,1,13", *corners.split()], 1)]
+    assert len(response(file("\n".join(["run,t1,t2,a", *numbered])))) == 5
