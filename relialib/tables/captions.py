@@ -8,11 +8,12 @@ _THINGS = (
     "cantilever|girder|truss|frame|column|bar|rod|tube|pipe|pipeline|plate|shell|slab|wall|arch|dome|"
     "roof|bridge|building|tower|dam|tunnel|slope|pile|foundation|footing|joint|connection|weld|"
     "shaft|gear|reducer|spring|damper|oscillator|vessel|tank|wing|blade|rotor|turbine|hull|"
+    "axle|crank|hook|bracket|bearing|linkage|mechanism|engine|rope|cable|bolt|panel|platform|"
     "vehicle|car|crash|impact|analysis|analyses|simulation|test|experiment"
 )
 _WORDS = (
-    "the|a|an|of|for|in|on|and|their|its|all|between|used|considered|adopted|assumed|involved|this|"
-    "title|table|list|summary|overview|definition|description|information|detail|data|"
+    "the|a|an|my|our|of|for|in|on|and|their|its|all|between|used|considered|adopted|assumed|involved|"
+    "this|title|table|list|summary|overview|definition|description|information|detail|data|"
     "statistic|statistical|probability|probabilistic|stochastic|random|uncertain|uncertainty|"
     "uncertainties|interval|basic|independent|distribution|type|moment|parameter|variable|"
     "property|properties|characteristics|relationship|input|output|response|result|run|sample|"

@@ -65,7 +65,7 @@ QUALIFIED = _pattern(
 # Words of statistics, which a description of a quantity has no need of.
 _STATISTICS = _pattern(
     r"\b(std|sd|standard deviations?|c\.?o\.?v|gumbel|weibull|log-?normal|\d-parameter)\b|"
-    r"\d[- ]?(sigma|σ)|\b(cut[- ]?off|capped|clipped) at|\bonly\b|\bat (least|most)\b|标准差"
+    r"\d[- ]?(sigma|σ)|\b(cut[- ]?off|capped|clipped) at|\bvalues only\b|\bat (least|most)\b|标准差"
 )
 # Words that may bear on a variable's distribution, or on whether a run counts.
 _SIGNS = _pattern(

@@ -147,7 +147,9 @@ def _check_title(table: Table, title: str, name: str = "") -> None:
     if has_factor(title if name else title.replace("_", " ")):
         raise table.error(table.header_row, f"column {title!r}: {FACTOR_ADVICE}")
     suffix = re.search(r"(?<=.)[/(\[（*†‡].*", plain(title)[:200])
-    if not suffix or suffix[0] in name or unit_of(suffix[0].removeprefix("/")) is not None:
+    if not suffix or suffix[0] in name or suffix[0] in ("(x)", "(X)"):
+        return
+    if unit_of(suffix[0].removeprefix("/")) is not None:
         return
     cause = f"column {title!r}: {suffix[0]!r} is not understood"
     if LOGARITHM.search(suffix[0]):

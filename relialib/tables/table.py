@@ -31,8 +31,8 @@ REMARKS = SOURCES | DESCRIPTIONS | {
     "note", "notes", "comment", "comments", "remark", "remarks", "bemerkung", "备注",
 }  # fmt: skip
 COUNTERS = {
-    "", "no", "nr", "number", "index", "id", "run", "runno", "runorder", "stdorder", "sample", "unnamed0",
-    "序号",
+    "", "no", "nr", "number", "index", "id", "run", "runno", "runorder", "stdorder", "sample",
+    "unnamed0", "序号",
 }  # fmt: skip
 
 
@@ -185,13 +185,11 @@ class Table:
         if not self._is_header(self.header):
             raise self.error(self.header_row, f"the titles {self.header} are not understood")
         if not rows:
-            under = [note for note in sorted(self.notes) if note.row > self.header_row]
-            hint = (
-                f"; {under[0].text[:80]!r} is not a row with a number in each column"
-                if under
-                else ""
-            )
-            raise self.error(self.header_row, f"no rows follow the header{hint}")
+            cause = "no rows follow the header"
+            under = [note.text for note in sorted(self.notes) if note.row > self.header_row]
+            if under:
+                cause += f"; {under[0][:80]!r} is not a row with a number in each column"
+            raise self.error(self.header_row, cause)
         for number, row in rows.items():
             if len(row) > width:
                 cause = f"more cells than the header has, up to {str(row[-1])[:40]!r}"
@@ -220,7 +218,7 @@ class Table:
                 header[column] += f" ({unit})" if unit else ""
             elif FACTOR.search(plain(cell)):
                 factors.append(f"{cell[:40]!r} under {title!r}")
-            elif joined(title, cell, self._is_title):
+            elif any(row[1:]) and joined(title, cell, self._is_title):
                 header[column] = f"{title} {cell}"
             else:
                 return

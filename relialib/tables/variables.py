@@ -139,7 +139,7 @@ def _name_and_unit(table: Table, row: int, columns: Columns, names: set[str]) ->
         raise table.error(row, f"the unit of {name!r} is {given!r}: {FACTOR_ADVICE}")
     if readings(given) and given not in ("1", "1.0"):
         raise table.error(row, f"the unit of {name!r} is the number {given}; an unquoted comma?")
-    has_a_number = re.search(r"(?<![\w^−-])\d(?!/|$)|\d\d", given)
+    has_a_number = re.search(r"(^|[\s/(×*])\d(?!/|$)|\d\d", re.sub(r"\^\S+", "", plain(given)))
     says_more = unit_of(given) is None and (has_a_number or not only_describes(given))
     two_units = "/" in given and given.endswith("%")  # as "MPa / %" for the mean and the std
     if says_more or two_units:
@@ -164,6 +164,9 @@ def _agreed_unit(table: Table, row: int, columns: list[Column], unit: str) -> st
     if not titled:
         return unit
     title, title_unit = titled[0].title, titled[0].unit
+    if not all(same_unit(column.unit, title_unit) for column in titled):
+        titles = [column.title for column in titled]
+        raise table.error(row, f"{titles} are in unlike units, and nothing is converted")
     all_titled = len(titled) == len(columns)
     if not unit or unit_of(unit) == "":
         if not columns[0].unit:

@@ -91,6 +91,8 @@ def test_a_uniform_variable_by_both_its_moments_and_its_ends(file):
         (HEAD + "L,Normal,3 m,15 mm", r"row 2: column 'Std \(mm\)': its unit is not that of"),
         ("Name,Type,Mean (m),Std\nL,N,3 mm,1", "row 2: .* in 'mm' here and in 'm' above"),
         ("Name,Type,Mean,COV\nR,LN,300,10%\nb,LN,300,1.5", "row 3: .* write 1.5% or 150%"),
+        ("Name,Type,Mean,Min,Max\na,Uniform,10 mm,9 m,11 m", "row 2: .*unlike units"),
+        (HEAD + "X,,,\nP,N,1,1", "row 2: missing distribution for 'X'"),
         (HEAD + "Loads,,,\nP,N,1,1", "row 2: .*if it is a subheading"),
     ],
 )

@@ -20,6 +20,7 @@ def response(path, **options):
         *(RUNS.replace("run", title) for title in ("Case", "Test no.", "Design point", "#")),
         RUNS.replace("\n1,", "\nR1,").replace("\n2,", "\nR2,").replace("\n3,", "\nR10,"),
         RUNS.replace(",a", ",Simulation"),
+        RUNS.replace(",a", ",g(x)"),
         RUNS.replace("t1,t2,a", "$t_1$ (mm),T2 / mm,Peak force (kN)"),
         RUNS.replace(",", "   "),
         RUNS.replace("1184", "1.184D+03").replace("0.8", "0.8 mm"),
