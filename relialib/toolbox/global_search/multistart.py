@@ -39,6 +39,8 @@ class Multistart:
     probe_share
         The greatest share of the remaining calls that one set of probes may take. The rest is kept
         for the descents from them.
+    tries_steps
+        Whether to look for the nearest step of a rounded input. Sampling does as well without it.
 
     Attributes
     ----------
@@ -64,12 +66,13 @@ class Multistart:
         max_calls: int,
         step: float | None = None,
         probe_share: float = 0.5,
+        tries_steps: bool = True,
     ) -> None:
         self.margin, self.dim, self.rng = Margin(g, max_calls), g.dim, generator(seed)
         if probes is None:
             probes = 64 if g.dim == 1 else 256 if g.dim <= 3 else 512
         self.probes = whole("probes", probes, LEAST_PROBES)
-        self.step, self.probe_share = step, probe_share
+        self.step, self.probe_share, self.tries_steps = step, probe_share, tries_steps
         self.found = DesignPoints(self.margin)
         self.local_search = LocalSearch(self.found, self.rng)
         self.finished = self.converged = self.probes_were_cut = False
@@ -128,7 +131,8 @@ class Multistart:
         self._probe_for_corners()
         self._descend_from_nearer_failures()
         self.found.drop_saddles()
-        self._try_other_steps()
+        if self.tries_steps and not self.probes_were_cut:
+            self._try_other_steps()
 
     def _step_round_the_origin(self) -> bool:
         """Measure the slope there, and return whether one of those small steps already fails."""
@@ -195,7 +199,7 @@ class Multistart:
     def _try_other_steps(self) -> None:
         """If an input is rounded, a nearer point may lie on another of its steps."""
         margin, found, beta_before = self.margin, self.found, math.inf
-        while 0 < found.beta < beta_before - found.least_gain and not self.probes_were_cut:
+        while 0 < found.beta < beta_before - found.least_gain:
             u, beta_before = found.points[0].u, found.beta
             gradient = -u / beta_before**2  # of a margin that falls evenly from 1 to 0
             if any(moves_to_nearer_points(margin, margin.g.problem, u, gradient, 1, margin.noise)):

@@ -107,7 +107,9 @@ def estimate_pf(
     budget, rng = whole("max_calls", max_calls, 100), generator(seed, 0)
     bar = progress_bar(budget, at_most=True)
     with Evaluator(problem, workers, executor) as g, bar as g.on_progress:
-        search = Multistart(g, seed, probes=None, max_calls=3 * budget // 5, probe_share=1 / 6)
+        search = Multistart(
+            g, seed, probes=None, max_calls=3 * budget // 5, probe_share=1 / 6, tries_steps=False
+        )
         u = rng.standard_normal((g.dim, min(BATCH, max(budget // 25, 15))))
         values = g(u)
         undefined = UndefinedSamples(problem, strict=strict)
