@@ -1,20 +1,19 @@
 """Finding a nearer point that a descent has missed because g changes with an input in steps.
 
 A thickness that is rounded to whole millimetres has no slope between two steps, so a descent leaves
-it on the step where it started. The default search descends again from the nearer point. HL-RF
-cannot, so it is refused, on two pieces of evidence: there is such a point, and g jumps on the way.
+it on the step where it started. If another step holds a nearer point, the default search descends
+again from there. HL-RF's result is refused instead, but only if g jumps on the way to that point.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
 from .._checks import Array
 from ..evaluation.evaluator import Evaluator
 from ..model.problem import Problem
+from ..searches.population import Function
 from .noise import NODES, Noise, roughness
-
-Function = Callable[[Array], Array]  # g at each column of u
 
 NEARER = 0.02  # in u: a smaller error of β is not reported
 LEAST_JUMP = 0.002  # in u: a step that moves the limit state by less than this is harmless
@@ -53,7 +52,7 @@ def stepped_input(g: Evaluator, u: Array, gradient: Array, sign: float, noise: N
 def moves_to_nearer_points(
     g: Function, problem: Problem, u: Array, gradient: Array, sign: float, noise: Noise
 ) -> Iterator[tuple[str, Array]]:
-    """Try other values of each input that may act in steps, at a distance just below that of u.
+    """Look for a failing point a little nearer than u, by moving each input that may be rounded.
 
     Parameters
     ----------
@@ -65,7 +64,7 @@ def moves_to_nearer_points(
     Yields
     ------
     name, move : str, ndarray
-        An input for which such a point lies beyond the limit state, and that input's move from u.
+        Each input that leads to such a point, and the vector by which that input moves from u.
     """
     radius = float(np.linalg.norm(u)) - max(NEARER, 4 * noise.size)
     if radius <= 0:

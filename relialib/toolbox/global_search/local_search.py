@@ -22,8 +22,10 @@ from .margin import length
 from .probes import RELEVANT_DISTANCE
 
 PATIENCE = 4  # starts in a row that find nothing new, after which the rest are skipped
-CALLS_PER_PROBE = 8  # for each probe for corners: with more spent in all, the cheaper look ends
 NEIGHBOURHOOD = 0.25  # skip a start this near one that found nothing, as a share of its length
+# After PATIENCE probes for corners have found nothing, the others are followed within two limits:
+CALLS_PER_PROBE = 8  # calls of g in all, for each probe drawn
+SHARE_OF_BUDGET = 0.25  # of the calls that are left
 
 
 class LocalSearch:
@@ -94,15 +96,17 @@ class LocalSearch:
     def from_corner_probes(self, count: int) -> None:
         """Probe for corners, and descend from each failure that no design point accounts for.
 
-        A known mode that bends toward the origin makes many probes fail, with a group's few among
-        them. So once `PATIENCE` in a row find nothing, the rest still get a cheaper look.
+        If a known failure mode bends toward the origin, many probes fail by that mode, and only a few
+        by a corner. So we go on even after `PATIENCE` in a row have found nothing. To save calls,
+        those later probes are followed as they are, without first setting idle variables to zero.
         """
         found, margin = self.found, self.margin
         candidates = corner_probes(margin.dim, count, found.beta, self.rng).T
         probes = candidates[[found.depth(u) < 1 for u in candidates]][:count]
         if not len(probes):
             return
-        last_call = margin.g.calls + min(CALLS_PER_PROBE * count, margin.calls_left // 4)
+        allowance = min(CALLS_PER_PROBE * count, int(SHARE_OF_BUDGET * margin.calls_left))
+        last_call = margin.g.calls + allowance
         misses = 0
         for probe in deepest_first(margin, probes.T):
             if found.depth(probe) >= 1:  # it grows as design points are added

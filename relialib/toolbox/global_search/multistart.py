@@ -40,7 +40,7 @@ class Multistart:
         The greatest share of the remaining calls that one set of probes may take. The rest is kept
         for the descents from them.
     tries_steps
-        Whether to look for the nearest step of a rounded input. Sampling does as well without it.
+        Whether to look for the nearest step of a rounded input. `estimate_pf` does not need that.
 
     Attributes
     ----------
@@ -201,8 +201,12 @@ class Multistart:
         margin, found, beta_before = self.margin, self.found, math.inf
         while 0 < found.beta < beta_before - found.least_gain:
             u, beta_before = found.points[0].u, found.beta
-            gradient = -u / beta_before**2  # of a margin that falls evenly from 1 to 0
-            if any(moves_to_nearer_points(margin, margin.g.problem, u, gradient, 1, margin.noise)):
+            # At a step g has no gradient. Take that of a plane with the margin 1 at the origin and 0 at u.
+            gradient = -u / beta_before**2
+            moves = moves_to_nearer_points(
+                margin, margin.g.problem, u, gradient, sign=1, noise=margin.noise
+            )
+            if next(moves, None) is not None:  # the margin has recorded that nearer failure
                 self._descend_from_nearer_failures()
 
     def _probe(self, radius: float) -> None:
