@@ -21,7 +21,8 @@ _WORDS = (
     "steel|concrete|soil|side|fe|fea|fem|doe|lhs|der|die|des|und|für|größen|zufallsvariablen|"
     "basisvariablen|variablen|eingangsgrößen|statistische|kennwerte"
 )
-# A word that can qualify a number, such as "mean", "standard" or "design", is known only in these.
+# Words such as "mean", "standard" and "design" can change what a number means. So they count as known
+# only within these phrases.
 _PHRASES = (
     r"(example|case|problem|section|study) [\d.]*\d|(limit[- ]state|performance)( function)?|"
     "design (variable|parameter|of experiment)|experimental design|latin hypercube|finite element|"

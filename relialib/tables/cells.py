@@ -11,7 +11,7 @@ class Percentage(float):
 
 
 class Labelled(float):
-    """A workbook's number `x` that its format shows with a text, such as " mm" or a quoted "%".
+    """A workbook's number `x` whose format adds a label to it, such as " mm" or a quoted "%".
 
     Attributes
     ----------

@@ -67,8 +67,8 @@ def joined(upper: str, lower: str, is_title: Callable[[str], bool]) -> str:
     Returns
     -------
     str
-        The title, or "" if the two do not belong together. They do if they make a known title, or
-        one such as "Characteristic value", which must not be read as its second half.
+        The whole title if it is known, and otherwise "". "Characteristic" over "value" is joined
+        too, although it is not known: it must be refused, and "value" alone would be read as a mean.
     """
     title = f"{upper} {lower}".strip()
     return title if is_title(title) or (lower and QUALIFIED.match(title)) else ""

@@ -33,9 +33,10 @@ def take_unit(table: Table, row: int, column: int, title_unit: str) -> str:
         shown = f"{title!r} is shown with {cell.label!r}"
         if FACTOR.search(cell.label):
             raise table.error(row, f"{shown}: {FACTOR_ADVICE}")
-        if unit_of(cell.label) is None:
+        known_unit = unit_of(cell.label)
+        if known_unit is None:
             table.doubt(row, f"{shown}, which is not understood, and was taken for a label")
-        unit = unit_of(cell.label) or ""
+        unit = known_unit or ""
     elif isinstance(cell, str):
         parts = _NUMBER_AND_WORD.fullmatch(plain(cell[:100]))
         if parts and readings(parts[1]) and NAME_UNIT.fullmatch(parts[2]):

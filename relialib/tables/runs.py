@@ -144,6 +144,7 @@ def _check_title(table: Table, title: str, name: str = "") -> None:
     """Report whatever follows the name in a title, unless it is a unit or the caller gave it."""
     if title == name:
         return
+    # Where the caller gave no name, part of the title may be a factor, as in "a_x100".
     if has_factor(title if name else title.replace("_", " ")):
         raise table.error(table.header_row, f"column {title!r}: {FACTOR_ADVICE}")
     suffix = re.search(r"(?<=.)[/(\[（*†‡].*", plain(title)[:200])

@@ -15,7 +15,7 @@ _SUMMARY = re.compile(
     r"deviation|variance|min(imum)?|max(imum)?|range|count)\b|[Σ∑]$|合计|总计|总和|平均|[2-9][05]%$",
     re.IGNORECASE,
 )
-_PRECISE = 0.02  # the rounding of a response, as a share of its range
+_PRECISE = 0.02  # a response is precise if its rounding is below this share of the runs' range
 _END_ROWS = 6  # how many rows at each end are compared with the statistics of the others
 
 
@@ -84,7 +84,8 @@ def check_statistics(table: Table, values: Array, is_labelled: bool) -> None:
     values
         Its numbers, of the shape `(runs, columns)`. The response is the last column.
     is_labelled
-        Whether the runs have labels. The first are then trusted, as a design may begin at its centre.
+        Whether the runs have labels. If so, the first rows are not checked: a design of experiments
+        often begins with its centre, which is the mean of the other runs.
     """
     numbers, size = list(table.rows), len(values)
     for count in range(1, min(_END_ROWS, size - 3) + 1):
@@ -92,20 +93,31 @@ def check_statistics(table: Table, values: Array, is_labelled: bool) -> None:
         if not is_labelled:
             ends.append(("below", values[count:], range(count)))
         for side, runs, suspects in ends:
-            statistics, spread = _statistics(runs), np.ptp(runs[:, -1])
+            statistics = _statistics(runs)
             for index in suspects:
-                row, tolerance = values[index], _rounding(values[index])
-                # A response with few digits meets one of so many statistics by chance.
-                is_precise = tolerance[-1] <= _PRECISE * spread
-                usual = ("sum", "mean") if side == "above" and index == len(runs) else ()
-                words = [
-                    word
-                    for word, value in statistics
-                    if (is_precise or word in usual) and np.all(np.abs(row - value) <= tolerance)
-                ]
-                if words and not np.all(runs == row, axis=1).any():
-                    cause = f"this is the {words[0]} of the rows {side}"
+                follows_the_runs = side == "above" and index == len(runs)
+                word = _matching_statistic(values[index], runs, statistics, follows_the_runs)
+                if word:
+                    cause = f"this is the {word} of the rows {side}"
                     table.doubt(numbers[index], f"{cause}; remove it if it is not a run")
+
+
+def _matching_statistic(
+    row: Array, runs: Array, statistics: list[tuple[str, Array]], follows_the_runs: bool
+) -> str:
+    """The name of the first of the runs' `statistics` that equals the row, or "" if none does.
+
+    A response with few digits can equal one of so many statistics by chance. It is then compared
+    only with the sum and the mean, and only if its row comes directly after the runs.
+    """
+    tolerance = _rounding(row)
+    is_precise = tolerance[-1] <= _PRECISE * np.ptp(runs[:, -1])
+    for word, value in statistics:
+        is_compared = is_precise or (follows_the_runs and word in ("sum", "mean"))
+        if is_compared and np.all(np.abs(row - value) <= tolerance):
+            repeats_a_run = np.all(runs == row, axis=1).any()
+            return "" if repeats_a_run else word
+    return ""
 
 
 def _statistics(runs: Array) -> list[tuple[str, Array]]:
@@ -127,10 +139,12 @@ def _statistics(runs: Array) -> list[tuple[str, Array]]:
 
 
 def _rounding(row: Array) -> Array:
-    """How far rounding may have moved each number: 0.94 by 0.005, and beside it 1210 by 5."""
+    """How far rounding may have moved each number. For the row (0.94, 1210) that is (0.005, 5)."""
     shown = [np.format_float_positional(abs(value)).split(".") for value in row]
     decimals = np.array([len(fraction) for _, fraction in shown])
-    # Zeros after the third digit may be due to rounding, if the row is not all whole numbers.
+    if not decimals.any():
+        return 0.5 + 1e-9 * np.abs(row)
+    # Beside numbers with decimals, a whole number's zeros after its third digit may be rounding.
     zeros = np.array([len(whole[3:]) - len(whole[3:].rstrip("0")) for whole, _ in shown])
-    step = 10.0 ** np.where(decimals > 0, -decimals, zeros * decimals.any())
+    step = 10.0 ** np.where(decimals > 0, -decimals, zeros)
     return 0.5 * step + 1e-9 * np.abs(row)

@@ -158,10 +158,12 @@ class Table:
                     self.notes.append(Note(number, ", ".join(cells), is_title))
 
     def _take_upper_line(self, row: list[Cell]) -> list[Cell]:
-        """Join the cells over the header to the titles that they begin, and give the others."""
+        """Join each cell above the header to the title that it begins. Return the cells left over."""
         header, rest = [*self.header], [*row]
         for column, (upper, lower) in enumerate(zip(map(str, row), self.header)):
-            title = upper and lower and joined(upper, lower, self._is_title)
+            if not (upper and lower):
+                continue
+            title = joined(upper, lower, self._is_title)
             if title:
                 header[column], rest[column] = title, ""
         if not self._is_header(header):
@@ -207,7 +209,7 @@ class Table:
             del rows[number]
 
     def _take_lower_line(self, rows: dict[int, list[Cell]]) -> None:
-        """If the first of `rows` only ends the titles or gives their units, move it into them."""
+        """If the first of `rows` holds only units or the titles' second lines, join it to them."""
         number, row = next(iter(rows.items()), (0, []))
         if not row or len(row) > len(self.header) or _numbers(row):
             return

@@ -60,7 +60,7 @@ def unit_of(text: str) -> str | None:
     if _PERCENT.fullmatch(word):
         return "%"
     if text in ("Y", "k", "M", "G", "n"):
-        return None  # alone, and in this letter case, it is a variable or a prefix
+        return None  # such a letter alone is a variable or a prefix, and not a unit
     return text if len(text) <= 40 and _TITLE_UNIT.fullmatch(word) else None
 
 

@@ -77,10 +77,13 @@ def _report_remarks(table: Table, column: int, has_percent: bool, describes: boo
                 table.doubt(number, f"the remark {text!r} is a number; an unquoted comma?")
         elif changes_the_numbers(text, has_percent):
             raise table.error(number, f"the remark {text[:200]!r} {_CHANGES}")
-        elif not (
-            only_describes(name_and_unit(text)[0]) if is_free_text else is_known_remark(text)
-        ):
+        elif not _is_understood(text, is_free_text):
             table.doubt(number, f"the remark {text[:200]!r} is not understood or applied")
+
+
+def _is_understood(text: str, is_free_text: bool) -> bool:
+    """Free text passes unless a word in it bears on the numbers. Any other remark must be known."""
+    return only_describes(name_and_unit(text)[0]) if is_free_text else is_known_remark(text)
 
 
 def report_notes(table: Table) -> None:

@@ -22,6 +22,8 @@ name,distribution,mean,std,cov,lower,upper,unit
 R,lognormal,300,30,,,,MPa
 S,gumbel,150,,0.25,,,MPa
 L,uniform,,,,119.75,120.25,mm"""
+# As in "0.01 mm". The digit of an exponent, as in "mm2", or of "1/s" is not such a number.
+_NUMBER_IN_UNIT = re.compile(r"(^|[\s/(×*])\d(?!/|$)|\d\d")
 Columns = dict[str, Column]
 
 
@@ -139,7 +141,7 @@ def _name_and_unit(table: Table, row: int, columns: Columns, names: set[str]) ->
         raise table.error(row, f"the unit of {name!r} is {given!r}: {FACTOR_ADVICE}")
     if readings(given) and given not in ("1", "1.0"):
         raise table.error(row, f"the unit of {name!r} is the number {given}; an unquoted comma?")
-    has_a_number = re.search(r"(^|[\s/(×*])\d(?!/|$)|\d\d", re.sub(r"\^\S+", "", plain(given)))
+    has_a_number = _NUMBER_IN_UNIT.search(re.sub(r"\^\S+", "", plain(given)))
     says_more = unit_of(given) is None and (has_a_number or not only_describes(given))
     two_units = "/" in given and given.endswith("%")  # as "MPa / %" for the mean and the std
     if says_more or two_units:
@@ -217,8 +219,8 @@ def _with_own_units(table: Table, row: int, columns: Columns) -> Columns:
 
 
 def _check_percent_signs(table: Table, column: Column) -> None:
-    """Report a bare cov that exceeds all those in percent, as it may only lack its sign."""
-    cells = {row: cells[column.position] for row, cells in table.rows.items()}
+    """Among covs in percent, report a large one without a % sign: it may have been left out."""
+    cells = {row: table.rows[row][column.position] for row in table.rows}
     marked = [
         table.number(row, column.position, share=True, in_percent=True)
         for row, cell in cells.items()

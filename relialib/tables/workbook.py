@@ -120,7 +120,10 @@ def _cell(cell: Any, typed: Any, unknown: tuple[Any, ...]) -> Cell:
 
 
 def _as_formatted(value: float, number_format: str) -> float:
-    """A number, with what its format says of it. A quoted % does not scale it, so is a label."""
+    """The number, marked as a percentage or with a label if its format shows it so.
+
+    Excel multiplies by 100 only for a % without quotes. A quoted % is a label like any other.
+    """
     label = ""
     for quoted, escaped, code in _FORMAT_PART.findall(number_format):
         if code == "%":
