@@ -260,8 +260,8 @@ print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
 # | The region of the 41 runs | Each mean ± 4 deviations | At 5, two thicknesses reach zero |
 # | The form of the response surface, and what makes its Latin hypercube "optimal" | A full quadratic, fitted on a plain Latin hypercube | The usual form, whose 15 coefficients 41 runs can fix |
 #
-# Yang's algorithm also lets a bat move and grow quieter only when it has found a better point. Our copy of
-# this paper has no such rule, so our bats have none. We call it *Yang's rule*.
+# Yang's algorithm also lets a bat move and grow quieter only when it has found a better point. We call this *Yang's rule*.
+# Our copy of the paper has no such rule, so our bats have none.
 
 # %% [markdown]
 # ## The paper's numerical example
@@ -375,8 +375,8 @@ ledger.figure(figures.impact(impact_runs, fosm(impact), impact_beta, model), "im
 # ### Tables 2 and 3, Figs. 3 and 4: uncertain means and deviations
 #
 # Let every mean, or every deviation, be off by up to ±$k$. How far can β move? Our copy does not define the
-# "uncertainty" of β. We take the half-width of its range over the midpoint, which gives seven of the eight printed
-# values. Here are the ranges on our surface.
+# "uncertainty" of β. We take half the width of β's range, divided by its midpoint. That gives seven of the eight
+# printed values. Here are the ranges on our surface.
 
 # %%
 solver = experiments.quick_solver(impact, impact_beta)
@@ -437,7 +437,7 @@ judge.table_3(ledger, widest, on_a_plane)
 # The first row of Table 2 may hold a misprint: its 3.39% would follow from a lower end of 9.376,
 # two digits swapped, or from an upper end of 10.419. Either way it would leave out the nominal β. The paper's
 # Pf of 4.05e-21 is too small to be read literally: by its own distributions, the plate $t_2$ has a *negative*
-# thickness five deviations below its mean, which has a probability of Φ(−5) = 2.9e-7.
+# thickness with a probability of Φ(−5) = 2.9e-7, because zero lies only five deviations below its mean.
 #
 # ### What the paper concludes from its tables
 #

@@ -256,7 +256,7 @@ assert by_r["cantilever", ONE_POPULATION, 0.1] > 0.7
 # need not grow without limit.
 #
 # But $r$ can still be too large, because the valley becomes too narrow for a search to follow. On the cubic,
-# fewer runs succeed at $10^5$ and above than at 10 or 100, however λ is treated. The cantilever's $g$ is in MPa and changes by
+# an $r$ of $10^5$ or more succeeds less often than one of 10 or 100, however λ is treated. The cantilever's $g$ is in MPa and changes by
 # over 100 per standard deviation. There most runs fail from $r = 10^4$ upward, while $r$ = 0.1 works with one
 # population and an updated λ. So the user must still choose $r$ to suit the units of $g$. These runs all use our box
 # of ±5; the [robustness notebook](robustness.ipynb) tries other regions.

@@ -116,7 +116,7 @@ result
 # Take a curved limit state. A round steel bar has a strength $f$ of 300 ± 30 MPa and a diameter $d$ of
 # 20 ± 1.5 mm, both normal, and must carry 55 kN. Here is its $g$ in standard normal space.
 #
-# The classic search, which the immune and the bat paper call **FOSM**, is that of Hasofer, Lind, Rackwitz and Fiessler. It
+# The classic search, which the immune and bat papers call **FOSM**, is that of Hasofer, Lind, Rackwitz and Fiessler. It
 # replaces $g$ by its tangent at the current point, jumps to the tangent's nearest point to the origin,
 #
 # $$u \leftarrow \frac{\nabla g \cdot u - g}{\|\nabla g\|^2}\, \nabla g ,$$
@@ -146,8 +146,8 @@ results.path(G, steps, "step")
 # ## Finding it without a gradient: the multiplier method
 #
 # The papers' searches can only minimise a function. They cannot keep to a constraint such as $g = 0$. So the
-# immune and the bat paper put the constraint into the function, which is called the *augmented Lagrangian*. The beetle
-# paper does not say what it minimises, so we use the same function there:
+# immune and bat papers put the constraint into the function. (The beetle paper does not say what it minimises, so we
+# do the same there.) That function is called the *augmented Lagrangian*:
 #
 # $$M(u) = \|u\|^2 + \lambda\, g(u) + \frac{r}{2}\, g(u)^2 .$$
 #
@@ -155,8 +155,8 @@ results.path(G, steps, "step")
 # valley's floor toward the origin. Together they leave the lowest point a little short of the limit state. A larger $r$
 # closes that gap, but makes the valley narrower and harder to search.
 #
-# The **multiplier** λ closes the gap without that cost. Usually, after each round of search, one sets
-# $\lambda \leftarrow \lambda + r g$ and searches again. Here SciPy stands in for the antibodies, bats or beetles.
+# The **multiplier** λ closes the gap without that cost. The usual rule is to set
+# $\lambda \leftarrow \lambda + r g$ after each round of search, and then to search again. Here SciPy stands in for the antibodies, bats or beetles.
 
 
 # %%
@@ -176,8 +176,9 @@ plots.show(figures.paths(G, steps, rounds), "primer_paths")
 results.path(G, rounds, "round", λ=multipliers)
 
 # %% [markdown]
-# Only the immune paper prints its $r$, 1000, and we borrow that for the other two. It is so large that on their
-# numerical examples the first round is already close. Our copies print no update of λ, so our main runs leave it at 0.
+# Only the immune paper prints its penalty, $r$ = 1000, and we use that for all three. It is so large that on the papers'
+# numerical examples the first round already ends close to the true β. Our copies of the papers print no update of λ, so our
+# main runs leave it at 0.
 #
 # ## The sign of β
 #
@@ -300,7 +301,7 @@ rl.form(bar.replace(d=20)).plot()
 # | Word | Meaning |
 # |---|---|
 # | HL-RF | Hasofer, Lind, Rackwitz and Fiessler's search: replace $g$ by its tangent, jump to the nearest point of that, repeat |
-# | FOSM | "First-order second-moment", the immune and the bat paper's name for the method that we take to be HL-RF |
+# | FOSM | "First-order second-moment". The immune and bat papers use this name, and we take it to mean HL-RF |
 # | Quadrature | Computing Pf as an integral on a grid: exact for our purposes, but only for a few variables |
 # | LogNormal | A variable whose logarithm is normal. It is never negative, which suits a strength |
 # | Gumbel | The usual model for the largest of many values, such as a year's worst load |

@@ -98,8 +98,8 @@ plots.show(curve(title, "quadratic", quadratic, (2.55, 2.8)), "robustness_immune
 # %% [markdown]
 # "Faster than FOSM" is tested here at equal accuracy: the iterations that each method needs to come within 0.5% of
 # the true β. FOSM wins that under every reading. Our verdict is still undetermined, because the search wins one unequal
-# comparison: its 5 iterations to come within 0.5%, against the 8 steps that Table 3 prints for FOSM. If the search is counted
-# until β stops changing in its fourth decimal, its median run takes 8 as well. The
+# comparison: its 5 iterations to come within 0.5%, against the 8 steps that Table 3 prints for FOSM. The search's median run
+# also takes 8 if we wait until its β stops changing in the fourth decimal. The
 # [immune notebook](immune_cantilever.ipynb) has these counts.
 
 # %%

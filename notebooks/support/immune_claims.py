@@ -211,17 +211,17 @@ def _faster_than_fosm(ledger: Ledger, found: Example) -> None:
         np.quantile(settled(np.atleast_2d(each.history)), 0.5, method="lower")
         for each in (found.runs, found.fosm)
     )
-    more = (
+    by_fourth_decimal = (
         f"Until β stops changing in its fourth decimal, the median run takes {search} iterations "
         f"and FOSM takes {gradient}."
     )
     steps = len(found.fosm.history)
     to_its_end = (
-        "if the search is counted only until it is within 0.5%, and FOSM to its last step, "
-        f"number {steps}, which is the count that Table 3 prints"
+        "in an unequal comparison: the search's iterations to come within 0.5%, against all "
+        f"{steps} steps of FOSM, which Table 3 prints"
     )
     unless = {to_its_end: judging.costs(found)[0].iterations < steps}
-    judging.faster_than_fosm(ledger, "quadratic.search.faster", found, unless, more)
+    judging.faster_than_fosm(ledger, "quadratic.search.faster", found, unless, by_fourth_decimal)
 
 
 def _multiplier_helps(
