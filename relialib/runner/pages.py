@@ -20,7 +20,7 @@ from . import RunError, html_tables, player, style
 PICTURES = ("image/png", "image/jpeg", "image/gif", "image/svg+xml")
 # A relative link to a notebook or a doc, whatever its name: no "https:" or "//" comes first.
 LINK_TO_PAGE = r"(?!\w+:|//)(?:[^#?]*/)?(?P<name>[^/#?]+)\.(?:ipynb|md)(?:#(?P<heading>.*))?"
-RELATIVE_LINK = r'(?s)<a\b[^>]* href="(?![\w+.-]+:|//)(?P<url>[^"]*)"[^>]*>(?P<text>.*?)</a>'
+HTML_LINK = r'(?s)<a\b[^>]* href="(?P<url>[^"]*)"[^>]*>(?P<text>.*?)</a>'
 NOT_IN_REPORT = "This file is not part of the report"
 
 
@@ -95,12 +95,13 @@ def without_dead_links(html: str, files: Container[str]) -> str:
     """The same HTML, in which a relative link is only text unless it leads to one of `files`."""
 
     def checked(link: re.Match[str]) -> str:
+        is_absolute = re.match(r"[\w+.-]+:|//", link["url"])
         file = unquote(re.split("[#?]", unescape(link["url"]))[0]).removeprefix("./")
-        if not file or file in files:
+        if is_absolute or not file or file in files:
             return link[0]
         return f'<span title="{NOT_IN_REPORT}">{link["text"]}</span>'
 
-    return re.sub(RELATIVE_LINK, checked, html)
+    return re.sub(HTML_LINK, checked, html)
 
 
 def title(text: str) -> str:

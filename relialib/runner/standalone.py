@@ -38,7 +38,7 @@ def _relinked(name: str, section: str, ids: set[str]) -> str:
                 return f'<a href="#{target}">{text}</a>'
         return text
 
-    return re.sub(r'(?s)<a\b[^>]* href="([^"]*)"[^>]*>(.*?)</a>', relink, section)
+    return re.sub(pages.HTML_LINK, relink, section)
 
 
 def _embedded(image: str, figures: Path) -> str:
