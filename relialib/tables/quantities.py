@@ -37,7 +37,7 @@ def take_unit(table: Table, row: int, column: int, title_unit: str) -> str:
         if known_unit is None:
             table.doubt(row, f"{shown}, which is not understood, and was taken for a label")
         unit = known_unit or ""
-    elif isinstance(cell, str):
+    elif isinstance(cell, str) and " " in cell:  # most cells are bare numbers
         parts = _NUMBER_AND_WORD.fullmatch(plain(cell[:100]))
         if parts and readings(parts[1]) and NAME_UNIT.fullmatch(parts[2]):
             table.rows[row][column], unit = parts[1], parts[2]
