@@ -52,6 +52,7 @@ def is_header(cells: list[str]) -> bool:
 
 
 def _may_name(title: str) -> bool:
+    """Whether a column with this title, which is empty or only an X, may hold the names."""
     return plain(title) in ("", "X", "x", "Xi", "xi", "X_i", "x_i")
 
 
@@ -101,10 +102,11 @@ def _settle_names(table: Table, headings: dict[int, Heading]) -> None:
     """Of two columns that name the variables, the symbols are the names, and the other describes."""
     symbols = [i for i, found in headings.items() if found.meaning == "symbol"]
     names = [i for i, found in headings.items() if found.meaning == "name"]
-    for position in [i for i in names if len(names + symbols) > 1 and _holds_numbers(table, i)]:
-        # Such as "Var." over variances. It is reported as not understood.
-        names.remove(position)
-        del headings[position]
+    if len(names + symbols) > 1:
+        # "Var." over numbers may mean the variance. Dropping it here has it reported as unknown.
+        for position in [i for i in names if _holds_numbers(table, i)]:
+            names.remove(position)
+            del headings[position]
     if len(names) == 2 and not symbols:
         symbols = [i for i in names if _holds_symbols(table, i)]
     for position in names + symbols:

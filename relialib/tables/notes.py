@@ -62,7 +62,7 @@ QUALIFIED = _pattern(
     r"\b(relative|rel|geometric|characteristic|nominal|design|equivalent|log(-space)?|ln)\W+"
     r"(means?|values?|normal|std|sd|standard|deviations?|[μσ])\b"
 )
-# Words of statistics, which a description of a quantity has no need of.
+# Statistical terms. A description that uses one may be saying how to read the numbers.
 _STATISTICS = _pattern(
     r"\b(std|sd|standard deviations?|c\.?o\.?v|gumbel|weibull|log-?normal|\d-parameter)\b|"
     r"\d[- ]?(sigma|σ)|\b(cut[- ]?off|capped|clipped) at|\bvalues only\b|\bat (least|most)\b|标准差"
@@ -136,7 +136,7 @@ def changes_the_numbers(text: str, has_percent: bool) -> bool:
 
 
 def only_describes(text: str) -> bool:
-    """Judge a text whose place says that it is a description.
+    """Tell whether free text only describes, and says nothing about the numbers.
 
     Parameters
     ----------

@@ -134,7 +134,7 @@ def _symbol(text: str) -> tuple[str, str]:
 
 
 def _take_units(table: Table, column: int) -> None:
-    """Leave bare numbers in a column, if all its cells that have a unit have the same."""
+    """Take the unit off each number in a column. Refuse the column if the units differ."""
     unit = name_and_unit(table.header[column])[1]
     for row in table.rows:
         unit = take_unit(table, row, column, unit) or unit

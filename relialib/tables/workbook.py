@@ -74,8 +74,8 @@ def comments(data: bytes) -> Iterator[tuple[int, str]]:
 def _simplified(archive: zipfile.ZipFile) -> bytes:
     """The workbook with a ^ before each exponent, and without cells that are only formatted.
 
-    openpyxl's fast reader would make 106 of 10⁶. It also fills each row up to its last cell, so one
-    formatted cell far to the right costs thousands.
+    openpyxl's fast reader drops superscripts, so it would read 10⁶ as 106. It also fills each row up
+    to its last cell, so one formatted cell far to the right makes it create thousands of empty ones.
     """
     copy = io.BytesIO()
     with zipfile.ZipFile(copy, "w") as lean:
