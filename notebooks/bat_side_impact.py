@@ -17,8 +17,8 @@
 # are rebuilt from the text and the tables. It also has nine gaps in its text, so "not printed" below
 # means not in our copy.
 #
-# **All six values of β and Pf in Table 1 are reproduced.** The bats as printed give their β in 87% of
-# our runs, and random sampling with the same number of calls in only 22%.
+# **All six values of β and Pf in Table 1 are reproduced.** With the bats as printed, 87% of our runs give
+# the paper's β. With random sampling and the same number of calls, only 22% do.
 #
 # **The side impact's β = 9.3581 is undetermined**, because the response surface and the limit $a_0$ are
 # not in our copy. We show the workflow on a **stand-in** model, which earns no verdict. If you have the
@@ -258,7 +258,7 @@ print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
 # | The labels of two deviations are garbled | 0.2 mm for $t_3$, and 0.14 mm for $t_4$ | This follows the label of $t_3$, and makes each 10% or 20% of its mean |
 # | The unit of the side impact's $g$ | We divide $g$ by its slope | $r$ means nothing without a unit |
 # | The region of the 41 runs | Each mean ± 4 deviations | At 5, two thicknesses reach zero |
-# | The form of the response surface, and what makes its Latin hypercube "optimal" | A full quadratic, fitted on a plain Latin hypercube | The usual form, whose 15 coefficients 41 runs can fix |
+# | The form of the response surface, and what makes its Latin hypercube "optimal" | A full quadratic, fitted on a plain Latin hypercube | The usual form; 41 runs suffice for its 15 coefficients |
 #
 # Yang's algorithm also lets a bat move and grow quieter only when it has found a better point. We call this *Yang's rule*.
 # Our copy of the paper has no such rule, so our bats have none.

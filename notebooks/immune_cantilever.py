@@ -16,8 +16,8 @@
 # structure based on multiplier method and immune algorithm*, ISSN 1813-4890. Our copy gives no year
 # or volume and has no figures, so the figures here are rebuilt from the text and the tables.
 #
-# **All 22 values of β and Pf in Tables 3 and 4 are reproduced.** The search as printed gives each of its β
-# in over 90% of our runs, and random sampling with the same number of calls in 22% to 34%.
+# **All 22 values of β and Pf in Tables 3 and 4 are reproduced.** With the search as printed, over 90% of our runs
+# give the paper's β in each case. With random sampling and the same number of calls, 22% to 34% do.
 #
 # **The cantilever's result is not.** With the printed inputs the beam fails at its mean values. Its
 # Pf is 0.71 to 0.84, where the paper has 0.0409.

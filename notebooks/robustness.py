@@ -26,7 +26,7 @@
 #   Their paper prints no settings, so we try many. The bats as printed do better than with Yang's rule.
 # - The beetles' 2.4479 is never right, but in a region of ±50 it mostly lies among the runs.
 # - The claims that the searches are stable hold in our main readings, but fail in many others.
-# - That any large penalty will do holds in a few readings, so we leave it undetermined.
+# - The claim that any large penalty will do holds in a few readings, so we leave it undetermined.
 #
 # This takes a minute or two, so it has a target of its own, `make robustness`.
 
@@ -97,9 +97,9 @@ plots.show(curve(title, "quadratic", quadratic, (2.55, 2.8)), "robustness_immune
 
 # %% [markdown]
 # "Faster than FOSM" is tested here at equal accuracy: the iterations that each method needs to come within 0.5% of
-# the true β. FOSM wins that under every reading. Our verdict is still undetermined, because the search wins one unequal
-# comparison: its 5 iterations to come within 0.5%, against the 8 steps that Table 3 prints for FOSM. The search's median run
-# also takes 8 if we wait until its β stops changing in the fourth decimal. The
+# the true β. FOSM needs fewer under every reading. Our verdict is still undetermined, because the search is faster if the two
+# are stopped by different rules. It needs 5 iterations to come within 0.5%, and Table 3 prints 8 steps for FOSM. The search's
+# median run also takes 8 if we wait until its β stops changing in the fourth decimal. The
 # [immune notebook](immune_cantilever.ipynb) has these counts.
 
 # %%
@@ -148,7 +148,7 @@ bats = explore("bat", bat, seeds)
 plots.show(curve("The bats on the numerical example", "bat", bats, (2.25, 3.5)), "robustness_bat")
 
 # %% [markdown]
-# "Faster than FOSM" fails in every reading below because this table always counts steps of the bats, even where
+# "Faster than FOSM" fails in every reading below. This table counts each step of the bats as an iteration, even where
 # a reading has three rounds. Our verdict is still undetermined, because the paper's "iteration" may be a whole round. Counted
 # that way the bats win, as the [bat notebook](bat_side_impact.ipynb) shows: one round is enough.
 
@@ -190,9 +190,9 @@ tables.shares(beetles)
 # %% [markdown]
 # ## Will any large penalty do?
 #
-# The immune and the bat paper both say so. Under a reading, the claim holds if the median run ends within
-# 0.5% of the true β at each power of ten from $r$ = 100 to $10^6$, after any of its rounds. In our main readings it does not. For
-# the immune search we add three full rounds of ten generations, as its notebook does.
+# The immune and the bat paper both say so. We try each power of ten from $r$ = 100 to $10^6$. A penalty works if
+# the median run is within 0.5% of the true β at the end of at least one round. The claim holds if all five penalties work,
+# and in our main readings they do not. For the immune search we add three full rounds of ten generations, as its notebook does.
 
 # %%
 longer = {"3 rounds of 10": {"rounds": 3, "iterations": 30}}
