@@ -1,18 +1,17 @@
 """Au and Beck's subset simulation, which reaches failure by probability, not by distance."""
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from ..._checks import Array
+from ...searches.population import Function
 
 STATES = 10  # of each chain, so that the usual tenth of a level's states start the next chains
 LONGEST = 100  # the most states of a chain in splitting; a stepped g can have very rare levels
 SPREAD = 0.6  # of the first proposals, as Papaioannou, Betz, Zwirglmaier and Straub start them
 ACCEPTANCE = 0.35  # the spread is steered toward this rate, near which such chains mix best
-Function = Callable[[Array], Array]
 
 
 class Level(NamedTuple):
