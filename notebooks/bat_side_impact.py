@@ -260,7 +260,7 @@ print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
 # | The region of the 41 runs | Each mean ± 4 deviations | At 5, two thicknesses reach zero |
 # | The form of the response surface, and what makes its Latin hypercube "optimal" | A full quadratic, fitted on a plain Latin hypercube | The usual form; 41 runs suffice for its 15 coefficients |
 #
-# Yang's algorithm also lets a bat move and grow quieter only when it has found a better point. We call this *Yang's rule*.
+# Yang's algorithm has one more rule: a bat moves and grows quieter only when it has found a better point. We call this *Yang's rule*.
 # Our copy of the paper has no such rule, so our bats have none.
 
 # %% [markdown]

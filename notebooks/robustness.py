@@ -190,7 +190,7 @@ tables.shares(beetles)
 # %% [markdown]
 # ## Will any large penalty do?
 #
-# The immune and the bat paper both say so. We try each power of ten from $r$ = 100 to $10^6$. A penalty works if
+# The immune and bat papers both say so. We try each power of ten from $r$ = 100 to $10^6$. A penalty works if
 # the median run is within 0.5% of the true β at the end of at least one round. The claim holds if all five penalties work,
 # and in our main readings they do not. For the immune search we add three full rounds of ten generations, as its notebook does.
 

@@ -217,8 +217,8 @@ def _faster_than_fosm(ledger: Ledger, found: Example) -> None:
     )
     steps = len(found.fosm.history)
     to_its_end = (
-        "in an unequal comparison: the search's iterations to come within 0.5%, against all "
-        f"{steps} steps of FOSM, which Table 3 prints"
+        "if the two are stopped by different rules: the search once it is within 0.5%, and FOSM "
+        f"only after the {steps} steps that Table 3 prints"
     )
     unless = {to_its_end: judging.costs(found)[0].iterations < steps}
     judging.faster_than_fosm(ledger, "quadratic.search.faster", found, unless, by_fourth_decimal)

@@ -52,7 +52,7 @@ def is_header(cells: list[str]) -> bool:
 
 
 def _may_name(title: str) -> bool:
-    """Whether a column with this title, which is empty or only an X, may hold the names."""
+    """Whether the title is empty or only an X. Such a column may hold the variables' names."""
     return plain(title) in ("", "X", "x", "Xi", "xi", "X_i", "x_i")
 
 
@@ -103,7 +103,7 @@ def _settle_names(table: Table, headings: dict[int, Heading]) -> None:
     symbols = [i for i, found in headings.items() if found.meaning == "symbol"]
     names = [i for i, found in headings.items() if found.meaning == "name"]
     if len(names + symbols) > 1:
-        # "Var." over numbers may mean the variance. Dropping it here has it reported as unknown.
+        # "Var." over numbers may mean the variance, so treat it as a title that is not understood.
         for position in [i for i in names if _holds_numbers(table, i)]:
             names.remove(position)
             del headings[position]

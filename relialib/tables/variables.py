@@ -219,7 +219,7 @@ def _with_own_units(table: Table, row: int, columns: Columns) -> Columns:
 
 
 def _check_percent_signs(table: Table, column: Column) -> None:
-    """Among covs in percent, report a large one without a % sign: it may have been left out."""
+    """Report a large cov that has no % sign where others do. Its sign may have been forgotten."""
     cells = {row: table.rows[row][column.position] for row in table.rows}
     marked = [
         table.number(row, column.position, share=True, in_percent=True)

@@ -23,9 +23,9 @@ from .probes import RELEVANT_DISTANCE
 
 PATIENCE = 4  # starts in a row that find nothing new, after which the rest are skipped
 NEIGHBOURHOOD = 0.25  # skip a start this near one that found nothing, as a share of its length
-# After PATIENCE probes for corners have found nothing, the others are followed within two limits:
-CALLS_PER_PROBE = 8  # calls of g in all, for each probe drawn
-SHARE_OF_BUDGET = 0.25  # of the calls that are left
+# Once PATIENCE probes for corners have found nothing, stop when either allowance is used up:
+CALLS_PER_PROBE = 8  # this many calls of g, times the number of probes
+SHARE_OF_BUDGET = 0.25  # this share of the calls that were left at the start
 
 
 class LocalSearch:

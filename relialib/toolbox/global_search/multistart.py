@@ -201,7 +201,7 @@ class Multistart:
         margin, found, beta_before = self.margin, self.found, math.inf
         while 0 < found.beta < beta_before - found.least_gain:
             u, beta_before = found.points[0].u, found.beta
-            # At a step g has no gradient. Take that of a plane with the margin 1 at the origin and 0 at u.
+            # g has no gradient where it jumps, so use a plane that is 1 at the origin and 0 at u.
             gradient = -u / beta_before**2
             moves = moves_to_nearer_points(
                 margin, margin.g.problem, u, gradient, sign=1, noise=margin.noise
