@@ -50,7 +50,7 @@ test: .venv/installed-dev
 
 # The library alone: no notebook, kernel or browser, and none of the long sweeps.
 unit: .venv/installed-dev
-	$(PYTEST) -m "not slow" $(addprefix tests/,model searches tables evaluation design_point probability toolbox compendium)
+	$(PYTEST) -m "not slow" $(addprefix tests/,library tables toolbox compendium)
 
 bench: .venv/installed build/peers/installed
 	OPENBLAS_NUM_THREADS=1 PYTHONPATH=. build/peers/bin/python benchmarks/speed.py $(PARTS)

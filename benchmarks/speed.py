@@ -18,7 +18,7 @@ import numpy as np
 from scipy.linalg import toeplitz
 
 import relialib as rl
-from relialib.evaluation.workers import cores
+from relialib._workers import cores
 
 N = 10**7
 MAIN = [str(Path(".venv/bin/python").absolute()), "-m", "relialib"]

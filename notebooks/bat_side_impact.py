@@ -73,9 +73,7 @@ from support.sliders import Sliders
 from support.teaching_figures import one_step
 
 import relialib as rl
-from relialib.compendium.ledger import Ledger
-from relialib.compendium.runs import as_printed
-from relialib.design_point.fosm import fosm
+from relialib_compendium.verdicts.ledger import Ledger
 
 ledger = Ledger("bat", globals())
 ledger.banner()
@@ -230,7 +228,7 @@ def settings():
 def search(problem, count=None, **changes):
     """The library's search, once for each seed, or for the first `count` seeds."""
     seeds = range(seed * n_runs, (seed + 1) * n_runs)[:count]
-    return as_printed(problem, "bat", **{"seeds": seeds} | settings() | changes)
+    return rl.as_printed(problem, "bat", **{"seeds": seeds} | settings() | changes)
 
 
 # %%
@@ -273,7 +271,7 @@ print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
 with ledger.running("the numerical example", "cubic.*"):
     runs = search(cubic)
     simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
-    found = Example(cubic, nearest_point(G, 2), exact_pf(G), runs, fosm(cubic), simulated)
+    found = Example(cubic, nearest_point(G, 2), exact_pf(G), runs, rl.fosm(cubic), simulated)
 typical = search(cubic, seeds=[seed * n_runs + runs.typical])
 ledger.figure(figures.swarm(typical), "swarm", play=typical)
 
@@ -369,7 +367,7 @@ judge.side_impact(ledger, runs_table, surface, impact.to_x(impact_u), impact_bet
 # %%
 ledger.figure(figures.design(design, plates, impact.to_x(impact_u), model), "runs")
 impact_runs = search(experiments.in_slope_units(impact, impact_u), count=100, box=10)
-ledger.figure(figures.impact(impact_runs, fosm(impact), impact_beta, model), "impact")
+ledger.figure(figures.impact(impact_runs, rl.fosm(impact), impact_beta, model), "impact")
 
 # %% [markdown]
 # ### Tables 2 and 3, Figs. 3 and 4: uncertain means and deviations

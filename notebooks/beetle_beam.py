@@ -71,9 +71,7 @@ from support.sliders import Sliders
 from support.teaching_figures import one_step
 
 import relialib as rl
-from relialib.compendium.ledger import Ledger
-from relialib.compendium.runs import as_printed
-from relialib.design_point.fosm import fosm
+from relialib_compendium.verdicts.ledger import Ledger
 
 ledger = Ledger("beetle", globals())
 ledger.banner()
@@ -231,7 +229,7 @@ def settings():
 def search(problem, count=None, **changes):
     """The library's search, once for each seed, or for the first `count` seeds."""
     seeds = range(seed * n_runs, (seed + 1) * n_runs)[:count]
-    return as_printed(problem, "beetle", **{"seeds": seeds} | settings() | changes)
+    return rl.as_printed(problem, "beetle", **{"seeds": seeds} | settings() | changes)
 
 
 # %%
@@ -268,7 +266,7 @@ print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
 with ledger.running("the numerical example", "cubic.*"):
     runs = search(cubic)
     simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
-    found = Example(cubic, nearest_point(G, 2), exact_pf(G), runs, fosm(cubic), simulated)
+    found = Example(cubic, nearest_point(G, 2), exact_pf(G), runs, rl.fosm(cubic), simulated)
 typical = search(cubic, seeds=[seed * n_runs + runs.typical])
 ledger.figure(figures.swarm(typical), "swarm", play=typical)
 
@@ -351,7 +349,7 @@ print(f"{model}: β = {beam_beta:.4f}, at {at}")
 
 beam_settings = {"population": beam_population, "iterations": beam_iterations, "box": 10}
 beam_runs = search(experiments.in_slope_units(beam, beam_u), count=100, **beam_settings)
-ledger.figure(figures.beam(beam_runs, fosm(beam), beam_beta, model), "fig4")
+ledger.figure(figures.beam(beam_runs, rl.fosm(beam), beam_beta, model), "fig4")
 judge.beam(ledger, "" if model == "stand-in" else variables_table, beam_beta)
 
 # %% [markdown]

@@ -60,8 +60,8 @@ from support.contest import (
     success,
 )
 
-from relialib.compendium import plots
-from relialib.compendium.sheet import Sheet
+from relialib_compendium.display import plots
+from relialib_compendium.display.sheet import Sheet
 
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
 budgets = [30, 100, 300, 1000, 3000, 10_000, 30_000]

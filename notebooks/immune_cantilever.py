@@ -73,10 +73,8 @@ from support.sliders import Sliders
 from support.teaching_figures import one_step
 
 import relialib as rl
-from relialib.compendium.ledger import Ledger
-from relialib.compendium.runs import as_printed
-from relialib.compendium.sheet import Sheet
-from relialib.design_point.fosm import fosm
+from relialib_compendium.display.sheet import Sheet
+from relialib_compendium.verdicts.ledger import Ledger
 
 ledger = Ledger("immune", globals())
 ledger.banner()
@@ -235,7 +233,7 @@ def settings():
 def search(problem, count=None, **changes):
     """The library's search, once for each seed, or for the first `count` seeds."""
     seeds = range(seed * n_runs, (seed + 1) * n_runs)[:count]
-    return as_printed(problem, "immune", **{"seeds": seeds} | settings() | changes)
+    return rl.as_printed(problem, "immune", **{"seeds": seeds} | settings() | changes)
 
 
 # %%
@@ -274,7 +272,7 @@ print(teaching.compare(by_hand, search(problems[0], seeds=[seed])))
 def examine(problem):
     reference, exact = nearest_point(problem.g, 2), exact_pf(problem.g)
     simulated = rl.monte_carlo(problem, n_samples, seed=seed)
-    return Example(problem, reference, exact, search(problem), fosm(problem), simulated)
+    return Example(problem, reference, exact, search(problem), rl.fosm(problem), simulated)
 
 
 with ledger.running("the numerical example", "quadratic*"):
@@ -413,7 +411,7 @@ with ledger.running("the cantilever's reference", "cantilever.search.*"):
     by_load = {
         "g at the mean, MPa": [g(*means, **load) for load in loads.values()],
         "β by the reference": [cantilever_reference(**load)[0] for load in loads.values()],
-        "β by FOSM": [fosm(cantilever.replace(**load)).beta for load in loads.values()],
+        "β by FOSM": [rl.fosm(cantilever.replace(**load)).beta for load in loads.values()],
         "exact Pf": [exact_cantilever_pf(**load) for load in loads.values()],
     }
 print(f"At the printed point, g = {g(**point):.2f} MPa.")

@@ -28,8 +28,7 @@ from support import primer_figures as figures
 from support import results
 
 import relialib as rl
-from relialib.compendium import plots
-from relialib.design_point.fosm import fosm
+from relialib_compendium.display import plots
 
 # %% [markdown]
 # ## Resistance minus load
@@ -86,7 +85,7 @@ print(f"β = {beta:.4f}, Pf = {Phi(-beta):.5f}")
 # the origin, the less likely.
 
 # %%
-result = fosm(rope)
+result = rl.fosm(rope)
 plots.show(figures.two_spaces(rope, result, seed), "primer_spaces")
 
 # %% [markdown]
@@ -187,7 +186,7 @@ results.path(G, rounds, "round", λ=multipliers)
 
 # %%
 mean_loads = (S.mean, R.mean, 2 * R.mean - S.mean)
-results.by_load({mean: fosm(rope.replace(S=rl.Normal(mean, S.std))) for mean in mean_loads})
+results.by_load({mean: rl.fosm(rope.replace(S=rl.Normal(mean, S.std))) for mean in mean_loads})
 
 # %% [markdown]
 # The first and the last rope have the same distance, and one of them almost always breaks. Forget

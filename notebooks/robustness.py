@@ -39,7 +39,7 @@ from support import robustness_tables as tables
 from support.readings import explore, judge_penalty
 from support.robustness_figures import curve
 
-from relialib.compendium import plots
+from relialib_compendium.display import plots
 
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
 

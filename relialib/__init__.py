@@ -1,51 +1,29 @@
 """Structural reliability: the index β and the probability of failure of a limit state g <= 0.
 
-The folders are layers, and each imports only from those before it: `model`, `searches`, `tables`,
-`results`, `evaluation`, `design_point`, `probability`, `compendium`, `runner`, `toolbox`. The three modules
-whose names begin with an underscore serve them all.
+This package holds what the three papers do, and needs only NumPy and SciPy. `form`, `form_runs`,
+`estimate_pf`, `sorm`, `read_variables` and `read_runs` are in none of the papers: they are loaded
+from `relialib_extras` on first use.
 
 Examples
 --------
 >>> import relialib as rl
 >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)})
->>> result = rl.form(rope)
+>>> result = rl.fosm(rope)
 >>> round(result.beta, 3), round(result.pf, 4)
 (2.667, 0.0038)
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from .design_point.ranges import beta_range
-from .model.problem import Problem
-from .model.surface import fit_surface, latin_hypercube
-from .model.variables import Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
-from .probability.monte_carlo import monte_carlo
+from . import _moved
+from .as_printed import as_printed
+from .fosm import fosm
+from .monte_carlo import monte_carlo
+from .problem import Problem
+from .ranges import beta_range
 from .results import ConvergenceError
-from .tables import read_runs, read_variables
-
-# The toolbox is loaded on first use. Editors and type checkers read these imports instead.
-if TYPE_CHECKING:
-    from .toolbox.form import form, form_runs
-    from .toolbox.rare_events.estimate import estimate_pf
-    from .toolbox.sorm import sorm
-else:
-
-    def __getattr__(name: str) -> Any:
-        if name not in _IN_THE_TOOLBOX:
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(_IN_THE_TOOLBOX[name], __name__), name)
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})
-
-
-_IN_THE_TOOLBOX = {
-    "form": ".toolbox.form",
-    "form_runs": ".toolbox.form",
-    "estimate_pf": ".toolbox.rare_events.estimate",
-    "sorm": ".toolbox.sorm",
-}
+from .surface import fit_surface, latin_hypercube
+from .variables import Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
 
 __all__ = [
     "ConvergenceError",
@@ -56,14 +34,25 @@ __all__ = [
     "Problem",
     "Uniform",
     "Weibull",
+    "as_printed",
     "beta_range",
-    "estimate_pf",
     "fit_surface",
-    "form",
-    "form_runs",
+    "fosm",
     "latin_hypercube",
     "monte_carlo",
-    "read_runs",
-    "read_variables",
-    "sorm",
 ]
+if _moved.is_installed("relialib.form"):
+    __all__ += ["estimate_pf", "form", "form_runs", "read_runs", "read_variables", "sorm"]
+
+if TYPE_CHECKING:  # editors and type checkers read these imports, and Python does not
+    from relialib_extras.tables import read_runs, read_variables
+    from relialib_extras.toolbox.form import form, form_runs
+    from relialib_extras.toolbox.rare_events.estimate import estimate_pf
+    from relialib_extras.toolbox.sorm import sorm
+else:
+
+    def __getattr__(name: str) -> object:
+        return _moved.attribute(__name__, name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -1,3 +1,3 @@
-from .runner.cli import main
+from ._moved import moved
 
-raise SystemExit(main())
+raise SystemExit(moved("relialib.runner.cli").main())

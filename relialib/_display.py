@@ -1,17 +1,14 @@
 """How problems and results show themselves, as text and in a notebook."""
 
-import codecs
 import sys
 import unicodedata
 from collections.abc import Mapping
 from html import escape
 
-from . import _html
-
 _ASCII_SIGNS = {"−": "-", "≤": "<=", "≥": ">=", "±": "+-"}
 
 
-def _in_ascii(character: str) -> str:
+def in_ascii(character: str) -> str:
     """Spell a character in ASCII, such as "beta" for β."""
     name = unicodedata.name(character, "")
     if name.startswith("GREEK"):
@@ -29,28 +26,9 @@ def printable(text: str) -> str:
         try:
             return character.encode(encoding).decode(encoding)
         except UnicodeError:
-            return _in_ascii(character)
+            return in_ascii(character)
 
     return "".join(map(shown, text))
-
-
-def register_spelling() -> str:
-    """Register an error handler that does for a whole stream what `printable` does for one text.
-
-    The registry belongs to the process, so only the `relialib` command calls this.
-
-    Returns
-    -------
-    str
-        The handler's name, to be given as a stream's `errors`.
-    """
-
-    def spell(error: UnicodeError) -> tuple[str, int]:
-        assert isinstance(error, UnicodeEncodeError)
-        return _in_ascii(error.object[error.start]), error.start + 1
-
-    codecs.register_error("relialib.spell", spell)
-    return "relialib.spell"
 
 
 class Tabular:
@@ -65,11 +43,12 @@ class Tabular:
         return "\n".join([type(self).__name__, *(f"  {k:<{width}}  {v}" for k, v in rows)])
 
     def _repr_html_(self) -> str:
-        rows: list[list[_html.Cell | str]] = [
-            [_html.Cell(escape(label), heading=True), escape(value)]
+        left = 'style="text-align: left"'
+        rows = "".join(
+            f"<tr><th {left}>{escape(label)}</th><td {left}>{escape(value)}</td></tr>"
             for label, value in self._rows()
-        ]
-        return _html.table(rows, caption=type(self).__name__, newline="")
+        )
+        return f"<table><caption {left}>{type(self).__name__}</caption>{rows}</table>"
 
 
 def point_text(point: Mapping[str, float], digits: str = "z.4g") -> str:

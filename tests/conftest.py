@@ -6,7 +6,7 @@ import matplotlib.font_manager  # noqa: F401  (lists the fonts, before any test 
 import pytest
 from support.benchmark import PAPERS
 
-from relialib.runner.cli import init
+from relialib_compendium.runner.cli import init
 
 CHROMIUM_FLAGS = """--headless --disable-gpu --disable-quic --no-first-run
 --disable-background-networking --disable-component-update --disable-sync --disable-dev-shm-usage

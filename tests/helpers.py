@@ -13,7 +13,7 @@ import matplotlib
 import numpy as np
 
 import relialib as rl
-from relialib.runner.cli import main
+from relialib_compendium.runner.cli import main
 
 ROOT = Path(__file__).parents[1]
 
@@ -56,7 +56,7 @@ def relialib(folder, *arguments, list_fonts=copy_font_list, **environment):
     with (
         chdir(folder),
         patch.dict(os.environ, environment),
-        patch("relialib.runner.kernels.list_fonts", list_fonts),
+        patch("relialib_compendium.runner.kernels.list_fonts", list_fonts),
         redirect_stdout(out),
         redirect_stderr(err),
     ):
@@ -68,7 +68,7 @@ def relialib(folder, *arguments, list_fonts=copy_font_list, **environment):
 def run_cells(name, monkeypatch, until, **parameters):
     """Run a real notebook in this process until it has judged some claim."""
     monkeypatch.chdir(ROOT / "notebooks")
-    monkeypatch.setattr("relialib.compendium.ledger.Ledger.figure", lambda *_, **__: None)
+    monkeypatch.setattr("relialib_compendium.verdicts.ledger.Ledger.figure", lambda *_, **__: None)
     names = {}
     for cell in jupytext.read(f"{name}.py").cells:
         if cell.cell_type == "code":

@@ -22,8 +22,8 @@ from IPython.display import display
 from IPython.utils.capture import capture_output
 from traitlets.config import Config
 
-from relialib.compendium import plots
-from relialib.compendium.banner import Banner
+from relialib_compendium.display import plots
+from relialib_compendium.display.banner import Banner
 
 PAPERS = BAT, BEETLE, IMMUNE = "bat_side_impact", "beetle_beam", "immune_cantilever"
 NOTEBOOKS = ("primer", *PAPERS)

@@ -6,9 +6,9 @@ import pytest
 from helpers import ROOT
 
 import relialib as rl
-from relialib.compendium.records import read_verdicts
-from relialib.runner import overview
-from relialib.runner.publish import looks_the_same
+from relialib_compendium.report import overview
+from relialib_compendium.runner.publish import looks_the_same
+from relialib_compendium.verdicts.records import read_verdicts
 
 
 def blocks(page, language):

@@ -4,7 +4,7 @@ import re
 
 from helpers import ROOT, committed, relialib
 
-from relialib.compendium.records import read_verdicts
+from relialib_compendium.verdicts.records import read_verdicts
 
 PAGE = (ROOT / "docs/extending.md").read_text("utf-8")
 STEPS = PAGE.partition("\n## Steps\n")[2].partition("\n## ")[0]
@@ -38,8 +38,3 @@ def test_the_steps_add_a_paper_and_leave_the_others_alone(compendium):
     assert new["rope.example.search.beta"]["control"]
     assert (compendium / "figures/rope_swarm.png").exists()
     assert "A particle swarm and a rope" in (compendium / "docs/results.md").read_text("utf-8")
-
-
-def test_the_layout_names_every_folder():
-    folders = {path.parent.name for path in ROOT.glob("relialib/*/__init__.py")}
-    assert set(re.findall(r"(?m)^\| `(\w+)/` \|", PAGE)) == folders

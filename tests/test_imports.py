@@ -56,14 +56,14 @@ def test_a_plain_problem_loads_nothing_optional():
     run("""
         import sys
         import relialib as rl
-        from relialib.design_point.fosm import fosm
+        from relialib.fosm import fosm
 
         rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": 60}).replace(S=70)
         fosm(rope), rl.monte_carlo(rope, 100)
         optional = {
-            "IPython", "matplotlib", "pandas", "relialib.toolbox", "relialib.evaluation.crashes",
-            "relialib.model.exceptions", "relialib.model.from_scipy", "relialib.model.labels",
-            "relialib.model.nataf",
+            "IPython", "matplotlib", "pandas", "relialib_extras.toolbox", "relialib._crashes",
+            "relialib._raising", "relialib.from_scipy", "relialib._labels",
+            "relialib.nataf",
         }
         assert not optional & set(sys.modules), optional & set(sys.modules)
     """)

@@ -5,7 +5,7 @@ from helpers import relialib
 from lab import jupyterlab
 from selenium.webdriver.common.keys import Keys
 
-from relialib.runner.cli import init
+from relialib_compendium.runner.cli import init
 
 
 @pytest.fixture(scope="module")

@@ -12,8 +12,8 @@ import yaml
 from helpers import ROOT, relialib
 from nbformat.sign import NotebookNotary
 
-from relialib.runner.commands import PACKAGES
-from relialib.runner.notebook import find
+from relialib_compendium.runner.commands import PACKAGES
+from relialib_compendium.runner.notebook import find
 
 
 def test_the_wheel_alone_reproduces_the_papers_even_without_its_toolbox(tmp_path):
@@ -40,14 +40,16 @@ def test_the_wheel_alone_reproduces_the_papers_even_without_its_toolbox(tmp_path
     assert "Kept 1" in installed(tmp_path, "init", folder).stdout
     assert (folder / "README.md").read_text() == "mine"
 
-    shutil.rmtree(site / "relialib/toolbox")  # so a notebook that loaded any of it would fail
+    shutil.rmtree(
+        site / "relialib_extras/toolbox"
+    )  # so a notebook that loaded any of it would fail
     missing = subprocess.run(
         [sys.executable, "-c", "import relialib; relialib.form"],
         cwd=folder,
         env=os.environ | {"PYTHONPATH": str(site)},
         capture_output=True,
     )
-    assert b"No module named 'relialib.toolbox'" in missing.stderr
+    assert b"No module named 'relialib_extras.toolbox'" in missing.stderr
     done = installed(folder, "reproduce", "--seed", "2")
     assert done.returncode == 0 and "All 88 verdicts" in done.stdout, done.stderr
     manifest = yaml.safe_load((folder / "codecheck.yml").read_text())["manifest"]

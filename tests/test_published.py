@@ -7,8 +7,8 @@ from helpers import ROOT, edit, relialib
 from support.benchmark import side_impact
 
 import relialib as rl
-from relialib.compendium import tally
-from relialib.compendium.records import read_claims, read_verdicts
+from relialib_compendium.verdicts import tally
+from relialib_compendium.verdicts.records import read_claims, read_verdicts
 
 CLAIMS = read_claims(ROOT / "data/claims.csv")
 VERDICTS = read_verdicts(ROOT / "data/verdicts.csv")

@@ -4,7 +4,7 @@ import shutil
 
 from helpers import ROOT, committed, relialib
 
-from relialib.compendium.records import read_verdicts
+from relialib_compendium.verdicts.records import read_verdicts
 
 
 def test_a_notebook_and_files_of_the_first_release_still_reproduce(tmp_path):

@@ -4,10 +4,10 @@ import tomllib
 
 from helpers import ROOT
 
-from relialib.compendium.ledger import Ledger
-from relialib.compendium.paper_table import listed
-from relialib.compendium.records import read_verdicts, verdicts_csv
-from relialib.runner.summary import summary
+from relialib_compendium.display.paper_table import listed
+from relialib_compendium.runner.summary import summary
+from relialib_compendium.verdicts.ledger import Ledger
+from relialib_compendium.verdicts.records import read_verdicts, verdicts_csv
 
 DATA = ROOT / "tests/version_2/data"
 

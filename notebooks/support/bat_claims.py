@@ -4,13 +4,13 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from relialib.compendium import one_run
-from relialib.compendium.ledger import Ledger
-from relialib.compendium.paper_table import BREAK, Cell, PaperTable
-from relialib.compendium.rules import SEARCH_TOLERANCE
-from relialib.compendium.runs import Runs
-from relialib.compendium.sheet import Sheet
-from relialib.model.surface import Surface
+from relialib.as_printed import Runs
+from relialib.surface import Surface
+from relialib_compendium.display.paper_table import BREAK, Cell, PaperTable
+from relialib_compendium.display.sheet import Sheet
+from relialib_compendium.verdicts import one_run
+from relialib_compendium.verdicts.ledger import Ledger
+from relialib_compendium.verdicts.rules import SEARCH_TOLERANCE
 
 from . import judging, yardsticks
 from .judging import TOLERANCES, Example, cells

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from relialib.compendium import plots
-from relialib.compendium.plots import BLUE, GREY, ORANGE, RED, SKY
+from relialib_compendium.display import plots
+from relialib_compendium.display.plots import BLUE, GREY, ORANGE, RED, SKY
 
 from . import sketch
 

@@ -3,10 +3,10 @@
 import numpy as np
 from scipy.special import ndtr
 
-from relialib.compendium import rules
-from relialib.compendium.ledger import Ledger
-from relialib.compendium.paper_table import PaperTable
-from relialib.compendium.runs import Runs
+from relialib.as_printed import Runs
+from relialib_compendium.display.paper_table import PaperTable
+from relialib_compendium.verdicts import rules
+from relialib_compendium.verdicts.ledger import Ledger
 
 from . import judging
 from .judging import PRINTED_SAMPLES, TOLERANCES, Example, cells

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from relialib.compendium import plots
-from relialib.compendium.plots import BLUE, RED
+from relialib_compendium.display import plots
+from relialib_compendium.display.plots import BLUE, RED
 
 from . import sketch
 

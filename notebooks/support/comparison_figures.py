@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 import pandas as pd
 from matplotlib.figure import Figure
 
-from relialib.compendium import plots
-from relialib.compendium.plots import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY
+from relialib_compendium.display import plots
+from relialib_compendium.display.plots import BLUE, GREEN, GREY, ORANGE, PINK, RED, SKY
 
 SEARCH_STYLES = [(BLUE, "o-"), (ORANGE, "s-"), (GREEN, "^-"), ("black", "x:")]
 OTHER_STYLES = [(GREY, "+-"), (PINK, "D-"), (SKY, "v-"), (RED, "*-")]

@@ -13,8 +13,8 @@ import numpy as np
 from scipy.optimize import NonlinearConstraint, differential_evolution, minimize
 
 import relialib as rl
-from relialib.compendium.runs import as_printed
-from relialib.design_point.fosm import fosm
+from relialib.as_printed import as_printed
+from relialib.fosm import fosm
 
 from .benchmark import CHALLENGE, PAPERS, Case
 

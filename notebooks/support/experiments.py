@@ -12,9 +12,8 @@ from scipy.optimize import approx_fprime
 from scipy.special import ndtr
 
 import relialib as rl
-from relialib.compendium.runs import Runs
-from relialib.compendium.sheet import Sheet
-from relialib.design_point.fosm import fosm
+from relialib.as_printed import Runs
+from relialib_compendium.display.sheet import Sheet
 
 from .yardsticks import PENALTIES, medians_by_round
 
@@ -56,7 +55,7 @@ def breitung(problem: rl.Problem, beta: float, u: np.ndarray) -> float:
 
 def quick_solver(problem: rl.Problem, true_beta: float) -> Callable | None:
     """FOSM, if it finds this problem's β. Otherwise None, which asks for the library's own search."""
-    solver = partial(fosm, tolerance=1e-3)
+    solver = partial(rl.fosm, tolerance=1e-3)
     result = solver(problem)
     return solver if result.converged and abs(result.beta - true_beta) < 1e-4 else None
 

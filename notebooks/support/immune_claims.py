@@ -8,11 +8,11 @@ import numpy as np
 from scipy.special import ndtr
 
 import relialib as rl
-from relialib.compendium import rules
-from relialib.compendium.ledger import Ledger
-from relialib.compendium.one_run import Reference, settled, share_near
-from relialib.compendium.paper_table import Cell, PaperTable
-from relialib.compendium.runs import Runs
+from relialib.as_printed import Runs
+from relialib_compendium.display.paper_table import Cell, PaperTable
+from relialib_compendium.verdicts import rules
+from relialib_compendium.verdicts.ledger import Ledger
+from relialib_compendium.verdicts.one_run import Reference, settled, share_near
 
 from . import judging
 from .experiments import breitung

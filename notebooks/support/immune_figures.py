@@ -7,9 +7,9 @@ from matplotlib.figure import Figure
 from scipy.special import ndtr
 
 import relialib as rl
-from relialib.compendium import plots
-from relialib.compendium.plots import BLUE, GREEN, GREY, ORANGE, RED, SKY
-from relialib.compendium.runs import Runs
+from relialib.as_printed import Runs
+from relialib_compendium.display import plots
+from relialib_compendium.display.plots import BLUE, GREEN, GREY, ORANGE, RED, SKY
 
 from . import sketch
 from .experiments import breitung

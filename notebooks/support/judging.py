@@ -7,12 +7,12 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from relialib import Problem
-from relialib.compendium.ledger import Ledger
-from relialib.compendium.one_run import Reference, share_near
-from relialib.compendium.paper_table import Cell
-from relialib.compendium.rules import near
-from relialib.compendium.runs import Runs
+from relialib.as_printed import Runs
 from relialib.results import FormResult, SimulationResult
+from relialib_compendium.display.paper_table import Cell
+from relialib_compendium.verdicts.ledger import Ledger
+from relialib_compendium.verdicts.one_run import Reference, share_near
+from relialib_compendium.verdicts.rules import near
 
 from . import yardsticks
 from .yardsticks import CLOSE, MOST, PENALTIES

@@ -6,9 +6,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from relialib import Normal, Problem
-from relialib.compendium import plots
-from relialib.compendium.plots import BLUE, GREEN, ORANGE, RED, SKY
 from relialib.results import FormResult
+from relialib_compendium.display import plots
+from relialib_compendium.display.plots import BLUE, GREEN, ORANGE, RED, SKY
 
 
 def overlap(R: Normal, S: Normal) -> Figure:

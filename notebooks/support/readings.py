@@ -11,12 +11,11 @@ import numpy as np
 import pandas as pd
 
 import relialib as rl
-from relialib.compendium import one_run
-from relialib.compendium.records import read_claims
-from relialib.compendium.rules import Judgement, Printed
-from relialib.compendium.runs import Runs, as_printed
-from relialib.design_point.fosm import fosm
+from relialib.as_printed import Runs
 from relialib.results import FormResult
+from relialib_compendium.verdicts import one_run
+from relialib_compendium.verdicts.records import read_claims
+from relialib_compendium.verdicts.rules import Judgement, Printed
 
 from . import yardsticks
 from .benchmark import PAPERS, case, quadratic
@@ -92,7 +91,7 @@ def _run(example: str, problem: rl.Problem, seeds: range, reading: Settings) -> 
         settings["bounds"] = {
             name: (x.mean - reach * x.std, x.mean + reach * x.std) for name, x in variables.items()
         }
-    return as_printed(problem, seeds=seeds, **settings)
+    return rl.as_printed(problem, seeds=seeds, **settings)
 
 
 def _truth(*, holds: bool) -> Judgement:
@@ -116,7 +115,7 @@ def _judge(prefix: str, runs: Runs, true: FormResult) -> dict[str, Judgement]:
         if claim in CLAIMS and CLAIMS[claim]["expected"] != "undetermined":
             judged[claim] = rule(printed(claim))
     if prefix in ("immune.quadratic_0.015", "bat.cubic"):
-        gradient = fosm(runs.problem)
+        gradient = rl.fosm(runs.problem)
         ours = yardsticks.cost(runs.history, runs.calls, true.beta)
         theirs = yardsticks.cost(gradient.history, gradient.history_calls, true.beta)
         claim = f"{prefix.removesuffix('_0.015')}.search.faster"

@@ -4,8 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from relialib.compendium.sheet import Sheet
 from relialib.results import FormResult, SimulationResult
+from relialib_compendium.display.sheet import Sheet
 
 
 def path(G: Callable, points: Sequence[np.ndarray], counted: str, **columns: Sequence) -> Sheet:

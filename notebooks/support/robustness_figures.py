@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from relialib.compendium import plots
-from relialib.compendium.plots import BLUE, GREEN, GREY, ORANGE, RED, SKY
-from relialib.compendium.style import our_style
+from relialib_compendium.display import plots
+from relialib_compendium.display.plots import BLUE, GREEN, GREY, ORANGE, RED, SKY
+from relialib_compendium.display.style import our_style
 
 from .readings import Study, printed, problems
 

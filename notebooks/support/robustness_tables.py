@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from relialib.compendium import wording
-from relialib.compendium.sheet import Sheet
+from relialib_compendium.display.sheet import Sheet
+from relialib_compendium.verdicts import wording
 
 from .readings import CLAIMS, Study
 

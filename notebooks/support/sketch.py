@@ -2,7 +2,7 @@
 
 from matplotlib.patches import Polygon
 
-from relialib.compendium.plots import GREY, RED, panels
+from relialib_compendium.display.plots import GREY, RED, panels
 
 STEEL = "#D5E6F2"
 

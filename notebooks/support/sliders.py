@@ -8,8 +8,8 @@ import numpy as np
 from IPython.display import display
 
 from relialib import Problem
-from relialib.compendium import plots
-from relialib.compendium.ledger import Ledger
+from relialib_compendium.display import plots
+from relialib_compendium.verdicts.ledger import Ledger
 
 from .teaching import Objective, PlainSearch, Step
 from .teaching_figures import whole_run

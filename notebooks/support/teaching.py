@@ -9,9 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from relialib.compendium.rules import near
-from relialib.compendium.runs import Runs
+from relialib.as_printed import Runs
 from relialib.searches import RandomStreams
+from relialib_compendium.verdicts.rules import near
 
 Step = tuple[np.ndarray, np.ndarray, np.ndarray, dict[str, Any]]
 Objective = Callable[[np.ndarray], np.ndarray]

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from relialib import Problem
-from relialib.compendium import plots
-from relialib.compendium.plots import BLUE, GREEN, GREY, ORANGE
+from relialib_compendium.display import plots
+from relialib_compendium.display.plots import BLUE, GREEN, GREY, ORANGE
 
 from .teaching import Objective, Step
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relialib.compendium.one_run import share_near
-from relialib.compendium.rules import near
-from relialib.compendium.runs import Runs
+from relialib.as_printed import Runs
+from relialib_compendium.verdicts.one_run import share_near
+from relialib_compendium.verdicts.rules import near
 
 CLOSE = 0.1  # a Pf within this share of the exact one is "similar" to it, or "accurate"
 MOST = 0.75  # a search is "stable" if this share of its runs finds the true β

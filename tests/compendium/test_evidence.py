@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from helpers import standard
 
-from relialib.compendium.ledger import Ledger
-from relialib.compendium.records import read_claims, verdicts_csv
-from relialib.compendium.runs import as_printed
-from relialib.design_point.fosm import fosm
-from relialib.probability.monte_carlo import counted
+from relialib.as_printed import as_printed
+from relialib.fosm import fosm
+from relialib.monte_carlo import counted
+from relialib_compendium.verdicts.ledger import Ledger
+from relialib_compendium.verdicts.records import read_claims, verdicts_csv
 
 PLANE = standard(lambda u: 3 - u[0], 2)
 TRUE = (3.0, np.array([3.0, 0.0]))

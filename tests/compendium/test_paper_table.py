@@ -4,9 +4,9 @@ import pandas as pd
 import pytest
 from helpers import ROOT
 
-from relialib.compendium.paper_table import Cell, in_paper_shape, listed
-from relialib.compendium.records import read_verdicts
-from relialib.runner.summary import summary
+from relialib_compendium.display.paper_table import Cell, in_paper_shape, listed
+from relialib_compendium.runner.summary import summary
+from relialib_compendium.verdicts.records import read_verdicts
 
 VERDICTS = read_verdicts(ROOT / "data/verdicts.csv")
 BETA, RANGE = "beetle.cubic.search.beta", "bat.side_impact.std_2.range"

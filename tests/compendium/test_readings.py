@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from helpers import standard
 
-from relialib.compendium.runs import as_printed
+from relialib.as_printed import as_printed
 
 PLANE = standard(lambda u: 3 - u[0], 2)
 PRINTED_BATS = {"always_move": True, "always_fade": True, "epsilon": (0, 1)}

@@ -7,10 +7,10 @@ import pytest
 from helpers import standard
 
 import relialib as rl
-from relialib.compendium import plots
-from relialib.compendium.ledger import Ledger
-from relialib.compendium.runs import as_printed
-from relialib.probability.monte_carlo import counted
+from relialib.as_printed import as_printed
+from relialib.monte_carlo import counted
+from relialib_compendium.display import plots
+from relialib_compendium.verdicts.ledger import Ledger
 
 PLANE = standard(lambda u: 2 - u[0], 2)
 TRUE = rl.form(PLANE, "hlrf")

@@ -7,7 +7,7 @@ import matplotlib as mpl
 import pytest
 from helpers import ROOT, standard
 
-from relialib.compendium import plots
+from relialib_compendium.display import plots
 
 THEIRS = {
     "axes.grid": True,
@@ -36,7 +36,7 @@ def test_importing_changes_no_setting():
 import matplotlib as mpl
 mpl.rcParams.update({THEIRS | {"backend": "svg"}})
 before = dict(mpl.rcParams)
-import relialib.compendium.ledger, relialib.compendium.plots
+import relialib_compendium.verdicts.ledger, relialib_compendium.display.plots
 assert dict(mpl.rcParams) == before
 """
     subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)

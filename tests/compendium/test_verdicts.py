@@ -8,9 +8,9 @@ import pytest
 from scipy.special import ndtr
 
 import relialib as rl
-from relialib.compendium.ledger import Ledger
-from relialib.compendium.records import read_verdicts, verdicts_csv
-from relialib.probability.monte_carlo import counted
+from relialib.monte_carlo import counted
+from relialib_compendium.verdicts.ledger import Ledger
+from relialib_compendium.verdicts.records import read_verdicts, verdicts_csv
 
 PLANE = rl.Problem(lambda a, b: 2 - a, {"a": rl.Normal(0, 1), "b": rl.Normal(0, 1)})
 TRUE = rl.form(PLANE, "hlrf")

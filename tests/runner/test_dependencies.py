@@ -5,6 +5,7 @@ import tomllib
 
 from helpers import ROOT
 
+OURS = {"relialib", "relialib_compendium", "relialib_extras", "support"}
 OPTIONAL = {"jupyterlab"}  # `relialib lab` says how to install it
 
 
@@ -20,7 +21,7 @@ def test_every_package_that_is_imported_is_declared():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     requirements = project["dependencies"] + project["optional-dependencies"]["notebooks"]
     declared = {re.match(r"\w+", line)[0] for line in requirements}
-    files = [*ROOT.glob("relialib/**/*.py"), *ROOT.glob("notebooks/**/*.py")]
+    files = [*ROOT.glob("relialib*/**/*.py"), *ROOT.glob("notebooks/**/*.py")]
     packages = {name.partition(".")[0] for file in files for name in imported(file)}
-    foreign = packages - sys.stdlib_module_names - {"relialib", "support"} - OPTIONAL
+    foreign = packages - sys.stdlib_module_names - OURS - OPTIONAL
     assert {name.lower() for name in foreign} <= declared

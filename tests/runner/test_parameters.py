@@ -3,8 +3,8 @@
 import pytest
 from helpers import ROOT
 
-from relialib.runner import RunError, parameters
-from relialib.runner.notebook import find
+from relialib_compendium.runner import RunError, parameters
+from relialib_compendium.runner.notebook import find
 
 CELL = """
 label = "run #1, β"  # of the plot

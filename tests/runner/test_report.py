@@ -9,11 +9,11 @@ from helpers import ROOT, relialib
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
-from relialib.compendium import wording
-from relialib.compendium.records import read_verdicts, verdicts_csv
-from relialib.compendium.verdict_map import verdict_map
-from relialib.runner import overview, pages
-from relialib.runner.cli import init
+from relialib_compendium.display.verdict_map import verdict_map
+from relialib_compendium.report import overview, pages
+from relialib_compendium.runner.cli import init
+from relialib_compendium.verdicts import wording
+from relialib_compendium.verdicts.records import read_verdicts, verdicts_csv
 
 VERDICTS = read_verdicts(ROOT / "data/verdicts.csv")
 SCRIPT = "<script>document.title = 1</script>"

@@ -7,10 +7,10 @@ from base64 import b64encode
 import pytest
 from helpers import ROOT, relialib
 
-from relialib.compendium import wording
-from relialib.compendium.records import read_verdicts
-from relialib.runner import pages, standalone
-from relialib.runner.review import review
+from relialib_compendium.report import pages, standalone
+from relialib_compendium.report.review import review
+from relialib_compendium.verdicts import wording
+from relialib_compendium.verdicts.records import read_verdicts
 
 
 @pytest.mark.parametrize(

@@ -12,8 +12,9 @@ import nbformat
 import pytest
 from helpers import ROOT, committed, edit, relialib
 
-from relialib.runner import kernels, originals, pages
-from relialib.runner.notebook import WIDGET_VIEW, stable_bytes
+from relialib_compendium.report import pages
+from relialib_compendium.runner import kernels, originals
+from relialib_compendium.runner.notebook import WIDGET_VIEW, stable_bytes
 
 CLAIM = "rope.example.fosm.beta,rope,Table 1,beta,2.667,reproduced"
 NOTEBOOK = """# %% [markdown]
@@ -25,7 +26,7 @@ load = 60.0  # the mean of S, in (0, inf)
 
 # %%
 import relialib as rl
-from relialib.compendium.ledger import Ledger
+from relialib_compendium.verdicts.ledger import Ledger
 
 ledger = Ledger("rope", globals())
 rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(load, 9)})
@@ -37,7 +38,7 @@ ledger.in_text("The example", "example.*")
 ledger.summary()
 
 # %%
-from relialib.compendium import plots
+from relialib_compendium.display import plots
 
 figure, ax = plots.panels("A line")
 ax.plot([0, seed])

@@ -7,7 +7,7 @@ import sys
 import pytest
 from helpers import ROOT, relialib
 
-from relialib.runner import locks
+from relialib_compendium.runner import locks
 
 CLAIMS = "id,paper,location,quantity,printed,expected\np.beta,p,Table 1,beta,2.0,reproduced\n"
 NOTEBOOK = """
@@ -22,7 +22,7 @@ runs_table = ""
 from my_solver import NAME
 
 import relialib as rl
-from relialib.compendium.ledger import Ledger
+from relialib_compendium.verdicts.ledger import Ledger
 
 print(repr((NAME, label, fast)), file=open("../seen.txt", "w", encoding="utf-8"))
 rl.read_variables("../data/stand_in.csv")

@@ -12,11 +12,11 @@ from markdown_it import MarkdownIt
 from openpyxl import load_workbook
 
 import relialib as rl
-from relialib.compendium import plots
-from relialib.compendium.paper_table import BREAK, Cell, in_paper_shape, listed
-from relialib.compendium.records import read_verdicts
-from relialib.compendium.verdict_map import verdict_map
-from relialib.runner import pages, results_page
+from relialib_compendium.display import plots
+from relialib_compendium.display.paper_table import BREAK, Cell, in_paper_shape, listed
+from relialib_compendium.display.verdict_map import verdict_map
+from relialib_compendium.report import pages, results_page
+from relialib_compendium.verdicts.records import read_verdicts
 
 CLAIM = read_verdicts(ROOT / "data/verdicts.csv")["bat.cubic.search.stable"]
 GITHUB = MarkdownIt("commonmark").enable(["table", "strikethrough"])

@@ -7,7 +7,7 @@ import pickle
 import pytest
 
 import relialib as rl
-from relialib.tables import runs, variables
+from relialib_extras.tables import runs, variables
 
 WANTED = {"fy": rl.Normal(300, 30), "S": rl.Normal(150, 40)}
 

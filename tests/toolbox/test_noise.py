@@ -8,8 +8,8 @@ from helpers import counting, standard
 from support.benchmark import CHALLENGE, PAPERS
 
 import relialib as rl
-from relialib.evaluation.evaluator import Evaluator
-from relialib.toolbox.noise import noise_at
+from relialib.evaluator import Evaluator
+from relialib_extras.toolbox.noise import noise_at
 
 N = rl.Normal
 BEAM = {

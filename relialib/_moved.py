@@ -1,0 +1,95 @@
+"""The names that a release had in `relialib`, and where each lives now.
+
+Code that uses an old name gets the very same object. This table is also the only way from a
+package to one that comes after it, so that the later ones can be deleted.
+"""
+
+import pkgutil
+import sys
+from functools import partial
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from importlib.util import find_spec
+from types import ModuleType
+from typing import Any
+
+# A place is a module, or "module:name" for something in a module.
+MOVED = {
+    # What `import relialib as rl` gives, and loads on first use.
+    "relialib.form": "relialib_extras.toolbox.form:form",
+    "relialib.form_runs": "relialib_extras.toolbox.form:form_runs",
+    "relialib.estimate_pf": "relialib_extras.toolbox.rare_events.estimate:estimate_pf",
+    "relialib.sorm": "relialib_extras.toolbox.sorm:sorm",
+    "relialib.read_variables": "relialib_extras.tables:read_variables",
+    "relialib.read_runs": "relialib_extras.tables:read_runs",
+    # Modules that released programs import, or that their pickles name.
+    "relialib.model.problem": "relialib.problem",
+    "relialib.model.surface": "relialib.surface",
+    "relialib.model.variables": "relialib.variables",
+    "relialib.design_point.fosm": "relialib.fosm",
+    "relialib.design_point.hlrf": "relialib.hlrf",
+    "relialib.design_point.multiplier": "relialib.multiplier",
+    "relialib.design_point.ranges": "relialib.ranges",
+    "relialib.compendium.runs": "relialib.as_printed",
+    "relialib.compendium.fingerprint": "relialib_compendium.verdicts.fingerprint",
+    "relialib.compendium.ledger": "relialib_compendium.verdicts.ledger",
+    "relialib.compendium.one_run": "relialib_compendium.verdicts.one_run",
+    "relialib.compendium.records": "relialib_compendium.verdicts.records",
+    "relialib.compendium.rules": "relialib_compendium.verdicts.rules",
+    "relialib.compendium.wording": "relialib_compendium.verdicts.wording",
+    "relialib.compendium.paper_table": "relialib_compendium.display.paper_table",
+    "relialib.compendium.plots": "relialib_compendium.display.plots",
+    "relialib.compendium.sheet": "relialib_compendium.display.sheet",
+    "relialib.compendium.style": "relialib_compendium.display.style",
+    "relialib.runner.cli": "relialib_compendium.runner.cli",
+    # Parts of the extras that the other two packages call, if they are asked to.
+    "relialib.model.labels": "relialib_extras.tables.by_label",
+    "relialib.toolbox.plot": "relialib_extras.toolbox.plot",
+    "relialib.toolbox.sensitivity": "relialib_extras.toolbox.sensitivity",
+}
+_MODULES = {old for old, place in MOVED.items() if ":" not in place}
+_FOLDERS = {old.rpartition(".")[0] for old in _MODULES}
+
+
+def is_installed(old: str) -> bool:
+    """Whether the package that now holds an old name is there."""
+    return find_spec(MOVED[old].partition(".")[0]) is not None
+
+
+def moved(old: str) -> Any:
+    """Import the module or the object that went by an old name."""
+    if not is_installed(old):
+        package = MOVED[old].partition(".")[0]
+        raise ModuleNotFoundError(f"{old} needs the package {package}", name=package)
+    return pkgutil.resolve_name(MOVED[old])
+
+
+def attribute(package: str, name: str) -> Any:
+    """Serve as the `__getattr__` of a package that no longer holds all that it did."""
+    old = f"{package}.{name}"
+    if old in _FOLDERS:
+        return pkgutil.resolve_name(f"{old}:")
+    if old not in MOVED:
+        raise AttributeError(f"module {package!r} has no attribute {name!r}")
+    if not is_installed(old):
+        raise AttributeError(f"{old} needs the package {MOVED[old].partition('.')[0]}")
+    return moved(old)
+
+
+class _OldImports(MetaPathFinder, Loader):
+    """Answers an `import` of an old module with the new one, and of an old folder with an empty one."""
+
+    def find_spec(self, name: str, path: Any = None, target: Any = None) -> ModuleSpec | None:
+        if name in _MODULES or name in _FOLDERS:
+            return ModuleSpec(name, self, is_package=name in _FOLDERS)
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        if module.__name__ in _FOLDERS:
+            vars(module)["__getattr__"] = partial(attribute, module.__name__)
+        else:
+            sys.modules[module.__name__] = moved(module.__name__)
+
+
+# First in line, as a checkout may still have the old folders, with nothing but __pycache__ in them.
+sys.meta_path.insert(0, _OldImports())

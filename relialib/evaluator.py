@@ -1,0 +1,186 @@
+"""g in standard normal space, as the analyses see it: counted, and spread over workers."""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor
+from functools import cache, cached_property, partial
+
+import numpy as np
+
+from ._checks import Array
+from ._display import point_text
+from ._workers import Workers
+from .limit_state import SCALAR_ADVICE, LimitState
+from .problem import Problem, check_problem
+
+BLOCK = 2**15  # points per call of a vectorised g; never depends on the workers
+TASK_SECONDS = (
+    0.2  # of a scalar g's calls per task: enough to repay sending it, yet quick to cancel
+)
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Make glibc reuse g's temporary arrays, which saves a search up to a tenth of its time.
+
+    glibc returns large blocks to the system at once, until it has seen a larger one freed. So we
+    allocate and free 16 MB, once, and never touch it.
+    """
+    np.empty(2**21)
+
+
+class Evaluator(Workers):
+    """g as a function of standard normal points u. Use it in a `with` block.
+
+    Parameters
+    ----------
+    problem
+        The limit state and its variables.
+    workers, executor
+        Where g is called, as for `Workers`.
+
+    Attributes
+    ----------
+    calls, undefined
+        The number of points evaluated so far, and of those at which g was NaN or raised.
+    failed
+        The number of failures. Only plain Monte Carlo sets it, for the check on crashes.
+    on_progress
+        A function that is given `calls` as it grows.
+    """
+
+    def __init__(
+        self, problem: Problem, workers: int | None = None, executor: Executor | None = None
+    ) -> None:
+        check_problem(problem)
+        super().__init__(workers, executor)
+        _keep_freed_memory()
+        self.problem, self.dim, self.calls = problem, len(problem.names), 0
+        self.undefined = 0
+        self.failed: int | None = None
+        self._crashes = None
+        if problem.on_error == "failure":
+            from ._crashes import Crashes
+
+            self._crashes = Crashes()
+        self.on_progress: Callable[[int], None] = lambda calls: None
+        self._points_per_task = 1
+
+    def __call__(self, u: Array) -> Array:
+        """Evaluate g at the points `u`, of shape `(dim, ...)`. The values have the shape `(...)`."""
+        return self._evaluate(self.problem.limit_state, u)
+
+    def tolerantly(self, u: Array) -> Array:
+        """Evaluate g at `u`, with NaN where it raises, so that an extra check cannot end the run."""
+        return self._evaluate(self._tolerant_g, u)
+
+    @cached_property
+    def _tolerant_g(self) -> LimitState:
+        return self.problem.limit_state.tolerant()
+
+    def _evaluate(self, g: LimitState, u: Array) -> Array:
+        flat = u.reshape(self.dim, -1)
+        values, done = np.empty(flat.shape[1]), 0
+        tasks = self._tasks(self.problem.to_x(flat), len(values))
+        for part, seconds in self.map(partial(_timed, g), tasks):
+            values[done : done + len(part)] = part
+            done += len(part)
+            self.calls += len(part)
+            self.on_progress(self.calls)
+            # Size a scalar g's next task by this one's speed, and let it grow at most fourfold.
+            affordable = int(TASK_SECONDS * len(part) / max(seconds, 1e-9))
+            self._points_per_task = max(1, min(affordable, 4 * self._points_per_task, BLOCK))
+        if self._crashes:
+            self._crashes.add(flat, values)
+        values, undefined = g.settle(values, partial(self.problem.to_x, flat))
+        self.undefined += undefined
+        return values.reshape(u.shape[1:])
+
+    def __exit__(self, *exception: object) -> None:
+        super().__exit__(*exception)
+        if self._crashes and self.undefined and not exception[0]:
+            self._crashes.check(self.calls, self.undefined, self.failed)
+
+    def _tasks(self, x: Mapping[str, Array], size: int) -> Iterator[dict[str, Array]]:
+        start, share = 0, math.ceil(size / self.count)
+        while start < size:
+            stop = start + (BLOCK if self.problem.vectorized else min(self._points_per_task, share))
+            yield {name: row[start:stop] for name, row in x.items()}
+            start = stop
+
+    def at_origin(self) -> float:
+        """g at u = 0, whose sign is the sign of β.
+
+        For three more calls, this catches a g that mixes its points, as `np.max([a, b])` does.
+        """
+        origin = np.zeros((self.dim, 1))
+        if not self.problem.vectorized:
+            return float(self(origin)[0])
+        u = origin + np.array([0, 0.5, -0.25])
+        return check_unmixed(self, self.problem, u, self(u), 0)
+
+
+def _timed(g: LimitState, x: Mapping[str, Array]) -> tuple[Array, float]:
+    start = time.perf_counter()
+    return g(x), time.perf_counter() - start
+
+
+def check_unmixed(
+    g: Callable[[Array], Array], problem: Problem, u: Array, together: Array, i: int
+) -> float:
+    """Raise `ValueError` if g's value at one point depends on the other points of its batch.
+
+    Parameters
+    ----------
+    g, problem
+        The limit state as a function of u, and its problem.
+    u, together, i
+        A batch of points, g's values for that batch, and the index of the point to try alone.
+
+    Returns
+    -------
+    float
+        g at that point alone.
+    """
+    alone = float(g(u[:, [i]])[0])
+    with np.errstate(invalid="ignore"):
+        rounding = 1e-6 * np.abs(together[np.isfinite(together)]).max(initial=0)
+        gap = abs(alone - together[i]) - rounding
+        # A noisy g also differs between two calls on the same batch, so allow for that much.
+        if gap > 0 and gap > 20 * np.fmax.reduce(np.abs(g(u) - together), initial=0):
+            raise ValueError(
+                f"g gives {alone:g} at {point_text(problem.point_at(u[:, i]))} alone, but "
+                f"{together[i]:g} among other points: it mixes them. {SCALAR_ADVICE}"
+            )
+    return alone
+
+
+def check_origin(g0: float) -> None:
+    """Raise `ValueError` if `g0`, the value of g at the origin, is NaN."""
+    if np.isnan(g0):
+        raise ValueError("g is NaN or undefined at the variables' medians, so β has no sign")
+
+
+def failures(problem: Problem, u: Array, g: Array) -> int:
+    """Count the failures among samples. A NaN is neither safe nor failed, so it raises `ValueError`.
+
+    Parameters
+    ----------
+    problem, u, g
+        The problem, the sampled points as columns, and the value of g at each.
+
+    Returns
+    -------
+    int
+        The number of points with g <= 0.
+    """
+    if np.isnan(g.min()):
+        point = point_text(problem.point_at(u[:, np.isnan(g).argmax()]), "")
+        or_raised = "" if problem.on_error == "raise" else ", or raised"
+        raise ValueError(
+            f"g returned NaN at {point}{or_raised}. A simulation "
+            'cannot count that as safe. If it is failure, pass on_error="failure" to Problem; '
+            "otherwise make g return a value there, or use a distribution that excludes it."
+        )
+    return int(np.count_nonzero(g <= 0))

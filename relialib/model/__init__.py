@@ -1,4 +1,0 @@
-"""What is asked: random variables, their correlation, the limit state, and a response surface.
-
-Imports no other layer.
-"""

@@ -1,0 +1,147 @@
+"""The multiplier method of Hestenes and Powell, with no safeguard.
+
+To minimise f(x) where g(x) = 0, minimise M(x) with no constraint, update λ, and repeat.
+The papers print no update of λ, so this is the usual one.
+Equation numbers are those of the immune paper. A `search` is any of those in `searches/`: it
+minimises a function in the `box`, with the random numbers of `dice`, and yields every iteration.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import count
+
+import numpy as np
+
+from ._checks import Array
+from .searches.population import Box, Function, RandomStreams, Search, Step
+
+WORST = 1e300  # M where g is undefined: finite, so that a search can subtract two values
+
+
+def augmented_lagrangian(f: Array, g: Array, lam: Array | float, r: float) -> Array:
+    """Eq. 9: M = f + λg + (r/2)g².
+
+    Parameters
+    ----------
+    f, g, lam, r
+        The values of the objective and of the constraint, the multiplier λ, and the penalty.
+
+    Returns
+    -------
+    ndarray
+        M at each point, or `WORST` where g is undefined.
+    """
+    return np.fmin(f + (lam + r / 2 * g) * g, WORST)
+
+
+def updated_multiplier(lam: Array | float, g: Array, r: float) -> Array:
+    """Update the multiplier to λ + r·g.
+
+    Parameters
+    ----------
+    lam, g, r
+        The multiplier λ, the constraint's value at each run's best point, and the penalty.
+
+    Returns
+    -------
+    ndarray
+        The new λ of each run. Where g is undefined, λ stays as it was.
+    """
+    return lam + r * np.nan_to_num(g, nan=0, posinf=0, neginf=0)
+
+
+def multiplier_method(
+    f: Function,
+    g: Function,
+    search: Search,
+    box: Box,
+    dice: RandomStreams,
+    r: float,
+    rounds: int,
+    multiplier: bool = True,
+) -> Iterator[Step]:
+    """Minimise f where g = 0: search for the least M, update λ, and repeat with a new population.
+
+    Parameters
+    ----------
+    f, g
+        The objective and the constraint. For β they are ‖u‖² and the limit state.
+    search, box, dice
+        The search, such as `bat`; the region that it searches; and its random numbers.
+    r
+        The penalty, which is the same in every round.
+    rounds
+        How often the search is run.
+    multiplier
+        If False, λ stays 0, which is the plain penalty method.
+
+    Yields
+    ------
+    Step
+        The population and the best point so far, after every iteration of every round.
+
+    References
+    ----------
+    M. R. Hestenes (1969), "Multiplier and gradient methods", Journal of Optimization Theory and
+    Applications 4, 303-320.
+
+    M. J. D. Powell (1969), "A method for nonlinear constraints in minimization problems", in
+    R. Fletcher (ed.), Optimization, Academic Press, 283-298.
+
+    Examples
+    --------
+    >>> from relialib.searches import immune
+    >>> box, dice = Box([-5], [5]), RandomStreams([np.random.default_rng(0)])
+    >>> f, g = lambda u: u[0] ** 2, lambda u: 3 - u[0]
+    >>> *_, last = multiplier_method(f, g, immune, box, dice, r=10, rounds=5)
+    >>> round(last.best.x.item(), 1)
+    3.0
+    """
+    lam: Array | float = 0.0
+
+    def M(x: Array) -> Array:
+        return augmented_lagrangian(f(x), g(x), lam, r)
+
+    best = None
+    for _ in range(rounds):
+        if best is not None:  # the last round's answer sets λ, and is the point to beat
+            g_at_best = g(best.x)
+            if multiplier:
+                lam = updated_multiplier(lam, g_at_best, r)
+            best = best.rescored(M)
+        for step in search(M, box, dice):
+            best = step.best if best is None else best.improved_by(*step.best)
+            yield Step(step.population, best)
+
+
+def with_one_population(
+    f: Function, g: Function, search: Search, box: Box, dice: RandomStreams, r: float, every: int
+) -> Iterator[Step]:
+    """Minimise f where g = 0, with one run of the search, during which λ is updated.
+
+    Parameters
+    ----------
+    f, g, search, box, dice, r
+        As for `multiplier_method`.
+    every
+        The number of iterations between two updates of λ.
+
+    Yields
+    ------
+    Step
+        The population and the best point so far, after every iteration.
+    """
+    lam: Array | float = 0.0
+
+    def M(x: Array) -> Array:
+        return augmented_lagrangian(f(x), g(x), lam, r)
+
+    steps = search(M, box, dice)
+    with suppress(StopIteration):  # the search has spent its iterations
+        step = next(steps)
+        for iteration in count(1):
+            yield step
+            update_is_due = iteration % every == 0
+            if update_is_due:
+                lam = updated_multiplier(lam, g(step.best.x), r)
+            step = steps.send(update_is_due)

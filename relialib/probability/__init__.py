@@ -1,4 +1,0 @@
-"""Pf by counting: plain Monte Carlo.
-
-May import `model`, `results` and `evaluation`.
-"""

@@ -1,0 +1,301 @@
+"""A limit state with its variables, and the map from standard normal space to their values."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import cached_property
+from numbers import Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._checks import Array
+from ._display import Tabular
+from ._moved import moved
+from .limit_state import LimitState
+from .variables import Interval, Variable
+
+ILL_CONDITIONED = 1e3  # a condition number beyond which some variables all but fix the others
+
+
+class Problem(Tabular):
+    """A reliability problem. Failure is g <= 0.
+
+    Parameters
+    ----------
+    g
+        The limit state. Its arguments are bound to the variables by name. It may take `**kwargs`
+        and may leave variables unused. It always gets floats, also for a discrete variable or a
+        whole number.
+    variables
+        For each name a distribution, an `Interval` or a plain number.
+    correlation
+        Pearson correlations of the variables themselves, such as `{("b", "h"): 0.4}`, or their
+        matrix in the order of `variables`. The matrix may be singular.
+    vectorized
+        True if g takes arrays and returns a value per point; False if it takes one point at a time.
+    on_error
+        What an exception in g means. "raise" passes it on. "undefined" takes it for a NaN, which a
+        search steps round and a simulation never counts as safe. "failure" counts both as failed.
+
+    Attributes
+    ----------
+    names
+        The random variables that g takes. They are the axes of standard normal space: throughout
+        the library, points u have the shape `(len(names), ...)`.
+    variables, correlation
+        All variables by name, and the correlations by pair of names.
+    random_variables
+        The variables that have a distribution: those of `names` first, then those that g ignores.
+    limit_state
+        g, wrapped so that it takes a dict of arrays and its answers are checked.
+    pearson_matrix
+        The correlation matrix of `random_variables`, or None if they are independent.
+    cholesky_factor
+        The matrix L that gives their normal scores as z = L·u, by Nataf's model, or None.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)})
+    >>> rope.point_at([-1, 2])
+    {'R': 88.0, 'S': 78.0}
+    >>> rope.replace(S=70).names
+    ('R',)
+    """
+
+    def __init__(
+        self,
+        g: Callable[..., Any],
+        variables: Mapping[str, Any],
+        correlation: Mapping[tuple[str, str], float] | ArrayLike | None = None,
+        *,
+        vectorized: bool = True,
+        on_error: str = "raise",
+    ) -> None:
+        if not isinstance(variables, Mapping) or not all(isinstance(k, str) for k in variables):
+            raise ValueError("variables must be a dict by name, such as {'R': Normal(4, 1)}")
+        self._labels: dict[str, str] = getattr(variables, "labels", {})
+        if self._labels:
+            labels = moved("relialib.model.labels")
+            g, correlation = labels.accept_labels(g, correlation, self._labels)
+        self.variables = {name: _checked_variable(name, value) for name, value in variables.items()}
+        self.limit_state = LimitState(g, list(variables), vectorized, on_error)
+        random = {name: v for name, v in self.variables.items() if isinstance(v, Variable)}
+        self.names = tuple(name for name in random if name in self.limit_state.arguments)
+        if not self.names:
+            raise ValueError(
+                f"g takes no random variable: its arguments are {self.limit_state.arguments}"
+            )
+        # Unused variables come last, so that the used ones do not depend on them.
+        self.random_variables = {name: random[name] for name in self.names} | random
+        self.correlation: dict[tuple[str, str], float] = {}
+        self.pearson_matrix: Array | None = None
+        self.cholesky_factor: Array | None = None
+        if correlation is None:
+            return
+        from . import nataf
+
+        self.correlation = nataf.as_pairs(correlation, list(variables), list(random))
+        if self.correlation:
+            order = list(self.random_variables)
+            self.pearson_matrix = nataf.pearson_matrix(order, self.correlation)
+            factor = nataf.cholesky(self.random_variables, self.pearson_matrix)
+            self.cholesky_factor = factor[:, : len(self.names)]
+
+    @property
+    def g(self) -> Callable[..., Any]:
+        """The limit-state function."""
+        return self.limit_state.function
+
+    @property
+    def vectorized(self) -> bool:
+        """Whether g takes arrays of points."""
+        return self.limit_state.vectorized
+
+    @property
+    def on_error(self) -> str:
+        """What an exception in g means: "raise", "undefined" or "failure"."""
+        return self.limit_state.on_error
+
+    def replace(self, /, **variables: Any) -> "Problem":
+        """Copy the problem with some variables changed, as in `problem.replace(Px=50_000)`.
+
+        Parameters
+        ----------
+        **variables
+            The new distribution, `Interval` or number for each name.
+
+        Returns
+        -------
+        Problem
+            The copy, with the same g, correlations and settings.
+        """
+        variables = {self._labels.get(name, name): value for name, value in variables.items()}
+        unknown = [name for name in variables if name not in self.variables]
+        if unknown:
+            raise ValueError(f"{unknown} is not among the variables {list(self.variables)}")
+        options: dict[str, Any] = {"vectorized": self.vectorized, "on_error": self.on_error}
+        copy = Problem(self.g, self.variables | variables, self.correlation or None, **options)
+        copy._labels = self._labels
+        return copy
+
+    def to_x(self, u: Any) -> dict[str, Array]:
+        """Map points of standard normal space to the variables' own values.
+
+        Parameters
+        ----------
+        u
+            The points, of shape `(len(names), ...)`.
+
+        Returns
+        -------
+        dict of ndarray
+            The values of every variable, constants included, each of shape `(...)`.
+        """
+        u = np.asarray(u, dtype=float)
+        if u.shape[:1] != (len(self.names),):
+            raise ValueError(f"u needs a row for each of {self.names}, not the shape {u.shape}")
+        rows = dict(zip(self.random_variables, self.own_scores(u)))
+        x = {}
+        with np.errstate(all="ignore"):
+            for name, variable in self.variables.items():
+                if isinstance(variable, Variable):
+                    x[name] = variable.from_u(rows[name] if name in rows else np.zeros_like(u[0]))
+                elif not isinstance(variable, Interval):
+                    x[name] = np.full(u.shape[1:], variable)
+                elif name not in self.limit_state.arguments:
+                    x[name] = np.full(u.shape[1:], (variable.lower + variable.upper) / 2)
+                else:
+                    raise ValueError(
+                        f"variable {name!r} is an Interval, so there is no single answer: use "
+                        f"beta_range(problem), or fix it with problem.replace({name}=value)"
+                    )
+        return x
+
+    def to_u(self, x: Mapping[str, Any]) -> Array:
+        """Map the variables' own values to standard normal space.
+
+        Parameters
+        ----------
+        x
+            A number or an array for each of `names`.
+
+        Returns
+        -------
+        ndarray
+            The points u, of shape `(len(names), ...)`.
+        """
+        missing = [name for name in self.names if name not in x]
+        if missing:
+            raise ValueError(f"the point has no value for {missing}")
+        z = np.array(
+            [self.random_variables[k].to_u(np.asarray(x[k], dtype=float)) for k in self.names]
+        )
+        if self.cholesky_factor is None:
+            return z
+        return np.einsum("ij,j...->i...", np.linalg.inv(self.cholesky_factor[: len(z)]), z)
+
+    def to_x_in_place(self, u: Array) -> dict[str, Array]:
+        """Return `to_x(u)`, in the memory of `u` where that is possible. `u` may be overwritten."""
+        if len(self.variables) > len(self.names):
+            return self.to_x(u)
+        with np.errstate(all="ignore"):
+            return {
+                k: self.random_variables[k].overwrite(z)
+                for k, z in zip(self.names, self.own_scores(u))
+            }
+
+    def own_scores(self, u: Array) -> Array:
+        """Give each variable's normal score z = Φ⁻¹(F(x)), which is u unless they are correlated.
+
+        Parameters
+        ----------
+        u
+            Points of standard normal space, whose axes are independent.
+
+        Returns
+        -------
+        ndarray
+            z = L·u, with a row for each row of `cholesky_factor`, or else `u` itself.
+        """
+        if self.cholesky_factor is None:
+            return u
+        # Not a matrix product: BLAS rounds differently with the number of points and of threads.
+        return np.einsum("ij,j...->i...", self.cholesky_factor, u)
+
+    def point_at(self, u: Array) -> dict[str, float]:
+        """Return `to_x(u)` for the single point `u`, as a dict of plain floats."""
+        return {name: float(value) for name, value in self.to_x(u).items()}
+
+    def by_own_scores(self, direction: Array) -> Array:
+        """Turn a gradient with respect to u into one with respect to the normal scores z.
+
+        Parameters
+        ----------
+        direction
+            The gradient in u, or any multiple of it.
+
+        Returns
+        -------
+        ndarray
+            The gradient in z. Each entry belongs to one variable, even if they are correlated.
+        """
+        return direction if self.cholesky_factor is None else self._to_scores @ direction
+
+    @cached_property
+    def _to_scores(self) -> Array:
+        """The matrix for `by_own_scores`. If L is singular, it gives the shortest gradient that fits."""
+        factor = np.asarray(self.cholesky_factor)[: len(self.names)].T
+        return np.linalg.pinv(factor, rtol=1e-2 if np.linalg.cond(factor) > ILL_CONDITIONED else 0)
+
+    def importance_of(self, direction: Array) -> dict[str, float]:
+        """Share a direction out among the variables, whatever the order of correlated ones.
+
+        Parameters
+        ----------
+        direction
+            A vector in u, usually the design point.
+
+        Returns
+        -------
+        dict
+            Each variable's share of its squared length in normal scores. The shares add up to 1.
+        """
+        direction = self.by_own_scores(direction)
+        with np.errstate(invalid="ignore"):
+            shares = direction**2 / np.sum(direction**2)
+        return dict.fromkeys(self.variables, 0.0) | dict(zip(self.names, shares.tolist()))
+
+    def _rows(self) -> list[tuple[str, str]]:
+        rows = [(k, f"{v} {getattr(v, 'unit', '')}".strip()) for k, v in self.variables.items()]
+        if len(self.correlation) > 45:  # the pairs of ten variables
+            return [*rows, ("correlated pairs", f"{len(self.correlation):,}")]
+        return rows + [(f"ρ({a}, {b})", f"{rho:g}") for (a, b), rho in self.correlation.items()]
+
+
+def _checked_variable(name: str, value: Any) -> Variable | Interval | float:
+    if isinstance(value, Variable | Interval):
+        return value
+    if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
+        return float(value)
+    from .from_scipy import as_variable
+
+    return as_variable(name, value)
+
+
+def check_problem(problem: object) -> None:
+    """Raise `ValueError` unless `problem` is a `Problem`."""
+    if not isinstance(problem, Problem):
+        raise ValueError(f"expected a Problem(g, variables), not {problem!r}")
+
+
+def check_continuous(problem: Problem) -> None:
+    """Raise `ValueError` unless `problem` is a `Problem` whose g takes no discrete variable."""
+    check_problem(problem)
+    discrete = [name for name in problem.names if problem.random_variables[name].discrete]
+    if discrete:
+        raise ValueError(
+            f"a design point needs continuous variables, but {discrete} is discrete. Use "
+            f"estimate_pf or monte_carlo, or take each value in turn: problem.replace({discrete[0]}=value)"
+        )

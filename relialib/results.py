@@ -1,0 +1,284 @@
+"""What the analyses return."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from ._checks import Array
+from ._display import Tabular, point_text
+from ._moved import moved
+from .problem import Problem
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+class ConvergenceError(RuntimeError):
+    """An analysis stopped short of an answer.
+
+    Parameters
+    ----------
+    message
+        Why it stopped.
+    result
+        What it had found by then, kept as the attribute `result`.
+    """
+
+    def __init__(self, message: str, result: Any = None) -> None:
+        super().__init__(message)
+        self.result = result
+
+
+@dataclass(frozen=True, repr=False)
+class FormResult(Tabular):
+    """A first-order result.
+
+    Attributes
+    ----------
+    method
+        The name of the method that gave it.
+    beta
+        The distance from the origin of standard normal space to the limit state, negative if the
+        origin fails. `pf` is Φ(−β), which is exact only for a flat limit state.
+    design_points, betas
+        Every distinct locally nearest point found, nearest first, and the β of each.
+    u
+        The nearest design point, in standard normal space.
+    importance
+        Each variable's share of the uncertainty at `design_point`; the shares add up to 1.
+    alpha
+        The unit vector toward failure, by axis of u, so that `u` is β·α. It is positive for a load
+        and negative for a resistance. With correlation it depends on the order of the variables.
+    calls
+        The number of points at which g was evaluated.
+    converged, message
+        Whether the method's stopping test was met, and if not, why. Convergence does not prove
+        that no nearer point exists.
+    out_of_reach
+        True if the search ended because g kept its sign everywhere. `beta` is then infinite.
+    note
+        For the default search, what was checked for a nearer point, and what was left unchecked.
+    undefined
+        The number of points at which g was NaN, or raised and `on_error` let that pass.
+    noise
+        How far g's noise or rounding moves the limit state, in u; 0 if none was seen.
+    history, history_calls, path
+        After each iteration: β, the calls spent so far, and the point u (a column of `path`).
+    """
+
+    method: str
+    beta: float
+    design_points: tuple[dict[str, float], ...]
+    betas: tuple[float, ...]
+    importance: dict[str, float]
+    calls: int
+    converged: bool
+    message: str
+    history: tuple[float, ...]
+    history_calls: tuple[int, ...]
+    path: Array = field(compare=False)
+    u: Array = field(compare=False)
+    out_of_reach: bool = False
+    alpha: dict[str, float] = field(default_factory=dict, compare=False)
+    note: str = ""
+    undefined: int = 0
+    noise: float = 0.0
+    # `form_result` sets this on each result. It is not a field, because g may not be picklable.
+    _problem: ClassVar[Problem | None] = None
+
+    @property
+    def pf(self) -> float:
+        """The first-order probability of failure, Φ(−β)."""
+        return float(ndtr(-self.beta))
+
+    @property
+    def design_point(self) -> dict[str, float]:
+        """The nearest point of the limit state; empty if the search met none."""
+        return self.design_points[0] if self.design_points else {}
+
+    @cached_property
+    def sensitivities(self) -> dict[str, dict[str, float]]:
+        """For each random variable, dβ/dμ as "mean" and dβ/dσ as "std".
+
+        They cost no call of g, except under very strong correlation. Then the first use makes
+        2n + 1 calls for n variables, which `calls` does not count.
+        """
+        if self._problem is None:
+            raise ValueError("only a result that `form` returned has sensitivities")
+        alpha = np.array(list(self.alpha.values()))
+        toolbox = moved("relialib.toolbox.sensitivity")
+        return toolbox.sensitivities(self._problem, self.beta, alpha, self.toward_failure)
+
+    @cached_property
+    def toward_failure(self) -> Array:
+        """α by each variable's own normal score, so that its sign is that variable's effect."""
+        alpha = np.array(list(self.alpha.values()))
+        if self._problem is None:
+            return alpha
+        exact = self.method in ("default", "hlrf") and not self.noise
+        toolbox = moved("relialib.toolbox.sensitivity")
+        return toolbox.direction_by_variable(self._problem, self.u, alpha, self.noise, exact)
+
+    def plot(self, grid: int | None = None) -> "Figure":
+        """Draw the result.
+
+        For two variables it shows the limit state and the design points. Otherwise, or if the
+        result was pickled and so has no g, it shows the importance and the convergence.
+
+        Parameters
+        ----------
+        grid
+            g is called at `grid`² points to draw the limit state. By default `grid` is 101, or 21
+            if g is not vectorised.
+
+        Returns
+        -------
+        matplotlib.figure.Figure
+            The picture.
+        """
+        return moved("relialib.toolbox.plot").plot(self, self._problem, grid)
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {name: value for name, value in vars(self).items() if name != "_problem"}
+        return state | ({"sensitivities": self.sensitivities} if self._problem else {})
+
+    def _rows(self) -> list[tuple[str, str]]:
+        rows = [("method", self.method), ("β", f"{self.beta:z.4f}"), ("Pf", f"{self.pf:.3g}")]
+        if self.design_points:
+            rows += [("design point", point_text(self.design_point))]
+            rows += [("importance", point_text(self.importance, ".0%"))]
+        for beta, point in zip(self.betas[1:], self.design_points[1:]):
+            rows += [(f"also, at β = {beta:z.4f}", point_text(point))]
+        if self.noise:
+            rows += [("noise in u", f"{self.noise:.1g}")]
+        return [*rows, *_closing_rows(self)]
+
+
+def form_result(
+    problem: Problem,
+    method: str,
+    sign: float,
+    points: Sequence[Array],
+    path: Array,
+    history_calls: Sequence[int],
+    calls: int,
+    message: str = "",
+    normal: Array | None = None,
+    **fields: Any,
+) -> FormResult:
+    """Assemble the result of a search for the design point.
+
+    Parameters
+    ----------
+    problem, sign
+        The problem, and the sign of β, which is −1 if the origin fails.
+    points
+        The design points in u, nearest first.
+    method, path, history_calls, calls, message, **fields
+        As in `FormResult`. A message means that the search has not converged.
+    normal
+        The direction of g's gradient, which is needed when β = 0.
+
+    Returns
+    -------
+    FormResult
+        With β, α and the importance worked out.
+    """
+    # Adding 0.0, here and to alpha, turns −0.0 into 0.0.
+    betas = tuple(sign * float(np.linalg.norm(u)) + 0.0 for u in points)
+    u = points[0] if points else np.full(len(problem.names), np.nan)
+    toward_failure = sign * u if normal is None or u.any() else -normal
+    with np.errstate(invalid="ignore"):
+        alpha = toward_failure / np.linalg.norm(toward_failure) + 0.0
+    result = FormResult(
+        method=method,
+        beta=betas[0] if points else sign * np.inf,
+        design_points=tuple(problem.point_at(point) for point in points),
+        betas=betas,
+        importance=problem.importance_of(toward_failure),
+        calls=int(calls),
+        converged=not message,
+        message=message,
+        history=tuple((sign * np.linalg.norm(path, axis=0)).tolist()),
+        history_calls=tuple(np.asarray(history_calls).tolist()),
+        path=path,
+        u=u,
+        alpha=dict(zip(problem.names, alpha.tolist())),
+        **fields,
+    )
+    object.__setattr__(result, "_problem", problem)
+    return result
+
+
+@dataclass(frozen=True, repr=False)
+class SimulationResult(Tabular):
+    """A sampled failure probability.
+
+    Attributes
+    ----------
+    method, calls
+        The name of the method, and the number of points at which it evaluated g.
+    pf, ci
+        The estimate and its 95% confidence interval. `beta` is −Φ⁻¹(pf).
+    cov
+        The standard error over pf.
+    converged, message
+        Whether the precision asked for was reached, and if not, why.
+    note
+        For importance sampling, what was checked for failure that the samples do not reach.
+    undefined
+        The number of points at which g was NaN, or raised and `on_error` let that pass.
+    """
+
+    method: str
+    pf: float
+    ci: tuple[float, float]
+    cov: float
+    calls: int
+    converged: bool = True
+    message: str = ""
+    note: str = ""
+    undefined: int = 0
+
+    @property
+    def beta(self) -> float:
+        """The generalised reliability index, −Φ⁻¹(Pf)."""
+        return float(-ndtri(self.pf))
+
+    def _rows(self) -> list[tuple[str, str]]:
+        low, high = self.ci
+        # Show enough digits to tell the ends of the interval apart.
+        digits = next((d for d in range(3, 10) if high - low > high * 10 ** (1 - d)), 9)
+        return [
+            ("method", self.method),
+            ("Pf", f"{self.pf:.{digits}g}"),
+            ("95% interval", f"{low:.{digits}g} to {high:.{digits}g}"),
+            ("β", f"{self.beta:z.3f}"),
+            *_closing_rows(self),
+        ]
+
+
+def _closing_rows(result: FormResult | SimulationResult) -> list[tuple[str, str]]:
+    rows = [("calls of g", f"{result.calls:,}")]
+    if result.undefined:
+        rows += [("g raised or was NaN", f"at {result.undefined:,} of them")]
+    if result.note:
+        rows += [("checked", result.note)]
+    if result.message and not result.converged:
+        rows += [("NOT CONVERGED", result.message)]
+    return rows
+
+
+Result = TypeVar("Result", FormResult, SimulationResult)
+
+
+def checked(result: Result, strict: bool) -> Result:
+    """Return `result`, but raise `ConvergenceError` if it has not converged and `strict` is true."""
+    if strict and not result.converged:
+        advice = "Pass strict=False for the partial result."
+        raise ConvergenceError(f"{result.method}: {result.message}. {advice}", result)
+    return result

@@ -1,0 +1,189 @@
+"""A quadratic response surface, and the Latin hypercube of runs to fit it to."""
+
+import warnings
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._checks import Array, generator, pair, whole
+from ._display import Tabular, point_text
+
+
+def latin_hypercube(
+    bounds: Mapping[str, tuple[float, float]], n: int, *, seed: int = 0
+) -> dict[str, Array]:
+    """Choose where to run a slow model: a Latin hypercube, optimised for an even spread.
+
+    Parameters
+    ----------
+    bounds
+        For each input its `(lower, upper)`.
+    n
+        The number of runs. Each of n equal slices of an input's range gets one.
+    seed
+        The seed of the random numbers.
+
+    Returns
+    -------
+    dict of ndarray
+        For each input, its value in every run.
+
+    References
+    ----------
+    M. D. McKay, R. J. Beckman and W. J. Conover (1979), "A comparison of three methods for selecting
+    values of input variables in the analysis of output from a computer code", Technometrics 21,
+    239-245.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> design = rl.latin_hypercube({"a": (0, 5), "b": (10, 20)}, 5)
+    >>> sorted(int(a) for a in design["a"])
+    [0, 1, 2, 3, 4]
+    """
+    from scipy.stats import qmc
+
+    for name, ends in bounds.items():
+        if not np.less(*pair(f"the bounds of {name!r}", ends)):
+            raise ValueError(f"the bounds of {name!r} must be (lower, upper), not {ends}")
+    design = qmc.LatinHypercube(len(bounds), optimization="random-cd", rng=generator(seed))
+    return dict(zip(bounds, qmc.scale(design.random(whole("n", n)), *zip(*bounds.values())).T))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Surface(Tabular):
+    """A full quadratic, as `fit_surface` returns it. Call it with the inputs by name.
+
+    Attributes
+    ----------
+    runs
+        For each input, its value in every run that was fitted.
+    cv_error, cv_share
+        The root-mean-square error of predicting each run from all the others: in the response's
+        units, and as a share of the response's standard deviation.
+    """
+
+    runs: dict[str, Array]
+    cv_error: float
+    cv_share: float
+    _coefficients: Array
+    _terms: "_Terms"
+
+    def __call__(self, /, **x: Any) -> Array:
+        return np.einsum("i,i...->...", self._coefficients, self._terms(x))
+
+    def covers(self, point: Mapping[str, float]) -> bool:
+        """Check that the runs surround a point, and warn if they do not.
+
+        Parameters
+        ----------
+        point
+            A value for each input, such as a result's `design_point`.
+
+        Returns
+        -------
+        bool
+            False if an input is beyond the runs' range, or the point has more leverage than any run.
+        """
+        design = self._terms(self.runs)
+        inverse = np.linalg.pinv(design)
+        greatest = np.einsum("ij,ji->i", inverse, design).max()
+        remote = np.sum((inverse @ self._terms(point)) ** 2) > greatest + 1e-9
+        beyond = [k for k, row in self.runs.items() if not row.min() <= point[k] <= row.max()]
+        if beyond or remote:
+            where = f"beyond their range of {', '.join(beyond)}" if beyond else "far from them all"
+            warnings.warn(
+                f"the point {point_text(point)} lies outside the runs, {where}: "
+                "the surface is extrapolating there",
+                stacklevel=2,
+            )
+        return not (beyond or remote)
+
+    def _rows(self) -> list[tuple[str, str]]:
+        count = len(next(iter(self.runs.values())))
+        error = f"{self.cv_error:.3g}, or {self.cv_share:.1%} of the response's deviation"
+        return [
+            ("fit", f"{len(self._coefficients)} coefficients to {count} runs"),
+            ("cross-validated error", error if self.cv_share > 1e-9 else "none: the fit is exact"),
+        ]
+
+
+def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
+    """Fit a full quadratic response surface to the runs of a model, by least squares.
+
+    Parameters
+    ----------
+    runs
+        For each input, its value in every run. n inputs need (n + 1)(n + 2)/2 + 2 runs or more.
+    response
+        The model's output in every run.
+
+    Returns
+    -------
+    Surface
+        A function of the inputs by name, with its cross-validated error.
+
+    References
+    ----------
+    G. E. P. Box and K. B. Wilson (1951), "On the experimental attainment of optimum conditions",
+    Journal of the Royal Statistical Society B 13, 1-45.
+
+    Examples
+    --------
+    >>> import relialib as rl
+    >>> runs = rl.latin_hypercube({"a": (0, 5), "b": (0, 5)}, 12)
+    >>> surface = rl.fit_surface(runs, 1 + runs["a"] * runs["b"])
+    >>> print(f"{surface(a=2, b=3):.3f}")
+    7.000
+    """
+    if not hasattr(runs, "items"):
+        raise ValueError("runs must be a dict by input, such as {'t1': [...], 't2': [...]}")
+    x = {name: np.array(row, dtype=float) for name, row in runs.items()}
+    y = np.array(response, dtype=float)
+    terms = (len(x) + 1) * (len(x) + 2) // 2
+    if y.size < terms + 2:
+        raise ValueError(
+            f"too few runs: {y.size} cannot fit and check the {terms} coefficients of a quadratic "
+            f"in {list(x)}; give at least {terms + 2}"
+        )
+    for name, row in [*x.items(), ("the response", y)]:
+        if row.shape != (y.size,) or not np.isfinite(row).all():
+            raise ValueError(f"{name} needs one finite number for each of the {y.size} runs")
+        if np.ptp(row) == 0:
+            raise ValueError(f"the runs are degenerate: {name} is {row[0]:g} in all of them")
+    basis = _Terms(x)
+    design = basis(x).T
+    if np.linalg.cond(design) > 1e5:
+        raise ValueError(
+            "the runs are degenerate: they cannot tell a quadratic's terms apart. Each input needs "
+            "three or more levels, and must not move in step with another."
+        )
+    inverse = np.linalg.pinv(design)
+    leverage = np.einsum("ij,ji->i", design, inverse)
+    if leverage.max() > 1 - 1e-9:
+        raise ValueError(
+            f"the runs are degenerate: run {leverage.argmax() + 1} alone decides a coefficient, "
+            "so the fit cannot be cross-validated"
+        )
+    error = float(np.sqrt(np.mean(((y - design @ (inverse @ y)) / (1 - leverage)) ** 2)))
+    return Surface(x, error, error / float(y.std()), inverse @ y, basis)
+
+
+class _Terms:
+    """1, each input and each product of two, with the inputs scaled to the runs' range."""
+
+    def __init__(self, runs: Mapping[str, Array]) -> None:
+        self.scales = {name: (row.mean(), np.ptp(row)) for name, row in runs.items()}
+        self.i, self.j = np.triu_indices(len(runs) + 1)
+
+    def __call__(self, x: Mapping[str, Any]) -> Array:
+        missing = [name for name in self.scales if name not in x]
+        if missing:
+            raise ValueError(f"the surface needs a value for {missing}")
+        z = np.ones((len(self.scales) + 1, *np.broadcast(*(x[k] for k in self.scales)).shape))
+        for row, (name, (centre, width)) in enumerate(self.scales.items(), 1):
+            z[row] = (x[name] - centre) / width
+        return z[self.i] * z[self.j]

@@ -1,0 +1,1 @@
+"""Checking a paper and showing it. The numerics are in `relialib`."""

@@ -1,0 +1,1 @@
+"""The committed results as pages to read, with nothing executed."""

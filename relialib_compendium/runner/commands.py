@@ -1,0 +1,163 @@
+"""reproduce, check, refresh and run."""
+
+import json
+import platform
+import shutil
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from ..verdicts.records import Row, read_claims, read_verdicts, reprinted, verdicts_csv
+from . import RunError, locks, own_work, parameters, supplied
+from .kernels import execute, nbval
+from .notebook import Notebook, find, stable_bytes
+from .publish import looks_the_same, publish
+from .summary import sentence, summary, wrapped
+
+PACKAGES = ("relialib", "numpy", "scipy", "matplotlib", "pandas", "papermill", "jupytext", "nbval")
+READ_ON = (
+    "Read on in docs/findings.md, and in docs/results.md for the papers' tables with every reason.\n"
+    "`make report` builds both, with the notebooks, as pages for a browser."
+)
+
+
+def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
+    build = root / "build"
+    notebooks = [notebook for notebook in find(root, names) if names or not notebook.extra]
+    if not notebooks:
+        raise RunError("every notebook is tagged `extra`; name those to reproduce")
+    assignments = [] if seed is None else [f"seed={seed}"]
+    with own_work.explained(root, notebooks):
+        declared = [notebook.parameters for notebook in notebooks]
+    values = [parameters.parse(assignments, known) for known in declared]
+    _clear(build / "figures", build / "verdicts", build / "nbval")
+    if not names:
+        (build / "verdicts.csv").unlink(missing_ok=True)
+    claims = read_claims(root / "data" / "claims.csv")
+    with own_work.explained(root, notebooks):
+        with nbval(notebooks, build / "nbval") as nbval_problems:
+            for notebook, given in zip(notebooks, values):
+                execute(notebook, build, given)
+            verdicts = _collect(build, claims)
+            if not names:
+                (build / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
+            problems = nbval_problems()
+        print(summary(verdicts.values()))
+        problems += _stale(root, _collect(build / "nbval", claims))
+        _require(_unexpected(verdicts, claims, every=not names) + problems)
+    if seed is None:
+        figures = _figures(root, build).items()
+        publish({p: png for p, png in figures if not looks_the_same(p, png)}, build / "staging")
+    done = f"All {len(verdicts)} verdicts are the expected ones, and nbval" if verdicts else "nbval"
+    written = "notebooks" if names else "notebooks and verdicts.csv"
+    print(f"\n{done} passes. The fresh {written} are in build/.")
+    if verdicts and (root / "docs" / "results.md").exists():
+        print(READ_ON)
+
+
+def check(root: Path, names: Sequence[str]) -> None:
+    output, notebooks = root / "build" / "nbval", find(root, names)
+    claims = read_claims(root / "data" / "claims.csv")
+    _clear(output)
+    with own_work.explained(root, notebooks):
+        with nbval(notebooks, output) as nbval_problems:
+            problems = nbval_problems()
+        verdicts = _collect(output, claims)
+        problems += _unexpected(verdicts, claims, every=not names)
+        _require(problems + _stale(root, verdicts))
+
+
+def refresh(root: Path, names: Sequence[str]) -> None:
+    """Nothing is written unless every verdict is the expected one."""
+    from ..report import (
+        overview,  # it loads matplotlib and pandas, which the other commands can spare
+    )
+
+    output, data = root / "build" / "refresh", root / "data"
+    claims, notebooks = read_claims(data / "claims.csv"), find(root, names)
+    for name, (old, new) in reprinted(data / "claims.csv", claims).items():
+        print(f"  data/claims.csv: the printed value of {name} has changed from {old} to {new}")
+    _clear(output)
+    executed = {n.name: execute(n, output, {}) for n in notebooks}
+    files = {n.committed: stable_bytes(executed[n.name]) for n in notebooks}
+    verdicts = _collect(output, claims)
+    _require(_unexpected(verdicts, claims, every=not names), "No committed file was changed.")
+    if names and (data / "verdicts.csv").exists():
+        verdicts = read_verdicts(data / "verdicts.csv") | verdicts
+    rows = [verdicts[name] for name in claims if name in verdicts]
+    files[data / "verdicts.csv"] = verdicts_csv(rows)
+    files |= overview.files(root, rows, executed)
+    versions = {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
+    files[data / "versions.json"] = (json.dumps(versions, indent=2) + "\n").encode()
+    (backup := root / "build" / "replaced").mkdir(exist_ok=True)
+    for path in (notebook.committed for notebook in notebooks if notebook.committed.exists()):
+        shutil.copyfile(path, backup / path.name)  # it may hold edits that its script lacks
+    publish(files | _figures(root, output, "*"), output / "staging")
+    print("Rewrote the notebooks, figures and verdicts. The old notebooks are in build/replaced/.")
+
+
+def run(root: Path, name: str, assignments: Sequence[str]) -> None:
+    """A run with other parameters reports its verdicts, but is not held to the expected ones."""
+    (notebook,) = find(root, [name])
+    values = parameters.parse(assignments, notebook.parameters)
+    lock = root / "build" / "locks" / f"run-{notebook.name}"
+    with locks.exclusive(lock, f"another run of {notebook.name}"):
+        _run(root, notebook, values)
+
+
+def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
+    output, claims = root / "build" / "run" / notebook.name, read_claims(root / "data/claims.csv")
+    _clear(output / "figures", output / "verdicts", output / supplied.FOLDER)
+    (output / "verdicts.csv").unlink(missing_ok=True)
+    tables = [value for name, value in values.items() if notebook.parameters[name].is_table]
+    try:
+        execute(notebook, output, values, extensions=[supplied.__name__] if tables else [])
+    finally:  # how a table was read may be why the notebook failed
+        for reading in supplied.understood(output, tables):
+            print(f"\n{reading}")
+    if verdicts := _collect(output, claims):
+        (output / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
+    marked = [row for row in verdicts.values() if row["inputs"]]
+    print(summary(row for row in verdicts.values() if row not in marked))
+    if marked:
+        print("\nWith your inputs, which are not the paper's:")
+    for row in marked:
+        print(wrapped(sentence(row, row["note"])))
+    print(f"\nThe notebook and its outputs are in {output.relative_to(root)}/.")
+
+
+def _clear(*folders: Path) -> None:
+    for folder in folders:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def _figures(root: Path, output: Path, pattern: str = "*.png") -> dict[Path, bytes]:
+    return {root / "figures" / p.name: p.read_bytes() for p in output.glob(f"figures/{pattern}")}
+
+
+def _collect(output: Path, claims: dict[str, Row]) -> dict[str, Row]:
+    """The verdicts that the notebooks wrote, in the order of the claims."""
+    rows = {k: v for file in output.glob("verdicts/*.csv") for k, v in read_verdicts(file).items()}
+    return {name: rows[name] for name in claims if name in rows}
+
+
+def _unexpected(verdicts: dict[str, Row], claims: dict[str, Row], every: bool) -> list[str]:
+    return [f"{name}: no verdict" for name in claims if every and name not in verdicts] + [
+        f"{name}: expected {claims[name]['expected']}, but it is {row['verdict']}. {row['note']}"
+        for name, row in verdicts.items()
+        if row["verdict"] != claims[name]["expected"]
+    ]
+
+
+def _stale(root: Path, verdicts: dict[str, Row]) -> list[str]:
+    committed = read_verdicts(root / "data" / "verdicts.csv") if verdicts else {}
+    stale = [name for name, row in verdicts.items() if committed.get(name) != row]
+    if not stale:
+        return []
+    return [f"data/verdicts.csv is not what the notebooks give for {', '.join(stale)}"]
+
+
+def _require(problems: list[str], remark: str = "") -> None:
+    if problems:
+        raise RunError("\n  ".join(["the check FAILED", *problems, remark]).rstrip())

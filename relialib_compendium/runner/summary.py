@@ -1,0 +1,79 @@
+"""What a run found: the counts first, then each result that is not borne out, in the paper's words."""
+
+import re
+import textwrap
+from collections.abc import Iterable, Iterator
+
+from ..verdicts import tally, wording
+from ..verdicts.records import Row
+
+
+def summary(verdicts: Iterable[Row]) -> str:
+    rows = list(verdicts)
+    if not rows:
+        return ""
+    lines = ["", "Are the printed results reproduced?"]
+    lines += _two_columns(tally.headline(rows))
+    lines += ["", "The verdicts on a number:", *_two_columns(wording.MEANINGS)]
+    lines += [textwrap.fill(wording.GLOSSARY, 100, initial_indent="  ", subsequent_indent="  ")]
+    for paper, places in wording.by_place(rows).items():
+        misses = [wrapped(line) for group in places.values() for line in _misses(group)]
+        if misses:
+            lines += ["", f"Not confirmed in the {paper} paper:", *misses]
+    return "\n".join(lines)
+
+
+def wrapped(line: str) -> str:
+    return textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="      ")
+
+
+def sentence(row: Row, why: str) -> str:
+    """One result, with its values, its verdict and the reason."""
+    if wording.is_statement(row):
+        return f'{wording.place(row)}, "{row["printed"]}": {wording.verdict(row)}. {why}'.strip()
+    values = {
+        "printed": wording.value(row, "printed"),
+        "reference": wording.value(row, "reference"),
+        "ours": wording.ours(row),
+    }
+    shown = ", ".join(f"{name} {value}" for name, value in values.items() if value)
+    return f"{wording.label(row)}: {row['verdict']} ({shown}). {why}".strip()
+
+
+def _two_columns(texts: dict[str, str]) -> list[str]:
+    width = max(map(len, texts))
+    return [f"  {name:<{width}}  {text}" for name, text in texts.items()]
+
+
+def _misses(rows: list[Row]) -> Iterator[str]:
+    """A line for each verdict in one table or section, with the reason of its first result."""
+    groups: dict[str, list[Row]] = {}
+    for row in filter(_is_news, rows):
+        groups.setdefault(row["id"] if wording.is_statement(row) else row["verdict"], []).append(
+            row
+        )
+    for first, *others in groups.values():
+        line = sentence(first, _why(first))
+        names = list(dict.fromkeys(map(wording.quantity, others)))
+        if len(names) < len(others):
+            line += f" The same verdict goes to {len(others)} more there."
+        elif others:
+            line += f" The same verdict goes to its {' and '.join(names)}."
+        yield line
+
+
+def _is_news(row: Row) -> bool:
+    """A count of one run can be no more than plausible, but a β could have been reproduced."""
+    if row["verdict"] == "plausible":
+        return row["quantity"] == "beta"
+    return row["verdict"] != "reproduced"
+
+
+def _why(row: Row) -> str:
+    """The evidence on a claim in words. For a number, its shown cause or its note's opening."""
+    if wording.is_statement(row):
+        return row["note"].partition(wording.OUR_TEST)[0].strip()
+    if row["cause"].startswith("Shown: "):
+        cause = row["cause"].removeprefix("Shown: ").partition(" Conjectured: ")[0]
+        return cause[:1].upper() + cause[1:]
+    return re.split(r"(?<=\.) (?=[A-Z])", row["note"])[0]

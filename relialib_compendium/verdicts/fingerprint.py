@@ -1,0 +1,107 @@
+"""A short value that changes when a limit state, or the settings of some runs, are edited."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+
+from relialib._checks import Array
+from relialib.as_printed import Runs, as_printed
+from relialib.problem import Problem
+from relialib.variables import Interval
+
+PROBES = 64  # points at which a limit state is evaluated
+
+
+def fingerprint(subject: Any) -> float | str:
+    """What `inputs.toml` stores under `NAME_fingerprint` for the notebook's variable `NAME`.
+
+    Parameters
+    ----------
+    subject
+        A `Problem` or a list of them, a function of numbers, `Runs`, or a function without
+        arguments that returns a search's settings.
+
+    Returns
+    -------
+    float or str
+        For a limit state, a weighted sum of its values at fixed points. For settings, a line of
+        text. For runs, both in one line.
+    """
+    if isinstance(subject, list):
+        return _weighted_sum([fingerprint(each) for each in subject])
+    if isinstance(subject, Runs):
+        return f"{_settings(subject.settings)} g={fingerprint(subject.problem):.7g}"
+    if callable(subject) and not inspect.signature(subject).parameters:
+        return _settings(subject())
+    with np.errstate(all="ignore"):
+        values = _of_problem(subject) if isinstance(subject, Problem) else _of_function(subject)
+    return _weighted_sum(values)
+
+
+def matches(subject: Any, stored: float | str) -> bool:
+    """Check whether something still has its stored fingerprint.
+
+    Parameters
+    ----------
+    subject
+        Anything that `fingerprint` takes.
+    stored
+        The value in `inputs.toml`.
+
+    Returns
+    -------
+    bool
+        False also if the subject cannot be evaluated.
+    """
+    try:
+        found = fingerprint(subject)
+    except Exception:  # an edited g may raise anything; the cell that uses it will report that
+        return False
+    if isinstance(found, str) or isinstance(stored, str):
+        return found == stored
+    return bool(np.isclose(found, stored, rtol=1e-10, atol=0))
+
+
+def _probes(rows: int) -> Array:
+    """Irregular points between −1 and 1, the same on every machine and in every release."""
+    return np.sin(np.arange(1.0, rows * PROBES + 1) ** 2).reshape(rows, PROBES)
+
+
+def _of_function(g: Callable[..., Any]) -> Any:
+    return g(*4 * _probes(len(inspect.signature(g).parameters)))
+
+
+def _of_problem(problem: Problem) -> Any:
+    intervals = {k: x for k, x in problem.variables.items() if isinstance(x, Interval)}
+    values = []
+    for share in (0.2, 0.9) if intervals else (0,):  # so that an edit to either end shows
+        fixed = problem.replace(
+            **{k: x.lower + share * (x.upper - x.lower) for k, x in intervals.items()}
+        )
+        x = fixed.to_x(4 * _probes(len(fixed.names)))
+        values.append(fixed.limit_state(x))
+    return values
+
+
+def _weighted_sum(values: Any) -> float:
+    flat = np.ravel(values)
+    return float(np.sum(flat * (2 + np.cos(np.arange(len(flat))))))
+
+
+def _settings(settings: Mapping[str, Any]) -> str:
+    """The settings as text. Defaults are left out, so that a new keyword changes no fingerprint."""
+    defaults = {k: p.default for k, p in inspect.signature(as_printed).parameters.items()}
+    return " ".join(
+        f"{name}={','.join(map(_setting, np.ravel(value)))}"
+        for name, value in sorted(settings.items())
+        if name not in defaults or value != defaults[name]
+    )
+
+
+def _setting(value: Any) -> str:
+    """A user's own search may also take text, None or a function."""
+    if isinstance(value, int | float | np.number | np.bool_):
+        return f"{value:.12g}"
+    return getattr(value, "__name__", str(value))

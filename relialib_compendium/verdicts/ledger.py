@@ -1,0 +1,327 @@
+"""The verdict that a notebook computes for each of a paper's claims."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from relialib.as_printed import Runs
+from relialib.results import FormResult, SimulationResult
+from relialib_extras.earlier_releases.rules import EarlierRules
+
+from . import one_run, rules, wording
+from .one_run import Reference, as_reference
+from .register import Register
+from .rules import Judgement, text
+
+CONTROL_TOO = " Random sampling passes this check too, so it says little about the search."
+
+
+class Ledger(Register, EarlierRules):
+    """A paper's printed results, with a method to judge each kind and methods to show them.
+
+    A claim is named by its id in `claims.csv`, without the paper's key. The ledger never reads the
+    verdict that is expected: the `relialib` command compares the two.
+
+    Parameters
+    ----------
+    paper
+        The paper's key in `claims.csv`.
+    parameters
+        The notebook's `globals()`. They are compared with `inputs.toml` whenever a verdict is given
+        or shown, so that a changed model cannot pass for the paper's.
+    data
+        The folder that holds those two files.
+    """
+
+    def deterministic(
+        self, claim: str, computed: Any, reference: Any = None, remark: str = ""
+    ) -> None:
+        """Judge a result that is not random: it must equal ours at the printed digits.
+
+        Parameters
+        ----------
+        claim
+            The claim's name.
+        computed
+            Our value, or our values if the claim prints several.
+        reference
+            The correct value by an independent method, if there is one. If ours disagrees with it,
+            the claim is undetermined. Of a `FormResult`, this takes β, Pf or the design point in
+            the variables' own units, as the claim's quantity says.
+        remark
+            A sentence to add to the reason.
+        """
+        if isinstance(reference, FormResult):
+            reference = self._value_of(reference, claim)
+        ours = np.ravel(computed)
+        equal = all(p.covers(x) for p, x in zip(self._numbers(claim, len(ours)), ours))
+        note = f"{'Equal' if equal else 'Not equal'} at the printed digits. {remark}"
+        agreed = rules.agrees(ours, reference)
+        self._judge(claim, text(computed), text(reference), note, met=equal, agreed=agreed)
+
+    def sampled(self, claim: str, ours: SimulationResult, exact: float, n: float) -> None:
+        """Judge a Monte Carlo result: it must be within 4 standard errors of the exact value.
+
+        Parameters
+        ----------
+        claim
+            The name of a β or a Pf, or the part of their names before .beta and .pf.
+        ours
+            Our own simulation. If it disagrees with `exact`, the claim is undetermined.
+        exact
+            The exact Pf.
+        n
+            The paper's number of samples.
+        """
+        if isinstance(exact, FormResult):
+            raise ValueError(
+                "exact must be a number: the exact Pf. A FormResult's Pf is only first-order, so "
+                "pass its .pf only if the limit state is flat in standard normal space."
+            )
+        if claim in self.claims:
+            self._sampled(claim, ours, exact, n)
+        else:
+            for each in self._beta_and_pf(claim).values():
+                self._sampled(each, ours, exact, n)
+
+    def as_printed(self, prefix: str, runs: Runs, reference: Reference | FormResult) -> None:
+        """Judge a search's β, its Pf or both, by the reference and by our median run.
+
+        Parameters
+        ----------
+        prefix
+            The name of a β or a Pf, or the part of their names before .beta and .pf.
+        runs
+            The result of `relialib.as_printed.as_printed`.
+        reference
+            A converged `FormResult`, or the true β and the design point in standard normal space.
+        """
+        for quantity, claim in self._beta_and_pf(prefix).items():
+            printed = self._number(claim)
+            if quantity == "beta":
+                share = one_run.share_near(runs.control, printed.value)
+                remark = f"With random sampling in the search's place, {share:.0%} do."
+                self._beside_control(claim, one_run.beta, runs, printed, reference, remark=remark)
+            else:
+                self._beside_control(claim, one_run.pf, runs, printed, reference)
+
+    def point_as_printed(self, claim: str, runs: Runs, reference: Reference | FormResult) -> None:
+        """Judge a search's design point: it must be on the limit state, at the right distance.
+
+        Parameters
+        ----------
+        claim
+            The claim's name. Its coordinates are in the order of the problem's variables.
+        runs, reference
+            As for `as_printed`.
+        """
+        printed = self._numbers(claim, len(runs.problem.variables))
+        self._beside_control(claim, one_run.point, runs, printed, reference)
+
+    def after_iteration(self, claim: str, runs: Runs, iteration: int) -> None:
+        """Judge what the paper's one run had reached: plausible if it lies among our runs.
+
+        Parameters
+        ----------
+        claim
+            The name of a claim that prints a β, a Pf, or both in that order.
+        runs
+            Our runs as printed.
+        iteration
+            The iteration after which it was printed, counted from 1.
+        """
+        if len(self._numbers(claim)) == 1:
+            (quantity,) = self._beta_and_pf(claim)
+            printed = self._number(claim)
+            self._beside_control(claim, one_run.half_row, runs, printed, iteration, quantity)
+        else:
+            self._beside_control(claim, one_run.row, runs, self._numbers(claim, 2), iteration)
+
+    def settling(self, claim: str, runs: Runs, within: Sequence[float] = (0,)) -> None:
+        """Judge when the paper's one run converged: plausible if that lies among our runs.
+
+        Parameters
+        ----------
+        claim
+            The name of a claim that prints one or more counts of iterations.
+        runs
+            Our runs as printed.
+        within
+            What converged means, for each count: 0 if β has stopped changing at four decimals, or
+            else the share of its final value that β stays within.
+        """
+        printed = self._numbers(claim, len(within))
+        self._beside_control(claim, one_run.settling, runs, printed, within)
+
+    def by_reference(self, prefix: str, beta: float | FormResult) -> None:
+        """Judge a β, a Pf or both by the reference alone, where no search settings are printed.
+
+        Parameters
+        ----------
+        prefix
+            The name of a β or a Pf, or the part of their names before .beta and .pf.
+        beta
+            The true β, or a converged `FormResult`.
+        """
+        if isinstance(beta, FormResult):
+            beta, _ = as_reference(beta)
+        for quantity, claim in self._beta_and_pf(prefix).items():
+            printed = self._number(claim)
+            if quantity == "beta":
+                value, met = beta, rules.near(printed.value, beta)
+            else:
+                value, met = ndtr(-beta), rules.gives_pf(beta, printed)
+            note = (
+                f"The printed value {'agrees' if met else 'does not agree'} with the reference, "
+                "allowing 0.5% in β. This tests the value and not the search, whose settings for "
+                "this example are not printed."
+            )
+            self._judge(claim, "", text(value), note, met=met, agreed=np.isfinite(beta))
+
+    def conclusion(
+        self,
+        claim: str,
+        holds: bool,
+        meaning: str,
+        evidence: str,
+        control: bool | None = None,
+        otherwise: str = "differs",
+        *,
+        unless: Mapping[str, bool] | None = None,
+        runs: Runs | None = None,
+    ) -> None:
+        """Judge a claim in words, by a test of our own.
+
+        Parameters
+        ----------
+        claim
+            The claim's name.
+        holds
+            Whether it passes the test.
+        meaning
+            What the test is, in words that follow "Our test:".
+        evidence
+            The figures, in whole sentences.
+        control
+            Whether it holds for random sampling too, if that was tested.
+        otherwise
+            The verdict if it fails: "inconsistent" where the test is on the paper's own tables.
+        unless
+            For other readings of the paper, whether the claim holds. Each key follows the words
+            "the claim holds". If one is true, a claim that fails our test is only undetermined.
+        runs
+            The runs that the test rests on, if any. Too few of them leave it undetermined.
+        """
+        favourable = [reading for reading, holds_there in (unless or {}).items() if holds_there]
+        too_few = "" if runs is None else rules.too_few(len(runs.beta))
+        if too_few:
+            verdict, note = "undetermined", f"{too_few} {evidence}"
+        elif holds:
+            verdict, note = "reproduced", (evidence + CONTROL_TOO if control else evidence)
+        elif favourable:
+            verdict = "undetermined"
+            note = f"{evidence} But the claim holds {', or '.join(favourable)}."
+        else:
+            verdict, note = otherwise, evidence
+        computed = "" if verdict == "undetermined" else _truth(holds)
+        judgement = Judgement(verdict, computed, "", f"{note} {wording.OUR_TEST} {meaning}.")
+        self._record(claim, judgement, "" if control is None else _truth(control))
+
+    def cross_check(
+        self,
+        claim: str,
+        contradictions: Mapping[str, bool],
+        otherwise: str,
+        computed: str = "",
+        reference: str = "",
+    ) -> None:
+        """Judge a claim that cannot be rerun, by whether the paper contradicts it.
+
+        Parameters
+        ----------
+        claim
+            The claim's name.
+        contradictions
+            For each possible contradiction, as a sentence, whether it is there. Any that is makes
+            the claim inconsistent.
+        otherwise
+            Why it is undetermined if there is none, such as a missing input.
+        computed, reference
+            Values to show beside the printed one, as text.
+        """
+        found = " ".join(what for what, true in contradictions.items() if true)
+        verdict = "inconsistent" if found else "undetermined"
+        self._record(claim, Judgement(verdict, computed, reference, found or otherwise))
+
+    def missing_input(self, prefix: str, what: str) -> None:
+        """Leave a result undetermined, because the paper lacks an input for it.
+
+        If the paper prints both β and Pf, and they disagree, they are inconsistent instead.
+
+        Parameters
+        ----------
+        prefix
+            The name of any one claim, or the part of two names before .beta and .pf.
+        what
+            What is missing, in words that follow "Missing input:".
+        """
+        if self._pair(prefix) or prefix not in self.claims:
+            claims, pair = list(self._beta_and_pf(prefix).values()), self._pair(prefix)
+        else:  # one claim, which may have a partner
+            claims, pair = [prefix], self._pair(prefix.rpartition(".")[0])
+        clashes = {}
+        if len(pair) == 2 and claims[0] in pair.values():
+            consistent = rules.gives_pf(self._number(pair["beta"]).value, self._number(pair["pf"]))
+            clashes["The printed Pf is not Φ(−β) of the printed β."] = not consistent
+        self._forget_supplied(prefix)
+        for claim in claims:
+            self.cross_check(claim, clashes, f"Missing input: {what}.")
+
+    def _sampled(self, claim: str, ours: SimulationResult, exact: float, n: float) -> None:
+        printed, computed, reference = self._number(claim), ours.pf, exact
+        if self._quantity(claim) == "beta":
+            printed, computed, reference = printed.as_pf(), ours.beta, -ndtri(exact)
+        low, high = rules.sampling_band(exact, ours.calls)
+        within = printed.meets(*rules.sampling_band(exact, n))
+        note = (
+            f"The printed value is {'within' if within else 'beyond'} the sampling error of "
+            f"{n:,.0f} samples ({rules.STANDARD_ERRORS} standard errors) of the reference, which "
+            "is exact integration."
+        )
+        agreed = low <= ours.pf <= high
+        if agreed:
+            note += f" Our simulation of {ours.calls:,} samples agrees with the reference."
+        self._judge(claim, text(computed), text(reference), note, met=within, agreed=agreed)
+
+    def _value_of(self, reference: FormResult, claim: str) -> float | list[float]:
+        """The part of a result that a claim prints."""
+        beta, _ = as_reference(reference)
+        values: dict[str, float | list[float]] = {
+            "beta": beta,
+            "pf": reference.pf,
+            "design_point": list(reference.design_point.values()),
+        }
+        quantity = self._quantity(claim)
+        if quantity not in values:
+            raise ValueError(
+                f"{self._claims_file}, {self.paper}.{claim}: a FormResult is a reference for the "
+                f"quantities {list(values)}, and not for {quantity!r}"
+            )
+        return values[quantity]
+
+    def _beside_control(
+        self, claim: str, rule: Callable[..., Judgement], runs: Runs, *given: Any, remark: str = ""
+    ) -> None:
+        """Judge the runs by a rule, and say if their control would have passed it too."""
+        ours, control = rule(runs, *given), rule(runs.control, *given)
+        note = f"{ours.note} {remark}".strip()
+        passes = ours.verdict in ("reproduced", "plausible")
+        if passes and control.verdict in (ours.verdict, "reproduced"):
+            note += CONTROL_TOO
+        self._record(claim, ours._replace(note=note), control.computed)
+
+
+def _truth(holds: bool) -> str:
+    return "true" if holds else "false"

@@ -1,0 +1,328 @@
+"""Verdicts on what a paper prints from one run of its search, given our runs as printed.
+
+Two questions are kept apart. Is the value right? A reference says, and the runs have no voice.
+Does the printed method give it? The runs say: the typical one, or any of their central 99%.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtr
+
+from relialib._checks import Array
+from relialib.as_printed import Runs
+from relialib.results import FormResult
+
+from . import rules
+from .rules import Judgement, Printed, text
+
+Reference = tuple[float, Array]  # the signed β, and the design point in standard normal space
+
+
+def as_reference(reference: Reference | FormResult) -> Reference:
+    """Bring either form of a reference into one.
+
+    Parameters
+    ----------
+    reference
+        A converged `FormResult`, or the pair that this returns.
+
+    Returns
+    -------
+    tuple
+        The signed β, and the design point in standard normal space.
+    """
+    if not isinstance(reference, FormResult):
+        return reference
+    if not reference.converged:
+        raise ValueError(f"a reference must have converged, but {reference.message}")
+    return reference.beta, reference.u
+
+
+def share_near(runs: Runs, beta: float) -> float:
+    """Find how many of the runs end within 0.5% of some β.
+
+    Parameters
+    ----------
+    runs, beta
+        Our runs, and that β.
+
+    Returns
+    -------
+    float
+        Their share, from 0 to 1.
+    """
+    return float(np.mean([rules.near(ours, beta) for ours in runs.beta]))
+
+
+def beta(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judgement:
+    """Judge a printed β.
+
+    If the runs' β has no sign, it is judged as a distance, and the reason gives the signed β too.
+
+    Parameters
+    ----------
+    runs, printed, reference
+        Our runs, the printed β, and the correct result.
+
+    Returns
+    -------
+    Judgement
+        Reproduced if the reference and our median run are each within 0.5% of it.
+    """
+    reference = as_reference(reference)
+    true = reference[0] if runs.signed else abs(reference[0])
+    right, typical = rules.near(printed.value, true), rules.near(runs.median, printed.value)
+    gap = abs(printed.value - true) / abs(true) if true else np.inf
+    side = "above" if printed.value > true else "below"
+    note = f"The printed β is {gap:.1%} {side} the reference, {true:.4f}."
+    if gap < 0.001:
+        note = f"The printed β is within 0.1% of the reference, {true:.4f}."
+    if true != reference[0]:
+        note = (
+            f"The paper's β is a distance, with no sign. The nearest point of the limit state is at "
+            f"{true:.4f}, and the printed β is {gap:.0%} {side} that. With its sign, the reference "
+            f"β is {reference[0]:.4f}."
+        )
+    place = _Place.of(runs.beta, printed)
+    if not (right and typical):
+        note += f" 99% of our runs end in the range {place.span('z.3f')}, {place.verb} the printed value."
+    note += (
+        f" Of our {len(runs.beta):,} runs, {share_near(runs, printed.value):.0%} end within 0.5% "
+        "of the printed β."
+    )
+    found = Judgement("", text(runs.median), text(reference[0]), note)
+    return place.decide(found, right=right, typical=typical)
+
+
+def pf(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judgement:
+    """Judge a printed Pf, by the β that it belongs to.
+
+    Parameters
+    ----------
+    runs, printed, reference
+        Our runs, the printed Pf, and the correct result.
+
+    Returns
+    -------
+    Judgement
+        Reproduced if the reference and our median run each give it, allowing 0.5% in β.
+    """
+    reference = as_reference(reference)
+    right, typical = rules.gives_pf(reference[0], printed), rules.gives_pf(runs.median, printed)
+    true, ours = ndtr(-reference[0]), ndtr(-runs.median)
+    note = f"The reference β gives Pf = {true:.3g}, and our median run {ours:.3g}. "
+    if printed.covers(true) and printed.covers(ours):
+        note += "Both round to the printed value."
+    elif right and typical:
+        note += "The printed Pf agrees with both, allowing 0.5% in β."
+    elif right:
+        note += "Allowing 0.5% in β, the printed Pf agrees with the reference, but not that run."
+    else:
+        note += "The printed Pf does not agree with the reference, even allowing 0.5% in β."
+    found = Judgement("", text(ours, ".3g"), text(true), note)
+    place = _Place.of(ndtr(-runs.beta), printed)
+    return place.decide(found, right=right, typical=typical, digits=".3g")
+
+
+def point(runs: Runs, printed: Sequence[Printed], reference: Reference | FormResult) -> Judgement:
+    """Judge a printed design point, by its distance from the origin.
+
+    Parameters
+    ----------
+    runs, reference
+        Our runs, and the correct result.
+    printed
+        The coordinates, in the order of the problem's variables.
+
+    Returns
+    -------
+    Judgement
+        Reproduced if it is on the limit state, as far away as the reference and our median run.
+    """
+    problem, reference = runs.problem, as_reference(reference)
+    distance, gap = rules.locate(problem, dict(zip(problem.variables, (p.value for p in printed))))
+    on_surface = gap <= rules.SEARCH_TOLERANCE * distance
+    right = on_surface and rules.near(distance, abs(reference[0]))
+    note = (
+        f"The printed point lies {'on' if on_surface else 'off'} the limit state, at a distance of "
+        f"{distance:.3f} from the origin, and the nearest point lies at {abs(reference[0]):.3f}."
+    )
+    if right:
+        note += (
+            f" Our median run ends at {abs(runs.median):.3f}. We compare distances, because a point "
+            "can slide some way along the limit state with hardly any change in β."
+        )
+    ours, nearest = (list(problem.to_x(u).values()) for u in (runs.u[runs.typical], reference[1]))
+    found = Judgement("", text(ours, "z.3g"), text(nearest, "z.4g"), note)
+    place = _Place.of(np.abs(runs.beta), Printed(distance, distance, distance))
+    return place.decide(found, right=right, typical=rules.near(abs(runs.median), distance))
+
+
+def row(runs: Runs, printed: Sequence[Printed], iteration: int) -> Judgement:
+    """Judge the β and the Pf that the paper's run had after some iteration.
+
+    Parameters
+    ----------
+    runs, printed, iteration
+        Our runs, the printed β and Pf, and the iteration, counted from 1.
+
+    Returns
+    -------
+    Judgement
+        Plausible if the two agree, and β lies within the central 99% of our runs.
+    """
+    (its_beta, its_pf), betas = printed, _betas_after(runs, iteration)
+    ours = f"{np.median(betas):.4f} {ndtr(-np.median(betas)):.4f}"
+    if not its_pf.meets(*its_beta.as_pf()[1:]):
+        return Judgement("inconsistent", ours, "", "The printed Pf is not Φ(−β) of the printed β.")
+    place = _Place.of(betas, its_beta)
+    note = (
+        f"After iteration {iteration}, the paper's run had β = {its_beta.value:g}. Of ours, 99% are then "
+        f"in the range {place.span('z.3f')}. The printed Pf follows from the printed β."
+    )
+    judged = place.decide(Judgement("", ours, "", note))
+    return judged._replace(range=f"{judged.range} {text(ndtr([-place.high, -place.low]), '.4f')}")
+
+
+def half_row(runs: Runs, printed: Printed, iteration: int, quantity: str) -> Judgement:
+    """Judge a β alone, or a Pf alone, that the paper's run had after some iteration.
+
+    Parameters
+    ----------
+    runs, printed, iteration
+        Our runs, the printed value, and the iteration, counted from 1.
+    quantity
+        "beta" or "pf".
+
+    Returns
+    -------
+    Judgement
+        Plausible if it lies within the central 99% of our runs.
+    """
+    ours, symbol, digits = _betas_after(runs, iteration), "β", "z.4f"
+    if quantity == "pf":
+        ours, symbol, digits = ndtr(-ours), "Pf", ".3g"
+    place = _Place.of(ours, printed)
+    note = (
+        f"After iteration {iteration}, the paper's run had {symbol} = {printed.value:g}. "
+        f"Of ours, 99% are then in the range {place.span(digits)}."
+    )
+    return place.decide(Judgement("", text(np.median(ours), digits), "", note), digits=digits)
+
+
+def _betas_after(runs: Runs, iteration: int) -> Array:
+    last = runs.history.shape[1]
+    if not 1 <= iteration <= last:
+        raise ValueError(f"iteration must be from 1 to the runs' last, {last}, not {iteration!r}")
+    return runs.history[:, iteration - 1]
+
+
+def settling(runs: Runs, printed: Sequence[Printed], within: Sequence[float]) -> Judgement:
+    """Judge the iterations at which the paper's run converged.
+
+    Parameters
+    ----------
+    runs, printed
+        Our runs, and the printed counts.
+    within
+        For each count, what converged means, as in `settled`.
+
+    Returns
+    -------
+    Judgement
+        Plausible if every count lies within the central 99% of our runs.
+    """
+    each = []
+    for count, share in zip(printed, within, strict=True):
+        counts = settled(runs.history, share)
+        place = _Place.of(counts, count)
+        sense = "stops changing in its fourth decimal"
+        if share:
+            sense = f"stays within {share:.0%} of its final value"
+        note = (
+            f"The paper's run converged at iteration {count.value:g}, which we read as when β "
+            f"{sense}. 99% of ours do so at iterations {place.span('g')}, and "
+            f"{np.mean(counts <= count.value):.0%} as early as the paper's."
+        )
+        each.append(place.decide(Judgement("", f"{np.median(counts):g}", "", note), digits="g"))
+    verdicts, *columns = zip(*each)
+    computed, _, note, percentile, ends = map(" ".join, columns)
+    verdict = "differs" if "differs" in verdicts else verdicts[0]
+    if verdict == "plausible":
+        note += " With such a spread, this check is weak."
+    return Judgement(verdict, computed, "", note, percentile, ends)
+
+
+def settled(history: Array, within: float = 0.0, digits: int = 4) -> Array:
+    """Find when each run converged.
+
+    Parameters
+    ----------
+    history
+        β, with a row for each run and a column for each iteration.
+    within
+        If not 0, a run has converged once β stays within this share of its final value.
+    digits
+        Otherwise, it has converged once β stops changing at so many decimals.
+
+    Returns
+    -------
+    ndarray
+        The iteration for each run, counted from 1.
+    """
+    end = history[:, -1:]
+    away = history.round(digits) != end.round(digits)
+    if within:
+        away = np.abs(history - end) > within * np.abs(end)
+    iterations = np.arange(1, history.shape[1] + 1)
+    return 1 + np.where(away, iterations, 0).max(axis=1)
+
+
+class _Place(NamedTuple):
+    """Where a printed value lies among the values of our runs."""
+
+    runs: int
+    low: float  # the ends of the central 99%
+    high: float
+    percentile: float  # ties count half
+    inside: bool
+
+    @staticmethod
+    def of(ours: Array, printed: Printed) -> "_Place":
+        tail = (1 - rules.CENTRAL_SHARE) / 2
+        low = float(np.quantile(ours, tail, method="lower"))
+        high = float(np.quantile(ours, 1 - tail, method="higher"))
+        percentile = 50 * float(np.mean(ours < printed.low) + np.mean(ours <= printed.high))
+        return _Place(len(ours), low, high, percentile, printed.meets(low, high))
+
+    @property
+    def verb(self) -> str:
+        return "which includes" if self.inside else "which leaves out"
+
+    def span(self, digits: str) -> str:
+        return f"{self.low:{digits}} to {self.high:{digits}}"
+
+    def decide(
+        self, found: Judgement, *, right: bool = True, typical: bool = False, digits: str = "z.3f"
+    ) -> Judgement:
+        """Fill in the verdict, and the printed value's place among the runs.
+
+        `right` is whether the reference agrees with the printed value, and `typical` whether our
+        median run does. The defaults are for a value that has no reference, such as a count of
+        iterations, which can be plausible but not reproduced.
+        """
+        too_few, note = rules.too_few(self.runs), found.note
+        if not right:
+            verdict = "differs"
+        elif too_few:
+            verdict, note = "undetermined", f"{too_few} {note}"
+        elif typical:
+            verdict = "reproduced"
+        else:
+            verdict = "plausible" if self.inside else "differs"
+        ends = text([self.low, self.high], digits)
+        return found._replace(
+            verdict=verdict, note=note, percentile=f"{self.percentile:.1f}", range=ends
+        )

@@ -1,0 +1,166 @@
+"""The files of claims and verdicts, and where a notebook's outputs go."""
+
+import csv
+import io
+import os
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from relialib_extras.tables.labels import key
+from relialib_extras.tables.table import Table
+
+from .rules import Printed
+
+VERDICTS = ("reproduced", "plausible", "differs", "inconsistent", "undetermined")
+CLAIM_COLUMNS = ("id", "paper", "location", "quantity", "printed")
+REQUIRED_COLUMNS = (*CLAIM_COLUMNS, "computed", "reference", "verdict", "note")  # format version 1
+OPTIONAL_COLUMNS = ("percentile", "range", "control", "cause", "inputs")
+VERDICT_COLUMNS = REQUIRED_COLUMNS + OPTIONAL_COLUMNS
+Row = dict[str, str]
+
+
+def output_folder(kind: str) -> Path:
+    """Make the folder for one kind of a notebook's outputs.
+
+    A notebook never writes a committed file: the runner copies these when a run has passed.
+
+    Parameters
+    ----------
+    kind
+        The folder's name, such as "figures".
+
+    Returns
+    -------
+    Path
+        The folder, inside `RELIALIB_OUTPUT` or else `../build/scratch`.
+    """
+    folder = Path(os.environ.get("RELIALIB_OUTPUT", "../build/scratch")) / kind
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder
+
+
+def read_claims(path: Path) -> dict[str, Row]:
+    """Read the claims, and refuse them if a number has other digits than when it was last judged.
+
+    The digits set the tolerance of a check, and a spreadsheet changes them when it saves the file.
+
+    Parameters
+    ----------
+    path
+        The file `claims.csv`.
+
+    Returns
+    -------
+    dict
+        Each row by its id, as text by column.
+    """
+    claims = _read(path, (*CLAIM_COLUMNS, "expected"), "expected")
+    reformatted = [
+        f"{name}: {old} has become {new}"
+        for name, (old, new) in reprinted(path, claims).items()
+        if _differ_only_in_digits(old, new)
+    ]
+    if reformatted:
+        raise ValueError(
+            f"{path}: printed values have lost or gained digits, as happens when a spreadsheet "
+            f"saves the file ({'; '.join(reformatted)}). Restore the paper's digits in a text "
+            "editor. If the new digits are the paper's, correct them in verdicts.csv too."
+        )
+    return claims
+
+
+def reprinted(path: Path, claims: dict[str, Row]) -> dict[str, tuple[str, str]]:
+    """Find the printed values that have been edited since they were last judged.
+
+    Parameters
+    ----------
+    path, claims
+        The file `claims.csv`, beside which `verdicts.csv` lies, and its rows.
+
+    Returns
+    -------
+    dict
+        The old and the new text, by id.
+    """
+    stored = Path(path).with_name("verdicts.csv")
+    try:
+        judged = read_verdicts(stored) if stored.exists() else {}
+    except ValueError as error:
+        raise ValueError(f"{error}. Restore that file, or delete it and refresh.") from None
+    return {
+        name: (judged[name]["printed"], row["printed"])
+        for name, row in claims.items()
+        if name in judged and judged[name]["printed"] != row["printed"]
+    }
+
+
+def _differ_only_in_digits(old: str, new: str) -> bool:
+    try:
+        before, after = ([Printed.parse(word) for word in text.split()] for text in (old, new))
+    except ValueError:  # a claim in words
+        return False
+    if len(before) != len(after) or before == after:
+        return False
+    return all(a.covers(b.value) or b.covers(a.value) for a, b in zip(before, after))
+
+
+def read_verdicts(path: Path) -> dict[str, Row]:
+    """Read the verdicts that this or an earlier release wrote.
+
+    Parameters
+    ----------
+    path
+        The file `verdicts.csv`.
+
+    Returns
+    -------
+    dict
+        Each row by its id, as text by column. A column that the file lacks is empty.
+    """
+    rows = _read(path, REQUIRED_COLUMNS, "verdict")
+    return {name: dict.fromkeys(VERDICT_COLUMNS, "") | row for name, row in rows.items()}
+
+
+def _read(path: Path, columns: Sequence[str], verdict: str) -> dict[str, Row]:
+    def is_header(cells: list[str]) -> bool:
+        return set(columns) <= set(map(key, cells))
+
+    wanted = f"the columns {', '.join(columns)}"
+    table, rows = Table(path, is_header, wanted, None, None, is_entry=lambda cells: True), {}
+    for number in table.rows:
+        cells = [table.text(number, column) for column in range(len(table.header))]
+        row = {key(t): re.sub(r"^'(?=[=+\-@])", "", c) for t, c in zip(table.header, cells)}
+        row[verdict] = row[verdict].lower()
+        if not row["id"] or row["id"] in rows:
+            raise table.error(number, f"missing or duplicate id {row['id']!r}")
+        if row[verdict] not in VERDICTS:
+            raise table.error(number, f"{verdict} must be one of {VERDICTS}, not {row[verdict]!r}")
+        rows[row["id"]] = row
+    return rows
+
+
+def verdicts_csv(rows: Iterable[Row]) -> bytes:
+    """Write verdicts in the format of `verdicts.csv`.
+
+    Parameters
+    ----------
+    rows
+        The verdicts, in order.
+
+    Returns
+    -------
+    bytes
+        The file's content.
+    """
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(VERDICT_COLUMNS)
+    writer.writerows([_inert(row[column]) for column in VERDICT_COLUMNS] for row in rows)
+    return text.getvalue().encode()
+
+
+def _inert(cell: str) -> str:
+    """Stop a spreadsheet from taking text for a formula. Plain negative numbers stay as they are."""
+    numbers = re.fullmatch(r"(-?\d+\.?\d*(e[+-]?\d+)?( |$))+", cell)
+    return f"'{cell}" if cell.lstrip().startswith(tuple("=+-@")) and not numbers else cell

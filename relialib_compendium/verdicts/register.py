@@ -1,0 +1,417 @@
+"""One paper's claims and inputs, the verdicts so far, and the ways to show them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import AbstractContextManager
+from fnmatch import fnmatchcase
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from relialib.as_printed import Runs
+
+from ..display import plots
+from ..display.banner import Banner
+from ..display.paper_table import PaperTable, in_paper_shape, listed
+from ..display.sheet import Sheet
+from . import inputs, tally
+from .records import (
+    CLAIM_COLUMNS,
+    OPTIONAL_COLUMNS,
+    VERDICTS,
+    Row,
+    output_folder,
+    read_claims,
+    verdicts_csv,
+)
+from .rules import Judgement, Printed
+from .watch import Watch, in_words
+
+BETA_AND_PF = ("beta", "pf")  # as the quantities of claims, and as the endings of their ids
+
+
+class Register:
+    """The bookkeeping of a `Ledger`: its claims, inputs and verdicts, and their display.
+
+    Parameters
+    ----------
+    paper, parameters, data
+        As for `Ledger`.
+
+    Attributes
+    ----------
+    claims, verdicts
+        The paper's rows of `claims.csv`, and its verdicts so far, by the claim's name.
+    inputs
+        The paper's value of each parameter.
+    """
+
+    def __init__(self, paper: str, parameters: Mapping[str, Any], data: str = "../data") -> None:
+        self.paper, self._claims_file = paper, Path(data, "claims.csv")
+        every_claim = read_claims(self._claims_file)
+        self.claims = {
+            name.removeprefix(f"{paper}."): {column: row[column] for column in CLAIM_COLUMNS}
+            for name, row in every_claim.items()
+            if row["paper"] == paper
+        }
+        if not self.claims:
+            papers = sorted({row["paper"] for row in every_claim.values()})
+            raise ValueError(f"{self._claims_file}: no paper is called {paper!r}, only {papers}")
+        self._inputs_file, self._variables = Path(data, "inputs.toml"), parameters
+        self._groups = inputs.read_inputs(self._inputs_file, paper, every_claim.values())
+        self.inputs = inputs.parameters(self._groups)
+        if unknown := [name for name in self.inputs if name not in parameters]:
+            raise ValueError(f"{self._inputs_file}: the notebook has no parameter {unknown[0]!r}")
+        self._watch = Watch(self._groups, parameters)
+        self._supplied: dict[str, str] = {}
+        self.verdicts: dict[str, Row] = {}
+        # If the cell that makes the ledger runs again, the notebook still holds the old results.
+        for earlier in list(parameters.values()):
+            if isinstance(earlier, Register) and earlier.paper == paper and earlier._watch.steps:
+                self._watch.steps, self.verdicts = earlier._watch.steps, earlier.verdicts
+
+    def running(self, step: str, *patterns: str) -> AbstractContextManager[None]:
+        """Mark, in a `with` block, the code that computes results for later cells to judge.
+
+        If it runs with a changed input, its claims stay marked as changed until it runs again, even
+        if the input is put back.
+
+        Parameters
+        ----------
+        step
+            What that mark calls this code, such as "the example".
+        *patterns
+            Match the claims that its results are for. With none, they are for all.
+
+        Returns
+        -------
+        context manager
+            For the `with` statement.
+        """
+        return self._watch.running(step, self._matching(*patterns or ["*"]))
+
+    def banner(self) -> None:
+        """Say whether the inputs are the paper's, and keep that true as later cells run."""
+
+        def text() -> str:
+            if self._watch.changes():
+                return repr(self)
+            return (
+                f"{len(self.claims)} printed results to judge. If you change a parameter or a "
+                "limit state, this line will say so."
+            )
+
+        Banner(text)
+
+    def printed(self, claim: str) -> list[float]:
+        """Get the numbers that a claim prints.
+
+        Parameters
+        ----------
+        claim
+            The claim's name.
+
+        Returns
+        -------
+        list of float
+            The numbers, in order.
+        """
+        return [number.value for number in self._numbers(claim)]
+
+    def changed(self, claim: str | None = None) -> str:
+        """Say which inputs are not the paper's.
+
+        Parameters
+        ----------
+        claim
+            The name of a claim, to ask only about the inputs that bear on it.
+
+        Returns
+        -------
+        str
+            The changes, such as "load = 70". It is empty if there are none.
+        """
+        return in_words(self._watch.changes(), claim)
+
+    def supply(self, pattern: str, table: str, caveat: str = "") -> None:
+        """Say that some claims will be judged with an input that the paper does not give.
+
+        Parameters
+        ----------
+        pattern
+            Matches those claims.
+        table
+            The path of the file that holds the input.
+        caveat
+            A sentence to add to their reasons.
+        """
+        self._matching(pattern)
+        self._supplied[pattern] = (
+            f"Supplied inputs ({Path(table).name}), not taken from the paper. {caveat}"
+        )
+
+    def shown(self, pattern: str, why: str, when: bool) -> None:
+        """Give the cause of some misses, provided that this run has shown it.
+
+        Parameters
+        ----------
+        pattern, why
+            As for `cause`.
+        when
+            Whether this run has shown it. If not, nothing is added.
+        """
+        if when:
+            self.cause(pattern, why, shown=True)
+
+    def conjectured(self, pattern: str, why: str) -> None:
+        """Give a possible cause of some misses, which nothing here can prove.
+
+        Parameters
+        ----------
+        pattern, why
+            As for `cause`.
+        """
+        self.cause(pattern, why, shown=False)
+
+    def cause(self, pattern: str, why: str, shown: bool) -> None:
+        """Add a cause to the reasons of some misses: results neither reproduced nor undetermined.
+
+        Parameters
+        ----------
+        pattern
+            Matches the claims, which must have been judged.
+        why
+            The cause, in words that follow a colon.
+        shown
+            Whether this run has shown it. If not, it is called a conjecture.
+        """
+        marked = f"{'Shown' if shown else 'Conjectured'}: {why}"
+        for row in self._judged(pattern):
+            is_a_miss = row["verdict"] not in ("reproduced", "undetermined")
+            if is_a_miss and not row["inputs"] and marked not in row["cause"]:
+                row["cause"] = f"{row['cause']} {marked}".strip()
+
+    def table(
+        self, caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]], remark: str = ""
+    ) -> PaperTable:
+        """Rebuild a printed table, with our value and the verdict beside each result.
+
+        Parameters
+        ----------
+        caption, header
+            The table's title, and the heading of each column.
+        rows
+            The entries of each row: a `paper_table.Cell` for a result, and otherwise text.
+        remark
+            Text to show under the table.
+
+        Returns
+        -------
+        PaperTable
+            A DataFrame of text, with its numbered reasons in `attrs["reasons"]`.
+        """
+        self._mark_changed()
+        return in_paper_shape(caption, header, rows, self.verdicts, remark)
+
+    def in_text(self, caption: str, *patterns: str) -> PaperTable:
+        """List results that the paper prints outside its tables, a row for each.
+
+        Parameters
+        ----------
+        caption
+            The list's title.
+        *patterns
+            Match the claims, such as "example.*".
+
+        Returns
+        -------
+        PaperTable
+            A DataFrame of text, with its numbered reasons in `attrs["reasons"]`.
+        """
+        self._mark_changed()
+        return listed(caption, self._judged(*patterns))
+
+    def show(self, *patterns: str) -> Sheet:
+        """List verdicts as `verdicts.csv` holds them.
+
+        Parameters
+        ----------
+        *patterns
+            Match the claims, such as "example.*".
+
+        Returns
+        -------
+        Sheet
+            A row for each claim.
+        """
+        self._mark_changed()
+        names = self._matching(*patterns)
+        filled = [c for c in OPTIONAL_COLUMNS if any(self.verdicts[n][c] for n in names)]
+        columns = ("printed", "computed", "reference", "verdict", "note", *filled)
+        rows = [{"claim": n} | {c: self.verdicts[n][c] for c in columns} for n in names]
+        return Sheet(rows, anchors=[self.claims[name]["id"] for name in names])
+
+    def figure(self, figure: Figure, name: str, play: Runs | None = None) -> None:
+        """Save and display a figure, with a warning across it if any input is changed.
+
+        Parameters
+        ----------
+        figure, name
+            The figure, and its file's name after the paper's key.
+        play
+            Runs in two variables. In the report, a slider under the figure plays the first.
+        """
+        plots.show(figure, f"{self.paper}_{name}", self.stamp, play)
+
+    @property
+    def stamp(self) -> str:
+        """What is written across a figure: a warning if any input is changed, or else nothing."""
+        return "CHANGED INPUTS: not the paper's model" if self.changed() else ""
+
+    def close(self) -> Sheet:
+        """Write the verdicts for the `relialib` command. Every claim must have one by now.
+
+        Returns
+        -------
+        Sheet
+            The count of each verdict.
+        """
+        if unjudged := [name for name in self.claims if name not in self.verdicts]:
+            raise ValueError(f"these claims have no verdict: {unjudged}")
+        if absent := inputs.never_defined(self._groups, self._variables):
+            raise ValueError(f"{self._inputs_file}: {absent[0]} names no variable of the notebook")
+        self._mark_changed()
+        (output_folder("verdicts") / f"{self.paper}.csv").write_bytes(
+            verdicts_csv(self.verdicts.values())
+        )
+        verdicts = [row["verdict"] for row in self.verdicts.values()]
+        # Only a search's runs can be "plausible", so that column is left out where it is empty.
+        kinds = [v for v in VERDICTS if v in verdicts or v != "plausible"]
+        return Sheet([{verdict: verdicts.count(verdict) for verdict in kinds}])
+
+    def summary(self) -> Sheet:
+        """Write the verdicts as `close` does. A notebook ends with this.
+
+        Returns
+        -------
+        Sheet
+            The counts of the verdicts, with numbers and claims in words apart.
+        """
+        self.close()
+        counts = tally.headline(self.verdicts.values())
+        return Sheet.of({"What the paper prints": counts, "Verdicts": counts.values()})
+
+    def __repr__(self) -> str:
+        if changes := self.changed():
+            return (
+                f"CHANGED INPUTS: {changes}.\nResults that depend on them are not the paper's, "
+                "and the prose below may not describe them."
+            )
+        return f"{len(self.claims)} printed results to judge, with the paper's inputs."
+
+    def _forget_supplied(self, name: str) -> None:
+        """Undo `supply` for a claim or prefix: a live notebook may have dropped the table since."""
+        for pattern in list(self._supplied):
+            if pattern == name or pattern.startswith(f"{name}."):
+                del self._supplied[pattern]
+
+    def _quantity(self, claim: str) -> str:
+        """What a claim prints: its quantity, or "beta" or "pf" if only its id says so."""
+        quantity, ending = self._claim(claim)["quantity"], claim.rpartition(".")[2]
+        if quantity not in BETA_AND_PF and ending in BETA_AND_PF:
+            return ending
+        return quantity
+
+    def _pair(self, prefix: str) -> dict[str, str]:
+        """Those of the claims `prefix`.beta and `prefix`.pf that exist, by their quantity."""
+        claims = {quantity: f"{prefix}.{quantity}" for quantity in BETA_AND_PF}
+        return {quantity: claim for quantity, claim in claims.items() if claim in self.claims}
+
+    def _beta_and_pf(self, name: str) -> dict[str, str]:
+        """The claims that a name stands for, by quantity: a prefix's β and Pf, or one claim."""
+        if self._pair(name):
+            return self._pair(name)
+        if name not in self.claims:
+            raise ValueError(
+                f"{self._claims_file}: there is no claim {self.paper}.{name}, nor one with .beta "
+                "or .pf after that"
+            )
+        quantity = self._quantity(name)
+        if quantity not in BETA_AND_PF:
+            raise ValueError(
+                f"{self._claims_file}, {self.paper}.{name}: this rule needs the quantity beta or "
+                f"pf, not {quantity!r}"
+            )
+        return {quantity: name}
+
+    def _numbers(self, claim: str, count: int | None = None) -> list[Printed]:
+        """The numbers that a claim prints. There must be at least one, and `count` if given."""
+        text, where = self._claim(claim)["printed"], f"{self._claims_file}, {self.paper}.{claim}"
+        try:
+            numbers = [Printed.parse(word) for word in text.split()]
+        except ValueError as error:
+            raise ValueError(f"{where}: {error}") from None
+        if not numbers:
+            raise ValueError(f"{where}: the printed value is empty")
+        if count not in (None, len(numbers)):
+            raise ValueError(f"{where}: expected {count} printed number(s), but found {text!r}")
+        return numbers
+
+    def _number(self, claim: str) -> Printed:
+        return self._numbers(claim, 1)[0]
+
+    def _claim(self, name: str) -> Row:
+        if name not in self.claims:
+            raise ValueError(f"{self._claims_file}: there is no claim {self.paper}.{name}")
+        return self.claims[name]
+
+    def _matching(self, *patterns: str) -> list[str]:
+        for pattern in patterns:
+            if not any(fnmatchcase(name, pattern) for name in self.claims):
+                raise ValueError(
+                    f"{self._claims_file}: the pattern {pattern!r} matches no claim of "
+                    f"{self.paper}. Leave out the paper's prefix, as in {next(iter(self.claims))!r}."
+                )
+        return [name for name in self.claims if any(fnmatchcase(name, p) for p in patterns)]
+
+    def _judged(self, *patterns: str) -> list[Row]:
+        names = self._matching(*patterns)
+        if unjudged := [name for name in names if name not in self.verdicts]:
+            raise ValueError(f"these claims have no verdict yet: {unjudged}")
+        return [self.verdicts[name] for name in names]
+
+    def _judge(
+        self, claim: str, computed: str, reference: str, note: str, *, met: bool, agreed: bool
+    ) -> None:
+        """Record a verdict: reproduced if our rerun `met` the printed value, and else differs.
+
+        It is undetermined unless our rerun `agreed` with the reference.
+        """
+        if not agreed:
+            verdict = "undetermined"
+            note = f"Our rerun disagrees with the reference, so it proves nothing. {note}"
+        else:
+            verdict = "reproduced" if met else "differs"
+        self._record(claim, Judgement(verdict, computed, reference, note.strip()))
+
+    def _record(self, claim: str, judgement: Judgement, control: str = "") -> None:
+        row = (
+            self._claim(claim)
+            | judgement._asdict()
+            | {"control": control, "cause": "", "inputs": ""}
+        )
+        for pattern, origin in self._supplied.items():
+            if fnmatchcase(claim, pattern):
+                row |= {"inputs": "supplied", "note": f"{origin.strip()} {row['note']}"}
+        self.verdicts[claim] = row
+        self._mark_changed([claim])
+
+    def _mark_changed(self, claims: Iterable[str] | None = None) -> None:
+        """Withdraw the verdicts that a changed input bears on, until they are judged again."""
+        every_change = self._watch.changes()
+        for claim in self.verdicts if claims is None else claims:
+            changes = in_words(every_change, claim)
+            if changes:
+                note = f"Changed inputs ({changes}): not the paper's result."
+                withdrawn = {"inputs": "changed", "verdict": "undetermined", "cause": ""}
+                self.verdicts[claim].update(withdrawn, note=note)

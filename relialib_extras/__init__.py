@@ -1,0 +1,1 @@
+"""What no paper needs. The three papers run with this package deleted."""

@@ -1,0 +1,118 @@
+"""HL-RF as `form` runs it: the plain iteration, with our allowance for noise and check of its end."""
+
+from itertools import islice
+
+import numpy as np
+
+from relialib._checks import Array, positive, whole
+from relialib.evaluator import Evaluator
+from relialib.fosm import STEP
+from relialib.hlrf import hlrf
+from relialib.results import FormResult, form_result
+from relialib.tangent import tangent
+
+from .averaging import averaged
+from .noise import TOO_MUCH, Noise, noise_at
+from .stepped_inputs import stepped_input
+
+CROSSING = 1e-4  # in u: far enough beyond the point to see g change sign
+APPROACH = 5  # iterations that come near the limit state, where the noise is measured again
+
+
+def checked_hlrf(
+    g: Evaluator, *, tolerance: float = 1e-6, max_iterations: int = 100, step: float | None = None
+) -> FormResult:
+    """Run HL-RF from the origin, and check that it stopped at a locally nearest point.
+
+    Parameters
+    ----------
+    g
+        The limit state in standard normal space.
+    tolerance, max_iterations, step
+        As described for `form`.
+
+    Returns
+    -------
+    FormResult
+        If the iteration did not settle or a check failed, its `message` says why.
+    """
+    tolerance, most = positive("tolerance", tolerance), whole("max_iterations", max_iterations)
+    step = None if step is None else positive("step", step)
+    sign = -1.0 if g.at_origin() < 0 else 1.0
+    path, calls = [np.zeros(g.dim)], list[int]()
+    noise = noise_at(g, path[0], step)
+    if noise.size and most > APPROACH:
+        _iterate(g, path, calls, noise, tolerance, APPROACH)
+        noise = noise_at(g, path[-1], step, noise)
+    slope, normal, message = _iterate(g, path, calls, noise, tolerance, most - len(calls))
+    if noise.size > TOO_MUCH:
+        message = "the noise is too much"
+    if not message:
+        path[-1], crosses = averaged(g, path[-1], noise)
+        message = _objection(g, path[-1], sign * normal, sign, max(tolerance, 6 * noise.size))
+        if not crosses:
+            message = "g does not cross zero smoothly where it stopped"
+    if not message:
+        name = stepped_input(g, path[-1], slope * normal, sign, noise)
+        if name is not None:
+            message = (
+                f"g changes in steps with {name!r}, as if that were rounded, and the steps hide a "
+                "nearer point from HL-RF; use the default method"
+            )
+    if message and noise.size:
+        message += f"; {noise}"
+    return form_result(
+        g.problem,
+        method="hlrf",
+        sign=sign,
+        points=path[-1:],
+        path=np.reshape(path[1:], (-1, g.dim)).T,
+        history_calls=calls,
+        calls=g.calls,
+        message=message,
+        normal=normal,
+        undefined=g.undefined,
+        noise=noise.size,
+    )
+
+
+def _iterate(
+    g: Evaluator, path: list[Array], calls: list[int], noise: Noise, tolerance: float, most: int
+) -> tuple[float, Array, str]:
+    """Extend `path` and `calls` until a step is shorter than the tolerance or the noise's effect.
+
+    Gives g's last slope and normal, and the reason if the path did not settle.
+    """
+    slope = np.nan
+
+    def measure(u: Array) -> tuple[Array, Array, Array]:
+        nonlocal slope
+        plane = tangent(g, u, noise.step or STEP)
+        slope = float(plane[1])
+        return plane
+
+    with np.errstate(all="ignore"):
+        steps = hlrf(measure, path[-1], tolerance)
+        for u, normal in islice(steps, most):
+            if not np.isfinite(u).all():
+                return slope, normal, "g is undefined or has no slope at the point reached"
+            jitter = 2 * (noise.size + np.linalg.norm(u) * noise.angle_error(g.dim))
+            settled = np.linalg.norm(u - path[-1]) < max(tolerance, jitter)
+            path.append(u)
+            calls.append(g.calls)
+            if settled:
+                return slope, normal, ""
+    return slope, normal, f"no convergence in {len(calls)} iterations"
+
+
+def _objection(g: Evaluator, u: Array, inward: Array, sign: float, tolerance: float) -> str:
+    """Why u is not a nearest point, or "" if it may be one.
+
+    On the way out from the origin, g must approach zero at u and then change sign. `inward` is the
+    unit normal that points to the origin's side of the limit state.
+    """
+    if inward @ u > tolerance:
+        return "it stopped on the far side of a region, not the near one"
+    if sign * g(u - max(tolerance, CROSSING) * inward) > 0:
+        return "g does not change sign where it stopped, which may be a kink"
+    return ""

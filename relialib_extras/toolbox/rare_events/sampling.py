@@ -1,0 +1,201 @@
+"""The samples that enter `estimate_pf`'s result. They are independent, so the interval is simple.
+
+Importance sampling misses failures where its density is too low, and its own variance does not show
+that. A subset simulation does not depend on that density, so its failures serve as a check. If many
+of them would have a heavy importance weight, Pf is split in two: splitting estimates the part with
+heavy weights, and importance sampling the rest. This check is ours.
+"""
+
+import math
+
+import numpy as np
+
+from relialib._checks import Array
+from relialib.evaluator import Evaluator
+from relialib.results import SimulationResult
+
+from .mixture import Mixture
+from .subset import Level, splitting
+from .undefined import UndefinedSamples
+
+BATCH = 1000  # samples at a time: enough to keep workers busy, and to fit a density to
+LEAST = 4000  # samples of either kind: with fewer, the variance is too uncertain to stop on
+HEAVY = 200  # a weight this many times Pf is heavy: one would move the mean of 4,000 samples by 5%
+UNSEEN = 0.02  # the share of Pf under heavy weights that may be left to chance
+
+
+class Tally:
+    """The mean of independent values, in units of e^`scale`, which keeps their squares finite."""
+
+    def __init__(self, scale: float) -> None:
+        self.scale, self.n, self.sum, self.squares, self.calls = scale, 0, 0.0, 0.0, 0
+
+    def add(self, logarithms: Array, n: int, calls: int) -> None:
+        """Add n values, which cost so many calls. Give the logarithms of those that are not zero."""
+        values = np.exp(np.minimum(logarithms - self.scale, 300))
+        self.sum, self.squares = self.sum + values.sum(), self.squares + values @ values
+        self.n, self.calls = self.n + n, self.calls + calls
+
+    @property
+    def mean(self) -> float:
+        return self.sum / max(self.n, 1)
+
+    @property
+    def variance(self) -> float:
+        return max(self.squares / max(self.n, 1) - self.mean**2, 0) / max(self.n, 1)
+
+
+class Sampler:
+    """Samples from a fixed density until Pf is precise enough, or the budget is spent.
+
+    Parameters
+    ----------
+    g
+        The limit state in standard normal space.
+    mixture
+        The sampling density.
+    failing, levels
+        From a subset simulation, and empty if there was none.
+    budget
+        The most calls of g, those already made included.
+    undefined
+        What to do about a sample at which g is NaN.
+    """
+
+    def __init__(
+        self,
+        g: Evaluator,
+        mixture: Mixture,
+        failing: Array,
+        levels: list[Level],
+        budget: int,
+        undefined: UndefinedSamples,
+    ) -> None:
+        self.report_undefined = undefined.report
+        self.g, self.mixture, self.levels, self.budget = g, mixture, levels, budget
+        self.stratified = budget - g.calls < LEAST  # with so few samples, it gives a safer interval
+        self.subset_log_weights = mixture.log_weights(failing)
+        self.heavy = math.inf  # the log weight beyond which failure is left to splitting
+        self.arrived = 0  # the number of roots from which splitting has reached failure
+
+    def run(self, cov: float, rng: np.random.Generator, *, incomplete: bool) -> SimulationResult:
+        """Estimate Pf to the coefficient of variation `cov`.
+
+        `incomplete` says that the mixture is known to lack some of many design points. The chains of
+        the subset simulation reach too few of those to serve as a check, so splitting always runs.
+        """
+        first: list[tuple[Array, Array, int]] = []
+        while len(first) * BATCH < LEAST and self.g.calls < self.budget:
+            first.append(self._draw(0, cov, rng))
+        failed = np.concatenate([logs for logs, *_ in first]) if first else np.zeros(0)
+        if not len(failed):
+            return SimulationResult(
+                "importance sampling", 0.0, ci=(0.0, 1.0), cov=math.inf, calls=0
+            )
+        # The logarithm of a first estimate of Pf.
+        scale = np.logaddexp.reduce(failed) - math.log(sum(n for *_, n in first))
+        unseen = 0.0  # the share of the subset simulation's failures that have a heavy weight
+        if self.levels:
+            unseen = float(np.mean(self.subset_log_weights > scale + math.log(HEAVY)))
+        if unseen > UNSEEN or (incomplete and self.levels):
+            self.heavy = scale + math.log(HEAVY)
+        # The parts of Pf from importance sampling and from splitting, and the probability of NaN.
+        self.sampled, self.split, self.undefined = Tally(scale), Tally(scale), Tally(scale)
+        for batch in first:
+            self._add_batch(*batch)
+        while self.g.calls < self.budget and (self._error() > cov or self._split_needs_more()):
+            if not self._splitting_gains_more():
+                self._add_batch(*self._draw(self.sampled.n, cov, rng))
+            elif not self._split(rng):
+                break
+        return self._result(unseen)
+
+    def _draw(self, done: int, cov: float, rng: np.random.Generator) -> tuple[Array, Array, int]:
+        """The log weights of the failed and of the undefined samples of a batch, and its size."""
+        n = batch_size(done, self.g.dim, self.budget - self.g.calls)
+        u, log_weights = self.mixture.draw(n, rng, stratified=self.stratified)
+        values = self.g(u)
+        failed, undefined = log_weights[values <= 0], log_weights[np.isnan(values)]
+        # NaN is not safe. Where it is too improbable to matter, it only widens the interval.
+        if np.logaddexp.reduce(undefined) > np.logaddexp.reduce(failed) + math.log(cov / 10):
+            self.report_undefined(u, values)
+        return failed, undefined, n
+
+    def _add_batch(self, failed: Array, undefined: Array, n: int) -> None:
+        self.sampled.add(failed[failed <= self.heavy], n, n)
+        self.undefined.add(undefined, n, n)
+
+    def _split(self, rng: np.random.Generator) -> bool:
+        """Run one more batch of splitting, and return whether the budget allowed it."""
+        start, left = self.g.calls, self.budget - self.g.calls
+        n = min(BATCH, left // (2 * len(self.levels)))
+        roots = rng.standard_normal((self.g.dim, n))
+        if n < BATCH // 10:
+            return False
+        ended = splitting(self.g, roots, self.levels, left, rng)
+        if ended is None:
+            return False
+        u, root, weight = ended
+        self.arrived += len(np.unique(root))
+        _, counts = np.unique(root[self.mixture.log_weights(u) > self.heavy], return_counts=True)
+        self.split.add(np.log(counts * weight), n, self.g.calls - start)
+        return True
+
+    def _split_needs_more(self) -> bool:
+        return self.heavy < math.inf and self.split.n < LEAST
+
+    def _splitting_gains_more(self) -> bool:
+        """Give the next samples to the part where they reduce the total variance most."""
+        by_sampling = self.sampled.variance / max(self.sampled.calls, 1)
+        by_splitting = self._split_variance() / max(self.split.calls, 1)
+        return self._split_needs_more() or by_splitting > by_sampling
+
+    def _split_variance(self) -> float:
+        """The variance of the part from splitting, plus the effect of one more root that fails.
+
+        If few roots reach failure, the sample variance alone may be 0 by chance.
+        """
+        if self.heavy == math.inf:
+            return 0.0
+        one_arrival = (self.sampled.mean + self.split.mean) / (self.arrived + 1)
+        return self.split.variance + one_arrival**2
+
+    def _error(self) -> float:
+        """The coefficient of variation of the sum of both parts."""
+        total = self.sampled.mean + self.split.mean
+        return (
+            math.sqrt(self.sampled.variance + self._split_variance()) / total if total else math.inf
+        )
+
+    def _result(self, unseen: float) -> SimulationResult:
+        unit, error = math.exp(self.sampled.scale), self._error()
+        pf, factor = min(1.0, unit * (self.sampled.mean + self.split.mean)), math.exp(1.96 * error)
+        high = min(1.0, pf * factor + unit * self.undefined.mean) if pf else 1.0
+        method, message = "importance sampling", ""
+        if not self.levels:
+            note = "no subset simulation confirmed that the design points account for all failure"
+        elif self.heavy == math.inf:
+            note = f"the samples reach {1 - unseen:.0%} of the failures of a subset simulation"
+        else:
+            method += " and splitting"
+            note = f"the samples miss {unseen:.0%} of the failures of a subset simulation"
+            if unseen <= UNSEEN:
+                note = "the samples may miss the design points that the search did not get to"
+            if self._split_needs_more():
+                message, high = f"{note}, and the budget does not cover those", 1.0
+            note += ", which splitting counts"
+        return SimulationResult(
+            method,
+            pf,
+            ci=(pf / factor, high),
+            cov=error,
+            calls=0,
+            converged=not message,
+            message=message,
+            note=note,
+        )
+
+
+def batch_size(done: int, dim: int, left: int) -> int:
+    """The next batch: a tenth of the samples so far, so as to stop in time, and within about 16 MB."""
+    return min(max(BATCH, min(done // 10, 20 * BATCH, 2**21 // dim)), left)

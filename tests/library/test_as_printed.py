@@ -1,0 +1,153 @@
+"""The papers' plain loop, its control, and the rules for what one run printed."""
+
+import dataclasses
+import functools
+
+import numpy as np
+import pytest
+from helpers import counting, run_cells, standard
+from support.benchmark import PAPERS
+
+import relialib as rl
+from relialib import as_printed as runs
+from relialib.as_printed import as_printed
+from relialib.searches import SEARCHES, random
+from relialib_compendium.verdicts import one_run
+from relialib_compendium.verdicts.rules import Printed
+
+QUADRATIC = PAPERS["quadratic, α = 0.015"].problem
+TRUE = (2.576486, np.array([-1.43615, 2.13910]))
+PLANE = standard(lambda u: 3 - u[0], 2)
+
+
+@pytest.fixture(scope="module")
+def immune():
+    return as_printed(QUADRATIC, "immune", range(1000), penalty=1000)
+
+
+def numbers(text):
+    return [Printed.parse(word) for word in text.split()]
+
+
+@pytest.mark.parametrize("method", ["immune", "bat", "beetle"])
+def test_the_control_has_the_same_calls_and_neither_leaves_the_region(method):
+    def g(u):
+        assert np.abs(u).max() <= 4
+        return 3 - u[0]
+
+    problem, sizes = counting(standard(g, 2))
+    ours = as_printed(problem, method, [7], penalty=10, box=4, rounds=2, iterations=5)
+    spent = sum(sizes)
+    assert ours.control.calls == ours.calls and sum(sizes) == 2 * spent
+    assert ours.calls[-1] == spent - 4  # all but the check of the origin
+
+
+@pytest.mark.parametrize("rounds", [1, 2, 3])
+def test_each_update_of_the_multiplier_closes_the_gap_as_theory_says(rounds):
+    """On this plane, the lowest point of M is short by 3·(2/(r + 2))^rounds."""
+    loop = {"penalty": 2, "rounds": rounds, "iterations": 60}
+    updated = as_printed(PLANE, "beetle", range(5), **loop)
+    assert updated.median == pytest.approx(3 - 3 / 2**rounds, abs=0.01)
+    held = as_printed(PLANE, "beetle", range(5), multiplier=False, **loop)
+    assert held.median == pytest.approx(1.5, abs=0.01)
+
+
+def test_raw_coordinates_find_the_same_point(cubic):
+    bounds = {"x1": (5, 15), "x2": (1, 4)}
+    raw = as_printed(cubic, "beetle", range(9), penalty=100, bounds=bounds, iterations=100)
+    assert raw.median == pytest.approx(2.3302, rel=0.003)
+
+
+def test_a_run_does_not_depend_on_the_seeds_beside_it(immune):
+    alone = as_printed(QUADRATIC, "immune", [357], penalty=1000)
+    assert np.array_equal(alone.history[0], immune.history[357])
+
+
+@pytest.mark.parametrize(
+    ("notebook", "last", "count"),
+    [
+        ("immune_cantilever", "cantilever.search.beta", 6),
+        ("bat_side_impact", "cubic.search.beta", 1),
+        ("beetle_beam", "cubic.search.beta", 1),
+    ],
+)
+@pytest.mark.slow
+def test_with_the_control_in_its_place_no_search_is_reproduced(notebook, last, count, monkeypatch):
+    def in_place(draws, f, box, dice, population, iterations, **settings):
+        per_iteration = draws(population, settings.get("clones"))
+        return random(
+            f, box, dice, population=population, iterations=iterations, draws=per_iteration
+        )
+
+    draws = {
+        "immune": lambda n, clones: n // 2 * clones + n - n // 2,
+        "bat": lambda n, _: n,
+        "beetle": lambda n, _: 3 * n,
+    }
+    swapped = {name: functools.partial(in_place, rule) for name, rule in draws.items()}
+    monkeypatch.setattr(runs, "SEARCHES", SEARCHES | swapped)
+    ledger = run_cells(notebook, monkeypatch, until=last, n_runs=150, n_samples=1000).ledger
+    betas = [row for name, row in ledger.verdicts.items() if name.endswith("search.beta")]
+    assert len(betas) == count and all(row["verdict"] != "reproduced" for row in betas)
+    assert all(row["computed"] == row["control"] for row in betas)
+
+
+@pytest.mark.parametrize(
+    ("printed", "verdict"),
+    [("2.5779", "reproduced"), ("2.61", "differs"), ("2.55", "differs"), ("-2.5779", "differs")],
+)
+def test_a_beta_must_be_right_whatever_the_runs_give(immune, printed, verdict):
+    assert one_run.beta(immune, *numbers(printed), TRUE).verdict == verdict
+
+
+def test_a_stalled_search_neither_hides_a_wrong_beta_nor_confirms_it(immune):
+    stalled = dataclasses.replace(immune, history=immune.history + 0.3)
+    assert one_run.beta(stalled, *numbers("2.878"), TRUE).verdict == "differs"
+    assert one_run.pf(stalled, *numbers("0.0020"), TRUE).verdict == "differs"
+
+
+def test_a_right_beta_that_only_some_runs_give_is_plausible(immune):
+    judged = one_run.beta(immune.control, *numbers("2.5779"), TRUE)
+    assert judged.verdict == "plausible" and 2 < float(judged.percentile) < 30
+
+
+@pytest.mark.parametrize(
+    ("point", "verdict"),
+    [("-1.5137 2.0867", "reproduced"), ("-2.5 1.48", "differs"), ("0 2.577", "differs")],
+)
+def test_a_point_must_be_on_the_surface_and_the_nearest(immune, point, verdict):
+    assert one_run.point(immune, numbers(point), TRUE).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("row", "verdict"),
+    [
+        ("2.7071 0.0034", "plausible"),
+        ("3.9000 0.000048", "differs"),
+        ("2.3000 0.0107", "differs"),
+        ("2.7071 0.0050", "inconsistent"),
+    ],
+)
+def test_a_planted_row_of_table_2(immune, row, verdict):
+    assert one_run.row(immune, numbers(row), 2).verdict == verdict
+
+
+@pytest.mark.parametrize(("count", "verdict"), [("7", "plausible"), ("40", "differs")])
+def test_a_planted_count(immune, count, verdict):
+    assert one_run.settling(immune, numbers(count), [0]).verdict == verdict
+
+
+def test_a_count_can_be_too_early_as_well(cubic):
+    beetles = as_printed(cubic, "beetle", range(100), penalty=1000, iterations=100, lag=False)
+    assert one_run.settling(beetles, numbers("1"), [0]).verdict == "differs"
+
+
+def test_a_run_has_settled_when_beta_last_changes_at_the_printed_digits():
+    history = np.array([[3, 2.5, 2.50001, 2.5], [2.5, 2.6, 2.5, 2.5], [2.5, 2.5, 2.5, 2.5]])
+    assert list(one_run.settled(history)) == [2, 3, 1]
+
+
+@pytest.mark.parametrize(("tolerance", "both"), [(5e-7, 0), (1e-6, 1), (3e-6, 1), (1e-5, 0)])
+def test_only_a_narrow_range_of_tolerances_gives_both_printed_counts(cubic, tolerance, both):
+    steps = [len(rl.form(p, "hlrf", tolerance=tolerance).history) for p in (QUADRATIC, cubic)]
+    assert (steps == [8, 12]) == both

@@ -1,0 +1,28 @@
+"""The papers' FOSM is HL-RF and nothing more."""
+
+import numpy as np
+import pytest
+from helpers import counting, standard
+from support.benchmark import PAPERS, case, quadratic
+
+import relialib as rl
+from relialib.fosm import fosm
+
+
+@pytest.mark.parametrize(("name", "steps"), [("quadratic, α = 0.015", 8), ("cubic", 12)])
+def test_a_step_costs_five_calls_and_no_check_is_counted(name, steps):
+    problem, sizes = counting(PAPERS[name].problem)
+    result = fosm(problem)
+    assert result.converged and result.beta == pytest.approx(PAPERS[name].beta, abs=1e-5)
+    assert list(result.history_calls) == [5 * (i + 1) for i in range(steps)]
+    assert sum(sizes) == result.calls + 1  # one more call gives the sign
+    assert np.allclose(result.path, rl.form(problem, "hlrf").path)
+
+
+def test_a_cycle_and_a_flat_start_are_not_converged():
+    assert not fosm(case(quadratic(0.35), 2, None).problem).converged
+    assert not fosm(standard(lambda u: 3 - u[0] * u[1], 2)).converged
+
+
+def test_beta_is_negative_where_the_origin_fails():
+    assert fosm(standard(lambda u: u[0] - 2, 2)).beta == pytest.approx(-2)
