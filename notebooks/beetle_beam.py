@@ -71,6 +71,7 @@ from support.sliders import Sliders
 from support.teaching_figures import one_step
 
 import relialib as rl
+from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts.ledger import Ledger
 
 ledger = Ledger("beetle", globals())
@@ -321,7 +322,7 @@ def Z(q, R, l, b, h):
     return R - 0.75 * q * l**2 / (b * h**2)
 
 
-stand_in = rl.Problem(Z, rl.read_variables("../data/beam_stand_in.csv"))
+stand_in = rl.Problem(Z, read_variables("../data/beam_stand_in.csv"))
 stand_in
 
 # %% [markdown]
@@ -339,7 +340,7 @@ judge.beam_point(ledger, Z(*judge.printed_point(ledger, "beam")))
 # Without your own table, the printed β cannot be recomputed.
 
 # %%
-variables = rl.read_variables(variables_table) if variables_table else stand_in.variables
+variables = read_variables(variables_table) if variables_table else stand_in.variables
 model = "stand-in" if variables == stand_in.variables else "supplied table"
 beam = rl.Problem(Z, {name: x for name, x in variables.items() if name in list("qRlbh")})
 with ledger.running("the beam", "beam.*"):

@@ -74,6 +74,7 @@ from support.teaching_figures import one_step
 
 import relialib as rl
 from relialib_compendium.display.sheet import Sheet
+from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts.ledger import Ledger
 
 ledger = Ledger("immune", globals())
@@ -363,7 +364,7 @@ def g(b, h, L, Px, Py):
     return strength - 6 * Px * L / (b**2 * h) - 6 * Py * L / (b * h**2)
 
 
-variables = rl.read_variables(variables_table)
+variables = read_variables(variables_table)
 cantilever = rl.Problem(g, {name: variables[name] for name in ("b", "h", "L", "Px", "Py")})
 judge.table_5(ledger, cantilever.variables)
 

@@ -43,6 +43,8 @@ MOVED = {
     "relialib.compendium.style": "relialib_compendium.display.style",
     "relialib.runner.cli": "relialib_compendium.runner.cli",
     # Parts of the extras that the other two packages call, if they are asked to.
+    "relialib.compendium.read_rows": "relialib_extras.tables.records:read_rows",
+    "relialib.compendium.earlier_releases": "relialib_extras.earlier_releases.rules",
     "relialib.model.labels": "relialib_extras.tables.by_label",
     "relialib.toolbox.plot": "relialib_extras.toolbox.plot",
     "relialib.toolbox.sensitivity": "relialib_extras.toolbox.sensitivity",

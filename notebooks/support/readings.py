@@ -13,6 +13,7 @@ import pandas as pd
 import relialib as rl
 from relialib.as_printed import Runs
 from relialib.results import FormResult
+from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts import one_run
 from relialib_compendium.verdicts.records import read_claims
 from relialib_compendium.verdicts.rules import Judgement, Printed
@@ -78,7 +79,7 @@ def _cantilever() -> rl.Problem:
     Px, Py = (number.value for number in printed("immune.cantilever.search.point")[3:])
     return rl.Problem(
         lambda b, h, L, Px, Py: 370 - 6 * Px * L / (b**2 * h) - 6 * Py * L / (b * h**2),
-        rl.read_variables(DATA / "cantilever.csv"),
+        read_variables(DATA / "cantilever.csv"),
     ).replace(Px=Px, Py=Py)
 
 

@@ -8,13 +8,13 @@ import dataclasses
 import functools
 import json
 import os
-import sys
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from relialib_extras import tables
+import relialib
 
+from .. import plain_tables
 from ..verdicts.records import output_folder
 
 FOLDER = "tables"  # among a run's outputs
@@ -37,10 +37,10 @@ def understood(output: Path, files: Iterable[str]) -> list[str]:
 
 def load_ipython_extension(shell: Any) -> None:
     """Put a logging reader in the place of each public one. IPython calls this in the kernel."""
-    for name, describe in (("read_variables", _variables), ("read_runs", _runs)):
-        reader = _logging(getattr(tables, name), describe)
-        for module in (tables, sys.modules["relialib"]):
-            setattr(module, name, reader)
+    for module in (plain_tables, relialib):
+        for name, describe in (("read_variables", _variables), ("read_runs", _runs)):
+            if hasattr(module, name):  # without the extras, `relialib` has no reader
+                setattr(module, name, _logging(getattr(module, name), describe))
 
 
 def _logging(reader: Callable[..., Any], describe: Callable[[Any], str]) -> Callable[..., Any]:

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
+from relialib._moved import moved
 from relialib.as_printed import Runs
 from relialib.results import FormResult, SimulationResult
-from relialib_extras.earlier_releases.rules import EarlierRules
 
 from . import one_run, rules, wording
 from .one_run import Reference, as_reference
@@ -18,7 +18,18 @@ from .rules import Judgement, text
 CONTROL_TOO = " Random sampling passes this check too, so it says little about the search."
 
 
-class Ledger(Register, EarlierRules):
+class _FromExtras:
+    """A method that only notebooks of earlier releases call. It is loaded on first use."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, ledger: object, owner: type) -> Callable[..., Any]:
+        function = getattr(moved("relialib.compendium.earlier_releases"), self._name)
+        return function.__get__(ledger, owner)
+
+
+class Ledger(Register):
     """A paper's printed results, with a method to judge each kind and methods to show them.
 
     A claim is named by its id in `claims.csv`, without the paper's key. The ledger never reads the
@@ -34,6 +45,14 @@ class Ledger(Register, EarlierRules):
     data
         The folder that holds those two files.
     """
+
+    simulation = _FromExtras()
+    search = _FromExtras()
+    point = _FromExtras()
+    iterations = _FromExtras()
+    statement = _FromExtras()
+    show = _FromExtras()
+    close = _FromExtras()
 
     def deterministic(
         self, claim: str, computed: Any, reference: Any = None, remark: str = ""

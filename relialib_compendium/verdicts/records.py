@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from relialib_extras.tables.labels import key
-from relialib_extras.tables.table import Table
+from relialib._moved import moved
 
+from ..plain_tables import plain_rows
 from .rules import Printed
 
 VERDICTS = ("reproduced", "plausible", "differs", "inconsistent", "undetermined")
@@ -123,19 +123,18 @@ def read_verdicts(path: Path) -> dict[str, Row]:
 
 
 def _read(path: Path, columns: Sequence[str], verdict: str) -> dict[str, Row]:
-    def is_header(cells: list[str]) -> bool:
-        return set(columns) <= set(map(key, cells))
-
-    wanted = f"the columns {', '.join(columns)}"
-    table, rows = Table(path, is_header, wanted, None, None, is_entry=lambda cells: True), {}
-    for number in table.rows:
-        cells = [table.text(number, column) for column in range(len(table.header))]
-        row = {key(t): re.sub(r"^'(?=[=+\-@])", "", c) for t, c in zip(table.header, cells)}
-        row[verdict] = row[verdict].lower()
+    """The rows by id. `verdict` is the column that must hold one of the five verdicts."""
+    numbered = dict(enumerate(plain_rows(path), 2))
+    if not numbered or not set(columns) <= numbered[2].keys():
+        numbered = moved("relialib.compendium.read_rows")(path, columns)
+    rows: dict[str, Row] = {}
+    for number, cells in numbered.items():
+        row = {column: re.sub(r"^'(?=[=+\-@])", "", cell) for column, cell in cells.items()}
+        row[verdict], where = row[verdict].lower(), f"{path}, row {number}"
         if not row["id"] or row["id"] in rows:
-            raise table.error(number, f"missing or duplicate id {row['id']!r}")
+            raise ValueError(f"{where}: missing or duplicate id {row['id']!r}")
         if row[verdict] not in VERDICTS:
-            raise table.error(number, f"{verdict} must be one of {VERDICTS}, not {row[verdict]!r}")
+            raise ValueError(f"{where}: {verdict} must be one of {VERDICTS}, not {row[verdict]!r}")
         rows[row["id"]] = row
     return rows
 

@@ -15,15 +15,7 @@ from ..display.banner import Banner
 from ..display.paper_table import PaperTable, in_paper_shape, listed
 from ..display.sheet import Sheet
 from . import inputs, tally
-from .records import (
-    CLAIM_COLUMNS,
-    OPTIONAL_COLUMNS,
-    VERDICTS,
-    Row,
-    output_folder,
-    read_claims,
-    verdicts_csv,
-)
+from .records import CLAIM_COLUMNS, Row, output_folder, read_claims, verdicts_csv
 from .rules import Judgement, Printed
 from .watch import Watch, in_words
 
@@ -231,26 +223,6 @@ class Register:
         self._mark_changed()
         return listed(caption, self._judged(*patterns))
 
-    def show(self, *patterns: str) -> Sheet:
-        """List verdicts as `verdicts.csv` holds them.
-
-        Parameters
-        ----------
-        *patterns
-            Match the claims, such as "example.*".
-
-        Returns
-        -------
-        Sheet
-            A row for each claim.
-        """
-        self._mark_changed()
-        names = self._matching(*patterns)
-        filled = [c for c in OPTIONAL_COLUMNS if any(self.verdicts[n][c] for n in names)]
-        columns = ("printed", "computed", "reference", "verdict", "note", *filled)
-        rows = [{"claim": n} | {c: self.verdicts[n][c] for c in columns} for n in names]
-        return Sheet(rows, anchors=[self.claims[name]["id"] for name in names])
-
     def figure(self, figure: Figure, name: str, play: Runs | None = None) -> None:
         """Save and display a figure, with a warning across it if any input is changed.
 
@@ -268,13 +240,10 @@ class Register:
         """What is written across a figure: a warning if any input is changed, or else nothing."""
         return "CHANGED INPUTS: not the paper's model" if self.changed() else ""
 
-    def close(self) -> Sheet:
-        """Write the verdicts for the `relialib` command. Every claim must have one by now.
+    def summary(self) -> Sheet:
+        """Write the verdicts for the `relialib` command, and count them. A notebook ends with this.
 
-        Returns
-        -------
-        Sheet
-            The count of each verdict.
+        Every claim must have a verdict by now.
         """
         if unjudged := [name for name in self.claims if name not in self.verdicts]:
             raise ValueError(f"these claims have no verdict: {unjudged}")
@@ -284,20 +253,6 @@ class Register:
         (output_folder("verdicts") / f"{self.paper}.csv").write_bytes(
             verdicts_csv(self.verdicts.values())
         )
-        verdicts = [row["verdict"] for row in self.verdicts.values()]
-        # Only a search's runs can be "plausible", so that column is left out where it is empty.
-        kinds = [v for v in VERDICTS if v in verdicts or v != "plausible"]
-        return Sheet([{verdict: verdicts.count(verdict) for verdict in kinds}])
-
-    def summary(self) -> Sheet:
-        """Write the verdicts as `close` does. A notebook ends with this.
-
-        Returns
-        -------
-        Sheet
-            The counts of the verdicts, with numbers and claims in words apart.
-        """
-        self.close()
         counts = tally.headline(self.verdicts.values())
         return Sheet.of({"What the paper prints": counts, "Verdicts": counts.values()})
 
