@@ -3,6 +3,7 @@
 import dataclasses
 import itertools
 import math
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -19,20 +20,14 @@ from .variables import REACH, ByMoments, Interval
 STARTS = 3  # local searches toward each extreme
 FEW_INPUTS = 5  # with at most this many inputs, every corner of their box is tried
 LEAST_SEARCH = 10  # the smallest budget that `form` takes
+Input = tuple[str, str]  # a variable's name, and "mean", "std", or "" for an interval
 
 
 @dataclass(frozen=True, repr=False)
 class BetaRange(Tabular):
-    """The range of β that `beta_range` found.
+    """The least and the greatest signed β, with the inputs `at_lower` and `at_upper` that give them.
 
-    Attributes
-    ----------
-    lower, upper
-        The least and the greatest signed β.
-    at_lower, at_upper
-        The values of the uncertain inputs at each.
-    calls, undefined
-        The number of points at which g was evaluated, and of those at which it was NaN or raised.
+    `calls` counts the points at which g was evaluated, and `undefined` those where it gave no value.
     """
 
     lower: float
@@ -59,9 +54,14 @@ def beta_range(
     std: float = 0.0,
     seed: int = 0,
     solver: Callable[[Problem], FormResult] | None = None,
+    total_calls: int | None = None,
     **options: Any,
 ) -> BetaRange:
     """Find the least and the greatest β over every `Interval` among the variables.
+
+    The box of the inputs is sampled, corners included, and the best samples are refined. A dip much
+    narrower than the samples' spacing can be missed, so the true range is at least as wide as the
+    one returned. Inputs that leave no failure region in reach give β = inf.
 
     Parameters
     ----------
@@ -73,10 +73,13 @@ def beta_range(
     seed
         The seed of the samples, and of `form`.
     solver
-        A function that gives each β in the place of `form`, such as the papers' plain `fosm`.
+        A function that gives each β, such as the papers' plain `fosm`. The default is `form`.
+    total_calls
+        The most calls of g for all the β together, of which a range takes 35 or more. A `solver` or
+        a `method` cannot be stopped midway, so its last β may go past this.
     **options
-        Passed to `form`, which gives each β. `method="hlrf"` is much quicker where it is safe.
-        `max_calls` bounds the calls of g for all the β together.
+        Passed to `form`. So `max_calls` is the budget for each β, and `method="hlrf"` is much
+        quicker where it is safe.
 
     Returns
     -------
@@ -86,81 +89,84 @@ def beta_range(
     Raises
     ------
     ConvergenceError
-        If one β is not found, or `max_calls` runs out. In the second case its `result` is the
-        range of the β found by then.
-
-    Notes
-    -----
-    The box is sampled, corners included, and the best samples are refined. A dip much narrower than
-    the samples' spacing can be missed, so the true range is at least as wide as the one returned.
-    Inputs that leave no failure region in reach give β = inf.
-
-    Examples
-    --------
-    >>> import relialib as rl
-    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 10), "S": rl.Interval(60, 80)})
-    >>> found = rl.beta_range(rope, method="hlrf")
-    >>> round(found.lower, 3), round(found.upper, 3), found.at_lower
-    (2.0, 4.0, {'S': 80.0})
+        If one β is not found. Also if `total_calls` runs out: its `result` is then the range so far.
     """
     check_problem(problem)
-    if solver is None:
-        form = moved("relialib.form")
-
-        def solver(problem: Problem, /) -> FormResult:
-            if "max_calls" in options:
-                options["max_calls"] = budget - calls
-            return form(problem, seed=seed, strict=False, **options)
-
-    elif options:
+    if solver and options:
         raise ValueError(f"{list(options)} are settings of form, and cannot go with a solver")
     shares = {"mean": between("mean", mean, 0, 0.99), "std": between("std", std, 0, 0.99)}
-    budget = math.inf
-    if "max_calls" in options:
-        budget = whole("max_calls", options["max_calls"], LEAST_SEARCH)
-    ends = _uncertain_inputs(problem, shares)
-    low, high = np.reshape(list(ends.values()), (-1, 2)).T
-    # An interval of no width is a constant, so it is no axis of the box that is explored.
-    is_axis = np.array([bool(moment) for _, moment in ends], dtype=bool) | (low < high)
-    betas: dict[tuple[float, ...], float] = {}
-    calls = undefined = 0
+    budget = math.inf if total_calls is None else whole("total_calls", total_calls, LEAST_SEARCH)
+    each = options.get("max_calls")
 
-    def inputs(t: Any) -> dict[tuple[str, str], float]:
-        place = np.zeros(len(ends))
-        place[is_axis] = t
-        return dict(zip(ends, (low + place * (high - low)).tolist()))
+    def solve(fixed: Problem, calls_left: float) -> FormResult:
+        if solver:
+            return solver(fixed)
+        must_stop_sooner = calls_left < (each or math.inf) and not options.get("method")
+        limit = {"max_calls": calls_left} if must_stop_sooner else {}
+        return moved("relialib.form")(fixed, seed=seed, strict=False, **options | limit)
 
-    def range_so_far() -> BetaRange:
-        least, most = min(betas, key=betas.__getitem__), max(betas, key=betas.__getitem__)
-        places = _labelled(inputs(least)), _labelled(inputs(most))
-        return BetaRange(betas[least], betas[most], *places, calls, undefined)
-
-    def out_of_calls() -> ConvergenceError:
-        return ConvergenceError(
-            f"max_calls={budget:,} ran out after {len(betas)} value(s) of beta, and a range takes 35 "
-            "or more. The error's result is the range so far, which may be too narrow.",
-            range_so_far(),
+    betas = _Betas(problem, _uncertain_inputs(problem, shares), solve, budget)
+    _explore(betas, betas.dim, seed)
+    if each and total_calls is None and betas.calls > each:
+        warnings.warn(
+            f"max_calls={each:,} is the budget for each beta, and the range took {betas.calls:,} "
+            "calls in all. To bound those, pass total_calls.",
+            stacklevel=2,
         )
+    return betas.range()
 
-    def beta(t: Array) -> float:
-        nonlocal calls, undefined
-        if tuple(t) not in betas:
-            left = budget - calls
-            if left < LEAST_SEARCH:
-                raise out_of_calls()
-            had_less_than_usual = bool(betas) and left < calls / len(betas)
-            result = solver(_fixed(problem, inputs(t)))
-            calls, undefined = calls + result.calls, undefined + result.undefined
-            if not (result.converged or result.out_of_reach):
-                if had_less_than_usual:
-                    raise out_of_calls()
-                where = point_text(_labelled(inputs(t)))
+
+class _Betas:
+    """β as a function of a point t of the unit box, whose axes are the uncertain inputs."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        ends: dict[Input, tuple[float, float]],
+        solve: Callable[[Problem, float], FormResult],
+        budget: float,
+    ) -> None:
+        self._problem, self._names, self._solve, self._budget = problem, list(ends), solve, budget
+        self._low, self._high = np.reshape(list(ends.values()), (-1, 2)).T
+        # An interval of no width is a constant, so it is no axis.
+        self._is_axis = np.array([bool(moment) for _, moment in ends], dtype=bool)
+        self._is_axis |= self._low < self._high
+        self._found: dict[tuple[float, ...], float] = {}
+        self.dim, self.calls, self.undefined = int(self._is_axis.sum()), 0, 0
+
+    def __call__(self, t: Array) -> float:
+        if tuple(t) not in self._found:
+            self._found[tuple(t)] = self._beta(self._inputs(t))
+        return float(np.nan_to_num(self._found[tuple(t)], posinf=REACH, neginf=-REACH))
+
+    def range(self) -> BetaRange:
+        found = self._found
+        least, most = min(found, key=found.__getitem__), max(found, key=found.__getitem__)
+        places = _labelled(self._inputs(least)), _labelled(self._inputs(most))
+        return BetaRange(found[least], found[most], *places, self.calls, self.undefined)
+
+    def _inputs(self, t: Any) -> dict[Input, float]:
+        place = np.zeros(len(self._names))
+        place[self._is_axis] = t
+        return dict(zip(self._names, (self._low + place * (self._high - self._low)).tolist()))
+
+    def _beta(self, inputs: dict[Input, float]) -> float:
+        left = self._budget - self.calls
+        if left >= LEAST_SEARCH:
+            had_less_than_usual = bool(self._found) and left < self.calls / len(self._found)
+            result = self._solve(_fixed(self._problem, inputs), left)
+            self.calls += result.calls
+            self.undefined += result.undefined
+            if result.converged or result.out_of_reach:
+                return result.beta
+            if not had_less_than_usual:
+                where = point_text(_labelled(inputs))
                 raise ConvergenceError(f"at {where}: {result.method}: {result.message}", result)
-            betas[tuple(t)] = result.beta
-        return float(np.nan_to_num(betas[tuple(t)], posinf=REACH, neginf=-REACH))
-
-    _explore(beta, int(is_axis.sum()), seed)
-    return range_so_far()
+        raise ConvergenceError(
+            f"total_calls={self._budget:,} ran out after {len(self._found)} value(s) of beta, and a "
+            "range takes 35 or more. The error's result is the range so far, which may be too narrow.",
+            self.range(),
+        )
 
 
 def _explore(beta: Callable[[Array], float], dim: int, seed: int) -> None:
@@ -198,8 +204,8 @@ def _refine(beta: Callable[[Array], float], scale: float, t: Array) -> None:
 
 def _uncertain_inputs(
     problem: Problem, shares: dict[str, float]
-) -> dict[tuple[str, str], tuple[float, float]]:
-    """The ends of each input, keyed by variable and by "mean", "std" or "" for an interval."""
+) -> dict[Input, tuple[float, float]]:
+    """The lower and the upper end of each input."""
     ends = {}
     for name, variable in problem.variables.items():
         if isinstance(variable, Interval):
@@ -213,14 +219,14 @@ def _uncertain_inputs(
     return ends
 
 
-def _fixed(problem: Problem, inputs: dict[tuple[str, str], float]) -> Problem:
+def _fixed(problem: Problem, inputs: dict[Input, float]) -> Problem:
     variables: dict[str, Any] = dict(problem.variables)
     for (name, moment), x in inputs.items():
         variables[name] = dataclasses.replace(variables[name], **{moment: x}) if moment else x
     return problem.replace(**variables)
 
 
-def _labelled(inputs: dict[tuple[str, str], float]) -> dict[str, float]:
+def _labelled(inputs: dict[Input, float]) -> dict[str, float]:
     return {f"{name} {moment}".strip(): x for (name, moment), x in inputs.items()}
 
 

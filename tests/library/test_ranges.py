@@ -1,3 +1,4 @@
+import warnings
 from unittest.mock import Mock
 
 import numpy as np
@@ -78,14 +79,32 @@ def test_a_solver_takes_the_place_of_form():
 
 
 @pytest.mark.parametrize("budget", [60, 500, 3000])
-def test_max_calls_bounds_the_whole_range(budget):
+def test_total_calls_bounds_the_whole_range(budget):
     variables = {"x": rl.Normal(0, 1), "a": rl.Interval(1, 2)}
     problem, sizes = counting(rl.Problem(lambda x, a: a - x, variables))
-    with pytest.raises(rl.ConvergenceError, match=f"max_calls={budget:,} ran out") as caught:
-        rl.beta_range(problem, max_calls=budget)
+    with pytest.raises(rl.ConvergenceError, match=f"total_calls={budget:,} ran out") as caught:
+        rl.beta_range(problem, total_calls=budget)
     so_far = caught.value.result
     assert so_far.calls == sum(sizes) <= budget and 0.999 < so_far.lower <= so_far.upper < 2.001
-    assert rl.beta_range(problem, max_calls=10**5) == rl.beta_range(problem)
+    assert rl.beta_range(problem, total_calls=10**5) == rl.beta_range(problem)
+
+
+def test_max_calls_is_the_budget_for_each_beta_and_warns_of_the_total():
+    problem = rl.Problem(lambda R, S: R - S, {"R": rl.LogNormal(100, 12), "S": rl.Gumbel(50, 8)})
+    with pytest.warns(UserWarning, match="total_calls") as said:
+        found = rl.beta_range(problem, std=0.02, max_calls=1000)
+    assert (found.lower, found.upper) == pytest.approx((3.1021, 3.1923), abs=1e-3)
+    assert len(said) == 1 and found.calls > 1000
+    with warnings.catch_warnings(action="error"):
+        assert rl.beta_range(problem, std=0.02, max_calls=1000, total_calls=10**6) == found
+
+
+@pytest.mark.parametrize("how", [{"solver": fosm}, {"method": "hlrf"}])
+def test_total_calls_stops_any_solver_between_two_betas(how):
+    problem = rl.Problem(lambda x, a: a - x, {"x": rl.Normal(0, 1), "a": rl.Interval(1, 2)})
+    with pytest.raises(rl.ConvergenceError, match="total_calls=100 ran out") as caught:
+        rl.beta_range(problem, total_calls=100, **how)
+    assert 90 < caught.value.result.calls < 130
 
 
 def test_an_interval_of_no_width_is_a_constant():
