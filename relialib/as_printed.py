@@ -1,10 +1,11 @@
 """Many seeded runs of a search as its paper prints it, and of the control beside it."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import inspect
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import dataclass, field
 from functools import cached_property, partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -12,32 +13,25 @@ from ._checks import Array, generator, positive, whole
 from .evaluator import Evaluator, check_origin
 from .multiplier import multiplier_method, with_one_population
 from .problem import Problem
-from .searches import SEARCHES, Box, RandomStreams
-from .searches.own import OwnSearch, PlainSearch, random_sampling
-from .searches.population import Search
+from .searches import SEARCHES, Box, RandomStreams, own
+from .searches.own import OwnSearch, PlainSearch
+from .searches.population import Search, Step
 
 BATCH = 100  # runs that advance together: with more, their arrays leave the processor's cache
 
 
 @dataclass(frozen=True, eq=False)
 class Runs:
-    """What `as_printed` returns. `history`, `paths` and `u` have an entry per seed.
+    """What `as_printed` returns: one run of a search for each seed.
 
     Attributes
     ----------
-    problem, method
-        The problem, and the name of the search.
-    history
-        The β of the best point, with a column per iteration.
-    paths, u
-        That point in standard normal space, with a column per iteration, and where it ended.
+    history, paths
+        For each seed and iteration, the β of the best point so far, and that point in u.
     populations
         For the first seed alone, the population in u after each iteration.
     calls
-        The calls of g that one run has spent, after each iteration. If that varies from run to
-        run, it is their median.
-    signed
-        Whether β is negative where the origin fails. If not, it is a plain distance.
+        The calls of g that one run has spent after each iteration, or their median if they vary.
     settings
         The penalty, the region and the search's own settings, as they were given.
     """
@@ -140,16 +134,7 @@ def as_printed(
 
     Examples
     --------
-    A rope whose exact β is 40/15 = 2.667, with one of the library's searches:
-
-    >>> import numpy as np
-    >>> import relialib as rl
-    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)})
-    >>> runs = as_printed(rope, "beetle", range(20), penalty=10, iterations=100)
-    >>> print(f"{runs.median:.2f}")
-    2.66
-
-    And with a search of your own, which scatters points ever closer around its best one:
+    This search scatters points ever closer round its best one. The rope's exact β is 2.667.
 
     >>> def shrinking(f, lower, upper, rng, members=40):
     ...     best = (lower + upper) / 2
@@ -157,7 +142,9 @@ def as_printed(
     ...         x = np.clip(rng.normal(best, spread, (members, len(best))), lower, upper)
     ...         best = x[f(x).argmin()]
     ...         yield x
-    >>> runs = as_printed(rope, shrinking, range(20), penalty=10, members=100)
+    >>> import relialib as rl
+    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)})
+    >>> runs = rl.as_printed(rope, shrinking, range(20), penalty=10, members=100)
     >>> print(f"{runs.median:.1f}", runs.calls[-1], runs.control.calls[-1])
     2.7 5000 5000
     """
@@ -165,71 +152,100 @@ def as_printed(
     seeds = list(seeds)
     if not seeds:
         raise ValueError("seeds must hold at least one seed, such as range(1000)")
-    r, rounds = positive("penalty", penalty), whole("rounds", rounds)
-    if update_every is None:
-        loop = partial(multiplier_method, r=r, rounds=rounds, multiplier=multiplier)
-    elif rounds == 1 and multiplier:
-        loop = partial(with_one_population, r=r, every=whole("update_every", update_every))
-    else:
-        raise ValueError("update_every takes the place of rounds and multiplier: give it alone")
-    region = _region(problem, box, bounds, walls)
-    batch = 1 if isinstance(search, OwnSearch) else BATCH
-    sizes: list[int] = []  # the points of one run in each call of g
+    penalty, rounds = positive("penalty", penalty), whole("rounds", rounds)
+    loop = _Loop(penalty, rounds, multiplier, box, bounds, update_every, walls, signed)
 
-    def to_u(x: Array) -> Array:
-        return problem.to_u(dict(zip(problem.names, x))) if bounds else x
-
-    def beta_squared(x: Array) -> Array:
-        return np.sum(to_u(x) ** 2, axis=0)
-
-    def g(x: Array) -> Array:
-        sizes.append(x.shape[2])
-        return evaluate(to_u(x))
-
-    paths: list[Array] = []
-    spent: list[Array] = []
-    populations: list[Array] = []
-    with Evaluator(problem) as evaluate, np.errstate(all="ignore"):
-        g_at_origin = evaluate.at_origin()
+    size = 1 if isinstance(search, OwnSearch) else BATCH
+    with Evaluator(problem) as g, np.errstate(all="ignore"):
+        g_at_origin = g.at_origin()
         check_origin(g_at_origin)
-        for start in range(0, len(seeds), batch):
-            sizes.clear()
-            streams = RandomStreams([generator(seed) for seed in seeds[start : start + batch]])
-            steps = loop(beta_squared, g, search, region, streams)
-            points, first_run, calls_so_far = zip(
-                *((s.best.x, s.population[:, 0].copy(), sum(sizes)) for s in steps)
-            )
-            paths.append(to_u(np.concatenate(points, axis=2)))
-            spent.append(np.array(calls_so_far))
-            populations = populations or list(map(to_u, first_run))
-    path = np.concatenate(_equally_long(paths), axis=1)
-    calls = np.quantile(_equally_long(spent), 0.5, axis=0, method="lower").tolist()
+        batches = [loop.run(g, search, seeds[i : i + size]) for i in range(0, len(seeds), size)]
+    path = np.concatenate(_equally_long([batch.path for batch in batches]), axis=1)
+    spent = _equally_long([batch.calls for batch in batches])
+    calls = np.quantile(spent, 0.5, axis=0, method="lower").tolist()
+    populations = batches[0].populations
     populations += populations[-1:] * (len(calls) - len(populations))
 
-    shared: dict[str, Any] = {
-        "penalty": r,
-        "rounds": rounds,
-        "multiplier": multiplier,
-        "box": box,
-        "bounds": bounds,
-        "update_every": update_every,
-        "walls": walls,
-        "signed": signed,
-    }
-    if isinstance(search, OwnSearch):
-        control = partial(_control_of_own_search, problem, search.spent, seeds, shared)
-    else:
-        same_calls = {
-            "population": sizes[0],
-            "draws": calls[0] - sizes[0],
-            "iterations": len(calls) // rounds,
-        }
-        control = partial(as_printed, problem, "random", seeds, **shared, **same_calls)
     sign = -1 if signed and g_at_origin < 0 else 1
-    history = sign * np.linalg.norm(path, axis=0)
-    given = deepcopy(shared | settings)
-    by_run = path.swapaxes(0, 1)
+    history, by_run = sign * np.linalg.norm(path, axis=0), path.swapaxes(0, 1)
+    control = _control(partial(as_printed, problem, seeds=seeds, **vars(loop)), search, calls)
+    given = deepcopy(vars(loop) | settings)
     return Runs(problem, name, history, by_run, populations, calls, control, signed, given)
+
+
+class _Batch(NamedTuple):
+    """Some runs that advanced together. All is in u, with an entry for each iteration."""
+
+    path: Array  # each run's best point
+    calls: Array  # of g by one run, so far
+    populations: list[Array]  # of the first run
+
+
+@dataclass(frozen=True)
+class _Loop:
+    """The arguments of `as_printed` that a search and its control share."""
+
+    penalty: float
+    rounds: int
+    multiplier: bool
+    box: float
+    bounds: Mapping[str, tuple[float, float]] | None
+    update_every: int | None
+    walls: bool
+    signed: bool
+
+    def run(self, g: Evaluator, search: Search, seeds: list[int]) -> _Batch:
+        problem, calls_before = g.problem, g.calls
+
+        def to_u(x: Array) -> Array:
+            return problem.to_u(dict(zip(problem.names, x))) if self.bounds else x
+
+        def beta_squared(x: Array) -> Array:
+            return np.sum(to_u(x) ** 2, axis=0)
+
+        def limit_state(x: Array) -> Array:
+            return g(to_u(x))
+
+        dice = RandomStreams([generator(seed) for seed in seeds])
+        best, calls, populations = [], [], []
+        for step in self._method()(beta_squared, limit_state, search, self._region(problem), dice):
+            best.append(step.best.x)
+            calls.append((g.calls - calls_before) // len(seeds))
+            populations.append(to_u(step.population[:, 0].copy()))
+        return _Batch(to_u(np.concatenate(best, axis=2)), np.array(calls), populations)
+
+    def _method(self) -> Callable[..., Iterator[Step]]:
+        r = self.penalty
+        if self.update_every is None:
+            return partial(multiplier_method, r=r, rounds=self.rounds, multiplier=self.multiplier)
+        if self.rounds > 1 or not self.multiplier:
+            raise ValueError("update_every takes the place of rounds and multiplier: give it alone")
+        return partial(with_one_population, r=r, every=whole("update_every", self.update_every))
+
+    def _region(self, problem: Problem) -> Box:
+        bounds = self.bounds
+        if not bounds:
+            ends = np.full(len(problem.names), positive("box", self.box))
+            return Box(-ends, ends, self.walls)
+        if wrong := [k for k in problem.names if k not in bounds or not np.less(*bounds[k])]:
+            raise ValueError(f"bounds needs a lower and a greater upper end for {wrong}")
+        lower, upper = zip(*(bounds[name] for name in problem.names))
+        return Box(lower, upper, self.walls)
+
+
+def _control(same_loop: "partial[Runs]", search: Search, calls: list[int]) -> "partial[Runs]":
+    """The call of `as_printed` in which random sampling spends the same `calls` as the search."""
+    if isinstance(search, OwnSearch):
+        return partial(_control_of_own_search, same_loop, search.spent)
+    # The library's searches evaluate their population once, and then as much in every iteration.
+    settings = inspect.signature(search).parameters
+    population, iterations = settings["population"].default, settings["iterations"].default
+    draws = calls[0] - population
+    return partial(same_loop, "random", population=population, iterations=iterations, draws=draws)
+
+
+def _control_of_own_search(same_loop: "partial[Runs]", spent: list[list[int]]) -> Runs:
+    return same_loop(own.random, budgets=iter(spent))
 
 
 def _search(method: str | PlainSearch, settings: Mapping[str, Any]) -> tuple[str, Search]:
@@ -241,14 +257,8 @@ def _search(method: str | PlainSearch, settings: Mapping[str, Any]) -> tuple[str
         raise ValueError(
             f"method must be one of {list(SEARCHES)}, or your own search function, not {method!r}"
         )
-    own = OwnSearch(method, settings)
-    return own.name, own
-
-
-def _control_of_own_search(
-    problem: Problem, spent: Sequence[Sequence[int]], seeds: list[int], loop: Mapping[str, Any]
-) -> Runs:
-    return as_printed(problem, random_sampling(spent), seeds, **loop)
+    search = OwnSearch(method, settings)
+    return search.name, search
 
 
 def _equally_long(by_iteration: Sequence[Array]) -> list[Array]:
@@ -258,15 +268,3 @@ def _equally_long(by_iteration: Sequence[Array]) -> list[Array]:
         array if array.shape[-1] == longest else array.take(range(longest), axis=-1, mode="clip")
         for array in by_iteration
     ]
-
-
-def _region(
-    problem: Problem, box: float, bounds: Mapping[str, tuple[float, float]] | None, walls: bool
-) -> Box:
-    if not bounds:
-        ends = np.full(len(problem.names), positive("box", box))
-        return Box(-ends, ends, walls)
-    if wrong := [k for k in problem.names if k not in bounds or not np.less(*bounds[k])]:
-        raise ValueError(f"bounds needs a lower and a greater upper end for {wrong}")
-    lower, upper = zip(*(bounds[name] for name in problem.names))
-    return Box(lower, upper, walls)

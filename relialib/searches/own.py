@@ -1,7 +1,7 @@
 """Fitting a user's search, written for one run in plain NumPy, into the multiplier loop."""
 
 import inspect
-from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -18,21 +18,9 @@ CONTRACT = (
 
 
 class OwnSearch:
-    """A user's search, which can be called as those of `relialib.searches` are, for one run.
+    """A user's search, made to be called as the library's are. `as_printed` describes it.
 
-    Parameters
-    ----------
-    search
-        The user's generator function. `runs.as_printed` describes it.
-    settings
-        Its keyword arguments.
-
-    Attributes
-    ----------
-    name
-        The name of the function.
-    spent
-        For each time that the search has been run, the points that it evaluated in each iteration.
+    `spent` holds, for each time that it has been run, the points that it evaluated in each iteration.
     """
 
     def __init__(self, search: PlainSearch, settings: Mapping[str, Any]) -> None:
@@ -115,27 +103,11 @@ def _as_one_run(points: Any, dim: int, demand: str) -> Array:
     )
 
 
-def random_sampling(spent: Sequence[Sequence[int]]) -> PlainSearch:
-    """Make the control of a user's search: uniform sampling that spends exactly the same calls.
-
-    Parameters
-    ----------
-    spent
-        `OwnSearch.spent`, after all its runs.
-
-    Returns
-    -------
-    callable
-        A search that follows the next entry of `spent` each time that it is run.
-    """
-    remaining = iter(spent)
-
-    def random(
-        f: Function, lower: Array, upper: Array, rng: np.random.Generator
-    ) -> Iterator[Array]:
-        for count in next(remaining):
-            x = rng.uniform(lower, upper, (count, len(lower)))
-            f(x)
-            yield x
-
-    return random
+def random(
+    f: Function, lower: Array, upper: Array, rng: np.random.Generator, budgets: Iterator[list[int]]
+) -> Iterator[Array]:
+    """The control of a user's search: each run draws as many points as the next of the `budgets`."""
+    for count in next(budgets):
+        x = rng.uniform(lower, upper, (count, len(lower)))
+        f(x)
+        yield x

@@ -9,7 +9,6 @@ from helpers import counting, run_cells, standard
 from support.benchmark import PAPERS
 
 import relialib as rl
-from relialib import as_printed as runs
 from relialib.as_printed import as_printed
 from relialib.searches import SEARCHES, random
 from relialib_compendium.verdicts import one_run
@@ -29,14 +28,15 @@ def numbers(text):
     return [Printed.parse(word) for word in text.split()]
 
 
-@pytest.mark.parametrize("method", ["immune", "bat", "beetle"])
-def test_the_control_has_the_same_calls_and_neither_leaves_the_region(method):
+@pytest.mark.parametrize("loop", [{}, {"rounds": 2}, {"update_every": 2}, {"population": 7}])
+@pytest.mark.parametrize("method", SEARCHES)
+def test_the_control_has_the_same_calls_and_neither_leaves_the_region(method, loop):
     def g(u):
         assert np.abs(u).max() <= 4
         return 3 - u[0]
 
     problem, sizes = counting(standard(g, 2))
-    ours = as_printed(problem, method, [7], penalty=10, box=4, rounds=2, iterations=5)
+    ours = as_printed(problem, method, [7], penalty=10, box=4, iterations=5, **loop)
     spent = sum(sizes)
     assert ours.control.calls == ours.calls and sum(sizes) == 2 * spent
     assert ours.calls[-1] == spent - 4  # all but the check of the origin
@@ -84,8 +84,8 @@ def test_with_the_control_in_its_place_no_search_is_reproduced(notebook, last, c
         "bat": lambda n, _: n,
         "beetle": lambda n, _: 3 * n,
     }
-    swapped = {name: functools.partial(in_place, rule) for name, rule in draws.items()}
-    monkeypatch.setattr(runs, "SEARCHES", SEARCHES | swapped)
+    for name, rule in draws.items():
+        monkeypatch.setitem(SEARCHES, name, functools.partial(in_place, rule))
     ledger = run_cells(notebook, monkeypatch, until=last, n_runs=150, n_samples=1000).ledger
     betas = [row for name, row in ledger.verdicts.items() if name.endswith("search.beta")]
     assert len(betas) == count and all(row["verdict"] != "reproduced" for row in betas)

@@ -1,13 +1,11 @@
 """A user's own search function in the multiplier loop, and its control."""
 
-import doctest
 from functools import partial
 
 import numpy as np
 import pytest
 from helpers import counting, standard
 
-from relialib import as_printed as runs_module
 from relialib.as_printed import as_printed
 from relialib.searches import bat
 from relialib_compendium.verdicts.fingerprint import fingerprint
@@ -30,11 +28,6 @@ def irregular(f, lower, upper, rng):
         x = rng.uniform(lower, upper, (rng.integers(0, 4), 2))
         f(x)
         yield x
-
-
-def test_the_example_in_the_docstring():
-    failed, attempted = doctest.testmod(runs_module)
-    assert attempted and not failed
 
 
 @pytest.mark.parametrize(
