@@ -1,7 +1,4 @@
-"""Whether a Pf rests on crashes: points where g raised or was NaN, under on_error="failure".
-
-Loaded only under that setting.
-"""
+"""Whether a Pf rests on crashes: points where g raised or was NaN, under on_error="failure"."""
 
 import math
 import warnings
@@ -23,14 +20,8 @@ WARNING = (
 class Crashes:
     """How far from the origin the nearest crash lies, and the nearest failure that g returned.
 
-    A search or an importance sampler chooses its points, so the share of crashes among them says
-    little about their share of Pf. The distances say more: Φ(−distance) is the first-order
-    probability of each kind of failure.
-
-    Attributes
-    ----------
-    crash, returned
-        The two distances, in standard normal space.
+    A search chooses its points, so the share of crashes among them says little about their share of
+    Pf. The distances say more: Φ(−distance) is the first-order probability of each kind of failure.
     """
 
     crash: float = math.inf
@@ -45,12 +36,7 @@ class Crashes:
     def check(self, calls: int, crashed: int, failed: int | None) -> None:
         """Warn if crashes make up over half of Pf, and raise `ValueError` if g did nothing else.
 
-        Parameters
-        ----------
-        calls, crashed
-            The number of points at which g was called, and at which it crashed.
-        failed
-            The number of failures if the points were plain random samples, and otherwise None.
+        `failed` counts the failures among plain random samples, and is None for chosen points.
         """
         if crashed == calls:
             raise ValueError(

@@ -45,6 +45,7 @@ MOVED = {
     # Parts of the extras that the other two packages call, if they are asked to.
     "relialib.compendium.read_rows": "relialib_extras.tables.records:read_rows",
     "relialib.compendium.earlier_releases": "relialib_extras.earlier_releases.rules",
+    "relialib.model.from_scipy": "relialib_extras.toolbox.from_scipy",
     "relialib.model.labels": "relialib_extras.tables.by_label",
     "relialib.toolbox.plot": "relialib_extras.toolbox.plot",
     "relialib.toolbox.sensitivity": "relialib_extras.toolbox.sensitivity",

@@ -23,20 +23,7 @@ def _watched() -> bool:
 
 @contextmanager
 def progress_bar(total: float | None, *, at_most: bool = False) -> Iterator[Callable[[int], None]]:
-    """Show progress on standard error, and wipe it at the end.
-
-    Parameters
-    ----------
-    total
-        The calls of g to be made, or None if that is not known.
-    at_most
-        True if `total` is only a budget, and the run may end sooner.
-
-    Yields
-    ------
-    callable
-        Call it with the number of calls made so far.
-    """
+    """Show the calls made out of `total`, which is only a budget if `at_most`, and then wipe them."""
     start, watched, line = time.monotonic(), _watched(), ""
     due = start + DELAY
 

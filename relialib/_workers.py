@@ -19,15 +19,9 @@ def cores() -> int:
 
 
 class Workers:
-    """A place to run tasks. Use it in a `with` block.
+    """Runs tasks on this thread, on `workers` threads, or on the caller's own `executor`.
 
-    Parameters
-    ----------
-    workers
-        The number of threads to start or, with an executor, of tasks that it can run at once.
-    executor
-        The caller's own executor, which is never shut down here. With neither argument, tasks run
-        on the caller's thread.
+    With an executor, `workers` is the number of tasks that it can run at once.
     """
 
     def __init__(self, workers: int | None = None, executor: Executor | None = None) -> None:

@@ -9,15 +9,14 @@ from functools import cache, cached_property, partial
 import numpy as np
 
 from ._checks import Array
+from ._crashes import Crashes
 from ._display import point_text
 from ._workers import Workers
 from .limit_state import SCALAR_ADVICE, LimitState
 from .problem import Problem, check_problem
 
 BLOCK = 2**15  # points per call of a vectorised g; never depends on the workers
-TASK_SECONDS = (
-    0.2  # of a scalar g's calls per task: enough to repay sending it, yet quick to cancel
-)
+TASK_SECONDS = 0.2  # of a scalar g's calls per task: worth sending, yet quick to cancel
 
 
 @cache
@@ -33,21 +32,8 @@ def _keep_freed_memory() -> None:
 class Evaluator(Workers):
     """g as a function of standard normal points u. Use it in a `with` block.
 
-    Parameters
-    ----------
-    problem
-        The limit state and its variables.
-    workers, executor
-        Where g is called, as for `Workers`.
-
-    Attributes
-    ----------
-    calls, undefined
-        The number of points evaluated so far, and of those at which g was NaN or raised.
-    failed
-        The number of failures. Only plain Monte Carlo sets it, for the check on crashes.
-    on_progress
-        A function that is given `calls` as it grows.
+    It counts the points in `calls`, and in `undefined` those at which g was NaN or raised. Only plain
+    Monte Carlo sets `failed`, for the check on crashes.
     """
 
     def __init__(
@@ -59,11 +45,7 @@ class Evaluator(Workers):
         self.problem, self.dim, self.calls = problem, len(problem.names), 0
         self.undefined = 0
         self.failed: int | None = None
-        self._crashes = None
-        if problem.on_error == "failure":
-            from ._crashes import Crashes
-
-            self._crashes = Crashes()
+        self._crashes = Crashes() if problem.on_error == "failure" else None
         self.on_progress: Callable[[int], None] = lambda calls: None
         self._points_per_task = 1
 
@@ -129,20 +111,7 @@ def _timed(g: LimitState, x: Mapping[str, Array]) -> tuple[Array, float]:
 def check_unmixed(
     g: Callable[[Array], Array], problem: Problem, u: Array, together: Array, i: int
 ) -> float:
-    """Raise `ValueError` if g's value at one point depends on the other points of its batch.
-
-    Parameters
-    ----------
-    g, problem
-        The limit state as a function of u, and its problem.
-    u, together, i
-        A batch of points, g's values for that batch, and the index of the point to try alone.
-
-    Returns
-    -------
-    float
-        g at that point alone.
-    """
+    """Evaluate point `i` of the batch `u` alone, and raise if g gave it another value `together`."""
     alone = float(g(u[:, [i]])[0])
     with np.errstate(invalid="ignore"):
         rounding = 1e-6 * np.abs(together[np.isfinite(together)]).max(initial=0)
@@ -163,18 +132,7 @@ def check_origin(g0: float) -> None:
 
 
 def failures(problem: Problem, u: Array, g: Array) -> int:
-    """Count the failures among samples. A NaN is neither safe nor failed, so it raises `ValueError`.
-
-    Parameters
-    ----------
-    problem, u, g
-        The problem, the sampled points as columns, and the value of g at each.
-
-    Returns
-    -------
-    int
-        The number of points with g <= 0.
-    """
+    """Count the failures among samples. A NaN is neither safe nor failed, so it raises `ValueError`."""
     if np.isnan(g.min()):
         point = point_text(problem.point_at(u[:, np.isnan(g).argmax()]), "")
         or_raised = "" if problem.on_error == "raise" else ", or raised"

@@ -19,7 +19,8 @@ def fosm(problem: Problem, tolerance: float = 1e-6, max_iterations: int = 100) -
     """Find β by plain HL-RF from the origin, which the papers call FOSM.
 
     Each step costs 2n + 1 calls of g for n variables, and the result counts only those. Nothing
-    checks the point where it stops. For a result to rely on, use `form`.
+    checks the point where it stops. For a result to rely on, use `form`. `hlrf` has the
+    iteration itself, and its sources.
 
     Parameters
     ----------
@@ -34,17 +35,6 @@ def fosm(problem: Problem, tolerance: float = 1e-6, max_iterations: int = 100) -
     -------
     FormResult
         Its `converged` is false if the steps ran out, or led to a point where g has no slope.
-
-    References
-    ----------
-    Hasofer and Lind (1974), and Rackwitz and Fiessler (1978), as cited in `hlrf`.
-
-    Examples
-    --------
-    >>> import relialib as rl
-    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)})
-    >>> round(fosm(rope).beta, 4)
-    2.6667
     """
     check_continuous(problem)
     tolerance, most = positive("tolerance", tolerance), whole("max_iterations", max_iterations)

@@ -14,20 +14,7 @@ Tangent = Callable[[Array], tuple[Array, Array, Array]]
 
 
 def next_point(u: Array, g: Array, slope: Array, normal: Array) -> Array:
-    """Take one step of HL-RF: replace g by its tangent plane at u.
-
-    Parameters
-    ----------
-    u
-        The present point in standard normal space.
-    g, slope, normal
-        The value of g there, the length of its gradient, and the gradient's direction.
-
-    Returns
-    -------
-    ndarray
-        The point nearest to the origin at which that plane is zero.
-    """
+    """One step of HL-RF: the point nearest to the origin on g's tangent plane at u."""
     return (normal @ u - g / slope) * normal
 
 

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 
 from ._checks import Array
+from ._display import point_text
 
 Values = Mapping[str, Array]
 ON_ERROR = ("raise", "undefined", "failure")
+ARRAY_ERRORS = (TypeError, ValueError, AttributeError)  # what arrays raise in a g for floats
 SCALAR_ADVICE = (
     "If g takes one point at a time, pass vectorized=False to Problem. Otherwise write it with "
     "NumPy's elementwise functions (np.sqrt, np.minimum, np.where), which work on arrays."
@@ -18,15 +20,7 @@ SCALAR_ADVICE = (
 
 
 class LimitState:
-    """A user's g, as a function of a dict of equally long 1-D arrays.
-
-    Parameters
-    ----------
-    function, vectorized, on_error
-        g and its two settings, as `Problem` takes them.
-    names
-        The names of all variables. Those that g takes become `arguments`.
-    """
+    """A user's g, as a function of a dict of equally long 1-D arrays. It takes the `arguments`."""
 
     def __init__(
         self, function: Callable[..., Any], names: list[str], vectorized: bool, on_error: str
@@ -49,43 +43,31 @@ class LimitState:
         self.function, self.vectorized, self.on_error = function, vectorized, on_error
 
     def __call__(self, x: Values, again: Callable[[], Values] | None = None) -> Array:
-        """Evaluate g on a batch of points.
+        """Evaluate g on a batch of points, with NaN where it is undefined.
 
-        Parameters
-        ----------
-        x
-            The variables' values. g gets copies, as it may modify its arguments.
-        again
-            A function that makes `x` anew. With it g gets the originals, which saves the copying.
-
-        Returns
-        -------
-        ndarray
-            g at each point, or NaN where it is undefined.
+        g may modify its arguments, so it gets copies, unless `again` can make `x` anew.
         """
         x = self._arguments_in(x)
-        size = len(x[self.arguments[0]])
+        size = _size(x)
         with np.errstate(all="ignore"):
             if not self.vectorized:
-                return np.array([self.at_point(x, i) for i in range(size)])
+                return np.array([self._at_point(x, i) for i in range(size)])
             try:
-                values = self.function(**x) if again else self.on_copies(x)
+                values = self.function(**x) if again else self._on_copies(x)
             except Exception as error:
-                from . import _raising as exceptions
-
                 if again:
                     x = self._arguments_in(again())
                 if self.on_error != "raise":
-                    return exceptions.nan_where_it_raises(self, x, error)
-                exceptions.explain(self, x, error)
+                    return self._nan_where_it_raises(x, error)
+                self._explain(x, error)
                 raise
             return _numbers(values, size)
 
-    def on_copies(self, x: Values) -> Any:
+    def _on_copies(self, x: Values) -> Any:
         """Call g on copies of the arrays `x`, and return its answer unchecked."""
         return self.function(**{name: row.copy() for name, row in x.items()})
 
-    def at_point(self, x: Values, i: int) -> float:
+    def _at_point(self, x: Values, i: int) -> float:
         """Evaluate g at point `i` of the batch `x`, which it gets as plain floats."""
         point = {name: float(row[i]) for name, row in x.items()}
         g_has_returned = False
@@ -96,27 +78,36 @@ class LimitState:
         except Exception as error:
             if self.on_error != "raise" and not g_has_returned:
                 return np.nan
-            from ._raising import attach_point
-
-            attach_point(error, point)
+            _attach_point(error, point)
             raise
 
+    def _nan_where_it_raises(self, x: Values, error: Exception) -> Array:
+        """Halve a batch on which g raised, so as to lose only the points that raise alone."""
+        if _size(x) > 1:
+            return np.concatenate([self(half) for half in _halves(x)])
+        if isinstance(error, ARRAY_ERRORS) and not np.isnan(self._at_point(x, 0)):
+            raise ValueError(f"g failed on arrays ({error}). {SCALAR_ADVICE}") from error
+        return np.full(1, np.nan)
+
+    def _explain(self, x: Values, error: Exception) -> None:
+        """Add to g's exception the first point that raises it, unless the fault is the arrays."""
+        suspect = x
+        while _size(suspect) > 1:
+            first, second = _halves(suspect)
+            suspect = first if _raises(self._on_copies, first) else second
+        if isinstance(error, ARRAY_ERRORS) and not _raises(self._at_point, suspect, 0):
+            raise ValueError(f"g failed on arrays ({error}). {SCALAR_ADVICE}") from error
+        if _raises(self._on_copies, suspect):
+            _attach_point(error, {name: float(row[0]) for name, row in suspect.items()})
+        else:
+            error.add_note(
+                f"g raised this on {_size(x)} points together, and on none of them alone."
+            )
+
     def settle(self, values: Array, x: Callable[[], Values]) -> tuple[Array, int]:
-        """Count the undefined points, and make them failures if `on_error` is "failure".
+        """Count the NaNs among g's `values`, and make them failures if `on_error` is "failure".
 
-        Parameters
-        ----------
-        values
-            g at a batch of points.
-        x
-            A function that gives those points. It is called only if they are needed.
-
-        Returns
-        -------
-        values : ndarray
-            The same, with −inf for each NaN that counts as failure.
-        undefined : int
-            How many were NaN.
+        `x` gives the points, and is called only if they are needed.
         """
         is_undefined = np.isnan(values)
         count = int(np.count_nonzero(is_undefined))
@@ -167,3 +158,28 @@ def _numbers(returned: Any, size: int) -> Array:
     if isinstance(returned, np.ma.MaskedArray):
         values = np.where(returned.mask, np.nan, values)
     return values.astype(float, copy=False).reshape(size)
+
+
+def _attach_point(error: Exception, point: dict[str, float]) -> None:
+    """Record the `point` at which g raised the `error`, as `error.point` and in a note."""
+    vars(error)["point"] = point
+    error.add_note(f"g raised this at {point_text(point, '')}")
+
+
+def _size(x: Values) -> int:
+    return len(next(iter(x.values())))
+
+
+def _halves(x: Values) -> tuple[Values, Values]:
+    middle = _size(x) // 2
+    first = {name: row[:middle] for name, row in x.items()}
+    second = {name: row[middle:] for name, row in x.items()}
+    return first, second
+
+
+def _raises(call: Callable[..., Any], *arguments: Any) -> bool:
+    try:
+        call(*arguments)
+    except Exception:
+        return True
+    return False

@@ -63,13 +63,6 @@ def monte_carlo(
     ----------
     C. J. Clopper and E. S. Pearson (1934), "The use of confidence or fiducial limits illustrated in
     the case of the binomial", Biometrika 26, 404-413.
-
-    Examples
-    --------
-    >>> import relialib as rl
-    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)})
-    >>> round(rl.monte_carlo(rope, 10**6).pf, 3)  # exactly, it is 0.00383
-    0.004
     """
     n = whole("n", n)
     check_problem(problem)
@@ -94,18 +87,7 @@ def monte_carlo(
 
 
 def counted(failed: int, n: int) -> SimulationResult:
-    """Estimate Pf from a count.
-
-    Parameters
-    ----------
-    failed, n
-        The number of failures, and of independent samples.
-
-    Returns
-    -------
-    SimulationResult
-        With Clopper and Pearson's exact 95% interval.
-    """
+    """Estimate Pf from the failures among n samples, with Clopper and Pearson's exact interval."""
     low = float(betaincinv(failed, n - failed + 1, 0.025)) if failed else 0.0
     high = float(betaincinv(failed + 1, n - failed, 0.975)) if failed < n else 1.0
     cov = math.sqrt((n - failed) / (n * failed)) if failed else math.inf

@@ -19,34 +19,12 @@ WORST = 1e300  # M where g is undefined: finite, so that a search can subtract t
 
 
 def augmented_lagrangian(f: Array, g: Array, lam: Array | float, r: float) -> Array:
-    """Eq. 9: M = f + λg + (r/2)g².
-
-    Parameters
-    ----------
-    f, g, lam, r
-        The values of the objective and of the constraint, the multiplier λ, and the penalty.
-
-    Returns
-    -------
-    ndarray
-        M at each point, or `WORST` where g is undefined.
-    """
+    """Eq. 9: M = f + λg + (r/2)g², or `WORST` where g is undefined."""
     return np.fmin(f + (lam + r / 2 * g) * g, WORST)
 
 
 def updated_multiplier(lam: Array | float, g: Array, r: float) -> Array:
-    """Update the multiplier to λ + r·g.
-
-    Parameters
-    ----------
-    lam, g, r
-        The multiplier λ, the constraint's value at each run's best point, and the penalty.
-
-    Returns
-    -------
-    ndarray
-        The new λ of each run. Where g is undefined, λ stays as it was.
-    """
+    """The usual update, λ + r·g. Where g is undefined, λ stays as it was."""
     return lam + r * np.nan_to_num(g, nan=0, posinf=0, neginf=0)
 
 
@@ -87,15 +65,6 @@ def multiplier_method(
 
     M. J. D. Powell (1969), "A method for nonlinear constraints in minimization problems", in
     R. Fletcher (ed.), Optimization, Academic Press, 283-298.
-
-    Examples
-    --------
-    >>> from relialib.searches import immune
-    >>> box, dice = Box([-5], [5]), RandomStreams([np.random.default_rng(0)])
-    >>> f, g = lambda u: u[0] ** 2, lambda u: 3 - u[0]
-    >>> *_, last = multiplier_method(f, g, immune, box, dice, r=10, rounds=5)
-    >>> round(last.best.x.item(), 1)
-    3.0
     """
     lam: Array | float = 0.0
 
@@ -117,20 +86,7 @@ def multiplier_method(
 def with_one_population(
     f: Function, g: Function, search: Search, box: Box, dice: RandomStreams, r: float, every: int
 ) -> Iterator[Step]:
-    """Minimise f where g = 0, with one run of the search, during which λ is updated.
-
-    Parameters
-    ----------
-    f, g, search, box, dice, r
-        As for `multiplier_method`.
-    every
-        The number of iterations between two updates of λ.
-
-    Yields
-    ------
-    Step
-        The population and the best point so far, after every iteration.
-    """
+    """Like `multiplier_method`, but with one run of the search, and λ updated `every` few steps."""
     lam: Array | float = 0.0
 
     def M(x: Array) -> Array:

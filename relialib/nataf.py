@@ -1,9 +1,5 @@
 """Nataf's model: the correlation of normals that gives the variables the correlation asked for.
 
-Loaded when a problem is given a correlation.
-
-References
-----------
 P.-L. Liu and A. Der Kiureghian (1986), "Multivariate distribution models with prescribed marginals
 and covariances", Probabilistic Engineering Mechanics 1, 105-112.
 """
@@ -29,20 +25,7 @@ REFUSED = 1e-2  # and raise if it changes one by more than this
 
 
 def as_pairs(correlation: Any, names: Sequence[str], random: Sequence[str]) -> Pairs:
-    """Bring a user's correlations into one form.
-
-    Parameters
-    ----------
-    correlation
-        A dict by pair of names, a matrix, or a DataFrame.
-    names, random
-        The names of all variables, and of the random ones. A matrix may follow either list.
-
-    Returns
-    -------
-    dict
-        The correlation of each pair of names.
-    """
+    """Turn a dict, a DataFrame, or a matrix of all `names` or the `random` ones, into pairs."""
     if isinstance(correlation, Mapping):
         return dict(correlation)
     if hasattr(correlation, "columns") and set(correlation.columns) & set(names):
@@ -76,20 +59,7 @@ def as_pairs(correlation: Any, names: Sequence[str], random: Sequence[str]) -> P
 
 
 def pearson_matrix(names: Sequence[str], correlation: Pairs) -> Array:
-    """Check the correlations, and arrange them as a matrix.
-
-    Parameters
-    ----------
-    names
-        The random variables, in the matrix's order.
-    correlation
-        The correlation by pair of names. Other pairs are uncorrelated.
-
-    Returns
-    -------
-    ndarray
-        The symmetric matrix, with ones on its diagonal.
-    """
+    """Check the correlations, and arrange them as a matrix in the order of `names`."""
     index, matrix = {name: i for i, name in enumerate(names)}, np.eye(len(names))
     for pair, rho in correlation.items():
         if not isinstance(pair, tuple) or len(pair) != 2 or pair[0] == pair[1]:
@@ -108,41 +78,16 @@ def pearson_matrix(names: Sequence[str], correlation: Pairs) -> Array:
 
 
 def cholesky(variables: Mapping[str, Variable], pearson: Array) -> Array:
-    """Factorise the correlation matrix of the variables' normal scores.
-
-    Parameters
-    ----------
-    variables, pearson
-        The random variables, and their own correlation matrix in the same order.
-
-    Returns
-    -------
-    ndarray
-        The lower triangle L for which z = L·u, with u independent, has Nataf's correlation.
-    """
+    """The lower triangle L for which z = L·u, with u independent, has Nataf's correlation."""
     matrix, (i, j) = pearson.copy(), np.nonzero(np.triu(pearson, 1))
     matrix[i, j] = matrix[j, i] = normal_correlations(variables, i, j, pearson[i, j])
     return np.linalg.cholesky(_positive_definite(matrix, list(variables))).astype(float)
 
 
 def normal_correlations(variables: Mapping[str, Variable], i: Any, j: Any, rho: Array) -> Array:
-    """Find the correlation r of two normal scores that gives their variables the correlation ρ.
+    """For each pair `i[k]`, `j[k]` of variables, the r of normal scores that gives them `rho[k]`.
 
     By Mehler's formula ρ = Σ aₖ·bₖ·rᵏ, where a and b are the variables' Hermite coefficients.
-
-    Parameters
-    ----------
-    variables
-        The random variables.
-    i, j
-        Arrays of positions in `variables`: pair k is `i[k]` and `j[k]`.
-    rho
-        The ρ of each pair.
-
-    Returns
-    -------
-    ndarray
-        The r of each pair.
     """
     names, laws = list(variables), list(variables.values())
     if all(isinstance(laws[k], Normal) for k in {*i.tolist(), *j.tolist()}):

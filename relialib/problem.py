@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import nataf
 from ._checks import Array
 from ._display import Tabular
 from ._moved import moved
@@ -21,12 +22,15 @@ ILL_CONDITIONED = 1e3  # a condition number beyond which some variables all but 
 class Problem(Tabular):
     """A reliability problem. Failure is g <= 0.
 
+    Its `names` are the random variables that g takes. They are the axes of standard normal space, so
+    points u have the shape `(len(names), ...)`. If they are correlated, `cholesky_factor` is the
+    matrix L that gives their normal scores as z = L·u, by Nataf's model.
+
     Parameters
     ----------
     g
         The limit state. Its arguments are bound to the variables by name. It may take `**kwargs`
-        and may leave variables unused. It always gets floats, also for a discrete variable or a
-        whole number.
+        and may leave variables unused. It always gets floats, also for a discrete variable.
     variables
         For each name a distribution, an `Interval` or a plain number.
     correlation
@@ -37,31 +41,6 @@ class Problem(Tabular):
     on_error
         What an exception in g means. "raise" passes it on. "undefined" takes it for a NaN, which a
         search steps round and a simulation never counts as safe. "failure" counts both as failed.
-
-    Attributes
-    ----------
-    names
-        The random variables that g takes. They are the axes of standard normal space: throughout
-        the library, points u have the shape `(len(names), ...)`.
-    variables, correlation
-        All variables by name, and the correlations by pair of names.
-    random_variables
-        The variables that have a distribution: those of `names` first, then those that g ignores.
-    limit_state
-        g, wrapped so that it takes a dict of arrays and its answers are checked.
-    pearson_matrix
-        The correlation matrix of `random_variables`, or None if they are independent.
-    cholesky_factor
-        The matrix L that gives their normal scores as z = L·u, by Nataf's model, or None.
-
-    Examples
-    --------
-    >>> import relialib as rl
-    >>> rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)})
-    >>> rope.point_at([-1, 2])
-    {'R': 88.0, 'S': 78.0}
-    >>> rope.replace(S=70).names
-    ('R',)
     """
 
     def __init__(
@@ -94,8 +73,6 @@ class Problem(Tabular):
         self.cholesky_factor: Array | None = None
         if correlation is None:
             return
-        from . import nataf
-
         self.correlation = nataf.as_pairs(correlation, list(variables), list(random))
         if self.correlation:
             order = list(self.random_variables)
@@ -119,18 +96,7 @@ class Problem(Tabular):
         return self.limit_state.on_error
 
     def replace(self, /, **variables: Any) -> "Problem":
-        """Copy the problem with some variables changed, as in `problem.replace(Px=50_000)`.
-
-        Parameters
-        ----------
-        **variables
-            The new distribution, `Interval` or number for each name.
-
-        Returns
-        -------
-        Problem
-            The copy, with the same g, correlations and settings.
-        """
+        """Copy the problem with some variables changed, as in `problem.replace(Px=50_000)`."""
         variables = {self._labels.get(name, name): value for name, value in variables.items()}
         unknown = [name for name in variables if name not in self.variables]
         if unknown:
@@ -141,18 +107,7 @@ class Problem(Tabular):
         return copy
 
     def to_x(self, u: Any) -> dict[str, Array]:
-        """Map points of standard normal space to the variables' own values.
-
-        Parameters
-        ----------
-        u
-            The points, of shape `(len(names), ...)`.
-
-        Returns
-        -------
-        dict of ndarray
-            The values of every variable, constants included, each of shape `(...)`.
-        """
+        """Map points u, of shape `(len(names), ...)`, to every variable's own values, by name."""
         u = np.asarray(u, dtype=float)
         if u.shape[:1] != (len(self.names),):
             raise ValueError(f"u needs a row for each of {self.names}, not the shape {u.shape}")
@@ -174,18 +129,7 @@ class Problem(Tabular):
         return x
 
     def to_u(self, x: Mapping[str, Any]) -> Array:
-        """Map the variables' own values to standard normal space.
-
-        Parameters
-        ----------
-        x
-            A number or an array for each of `names`.
-
-        Returns
-        -------
-        ndarray
-            The points u, of shape `(len(names), ...)`.
-        """
+        """Map the variables' own values, by name, to points u of shape `(len(names), ...)`."""
         missing = [name for name in self.names if name not in x]
         if missing:
             raise ValueError(f"the point has no value for {missing}")
@@ -207,18 +151,7 @@ class Problem(Tabular):
             }
 
     def own_scores(self, u: Array) -> Array:
-        """Give each variable's normal score z = Φ⁻¹(F(x)), which is u unless they are correlated.
-
-        Parameters
-        ----------
-        u
-            Points of standard normal space, whose axes are independent.
-
-        Returns
-        -------
-        ndarray
-            z = L·u, with a row for each row of `cholesky_factor`, or else `u` itself.
-        """
+        """Give each variable's normal score z = Φ⁻¹(F(x)), which is u unless they are correlated."""
         if self.cholesky_factor is None:
             return u
         # Not a matrix product: BLAS rounds differently with the number of points and of threads.
@@ -229,18 +162,7 @@ class Problem(Tabular):
         return {name: float(value) for name, value in self.to_x(u).items()}
 
     def by_own_scores(self, direction: Array) -> Array:
-        """Turn a gradient with respect to u into one with respect to the normal scores z.
-
-        Parameters
-        ----------
-        direction
-            The gradient in u, or any multiple of it.
-
-        Returns
-        -------
-        ndarray
-            The gradient in z. Each entry belongs to one variable, even if they are correlated.
-        """
+        """Turn a gradient in u into one in the normal scores z, where each entry is one variable's."""
         return direction if self.cholesky_factor is None else self._to_scores @ direction
 
     @cached_property
@@ -250,18 +172,7 @@ class Problem(Tabular):
         return np.linalg.pinv(factor, rtol=1e-2 if np.linalg.cond(factor) > ILL_CONDITIONED else 0)
 
     def importance_of(self, direction: Array) -> dict[str, float]:
-        """Share a direction out among the variables, whatever the order of correlated ones.
-
-        Parameters
-        ----------
-        direction
-            A vector in u, usually the design point.
-
-        Returns
-        -------
-        dict
-            Each variable's share of its squared length in normal scores. The shares add up to 1.
-        """
+        """Share a direction in u out among the variables, whatever the order of correlated ones."""
         direction = self.by_own_scores(direction)
         with np.errstate(invalid="ignore"):
             shares = direction**2 / np.sum(direction**2)
@@ -279,9 +190,12 @@ def _checked_variable(name: str, value: Any) -> Variable | Interval | float:
         return value
     if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
         return float(value)
-    from .from_scipy import as_variable
-
-    return as_variable(name, value)
+    if hasattr(value, "support") and not isinstance(value, type):  # as SciPy's distributions have
+        return moved("relialib.model.from_scipy").as_variable(name, value)
+    raise ValueError(
+        f"variable {name!r} must be a distribution such as Normal(mean, std), an Interval, a "
+        f"scipy.stats distribution with its parameters, or a finite number, not {value!r}"
+    )
 
 
 def check_problem(problem: object) -> None:

@@ -18,15 +18,7 @@ if TYPE_CHECKING:
 
 
 class ConvergenceError(RuntimeError):
-    """An analysis stopped short of an answer.
-
-    Parameters
-    ----------
-    message
-        Why it stopped.
-    result
-        What it had found by then, kept as the attribute `result`.
-    """
+    """An analysis stopped short of an answer. What it had found by then is in `result`."""
 
     def __init__(self, message: str, result: Any = None) -> None:
         super().__init__(message)
@@ -124,21 +116,11 @@ class FormResult(Tabular):
         return toolbox.direction_by_variable(self._problem, self.u, alpha, self.noise, exact)
 
     def plot(self, grid: int | None = None) -> "Figure":
-        """Draw the result.
+        """Draw the result, with matplotlib.
 
-        For two variables it shows the limit state and the design points. Otherwise, or if the
-        result was pickled and so has no g, it shows the importance and the convergence.
-
-        Parameters
-        ----------
-        grid
-            g is called at `grid`² points to draw the limit state. By default `grid` is 101, or 21
-            if g is not vectorised.
-
-        Returns
-        -------
-        matplotlib.figure.Figure
-            The picture.
+        For two variables it shows the limit state and the design points, which takes `grid`² calls of
+        g: by default 101², or 21² if g is not vectorised. Otherwise, or if the result was pickled and
+        so has no g, it shows the importance and the convergence.
         """
         return moved("relialib.toolbox.plot").plot(self, self._problem, grid)
 
@@ -170,23 +152,9 @@ def form_result(
     normal: Array | None = None,
     **fields: Any,
 ) -> FormResult:
-    """Assemble the result of a search for the design point.
+    """Assemble a result from the design `points` in u, nearest first, and the `sign` of β.
 
-    Parameters
-    ----------
-    problem, sign
-        The problem, and the sign of β, which is −1 if the origin fails.
-    points
-        The design points in u, nearest first.
-    method, path, history_calls, calls, message, **fields
-        As in `FormResult`. A message means that the search has not converged.
-    normal
-        The direction of g's gradient, which is needed when β = 0.
-
-    Returns
-    -------
-    FormResult
-        With β, α and the importance worked out.
+    A `message` means that the search has not converged. g's `normal` is needed only where β = 0.
     """
     # Adding 0.0, here and to alpha, turns −0.0 into 0.0.
     betas = tuple(sign * float(np.linalg.norm(u)) + 0.0 for u in points)
@@ -216,22 +184,10 @@ def form_result(
 
 @dataclass(frozen=True, repr=False)
 class SimulationResult(Tabular):
-    """A sampled failure probability.
+    """A sampled failure probability `pf`, with its 95% confidence interval `ci`.
 
-    Attributes
-    ----------
-    method, calls
-        The name of the method, and the number of points at which it evaluated g.
-    pf, ci
-        The estimate and its 95% confidence interval. `beta` is −Φ⁻¹(pf).
-    cov
-        The standard error over pf.
-    converged, message
-        Whether the precision asked for was reached, and if not, why.
-    note
-        For importance sampling, what was checked for failure that the samples do not reach.
-    undefined
-        The number of points at which g was NaN, or raised and `on_error` let that pass.
+    `cov` is the standard error over pf. `converged` says whether the precision asked for was reached,
+    and `message` why not. The other attributes are as in `FormResult`.
     """
 
     method: str

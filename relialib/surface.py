@@ -17,32 +17,11 @@ def latin_hypercube(
 ) -> dict[str, Array]:
     """Choose where to run a slow model: a Latin hypercube, optimised for an even spread.
 
-    Parameters
-    ----------
-    bounds
-        For each input its `(lower, upper)`.
-    n
-        The number of runs. Each of n equal slices of an input's range gets one.
-    seed
-        The seed of the random numbers.
+    `bounds` holds each input's `(lower, upper)`, and each of `n` equal slices of that range gets one
+    run. Returns, for each input, its value in every run.
 
-    Returns
-    -------
-    dict of ndarray
-        For each input, its value in every run.
-
-    References
-    ----------
     M. D. McKay, R. J. Beckman and W. J. Conover (1979), "A comparison of three methods for selecting
-    values of input variables in the analysis of output from a computer code", Technometrics 21,
-    239-245.
-
-    Examples
-    --------
-    >>> import relialib as rl
-    >>> design = rl.latin_hypercube({"a": (0, 5), "b": (10, 20)}, 5)
-    >>> sorted(int(a) for a in design["a"])
-    [0, 1, 2, 3, 4]
+    values of input variables in the analysis of output from a computer code", Technometrics 21.
     """
     from scipy.stats import qmc
 
@@ -55,15 +34,10 @@ def latin_hypercube(
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Surface(Tabular):
-    """A full quadratic, as `fit_surface` returns it. Call it with the inputs by name.
+    """A full quadratic, fitted to some `runs`. Call it with the inputs by name.
 
-    Attributes
-    ----------
-    runs
-        For each input, its value in every run that was fitted.
-    cv_error, cv_share
-        The root-mean-square error of predicting each run from all the others: in the response's
-        units, and as a share of the response's standard deviation.
+    `cv_error` is the root-mean-square error of predicting each run from all the others, and
+    `cv_share` is that error as a share of the response's standard deviation.
     """
 
     runs: dict[str, Array]
@@ -76,17 +50,9 @@ class Surface(Tabular):
         return np.einsum("i,i...->...", self._coefficients, self._terms(x))
 
     def covers(self, point: Mapping[str, float]) -> bool:
-        """Check that the runs surround a point, and warn if they do not.
+        """Whether the runs surround a `point`, such as a design point. If not, this also warns.
 
-        Parameters
-        ----------
-        point
-            A value for each input, such as a result's `design_point`.
-
-        Returns
-        -------
-        bool
-            False if an input is beyond the runs' range, or the point has more leverage than any run.
+        They do not if an input is beyond their range, or the point has more leverage than any run.
         """
         design = self._terms(self.runs)
         inverse = np.linalg.pinv(design)
@@ -130,14 +96,6 @@ def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
     ----------
     G. E. P. Box and K. B. Wilson (1951), "On the experimental attainment of optimum conditions",
     Journal of the Royal Statistical Society B 13, 1-45.
-
-    Examples
-    --------
-    >>> import relialib as rl
-    >>> runs = rl.latin_hypercube({"a": (0, 5), "b": (0, 5)}, 12)
-    >>> surface = rl.fit_surface(runs, 1 + runs["a"] * runs["b"])
-    >>> print(f"{surface(a=2, b=3):.3f}")
-    7.000
     """
     if not hasattr(runs, "items"):
         raise ValueError("runs must be a dict by input, such as {'t1': [...], 't2': [...]}")

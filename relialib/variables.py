@@ -11,17 +11,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from scipy.special import (
-    gammainc,
-    gammaincc,
-    gammainccinv,
-    gammaincinv,
-    gammaln,
-    log_ndtr,
-    ndtr,
-    ndtri,
-    ndtri_exp,
-)
+from scipy.special import gammaln, log_ndtr, ndtr, ndtri, ndtri_exp
 
 from ._checks import Array, between, finite, positive
 
@@ -49,33 +39,11 @@ class Variable(ABC):
 
     @abstractmethod
     def from_u(self, u: Array) -> Array:
-        """Map standard normal values to the variable's own: x = F⁻¹(Φ(u)).
-
-        Parameters
-        ----------
-        u
-            Standard normal values, of any shape.
-
-        Returns
-        -------
-        ndarray
-            The values x that are as likely to be exceeded.
-        """
+        """Map standard normal values to the variable's own: x = F⁻¹(Φ(u))."""
 
     @abstractmethod
     def to_u(self, x: Array) -> Array:
-        """Map the variable's own values to standard normal ones: u = Φ⁻¹(F(x)).
-
-        Parameters
-        ----------
-        x
-            Values of the variable, of any shape.
-
-        Returns
-        -------
-        ndarray
-            The values u that are as likely to be exceeded.
-        """
+        """Map the variable's own values to standard normal ones: u = Φ⁻¹(F(x))."""
 
     def overwrite(self, u: Array) -> Array:
         """Return `from_u(u)`, in the memory of `u` if that is quicker."""
@@ -111,22 +79,9 @@ class ByMoments(Variable):
 
 
 class Normal(ByMoments):
-    """A normal random variable.
+    """A normal random variable, by its `mean` and either its standard deviation `std` or `cov`.
 
-    Parameters
-    ----------
-    mean
-        The mean.
-    std, cov
-        The standard deviation, or the coefficient of variation std / |mean|. Give one of them.
-    unit
-        A label for display. Nothing is converted.
-
-    Examples
-    --------
-    >>> import relialib as rl
-    >>> rl.Normal(200, cov=0.1)
-    Normal(mean=200.0, std=20.0)
+    `cov` is the coefficient of variation, std / |mean|. `unit` is a label: nothing is converted.
     """
 
     def from_u(self, u: Array) -> Array:
@@ -142,14 +97,7 @@ class Normal(ByMoments):
 class LogNormal(ByMoments):
     """A positive random variable whose logarithm is normal, as strengths often are.
 
-    Parameters
-    ----------
-    mean
-        The mean of the variable itself, not of its logarithm.
-    std, cov
-        Its standard deviation, or its coefficient of variation std / mean. Give one of them.
-    unit
-        A label for display. Nothing is converted.
+    It is given as `Normal` is. `mean` and `std` are those of the variable, not of its logarithm.
     """
 
     def __post_init__(self) -> None:
@@ -174,14 +122,7 @@ class LogNormal(ByMoments):
 class Gumbel(ByMoments):
     """A random variable with Gumbel's distribution of maxima (type I), as yearly loads often have.
 
-    Parameters
-    ----------
-    mean
-        The mean, not the location parameter.
-    std, cov
-        The standard deviation, or the coefficient of variation std / |mean|. Give one of them.
-    unit
-        A label for display. Nothing is converted.
+    It is given as `Normal` is, by its `mean` and `std` or `cov`, and not by a location and a scale.
     """
 
     @property
@@ -198,14 +139,7 @@ class Gumbel(ByMoments):
 class Weibull(ByMoments):
     """A random variable with Weibull's two-parameter distribution on x > 0.
 
-    Parameters
-    ----------
-    mean
-        The mean. The shape and the scale are solved for.
-    std, cov
-        The standard deviation, or the coefficient of variation std / mean. Give one of them.
-    unit
-        A label for display. Nothing is converted.
+    It is given as `Normal` is, by its `mean` and `std` or `cov`. The shape and scale are solved for.
     """
 
     def __post_init__(self) -> None:
@@ -230,28 +164,6 @@ class Weibull(ByMoments):
         return -ndtri_exp(-((x / scale) ** shape))
 
 
-class Gamma(ByMoments):
-    """A gamma variable for tables that name one. `mean`, `std`, `cov` and `unit` are as in `Normal`."""
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        positive(f"{self}: the mean", self.mean)
-
-    @property
-    def _shape(self) -> float:
-        return (self.mean / self.std) ** 2
-
-    def from_u(self, u: Array) -> Array:
-        tail = ndtr(-np.abs(u))
-        x = np.where(u < 0, gammaincinv(self._shape, tail), gammainccinv(self._shape, tail))
-        return x * self.mean / self._shape
-
-    def to_u(self, x: Array) -> Array:
-        y = x * self._shape / self.mean
-        below, above = gammainc(self._shape, y), gammaincc(self._shape, y)
-        return np.where(below < above, ndtri(below), -ndtri(above))
-
-
 @dataclass(frozen=True)
 class ByEnds:
     """The base of the variables given by their ends, `lower` and `upper`."""
@@ -266,15 +178,7 @@ class ByEnds:
 
 @dataclass(frozen=True)
 class Uniform(ByEnds, Variable):
-    """A random variable for which every value between two ends is equally likely.
-
-    Parameters
-    ----------
-    lower, upper
-        The ends. `lower` must be less than `upper`.
-    unit
-        A label for display. Nothing is converted.
-    """
+    """A random variable for which every value from `lower` to `upper` is equally likely."""
 
     def from_u(self, u: Array) -> Array:
         tail = (self.upper - self.lower) * ndtr(-np.abs(u))
@@ -288,14 +192,9 @@ class Uniform(ByEnds, Variable):
 
 @dataclass(frozen=True)
 class Interval(ByEnds):
-    """A value that is known only to lie between two ends. It has no distribution: see `beta_range`.
+    """A value that is known only to lie from `lower` to `upper`, which may be equal.
 
-    Parameters
-    ----------
-    lower, upper
-        The ends, which may be equal.
-    unit
-        A label for display. Nothing is converted.
+    It has no distribution: see `beta_range`. `unit` is a label, and nothing is converted.
     """
 
     unit: str = field(default="", kw_only=True, compare=False, repr=False)

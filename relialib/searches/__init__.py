@@ -4,8 +4,6 @@ A search is a generator: `search(f, box, dice, **settings)` yields a `Step` afte
 It makes many independent runs at once. Points have the shape `(dim, runs, members)`, and f maps
 them to values of shape `(runs, members)`. If f changes between two iterations, as it does when a
 multiplier is updated, send the generator True: it then evaluates the points that it remembers anew.
-
-Imports no other layer, and knows nothing about reliability.
 """
 
 from .bat import bat

@@ -1,7 +1,6 @@
 """The bat algorithm. Equation numbers are those of the side-impact paper.
 
-Points x have the shape `(coordinates, runs, bats)`, and their values `(runs, bats)`.
-`dice(rows, n)` gives uniform numbers in [0, 1) of the shape `(rows, runs, n)`.
+Points x have the shape `(coordinates, runs, members)`, and their values `(runs, members)`.
 """
 
 import numpy as np
@@ -38,10 +37,8 @@ def bat(
     f, box, dice
         The function, which maps points `(dim, runs, members)` to values `(runs, members)`; the
         `Box` to search; and the `RandomStreams` of the runs.
-    population
-        The number of bats.
-    iterations
-        The number of steps.
+    population, iterations
+        The number of bats, and of steps.
     frequency
         f_min and f_max in Eq. 10. A bat's frequency scales its pull toward the best point.
     loudness
@@ -49,10 +46,8 @@ def bat(
     pulse_rate
         r⁰ in Eq. 14, toward which a bat's pulse rate r rises from 0. It flies with the chance r,
         and otherwise walks.
-    alpha
-        α in Eq. 13: the factor by which loudness fades.
-    gamma
-        γ in Eq. 14: how fast the pulse rate rises.
+    alpha, gamma
+        α in Eq. 13, by which loudness fades, and γ in Eq. 14, which sets how fast r rises.
     epsilon
         The ends of the range of ε in the random walk of Eq. 12.
     walk_from_best
@@ -75,13 +70,6 @@ def bat(
 
     [2] A paper on reliability analysis by the augmented multiplier method and the bat algorithm.
     Our copy lacks its title, authors and journal.
-
-    Examples
-    --------
-    >>> dice = RandomStreams([np.random.default_rng(0)])
-    >>> *_, last = bat(lambda x: (x[0] - 2) ** 2, Box([-5], [5]), dice)
-    >>> round(last.best.x.item(), 1)
-    2.0
     """
     population = whole("population", population, 2)
     frequency, epsilon = pair("frequency", frequency), pair("epsilon", epsilon)
@@ -117,100 +105,30 @@ def bat(
 
 
 def frequencies(uniform: Array, ends: tuple[float, float]) -> Array:
-    """Eq. 10: give each bat a random frequency.
-
-    Parameters
-    ----------
-    uniform, ends
-        A random number in [0, 1) for each bat, and `(f_min, f_max)`.
-
-    Returns
-    -------
-    ndarray
-        The frequencies.
-    """
+    """Eq. 10: give each bat a random frequency between the two `ends`, f_min and f_max."""
     return ends[0] + (ends[1] - ends[0]) * uniform
 
 
 def velocity(v: Array, x: Array, best: Array, frequency: Array) -> Array:
-    """Eq. 9: add a pull toward the best point so far.
-
-    Parameters
-    ----------
-    v, x, best, frequency
-        The bats' velocities and positions, the best point, and the bats' frequencies.
-
-    Returns
-    -------
-    ndarray
-        The new velocities.
-    """
+    """Eq. 9: pull each bat toward the best point so far."""
     return v + (best - x) * frequency
 
 
 def walk(old: Array, A: Array, uniform: Array, ends: tuple[float, float]) -> Array:
-    """Eq. 12: take a step of ε times the mean loudness in each coordinate.
-
-    Parameters
-    ----------
-    old, A
-        The points to walk from, and each bat's loudness.
-    uniform, ends
-        A random number in [0, 1) for each coordinate of each bat, and the range of ε.
-
-    Returns
-    -------
-    ndarray
-        The new points.
-    """
+    """Eq. 12: step by ε times the mean loudness in each coordinate, with ε between the `ends`."""
     return old + (ends[0] + (ends[1] - ends[0]) * uniform) * A.mean(axis=1, keepdims=True)
 
 
 def accepted(f_trial: Array, fx: Array, uniform: Array, A: Array) -> Mask:
-    """Yang's rule: accept only a better point, and then with the probability of the loudness.
-
-    Parameters
-    ----------
-    f_trial, fx, uniform, A
-        For each bat: the new point's value, its present value, a random number, and its loudness.
-
-    Returns
-    -------
-    ndarray of bool
-        Whether each bat accepts its new point.
-    """
+    """Yang's rule: accept only a better point, and then with the probability of the loudness."""
     return (f_trial < fx) & (uniform < A)
 
 
 def quieter(A: Array, moved: Mask, alpha: float) -> Array:
-    """Eq. 13: let the bats that have moved grow quieter.
-
-    Parameters
-    ----------
-    A, moved, alpha
-        Each bat's loudness, whether it has moved, and the factor α.
-
-    Returns
-    -------
-    ndarray
-        The new loudness.
-    """
+    """Eq. 13: let the bats that have moved grow quieter."""
     return np.where(moved, alpha * A, A)
 
 
 def pulse_rates(r: Array, moved: Mask, final: float, gamma: float, t: int) -> Array:
-    """Eq. 14: let the bats that have moved pulse faster, so that they fly more and walk less.
-
-    Parameters
-    ----------
-    r, moved
-        Each bat's pulse rate, and whether it has moved.
-    final, gamma, t
-        r⁰, γ, and the number of the step.
-
-    Returns
-    -------
-    ndarray
-        The new pulse rates.
-    """
+    """Eq. 14: raise the pulse rate toward r⁰ (`final`), so that bats fly more and walk less."""
     return np.where(moved, final * (1 - np.exp(-gamma * t)), r)

@@ -1,7 +1,6 @@
 """Beetle swarm optimisation. Equation numbers are those of Zhang, Wang, She and Li.
 
-Points x have the shape `(coordinates, runs, beetles)`, and their values `(runs, beetles)`.
-`dice(rows, n)` gives uniform numbers in [0, 1) of the shape `(rows, runs, n)`.
+Points x have the shape `(coordinates, runs, members)`, and their values `(runs, members)`.
 """
 
 import numpy as np
@@ -107,69 +106,23 @@ def beetle(
 
 
 def antennae(x: Array, v: Array, d: float) -> tuple[Array, Array]:
-    """Eq. 9: place the antennae, one ahead of each beetle and one behind it.
-
-    Parameters
-    ----------
-    x, v, d
-        The beetles' positions and velocities, and the antennae's spacing as a multiple of v.
-
-    Returns
-    -------
-    right, left : ndarray
-        The antennae's positions.
-    """
+    """Eq. 9: place one antenna ahead of each beetle and one behind it, d velocities apart."""
     reach = v * (d / 2)
     return x + reach, x - reach
 
 
 def antenna_step(v: Array, delta: float, f_right: Array, f_left: Array) -> Array:
-    """Eq. 8: step toward the antenna with the lower value.
-
-    Parameters
-    ----------
-    v, delta, f_right, f_left
-        The beetles' velocities, the step δ, and the values at their two antennae.
-
-    Returns
-    -------
-    ndarray
-        ξ, which points along v or against it.
-    """
+    """Eq. 8: the step ξ, along v or against it, toward the antenna with the lower value."""
     return v * (delta * np.sign(f_left - f_right))
 
 
 def velocity(
     v: Array, x: Array, own: Array, best: Array, w: float, to_own: Array, to_best: Array
 ) -> Array:
-    """Eq. 6: add inertia and random pulls toward the beetle's own best point and the swarm's.
-
-    Parameters
-    ----------
-    v, x, own, best
-        The beetles' velocities, positions and own best points, and the swarm's best point.
-    w, to_own, to_best
-        The inertia ω, and the two pulls' random strengths c1·r1 and c2·r2.
-
-    Returns
-    -------
-    ndarray
-        The new velocities.
-    """
+    """Eq. 6: add inertia and random pulls toward the beetle's own best point and the swarm's."""
     return w * v + to_own * (own - x) + to_best * (best - x)
 
 
 def move(x: Array, v: Array, xi: Array, blend: float) -> Array:
-    """Eq. 5: move each beetle, partly by its velocity and partly by its antenna step.
-
-    Parameters
-    ----------
-    x, v, xi, blend
-        The beetles' positions, velocities and antenna steps ξ, and the velocity's share λ.
-
-    Returns
-    -------
-    ndarray
-        The new positions.
-    """
+    """Eq. 5: move each beetle, by the share λ (`blend`) of its velocity and the rest of ξ."""
     return x + blend * v + (1 - blend) * xi

@@ -1,7 +1,6 @@
 """The immune algorithm, of the clonal-selection kind. Equation numbers are the immune paper's.
 
-Points x have the shape `(coordinates, runs, antibodies)`, and their values `(runs, antibodies)`.
-`dice(rows, n)` gives uniform numbers in [0, 1) of the shape `(rows, runs, n)`.
+Points x have the shape `(coordinates, runs, members)`, and their values `(runs, members)`.
 """
 
 import numpy as np
@@ -34,10 +33,8 @@ def immune(
     f, box, dice
         The function, which maps points `(dim, runs, members)` to values `(runs, members)`; the
         `Box` to search; and the `RandomStreams` of the runs.
-    population
-        NP, the number of antibodies.
-    iterations
-        The number of generations.
+    population, iterations
+        NP, the number of antibodies, and the number of generations.
     mutation
         Pm, the chance that a coordinate of a clone mutates.
     incentive
@@ -60,13 +57,6 @@ def immune(
     ----------
     H. Wu, L. Wang, Y. Peng and Y. Huang, "Reliability analysis of cantilever beam structure based on
     multiplier method and immune algorithm", ISSN 1813-4890.
-
-    Examples
-    --------
-    >>> dice = RandomStreams([np.random.default_rng(0)])
-    >>> *_, last = immune(lambda x: (x[0] - 2) ** 2, Box([-5], [5]), dice)
-    >>> round(last.best.x.item(), 1)
-    2.0
     """
     population, clones = whole("population", population, 2), whole("clones", clones)
     between("mutation", mutation, 0, 1)
@@ -97,34 +87,12 @@ def immune(
 
 
 def affinity(fx: Array, lowest: Array) -> Array:
-    """Rate each antibody by its value.
-
-    Parameters
-    ----------
-    fx, lowest
-        The antibodies' values, and each run's lowest value so far.
-
-    Returns
-    -------
-    ndarray
-        1 for the lowest value, and toward 0 for higher ones.
-    """
+    """Rate each antibody: 1 at the `lowest` value so far, and toward 0 for higher values."""
     return 1 / (1 + fx - lowest)
 
 
 def concentration(x: Array, similarity: float) -> Array:
-    """Eqs. 10 and 11: measure how crowded each antibody is.
-
-    Parameters
-    ----------
-    x, similarity
-        The antibodies, and the distance δ within which two are alike.
-
-    Returns
-    -------
-    ndarray
-        The share of the antibodies within δ of each, itself included.
-    """
+    """Eqs. 10 and 11: the share of the antibodies within δ of each, itself included."""
     # Every squared distance ‖a‖² − 2a·b + ‖b‖², in one matrix product.
     squares, ones = np.sum(x**2, axis=0), np.ones_like(x[0])
     pairs = np.stack([squares, *(-2 * x), ones], axis=2) @ np.stack([ones, *x, squares], axis=1)
@@ -132,34 +100,12 @@ def concentration(x: Array, similarity: float) -> Array:
 
 
 def stimulation(affinity: Array, concentration: Array, incentive: float) -> Array:
-    """Eq. 12: score each antibody for selection.
-
-    Parameters
-    ----------
-    affinity, concentration, incentive
-        How good each antibody is, how crowded it is, and the weight a of crowding.
-
-    Returns
-    -------
-    ndarray
-        A score that is high for an antibody that is good, and not in a crowd.
-    """
+    """Eq. 12: a score that is high for an antibody that is good, and not in a crowd."""
     return affinity * np.exp(-incentive * concentration)
 
 
 def select(x: Array, fx: Array, score: Array, count: int) -> tuple[Array, Array]:
-    """Choose the parents.
-
-    Parameters
-    ----------
-    x, fx, score, count
-        The antibodies, their values, their stimulation, and how many to choose in each run.
-
-    Returns
-    -------
-    parents, values : ndarray
-        The antibodies with the highest score, and their values.
-    """
+    """Choose the `count` antibodies with the highest score as parents, with their values."""
     run, chosen = np.arange(len(fx))[:, None], np.argsort(-score, axis=1, kind="stable")[:, :count]
     return x[:, run, chosen], fx[run, chosen]
 
@@ -170,18 +116,7 @@ def clone(parents: Array, clones: int) -> Array:
 
 
 def mutate(x: Array, chance: float, width: Array, dice: RandomStreams) -> Array:
-    """Move each coordinate, with some chance, by up to half a width either way.
-
-    Parameters
-    ----------
-    x, chance, width, dice
-        The clones, the chance Pm, each coordinate's width, and the random numbers.
-
-    Returns
-    -------
-    ndarray
-        The mutated clones, which may lie outside the box.
-    """
+    """Move each coordinate, with some chance, by up to half a width either way."""
     mutates = dice(len(x), x.shape[2]) < chance
     return x + mutates * ((dice(len(x), x.shape[2]) - 0.5) * width)
 
@@ -189,18 +124,7 @@ def mutate(x: Array, chance: float, width: Array, dice: RandomStreams) -> Array:
 def best_of_family(
     parents: Array, f_parents: Array, offspring: Array, f_offspring: Array
 ) -> tuple[Array, Array]:
-    """Replace each parent by its best clone, if that is better.
-
-    Parameters
-    ----------
-    parents, f_parents, offspring, f_offspring
-        The parents and their values, and the mutated clones and theirs, in the order of `clone`.
-
-    Returns
-    -------
-    survivors, values : ndarray
-        One antibody for each family, and its value.
-    """
+    """Replace each parent by its best clone, if that is better. Returns the survivors and values."""
     families = f_offspring.reshape(*f_parents.shape, -1)
     runs, count, clones = families.shape
     run, fittest = np.arange(runs)[:, None], np.arange(count) * clones + families.argmin(axis=2)

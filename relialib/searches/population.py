@@ -10,13 +10,7 @@ from .._checks import Array
 
 
 class RandomStreams:
-    """Random numbers with one generator per run, so that no run depends on the others.
-
-    Parameters
-    ----------
-    generators
-        A NumPy generator for each run. Their number sets how many runs a search makes.
-    """
+    """Random numbers with one of the `generators` for each run, so that no run depends on another."""
 
     def __init__(self, generators: Sequence[np.random.Generator]) -> None:
         self.generators, self._stock = generators, np.empty((len(generators), 0))
@@ -33,14 +27,9 @@ class RandomStreams:
 
 
 class Box:
-    """The region that a search draws its points from.
+    """The region that a search draws its points from, by each coordinate's `lower` and `upper` end.
 
-    Parameters
-    ----------
-    lower, upper
-        The bounds of each coordinate.
-    walls
-        If True, a point that leaves the box is put back on its edge.
+    With `walls`, a point that leaves the box is put back on its edge.
     """
 
     def __init__(self, lower: ArrayLike, upper: ArrayLike, walls: bool = True) -> None:

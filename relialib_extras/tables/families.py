@@ -4,8 +4,9 @@ import math
 import re
 from typing import Any
 
-from relialib.variables import Gamma, Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
+from relialib.variables import Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
 
+from .gamma import Gamma
 from .labels import key, plain
 
 FAMILIES = {

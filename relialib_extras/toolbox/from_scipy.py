@@ -1,4 +1,4 @@
-"""SciPy's distributions as variables, with either of its interfaces. Loaded when one is given."""
+"""SciPy's distributions as variables, with either of its interfaces."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from ._checks import Array
-from .variables import Variable
+from relialib._checks import Array
+from relialib.variables import Variable
 
 FAR = 5.0  # beyond this u, many families take a tail as 1 minus the other, and lose its digits
 AT_BOUND = 1e-6  # of the interquartile range: a value this near a bound needs no more digits
@@ -88,12 +88,11 @@ def as_variable(name: str, value: Any) -> FromScipy:
     """Wrap the SciPy distribution `value`, or raise `ValueError` for the variable `name`."""
     if {"rv_histogram", "rv_sample"} & {kind.__name__ for kind in type(value).__mro__}:
         value = value.freeze()  # these have no parameters, so users pass them unfrozen
-    if not isinstance(value, type) and (hasattr(value, "icdf") or hasattr(value, "kwds")):
-        median = value.median()
-        if np.ndim(median) or not np.isfinite(median):
-            raise ValueError(f"variable {name!r}: {FromScipy(value)} has invalid parameters")
-        return FromScipy(value)
-    raise ValueError(
-        f"variable {name!r} must be a distribution such as Normal(mean, std), an Interval, a "
-        f"scipy.stats distribution with its parameters, or a finite number, not {value!r}"
-    )
+    if not (hasattr(value, "icdf") or hasattr(value, "kwds")):
+        raise ValueError(
+            f"variable {name!r} must be a distribution with its parameters, not {value!r}"
+        )
+    median = value.median()
+    if np.ndim(median) or not np.isfinite(median):
+        raise ValueError(f"variable {name!r}: {FromScipy(value)} has invalid parameters")
+    return FromScipy(value)
