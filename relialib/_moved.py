@@ -41,12 +41,15 @@ MOVED = {
     "relialib.compendium.plots": "relialib_compendium.display.plots",
     "relialib.compendium.sheet": "relialib_compendium.display.sheet",
     "relialib.compendium.style": "relialib_compendium.display.style",
+    "relialib.compendium.plots.closing_in": "relialib_extras.earlier_releases.figures:closing_in",
+    "relialib.compendium.plots.verdict_map": "relialib_compendium.display.verdict_map:verdict_map",
     "relialib.runner.cli": "relialib_compendium.runner.cli",
     # Parts of the extras that the other two packages call, if they are asked to.
     "relialib.compendium.read_rows": "relialib_extras.tables.records:read_rows",
     "relialib.compendium.earlier_releases": "relialib_extras.earlier_releases.rules",
     "relialib.model.from_scipy": "relialib_extras.toolbox.from_scipy",
     "relialib.model.labels": "relialib_extras.tables.by_label",
+    "relialib.compendium.outputs": "relialib_extras.earlier_releases.outputs",
     "relialib.toolbox.plot": "relialib_extras.toolbox.plot",
     "relialib.toolbox.sensitivity": "relialib_extras.toolbox.sensitivity",
 }

@@ -60,6 +60,7 @@ def design(runs, plates, point, model):
     return plots.legend_below(figure)
 
 
+@plots.our_style()
 def _uncertainty(
     title: str,
     moment: str,

@@ -41,6 +41,7 @@ def beam(runs, hlrf, true_beta, model):
     return plots.convergence(title, runs, hlrf, None, steps=len(runs.calls))
 
 
+@plots.our_style()
 def two_points(problem, printed, nearest):
     figure, axes = plots.panels("The printed design point beside the nearest one", 2, height=4.4)
     turn = np.linspace(0, 2 * np.pi, 361)

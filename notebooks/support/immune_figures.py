@@ -58,6 +58,7 @@ def two_cycle(cases: Mapping[float, Example]) -> Figure:
     return plots.legend_below(figure, 4)
 
 
+@plots.our_style()
 def curvature(
     cases: Mapping[float, Example], search: Mapping[float, float], simulation: Mapping[float, float]
 ) -> Figure:
@@ -83,6 +84,7 @@ def curvature(
     return plots.legend_below(figure, 4)
 
 
+@plots.our_style()
 def overload(problem, strength, nearest, point, seed):
     title = "The stress at the printed loads, and the printed design point beside the nearest one"
     figure, (left, right) = plots.panels(title, 2, height=4.4)

@@ -44,6 +44,7 @@ def two_spaces(problem: Problem, result: FormResult, seed: int) -> Figure:
     return plots.legend_below(figure, 6)
 
 
+@plots.our_style()
 def paths(G: Callable, by_hlrf: Sequence[np.ndarray], by_rounds: Sequence[np.ndarray]) -> Figure:
     """The points that the two methods reach, on their way to the same design point."""
     figure, axes = plots.panels("Two ways to the design point", 2, height=4.4)

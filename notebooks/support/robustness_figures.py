@@ -6,12 +6,11 @@ from matplotlib.figure import Figure
 
 from relialib_compendium.display import plots
 from relialib_compendium.display.plots import BLUE, GREEN, GREY, ORANGE, RED, SKY
-from relialib_compendium.display.style import our_style
 
 from .readings import Study, printed, problems
 
 
-@our_style()
+@plots.our_style()
 def curve(title: str, example: str, study: Study, limits: tuple[float, float]) -> Figure:
     """The readings in the order of their median β, and beneath each the options that made it."""
     prefix, (_, true) = next(iter(problems(example).items()))

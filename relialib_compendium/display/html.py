@@ -1,88 +1,70 @@
-"""The one renderer of HTML tables: for results, notebooks and the report."""
+"""Writing HTML tables. All content is taken as HTML, so the caller must escape any text."""
 
+import re
 from collections.abc import Iterable, Sequence
-from html import escape
+from html import escape, unescape
 from typing import NamedTuple
 
 LEFT = "text-align: left"
+LONG_TEXT = 45  # characters in a line, from which a cell takes a phone's whole width
 
 
 class Cell(NamedTuple):
-    """A cell that needs more than its content.
-
-    Attributes
-    ----------
-    html
-        The content, already escaped.
-    heading
-        Whether it heads its row or column.
-    style
-        Its CSS, in place of the table's.
-    id
-        An anchor that a link can lead to.
-    """
+    """A cell's content, its CSS, and any anchor that a link can lead to."""
 
     html: str
-    heading: bool = False
     style: str = ""
     id: str = ""
 
 
-def table(
-    rows: Iterable[Iterable[Cell | str]],
-    *,
-    header: Sequence[str] = (),
-    caption: str = "",
-    style: str = LEFT,
-    css_class: str = "",
-    row_ids: Sequence[str] = (),
-    newline: str = "\n",
-) -> str:
-    """Render a table. All content is taken as HTML, so the caller must escape any text.
+Cells = Sequence[Cell]
 
-    Parameters
-    ----------
-    rows
-        The cells of each row. A string is a cell's content.
-    header
-        The heading of each column, if the table has any.
-    caption
-        The table's title, if it has one.
-    style
-        The CSS of the caption and of every cell. It is inline, as a notebook has no style sheet.
-    css_class
-        The class of the table.
-    row_ids
-        An anchor for each row, if links are to lead to them.
-    newline
-        What stands between two rows in the source.
 
-    Returns
-    -------
-    str
-        The `table` element.
+def table(header: Cells, rows: Iterable[Cells], row_ids: Sequence[str] = ()) -> str:
+    """A table for a notebook, which has no style sheet."""
+    lines = ["<table>", _heading_row(header)]
+    for index, row in enumerate(rows):
+        cells = "".join(_element("td", cell) for cell in row)
+        lines.append(_element("tr", Cell(cells, id=row_ids[index] if row_ids else "")))
+    return "\n".join([*lines, "</table>"])
+
+
+def folding_table(header: Cells, rows: Iterable[Cells], most_columns: int = 3) -> str:
+    """A table for the report, which keeps its header on every printed page.
+
+    On a phone, the style sheet folds the rows of one with more than `most_columns`, and shows the
+    headings in the cells.
     """
-    lines = [_opening("table", {"class": css_class})]
-    if caption:
-        lines.append(f"{_opening('caption', {'style': style})}{caption}</caption>")
-    if header:
-        lines.append(_row([Cell(html, heading=True) for html in header], style, ""))
-    for index, cells in enumerate(rows):
-        lines.append(_row(cells, style, row_ids[index] if row_ids else ""))
-    return newline.join([*lines, "</table>"])
+    is_wide = len(header) > most_columns
+    lines = [
+        "<table data-wide>" if is_wide else "<table>",
+        f"<thead>{_heading_row(header)}</thead>",
+    ]
+    for row in rows:
+        cells = [
+            _element("td", cell, _label(cell, heading) if is_wide else "")
+            for cell, heading in zip(row, header, strict=True)
+        ]
+        lines.append(f"<tr>{''.join(cells)}</tr>")
+    return "\n".join([*lines, "</table>"])
 
 
-def _row(cells: Iterable[Cell | str], style: str, id: str) -> str:
-    content = "".join(_cell(Cell(cell) if isinstance(cell, str) else cell, style) for cell in cells)
-    return f"{_opening('tr', {'id': id})}{content}</tr>"
+def visible_text(html: str) -> str:
+    """What a reader sees of some HTML."""
+    return unescape(re.sub(r"<[^>]*>", "", html))
 
 
-def _cell(cell: Cell, style: str) -> str:
-    tag = "th" if cell.heading else "td"
-    return f"{_opening(tag, {'id': cell.id, 'style': cell.style or style})}{cell.html}</{tag}>"
+def _heading_row(header: Cells) -> str:
+    return f"<tr>{''.join(_element('th', cell) for cell in header)}</tr>"
 
 
-def _opening(tag: str, attributes: dict[str, str]) -> str:
-    """An opening tag, without the attributes that are empty."""
+def _label(cell: Cell, heading: Cell) -> str:
+    label = f' data-label="{escape(visible_text(heading.html))}"'
+    is_long = any(len(visible_text(line)) >= LONG_TEXT for line in cell.html.split("<br>"))
+    return f"{label} data-long" if is_long else label
+
+
+def _element(tag: str, cell: Cell, more_attributes: str = "") -> str:
+    attributes = {"id": cell.id, "style": cell.style}
     given = "".join(f' {name}="{escape(value)}"' for name, value in attributes.items() if value)
-    return f"<{tag}{given}>"
+    return f"<{tag}{given}{more_attributes}>{cell.html}</{tag}>"

@@ -19,51 +19,18 @@ _NUMBER_FIRST = re.compile(r"[+-][\d.,]+(e[+-]?\d+)?%?($| [a-z·])", re.IGNORECA
 
 
 def one_line(text: str) -> str:
-    """Replace each line break with a space.
-
-    Parameters
-    ----------
-    text
-        Any text.
-
-    Returns
-    -------
-    str
-        The text on one line, with no space at its ends.
-    """
+    """Replace each line break with a space, and strip the ends."""
     return re.sub(r"\s*[\r\n]\s*", " ", text).strip()
 
 
 def in_markdown(text: str) -> str:
-    """Escape text for Markdown.
-
-    Parameters
-    ----------
-    text
-        Plain text.
-
-    Returns
-    -------
-    str
-        The text on one line, with a backslash before whatever would be taken for markup.
-    """
+    """Put text on one line, with a backslash before whatever Markdown would take for markup."""
     escaped = _MARKDOWN.sub(lambda found: found["harmless"] or f"\\{found[0]}", one_line(text))
     return re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", escaped)  # "1. " would start a list
 
 
 def in_html(text: str) -> str:
-    """Escape text for HTML, and keep Jupyter from looking for formulas in it.
-
-    Parameters
-    ----------
-    text
-        Plain text.
-
-    Returns
-    -------
-    str
-        The content of an element.
-    """
+    """Escape text for HTML, and keep Jupyter from looking for formulas in it."""
     if "$" in text or "\\" in text:
         return f'<span class="tex2jax_ignore mathjax_ignore">{escape(text)}</span>'
     return escape(text)

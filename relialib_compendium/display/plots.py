@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from relialib._checks import Array
+from relialib._moved import attribute
 from relialib.as_printed import Runs
 from relialib.evaluator import Evaluator
 from relialib.problem import Problem
@@ -17,7 +18,7 @@ from relialib.results import FormResult
 
 from ..verdicts import wording
 from ..verdicts.records import VERDICTS, output_folder
-from .style import BLUE, FAILURE, ORANGE, RED, SETTINGS, SKY, StyledAxes, our_style
+from .style import BLUE, FAILURE, ORANGE, RED, SKY, our_style
 from .style import GREEN as GREEN  # notebooks take the whole palette from here
 from .style import GREY as GREY
 from .style import PINK as PINK
@@ -41,7 +42,8 @@ def panels(title: str, columns: int = 1, height: float = 4.0, **options: Any) ->
     Returns
     -------
     tuple
-        The figure, and its axes or an array of them. What you draw on them has our style too.
+        The figure, and its axes or an array of them. The `relialib` command draws on them in our
+        style. Elsewhere, draw under `our_style` for the same titles and legends.
     """
     width = 7 if columns == 1 else 9.5
     figure = Figure((width, height), dpi=100)
@@ -49,33 +51,14 @@ def panels(title: str, columns: int = 1, height: float = 4.0, **options: Any) ->
     # Margins in inches. A layout engine would draw every figure twice.
     figure.subplots_adjust(0.8 / width, 1 / height, 1 - 0.25 / width, 1 - 0.6 / height)
     figure.subplots_adjust(wspace=0.12 if options.get("sharey") else 0.12 * columns)
-    given = options.pop("subplot_kw", None) or {}
-    if not given.keys() & {"axes_class", "polar", "projection"}:
-        given = given | {"axes_class": StyledAxes}
-    return figure, figure.subplots(ncols=columns, subplot_kw=given, **options)
+    return figure, figure.subplots(ncols=columns, **options)
 
 
 @our_style()
 def legend_below(figure: Figure, columns: int = 3) -> Figure:
-    """Add one legend for all panels, where it cannot cover any data.
-
-    Axes that `panels` did not make get our frame and size of title.
-
-    Parameters
-    ----------
-    figure, columns
-        The figure, and the number of entries in a row of the legend.
-
-    Returns
-    -------
-    Figure
-        The same figure.
-    """
+    """Add one legend of `columns` columns for all panels, where it covers no data. Returns the figure."""
     entries: dict[str, Any] = {}
     for ax in figure.axes:
-        if type(ax) is Axes:  # not from `panels`, so it lacks our look
-            ax.spines[["top", "right"]].set_visible(False)
-            ax.title.set_fontsize(SETTINGS["axes.titlesize"])
         entries |= {label: handle for handle, label in zip(*ax.get_legend_handles_labels())}
     figure.legend(entries.values(), entries.keys(), loc="lower center", ncols=columns)
     return figure
@@ -83,18 +66,7 @@ def legend_below(figure: Figure, columns: int = 3) -> Figure:
 
 @our_style()
 def png(figure: Figure, stamp: str = "") -> bytes:
-    """Render a figure.
-
-    Parameters
-    ----------
-    figure, stamp
-        The figure, and any warning to write across it.
-
-    Returns
-    -------
-    bytes
-        A PNG file, which holds no date or version.
-    """
+    """Render a figure as a PNG file with no date or version, and any warning `stamp` across it."""
     if stamp:
         figure.text(0.5, 0.5, stamp, size=18, color=RED, alpha=0.6, ha="center", va="center")
     buffer = io.BytesIO()
@@ -144,18 +116,7 @@ def _frames(runs: Runs) -> bytes:
 
 
 def histories(runs: Sequence[FormResult] | Runs) -> Array:
-    """Gather the course of β in some runs.
-
-    Parameters
-    ----------
-    runs
-        The result of `as_printed` or of `form_runs`.
-
-    Returns
-    -------
-    ndarray
-        A row for each run and a column for each iteration. A run that has stopped keeps its last β.
-    """
+    """Gather β with a row for each run and a column for each iteration. A stopped run keeps its last."""
     if isinstance(runs, Runs):
         return runs.history
     steps = max(len(run.history) for run in runs)
@@ -204,13 +165,7 @@ def band(
 
 @our_style()
 def log_x(ax: Axes) -> None:
-    """Make the x axis logarithmic, with plain numbers, which draw far faster than powers of ten.
-
-    Parameters
-    ----------
-    ax
-        The axes to change.
-    """
+    """Make the x axis logarithmic, with plain numbers, which draw far faster than powers of ten."""
     ax.set_xscale("log")
     ax.xaxis.set_major_formatter(lambda x, _: f"{x:,.0f}" if x >= 1 else f"{x:g}")
     ax.minorticks_off()
@@ -315,10 +270,4 @@ def snapshots(title: str, problem: Problem, populations: Sequence[Array], path: 
 
 def __getattr__(name: str) -> Any:
     """Find the figures that only notebooks of earlier releases ask this module for."""
-    if name not in ("closing_in", "verdict_map"):
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from relialib_extras.earlier_releases import (
-        rules as earlier_releases,  # not at the top, as that module imports this one
-    )
-
-    return getattr(earlier_releases, name)
+    return attribute("relialib.compendium.plots", name)

@@ -8,7 +8,7 @@ import numpy as np
 from relialib._display import printable
 
 from ..verdicts.records import VERDICTS
-from . import html as _html
+from . import html, shown
 from .literal import in_html
 
 
@@ -31,40 +31,30 @@ class Sheet:
 
     @classmethod
     def of(cls, columns: Mapping[str, Iterable[Any]], digits: str = "z.4f") -> "Sheet":
-        """Make a sheet from its columns.
-
-        Parameters
-        ----------
-        columns
-            Each column's values, by its heading.
-        digits
-            The format of floats, alone or as the coordinates of a point.
-
-        Returns
-        -------
-        Sheet
-            The table.
-        """
+        """Make a sheet from each column's values by its heading, with floats in the format `digits`."""
         rows = zip(*columns.values(), strict=True)
-        return cls({name: _shown(x, digits) for name, x in zip(columns, row)} for row in rows)
+        return cls({name: _text(x, digits) for name, x in zip(columns, row)} for row in rows)
 
     def __repr__(self) -> str:
         return printable("\n".join(" | ".join(row) for row in [self.columns, *self.rows]))
 
     def _repr_html_(self) -> str:
-        rows = [map(_cell, row) for row in self.rows]
-        return _html.table(rows, header=list(map(in_html, self.columns)), row_ids=self.anchors)
+        header = [html.Cell(in_html(name), html.LEFT) for name in self.columns]
+        return html.table(header, [list(map(_cell, row)) for row in self.rows], self.anchors)
+
+    def _repr_mimebundle_(self, **_: Any) -> Any:
+        rows = [dict(zip(self.columns, row)) for row in self.rows]
+        verdicts = dict(zip(self.anchors, rows)) if "verdict" in self.columns else {}
+        return shown.bundle(self._repr_html_(), verdicts)
 
 
-def _shown(value: Any, digits: str) -> str:
+def _text(value: Any, digits: str) -> str:
     if np.ndim(value):
-        return f"({', '.join(_shown(x, digits) for x in value)})"
+        return f"({', '.join(_text(x, digits) for x in value)})"
     return format(value, digits) if isinstance(value, float) else str(value)
 
 
-def _cell(text: str) -> _html.Cell:
-    html = f'<b class="{text}">{text}</b>' if text in VERDICTS else in_html(text)
-    if " " in text:
-        return _html.Cell(html)
-    # Without this, a browser may break a number such as 4e-21 at its minus sign.
-    return _html.Cell(html, style=f"{_html.LEFT}; white-space: nowrap")
+def _cell(text: str) -> html.Cell:
+    content = f'<b class="{text}">{text}</b>' if text in VERDICTS else in_html(text)
+    # Without nowrap, a browser may break a number such as 4e-21 at its minus sign.
+    return html.Cell(content, html.LEFT if " " in text else f"{html.LEFT}; white-space: nowrap")

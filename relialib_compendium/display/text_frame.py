@@ -13,28 +13,11 @@ class _TextExports:
     """The exports that a frame and its columns share. They take the arguments that pandas' do."""
 
     def to_csv(self, *arguments: Any, **options: Any) -> Any:
-        """Export as pandas does, but put an apostrophe before text that looks like a formula.
-
-        Parameters
-        ----------
-        *arguments, **options
-            As for `pandas.DataFrame.to_csv`.
-
-        Returns
-        -------
-        str or None
-            The text, if no file is given.
-        """
+        """Export as pandas does, but put an apostrophe before text that looks like a formula."""
         return _with_apostrophes(self).to_csv(*arguments, **options)
 
     def to_excel(self, excel_writer: Any, sheet_name: str = "Sheet1", **options: Any) -> None:
-        """Export as pandas does, but store text that looks like a formula as text.
-
-        Parameters
-        ----------
-        excel_writer, sheet_name, **options
-            As for `pandas.DataFrame.to_excel`.
-        """
+        """Export as pandas does, but store text that looks like a formula as text."""
         if not isinstance(excel_writer, pd.ExcelWriter):
             opening = {name: options.pop(name) for name in WRITER_OPTIONS if name in options}
             with pd.ExcelWriter(excel_writer, **opening) as writer:

@@ -22,18 +22,7 @@ FIGURE_WIDTH, TITLE_HEIGHT = 11, 0.4  # in inches
 
 @our_style()
 def verdict_map(rows: Iterable[Row]) -> Figure:
-    """Draw a tile for each verdict, with a line for each paper and a group for each table.
-
-    Parameters
-    ----------
-    rows
-        Rows of `verdicts.csv`.
-
-    Returns
-    -------
-    Figure
-        The picture. Its title and key count printed numbers and claims in words apart.
-    """
+    """Draw a tile for each row of `verdicts.csv`, a line for each paper and a group for each table."""
     rows = list(rows)
     kinds = {
         "printed number{s}": [row for row in rows if not wording.is_statement(row)],

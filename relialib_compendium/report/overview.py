@@ -7,12 +7,11 @@ from typing import Any
 
 import nbformat
 
-from ..display import html as _html
-from ..display import plots
+from ..display import html, plots
 from ..display.verdict_map import verdict_map
 from ..verdicts import wording
 from ..verdicts.records import Row
-from . import html_tables, results_page
+from . import results_page
 
 
 def tiles(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
@@ -60,8 +59,10 @@ def listing(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
             name = f'<a href="{escape(links[row["id"]])}">{name}</a>'
         values = [wording.value(row, "printed"), wording.ours(row), wording.value(row, "reference")]
         badge = _badge(row["verdict"], wording.verdict(row))
-        rows.append([name, *map(_value, values), badge, escape(wording.reason(row))])
-    return html_tables.labelled(_html.table(rows, header=headings, style="", css_class="listing"))
+        cells = [name, *map(_value, values), badge, escape(wording.reason(row))]
+        rows.append([html.Cell(cell) for cell in cells])
+    table = html.folding_table([html.Cell(heading) for heading in headings], rows)
+    return f'<div class="listing">{table}</div>'
 
 
 def _value(value: str) -> str:

@@ -15,18 +15,26 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from ..runner import RunError
-from . import html_tables, player, style
+from ..display import shown
+from ..display.html import Cell, folding_table, visible_text
+from . import player, style
 
 PICTURES = ("image/png", "image/jpeg", "image/gif", "image/svg+xml")
 # A relative link to a notebook or a doc, whatever its name: no "https:" or "//" comes first.
 LINK_TO_PAGE = r"(?!\w+:|//)(?:[^#?]*/)?(?P<name>[^/#?]+)\.(?:ipynb|md)(?:#(?P<heading>.*))?"
 HTML_LINK = r'(?s)<a\b[^>]* href="(?P<url>[^"]*)"[^>]*>(?P<text>.*?)</a>'
 NOT_IN_REPORT = "This file is not part of the report"
+Token = dict[str, Any]  # a node of the tree that mistune parses Markdown into
 
 
 class _Renderer(mistune.HTMLRenderer):
     """Raw HTML in the source is shown as text, but for a line break and a folded part."""
+
+    def render_token(self, token: Token, state: Any) -> str:
+        if token["type"] != "table":
+            return super().render_token(token, state)
+        head, body = token["children"]
+        return folding_table(_cells(head), map(_cells, body["children"])) + "\n"
 
     def inline_html(self, html: str) -> str:
         return html if html == "<br>" else super().inline_html(html)
@@ -38,7 +46,7 @@ class _Renderer(mistune.HTMLRenderer):
         return _highlighted(code) if info == "python" else super().block_code(code, info)
 
     def heading(self, text: str, level: int, **attributes: Any) -> str:
-        return f'<h{level} id="{slug(html_tables.text(text))}">{text}</h{level}>\n'
+        return f'<h{level} id="{slug(visible_text(text))}">{text}</h{level}>\n'
 
     def link(self, text: str, url: str, title: str | None = None) -> str:
         """Every notebook and doc becomes a page of the same name, in one folder with the figures."""
@@ -58,6 +66,14 @@ class _Renderer(mistune.HTMLRenderer):
         return _formula(text, "block")
 
 
+def _cells(row: Token) -> list[Cell]:
+    cells = []
+    for cell in row["children"]:
+        side = cell["attrs"]["align"]
+        cells.append(Cell(rendered(cell["children"]), f"text-align:{side}" if side else ""))
+    return cells
+
+
 def _formula(latex: str, display: str) -> str:
     """MathML, or the source of a formula that cannot be converted."""
     try:
@@ -73,7 +89,7 @@ def slug(heading: str) -> str:
 
 def anchor(heading: str) -> str:
     """The anchor that a page gives to a heading, which is in Markdown."""
-    return slug(html_tables.text(markdown(f"# {heading}")).strip())
+    return slug(visible_text(markdown(f"# {heading}")).strip())
 
 
 def unused_anchor(anchor: str, taken: set[str]) -> str:
@@ -131,13 +147,22 @@ def _folding(md: mistune.Markdown) -> None:
     md.block.register("folded", pattern, parse, before="raw_html")
 
 
-_markdown = mistune.create_markdown(renderer=_Renderer(), plugins=["table", "math", _folding])
+_parse = mistune.create_markdown(renderer=None, plugins=["table", "math", _folding])
+
+
+def parsed(text: str) -> list[Token]:
+    """The blocks of a Markdown text."""
+    # mistune wants a display formula's dollars on lines of their own.
+    text = re.sub(r"^\$\$(.+)\$\$$", r"$$\n\1\n$$", text, flags=re.MULTILINE)
+    return _parse.parse(text)[1].tokens
+
+
+def rendered(tokens: list[Token]) -> str:
+    return _Renderer()(tokens, mistune.BlockState())
 
 
 def markdown(text: str) -> str:
-    # mistune wants a display formula's dollars on lines of their own.
-    text = re.sub(r"^\$\$(.+)\$\$$", r"$$\n\1\n$$", text, flags=re.MULTILINE)
-    return html_tables.labelled(str(_markdown(text)))
+    return rendered(parsed(text))
 
 
 def notebook(executed: Any, figures: Path) -> str:
@@ -157,8 +182,8 @@ def _output(output: Any, figures: Path) -> str:
     for kind in PICTURES:
         if kind in data:
             return _picture(output, kind, figures)
-    if html_tables.is_paper_table(data):
-        return html_tables.labelled(data["text/html"])
+    if table := shown.in_output(output).table:
+        return table.as_html(captioned=True, folding=True)
     if "text/html" in data:
         return data["text/html"]
     if "text/markdown" in data:
@@ -185,7 +210,7 @@ def _picture(output: Any, kind: str, figures: Path) -> str:
         return image
     frames = figures / f"{output.metadata['play']}.json"
     if not frames.exists():
-        raise RunError(f"figures/{frames.name} is missing; run `make refresh`")
+        raise ValueError(f"figures/{frames.name} is missing; run `make refresh`")
     return image + player.player(frames)
 
 

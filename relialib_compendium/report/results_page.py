@@ -1,15 +1,15 @@
 """The papers' tables, gathered from the notebooks onto one page, as Markdown and as HTML."""
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
-from ..display.literal import in_markdown, one_line
-from ..display.paper_table import BREAK
+from ..display import shown
+from ..display.literal import in_markdown
+from ..display.table_data import TableData
 from ..verdicts import tally, wording
 from ..verdicts.records import Row
-from . import html_tables, pages
+from . import pages
 
 TITLE = "The papers' tables"
 HOW_TO_READ = (
@@ -18,31 +18,22 @@ HOW_TO_READ = (
 )
 
 
-class Table(NamedTuple):
-    """One `PaperTable`, as a notebook stores it. Neither form repeats the caption, which is text."""
-
-    caption: str
-    markdown: str
-    html: str
-
-
 class Paper(NamedTuple):
     """The tables of one notebook."""
 
     notebook: str
     title: str
-    tables: list[Table]
+    tables: list[TableData]
 
 
 def gather(notebooks: Mapping[str, Any], verdicts: Sequence[Row]) -> list[Paper]:
     """Those of the executed notebooks that show a paper's tables, in the order of the verdicts."""
     papers = []
     for name in sorted(notebooks, key=lambda n: [not n.startswith(v["paper"]) for v in verdicts]):
-        cells = notebooks[name].cells
-        outputs = [output.get("data", {}) for cell in cells for output in cell.get("outputs", [])]
-        tables = [_table(data) for data in outputs if html_tables.is_paper_table(data)]
+        outputs = shown.in_notebook(notebooks[name], verdicts)
+        tables = [output.table for output in outputs if output.table]
         if tables:
-            papers.append(Paper(name, pages.title(cells[0].source), tables))
+            papers.append(Paper(name, pages.title(notebooks[name].cells[0].source), tables))
     return papers
 
 
@@ -52,7 +43,7 @@ def as_markdown(papers: Sequence[Paper], verdicts: Sequence[Row]) -> str:
     parts = [_opening(verdicts), "\n".join(key), wording.GLOSSARY, _contents(papers)]
     for paper in papers:
         parts.append(_heading(paper))
-        parts += [f"{_caption(table)}\n\n{table.markdown}" for table in paper.tables]
+        parts += [f"{_caption(table)}\n\n{table.as_markdown('<br>')}" for table in paper.tables]
     parts.append("`make refresh` copies this page from the notebooks.")
     return "\n\n".join(parts) + "\n"
 
@@ -68,7 +59,8 @@ def as_html(papers: Sequence[Paper], verdicts: Sequence[Row], key: str) -> str:
 def tables_as_html(paper: Paper) -> str:
     """Each of a paper's tables under its caption."""
     return "\n".join(
-        pages.markdown(_caption(table)) + html_tables.labelled(table.html) for table in paper.tables
+        pages.markdown(_caption(table)) + table.as_html(captioned=False, folding=True)
+        for table in paper.tables
     )
 
 
@@ -78,17 +70,7 @@ def headline(verdicts: Sequence[Row]) -> str:
     return "\n".join(["| What is printed | Verdicts |", "|---|---|", *lines])
 
 
-def _table(data: Mapping[str, str]) -> Table:
-    before, caption, after = re.split(r"(?s)<p><b>(.*?)</b></p>", data["text/html"], maxsplit=1)
-    lines = data["text/plain"].split("\n")
-    first_row = next(i for i, line in enumerate(lines) if i > 0 and line.startswith("| --- ")) - 1
-    markdown = "\n".join(
-        line.replace(BREAK, "<br>") if line.startswith("|") else line for line in lines[first_row:]
-    )
-    return Table(one_line(html_tables.text(caption)), markdown, before + after)
-
-
-def _caption(table: Table) -> str:
+def _caption(table: TableData) -> str:
     return f"### {in_markdown(table.caption)}"
 
 

@@ -37,17 +37,9 @@ def review(
     contents = "".join(
         f'<li><a href="#{name}">{escape(title)}</a></li>' for name, title in titles.items()
     )
-    parts = [f"<h1>{TITLE}</h1>", f'<ul id="contents">{contents}</ul>']
-    if not _defines_the_verdicts(docs["findings"]):
-        parts.append(overview.key())
-    parts.append(standalone.joined(bodies, figures))
-    body = "\n".join(parts)
+    opening = f'<h1>{TITLE}</h1>\n<ul id="contents">{contents}</ul>\n{overview.key()}'
+    body = f"{opening}\n{standalone.joined(bodies, figures)}"
     return pages.document(TITLE, style.SHEET + style.REVIEW, f"<main>{body}</main>")
-
-
-def _defines_the_verdicts(markdown: str) -> bool:
-    text = " ".join(markdown.split())
-    return all(meaning in text for meaning in wording.MEANINGS.values())
 
 
 def _tables(papers: Sequence[Paper], verdicts: Sequence[Row]) -> str:
@@ -57,8 +49,9 @@ def _tables(papers: Sequence[Paper], verdicts: Sequence[Row]) -> str:
         parts.append(pages.markdown(f"{results_page.HOW_TO_READ} {wording.GLOSSARY}"))
     for paper in papers:
         parts += [pages.markdown(f"## {paper.title}"), results_page.tables_as_html(paper)]
-    shown = "".join(parts)
-    others = [row for row in verdicts if f'id="{escape(row["id"])}"' not in shown]
+    tables = [table for paper in papers for table in paper.tables]
+    shown = {entry.claim for table in tables for row in table.rows for entry in row}
+    others = [row for row in verdicts if row["id"] not in shown]
     if others and papers:
         parts.append(pages.markdown("## Other results"))
     if others:

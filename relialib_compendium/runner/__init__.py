@@ -1,7 +1,4 @@
-"""The `relialib` command: it runs, checks and publishes notebooks, and does no numerics.
-
-May import `tables` and `compendium`.
-"""
+"""The `relialib` command: it runs, checks and publishes notebooks, and does no numerics."""
 
 
 class RunError(Exception):

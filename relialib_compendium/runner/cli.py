@@ -84,9 +84,7 @@ def _dispatch(options: argparse.Namespace, root: Path) -> None:
             return commands.reproduce(root, options.notebooks, options.seed)
         if options.command == "check":
             return commands.check(root, options.notebooks)
-        from ..report.build import report
-
-        return report(root)
+        return commands.report(root)
 
 
 def _words(params: str) -> list[str]:

@@ -1,4 +1,4 @@
-"""reproduce, check, refresh and run."""
+"""reproduce, check, refresh, report and run."""
 
 import json
 import platform
@@ -10,6 +10,7 @@ from typing import Any
 
 from ..verdicts.records import Row, read_claims, read_verdicts, reprinted, verdicts_csv
 from . import RunError, locks, own_work, parameters, supplied
+from .agreement import agreeing
 from .kernels import execute, nbval
 from .notebook import Notebook, find, stable_bytes
 from .publish import looks_the_same, publish
@@ -70,9 +71,7 @@ def check(root: Path, names: Sequence[str]) -> None:
 
 def refresh(root: Path, names: Sequence[str]) -> None:
     """Nothing is written unless every verdict is the expected one."""
-    from ..report import (
-        overview,  # it loads matplotlib and pandas, which the other commands can spare
-    )
+    from ..report import overview  # it loads matplotlib, which the other commands can spare
 
     output, data = root / "build" / "refresh", root / "data"
     claims, notebooks = read_claims(data / "claims.csv"), find(root, names)
@@ -95,6 +94,18 @@ def refresh(root: Path, names: Sequence[str]) -> None:
         shutil.copyfile(path, backup / path.name)  # it may hold edits that its script lacks
     publish(files | _figures(root, output, "*"), output / "staging")
     print("Rewrote the notebooks, figures and verdicts. The old notebooks are in build/replaced/.")
+
+
+def report(root: Path) -> None:
+    """Nothing is written unless the notebooks show the committed verdicts."""
+    from ..report.build import write_report  # it loads matplotlib too
+
+    notebooks = find(root)
+    verdicts = list(read_verdicts(root / "data" / "verdicts.csv").values())
+    with own_work.explained(root, notebooks):
+        executed = agreeing(notebooks, verdicts, root / "data" / "inputs.toml")
+    seeds = {n.parameters["seed"].default for n in notebooks if "seed" in n.parameters}
+    write_report(root, executed, verdicts, sorted(seeds))
 
 
 def run(root: Path, name: str, assignments: Sequence[str]) -> None:

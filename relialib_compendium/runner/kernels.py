@@ -18,6 +18,8 @@ import nbformat
 from . import RunError
 from .notebook import Notebook, place
 
+KERNEL_SETTINGS = "c.InteractiveShellApp.extensions = ['relialib_compendium.display.style']"
+
 
 def isolate(build: Path) -> None:
     """Keep the user's settings and home folder out of this process and its kernels."""
@@ -45,10 +47,11 @@ def use_this_python() -> None:
 
 
 def _prepare(output: Path) -> None:
-    """Give the next kernel its output folder, and a list of fonts, as a slow scan would warn."""
+    """Give the next kernel its output folder, our style, and a list of fonts, as a slow scan warns."""
     os.environ["RELIALIB_OUTPUT"] = str(output)
     os.environ["IPYTHONDIR"] = str(output / "ipython")  # not the user's start-up files or history
-    output.mkdir(parents=True, exist_ok=True)
+    (profile := output / "ipython" / "profile_default").mkdir(parents=True, exist_ok=True)
+    (profile / "ipython_config.py").write_text(KERNEL_SETTINGS, "utf-8")
     if not any(Path(os.environ["MPLCONFIGDIR"]).glob("fontlist*.json")):
         list_fonts()
 

@@ -5,20 +5,13 @@ word, because old notebooks have stored them.
 """
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 from scipy.special import ndtr, ndtri
 
-from relialib._checks import Array
 from relialib.problem import Problem
 from relialib.results import FormResult, SimulationResult
-from relialib_compendium.display import plots
 from relialib_compendium.display.sheet import Sheet
-from relialib_compendium.display.verdict_map import (
-    verdict_map as verdict_map,  # it was `plots.verdict_map`
-)
 from relialib_compendium.verdicts import rules
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.records import OPTIONAL_COLUMNS, VERDICTS
@@ -171,25 +164,3 @@ def close(self: Ledger) -> Sheet:
     # Only a search's runs can be "plausible", so that column is left out where it is empty.
     kinds = [v for v in VERDICTS if v in verdicts or v != "plausible"]
     return Sheet([{verdict: verdicts.count(verdict) for verdict in kinds}])
-
-
-def closing_in(title: str, problem: Problem, method: str, **options: Any) -> Figure:
-    """Draw `plots.snapshots` of one run of `form`.
-
-    Parameters
-    ----------
-    title
-        The figure's title.
-    problem, method, **options
-        As for `form`.
-
-    Returns
-    -------
-    Figure
-        The population at four iterations.
-    """
-    from ..toolbox.form import form
-
-    seen: list[Array] = []
-    result = form(problem, method, strict=False, watch=seen.append, **options)
-    return plots.snapshots(title, problem, [population[:, 0] for population in seen], result.path)

@@ -1,10 +1,14 @@
 import io
 
+import nbformat
 import pandas as pd
 import pytest
 from helpers import ROOT
+from IPython.core.formatters import DisplayFormatter
 
+from relialib_compendium.display import shown
 from relialib_compendium.display.paper_table import Cell, in_paper_shape, listed
+from relialib_compendium.display.sheet import Sheet
 from relialib_compendium.runner.summary import summary
 from relialib_compendium.verdicts.records import read_verdicts
 
@@ -26,12 +30,12 @@ def test_a_table_is_a_dataframe_in_the_shape_given_and_exports():
 def test_no_number_is_hidden_from_nbval_however_long_the_table():
     table = listed("All", list(VERDICTS.values()))
     assert len(table) > pd.get_option("display.max_rows")
-    for shown in (repr(table), table._repr_html_()):
-        assert "..." not in shown
+    for text in (repr(table), table._repr_html_()):
+        assert "..." not in text
         for row in VERDICTS.values():
             ours = row["range" if row["verdict"] == "plausible" else "computed"]
             numbers = f"{row['printed']} {ours} {row['reference']}".split()
-            assert row["quantity"] == "statement" or all(number in shown for number in numbers)
+            assert row["quantity"] == "statement" or all(number in text for number in numbers)
 
 
 def test_text_is_escaped_and_a_claim_without_a_verdict_is_named():
@@ -51,5 +55,36 @@ def test_the_summary_speaks_in_the_papers_words():
 
 def test_a_claim_in_words_holds_and_a_plausible_count_shows_the_range_that_makes_it_so():
     count, claim = "immune.quadratic_0.015.search.iterations", "bat.cubic.search.stable"
-    shown = repr(listed("Both", [VERDICTS[count], VERDICTS[claim]]))
-    assert "ours 1 to 10" in shown and "✓ holds" in shown and "reproduced" not in shown
+    text = repr(listed("Both", [VERDICTS[count], VERDICTS[claim]]))
+    assert "ours 1 to 10" in text and "✓ holds" in text and "reproduced" not in text
+
+
+def as_stored(table, with_data=True):
+    """What is read back from a table's output in a saved notebook."""
+    data, metadata = DisplayFormatter().format(table)
+    output = nbformat.v4.new_output("display_data", data, metadata=metadata if with_data else {})
+    cells = [nbformat.v4.new_code_cell(outputs=[output])]
+    saved = nbformat.reads(nbformat.writes(nbformat.v4.new_notebook(cells=cells)), 4)
+    return shown.in_output(saved.cells[0].outputs[0], list(VERDICTS.values()))
+
+
+@pytest.mark.parametrize("with_data", [True, False], ids=["today's", "an earlier release's"])
+def test_a_saved_notebook_gives_back_the_table_and_its_verdicts(with_data):
+    table = listed("<All> & $", list(VERDICTS.values()))
+    stored = as_stored(table, with_data)
+    assert stored.table.as_html(captioned=True, folding=False) == table._repr_html_()
+    assert stored.verdicts.keys() == VERDICTS.keys()
+    assert all(row.items() <= VERDICTS[id].items() for id, row in stored.verdicts.items())
+
+
+def test_a_sheet_stores_its_verdicts_and_any_other_sheet_nothing():
+    sheet = Sheet([{"claim": "β", "verdict": "differs"}], anchors=[BETA])
+    assert as_stored(sheet).verdicts == {BETA: {"verdict": "differs"}}
+    assert DisplayFormatter().format(Sheet.of({"x": [1.0]}))[1] == {}
+
+
+def test_text_that_looks_like_a_verdict_is_none():
+    table = in_paper_shape("T", ["β", "Note"], [[Cell(BETA), "✓ reproduced [1]"]], VERDICTS)
+    assert table._repr_html_().count("<sup>") == 1
+    table.iloc[0, 0] = "2.4479 · ✓ reproduced [1]"
+    assert "<sup>" not in table._repr_html_() and as_stored(table).verdicts[BETA]["verdict"] == ""

@@ -1,7 +1,6 @@
 import re
 import shutil
 from contextlib import contextmanager
-from html import escape
 
 import nbformat
 import pytest
@@ -9,6 +8,7 @@ from helpers import ROOT, relialib
 from selenium.webdriver.common.keys import Keys
 from selenium.webdriver.support.wait import WebDriverWait
 
+from relialib_compendium.display import shown
 from relialib_compendium.display.verdict_map import verdict_map
 from relialib_compendium.report import overview, pages
 from relialib_compendium.runner.cli import init
@@ -20,13 +20,15 @@ SCRIPT = "<script>document.title = 1</script>"
 A4_TEXT_WIDTH = 665  # in CSS pixels, between the margins
 
 
-def add_reason(root, claim, reason):
-    """Add a reason under the table that shows a claim, which has to agree with verdicts.csv."""
+def change_note(root, row):
+    """Give a verdict another note in the saved notebook that shows it, as a run would have."""
     for path in root.glob("notebooks/*.ipynb"):
         notebook = nbformat.read(path, 4)
         for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
-            if f'id="{claim}"' in output.get("data", {}).get("text/html", ""):
-                output.data["text/html"] += f"<p>{escape(reason)}</p>"
+            stored = shown.in_output(output, list(VERDICTS.values()))
+            if row["id"] in stored.verdicts:
+                verdicts = {**stored.verdicts, row["id"]: row}
+                _, output.metadata = shown.bundle(output.data["text/html"], verdicts, stored.table)
                 nbformat.write(notebook, path)
 
 
@@ -35,7 +37,7 @@ def report(tmp_path_factory):
     init(root := tmp_path_factory.mktemp("report"))
     first, *others = VERDICTS.values()
     rows = [first | {"note": f"{first['note']} {SCRIPT}"}, *others]
-    add_reason(root, first["id"], wording.reason(rows[0]))
+    change_note(root, rows[0])
     (root / "data/verdicts.csv").write_bytes(verdicts_csv(rows))
     done = relialib(root, "report")
     assert done.returncode == 0, done.stderr
@@ -154,7 +156,9 @@ def test_on_a_phone_no_table_of_verdicts_is_cut_off(report, browser, page, width
     with screen(browser, width):
         browser.get((report / f"{page}.html").as_uri())
         rights = of_each(browser, ".paper-table td, .listing td", "e.getBoundingClientRect().right")
-        hidden = of_each(browser, ".paper-table table, .listing", "e.scrollWidth - e.clientWidth")
+        hidden = of_each(
+            browser, ".paper-table table, .listing table", "e.scrollWidth - e.clientWidth"
+        )
         labels = of_each(
             browser,
             "[data-wide] td",
@@ -162,7 +166,7 @@ def test_on_a_phone_no_table_of_verdicts_is_cut_off(report, browser, page, width
                 e.closest("table").rows[0].cells[e.cellIndex].textContent]""",
         )
     assert max(rights) <= width and not any(hidden)
-    assert all(shown == f'"{heading}"' for shown, heading in labels)
+    assert all(label == f'"{heading}"' for label, heading in labels)
 
 
 def test_one_click_leads_from_a_verdict_to_its_cell(report, browser):
@@ -277,19 +281,19 @@ def test_the_picture_counts_claims_in_words_apart_from_numbers():
     [("immune_cantilever", 50, 10), ("bat_side_impact", 50, 100), ("beetle_beam", 200, 100)],
 )
 def test_the_slider_plays_the_population(report, browser, page, members, iterations):
-    def shown():
+    def frame():
         dots = browser.find_element("css selector", ".population").get_attribute("d")
         return dots, browser.find_element("tag name", "output").text
 
     browser.get((report / f"{page}.html").as_uri())
-    first, slider = shown(), browser.find_element("css selector", ".player input")
+    first, slider = frame(), browser.find_element("css selector", ".player input")
     slider.send_keys(Keys.END)
-    last = shown()
+    last = frame()
     assert first[0] != last[0] and first[0].count("M") == last[0].count("M") == members
     assert last[1].startswith(f"Iteration {iterations} of {iterations}: β = 2.")
 
     slider.send_keys(Keys.LEFT, Keys.LEFT)
-    assert shown() != last
+    assert frame() != last
     (button := browser.find_element("css selector", ".player button")).click()
     WebDriverWait(browser, 60).until(lambda _: button.text == "Play")
-    assert shown() == last
+    assert frame() == last

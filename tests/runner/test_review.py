@@ -8,8 +8,6 @@ import pytest
 from helpers import ROOT, relialib
 
 from relialib_compendium.report import pages, standalone
-from relialib_compendium.report.review import review
-from relialib_compendium.verdicts import wording
 from relialib_compendium.verdicts.records import read_verdicts
 
 
@@ -33,12 +31,6 @@ def test_a_link_stays_inside_the_file_or_becomes_text(link, becomes, tmp_path):
     bodies = {"findings": f"# Limits\n{link}", "rules": "# Limits"}
     html = standalone.joined({k: pages.markdown(text) for k, text in bodies.items()}, tmp_path)
     assert f"<p>{becomes.format(png=b64encode(b'picture').decode())}</p>" in html
-
-
-@pytest.mark.parametrize("findings", ["# Findings", "\n".join(["# F", *wording.MEANINGS.values()])])
-def test_the_verdicts_are_defined_once_whether_or_not_the_findings_do_so(findings, tmp_path):
-    html = review({"findings": findings}, [], [], "", tmp_path)
-    assert html.count(wording.MEANINGS["plausible"]) == 1
 
 
 def test_a_compendium_without_docs_or_paper_tables_has_every_reason_in_its_review(tmp_path):

@@ -86,9 +86,11 @@ def test_a_good_run_leaves_every_committed_byte(rope, command):
 
 
 def test_the_users_settings_home_and_parent_folders_change_nothing(rope, tmp_path):
-    (tmp_path / "matplotlibrc").write_text(
-        "font.family: Absent\naxes.grid: True\nsavefig.bbox: tight\nbad: 1"
+    settings = (
+        "font.family: Absent\naxes.grid: True\nlines.linewidth: 9\nsavefig.bbox: tight\nbad: 1"
     )
+    for folder in (tmp_path, rope, rope / "notebooks"):
+        (folder / "matplotlibrc").write_text(settings)
     (tmp_path / "conftest.py").write_text("raise SystemExit('collected a parent folder')")
     (tmp_path / "pytest.ini").write_text("[pytest]\naddopts = --absent")
     nowhere = str(tmp_path / "conftest.py" / "home")  # not even root can write there
@@ -222,7 +224,8 @@ def test_the_student_is_not_blamed_for_what_is_committed_or_for_another_notebook
     ("files", "old", "new", "fault"),
     [
         (["notebooks/rope.ipynb"], "2.6667", "2.6668", "other values for rope.example.fosm.beta"),
-        (["notebooks/rope.ipynb"], "✓ reproduced", "✗ differs", 'the verdict "reproduced"'),
+        (["notebooks/rope.ipynb"], "✓ reproduced", "✗ differs", "edited after it was run"),
+        (["data/verdicts.csv"], "reproduced", "differs", 'the verdict "differs"'),
         (["notebooks/rope.ipynb"], "Equal at", "Unequal at", "another reason"),
         (["data/verdicts.csv"], "2.6667,2.6667", "2.6668,2.6667", "other values"),
         (["notebooks/rope.ipynb", "notebooks/rope.py"], "load = 60.0", "load = 70.0", "load = 70"),

@@ -8,6 +8,7 @@ import nbformat
 import pandas as pd
 import pytest
 from helpers import ROOT
+from IPython.core.formatters import DisplayFormatter
 from markdown_it import MarkdownIt
 from openpyxl import load_workbook
 
@@ -66,8 +67,9 @@ class Page(HTMLParser):
 
 
 def papers(table):
-    data = {"text/plain": repr(table), "text/html": table._repr_html_()}
-    cell = nbformat.v4.new_code_cell(outputs=[nbformat.v4.new_output("display_data", data)])
+    data, metadata = DisplayFormatter().format(table)
+    output = nbformat.v4.new_output("display_data", data, metadata=metadata)
+    cell = nbformat.v4.new_code_cell(outputs=[output])
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell("# A paper"), cell])
     return results_page.gather({"my paper": notebook}, [CLAIM])
 

@@ -1,0 +1,62 @@
+"""The data behind a table, which a notebook stores in the metadata of the table's output.
+
+It is one line of JSON, which nbval, JupyterLab and GitHub ignore. The report is made from it.
+"""
+
+import json
+import zlib
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from relialib._moved import is_installed, moved
+
+from ..verdicts.records import Row
+from .table_data import TableData
+
+KEY = "relialib"
+VALUES = ("printed", "computed", "reference", "range")
+COLUMNS = ("verdict", *VALUES, "note", "cause")  # of verdicts.csv, which a table can show
+EARLIER_RELEASES = "relialib.compendium.outputs"  # reads the outputs that have no such data
+
+
+class Shown(NamedTuple):
+    """The verdicts in one output by their claims' ids, and the table if it is a paper's."""
+
+    verdicts: Mapping[str, Row]
+    table: TableData | None = None
+    is_edited: bool = False  # whether the HTML has changed since the data was stored
+
+
+def bundle(html: str, verdicts: Mapping[str, Row], table: TableData | None = None) -> Any:
+    """What `_repr_mimebundle_` returns to show some HTML, and to store the data behind it."""
+    rows = {id: {c: row[c] for c in COLUMNS if c in row} for id, row in verdicts.items()}
+    data = {"verdicts": rows, "table": table, "checksum": _checksum(html)}
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+    return {"text/html": html}, {KEY: text} if verdicts or table else {}
+
+
+def in_output(output: Any, verdicts: Sequence[Row] = ()) -> Shown:
+    """What an output shows. For an earlier release's, only the given `verdicts` are looked for."""
+    html = output.get("data", {}).get("text/html", "")
+    if KEY in output.get("metadata", {}):
+        data = json.loads(output.metadata[KEY])
+        table = TableData.from_json(data["table"]) if data["table"] else None
+        return Shown(data["verdicts"], table, is_edited=data["checksum"] != _checksum(html))
+    if html and is_installed(EARLIER_RELEASES):
+        return moved(EARLIER_RELEASES).shown_in(html, verdicts)
+    return Shown({})
+
+
+def in_notebook(executed: Any, verdicts: Sequence[Row]) -> list[Shown]:
+    """What each output of a notebook shows."""
+    outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
+    return [in_output(output, verdicts) for output in outputs]
+
+
+def claims(executed: Any, verdicts: Sequence[Row]) -> set[str]:
+    """The ids of the claims whose verdicts a notebook shows."""
+    return {id for shown in in_notebook(executed, verdicts) for id in shown.verdicts}
+
+
+def _checksum(html: str) -> int:
+    return zlib.crc32(html.encode())
