@@ -225,7 +225,7 @@ def reproduce():
         header, _, text = script.read_text("utf-8").partition("# %%")
         imports = [line for line in text.splitlines() if re.match(r"(import|from) [^(]*$", line)]
         imports.append("import scipy.optimize, scipy.stats")  # the library loads these on first use
-        imports.append("from relialib.compendium import plots")
+        imports.append("from relialib_compendium.display import plots")
         plot = "figure, ax = plots.panels('one plot')\nax.plot([0, 1])\nplots.show(figure, 'one')\n"
         script.write_text("\n".join([header + "# %%", *imports, plot]), "utf-8")
     subprocess.run([*MAIN, "refresh", *_names(bare)], cwd=bare, check=True, capture_output=True)

@@ -1,4 +1,4 @@
-"""g's tangent plane at a point, by central differences."""
+"""Finite differences of g: its values round a point, and its tangent plane there."""
 
 from collections.abc import Callable
 from functools import cache
@@ -8,21 +8,18 @@ import numpy as np
 from ._checks import Array
 
 
+def around(g: Callable[[Array], Array], u: Array, *offsets: Array) -> list[Array]:
+    """g at u plus each column of each array of offsets, with one batch of calls for each array."""
+    return [g(u[..., None] + batch) for batch in offsets]
+
+
 def tangent(g: Callable[[Array], Array], u: Array, h: float) -> tuple[Array, Array, Array]:
-    """Measure g and its gradient by central differences, in one batch of 2n + 1 calls per point.
+    """g at u, and its gradient's length and direction, by central differences with the step h.
 
-    Parameters
-    ----------
-    g, u, h
-        The limit state as a function of u; one point, or a column per point; and the step.
-
-    Returns
-    -------
-    value, slope, normal : ndarray
-        g at u, and its gradient's length and direction. Where g has no slope, the direction is NaN.
+    u is one point, or a column per point. Where g has no slope, the direction is NaN.
     """
     dim, offsets = len(u), _offsets(len(u), h)
-    values = g(u[..., None] + (offsets if u.ndim == 1 else offsets[:, None])).T
+    values = around(g, u, offsets if u.ndim == 1 else offsets[:, None])[0].T
     with np.errstate(all="ignore"):
         gradient = (values[1 : dim + 1] - values[dim + 1 :]) / (2 * h)
         slope = np.hypot.reduce(np.abs(gradient), axis=0)

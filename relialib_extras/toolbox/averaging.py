@@ -15,31 +15,10 @@ MOST_STEPS, MOST_POINTS = 12, 300  # noise that would need more is nearly too mu
 
 
 def averaged(g: Callable[[Array], Array], u: Array, noise: Noise) -> tuple[Array, bool]:
-    """Refine a design point by averaging out g's noise.
+    """Refine a design point by averaging out g's noise, and say whether g does cross zero there.
 
-    HL-RF steps, shortened by 1/2, 1/3, ..., settle its direction. A regression along the normal
-    then settles its distance.
-
-    Parameters
-    ----------
-    g
-        The limit state in standard normal space.
-    u
-        A point near the design point.
-    noise
-        g's noise. If it is negligible, u is returned at no cost.
-
-    Returns
-    -------
-    point : ndarray
-        The refined point.
-    crosses_zero : bool
-        False if the regression finds no limit state there, so that it was an effect of the noise.
-
-    References
-    ----------
-    H. Robbins and S. Monro (1951), "A stochastic approximation method", Annals of Mathematical
-    Statistics 22, 400–407.
+    HL-RF steps, shortened by 1/2, 1/3, ... (Robbins and Monro, 1951), settle its direction. A
+    regression along the normal then settles its distance. Negligible noise costs no calls.
     """
     if noise.size < TARGET_ERROR / 100:
         return u, True

@@ -15,27 +15,19 @@ from .averaging import averaged
 from .noise import TOO_MUCH, Noise, noise_at
 from .stepped_inputs import stepped_input
 
+MAX_ITERATIONS = 100
 CROSSING = 1e-4  # in u: far enough beyond the point to see g change sign
 APPROACH = 5  # iterations that come near the limit state, where the noise is measured again
 
 
 def checked_hlrf(
-    g: Evaluator, *, tolerance: float = 1e-6, max_iterations: int = 100, step: float | None = None
+    g: Evaluator,
+    *,
+    tolerance: float = 1e-6,
+    max_iterations: int = MAX_ITERATIONS,
+    step: float | None = None,
 ) -> FormResult:
-    """Run HL-RF from the origin, and check that it stopped at a locally nearest point.
-
-    Parameters
-    ----------
-    g
-        The limit state in standard normal space.
-    tolerance, max_iterations, step
-        As described for `form`.
-
-    Returns
-    -------
-    FormResult
-        If the iteration did not settle or a check failed, its `message` says why.
-    """
+    """Run HL-RF from the origin, and check that it stopped at a locally nearest point."""
     tolerance, most = positive("tolerance", tolerance), whole("max_iterations", max_iterations)
     step = None if step is None else positive("step", step)
     sign = -1.0 if g.at_origin() < 0 else 1.0
@@ -106,11 +98,7 @@ def _iterate(
 
 
 def _objection(g: Evaluator, u: Array, inward: Array, sign: float, tolerance: float) -> str:
-    """Why u is not a nearest point, or "" if it may be one.
-
-    On the way out from the origin, g must approach zero at u and then change sign. `inward` is the
-    unit normal that points to the origin's side of the limit state.
-    """
+    """Why u is not a nearest point, or "". `inward` is the unit normal toward the origin's side."""
     if inward @ u > tolerance:
         return "it stopped on the far side of a region, not the near one"
     if sign * g(u - max(tolerance, CROSSING) * inward) > 0:

@@ -12,8 +12,8 @@ from relialib.problem import Problem, check_continuous
 from relialib.results import FormResult, checked
 from relialib.searches import SEARCHES
 
-from .checked_hlrf import checked_hlrf
-from .global_search.default import default_search
+from .checked_hlrf import MAX_ITERATIONS, checked_hlrf
+from .global_search.default import MAX_CALLS, default_search
 from .safeguards import safeguarded
 
 
@@ -27,16 +27,19 @@ def form(
     executor: Executor | None = None,
     **settings: Any,
 ) -> FormResult:
-    """Find the point of the limit state nearest to the origin of standard normal space.
+    """Find the point of the limit state nearest to the origin of standard normal space, u.
+
+    No method can prove that a black box has no nearer point, and Φ(−β) ignores curvature and all
+    other design points. `estimate_pf` checks it. docs/extras.md has the methods and their limits.
 
     Parameters
     ----------
     problem
-        The limit state and its variables.
+        The limit state and its variables, none of which may be discrete or an `Interval`.
     method
-        None for the dependable default, a global search. "hlrf" for the classic local iteration.
-        "immune", "bat" or "beetle" for that population search inside the multiplier method, with
-        our safeguards; "random" for uniform sampling there, as a control.
+        None for the default, a global search. "hlrf" for the local iteration of Hasofer and Lind
+        (1974) and Rackwitz and Fiessler (1978). "immune", "bat" or "beetle" for that population
+        search inside the multiplier method, with our safeguards; "random" for its control.
     seed
         The seed of the search's random numbers.
     strict
@@ -45,8 +48,7 @@ def form(
     workers, executor
         Threads, or any `concurrent.futures.Executor`, to evaluate g on. Neither changes the result.
     **settings
-        The method's own settings, which are listed below. A wrong name is answered with the valid
-        ones. Distances are in standard normal space, u.
+        The method's own settings, which are listed below. Distances are in u.
 
     Returns
     -------
@@ -56,88 +58,36 @@ def form(
     Other Parameters
     ----------------
     probes : int, optional
-        Default search. The number of sample points at which it looks for other failure regions, at
-        least 16. More of them find smaller regions. By default 64 for one variable, 256 for two or
-        three, and 512 for more.
+        Default search. The points at which it looks for other failure regions, at least 16. More
+        find smaller regions. By default 64 for one variable, 256 for two or three, 512 for more.
     max_calls : int, default 100_000
         Default search. The most points at which g is evaluated, at least 10.
     step : float, optional
-        Default search and "hlrf". The step of the finite differences. By default it is chosen to
-        suit g's noise or rounding, which is measured. ("beetle" has a `step` of its own, below.)
+        Default search and "hlrf". The difference step; by default it suits g's measured noise.
     tolerance : float
         "hlrf": it stops at a step shorter than this, by default 1e-6. Population searches: the
         error allowed in the stopping test, as a share of β, by default 1e-3.
     max_iterations : int, default 100
         "hlrf". Each iteration takes 2n + 1 calls of g for n variables.
     penalty : float, default 100
-        Population searches, as are all the settings from here on. Each round of the multiplier
-        method minimises ‖u‖² + λg + (r/2)g², and then updates λ. This is r.
-    rescale : bool, default True
-        Whether to divide g by its slope, so that its units do not matter. False takes g as it is.
-    multiplier : bool, default True
-        Whether to update λ. False keeps λ = 0, which is the plain penalty method.
-    box : float, default 5
-        The first round searches from −box to +box on each axis.
-    shrink : float, default 0.4
-        Each later round searches a box of this share of the last one's width, round the best point.
-    max_rounds : int, default 30
-        The most rounds of the multiplier method.
+        Population searches, as are all the settings from here on. Each of at most `max_rounds`
+        rounds (30) minimises ‖u‖² + λg + (r/2)g², and then updates λ. This is r.
+    rescale, multiplier : bool, default True
+        Whether to divide g by its slope, so that its units do not matter; and whether to update λ.
+    box, shrink : float, default 5 and 0.4
+        The first round searches ±box, and each later one a box `shrink` times as wide as the last.
     watch : callable, optional
-        Called at every iteration with the population, an array of the shape
-        `(variables, runs, members)` in u.
-    population : int, default 50
-        The number of members.
-    iterations : int
-        The iterations in each round: by default 10 for "immune", 30 for "beetle", and 100 for "bat"
-        and "random".
-    mutation, incentive, similarity, clones, mutation_range, mutation_shrinks
-        "immune". See `help(rl.searches.immune)`.
-    frequency, loudness, pulse_rate, alpha, gamma, epsilon, walk_from_best, always_move, always_fade
-        "bat". See `help(rl.searches.bat)`.
-    inertia, self_learning, group_learning, blend, step, step_decay, step_ratio, lag
-        "beetle". See `help(rl.searches.beetle)`.
-    draws : int, optional
-        "random". The points drawn in each iteration, if not `population`.
-
-    Raises
-    ------
-    ConvergenceError
-        If the method does not converge and `strict` is true. Its `result` is the partial result.
-    ValueError
-        If the method or a setting is not valid, or a variable is discrete or an `Interval`.
-
-    Notes
-    -----
-    The default search runs SciPy's SLSQP from near the origin. It then samples g for other failure
-    regions, and runs SLSQP again from each promising point. It allows for noise, corners and jumps.
-
-    No method can prove that a black box has no nearer point, and Φ(−β) ignores curvature and all
-    other design points. `estimate_pf` checks it.
-
-    References
-    ----------
-    A. M. Hasofer and N. C. Lind (1974), "Exact and invariant second-moment code format", Journal of
-    the Engineering Mechanics Division (ASCE) 100, 111–121.
-
-    R. Rackwitz and B. Fiessler (1978), "Structural reliability under combined random load
-    sequences", Computers & Structures 9, 489–494.
+        Called at every iteration with the population in u, shaped `(variables, runs, members)`.
+    population, iterations
+        These and the search's other settings go to it: see `help(rl.searches.bat)`, for example.
 
     Examples
     --------
-    A resistance R and a load S, for which β = (200 − 100) / √(20² + 15²) = 4:
-
     >>> import relialib as rl
     >>> problem = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(200, 20), "S": rl.Normal(100, 15)})
     >>> result = rl.form(problem)
-    >>> print(f"beta = {result.beta:.3f}, Pf = {result.pf:.1e}")
-    beta = 4.000, Pf = 3.2e-05
-    >>> print(f"R = {result.design_point['R']:.0f}, importance {result.importance['R']:.0%}")
-    R = 136, importance 64%
-
-    Another method, with one of its settings:
-
-    >>> print(f"{rl.form(problem, 'bat', population=30).beta:.1f}")
-    4.0
+    >>> print(f"beta = {result.beta:.3f} at R = {result.design_point['R']:.0f}")
+    beta = 4.000 at R = 136
     """
     if method in SEARCHES:
         runs = form_runs(problem, method, [seed], workers=workers, executor=executor, **settings)
@@ -162,32 +112,19 @@ def form_runs(
     executor: Executor | None = None,
     **settings: Any,
 ) -> list[FormResult]:
-    """Run a population search once for each of many seeds.
-
-    Each result is that of `form(problem, method, seed=s, strict=False)`. The runs advance together,
-    which is much faster than a loop.
+    """Run a population search for many seeds together, which is much faster than a loop.
 
     Parameters
     ----------
     problem, workers, executor, **settings
         As for `form`.
-    method
-        "immune", "bat", "beetle" or "random".
-    seeds
-        A seed for each run.
+    method, seeds
+        "immune", "bat", "beetle" or "random", and a seed for each run.
 
     Returns
     -------
     list of FormResult
-        One for each seed. Check `converged` on each.
-
-    Examples
-    --------
-    >>> import relialib as rl
-    >>> problem = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(200, 20), "S": rl.Normal(100, 15)})
-    >>> runs = rl.form_runs(problem, "immune", seeds=range(3))
-    >>> [round(run.beta, 1) for run in runs if run.converged]
-    [4.0, 4.0, 4.0]
+        For each seed s, that of `form(problem, method, seed=s, strict=False)`. Check `converged`.
     """
     if method not in SEARCHES:
         raise ValueError(f"method must be one of {list(SEARCHES)}, not {method!r}")
@@ -204,14 +141,9 @@ def form_runs(
 def _most_calls(problem: Problem, method: str | None, settings: Mapping[str, Any]) -> int:
     """For the progress bar: the default search's budget, or the calls of all HL-RF's iterations."""
     if method is None:
-        budget = settings.get("max_calls", _default(default_search, "max_calls"))
-        return whole("max_calls", budget, 10)
-    iterations = settings.get("max_iterations", _default(checked_hlrf, "max_iterations"))
+        return whole("max_calls", settings.get("max_calls", MAX_CALLS), 10)
+    iterations = settings.get("max_iterations", MAX_ITERATIONS)
     return whole("max_iterations", iterations) * (2 * len(problem.names) + 1)
-
-
-def _default(function: Callable[..., Any], name: str) -> Any:
-    return (function.__kwdefaults__ or {})[name]
 
 
 def _check_names(settings: Mapping[str, Any], *functions: Callable[..., Any]) -> None:

@@ -1,8 +1,7 @@
 """How much g is rounded or noisy, from a few calls, and the difference step that suits it.
 
-The noise is the residual of a polynomial fitted to nearby values, as in Moré and Wild's ECnoise. It
-is measured in u, as the distance by which it moves the limit state. A quick test comes first, which
-is ours, so that a smooth g costs only eight calls.
+The noise is the residual of a polynomial fitted to nearby values, as in Moré and Wild's ECnoise
+(2011). A quick test comes first, which is ours, so that a smooth g costs only eight calls.
 """
 
 import math
@@ -33,18 +32,10 @@ _SMOOTHER = _BASIS @ np.linalg.pinv(_BASIS)  # turns g at NODES into the fitted 
 
 
 class Noise(NamedTuple):
-    """g's noise or rounding.
+    """g's noise or rounding."""
 
-    Attributes
-    ----------
-    size
-        Its standard deviation, as a distance in u. 0 if g is smooth.
-    step
-        The step of central differences. 0 leaves each method its usual small step.
-    """
-
-    size: float = 0.0
-    step: float = 0.0
+    size: float = 0.0  # the standard deviation of the limit state's position, in u
+    step: float = 0.0  # of central differences; 0 leaves each method its usual small step
 
     def angle_error(self, dim: int) -> float:
         """The typical angle by which the noise turns a measured normal of the limit state."""
@@ -57,31 +48,10 @@ class Noise(NamedTuple):
 def noise_at(
     g: Callable[[Array], Array], u: Array, step: float | None, known: Noise | None = None
 ) -> Noise:
-    """Measure g's noise round a point.
+    """Measure g's noise round u, keeping the `known` size if none shows here.
 
-    Both `form`'s default search and its HL-RF call this at the origin. If there is noise, they call
-    it again near the limit state, where the terms of g, and so their noise, may have another size.
-
-    Parameters
-    ----------
-    g
-        The limit state in standard normal space.
-    u
-        The point.
-    step
-        The user's difference step, or None for the one that suits the noise.
-    known
-        Noise that was measured elsewhere. Its size is kept if none shows here.
-
-    Returns
-    -------
-    Noise
-        Its size, and the difference step to use.
-
-    References
-    ----------
-    J. J. Moré and S. M. Wild (2011), "Estimating computational noise", SIAM Journal on Scientific
-    Computing 33, 1292–1314.
+    g's terms, and so their noise, may have another size at the limit state than at the origin.
+    `step` is the user's difference step, or None for the one that suits the noise.
     """
     rng, size = generator(0), known.size if known else 0.0
     rays = rng.choice([-1, 1], (2, len(u), 1)) * rng.uniform(0.5, 1, (2, len(u), 1))
@@ -98,18 +68,12 @@ def noise_at(
 
 
 def step_for(size: float) -> float:
-    """The step of a central difference that suits noise of this size.
-
-    It balances the error from the noise against that from a third derivative of 0.2.
-    """
+    """The central-difference step that balances this noise against a third derivative of 0.2."""
     return min(2.5 * size ** (1 / 3), WIDEST_STEP)
 
 
 def _suspect_spans(values: Array) -> list[float]:
-    """The quick test: the spans over which to look closer, or none if g looks smooth.
-
-    `values` holds g at two tight groups of points, `WIDE` apart along a line.
-    """
+    """From g at two tight groups of points `WIDE` apart, the spans that need a closer look."""
     if not (np.isfinite(values).all() and values.any()):
         return []
     groups = values.reshape(2, -1).T / np.abs(values).max()

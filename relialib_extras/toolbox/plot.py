@@ -28,24 +28,7 @@ LEGEND: dict[str, Any] = {"frameon": False, "fontsize": 9}
 
 
 def plot(result: "FormResult", problem: Problem | None, grid: int | None) -> Figure:
-    """Draw a first-order result in two panels.
-
-    Parameters
-    ----------
-    result
-        What `form` returned.
-    problem
-        Its problem, or None if that is no longer known.
-    grid
-        The points along each side of the grid on which g is evaluated. None gives 101, or 21 if g
-        is not vectorised.
-
-    Returns
-    -------
-    Figure
-        For two variables, the limit state and the design points. Otherwise, each variable's
-        importance and the convergence of β.
-    """
+    """Draw the limit state if there are two variables, and otherwise importance and convergence."""
     figure, (left, right) = plt.subplots(ncols=2, figsize=(9.5, 4.4), layout="constrained")
     title = f"β = {result.beta:z.3f} and Pf = {result.pf:.3g}, by the {result.method} search"
     if not result.converged:

@@ -1,9 +1,8 @@
-"""Our safeguards round the multiplier method. None of them is in the papers.
+"""Our safeguards round the multiplier method (Hestenes, 1969). None of them is in the papers.
 
 A round minimises M(u) = ‖u‖² + λh + (r/2)h², where h = g / unit, and then sets λ ← λ + r·h.
 Only the search ever moves the point. Between rounds the box closes in, as in Luus and Jaakola's
-random search, and g's slope is measured for three things: the unit, a bound on λ, and the stopping
-test.
+random search (1973), and g's slope is measured for the unit, a bound on λ, and the stopping test.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -80,34 +79,7 @@ def safeguarded(
     watch: Callable[[Array], None] | None = None,
     **settings: Any,
 ) -> list[FormResult]:
-    """Find the design point by a population search inside the multiplier method.
-
-    Parameters
-    ----------
-    g
-        The limit state in standard normal space.
-    search
-        One of `relialib.searches`.
-    seeds
-        A seed for each run. The runs advance together, but each is what it would be alone.
-    penalty, rescale, multiplier, box, shrink, tolerance, max_rounds, watch
-        As described for `form`.
-    **settings
-        Passed to the search.
-
-    Returns
-    -------
-    list of FormResult
-        One for each seed.
-
-    References
-    ----------
-    M. R. Hestenes (1969), "Multiplier and gradient methods", Journal of Optimization Theory and
-    Applications 4, 303–320.
-
-    R. Luus and T. H. I. Jaakola (1973), "Optimization by direct search and systematic reduction of
-    the size of search region", AIChE Journal 19, 760–766.
-    """
+    """Run a search inside the multiplier method for each seed; each run is as it would be alone."""
     r, box = positive("penalty", penalty), positive("box", box)
     between("shrink", shrink, 0.01, 1)
     positive("tolerance", tolerance)
@@ -214,10 +186,7 @@ def _stopping_test(
 
 
 def _next_zoom(zoom: Array, at_edge: Mask, gap: Array, box: float, shrink: float) -> Array:
-    """Shrink the box, or double it if the best point is at its edge.
-
-    The box stays large enough to reach the limit state.
-    """
+    """Shrink the box, or double it if the best point is at its edge, and keep g = 0 in reach."""
     zoom = zoom * np.where(at_edge, 2, shrink)
     return np.minimum(np.fmax(zoom, np.minimum(2 * gap / box, 1)), REACH / box)
 

@@ -1,8 +1,8 @@
-"""How β moves with each variable's mean and deviation.
+"""How β moves with each variable's mean and deviation (Hohenbichler and Rackwitz, 1986).
 
-This is Hohenbichler and Rackwitz's result: to first order the design point stays where it is in x,
-and only its image in standard normal space moves. So g is not called. The exception is very strong
-correlation, under which α is too inexact to give g's slope by each variable, and that is measured.
+To first order the design point stays where it is in x, and only its image in standard normal space
+moves. So g is not called. The exception is very strong correlation, under which α is too inexact to
+give g's slope by each variable, and that is measured.
 """
 
 import dataclasses
@@ -28,23 +28,9 @@ MISMATCH = 0.1  # an angle between g's gradient and α that no error of a search
 def direction_by_variable(
     problem: Problem, u: Array, alpha: Array, noise: float, exact: bool
 ) -> Array:
-    """The direction toward failure, by each variable's own normal score z.
+    """The direction toward failure by each variable's own normal score z; or NaN, with a warning.
 
-    Parameters
-    ----------
-    problem
-        The limit state and its variables.
-    u, alpha
-        The design point, and the unit vector toward failure there.
-    noise
-        How far g's noise moves the limit state, in u.
-    exact
-        Whether α is right to many digits, which noise or a population search does not allow.
-
-    Returns
-    -------
-    ndarray
-        A value for each of `problem.names`. All are NaN, with a warning, if they cannot be had.
+    `exact` says that α is right to many digits, which noise or a population search does not allow.
     """
     if problem.cholesky_factor is None or not np.isfinite(u).all():
         return problem.by_own_scores(alpha)
@@ -83,27 +69,7 @@ def _changes_of_g(problem: Problem, u: Array, step: float) -> tuple[Array, Array
 def sensitivities(
     problem: Problem, beta: float, alpha: Array, by_z: Array
 ) -> dict[str, dict[str, float]]:
-    """dβ/dμ and dβ/dσ. With correlation, Pearson's coefficients are held fixed.
-
-    Parameters
-    ----------
-    problem
-        The limit state and its variables.
-    beta, alpha
-        The design point, as β·α.
-    by_z
-        What `direction_by_variable` gives there.
-
-    Returns
-    -------
-    dict
-        For each random variable, dβ/dμ as "mean" and dβ/dσ as "std".
-
-    References
-    ----------
-    M. Hohenbichler and R. Rackwitz (1986), "Sensitivity and importance measures in structural
-    reliability", Civil Engineering Systems 3, 203–209.
-    """
+    """Each variable's dβ/dμ and dβ/dσ, with Pearson's correlations held fixed."""
     result: dict[str, dict[str, float]] = {}
     with np.errstate(all="ignore"):
         scores = problem.own_scores(beta * alpha)

@@ -11,8 +11,8 @@ from relialib._display import Tabular
 from relialib.evaluator import Evaluator
 from relialib.problem import Problem, check_problem
 from relialib.results import ConvergenceError, FormResult
+from relialib.tangent import around
 
-from .differences import either_side
 from .form import form
 from .noise import Noise
 
@@ -25,21 +25,10 @@ LEAST_SEARCH = 10  # the smallest budget that `form` takes
 
 @dataclass(frozen=True, repr=False)
 class SormResult(Tabular):
-    """A second-order result.
+    """Breitung's `pf`, and its generalised reliability index `beta`, which is −Φ⁻¹(pf).
 
-    Attributes
-    ----------
-    pf
-        The probability of failure, by Breitung's formula.
-    beta
-        The generalised reliability index, −Φ⁻¹(pf). The first-order β is `form.beta`.
-    curvatures
-        The principal curvatures of the limit state at the design point, in ascending order: n − 1
-        of them for n variables. They are positive where it bends away from the origin.
-    form
-        The first-order result that was corrected.
-    calls
-        The number of points at which g was evaluated, the search for the design point included.
+    `curvatures` are the n − 1 principal ones in ascending order, positive where the limit state
+    bends away from the origin. `form` is the first-order result, and `calls` includes its search.
     """
 
     pf: float
@@ -61,52 +50,30 @@ class SormResult(Tabular):
 
 
 def sorm(problem: Problem, **options: Any) -> SormResult:
-    """Correct the first-order Pf for the curvature of the limit state.
+    """Correct the first-order Pf for the curvatures κ, by Breitung's Φ(−β) / √∏(1 + βκ) (1984).
 
-    Breitung's formula is Pf ≈ Φ(−β) / √∏(1 + βκ), where κ are the principal curvatures at the
-    design point that `form(problem, **options)` finds.
+    The formula is asymptotic, and corrects too little when |β| is below about 2. It is refused with
+    a `ValueError` unless one design point dominates, a paraboloid fits the limit state there, and
+    the region behind it goes on. Without a design point, the error is a `ConvergenceError`.
 
     Parameters
     ----------
-    problem
-        The limit state and its variables.
-    **options
-        Passed to `form`. `max_calls` bounds the search and the curvatures together; these take
-        about n² + 3n calls for n variables.
+    problem, **options
+        As for `form`. `max_calls` bounds the search and the curvatures together; these take
+        n² + 3n + 9 calls for n variables, and a smaller budget is refused before any call.
 
     Returns
     -------
     SormResult
         Pf, the principal curvatures κ, and the first-order result.
 
-    Raises
-    ------
-    ValueError
-        Unless one design point dominates, a paraboloid fits the limit state there, and the region
-        behind it goes on. Also if `max_calls` is too small for the curvatures.
-    ConvergenceError
-        If `form` finds no design point.
-
-    Notes
-    -----
-    The formula is asymptotic, and corrects too little when |β| is below about 2.
-
-    References
-    ----------
-    K. Breitung (1984), "Asymptotic approximations for multinormal integrals", Journal of
-    Engineering Mechanics 110, 357–366.
-
     Examples
     --------
-    A parabola with β = 3 and κ = 0.2, so that Pf ≈ Φ(−3) / √1.6:
-
     >>> import relialib as rl
     >>> variables = {"a": rl.Normal(0, 1), "b": rl.Normal(0, 1)}
     >>> result = rl.sorm(rl.Problem(lambda a, b: 3 - a + 0.1 * b**2, variables))
-    >>> print(f"curvature {result.curvatures[0]:.2f}")
-    curvature 0.20
-    >>> print(f"Pf = {result.pf:.2e}, corrected from {result.form.pf:.2e}")
-    Pf = 1.07e-03, corrected from 1.35e-03
+    >>> print(f"curvature {result.curvatures[0]:.2f}, Pf = {result.pf:.2e}")
+    curvature 0.20, Pf = 1.07e-03
     """
     if "max_calls" in options:
         options["max_calls"] = _left_for_the_search(problem, options["max_calls"])
@@ -153,7 +120,7 @@ def _curvatures(g: Evaluator, u: Array, sign: float, h: float) -> tuple[Array, A
     near = h / 10 if h == STEP else h / 2  # the step of the first differences
 
     def changes(offsets: Array) -> tuple[Array, Array]:
-        ahead, behind = either_side(g, u, offsets)
+        ahead, behind = around(g, u, offsets, -offsets)
         return sign * (ahead - centre), sign * (behind - centre)
 
     ahead, behind = changes(near * axes)

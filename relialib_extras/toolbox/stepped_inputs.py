@@ -26,24 +26,7 @@ ZOOMS, PARTS = 6, 8  # to locate a jump, a segment is cut into eight parts, six 
 
 
 def stepped_input(g: Evaluator, u: Array, gradient: Array, sign: float, noise: Noise) -> str | None:
-    """The name of an input whose steps hide a point nearer than u, if one is found.
-
-    Parameters
-    ----------
-    g
-        The limit state in standard normal space.
-    u, gradient
-        The point at which HL-RF stopped, and g's gradient there.
-    sign
-        −1 if the origin fails, and otherwise 1.
-    noise
-        The noise that was measured. Steps within it have been allowed for.
-
-    Returns
-    -------
-    str or None
-        None if no such input was found.
-    """
+    """The name of an input whose steps hide a point nearer than u, if any. `sign` is that of β."""
     for name, move in moves_to_nearer_points(g.tolerantly, g.problem, u, gradient, sign, noise):
         if _jump(g.tolerantly, u, move, float(gradient @ move)) > _least_jump(gradient, noise):
             return name
@@ -53,20 +36,7 @@ def stepped_input(g: Evaluator, u: Array, gradient: Array, sign: float, noise: N
 def moves_to_nearer_points(
     g: Function, problem: Problem, u: Array, gradient: Array, sign: float, noise: Noise
 ) -> Iterator[tuple[str, Array]]:
-    """Look for a failing point a little nearer than u, by moving each input that may be rounded.
-
-    Parameters
-    ----------
-    g, problem
-        The limit state as a function of standard normal points, and its problem.
-    u, gradient, sign, noise
-        As for `stepped_input`.
-
-    Yields
-    ------
-    name, move : str, ndarray
-        Each input that leads to such a point, and the vector by which that input moves from u.
-    """
+    """Yield each input that may be rounded and leads to a nearer failure, with its move from u."""
     radius = float(np.linalg.norm(u)) - max(NEARER, 4 * noise.size)
     if radius <= 0:
         return

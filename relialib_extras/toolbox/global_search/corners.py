@@ -14,18 +14,13 @@ from .descent import gradient_at
 from .margin import Margin, length
 
 COORDINATE_RANGE = (0.7, 1.0)  # as shares of β: two equal parts fail together at 0.71 β each
-CANDIDATES = (
-    4  # points drawn for each probe that is wanted, as some lie in a region that is already known
-)
+CANDIDATES = 4  # points drawn for each probe that is wanted, as some lie in a known region
 PULL = 0.8  # the share of its distance that a failing probe keeps, each time that it is pulled in
 BISECTIONS = 20  # they place a part's threshold to a millionth of the way out
 
 
 def corner_probes(dim: int, count: int, beta: float, rng: np.random.Generator) -> Array:
-    """Columns in which every variable is far out, on one side or the other.
-
-    However many variables there are, one column in 2^k has k given ones on their bad side.
-    """
+    """Columns with every variable far out, so that one in 2^k has k given ones on their bad side."""
     from scipy.stats import qmc
 
     sobol = qmc.Sobol(dim, rng=rng).random_base2(math.ceil(math.log2(CANDIDATES * count)))

@@ -1,16 +1,14 @@
-"""Descent to a locally nearest point at a corner or a jump: Veinott's supporting hyperplanes.
+"""Descent to a locally nearest point at a corner or a jump: Veinott's supporting hyperplanes (1967).
 
-The anchor is a point inside the failure region. Find where the segment from the best guess to the
-anchor meets the limit state, and add the tangent plane there. The next guess is the nearest point
-behind all the planes. The restarts, for a region that is not convex, are ours.
+Find where the segment from the best guess to the anchor meets the limit state, and add the tangent
+plane there. The next guess is the nearest point behind all the planes.
 """
 
 import numpy as np
 
 from relialib._checks import Array
-from relialib.tangent import tangent
+from relialib.tangent import around, tangent
 
-from ..differences import either_side
 from .descent import Descent
 from .margin import Margin, length
 
@@ -39,25 +37,8 @@ def interior_point(margin: Margin, near: Array, rng: np.random.Generator) -> Arr
 def cutting_planes(margin: Margin, anchor: Array) -> Descent:
     """Find the locally nearest point of the failure region that holds `anchor`.
 
-    Planes from far away misjudge a curved limit state. So the method is repeated with fresh planes
-    from ever closer anchors, until β stops falling.
-
-    Parameters
-    ----------
-    margin
-        The limit state.
-    anchor
-        A failing point.
-
-    Returns
-    -------
-    Descent
-        The nearest failing point met. It has converged if the planes leave room for no nearer one.
-
-    References
-    ----------
-    A. F. Veinott (1967), "The supporting hyperplane method for unimodal programming", Operations
-    Research 15, 147–152.
+    Planes from far away misjudge a curved limit state. So we add restarts: the method is repeated
+    with fresh planes from ever closer anchors, until β stops falling.
     """
     best = anchor
     for _ in range(RESTARTS):
@@ -108,7 +89,8 @@ def _normal(margin: Margin, edge: Array, anchor: Array) -> Array:
     if not inward.any():
         return np.full(margin.dim, np.nan)
     step = 1e-3 * length(inward)
-    ahead, behind = either_side(margin, edge, step * np.eye(margin.dim))
+    offsets = step * np.eye(margin.dim)
+    ahead, behind = around(margin, edge, offsets, -offsets)
     normal = behind - ahead
     is_smooth = length(ahead + behind - 2 * margin.at(edge)) < 0.01 * length(normal)
     if not is_smooth:

@@ -14,6 +14,7 @@ from .margin import length
 from .multistart import Multistart
 from .probes import unseen_probability
 
+MAX_CALLS = 100_000
 HARMLESS_DISTANCE = 8.0  # in u: a NaN farther out than this has a probability below 1e-15
 
 
@@ -22,25 +23,10 @@ def default_search(
     seed: int,
     *,
     probes: int | None = None,
-    max_calls: int = 100_000,
+    max_calls: int = MAX_CALLS,
     step: float | None = None,
 ) -> FormResult:
-    """Search for every design point that matters, and report the nearest first.
-
-    Parameters
-    ----------
-    g
-        The limit state in standard normal space.
-    seed
-        The seed of the starting point and of the probes.
-    probes, max_calls, step
-        As described for `form`.
-
-    Returns
-    -------
-    FormResult
-        If the search did not converge, its `message` says why.
-    """
+    """Search for every design point that matters, and report the nearest first."""
     step = None if step is None else positive("step", step)
     search = Multistart(g, seed, probes, whole("max_calls", max_calls, 10), step)
     margin, found = search.margin, search.found

@@ -1,4 +1,4 @@
-"""Descent to a locally nearest point where the limit state is smooth: SciPy's SLSQP."""
+"""Descent to a locally nearest point where the limit state is smooth: SciPy's SLSQP (Kraft, 1988)."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from relialib._checks import Array
+from relialib.tangent import around
 
-from ..differences import either_side
 from .margin import Margin, length
 
 STEP = 1e-6  # of the forward differences, in u: about ten digits of each slope survive rounding
@@ -28,27 +28,7 @@ class Descent(NamedTuple):
 
 
 def descend(margin: Margin, start: Array, is_known: Callable[[Array], bool]) -> Descent:
-    """Minimise ‖u‖² subject to margin <= 0.
-
-    Parameters
-    ----------
-    margin
-        The limit state.
-    start
-        Any point, safe or failing.
-    is_known
-        Tells whether a point is a design point that was found before. The descent stops at one.
-
-    Returns
-    -------
-    Descent
-        It has converged if its point is on the limit state, with the normal through the origin.
-
-    References
-    ----------
-    D. Kraft (1988), "A software package for sequential quadratic programming", report
-    DFVLR-FB 88-28.
-    """
+    """Minimise ‖u‖² subject to margin <= 0 from any start, stopping early at a known design point."""
     run = _SlsqpRun(margin, start, is_known)
     run.one_pass()
     # SLSQP's tolerances are absolute, so it may do better with the margin scaled by the new slope.
@@ -168,8 +148,7 @@ class _SlsqpRun:
 class _Subspace:
     """Coordinates in the span of the start and the gradients so far, which SLSQP never leaves.
 
-    SLSQP's own work grows as the cube of the number of coordinates. In these it stays small,
-    however many variables there are.
+    Its work grows as the cube of the number of coordinates, which these keep small.
     """
 
     def __init__(self, u: Array) -> None:
@@ -215,14 +194,13 @@ def newton_to_failure(margin: Margin, u: Array, value: float) -> Array | None:
 def gradient_at(margin: Margin, u: Array, value: float) -> Array | None:
     """The margin's gradient at u, where it is `value`. None if that is zero or not finite.
 
-    Forward differences take half the calls of central ones. Those are needed only for the wide
-    step that goes with noise.
+    Forward differences take half the calls of central ones, which only noise's wide step needs.
     """
     step = margin.noise.step or STEP
     offsets = step * np.eye(len(u))
     if margin.noise.step:
-        ahead, behind = either_side(margin, u, offsets)
+        ahead, behind = around(margin, u, offsets, -offsets)
         gradient = ((ahead - value) / step + (value - behind) / step) / 2
     else:
-        gradient = (margin(u[:, None] + offsets) - value) / step
+        gradient = (around(margin, u, offsets)[0] - value) / step
     return gradient if 1e-150 < length(gradient) < np.inf else None

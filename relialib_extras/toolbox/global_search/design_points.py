@@ -15,21 +15,13 @@ LEAST_GAIN = 1e-4  # a smaller gain in β is within the error of a descent
 
 
 class DesignPoints:
-    """The ends of the descents, without repeats.
-
-    Attributes
-    ----------
-    points
-        Nearest first. Only the first can be the end of a descent that did not converge.
-    path, path_calls
-        After each point was added: the nearest point, and the calls of g spent so far.
-    """
+    """The ends of the descents, nearest first and without repeats. All but the first converged."""
 
     def __init__(self, margin: Margin) -> None:
         self.margin = margin
         self.points: list[Descent] = []
-        self.path: list[Array] = []
-        self.path_calls: list[int] = []
+        self.path: list[Array] = []  # the nearest point, after each one was added
+        self.path_calls: list[int] = []  # the calls of g spent by then
 
     @property
     def beta(self) -> float:
@@ -61,11 +53,7 @@ class DesignPoints:
         )
 
     def depth(self, u: Array) -> float:
-        """How far u lies toward the failure regions that are known.
-
-        It is 0 at the origin, and 1 on the first tangent plane of a design point that is met on the
-        way to u. So a point that fails at a depth below 1 may belong to a new region.
-        """
+        """How far u lies toward the known regions: 0 at the origin, 1 on a design point's plane."""
         return max((float(p.u @ u / (p.u @ p.u)) for p in self.points), default=0.0)
 
     def nearer_failure_was_seen(self) -> bool:

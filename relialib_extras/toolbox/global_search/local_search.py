@@ -47,10 +47,7 @@ class LocalSearch:
         self._add_if_converged(end, is_known=is_known)
 
     def from_failing_point(self, start: Array) -> bool:
-        """Descend from where the ray to `start` meets the limit state.
-
-        Returns whether that found a new design point.
-        """
+        """Descend from the edge on the ray to `start`, and return whether that found a new point."""
         margin, found = self.margin, self.found
         edge = margin.crossing_toward(start)
         is_nearest_yet = length(edge) < found.beta - found.least_gain
@@ -74,10 +71,7 @@ class LocalSearch:
         return self._add_if_converged(end, is_known=is_known(end.u))
 
     def from_each(self, starts: Iterable[Array | None], patience: int) -> None:
-        """Descend from each failing point, until `patience` of them in a row find nothing new.
-
-        None stands for an attempt to reach a failing point that did not succeed.
-        """
+        """Descend from each start, until `patience` in a row are None or find nothing new."""
         if self.found.is_full and not self.found.nearer_failure_was_seen():
             return
         fruitless: list[Array] = []

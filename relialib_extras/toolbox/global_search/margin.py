@@ -17,17 +17,8 @@ class OutOfCalls(Exception):
 class Margin:
     """A call gives the margin at each column of u, or NaN where g is undefined.
 
-    A point "fails" if its margin is negative. If the origin itself fails, the margin has the
-    opposite sign to g, so those are the points at which the structure is safe.
-
-    Attributes
-    ----------
-    at_origin, sign
-        g at the origin, and the sign of β.
-    nearest_failure, nearest_undefined
-        Of all the points evaluated so far; infinitely far away while there is none.
-    noise
-        g's noise, once the search has measured it.
+    If the origin itself fails, the margin has the opposite sign to g, so that the same code finds
+    the nearest safe point. `sign` is that of β.
     """
 
     def __init__(self, g: Evaluator, max_calls: int) -> None:
@@ -35,6 +26,7 @@ class Margin:
         self.at_origin = g.at_origin()
         self.sign = 1.0 if self.at_origin > 0 else -1.0
         self.unit = abs(self.at_origin) if 0 < abs(self.at_origin) < np.inf else 1.0
+        # Of all the points evaluated so far, and infinitely far away while there is none:
         self.nearest_failure = self.nearest_undefined = np.full(self.dim, np.inf)
         self.noise = Noise()
 
@@ -99,10 +91,7 @@ class Margin:
         return bool(falls[1] > 10 * (falls[0] + falls[2]))
 
     def failure_before_nan(self, undefined: Array, within: float) -> Array | None:
-        """A failing point between the origin and an undefined one, if bisection meets one.
-
-        It gives up once g is known to be safe as far as the distance `within`.
-        """
+        """Bisect toward an undefined point for a failing one, up to the distance `within`."""
         low, high = 0.0, 1.0
         while high - low > 1e-9 and low * length(undefined) < within:
             middle = (low + high) / 2

@@ -8,9 +8,9 @@ import numpy as np
 
 from relialib._checks import Array, generator, whole
 from relialib.evaluator import Evaluator
+from relialib.tangent import around
 from relialib.variables import REACH
 
-from ..differences import either_side
 from ..noise import TOO_MUCH, noise_at
 from ..stepped_inputs import moves_to_nearer_points
 from .descent import Descent, descend, newton_to_failure
@@ -28,35 +28,10 @@ LEAST_CALLS_FOR_CORNERS = 100  # with fewer to spare on probes, no descent could
 
 
 class Multistart:
-    """One global search.
+    """One global search, which does the most valuable work first in case the budget runs out.
 
-    The most valuable work comes first, in case the budget runs out: one design point, then probes
-    for other failure regions, then descents from the probes that look promising.
-
-    Parameters
-    ----------
-    g, seed, probes, max_calls, step
-        As for `default_search`.
-    probe_share
-        The greatest share of the remaining calls that one set of probes may take. The rest is kept
-        for the descents from them.
-    tries_steps
-        Whether to look for the nearest step of a rounded input. `estimate_pf` does not need that.
-
-    Attributes
-    ----------
-    found
-        The design points.
-    finished
-        Whether the budget was enough for every stage.
-    converged
-        Whether the nearest point met is a design point, and g's noise is small enough to trust it.
-    probes_were_cut
-        Whether the budget allowed fewer probes than usual.
-    safe_probe_radii
-        The distance from the origin of each probe that did not fail.
-    ascent_at_origin
-        The direction in which the margin rises fastest there.
+    One set of probes may take `probe_share` of the calls that are left; the rest is kept for the
+    descents from them. `tries_steps` says whether to look for the nearest step of a rounded input.
     """
 
     def __init__(
@@ -76,7 +51,9 @@ class Multistart:
         self.step, self.probe_share, self.tries_steps = step, probe_share, tries_steps
         self.found = DesignPoints(self.margin)
         self.local_search = LocalSearch(self.found, self.rng)
-        self.finished = self.converged = self.probes_were_cut = False
+        self.finished = False  # the budget was enough for every stage
+        self.converged = False  # the nearest point met is a design point, and the noise is bearable
+        self.probes_were_cut = False  # the budget allowed fewer probes than usual
         self.safe_probe_radii = np.zeros(0)
         self.ascent_at_origin = np.zeros(g.dim)
 
@@ -138,7 +115,7 @@ class Multistart:
     def _step_round_the_origin(self) -> bool:
         """Measure the slope there, and return whether one of those small steps already fails."""
         offsets = (self.margin.noise.step or LEAST_GAIN) * np.eye(self.dim)
-        ahead, behind = either_side(self.margin, np.zeros(self.dim), offsets)
+        ahead, behind = around(self.margin, np.zeros(self.dim), offsets, -offsets)
         self.ascent_at_origin = np.nan_to_num(ahead - behind)
         return bool(np.any((ahead < 0) | (behind < 0)))
 
@@ -149,10 +126,7 @@ class Multistart:
                 self._probe(radius)
 
     def _probe_round_the_nearest(self) -> None:
-        """Probe at the radius β.
-
-        Repeat if β has since fallen much, or if many design points are known and more were added.
-        """
+        """Probe at the radius β, and again while β falls much or many design points keep coming."""
         found, radius, count = self.found, math.inf, MANY_POINTS
         while found.beta <= REACH and (found.beta < SHRUNK * radius or len(found.points) > count):
             radius, count = found.beta, max(len(found.points), MANY_POINTS)
@@ -181,10 +155,7 @@ class Multistart:
             self._descend_from(u for u in failing if not found.includes(u))
 
     def _probe_for_corners(self) -> None:
-        """Probe once. Repeat while many design points are known and each round adds more.
-
-        A k-out-of-n system has a corner for every choice of k parts.
-        """
+        """Probe, and again while many points keep coming, as in a k-out-of-n system."""
         found, usual = self.found, min(self.probes // 2, 4 * 2**self.dim)
         while self.dim > 1 and found.beta <= REACH:
             count_before = len(found.points)

@@ -60,10 +60,7 @@ def local_minima(u: Array, values: Array) -> np.ndarray:
 
 
 def _nearest(u: Array, count: int) -> np.ndarray:
-    """For each column, the indices of its `count` nearest neighbours.
-
-    In many dimensions, a matrix product finds them faster than a k-d tree does.
-    """
+    """Each column's nearest neighbours. In many dimensions a matrix product beats a k-d tree."""
     squares, rows = np.sum(u**2, axis=0), []
     for block in np.array_split(np.arange(len(squares)), 1 + len(squares) // 500):
         distances = squares - 2 * u[:, block].T @ u

@@ -1,8 +1,4 @@
-"""`estimate_pf`: explore, learn a sampling density, then freeze it and sample.
-
-This is adaptive importance sampling of the cross-entropy kind. Starting it from both the design
-points and a subset simulation is ours.
-"""
+"""`estimate_pf`: explore, learn a sampling density, then freeze it and sample."""
 
 import math
 from concurrent.futures import Executor
@@ -24,9 +20,7 @@ from .subset import STATES, Level, subset_simulation
 from .undefined import UndefinedSamples
 
 COMMON = 0.05  # from this Pf up, counting reaches 5% in under 8,000 calls
-VERY_COMMON = (
-    0.3  # from this Pf up, counting is as good as importance sampling, whatever the budget
-)
+VERY_COMMON = 0.3  # from this Pf up, counting is as good as importance sampling on any budget
 DISAGREE = 30  # a subset simulation whose Pf is this many times ours is not off by chance
 CHAINS, MANY_CHAINS = 50, 300  # of the subset simulation: usually, and among many design points
 EFFICIENT = 0.2  # a density with this effective sample size per sample needs no refit
@@ -46,63 +40,38 @@ def estimate_pf(
 ) -> SimulationResult:
     """Estimate Pf, however small, by importance sampling round every failure region found.
 
+    If failure is common, this is plain Monte Carlo. Otherwise the density is learnt as in the
+    cross-entropy method (Rubinstein and Kroese, 2004). Starting it from both the design points and
+    a subset simulation is ours. The interval covers sampling error, and not a region that neither
+    of those met. Under about 10,000 calls there is no subset simulation, and the `note` says so.
+
     Parameters
     ----------
     problem
         The limit state and its variables, which may be discrete.
     cov
         The coefficient of variation to reach: the standard error as a share of Pf.
-    seed
-        The seed of the search and of the samples.
     max_calls
         The most points at which g is evaluated, search included; at least 100.
     strict
-        Whether to raise `ConvergenceError` if `cov` is not reached. If False, the partial result
-        is returned, with `converged` false; a sample at which g is NaN then does not end the run.
-    workers, executor
-        Threads, or any `concurrent.futures.Executor`, to evaluate g on. Neither changes the result.
+        Whether to raise `ConvergenceError` if `cov` is not reached or a check casts doubt on the
+        estimate, and `ValueError` if g is NaN at samples that matter. If False, the run goes on and
+        its result has `converged` false.
+    seed, workers, executor
+        As for `form`.
 
     Returns
     -------
     SimulationResult
         Pf, its 95% confidence interval, the method that was used, and a note of what was checked.
 
-    Raises
-    ------
-    ConvergenceError
-        If `strict` is true, and `cov` is not reached or a check casts doubt on the estimate. Its
-        `result` is the partial result.
-    ValueError
-        If `strict` is true, and g is NaN at samples that matter.
-
-    Notes
-    -----
-    If a first batch of samples shows that failure is common, this is plain Monte Carlo. Otherwise
-    it finds the design points, runs a subset simulation, fits a mixture of normals to the failures,
-    and samples from that mixture.
-
-    The interval covers sampling error. It cannot cover a failure region that neither the search
-    for design points nor the subset simulation met. Under about 10,000 calls there is no subset
-    simulation, and the result's `note` says so.
-
-    References
-    ----------
-    R. Y. Rubinstein and D. P. Kroese (2004), "The Cross-Entropy Method", Springer.
-
-    S.-K. Au and J. L. Beck (2001), "Estimation of small failure probabilities in high dimensions by
-    subset simulation", Probabilistic Engineering Mechanics 16, 263–277.
-
     Examples
     --------
-    The exact Pf is Φ(−4) = 3.17e-05. Plain Monte Carlo would need 79 million calls to reach 2%.
-
     >>> import relialib as rl
     >>> problem = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(200, 20), "S": rl.Normal(100, 15)})
-    >>> result = rl.estimate_pf(problem, cov=0.02)
+    >>> result = rl.estimate_pf(problem, cov=0.02)  # the exact Pf is Φ(−4) = 3.17e-05
     >>> print(f"Pf = {result.pf:.0e}, by {result.method}")
     Pf = 3e-05, by importance sampling
-    >>> result.cov <= 0.02 and result.calls < 20_000
-    True
     """
     between("cov", cov, 1e-6, 1)
     budget, rng = whole("max_calls", max_calls, 100), generator(seed, 0)

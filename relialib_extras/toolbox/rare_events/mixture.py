@@ -9,7 +9,7 @@ from scipy.special import log_ndtr, logsumexp, ndtri, softmax
 from relialib._checks import Array
 
 # The wide components get a fixed share of the samples, which bounds the importance weights. This is
-# Hesterberg's defensive mixture.
+# Hesterberg's defensive mixture (1995).
 WIDE_SHARE = 0.3
 WIDE_SHARE_WITHOUT_SAMPLES = 0.4  # where the mixture rests on the design points alone
 LEAST_SAMPLES = 5  # a covariance needs this many independent samples, and at least dim / 2
@@ -109,29 +109,10 @@ class Mixture(NamedTuple):
 
 
 def fit_mixture(u: Array, weights: Array, efficiency: float, points: list[Array]) -> Mixture:
-    """Build a sampling density from narrow components that fit the failures, and wide ones.
+    """Build a sampling density from narrow components that fit the failures u, and wide ones.
 
-    The wide ones bound the importance weights wherever the others are too narrow.
-
-    Parameters
-    ----------
-    u, weights
-        Failed samples, as columns, and their weights. There may be none, if there are `points`.
-    efficiency
-        The effective sample size per sample: 1 for independent samples, and less for the correlated
-        states of a Markov chain.
-    points
-        The design points.
-
-    Returns
-    -------
-    Mixture
-        The components, and the share of the samples that each is to give.
-
-    References
-    ----------
-    T. Hesterberg (1995), "Weighted average importance sampling and defensive mixture
-    distributions", Technometrics 37, 185–194.
+    u may be empty if there are design `points`. `efficiency` is the effective sample size per
+    sample: 1 for independent samples, and less for the correlated states of a Markov chain.
     """
     wide, narrow = [Gaussian.around(p) for p in points], [Gaussian.beyond(p) for p in points]
     likelihood = softmax([log_ndtr(-np.linalg.norm(p)) for p in points]) if points else np.zeros(0)

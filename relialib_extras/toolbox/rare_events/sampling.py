@@ -46,20 +46,9 @@ class Tally:
 
 
 class Sampler:
-    """Samples from a fixed density until Pf is precise enough, or the budget is spent.
+    """Samples from a fixed density until Pf is precise enough, or g has had `budget` calls in all.
 
-    Parameters
-    ----------
-    g
-        The limit state in standard normal space.
-    mixture
-        The sampling density.
-    failing, levels
-        From a subset simulation, and empty if there was none.
-    budget
-        The most calls of g, those already made included.
-    undefined
-        What to do about a sample at which g is NaN.
+    `failing` and `levels` come from a subset simulation, and are empty if there was none.
     """
 
     def __init__(

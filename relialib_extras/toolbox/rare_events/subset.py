@@ -1,4 +1,4 @@
-"""Au and Beck's subset simulation, which reaches failure by probability, not by distance."""
+"""Au and Beck's subset simulation (2001), which reaches failure by probability, not by distance."""
 
 import math
 from typing import NamedTuple
@@ -10,7 +10,7 @@ from relialib.searches.population import Function
 
 STATES = 10  # of each chain, so that the usual tenth of a level's states start the next chains
 LONGEST = 100  # the most states of a chain in splitting; a stepped g can have very rare levels
-SPREAD = 0.6  # of the first proposals, as Papaioannou, Betz, Zwirglmaier and Straub start them
+SPREAD = 0.6  # of the first proposals, as Papaioannou and others (2015) start them
 ACCEPTANCE = 0.35  # the spread is steered toward this rate, near which such chains mix best
 
 
@@ -25,35 +25,10 @@ class Level(NamedTuple):
 def subset_simulation(
     g: Function, u: Array, values: Array, chains: int, most: int, rng: np.random.Generator
 ) -> tuple[Array, list[Level]]:
-    """Reach the failure region by Markov chains, through ever lower levels of g.
+    """Reach failure from the standard normal samples u, by Markov chains through falling levels of g.
 
-    Parameters
-    ----------
-    g
-        The limit state in standard normal space.
-    u, values
-        Standard normal samples, as columns, and g at each.
-    chains
-        The number of chains at each level.
-    most
-        The greatest number of levels.
-    rng
-        The source of random numbers.
-
-    Returns
-    -------
-    failing : ndarray
-        Correlated samples of the failure region, as columns; empty if it was not reached.
-    levels : list of Level
-        The levels that led there; empty if it was not reached.
-
-    References
-    ----------
-    S.-K. Au and J. L. Beck (2001), "Estimation of small failure probabilities in high dimensions by
-    subset simulation", Probabilistic Engineering Mechanics 16, 263–277.
-
-    I. Papaioannou, W. Betz, K. Zwirglmaier and D. Straub (2015), "MCMC algorithms for subset
-    simulation", Probabilistic Engineering Mechanics 41, 89–103.
+    Gives correlated samples of the failure region, and the levels that led there. Both are empty if
+    it was not reached in `most` levels.
     """
     levels, spread = [], SPREAD
     for _ in range(most):
@@ -86,34 +61,11 @@ def subset_simulation(
 def splitting(
     g: Function, roots: Array, levels: list[Level], most: int, rng: np.random.Generator
 ) -> tuple[Array, np.ndarray, float] | None:
-    """Generalised splitting: a subset simulation whose levels are fixed beforehand.
+    """Botev and Kroese's generalised splitting (2012): a subset simulation with fixed levels.
 
-    The weights of the states that descend from one root add up to an unbiased estimate of Pf, which
-    is independent of the other roots' estimates.
-
-    Parameters
-    ----------
-    g
-        The limit state in standard normal space.
-    roots
-        Standard normal samples, as columns.
-    levels
-        From `subset_simulation`.
-    most
-        The greatest number of calls of g.
-    rng
-        The source of random numbers.
-
-    Returns
-    -------
-    tuple or None
-        The failed states, the index of the root of each, and the weight that they all have. None if
-        that would take more than `most` calls.
-
-    References
-    ----------
-    Z. I. Botev and D. P. Kroese (2012), "Efficient Monte Carlo simulation via the generalized
-    splitting method", Statistics and Computing 22, 1–16.
+    Gives the failed states, the index of each one's root, and the weight that they all have; or None
+    if that would take more than `most` calls. The weights of one root's states add up to an unbiased
+    estimate of Pf, which is independent of the other roots' estimates.
     """
     u, values, root, weight = roots, g(roots), np.arange(roots.shape[1]), 1.0
     for level, below in zip(levels, [*levels[1:], None]):
