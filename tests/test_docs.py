@@ -15,7 +15,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/api.md", "docs/extras.md"])
 def test_the_examples_run(page, tmp_path):
     (script := tmp_path / "examples.py").write_text("\n".join(blocks(page, "python")), "utf-8")
     done = subprocess.run([sys.executable, script], cwd=tmp_path, capture_output=True, text=True)
@@ -52,5 +52,5 @@ def test_the_files_that_the_docs_name_exist():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         text = page.read_text("utf-8")
         links = [page.parent / link for link in re.findall(r"\]\(([^#)]+)", text)]
-        named = re.findall(r"`((?:figures|data|relialib|benchmarks)/[\w/.]+)`", text)
+        named = re.findall(r"`((?:figures|data|relialib\w*|notebooks/support|benchmarks)/[\w/.]+)`", text)
         assert [path for path in [*links, *map(ROOT.joinpath, named)] if not path.exists()] == []

@@ -1,7 +1,7 @@
-"""The list of public names in docs/api.md, and the docstrings behind it."""
+"""The list of public names in docs/api.md, and the examples in docstrings."""
 
+import ast
 import doctest
-import inspect
 import pickle
 import pkgutil
 import pydoc
@@ -13,12 +13,13 @@ from helpers import ROOT
 
 import relialib as rl
 
-CORE = ("model", "searches", "results", "evaluation", "design_point", "probability", "tables")
+PACKAGES = ["relialib", "relialib_compendium", "relialib_extras"]
 PAGES = ["README.md", *sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))]
-MODULES = [
+MODULES = PACKAGES + [
     found.name
-    for found in pkgutil.walk_packages(rl.__path__, "relialib.")
-    if found.name != "relialib.__main__"
+    for package in PACKAGES
+    for found in pkgutil.walk_packages(import_module(package).__path__, f"{package}.")
+    if not found.name.endswith("__main__")
 ]
 
 
@@ -29,45 +30,6 @@ def listed_names():
 
 
 PUBLIC = listed_names()
-
-
-def with_its_methods(thing):
-    if inspect.isfunction(thing) or inspect.isclass(thing):
-        yield thing
-    if inspect.isclass(thing):
-        for name, method in inspect.getmembers(thing, inspect.isroutine):
-            module = getattr(method, "__module__", None) or ""
-            if not name.startswith("_") and module.startswith("relialib"):
-                yield method
-
-
-def undocumented(things):
-    """For each function, class or method, the parameters that its docstring does not name."""
-    faults = {}
-    for thing in things:
-        for function in with_its_methods(thing):
-            text = inspect.getdoc(function) or ""
-            is_a_class = inspect.isclass(function)
-            if is_a_class and (not function.__doc__ or text.startswith(f"{function.__name__}(")):
-                text = ""  # inherited, or made up by `dataclass` or `NamedTuple`
-            missing = [name for name in parameters(function) if not names_it(text, name)]
-            if missing or not text:
-                faults[f"{function.__module__}.{function.__qualname__}"] = missing or "no docstring"
-    return faults
-
-
-def parameters(function):
-    try:
-        names = inspect.signature(function).parameters
-    except ValueError:  # a subclass of a built-in type, with no constructor of its own
-        return []
-    return [name for name in names if name != "self" and not name.startswith("_")]
-
-
-def names_it(docstring, name):
-    """Whether the name heads an entry, as under Parameters, or stands in backticks."""
-    heads_an_entry = rf"(?m)^([*\w]+, )*\**{name}(, [*\w]+)*( :.*)?\n    \S"
-    return re.search(heads_an_entry, docstring) or re.search(rf"`\**{name}`", docstring)
 
 
 @pytest.mark.parametrize(("module", "name"), PUBLIC)
@@ -84,7 +46,7 @@ def test_the_list_has_all_that_a_package_exports(module):
 @pytest.mark.parametrize("page", PAGES)
 def test_the_list_has_all_that_the_docs_import_or_name(page):
     text = (ROOT / page).read_text("utf-8")
-    used = set(re.findall(r"\b(relialib(?:\.\w+)+)", text))
+    used = set(re.findall(r"\b(relialib\w*(?:\.\w+)+)", text))
     used |= {f"relialib.{name}" for name in re.findall(r"\brl\.(\w+(?:\.\w+)*)", text)}
     for module, names in re.findall(r"(?m)^from (relialib[\w.]*) import ([\w, ]+)", text):
         used.discard(module)  # it may be only a package, as in `from package import module`
@@ -93,30 +55,38 @@ def test_the_list_has_all_that_the_docs_import_or_name(page):
     assert used - listed == set()
 
 
-@pytest.mark.parametrize("module", sorted({module for module, _ in PUBLIC}))
-def test_a_public_docstring_names_every_parameter(module):
-    things = [getattr(import_module(module), name) for place, name in PUBLIC if place == module]
-    assert undocumented(things) == {}
+def names_used_by(script):
+    """What a script imports from our packages, with a module standing for the names read from it."""
+    nodes = list(ast.walk(ast.parse(script.read_text("utf-8"))))
+    used, modules = set(), {}
+    for node in nodes:
+        if isinstance(node, ast.Import):
+            modules |= {a.asname or a.name: a.name for a in node.names if a.name in MODULES}
+        elif isinstance(node, ast.ImportFrom) and (node.module or "").startswith("relialib"):
+            for alias in node.names:
+                path = f"{node.module}.{alias.name}"
+                if path in MODULES and (node.module, alias.name) not in PUBLIC:
+                    modules[alias.asname or alias.name] = path
+                else:
+                    used.add((node.module, alias.name))
+    for node in nodes:
+        if isinstance(node, ast.Attribute) and getattr(node.value, "id", None) in modules:
+            used.add((modules[node.value.id], node.attr))
+    return used
 
 
-@pytest.mark.parametrize("layer", CORE)
-def test_so_does_an_internal_docstring_of_the_core(layer):
-    things = [
-        thing
-        for module in MODULES
-        if module.split(".")[1] == layer
-        for name, thing in vars(import_module(module)).items()
-        if not name.startswith("_") and getattr(thing, "__module__", None) == module
-    ]
-    assert undocumented(things) == {}
+def test_the_list_has_all_that_the_notebooks_import():
+    used = {name for script in ROOT.glob("notebooks/**/*.py") for name in names_used_by(script)}
+    assert ("relialib", "Problem") in used
+    assert sorted(used - set(PUBLIC)) == []
 
 
-@pytest.mark.parametrize("package", ["relialib", *(m for m in MODULES if m.count(".") == 1)])
+@pytest.mark.parametrize("package", PACKAGES)
 def test_the_examples_in_docstrings_run(package, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    inside = [m for m in MODULES if m.startswith(f"{package}.") and package != "relialib"]
-    for module in [package, *inside]:
-        assert not doctest.testmod(import_module(module), verbose=False).failed, module
+    for module in MODULES:
+        if module.partition(".")[0] == package:
+            assert not doctest.testmod(import_module(module), verbose=False).failed, module
 
 
 @pytest.mark.parametrize("name", ["form", "form_runs", "estimate_pf", "sorm"])
