@@ -52,5 +52,7 @@ def test_the_files_that_the_docs_name_exist():
     for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
         text = page.read_text("utf-8")
         links = [page.parent / link for link in re.findall(r"\]\(([^#)]+)", text)]
-        named = re.findall(r"`((?:figures|data|relialib\w*|notebooks/support|benchmarks)/[\w/.]+)`", text)
+        named = re.findall(
+            r"`((?:figures|data|relialib\w*|notebooks/support|benchmarks)/[\w/.]+)`", text
+        )
         assert [path for path in [*links, *map(ROOT.joinpath, named)] if not path.exists()] == []
