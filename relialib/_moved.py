@@ -67,7 +67,8 @@ def moved(old: str) -> Any:
     if not is_installed(old):
         package = MOVED[old].partition(".")[0]
         raise ModuleNotFoundError(f"{old} needs the package {package}", name=package)
-    return pkgutil.resolve_name(MOVED[old])
+    module, _, name = MOVED[old].partition(":")
+    return pkgutil.resolve_name(f"{module}:{name}")  # without a colon, it hides an ImportError
 
 
 def attribute(package: str, name: str) -> Any:
