@@ -86,7 +86,7 @@ ledger.banner()
 # distance from the origin of standard normal space to the nearest point where $g = 0$.
 
 
-# %%
+# %% tags=["model"]
 def g(x1, x2):
     return 18.46 - 7.48 * x1 / (x2 * x2 * x2)  # NumPy takes far longer over x2**3
 
@@ -214,7 +214,7 @@ Sliders(
 # the code above the random numbers of one of the library's runs, and compare every member.
 
 
-# %%
+# %% tags=["model"]
 def settings():
     """The parameters at the top, under the library's names."""
     return {

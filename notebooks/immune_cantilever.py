@@ -90,7 +90,7 @@ ledger.banner()
 # succeeds we need the right answer. This *reference* uses nothing of our library.
 
 
-# %%
+# %% tags=["model"]
 def quadratic(alpha):
     def g(x1, x2):
         return x1 - 1.7 * x2 + alpha * (x1 + 1.7 * x2) ** 2 + 5
@@ -216,7 +216,7 @@ Sliders(
 # the code above the random numbers of one of the library's runs, and compare every member.
 
 
-# %%
+# %% tags=["model"]
 def settings():
     """The parameters at the top, under the library's names."""
     return {
@@ -359,13 +359,15 @@ judge.in_words(ledger, cases, sweeps, on_a_line, by_multiplier)
 ledger.figure(figures.structure(), "fig3")
 
 
-# %%
+# %% tags=["model"]
 def g(b, h, L, Px, Py):
     return strength - 6 * Px * L / (b**2 * h) - 6 * Py * L / (b * h**2)
 
 
 variables = read_variables(variables_table)
 cantilever = rl.Problem(g, {name: variables[name] for name in ("b", "h", "L", "Px", "Py")})
+
+# %%
 judge.table_5(ledger, cantilever.variables)
 
 # %% [markdown]

@@ -24,6 +24,7 @@ from traitlets.config import Config
 
 from relialib_compendium.display import plots
 from relialib_compendium.display.banner import Banner
+from relialib_compendium.verdicts.register import Register
 
 PAPERS = BAT, BEETLE, IMMUNE = "bat_side_impact", "beetle_beam", "immune_cantilever"
 NOTEBOOKS = ("primer", *PAPERS)
@@ -77,6 +78,7 @@ class Notebook:
         self.names.update(names)
         if ledger_state:
             self._ledger_state().update(self._copy(ledger_state))
+            Register._latest[names["ledger"].paper] = names["ledger"]
             self.execute("ledger.banner()")
 
     def edit(self, old, new):

@@ -13,7 +13,7 @@ from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.rules import SEARCH_TOLERANCE
 
 from . import judging, yardsticks
-from .judging import TOLERANCES, Example, cells
+from .judging import TOLERANCES, Example, by_runs, cells
 
 Widest = Callable[[str, float], tuple[float, float]]  # the limits of β, for "mean" or "std" and k
 PERCENTS = (2, 4, 6, 8)
@@ -28,7 +28,7 @@ def printed_beta(ledger: Ledger, example: str) -> float:
 def table_1(ledger: Ledger, found: Example) -> PaperTable:
     judging.simulation(ledger, "cubic.mcs", found)
     judging.fosm(ledger, "cubic.fosm", found)
-    ledger.as_printed("cubic.search", found.runs, found.reference)
+    by_runs(ledger, "cubic.search", found.runs, found.reference, "beta", "pf")
     steps = one_run.settled(found.runs.history, digits=3)
     (count,) = ledger.printed("cubic.search.iterations")
     note = (
@@ -268,5 +268,5 @@ def _suggest_stalling(ledger: Ledger, claim: str, limits: tuple[float, float], p
     errs_upward = low > limits[0] and high > limits[1]
     shared = ledger.inputs.keys() & plane.settings.keys()
     same_bats = all(np.array_equal(plane.settings[k], ledger.inputs[k]) for k in shared)
-    if errs_upward and same_bats and not ledger.changed("cubic.search.beta"):
+    if errs_upward and same_bats and not ledger.changes("cubic.search.beta"):
         ledger.conjectured(claim, why + (", so this is a weak guess." if stalled < 0.5 else "."))

@@ -9,7 +9,7 @@ from relialib_compendium.verdicts import rules
 from relialib_compendium.verdicts.ledger import Ledger
 
 from . import judging
-from .judging import PRINTED_SAMPLES, TOLERANCES, Example, cells
+from .judging import PRINTED_SAMPLES, TOLERANCES, Example, by_runs, cells
 from .yardsticks import CLOSE
 
 
@@ -28,7 +28,7 @@ def table_1(ledger: Ledger, found: Example, wide: Runs) -> PaperTable:
     the printed β: that the swarm stalled in such a box.
     """
     judging.simulation(ledger, "cubic.mcs", found)
-    ledger.as_printed("cubic.search", found.runs, found.reference)
+    by_runs(ledger, "cubic.search", found.runs, found.reference, "beta", "pf")
     for claim in ("cubic.search.beta", "cubic.search.pf"):
         _blame_the_point(ledger, claim, found)
     share = np.mean(wide.beta >= printed_beta(ledger, "cubic"))
@@ -71,8 +71,7 @@ def _blame_the_point(ledger: Ledger, claim: str, found: Example) -> None:
 
 
 def section_4(ledger: Ledger, found: Example) -> PaperTable:
-    ledger.point_as_printed("cubic.search.point", found.runs, found.reference)
-    ledger.settling("cubic.search.iterations", found.runs)
+    by_runs(ledger, "cubic.search", found.runs, found.reference, "point", "iterations")
     ledger.conjectured("cubic.search.point", "the swarm stalled before it found the nearest point.")
     caption = "Sec. 4: the design point and the iterations"
     return ledger.in_text(caption, "cubic.search.point", "cubic.search.iterations")

@@ -17,7 +17,7 @@ from relialib_compendium.verdicts.one_run import Reference, settled, share_near
 
 from . import judging
 from .experiments import breitung
-from .judging import TOLERANCES, Example, cells, span
+from .judging import TOLERANCES, Example, by_runs, cells, span
 from .yardsticks import CLOSE, cost
 
 FIRST = "quadratic_0.015"
@@ -43,9 +43,9 @@ def table_2_betas(ledger: Ledger) -> list[float]:
 
 
 def _search(ledger: Ledger, case: float, found: Example) -> list:
-    ledger.as_printed(f"quadratic_{case}.search", found.runs, found.reference)
-    ledger.settling(f"quadratic_{case}.search.iterations", found.runs)
-    return [PROPOSED, *cells(f"quadratic_{case}.search", "iterations")]
+    prefix = f"quadratic_{case}.search"
+    by_runs(ledger, prefix, found.runs, found.reference, "beta", "pf", "iterations")
+    return [PROPOSED, *cells(prefix, "iterations")]
 
 
 def _simulation(ledger: Ledger, case: float, found: Example) -> list:
@@ -56,10 +56,10 @@ def _simulation(ledger: Ledger, case: float, found: Example) -> list:
 def table_2(ledger: Ledger, cases: Cases) -> PaperTable:
     case, found = next(iter(cases.items()))
     _, beta, pf, count = _search(ledger, case, found)
+    by_runs(ledger, f"{FIRST}.search", found.runs, found.reference, "step_1", "step_2")
     rows = []
     for i in (1, 2):
         claim = f"{FIRST}.search.step_{i}"
-        ledger.after_iteration(claim, found.runs, i)
         rows.append([i, Cell(claim, "{0}"), Cell(claim, "{1}")])
     its_beta, its_pf = (ledger.claims[cell.claim]["printed"] for cell in (beta, pf))
     for i in range(3, 10):
@@ -103,7 +103,7 @@ def table_3(ledger: Ledger, cases: Cases) -> PaperTable:
 def design_points(ledger: Ledger, cases: Cases) -> PaperTable:
     found = next(iter(cases.values()))
     ledger.deterministic(f"{FIRST}.fosm.point", found.fosm.u, found.reference[1])
-    ledger.point_as_printed(f"{FIRST}.search.point", found.runs, found.reference)
+    by_runs(ledger, f"{FIRST}.search", found.runs, found.reference, "point")
     points = (
         ledger.printed(f"{FIRST}.search.point"),
         found.runs.u[found.runs.typical],
@@ -121,7 +121,7 @@ def table_4(ledger: Ledger, cases: Cases) -> PaperTable:
         rows.append([case, *_simulation(ledger, case, found)])
         rows.append([case, *_search(ledger, case, found)])
     header, remark = ["Parameter α", "Method", *RESULTS, "Number of convergence"], TOLERANCES
-    if "alphas" in ledger.changed(f"{FIRST}.mcs.beta"):
+    if any(change.parameter == "alphas" for change in ledger.changes()):
         remark = "The first column is the paper's. Ours is for your values of α, in their order."
     return ledger.table("Table 4: four degrees of nonlinearity", header, rows, remark)
 
@@ -142,8 +142,8 @@ def table_5(ledger: Ledger, variables: Mapping[str, Any]) -> PaperTable:
     second = ["Parameter", "Lower limit", "Upper limit", "Distribution type"]
     header = ["Parameter", "Mean μ", "Standard deviation σ", "Distribution type"]
     remark = 'These are inputs, and get no verdict. Our copy heads both limits "lower limit".'
-    if ledger.changed("cantilever.search.beta"):
-        remark = f"CHANGED INPUTS: {ledger.changed('cantilever.search.beta')}."
+    if changes := ledger.changed("cantilever.search.beta"):
+        remark = f"CHANGED INPUTS: {changes}."
     return ledger.table("Table 5: the variables", header, [*random, second, *intervals], remark)
 
 
@@ -308,9 +308,7 @@ def cantilever(
     `exact_pfs` holds the exact Pf from the lightest to the heaviest loads. `squared_distance` is
     the β² of the printed point, if the two loads are read as normal variables.
     """
-    ledger.as_printed("cantilever.search", runs, reference)
-    ledger.point_as_printed("cantilever.search.point", runs, reference)
-    ledger.settling("cantilever.search.iterations", runs, within=[0.01, 0])
+    by_runs(ledger, "cantilever.search", runs, reference, "beta", "pf", "point", "iterations")
     beta, _ = cantilever_result(ledger)
     more = f"Over the load intervals, the exact Pf is {span(exact_pfs, '.2f')}."
     judging.accurate(ledger, "cantilever.search.accurate", [beta] * len(exact_pfs), exact_pfs, more)

@@ -51,6 +51,20 @@ def span(values: Sequence[float], digits: str) -> str:
     return " to ".join(dict.fromkeys(format(x, digits) for x in (min(values), max(values))))
 
 
+def by_runs(ledger: Ledger, prefix: str, runs: Runs, reference: Reference, *names: str) -> None:
+    """Judge the named results of a search's one printed run, each by the rule for its kind."""
+    for name in names:
+        claim = f"{prefix}.{name}"
+        if name in ("beta", "pf"):
+            ledger.as_printed(claim, runs, reference)
+        elif name == "point":
+            ledger.point_as_printed(claim, runs, reference)
+        elif name == "iterations":  # the cantilever has two: nearly converged, and converged
+            ledger.settling(claim, runs, [0.01, 0] if prefix == "cantilever.search" else [0])
+        else:
+            ledger.after_iteration(claim, runs, int(name.removeprefix("step_")))
+
+
 def simulation(ledger: Ledger, prefix: str, found: Example) -> None:
     for name in ("beta", "pf"):
         ledger.sampled(f"{prefix}.{name}", found.simulated, found.exact_pf, PRINTED_SAMPLES)

@@ -1,12 +1,17 @@
-"""Running every reading of a paper, and judging each by the rules of its notebook."""
+"""Running every reading of a paper, and judging each by the rules of its notebook.
+
+The models and the settings are the notebook's own, from its cells that are tagged "model".
+"""
 
 import itertools
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, NamedTuple
 
+import jupytext
 import numpy as np
 import pandas as pd
 
@@ -14,24 +19,20 @@ import relialib as rl
 from relialib.as_printed import Runs
 from relialib.results import FormResult
 from relialib_compendium.plain_tables import read_variables
-from relialib_compendium.verdicts import one_run
+from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.records import read_claims
 from relialib_compendium.verdicts.rules import Judgement, Printed
 
 from . import yardsticks
-from .benchmark import PAPERS, case, quadratic
+from .judging import by_runs
 
 DATA = Path(__file__).parents[2] / "data"
 CLAIMS = read_claims(DATA / "claims.csv")
 Settings = dict[str, Any]  # keywords of `as_printed`; "raw" asks for the variables' own units
 Choices = Mapping[str, Mapping[str, Settings]]  # by choice and option; ours comes first
 
-AS_PRINTED: dict[str, Settings] = {
-    "quadratic": {"method": "immune", "iterations": 10, "signed": False},
-    "cantilever": {"method": "immune", "iterations": 100, "signed": False},
-    "bat": {"method": "bat", "always_move": True, "always_fade": True, "epsilon": (0, 1)},
-    "beetle": {"method": "beetle", "population": 200, "iterations": 100, "inertia": 0.8},
-}
+NOTEBOOKS = {"immune": "immune_cantilever", "bat": "bat_side_impact", "beetle": "beetle_beam"}
+PAPER_OF = {"quadratic": "immune", "cantilever": "immune", "bat": "bat", "beetle": "beetle"}
 
 
 class Study(NamedTuple):
@@ -62,37 +63,52 @@ def printed(claim: str) -> list[Printed]:
 
 
 @cache
+def _notebook(paper: str) -> SimpleNamespace:
+    """What a paper's notebook defines in its parameters and its model."""
+    names = {"rl": rl, "read_variables": read_variables}
+    for cell in jupytext.read(f"{NOTEBOOKS[paper]}.py").cells:
+        if {"parameters", "model"} & set(cell.metadata.get("tags", [])):
+            exec(cell.source, names)
+    return SimpleNamespace(**names)
+
+
+@cache
+def _ledger(paper: str) -> Ledger:
+    """A ledger that judges as the notebook's does, but runs no control."""
+    guarded = Ledger(paper, vars(_notebook(paper)))
+    if guarded.changes():
+        raise ValueError(f"{NOTEBOOKS[paper]}.py is not the paper's model: {guarded.changed()}")
+    return Ledger(paper, guarded.inputs, control=False)  # with no model to check at each verdict
+
+
+@cache
 def problems(example: str) -> dict[str, tuple[rl.Problem, FormResult]]:
     """The problem behind each prefix of the example's claims, with its true design point."""
+    notebook = _notebook(PAPER_OF[example])
     if example == "quadratic":
-        alphas = (0.015, 0.15, 0.2, 0.25, 0.35)
-        found = {f"immune.quadratic_{a}": case(quadratic(a), 2, None).problem for a in alphas}
-    elif example == "cantilever":
-        found = {"immune.cantilever": _cantilever()}
+        found = {f"immune.quadratic_{a}": notebook.quadratic(a) for a in notebook.alphas}
+    elif example == "cantilever":  # at the loads of the printed point
+        Px, Py = (number.value for number in printed("immune.cantilever.search.point")[3:])
+        found = {"immune.cantilever": notebook.cantilever.replace(Px=Px, Py=Py)}
     else:
-        found = {f"{example}.cubic": PAPERS["cubic"].problem}
+        found = {f"{example}.cubic": notebook.cubic}
     return {prefix: (problem, rl.form(problem)) for prefix, problem in found.items()}
 
 
-def _cantilever() -> rl.Problem:
-    """At the loads of the printed point, as in the paper's notebook."""
-    Px, Py = (number.value for number in printed("immune.cantilever.search.point")[3:])
-    return rl.Problem(
-        lambda b, h, L, Px, Py: 370 - 6 * Px * L / (b**2 * h) - 6 * Py * L / (b * h**2),
-        read_variables(DATA / "cantilever.csv"),
-    ).replace(Px=Px, Py=Py)
-
-
 def _run(example: str, problem: rl.Problem, seeds: range, reading: Settings) -> Runs:
-    settings = {"penalty": 1000} | AS_PRINTED[example] | reading
-    if "iterations" in AS_PRINTED[example]:  # the paper's iterations are split among the rounds
+    paper = PAPER_OF[example]
+    settings = _notebook(paper).settings()
+    if example == "cantilever":
+        settings["iterations"] = _notebook(paper).cantilever_generations
+    settings |= reading
+    if paper != "bat":  # where a paper prints its iterations, they are split among the rounds
         settings["iterations"] //= settings.get("rounds", 1)
     if settings.pop("raw", False):
         reach, variables = settings.get("box", 5), {k: problem.variables[k] for k in problem.names}
         settings["bounds"] = {
             name: (x.mean - reach * x.std, x.mean + reach * x.std) for name, x in variables.items()
         }
-    return rl.as_printed(problem, seeds=seeds, **settings)
+    return rl.as_printed(problem, paper, seeds, **settings)
 
 
 def _truth(*, holds: bool) -> Judgement:
@@ -101,20 +117,14 @@ def _truth(*, holds: bool) -> Judgement:
 
 def _judge(prefix: str, runs: Runs, true: FormResult) -> dict[str, Judgement]:
     """The judgement on each claim about these runs."""
-    reference, within = (true.beta, true.u), [0.01, 0] if "cantilever" in prefix else [0]
-    rules: dict[str, Callable[[list[Printed]], Judgement]] = {
-        "beta": lambda numbers: one_run.beta(runs, *numbers, reference),
-        "pf": lambda numbers: one_run.pf(runs, *numbers, reference),
-        "point": lambda numbers: one_run.point(runs, numbers, reference),
-        "step_1": lambda numbers: one_run.row(runs, numbers, 1),
-        "step_2": lambda numbers: one_run.row(runs, numbers, 2),
-        "iterations": lambda numbers: one_run.settling(runs, numbers, within),
-    }
-    judged = {}
-    for name, rule in rules.items():
+    paper, _, example = f"{prefix}.search".partition(".")
+    ledger, judged = _ledger(paper), {}
+    for name in ("beta", "pf", "point", "step_1", "step_2", "iterations"):
         claim = f"{prefix}.search.{name}"
         if claim in CLAIMS and CLAIMS[claim]["expected"] != "undetermined":
-            judged[claim] = rule(printed(claim))
+            by_runs(ledger, example, runs, (true.beta, true.u), name)
+            row = ledger.verdicts[f"{example}.{name}"]
+            judged[claim] = Judgement(row["verdict"], percentile=row["percentile"])
     if prefix in ("immune.quadratic_0.015", "bat.cubic"):
         gradient = rl.fosm(runs.problem)
         ours = yardsticks.cost(runs.history, runs.calls, true.beta)

@@ -11,7 +11,7 @@ from relialib import Problem
 from relialib_compendium.display import plots
 from relialib_compendium.verdicts.ledger import Ledger
 
-from .teaching import Objective, PlainSearch, Step
+from .teaching import Objective, Step, WrittenOutSearch
 from .teaching_figures import whole_run
 
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
@@ -39,7 +39,7 @@ class Sliders:
         self,
         ledger: Ledger,
         problem: Problem,
-        search: PlainSearch,
+        search: WrittenOutSearch,
         objective: Callable[[float], Objective],
         true_beta: float,
         *,

@@ -15,7 +15,7 @@ from relialib_compendium.verdicts.rules import near
 
 Step = tuple[np.ndarray, np.ndarray, np.ndarray, dict[str, Any]]
 Objective = Callable[[np.ndarray], np.ndarray]
-PlainSearch = Callable[[Objective, Any, int, Any], Iterator[Step]]
+WrittenOutSearch = Callable[[Objective, Any, int, Any], Iterator[Step]]
 
 
 class LibraryNumbers:
@@ -71,7 +71,9 @@ def _close(a: np.ndarray, b: np.ndarray) -> bool:
     return np.allclose(a, b, rtol=0, atol=1e-6)
 
 
-def success(search: PlainSearch, M: Objective, members: int, setting: Any, beta: float) -> float:
+def success(
+    search: WrittenOutSearch, M: Objective, members: int, setting: Any, beta: float
+) -> float:
     """The share of 100 runs of a plain search that end within 0.5% of the true `beta`."""
     hits = []
     for seed in range(100):

@@ -4,13 +4,7 @@ from collections.abc import Callable
 
 
 class Banner:
-    """Display a line of text, and bring it up to date after each cell.
-
-    Parameters
-    ----------
-    text
-        Gives the line as it should read now.
-    """
+    """Display the line that `text` gives, and bring it up to date after each cell."""
 
     _latest: "Banner | None" = None  # running the cell again replaces its banner
 

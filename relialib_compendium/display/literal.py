@@ -15,7 +15,8 @@ _MARKDOWN = re.compile(
     """,
     re.VERBOSE,
 )
-_NUMBER_FIRST = re.compile(r"[+-][\d.,]+(e[+-]?\d+)?%?($| [a-z·])", re.IGNORECASE)
+_NUMBER = r"[+-]?[\d.,]+(e[+-]?\d+)?%?"
+_NUMBERS_FIRST = re.compile(rf"{_NUMBER}( {_NUMBER})*($| [a-z·])", re.IGNORECASE)
 
 
 def one_line(text: str) -> str:
@@ -39,7 +40,7 @@ def in_html(text: str) -> str:
 def in_csv(text: str) -> str:
     """Keep a spreadsheet from taking text for a formula.
 
-    A signed number is no formula, whether it stands alone or before words, and nor is a lone sign.
+    Signed numbers such as -5% are no formula, alone or before words, and nor is a lone sign.
 
     Parameters
     ----------
@@ -52,6 +53,6 @@ def in_csv(text: str) -> str:
         The text, with an apostrophe before it if it looks like a formula.
     """
     start = text.strip()
-    if len(start) > 1 and start[0] in "=+-@" and not _NUMBER_FIRST.match(start):
+    if len(start) > 1 and start[0] in "=+-@" and not _NUMBERS_FIRST.match(start):
         return f"'{text}"
     return text

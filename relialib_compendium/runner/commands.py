@@ -4,10 +4,12 @@ import json
 import platform
 import shutil
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from ..verdicts import inputs
 from ..verdicts.records import Row, read_claims, read_verdicts, reprinted, verdicts_csv
 from . import RunError, locks, own_work, parameters, supplied
 from .agreement import agreeing
@@ -35,7 +37,7 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
     _clear(build / "figures", build / "verdicts", build / "nbval")
     if not names:
         (build / "verdicts.csv").unlink(missing_ok=True)
-    claims = read_claims(root / "data" / "claims.csv")
+    claims = _claims(root)
     with own_work.explained(root, notebooks):
         with nbval(notebooks, build / "nbval") as nbval_problems:
             for notebook, given in zip(notebooks, values):
@@ -59,7 +61,7 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
 
 def check(root: Path, names: Sequence[str]) -> None:
     output, notebooks = root / "build" / "nbval", find(root, names)
-    claims = read_claims(root / "data" / "claims.csv")
+    claims = _claims(root)
     _clear(output)
     with own_work.explained(root, notebooks):
         with nbval(notebooks, output) as nbval_problems:
@@ -74,7 +76,7 @@ def refresh(root: Path, names: Sequence[str]) -> None:
     from ..report import overview  # it loads matplotlib, which the other commands can spare
 
     output, data = root / "build" / "refresh", root / "data"
-    claims, notebooks = read_claims(data / "claims.csv"), find(root, names)
+    claims, notebooks = _claims(root), find(root, names)
     for name, (old, new) in reprinted(data / "claims.csv", claims).items():
         print(f"  data/claims.csv: the printed value of {name} has changed from {old} to {new}")
     _clear(output)
@@ -118,7 +120,7 @@ def run(root: Path, name: str, assignments: Sequence[str]) -> None:
 
 
 def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
-    output, claims = root / "build" / "run" / notebook.name, read_claims(root / "data/claims.csv")
+    output, claims = root / "build" / "run" / notebook.name, _claims(root)
     _clear(output / "figures", output / "verdicts", output / supplied.FOLDER)
     (output / "verdicts.csv").unlink(missing_ok=True)
     tables = [value for name, value in values.items() if notebook.parameters[name].is_table]
@@ -136,6 +138,16 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
     for row in marked:
         print(wrapped(sentence(row, row["note"])))
     print(f"\nThe notebook and its outputs are in {output.relative_to(root)}/.")
+
+
+def _claims(root: Path) -> dict[str, Row]:
+    """Read the claims, and warn of any entry of `inputs.toml` that guards none of them."""
+    claims = read_claims(root / "data" / "claims.csv")
+    with suppress(OSError, ValueError):  # a notebook that needs that file will say what is wrong
+        _, spare = inputs.read_all(root / "data" / "inputs.toml", claims.values())
+        for message in spare:
+            print(f"  warning: {message}")
+    return claims
 
 
 def _clear(*folders: Path) -> None:

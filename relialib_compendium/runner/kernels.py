@@ -52,6 +52,9 @@ def _prepare(output: Path) -> None:
     os.environ["IPYTHONDIR"] = str(output / "ipython")  # not the user's start-up files or history
     (profile := output / "ipython" / "profile_default").mkdir(parents=True, exist_ok=True)
     (profile / "ipython_config.py").write_text(KERNEL_SETTINGS, "utf-8")
+    # The command itself warns of a spare entry. In a cell's output, that would fail nbval.
+    filters = [*os.environ.get("PYTHONWARNINGS", "").split(","), "ignore:inputs.toml"]
+    os.environ["PYTHONWARNINGS"] = ",".join(dict.fromkeys(filter(None, filters)))
     if not any(Path(os.environ["MPLCONFIGDIR"]).glob("fontlist*.json")):
         list_fonts()
 

@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Iterable, Iterator
 
 from ..verdicts import tally, wording
-from ..verdicts.records import Row
+from ..verdicts.records import Row, causes
 
 
 def summary(verdicts: Iterable[Row]) -> str:
@@ -72,8 +72,7 @@ def _is_news(row: Row) -> bool:
 def _why(row: Row) -> str:
     """The evidence on a claim in words. For a number, its shown cause or its note's opening."""
     if wording.is_statement(row):
-        return row["note"].partition(wording.OUR_TEST)[0].strip()
-    if row["cause"].startswith("Shown: "):
-        cause = row["cause"].removeprefix("Shown: ").partition(" Conjectured: ")[0]
+        return wording.evidence(row)
+    if cause := " ".join(each.why for each in causes(row) if each.shown):
         return cause[:1].upper() + cause[1:]
     return re.split(r"(?<=\.) (?=[A-Z])", row["note"])[0]

@@ -17,17 +17,9 @@ PROBES = 64  # points at which a limit state is evaluated
 def fingerprint(subject: Any) -> float | str:
     """What `inputs.toml` stores under `NAME_fingerprint` for the notebook's variable `NAME`.
 
-    Parameters
-    ----------
-    subject
-        A `Problem` or a list of them, a function of numbers, `Runs`, or a function without
-        arguments that returns a search's settings.
-
-    Returns
-    -------
-    float or str
-        For a limit state, a weighted sum of its values at fixed points. For settings, a line of
-        text. For runs, both in one line.
+    A `Problem`, a list of them or a function of numbers gives a weighted sum of its values at fixed
+    points. A function without arguments gives the search's settings that it returns, as a line of
+    text. `Runs` give both, in one line.
     """
     if isinstance(subject, list):
         return _weighted_sum([fingerprint(each) for each in subject])
@@ -41,20 +33,7 @@ def fingerprint(subject: Any) -> float | str:
 
 
 def matches(subject: Any, stored: float | str) -> bool:
-    """Check whether something still has its stored fingerprint.
-
-    Parameters
-    ----------
-    subject
-        Anything that `fingerprint` takes.
-    stored
-        The value in `inputs.toml`.
-
-    Returns
-    -------
-    bool
-        False also if the subject cannot be evaluated.
-    """
+    """Whether something still has its stored fingerprint. It has not, if it cannot be evaluated."""
     try:
         found = fingerprint(subject)
     except Exception:  # an edited g may raise anything; the cell that uses it will report that

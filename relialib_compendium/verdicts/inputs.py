@@ -2,6 +2,7 @@
 
 import os
 import tomllib
+import warnings
 from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -17,56 +18,29 @@ FINGERPRINT = "_fingerprint"  # NAME_fingerprint guards the variable NAME, and i
 
 
 class Change(NamedTuple):
-    """One way in which a notebook's inputs are not the paper's.
+    """One way in which a notebook's inputs are not the paper's."""
 
-    Attributes
-    ----------
-    claims
-        The pattern of the claims that it affects.
-    what
-        The change in words, such as "load = 70".
-    of_a_parameter
-        True for a changed parameter, and False for an edit to the code.
-    """
-
-    claims: str
-    what: str
-    of_a_parameter: bool
+    claims: str  # the pattern of those that it affects
+    what: str  # in words, such as "load = 70"
+    parameter: str = ""  # its name, unless the change is an edit to the code
 
     def bears_on(self, claim: str) -> bool:
-        """Check whether this change affects a claim.
-
-        Parameters
-        ----------
-        claim
-            The claim's id, without the paper's key.
-
-        Returns
-        -------
-        bool
-            Whether it matches the pattern.
-        """
+        """Whether this change affects the claim of that name."""
         return fnmatchcase(claim, self.claims)
 
 
 def read_inputs(path: Path, paper: str, claims: Iterable[Row]) -> Groups:
-    """Read one paper's inputs, and check the headings of all papers.
+    """Read one paper's inputs, and warn of each spare entry of any paper."""
+    groups, spare = read_all(path, claims)
+    for message in spare:
+        warnings.warn(message, stacklevel=3)
+    return groups.get(paper, {})
 
-    A heading that matches no claim would protect nothing, so it is an error.
 
-    Parameters
-    ----------
-    path
-        The file `inputs.toml`.
-    paper
-        The paper's key.
-    claims
-        The claims of every paper.
+def read_all(path: Path, claims: Iterable[Row]) -> tuple[dict[str, Groups], list[str]]:
+    """Every paper's inputs, and a sentence on each spare entry: one that guards no claim.
 
-    Returns
-    -------
-    dict
-        For each pattern of claims, the values that they depend on, by name.
+    A paper's key may be in any letter case. A spare entry may be a slip, and is left out.
     """
     try:
         papers = tomllib.loads(path.read_text("utf-8-sig"))
@@ -75,90 +49,60 @@ def read_inputs(path: Path, paper: str, claims: Iterable[Row]) -> Groups:
     names: dict[str, list[str]] = {}
     for row in claims:
         names.setdefault(row["paper"], []).append(row["id"].removeprefix(f"{row['paper']}."))
+    found: dict[str, Groups] = {paper: {} for paper in names}
+    spare = []
+    in_any_case = {paper.casefold(): paper for paper in names}
     for key, groups in papers.items():
-        if key not in names:
-            raise ValueError(f"{path}: no paper is called {key!r}; claims.csv has {list(names)}")
-        if not _is_table_of_tables(groups):
-            raise ValueError(f'{path}: each value needs a heading such as [{key}."example.*"]')
-        for pattern, group in groups.items():
-            if not any(fnmatchcase(name, pattern) for name in names[key]):
-                raise ValueError(f'{path}: [{key}."{pattern}"] matches no claim in claims.csv')
-            if any(isinstance(value, dict) for value in group.values()):
-                raise ValueError(f'{path}: a pattern needs quotes, as in [{key}."{pattern}.*"]')
-    return papers.get(paper, {})
+        paper = key if key in names else in_any_case.get(key.casefold())
+        if not isinstance(groups, dict):
+            spare.append(f"{key!r} needs a heading that names a paper and its claims")
+        elif paper is None:
+            spare.append(f"no paper is called {key!r}; claims.csv has {list(names)}")
+        else:
+            for pattern, group in groups.items():
+                if fault := _fault(key, pattern, group, names[paper]):
+                    spare.append(fault)
+                else:
+                    found[paper].setdefault(pattern, {}).update(group)
+    return found, [f"{path.name}: {fault}. That entry guards nothing." for fault in spare]
+
+
+def _fault(key: str, pattern: str, group: Any, claims: list[str]) -> str:
+    """Why an entry under a paper's key guards none of its claims, or else nothing."""
+    if not isinstance(group, dict):
+        return f'{pattern!r} needs a heading such as [{key}."example.*"]'
+    if any(isinstance(value, dict) for value in group.values()):
+        return f'a pattern needs quotes, as in [{key}."{pattern}.*"]'
+    if not any(fnmatchcase(claim, pattern) for claim in claims):
+        return f'[{key}."{pattern}"] matches no claim in claims.csv'
+    return ""
 
 
 def parameters(groups: Groups) -> dict[str, Any]:
-    """Gather the paper's value of each notebook parameter.
-
-    Parameters
-    ----------
-    groups
-        The result of `read_inputs`.
-
-    Returns
-    -------
-    dict
-        The values by name, without the fingerprints.
-    """
+    """The paper's value of each notebook parameter, without the fingerprints."""
     pairs = (pair for group in groups.values() for pair in group.items())
     return {name: value for name, value in pairs if not name.endswith(FINGERPRINT)}
 
 
 def changes(groups: Groups, variables: Mapping[str, Any]) -> list[Change]:
-    """Compare a notebook's variables with the paper's inputs.
-
-    Parameters
-    ----------
-    groups, variables
-        The result of `read_inputs`, and the notebook's globals.
-
-    Returns
-    -------
-    list of Change
-        One for each parameter or fingerprint that differs.
-    """
+    """Each parameter or fingerprint in which a notebook's variables are not the paper's."""
     found = []
     for pattern, group in groups.items():
-        changed = [
-            f"{name} = {_shown(name, variables.get(name))}"
-            for name, value in parameters({pattern: group}).items()
-            if not _same(name, variables.get(name), value)
-        ]
-        found += [Change(pattern, what, of_a_parameter=True) for what in changed]
-        found += [Change(pattern, what, of_a_parameter=False) for what in _edited(group, variables)]
+        for name, value in group.items():
+            subject = name.removesuffix(FINGERPRINT)
+            if name == subject:
+                if not _same(name, variables.get(name), value):
+                    what = f"{name} = {_shown(name, variables.get(name))}"
+                    found.append(Change(pattern, what, parameter=name))
+            elif subject in variables and not matches(variables[subject], value):
+                found.append(Change(pattern, f"an edit to {subject}"))
     return found
 
 
-def _edited(group: Mapping[str, Any], variables: Mapping[str, Any]) -> list[str]:
-    """The limit states and runs that are defined by now, and have another fingerprint."""
-    stored = {k.removesuffix(FINGERPRINT): x for k, x in group.items() if k.endswith(FINGERPRINT)}
-    return [
-        f"an edit to {name}"
-        for name, value in stored.items()
-        if name in variables and not matches(variables[name], value)
-    ]
-
-
 def never_defined(groups: Groups, variables: Mapping[str, Any]) -> list[str]:
-    """Find the fingerprints of variables that the notebook does not have.
-
-    Parameters
-    ----------
-    groups, variables
-        The result of `read_inputs`, and the notebook's globals.
-
-    Returns
-    -------
-    list of str
-        Their names in `inputs.toml`.
-    """
+    """The names of the fingerprints whose variables the notebook does not have."""
     names = (k for group in groups.values() for k in group if k.endswith(FINGERPRINT))
     return [name for name in names if name.removesuffix(FINGERPRINT) not in variables]
-
-
-def _is_table_of_tables(value: Any) -> bool:
-    return isinstance(value, dict) and all(isinstance(each, dict) for each in value.values())
 
 
 def _same(name: str, value: Any, printed: Any) -> bool:

@@ -19,7 +19,7 @@ CONTROL_TOO = " Random sampling passes this check too, so it says little about t
 
 
 class _FromExtras:
-    """A method that only notebooks of earlier releases call. It is loaded on first use."""
+    """A method whose code is in `relialib_extras`, and is loaded on first use."""
 
     def __set_name__(self, owner: type, name: str) -> None:
         self._name = name
@@ -29,11 +29,27 @@ class _FromExtras:
         return function.__get__(ledger, owner)
 
 
-class Ledger(Register):
+class _EarlierMethods:
+    """What a `Ledger` keeps for notebooks of earlier releases. A new notebook needs none of it."""
+
+    simulation = _FromExtras()
+    search = _FromExtras()
+    point = _FromExtras()
+    iterations = _FromExtras()
+    statement = _FromExtras()
+    show = _FromExtras()
+    close = _FromExtras()
+
+
+class Ledger(Register, _EarlierMethods):
     """A paper's printed results, with a method to judge each kind and methods to show them.
 
-    A claim is named by its id in `claims.csv`, without the paper's key. The ledger never reads the
-    verdict that is expected: the `relialib` command compares the two.
+    A `claim` is named by its id in `claims.csv`, without the paper's key. A `prefix` names a β, a
+    Pf, or both by the part before .beta and .pf. A `pattern` matches names, as "example.*" does.
+    `runs` come from `relialib.as_printed`. A search's `reference` is a converged `FormResult`, or
+    the true β and the design point in standard normal space.
+
+    The ledger never reads the verdict that is expected: the `relialib` command compares the two.
 
     Parameters
     ----------
@@ -44,33 +60,18 @@ class Ledger(Register):
         or shown, so that a changed model cannot pass for the paper's.
     data
         The folder that holds those two files.
+    control
+        Whether to put random sampling to each test of a search too. It changes no verdict.
     """
-
-    simulation = _FromExtras()
-    search = _FromExtras()
-    point = _FromExtras()
-    iterations = _FromExtras()
-    statement = _FromExtras()
-    show = _FromExtras()
-    close = _FromExtras()
 
     def deterministic(
         self, claim: str, computed: Any, reference: Any = None, remark: str = ""
     ) -> None:
-        """Judge a result that is not random: it must equal ours at the printed digits.
+        """Judge a result that is not random: it must equal `computed` at the printed digits.
 
-        Parameters
-        ----------
-        claim
-            The claim's name.
-        computed
-            Our value, or our values if the claim prints several.
-        reference
-            The correct value by an independent method, if there is one. If ours disagrees with it,
-            the claim is undetermined. Of a `FormResult`, this takes β, Pf or the design point in
-            the variables' own units, as the claim's quantity says.
-        remark
-            A sentence to add to the reason.
+        If ours disagrees with an independent `reference`, the claim is undetermined. A `FormResult`
+        gives its β, Pf or design point in the variables' own units, as the claim's quantity says.
+        `remark` is a sentence to add to the reason.
         """
         if isinstance(reference, FormResult):
             reference = self._value_of(reference, claim)
@@ -81,18 +82,9 @@ class Ledger(Register):
         self._judge(claim, text(computed), text(reference), note, met=equal, agreed=agreed)
 
     def sampled(self, claim: str, ours: SimulationResult, exact: float, n: float) -> None:
-        """Judge a Monte Carlo result: it must be within 4 standard errors of the exact value.
+        """Judge a result of `n` samples: it must be within 4 standard errors of the `exact` Pf.
 
-        Parameters
-        ----------
-        claim
-            The name of a β or a Pf, or the part of their names before .beta and .pf.
-        ours
-            Our own simulation. If it disagrees with `exact`, the claim is undetermined.
-        exact
-            The exact Pf.
-        n
-            The paper's number of samples.
+        `claim` may be a prefix. If our own simulation disagrees with `exact`, it is undetermined.
         """
         if isinstance(exact, FormResult):
             raise ValueError(
@@ -106,50 +98,27 @@ class Ledger(Register):
                 self._sampled(each, ours, exact, n)
 
     def as_printed(self, prefix: str, runs: Runs, reference: Reference | FormResult) -> None:
-        """Judge a search's β, its Pf or both, by the reference and by our median run.
-
-        Parameters
-        ----------
-        prefix
-            The name of a β or a Pf, or the part of their names before .beta and .pf.
-        runs
-            The result of `relialib.as_printed.as_printed`.
-        reference
-            A converged `FormResult`, or the true β and the design point in standard normal space.
-        """
+        """Judge a search's β, its Pf or both, by the reference and by our median run."""
         for quantity, claim in self._beta_and_pf(prefix).items():
-            printed = self._number(claim)
-            if quantity == "beta":
+            printed, remark = self._number(claim), ""
+            rule = one_run.beta if quantity == "beta" else one_run.pf
+            if quantity == "beta" and self._with_control:
                 share = one_run.share_near(runs.control, printed.value)
                 remark = f"With random sampling in the search's place, {share:.0%} do."
-                self._beside_control(claim, one_run.beta, runs, printed, reference, remark=remark)
-            else:
-                self._beside_control(claim, one_run.pf, runs, printed, reference)
+            self._beside_control(claim, rule, runs, printed, reference, remark=remark)
 
     def point_as_printed(self, claim: str, runs: Runs, reference: Reference | FormResult) -> None:
         """Judge a search's design point: it must be on the limit state, at the right distance.
 
-        Parameters
-        ----------
-        claim
-            The claim's name. Its coordinates are in the order of the problem's variables.
-        runs, reference
-            As for `as_printed`.
+        Its coordinates are printed in the order of the problem's variables.
         """
         printed = self._numbers(claim, len(runs.problem.variables))
         self._beside_control(claim, one_run.point, runs, printed, reference)
 
     def after_iteration(self, claim: str, runs: Runs, iteration: int) -> None:
-        """Judge what the paper's one run had reached: plausible if it lies among our runs.
+        """Judge the β, the Pf or both that the paper's one run had after an iteration, from 1.
 
-        Parameters
-        ----------
-        claim
-            The name of a claim that prints a β, a Pf, or both in that order.
-        runs
-            Our runs as printed.
-        iteration
-            The iteration after which it was printed, counted from 1.
+        They are plausible if they lie among our runs.
         """
         if len(self._numbers(claim)) == 1:
             (quantity,) = self._beta_and_pf(claim)
@@ -161,29 +130,14 @@ class Ledger(Register):
     def settling(self, claim: str, runs: Runs, within: Sequence[float] = (0,)) -> None:
         """Judge when the paper's one run converged: plausible if that lies among our runs.
 
-        Parameters
-        ----------
-        claim
-            The name of a claim that prints one or more counts of iterations.
-        runs
-            Our runs as printed.
-        within
-            What converged means, for each count: 0 if β has stopped changing at four decimals, or
-            else the share of its final value that β stays within.
+        `within` says what converged means for each printed count: 0 if β has stopped changing at
+        four decimals, or else the share of its final value that β stays within.
         """
         printed = self._numbers(claim, len(within))
         self._beside_control(claim, one_run.settling, runs, printed, within)
 
     def by_reference(self, prefix: str, beta: float | FormResult) -> None:
-        """Judge a β, a Pf or both by the reference alone, where no search settings are printed.
-
-        Parameters
-        ----------
-        prefix
-            The name of a β or a Pf, or the part of their names before .beta and .pf.
-        beta
-            The true β, or a converged `FormResult`.
-        """
+        """Judge a β, a Pf or both by the true `beta` alone, where no settings are printed."""
         if isinstance(beta, FormResult):
             beta, _ = as_reference(beta)
         for quantity, claim in self._beta_and_pf(prefix).items():
@@ -211,27 +165,14 @@ class Ledger(Register):
         unless: Mapping[str, bool] | None = None,
         runs: Runs | None = None,
     ) -> None:
-        """Judge a claim in words, by a test of our own.
+        """Judge a claim in words by whether it `holds` in a test of our own.
 
-        Parameters
-        ----------
-        claim
-            The claim's name.
-        holds
-            Whether it passes the test.
-        meaning
-            What the test is, in words that follow "Our test:".
-        evidence
-            The figures, in whole sentences.
-        control
-            Whether it holds for random sampling too, if that was tested.
-        otherwise
-            The verdict if it fails: "inconsistent" where the test is on the paper's own tables.
-        unless
-            For other readings of the paper, whether the claim holds. Each key follows the words
-            "the claim holds". If one is true, a claim that fails our test is only undetermined.
-        runs
-            The runs that the test rests on, if any. Too few of them leave it undetermined.
+        `meaning` is that test, in words that follow "Our test:", and `evidence` its figures, in
+        sentences. `control` is whether it holds for random sampling too. `otherwise` is the verdict
+        if it fails: "inconsistent" where the test is on the paper's own tables.
+
+        `unless` says whether it holds under other readings, whose keys follow "the claim holds". If
+        it does under any, a failure is only undetermined. So is a test on too few `runs`.
         """
         favourable = [reading for reading, holds_there in (unless or {}).items() if holds_there]
         too_few = "" if runs is None else rules.too_few(len(runs.beta))
@@ -258,33 +199,18 @@ class Ledger(Register):
     ) -> None:
         """Judge a claim that cannot be rerun, by whether the paper contradicts it.
 
-        Parameters
-        ----------
-        claim
-            The claim's name.
-        contradictions
-            For each possible contradiction, as a sentence, whether it is there. Any that is makes
-            the claim inconsistent.
-        otherwise
-            Why it is undetermined if there is none, such as a missing input.
-        computed, reference
-            Values to show beside the printed one, as text.
+        `contradictions` says of each sentence whether it is true, and any that is makes the claim
+        inconsistent. With none it is undetermined, for the reason `otherwise`. `computed` and
+        `reference` are text to show beside the printed value.
         """
         found = " ".join(what for what, true in contradictions.items() if true)
         verdict = "inconsistent" if found else "undetermined"
         self._record(claim, Judgement(verdict, computed, reference, found or otherwise))
 
     def missing_input(self, prefix: str, what: str) -> None:
-        """Leave a result undetermined, because the paper lacks an input for it.
+        """Leave any one claim, or a β and its Pf, undetermined because the paper lacks `what`.
 
         If the paper prints both β and Pf, and they disagree, they are inconsistent instead.
-
-        Parameters
-        ----------
-        prefix
-            The name of any one claim, or the part of two names before .beta and .pf.
-        what
-            What is missing, in words that follow "Missing input:".
         """
         if self._pair(prefix) or prefix not in self.claims:
             claims, pair = list(self._beta_and_pf(prefix).values()), self._pair(prefix)
@@ -334,7 +260,8 @@ class Ledger(Register):
         self, claim: str, rule: Callable[..., Judgement], runs: Runs, *given: Any, remark: str = ""
     ) -> None:
         """Judge the runs by a rule, and say if their control would have passed it too."""
-        ours, control = rule(runs, *given), rule(runs.control, *given)
+        ours = rule(runs, *given)
+        control = rule(runs.control, *given) if self._with_control else Judgement("undetermined")
         note = f"{ours.note} {remark}".strip()
         passes = ours.verdict in ("reproduced", "plausible")
         if passes and control.verdict in (ours.verdict, "reproduced"):

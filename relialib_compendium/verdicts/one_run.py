@@ -21,18 +21,7 @@ Reference = tuple[float, Array]  # the signed β, and the design point in standa
 
 
 def as_reference(reference: Reference | FormResult) -> Reference:
-    """Bring either form of a reference into one.
-
-    Parameters
-    ----------
-    reference
-        A converged `FormResult`, or the pair that this returns.
-
-    Returns
-    -------
-    tuple
-        The signed β, and the design point in standard normal space.
-    """
+    """The signed β and the design point, from that pair or from a converged `FormResult`."""
     if not isinstance(reference, FormResult):
         return reference
     if not reference.converged:
@@ -41,35 +30,14 @@ def as_reference(reference: Reference | FormResult) -> Reference:
 
 
 def share_near(runs: Runs, beta: float) -> float:
-    """Find how many of the runs end within 0.5% of some β.
-
-    Parameters
-    ----------
-    runs, beta
-        Our runs, and that β.
-
-    Returns
-    -------
-    float
-        Their share, from 0 to 1.
-    """
+    """The share of the runs that end within 0.5% of `beta`."""
     return float(np.mean([rules.near(ours, beta) for ours in runs.beta]))
 
 
 def beta(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judgement:
-    """Judge a printed β.
+    """A printed β is reproduced if the reference and our median run are each within 0.5% of it.
 
     If the runs' β has no sign, it is judged as a distance, and the reason gives the signed β too.
-
-    Parameters
-    ----------
-    runs, printed, reference
-        Our runs, the printed β, and the correct result.
-
-    Returns
-    -------
-    Judgement
-        Reproduced if the reference and our median run are each within 0.5% of it.
     """
     reference = as_reference(reference)
     true = reference[0] if runs.signed else abs(reference[0])
@@ -97,18 +65,7 @@ def beta(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Jud
 
 
 def pf(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judgement:
-    """Judge a printed Pf, by the β that it belongs to.
-
-    Parameters
-    ----------
-    runs, printed, reference
-        Our runs, the printed Pf, and the correct result.
-
-    Returns
-    -------
-    Judgement
-        Reproduced if the reference and our median run each give it, allowing 0.5% in β.
-    """
+    """A printed Pf is reproduced if the reference and our median run give it, allowing 0.5% in β."""
     reference = as_reference(reference)
     right, typical = rules.gives_pf(reference[0], printed), rules.gives_pf(runs.median, printed)
     true, ours = ndtr(-reference[0]), ndtr(-runs.median)
@@ -127,19 +84,9 @@ def pf(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judge
 
 
 def point(runs: Runs, printed: Sequence[Printed], reference: Reference | FormResult) -> Judgement:
-    """Judge a printed design point, by its distance from the origin.
+    """Judge a printed design point, whose coordinates are in the order of the problem's variables.
 
-    Parameters
-    ----------
-    runs, reference
-        Our runs, and the correct result.
-    printed
-        The coordinates, in the order of the problem's variables.
-
-    Returns
-    -------
-    Judgement
-        Reproduced if it is on the limit state, as far away as the reference and our median run.
+    It is reproduced if it is on the limit state, as far away as the reference and our median run.
     """
     problem, reference = runs.problem, as_reference(reference)
     distance, gap = rules.locate(problem, dict(zip(problem.variables, (p.value for p in printed))))
@@ -161,17 +108,9 @@ def point(runs: Runs, printed: Sequence[Printed], reference: Reference | FormRes
 
 
 def row(runs: Runs, printed: Sequence[Printed], iteration: int) -> Judgement:
-    """Judge the β and the Pf that the paper's run had after some iteration.
+    """Judge the β and the Pf that the paper's run had after an iteration, counted from 1.
 
-    Parameters
-    ----------
-    runs, printed, iteration
-        Our runs, the printed β and Pf, and the iteration, counted from 1.
-
-    Returns
-    -------
-    Judgement
-        Plausible if the two agree, and β lies within the central 99% of our runs.
+    They are plausible if the two agree, and β lies within the central 99% of our runs.
     """
     (its_beta, its_pf), betas = printed, _betas_after(runs, iteration)
     ours = f"{np.median(betas):.4f} {ndtr(-np.median(betas)):.4f}"
@@ -187,20 +126,7 @@ def row(runs: Runs, printed: Sequence[Printed], iteration: int) -> Judgement:
 
 
 def half_row(runs: Runs, printed: Printed, iteration: int, quantity: str) -> Judgement:
-    """Judge a β alone, or a Pf alone, that the paper's run had after some iteration.
-
-    Parameters
-    ----------
-    runs, printed, iteration
-        Our runs, the printed value, and the iteration, counted from 1.
-    quantity
-        "beta" or "pf".
-
-    Returns
-    -------
-    Judgement
-        Plausible if it lies within the central 99% of our runs.
-    """
+    """Judge as `row` does where only one `quantity` is printed: "beta" or "pf"."""
     ours, symbol, digits = _betas_after(runs, iteration), "β", "z.4f"
     if quantity == "pf":
         ours, symbol, digits = ndtr(-ours), "Pf", ".3g"
@@ -220,19 +146,9 @@ def _betas_after(runs: Runs, iteration: int) -> Array:
 
 
 def settling(runs: Runs, printed: Sequence[Printed], within: Sequence[float]) -> Judgement:
-    """Judge the iterations at which the paper's run converged.
+    """The iterations at which the paper's run converged are plausible if each lies among our runs.
 
-    Parameters
-    ----------
-    runs, printed
-        Our runs, and the printed counts.
-    within
-        For each count, what converged means, as in `settled`.
-
-    Returns
-    -------
-    Judgement
-        Plausible if every count lies within the central 99% of our runs.
+    `within` says for each count what converged means, as in `settled`.
     """
     each = []
     for count, share in zip(printed, within, strict=True):
@@ -256,21 +172,10 @@ def settling(runs: Runs, printed: Sequence[Printed], within: Sequence[float]) ->
 
 
 def settled(history: Array, within: float = 0.0, digits: int = 4) -> Array:
-    """Find when each run converged.
+    """The iteration, counted from 1, at which each row of β in `history` has converged.
 
-    Parameters
-    ----------
-    history
-        β, with a row for each run and a column for each iteration.
-    within
-        If not 0, a run has converged once β stays within this share of its final value.
-    digits
-        Otherwise, it has converged once β stops changing at so many decimals.
-
-    Returns
-    -------
-    ndarray
-        The iteration for each run, counted from 1.
+    That is once β stays `within` this share of its final value or, if that is 0, once it stops
+    changing at so many `digits` after the point.
     """
     end = history[:, -1:]
     away = history.round(digits) != end.round(digits)

@@ -6,9 +6,11 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from relialib._moved import moved
 
+from ..display.literal import in_csv
 from ..plain_tables import plain_rows
 from .rules import Printed
 
@@ -21,19 +23,9 @@ Row = dict[str, str]
 
 
 def output_folder(kind: str) -> Path:
-    """Make the folder for one kind of a notebook's outputs.
+    """Make the folder for one kind of a notebook's outputs, such as "figures".
 
     A notebook never writes a committed file: the runner copies these when a run has passed.
-
-    Parameters
-    ----------
-    kind
-        The folder's name, such as "figures".
-
-    Returns
-    -------
-    Path
-        The folder, inside `RELIALIB_OUTPUT` or else `../build/scratch`.
     """
     folder = Path(os.environ.get("RELIALIB_OUTPUT", "../build/scratch")) / kind
     folder.mkdir(parents=True, exist_ok=True)
@@ -41,19 +33,10 @@ def output_folder(kind: str) -> Path:
 
 
 def read_claims(path: Path) -> dict[str, Row]:
-    """Read the claims, and refuse them if a number has other digits than when it was last judged.
+    """Read `claims.csv` as text, by id and column.
 
     The digits set the tolerance of a check, and a spreadsheet changes them when it saves the file.
-
-    Parameters
-    ----------
-    path
-        The file `claims.csv`.
-
-    Returns
-    -------
-    dict
-        Each row by its id, as text by column.
+    So a number is refused if it has other digits than when it was last judged.
     """
     claims = _read(path, (*CLAIM_COLUMNS, "expected"), "expected")
     reformatted = [
@@ -71,18 +54,7 @@ def read_claims(path: Path) -> dict[str, Row]:
 
 
 def reprinted(path: Path, claims: dict[str, Row]) -> dict[str, tuple[str, str]]:
-    """Find the printed values that have been edited since they were last judged.
-
-    Parameters
-    ----------
-    path, claims
-        The file `claims.csv`, beside which `verdicts.csv` lies, and its rows.
-
-    Returns
-    -------
-    dict
-        The old and the new text, by id.
-    """
+    """The old and the new text of each printed value that was edited since it was last judged."""
     stored = Path(path).with_name("verdicts.csv")
     try:
         judged = read_verdicts(stored) if stored.exists() else {}
@@ -106,18 +78,7 @@ def _differ_only_in_digits(old: str, new: str) -> bool:
 
 
 def read_verdicts(path: Path) -> dict[str, Row]:
-    """Read the verdicts that this or an earlier release wrote.
-
-    Parameters
-    ----------
-    path
-        The file `verdicts.csv`.
-
-    Returns
-    -------
-    dict
-        Each row by its id, as text by column. A column that the file lacks is empty.
-    """
+    """Read the `verdicts.csv` of any release, by id and column. A column that it lacks is empty."""
     rows = _read(path, REQUIRED_COLUMNS, "verdict")
     return {name: dict.fromkeys(VERDICT_COLUMNS, "") | row for name, row in rows.items()}
 
@@ -140,26 +101,30 @@ def _read(path: Path, columns: Sequence[str], verdict: str) -> dict[str, Row]:
 
 
 def verdicts_csv(rows: Iterable[Row]) -> bytes:
-    """Write verdicts in the format of `verdicts.csv`.
-
-    Parameters
-    ----------
-    rows
-        The verdicts, in order.
-
-    Returns
-    -------
-    bytes
-        The file's content.
-    """
+    """The content of a `verdicts.csv` that holds these rows."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(VERDICT_COLUMNS)
-    writer.writerows([_inert(row[column]) for column in VERDICT_COLUMNS] for row in rows)
+    writer.writerows([in_csv(row[column]) for column in VERDICT_COLUMNS] for row in rows)
     return text.getvalue().encode()
 
 
-def _inert(cell: str) -> str:
-    """Stop a spreadsheet from taking text for a formula. Plain negative numbers stay as they are."""
-    numbers = re.fullmatch(r"(-?\d+\.?\d*(e[+-]?\d+)?( |$))+", cell)
-    return f"'{cell}" if cell.lstrip().startswith(tuple("=+-@")) and not numbers else cell
+class Cause(NamedTuple):
+    """Why a result is a miss, and whether the run has shown that or it is a conjecture."""
+
+    why: str
+    shown: bool
+
+
+def add_cause(row: Row, cause: Cause) -> None:
+    """Add to the column `cause`, in which "Shown: " or "Conjectured: " stands before each."""
+    marked = f"{'Shown' if cause.shown else 'Conjectured'}: {cause.why}"
+    if marked not in row["cause"]:
+        row["cause"] = f"{row['cause']} {marked}".strip()
+
+
+def causes(row: Row) -> list[Cause]:
+    """Read the column `cause`. Text with neither word before it is taken for a conjecture."""
+    unmarked, *parts = re.split(r"(?:^| )(Shown|Conjectured): ", row["cause"])
+    found = [Cause(why, kind == "Shown") for kind, why in zip(parts[::2], parts[1::2])]
+    return [Cause(unmarked, shown=False), *found] if unmarked else found

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Any
+from typing import Any, ClassVar
 
 from matplotlib.figure import Figure
 
@@ -15,7 +15,7 @@ from ..display.banner import Banner
 from ..display.paper_table import PaperTable, in_paper_shape, listed
 from ..display.sheet import Sheet
 from . import inputs, tally
-from .records import CLAIM_COLUMNS, Row, output_folder, read_claims, verdicts_csv
+from .records import CLAIM_COLUMNS, Cause, Row, add_cause, output_folder, read_claims, verdicts_csv
 from .rules import Judgement, Printed
 from .watch import Watch, in_words
 
@@ -23,22 +23,23 @@ BETA_AND_PF = ("beta", "pf")  # as the quantities of claims, and as the endings 
 
 
 class Register:
-    """The bookkeeping of a `Ledger`: its claims, inputs and verdicts, and their display.
+    """The bookkeeping of a `Ledger`.
 
-    Parameters
-    ----------
-    paper, parameters, data
-        As for `Ledger`.
-
-    Attributes
-    ----------
-    claims, verdicts
-        The paper's rows of `claims.csv`, and its verdicts so far, by the claim's name.
-    inputs
-        The paper's value of each parameter.
+    `claims` and `verdicts` hold the paper's rows of `claims.csv` and its verdicts so far, by the
+    claim's name. `inputs` holds the paper's value of each parameter.
     """
 
-    def __init__(self, paper: str, parameters: Mapping[str, Any], data: str = "../data") -> None:
+    _latest: ClassVar[dict[str, "Register"]] = {}  # by paper
+
+    def __init__(
+        self,
+        paper: str,
+        parameters: Mapping[str, Any],
+        data: str = "../data",
+        *,
+        control: bool = True,
+    ) -> None:
+        self._with_control = control
         self.paper, self._claims_file = paper, Path(data, "claims.csv")
         every_claim = read_claims(self._claims_file)
         self.claims = {
@@ -58,27 +59,15 @@ class Register:
         self._supplied: dict[str, str] = {}
         self.verdicts: dict[str, Row] = {}
         # If the cell that makes the ledger runs again, the notebook still holds the old results.
-        for earlier in list(parameters.values()):
-            if isinstance(earlier, Register) and earlier.paper == paper and earlier._watch.steps:
-                self._watch.steps, self.verdicts = earlier._watch.steps, earlier.verdicts
+        earlier, Register._latest[paper] = Register._latest.get(paper), self
+        if earlier and earlier._variables is parameters and earlier._watch.steps:
+            self._watch.steps, self.verdicts = earlier._watch.steps, earlier.verdicts
 
     def running(self, step: str, *patterns: str) -> AbstractContextManager[None]:
-        """Mark, in a `with` block, the code that computes results for later cells to judge.
+        """Mark, in a `with` block, the code that computes results for the claims that match, or all.
 
-        If it runs with a changed input, its claims stay marked as changed until it runs again, even
-        if the input is put back.
-
-        Parameters
-        ----------
-        step
-            What that mark calls this code, such as "the example".
-        *patterns
-            Match the claims that its results are for. With none, they are for all.
-
-        Returns
-        -------
-        context manager
-            For the `with` statement.
+        If it runs with a changed input, those claims stay marked as changed until it runs again, even
+        if the input is put back. `step` is what the mark calls this code, such as "the example".
         """
         return self._watch.running(step, self._matching(*patterns or ["*"]))
 
@@ -86,7 +75,7 @@ class Register:
         """Say whether the inputs are the paper's, and keep that true as later cells run."""
 
         def text() -> str:
-            if self._watch.changes():
+            if self.changes():
                 return repr(self)
             return (
                 f"{len(self.claims)} printed results to judge. If you change a parameter or a "
@@ -96,46 +85,21 @@ class Register:
         Banner(text)
 
     def printed(self, claim: str) -> list[float]:
-        """Get the numbers that a claim prints.
-
-        Parameters
-        ----------
-        claim
-            The claim's name.
-
-        Returns
-        -------
-        list of float
-            The numbers, in order.
-        """
+        """The numbers that a claim prints, in order."""
         return [number.value for number in self._numbers(claim)]
 
+    def changes(self, claim: str | None = None) -> list[inputs.Change]:
+        """The ways in which the inputs are not the paper's: all, or those of one claim."""
+        return [each for each in self._watch.changes() if claim is None or each.bears_on(claim)]
+
     def changed(self, claim: str | None = None) -> str:
-        """Say which inputs are not the paper's.
-
-        Parameters
-        ----------
-        claim
-            The name of a claim, to ask only about the inputs that bear on it.
-
-        Returns
-        -------
-        str
-            The changes, such as "load = 70". It is empty if there are none.
-        """
-        return in_words(self._watch.changes(), claim)
+        """The `changes` in words, such as "load = 70". It is empty if there are none."""
+        return in_words(self.changes(claim))
 
     def supply(self, pattern: str, table: str, caveat: str = "") -> None:
-        """Say that some claims will be judged with an input that the paper does not give.
+        """Say that the claims that match will be judged with a file that the paper does not give.
 
-        Parameters
-        ----------
-        pattern
-            Matches those claims.
-        table
-            The path of the file that holds the input.
-        caveat
-            A sentence to add to their reasons.
+        `table` is its path, and `caveat` a sentence to add to their reasons.
         """
         self._matching(pattern)
         self._supplied[pattern] = (
@@ -143,102 +107,52 @@ class Register:
         )
 
     def shown(self, pattern: str, why: str, when: bool) -> None:
-        """Give the cause of some misses, provided that this run has shown it.
-
-        Parameters
-        ----------
-        pattern, why
-            As for `cause`.
-        when
-            Whether this run has shown it. If not, nothing is added.
-        """
+        """Give the `cause` of some misses, but only `when` this run has shown it."""
         if when:
             self.cause(pattern, why, shown=True)
 
     def conjectured(self, pattern: str, why: str) -> None:
-        """Give a possible cause of some misses, which nothing here can prove.
-
-        Parameters
-        ----------
-        pattern, why
-            As for `cause`.
-        """
+        """Give a possible `cause` of some misses, which nothing here can prove."""
         self.cause(pattern, why, shown=False)
 
     def cause(self, pattern: str, why: str, shown: bool) -> None:
-        """Add a cause to the reasons of some misses: results neither reproduced nor undetermined.
+        """Add a cause to those matching results that are neither reproduced nor undetermined.
 
-        Parameters
-        ----------
-        pattern
-            Matches the claims, which must have been judged.
-        why
-            The cause, in words that follow a colon.
-        shown
-            Whether this run has shown it. If not, it is called a conjecture.
+        `why` is in words that follow a colon. Unless this run has `shown` it, it is a conjecture.
         """
-        marked = f"{'Shown' if shown else 'Conjectured'}: {why}"
         for row in self._judged(pattern):
             is_a_miss = row["verdict"] not in ("reproduced", "undetermined")
-            if is_a_miss and not row["inputs"] and marked not in row["cause"]:
-                row["cause"] = f"{row['cause']} {marked}".strip()
+            if is_a_miss and not row["inputs"]:
+                add_cause(row, Cause(why, shown))
 
     def table(
         self, caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]], remark: str = ""
     ) -> PaperTable:
         """Rebuild a printed table, with our value and the verdict beside each result.
 
-        Parameters
-        ----------
-        caption, header
-            The table's title, and the heading of each column.
-        rows
-            The entries of each row: a `paper_table.Cell` for a result, and otherwise text.
-        remark
-            Text to show under the table.
-
-        Returns
-        -------
-        PaperTable
-            A DataFrame of text, with its numbered reasons in `attrs["reasons"]`.
+        An entry of a row is a `paper_table.Cell` for a result, and otherwise text. `remark` goes
+        under the table. This gives a DataFrame of text, with its reasons in `attrs["reasons"]`.
         """
         self._mark_changed()
         return in_paper_shape(caption, header, rows, self.verdicts, remark)
 
     def in_text(self, caption: str, *patterns: str) -> PaperTable:
-        """List results that the paper prints outside its tables, a row for each.
-
-        Parameters
-        ----------
-        caption
-            The list's title.
-        *patterns
-            Match the claims, such as "example.*".
-
-        Returns
-        -------
-        PaperTable
-            A DataFrame of text, with its numbered reasons in `attrs["reasons"]`.
-        """
+        """List the results that match, which the paper prints outside its tables, as `table` does."""
         self._mark_changed()
         return listed(caption, self._judged(*patterns))
 
     def figure(self, figure: Figure, name: str, play: Runs | None = None) -> None:
         """Save and display a figure, with a warning across it if any input is changed.
 
-        Parameters
-        ----------
-        figure, name
-            The figure, and its file's name after the paper's key.
-        play
-            Runs in two variables. In the report, a slider under the figure plays the first.
+        Its file is named by the paper's key and `name`. If `play` holds runs in two variables, a
+        slider in the report plays the first.
         """
         plots.show(figure, f"{self.paper}_{name}", self.stamp, play)
 
     @property
     def stamp(self) -> str:
         """What is written across a figure: a warning if any input is changed, or else nothing."""
-        return "CHANGED INPUTS: not the paper's model" if self.changed() else ""
+        return "CHANGED INPUTS: not the paper's model" if self.changes() else ""
 
     def summary(self) -> Sheet:
         """Write the verdicts for the `relialib` command, and count them. A notebook ends with this.
@@ -365,7 +279,7 @@ class Register:
         """Withdraw the verdicts that a changed input bears on, until they are judged again."""
         every_change = self._watch.changes()
         for claim in self.verdicts if claims is None else claims:
-            changes = in_words(every_change, claim)
+            changes = in_words([each for each in every_change if each.bears_on(claim)])
             if changes:
                 note = f"Changed inputs ({changes}): not the paper's result."
                 withdrawn = {"inputs": "changed", "verdict": "undetermined", "cause": ""}

@@ -15,20 +15,10 @@ STATEMENTS = "Claims in words"
 
 
 def groups(verdicts: Iterable[Row]) -> dict[str, list[Row]]:
-    """Sort verdicts under the headings of the summary.
+    """The verdicts under each heading of the summary that has any.
 
     A search's results have ".search." in their id, and those of an engineering example have
     "engineering example" in their location.
-
-    Parameters
-    ----------
-    verdicts
-        Rows of `verdicts.csv`.
-
-    Returns
-    -------
-    dict
-        The rows by heading. An empty group is left out.
     """
     grouped: dict[str, list[Row]] = {
         name: []
@@ -57,18 +47,7 @@ def groups(verdicts: Iterable[Row]) -> dict[str, list[Row]]:
 
 
 def counts(rows: Sequence[Row]) -> str:
-    """Count the verdicts of one group.
-
-    Parameters
-    ----------
-    rows
-        The group's verdicts.
-
-    Returns
-    -------
-    str
-        Text such as "30 of 32 reproduced (2 differ)".
-    """
+    """One group's verdicts in words, such as "30 of 32 reproduced (2 differ)"."""
     in_order = sorted(rows, key=lambda row: VERDICTS.index(row["verdict"]))
     numbers = Counter(map(wording.verdict, in_order))
     best = "holds" if all(map(wording.is_statement, rows)) else "reproduced"
@@ -81,18 +60,7 @@ def counts(rows: Sequence[Row]) -> str:
 
 
 def headline(verdicts: Iterable[Row]) -> dict[str, str]:
-    """Count the verdicts of every group.
-
-    Parameters
-    ----------
-    verdicts
-        Rows of `verdicts.csv`.
-
-    Returns
-    -------
-    dict
-        The text of `counts`, by heading.
-    """
+    """The `counts` of every group, by heading."""
     return {name: counts(rows) for name, rows in groups(verdicts).items()}
 
 

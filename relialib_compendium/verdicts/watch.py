@@ -15,11 +15,6 @@ class Watch:
 
     A result may have been computed from an input that has since been put back. So the watch also
     remembers what was changed when each step last ran, until that step runs again.
-
-    Parameters
-    ----------
-    groups, variables
-        The result of `inputs.read_inputs`, and the notebook's globals.
     """
 
     def __init__(self, groups: Groups, variables: Mapping[str, Any]) -> None:
@@ -29,18 +24,7 @@ class Watch:
 
     @contextmanager
     def running(self, step: str, claims: Sequence[str]) -> Iterator[None]:
-        """Remember, in a `with` block, which changed inputs a step runs with.
-
-        Parameters
-        ----------
-        step, claims
-            The step's name, and the names of the claims that it computes results for.
-
-        Yields
-        ------
-        None
-            The step runs meanwhile.
-        """
+        """Remember, in a `with` block, which of the inputs of these claims a step finds changed."""
 
         def changes() -> list[Change]:
             # Leave out `Runs`: their own fingerprints show if they came from changed inputs.
@@ -54,13 +38,7 @@ class Watch:
         self.steps[step] = changes()
 
     def changes(self) -> list[Change]:
-        """Find what is changed now, or was when a step last ran.
-
-        Returns
-        -------
-        list of Change
-            It is empty if the notebook's results are all the paper's.
-        """
+        """Find what is changed now, or was when a step last ran."""
         found = self._now()
         if not self.steps:
             found += self._at_start
@@ -71,28 +49,14 @@ class Watch:
                 for change in then
                 if change.what not in still_changed
             ]
-        return found
+        return list(dict.fromkeys(found))
 
     def _now(self) -> list[Change]:
         return inputs.changes(self._groups, self._variables)
 
 
-def in_words(changes: Sequence[Change], claim: str | None = None) -> str:
-    """Say what is changed.
-
-    Parameters
-    ----------
-    changes
-        What `Watch.changes` found.
-    claim
-        The name of a claim, to say only what bears on it.
-
-    Returns
-    -------
-    str
-        The changes, with commas between them. It is empty if there are none.
-    """
-    relevant = [change for change in changes if claim is None or change.bears_on(claim)]
+def in_words(changes: Sequence[Change]) -> str:
+    """The changes, with commas between them."""
     # A changed parameter changes what is made from it too, and is the better explanation.
-    reasons = [change for change in relevant if change.of_a_parameter] or relevant
+    reasons = [change for change in changes if change.parameter] or changes
     return ", ".join(dict.fromkeys(change.what for change in reasons))

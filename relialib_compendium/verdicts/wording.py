@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from .records import Row
+from .records import Row, causes
 
 # A sign as well as a colour. The colours are dark enough for text, and for white signs on them.
 MARKS = {
@@ -41,100 +41,34 @@ QUANTITIES = {
 
 
 def is_statement(row: Row) -> bool:
-    """Tell a claim in words from a printed number.
-
-    Parameters
-    ----------
-    row
-        A claim or its verdict.
-
-    Returns
-    -------
-    bool
-        True for a claim in words.
-    """
+    """Whether this is a claim in words, and not a printed number."""
     return row["quantity"] == "statement"
 
 
 def verdict(row: Row) -> str:
-    """Word a verdict for a reader: a number is reproduced, but a claim in words holds.
-
-    Parameters
-    ----------
-    row
-        A row of `verdicts.csv`.
-
-    Returns
-    -------
-    str
-        The verdict's name.
-    """
+    """Word a verdict for a reader: a number is reproduced, but a claim in words holds."""
     if is_statement(row):
         return ON_A_STATEMENT.get(row["verdict"], row["verdict"])
     return row["verdict"]
 
 
 def quantity(row: Row) -> str:
-    """Name what a claim prints.
-
-    Parameters
-    ----------
-    row
-        A claim or its verdict.
-
-    Returns
-    -------
-    str
-        Text such as "β" or "design point".
-    """
+    """What a claim prints, such as "β" or "design point"."""
     return QUANTITIES.get(row["quantity"], row["quantity"].replace("_", " "))
 
 
 def place(row: Row) -> str:
-    """Name where the paper prints a result.
-
-    Parameters
-    ----------
-    row
-        A claim or its verdict.
-
-    Returns
-    -------
-    str
-        The last table in its location, or else the first place there.
-    """
+    """Where a result is printed: the last table in its location, or else the first place there."""
     return (re.findall(r"Table \w+", row["location"]) or [row["location"].split(";")[0]])[-1]
 
 
 def label(row: Row) -> str:
-    """Name a result for a reader.
-
-    Parameters
-    ----------
-    row
-        A claim or its verdict.
-
-    Returns
-    -------
-    str
-        Text such as "Table 1, β".
-    """
+    """A result's name for a reader, such as "Table 1, β"."""
     return f"{place(row)}, {quantity(row)}"
 
 
 def by_place(rows: Iterable[Row]) -> dict[str, dict[str, list[Row]]]:
-    """Group results by where they are printed.
-
-    Parameters
-    ----------
-    rows
-        Claims or their verdicts.
-
-    Returns
-    -------
-    dict
-        The rows by paper and then by place: tables first, then sections, then claims in words.
-    """
+    """The rows by paper and then by place: tables first, then sections, then claims in words."""
     papers: dict[str, dict[str, list[Row]]] = {}
     for row in rows:
         where = "In words" if is_statement(row) else place(row)
@@ -147,20 +81,7 @@ def by_place(rows: Iterable[Row]) -> dict[str, dict[str, list[Row]]]:
 
 
 def value(row: Row, column: str, form: str = "") -> str:
-    """Write a verdict's numbers as a paper prints them.
-
-    Parameters
-    ----------
-    row, column
-        A row of `verdicts.csv`, and the column to take, such as "printed".
-    form
-        Picks among several numbers, as "{1}%" does.
-
-    Returns
-    -------
-    str
-        A number, a point, a range or words.
-    """
+    """A column's numbers as a paper prints them. A `form` such as "{1}%" picks among several."""
     text = row[column]
     if is_statement(row) or not text:
         return {"true": "holds", "false": "does not hold"}.get(text, text)
@@ -173,18 +94,7 @@ def value(row: Row, column: str, form: str = "") -> str:
 
 
 def spans(row: Row, form: str = "") -> str:
-    """Write the range of our runs, for each printed number.
-
-    Parameters
-    ----------
-    row, form
-        As for `value`.
-
-    Returns
-    -------
-    str
-        Text such as "1 to 10". It is empty if the verdict has no range.
-    """
+    """The range of our runs for each printed number, such as "1 to 10", if the verdict has one."""
     ends = row["range"].split()
     each = [f"{low} to {high}" for low, high in zip(ends[::2], ends[1::2])]
     if len(each) != len(row["printed"].split()):
@@ -193,35 +103,19 @@ def spans(row: Row, form: str = "") -> str:
 
 
 def ours(row: Row, form: str = "") -> str:
-    """Write what our rerun gives.
-
-    Parameters
-    ----------
-    row, form
-        As for `value`.
-
-    Returns
-    -------
-    str
-        Our value or, for a plausible result, the range of our runs.
-    """
+    """What our rerun gives: our value or, for a plausible result, the range of our runs."""
     if row["verdict"] == "plausible" and spans(row, form):
         return spans(row, form)
     return value(row, "computed", form)
 
 
+def evidence(row: Row) -> str:
+    """The note on a claim in words, without our test, which `verdicts.csv` stores at its end."""
+    return row["note"].partition(OUR_TEST)[0].strip()
+
+
 def reason(row: Row) -> str:
-    """Write why a result has its verdict.
-
-    Parameters
-    ----------
-    row
-        A row of `verdicts.csv`.
-
-    Returns
-    -------
-    str
-        Its note, and then the cause of a miss.
-    """
-    cause = row["cause"].replace("Shown: ", "Cause, shown: ")
-    return f"{row['note']} {cause.replace('Conjectured: ', 'Possible cause, not shown: ')}".strip()
+    """Why a result has its verdict: its note, and then the causes of a miss."""
+    openings = {True: "Cause, shown:", False: "Possible cause, not shown:"}
+    sentences = [f"{openings[cause.shown]} {cause.why}" for cause in causes(row)]
+    return " ".join([row["note"], *sentences]).strip()

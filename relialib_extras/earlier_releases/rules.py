@@ -19,13 +19,7 @@ from relialib_compendium.verdicts.rules import Judgement, text
 
 
 def simulation(self: Ledger, prefix: str, ours: SimulationResult, exact: float, n: float) -> None:
-    """Judge a simulation's β and Pf as `sampled` does, in the first release's words.
-
-    Parameters
-    ----------
-    prefix, ours, exact, n
-        As for `sampled`.
-    """
+    """Judge a simulation's β and Pf as `sampled` does, in the first release's words."""
     low, high = rules.sampling_band(exact, ours.calls)
     agreed, band = low <= ours.pf <= high, rules.sampling_band(exact, n)
     for quantity, claim in self._beta_and_pf(prefix).items():
@@ -44,19 +38,10 @@ def simulation(self: Ledger, prefix: str, ours: SimulationResult, exact: float, 
 def search(
     self: Ledger, prefix: str, runs: Sequence[FormResult], reference: FormResult, why: str = ""
 ) -> None:
-    """Judge a search's β and Pf by the median of some runs of `form`.
+    """Judge a search's β and Pf by the median of `form_runs`. A miss has `why` in its reason.
 
-    Like `point` and `iterations`, this tests the search with our safeguards, and has no
-    control. To test the paper's method, use `as_printed`.
-
-    Parameters
-    ----------
-    prefix
-        The claims' name without .beta or .pf.
-    runs, reference
-        The result of `form_runs`, and the correct result.
-    why
-        A sentence that is added to the reason if the value differs.
+    Like `point` and `iterations`, this tests the search with our safeguards, and has no control.
+    To test the paper's method, use `as_printed`.
     """
     median = float(np.median([run.beta for run in runs]))
     agreed, ours = rules.near(median, reference.beta), f"The median β of {len(runs)} runs"
@@ -80,15 +65,7 @@ def search(
 def point(
     self: Ledger, claim: str, problem: Problem, runs: Sequence[FormResult], reference: FormResult
 ) -> None:
-    """Judge a design point: it must be on the limit state, at the runs' median distance.
-
-    Parameters
-    ----------
-    claim, problem
-        The claim, whose coordinates are in the order of this problem's variables.
-    runs, reference
-        The result of `form_runs`, and the correct result.
-    """
+    """Judge a design point: it must be on the limit state, at the runs' median distance."""
     median = float(np.median([run.beta for run in runs]))
     distance, gap = rules.locate(problem, dict(zip(problem.variables, self.printed(claim))))
     on = gap <= rules.SEARCH_TOLERANCE * distance
@@ -107,14 +84,8 @@ def iterations(
 ) -> None:
     """Judge when the paper's one run converged. At best this is undetermined.
 
-    Parameters
-    ----------
-    claim, runs
-        The claim, and the result of `form_runs`.
-    limit
-        The iterations that the paper runs. A greater count is inconsistent.
-    per_round
-        The steps in a round, if the paper seems to count rounds of the multiplier method.
+    A count over the paper's `limit` of iterations is inconsistent. `per_round` is the steps in a
+    round, if the paper seems to count rounds of the multiplier method.
     """
     histories = [np.array(run.history) for run in runs]
     unsettled = [np.abs(h - h[-1]) > rules.SEARCH_TOLERANCE * abs(h[-1]) for h in histories]
@@ -132,16 +103,9 @@ def iterations(
 
 
 def statement(self: Ledger, claim: str, holds: bool, confirmed: bool, evidence: str) -> None:
-    """Judge a claim in words by two methods. `conclusion` has taken its place.
+    """Judge a claim in words that `holds` in our rerun, and is `confirmed` by another method.
 
-    Parameters
-    ----------
-    claim
-        The claim's name.
-    holds, confirmed
-        Whether it holds in our rerun, and whether it does by the independent method.
-    evidence
-        The reason, in whole sentences.
+    `conclusion` has taken its place.
     """
     ours, reference = ("true" if each else "false" for each in (holds, confirmed))
     self._judge(claim, ours, reference, evidence, met=holds, agreed=holds == confirmed)

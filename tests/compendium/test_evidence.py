@@ -8,7 +8,7 @@ from relialib.as_printed import as_printed
 from relialib.fosm import fosm
 from relialib.monte_carlo import counted
 from relialib_compendium.verdicts.ledger import Ledger
-from relialib_compendium.verdicts.records import read_claims, verdicts_csv
+from relialib_compendium.verdicts.records import Cause, causes, read_claims, verdicts_csv
 
 PLANE = standard(lambda u: 3 - u[0], 2)
 TRUE = (3.0, np.array([3.0, 0.0]))
@@ -83,6 +83,15 @@ def test_a_cause_is_shown_only_when_the_run_shows_it(ledger, seen):
     assert book.verdicts["x.beta"]["cause"] == ("Shown: a slip." if seen else "")
 
 
+def test_causes_are_read_back_as_they_were_given(ledger):
+    (book := ledger(beta="2.0")).deterministic("x.beta", 3.0, 3.0)
+    for _ in range(2):
+        book.conjectured("x.*", "a slip: β² for β.")
+        book.shown("x.*", "it stalls.", when=True)
+    given = [Cause("a slip: β² for β.", shown=False), Cause("it stalls.", shown=True)]
+    assert causes(book.verdicts["x.beta"]) == given
+
+
 @pytest.mark.parametrize(
     ("printed", "cause"), [("", "is empty"), ("n/a", "not a number"), ("1 2", "expected 1")]
 )
@@ -115,19 +124,34 @@ def test_digits_that_a_spreadsheet_changed_are_refused(ledger, tmp_path, old, ne
 
 
 @pytest.mark.parametrize(
-    ("inputs", "cause"),
-    [
-        ('[q."x.*"]\nload = 1', "no paper is called 'q'"),
-        ('[p."y.*"]\nload = 1', "matches no claim"),
-        ('[p."x.*"]\nlaod = 1', "no parameter 'laod'"),
-        ("[p.x.beta]\nload = 1", "matches no claim"),
-        ("[p]\nload = 1", "needs a heading"),
-        ("[p", "Expected"),
-    ],
+    ("inputs", "cause"), [('[p."x.*"]\nlaod = 1', "no parameter 'laod'"), ("[p", "Expected")]
 )
-def test_a_mistake_in_the_inputs_is_an_error(ledger, inputs, cause):
+def test_inputs_that_cannot_be_compared_are_an_error(ledger, inputs, cause):
     with pytest.raises(ValueError, match=rf"inputs.toml: .*{cause}"):
         ledger(inputs, beta="2")
+
+
+@pytest.mark.parametrize(
+    ("spare", "cause"),
+    [
+        ('[q."x.*"]\nload = 1', "no paper is called 'q'"),
+        ('[p."y.*"]\nspan = 1', "matches no claim"),
+        ("[p.x.beta]\nload = 1", "needs quotes"),
+        ("[p]\nload = 1", "needs a heading"),
+        ('title = "mine"', "needs a heading"),
+    ],
+)
+def test_a_spare_entry_is_warned_of_and_the_others_still_guard(ledger, spare, cause):
+    with pytest.warns(UserWarning, match=rf"inputs.toml: .*{cause}"):
+        book = ledger(f'{spare}\n[p."x.*"]\nload = 2', beta="2")
+    assert book.changed("x.beta") == "load = 1"
+
+
+@pytest.mark.parametrize("more", ["", '[p."x.*"]', '[p."*"]\nload = 1'])
+def test_a_papers_key_guards_its_claims_in_any_case(ledger, more):
+    (book := ledger(f'[P."x.*"]\nload = 2\n{more}', beta="2")).deterministic("x.beta", 2, 2)
+    assert book.verdicts["x.beta"]["inputs"] == "changed"
+    assert [change.parameter for change in book.changes("x.beta")] == ["load"]
 
 
 def test_inputs_may_have_a_byte_order_mark(ledger):

@@ -106,3 +106,14 @@ def test_text_stays_text_in_html_and_csv(ledger, tmp_path):
     (row,) = csv.DictReader(io.StringIO(data.decode()))
     assert (row["note"], row["printed"]) == (f"'{text}", "-1.5 2")
     assert read_verdicts(tmp_path / "v.csv") == {"p.x.beta": book.verdicts["x.beta"]}
+
+
+@pytest.mark.parametrize(
+    ("text", "is_formula"),
+    [("-5%", False), ("-1.5 -2e-3 4", False), ("-", False), ("-1 2+A1", True), ("+A1", True)],
+)
+def test_only_a_formula_is_escaped_and_all_text_comes_back(ledger, tmp_path, text, is_formula):
+    (book := ledger(beta="2")).cross_check("x.beta", {}, text)
+    (tmp_path / "v.csv").write_bytes(data := verdicts_csv(book.verdicts.values()))
+    assert (b"'" in data) == is_formula
+    assert read_verdicts(tmp_path / "v.csv")["p.x.beta"]["note"] == text
