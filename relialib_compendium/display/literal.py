@@ -19,14 +19,10 @@ _NUMBER = r"[+-]?[\d.,]+(e[+-]?\d+)?%?"
 _NUMBERS_FIRST = re.compile(rf"{_NUMBER}( {_NUMBER})*($| [a-z·])", re.IGNORECASE)
 
 
-def one_line(text: str) -> str:
-    """Replace each line break with a space, and strip the ends."""
-    return re.sub(r"\s*[\r\n]\s*", " ", text).strip()
-
-
 def in_markdown(text: str) -> str:
     """Put text on one line, with a backslash before whatever Markdown would take for markup."""
-    escaped = _MARKDOWN.sub(lambda found: found["harmless"] or f"\\{found[0]}", one_line(text))
+    line = re.sub(r"\s*[\r\n]\s*", " ", text).strip()
+    escaped = _MARKDOWN.sub(lambda found: found["harmless"] or f"\\{found[0]}", line)
     return re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", escaped)  # "1. " would start a list
 
 

@@ -24,13 +24,13 @@ class Shown(NamedTuple):
 
     verdicts: Mapping[str, Row]
     table: TableData | None = None
-    is_edited: bool = False  # whether the HTML has changed since the data was stored
+    is_edited: bool = False  # whether the HTML or its data has changed since the notebook was run
 
 
 def bundle(html: str, verdicts: Mapping[str, Row], table: TableData | None = None) -> Any:
     """What `_repr_mimebundle_` returns to show some HTML, and to store the data behind it."""
     rows = {id: {c: row[c] for c in COLUMNS if c in row} for id, row in verdicts.items()}
-    data = {"verdicts": rows, "table": table, "checksum": _checksum(html)}
+    data = {"verdicts": rows, "table": table, "checksum": _checksum(html, rows, table)}
     text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
     return {"text/html": html}, {KEY: text} if verdicts or table else {}
 
@@ -41,7 +41,8 @@ def in_output(output: Any, verdicts: Sequence[Row] = ()) -> Shown:
     if KEY in output.get("metadata", {}):
         data = json.loads(output.metadata[KEY])
         table = TableData.from_json(data["table"]) if data["table"] else None
-        return Shown(data["verdicts"], table, is_edited=data["checksum"] != _checksum(html))
+        is_edited = data["checksum"] != _checksum(html, data["verdicts"], table)
+        return Shown(data["verdicts"], table, is_edited)
     if html and is_installed(EARLIER_RELEASES):
         return moved(EARLIER_RELEASES).shown_in(html, verdicts)
     return Shown({})
@@ -58,5 +59,5 @@ def claims(executed: Any, verdicts: Sequence[Row]) -> set[str]:
     return {id for shown in in_notebook(executed, verdicts) for id in shown.verdicts}
 
 
-def _checksum(html: str) -> int:
-    return zlib.crc32(html.encode())
+def _checksum(*parts: Any) -> int:
+    return zlib.crc32(json.dumps(parts).encode())

@@ -20,8 +20,8 @@ from ..display.html import Cell, folding_table, visible_text
 from . import player, style
 
 PICTURES = ("image/png", "image/jpeg", "image/gif", "image/svg+xml")
-# A relative link to a notebook or a doc, whatever its name: no "https:" or "//" comes first.
-LINK_TO_PAGE = r"(?!\w+:|//)(?:[^#?]*/)?(?P<name>[^/#?]+)\.(?:ipynb|md)(?:#(?P<heading>.*))?"
+# A link to a notebook or a doc, whatever its name.
+LINK_TO_PAGE = r"(?:[^#?]*/)?(?P<name>[^/#?]+)\.(?:ipynb|md)(?:#(?P<heading>.*))?"
 HTML_LINK = r'(?s)<a\b[^>]* href="(?P<url>[^"]*)"[^>]*>(?P<text>.*?)</a>'
 NOT_IN_REPORT = "This file is not part of the report"
 Token = dict[str, Any]  # a node of the tree that mistune parses Markdown into
@@ -50,7 +50,7 @@ class _Renderer(mistune.HTMLRenderer):
 
     def link(self, text: str, url: str, title: str | None = None) -> str:
         """Every notebook and doc becomes a page of the same name, in one folder with the figures."""
-        if page := re.fullmatch(LINK_TO_PAGE, url):
+        if not _is_absolute(url) and (page := re.fullmatch(LINK_TO_PAGE, url)):
             url = f"{page['name']}.html"
             if page["heading"]:
                 url += f"#{slug(unquote(page['heading']))}"
@@ -64,6 +64,10 @@ class _Renderer(mistune.HTMLRenderer):
 
     def block_math(self, text: str) -> str:
         return _formula(text, "block")
+
+
+def _is_absolute(url: str) -> bool:
+    return bool(re.match(r"[\w+.-]+:|//", url))
 
 
 def _cells(row: Token) -> list[Cell]:
@@ -112,9 +116,8 @@ def without_dead_links(html: str, files: Container[str]) -> str:
     """The same HTML, in which a relative link is only text unless it leads to one of `files`."""
 
     def checked(link: re.Match[str]) -> str:
-        is_absolute = re.match(r"[\w+.-]+:|//", link["url"])
         file = unquote(re.split("[#?]", unescape(link["url"]))[0]).removeprefix("./")
-        if is_absolute or not file or file in files:
+        if _is_absolute(link["url"]) or not file or file in files:
             return link[0]
         return f'<span title="{NOT_IN_REPORT}">{link["text"]}</span>'
 
@@ -158,14 +161,17 @@ def parsed(text: str) -> list[Token]:
 
 
 def rendered(tokens: list[Token]) -> str:
+    """Parsed Markdown as HTML."""
     return _Renderer()(tokens, mistune.BlockState())
 
 
 def markdown(text: str) -> str:
+    """Markdown as HTML."""
     return rendered(parsed(text))
 
 
 def notebook(executed: Any, figures: Path) -> str:
+    """A notebook's cells and outputs as HTML. `figures` holds the frames of its sliders."""
     parts = []
     for cell in executed.cells:
         if cell.cell_type == "markdown":

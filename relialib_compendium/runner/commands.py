@@ -26,6 +26,7 @@ READ_ON = (
 
 
 def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
+    """Run the notebooks afresh while nbval checks the committed ones, and require every verdict."""
     build = root / "build"
     notebooks = [notebook for notebook in find(root, names) if names or not notebook.extra]
     if not notebooks:
@@ -60,6 +61,7 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
 
 
 def check(root: Path, names: Sequence[str]) -> None:
+    """Check the committed notebooks and verdicts with nbval alone."""
     output, notebooks = root / "build" / "nbval", find(root, names)
     claims = _claims(root)
     _clear(output)

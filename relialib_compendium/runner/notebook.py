@@ -23,6 +23,8 @@ WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
 class Notebook:
+    """A script, read as a notebook, and the place of its committed twin."""
+
     def __init__(self, script: Path) -> None:
         self.name, self.script, self.committed = script.stem, script, script.with_suffix(".ipynb")
         self.source = jupytext.read(script)
@@ -64,6 +66,7 @@ class Notebook:
 
 
 def find(root: Path, names: Sequence[str] = ()) -> list[Notebook]:
+    """The notebooks with these names or paths, or else all of them."""
     scripts = {script.stem: script for script in sorted((root / "notebooks").glob("*.py"))}
     if not scripts:
         raise RunError(

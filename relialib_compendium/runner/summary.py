@@ -49,9 +49,8 @@ def _misses(rows: list[Row]) -> Iterator[str]:
     """A line for each verdict in one table or section, with the reason of its first result."""
     groups: dict[str, list[Row]] = {}
     for row in filter(_is_news, rows):
-        groups.setdefault(row["id"] if wording.is_statement(row) else row["verdict"], []).append(
-            row
-        )
+        group = row["id"] if wording.is_statement(row) else row["verdict"]
+        groups.setdefault(group, []).append(row)
     for first, *others in groups.values():
         line = sentence(first, _why(first))
         names = list(dict.fromkeys(map(wording.quantity, others)))

@@ -225,6 +225,7 @@ def test_the_student_is_not_blamed_for_what_is_committed_or_for_another_notebook
     [
         (["notebooks/rope.ipynb"], "2.6667", "2.6668", "other values for rope.example.fosm.beta"),
         (["notebooks/rope.ipynb"], "✓ reproduced", "✗ differs", "edited after it was run"),
+        (["notebooks/rope.ipynb"], '[[[[\\"Table 1', '[[[[\\"Table 2', "edited after it was run"),
         (["data/verdicts.csv"], "reproduced", "differs", 'the verdict "differs"'),
         (["notebooks/rope.ipynb"], "Equal at", "Unequal at", "another reason"),
         (["data/verdicts.csv"], "2.6667,2.6667", "2.6668,2.6667", "other values"),
