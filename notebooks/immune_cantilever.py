@@ -437,7 +437,7 @@ with ledger.running("the search on the cantilever", "cantilever.search.*"):
     printed_loads = {name: judge.cantilever_point(ledger)[name] for name in ("Px", "Py")}
     beam_runs = search(cantilever.replace(**printed_loads), iterations=cantilever_generations)
     beam_reference = cantilever_reference(**printed_loads)
-printed_beta, _ = judge.cantilever_result(ledger)
+printed_beta = judge.printed_beta(ledger, "cantilever")
 ledger.figure(figures.overload(beam_runs.problem, strength, beam_reference[1], point, seed), "mean")
 ledger.figure(figures.cantilever_search(beam_runs, beam_reference[0], printed_beta, point), "fig4")
 

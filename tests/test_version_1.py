@@ -17,6 +17,15 @@ def test_a_notebook_and_files_of_the_first_release_still_reproduce(tmp_path):
     assert relialib(root, "report").returncode == 0 and committed(root) == before
 
 
+def test_a_spare_entry_in_its_inputs_is_warned_of_and_it_still_reproduces(tmp_path):
+    root = shutil.copytree(ROOT / "tests/version_1", tmp_path / "old")
+    with (root / "data/inputs.toml").open("a", encoding="utf-8") as file:
+        file.write('\n[crane."*"]\nload = 1.0\n')
+    done = relialib(root, "reproduce", "--seed", "1")
+    assert done.returncode == 0, done.stderr
+    assert done.stdout.count("warning: inputs.toml: no paper is called 'crane'") == 1
+
+
 @pytest.mark.parametrize(
     ("column", "value", "fault"),
     [

@@ -13,7 +13,7 @@ from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.rules import SEARCH_TOLERANCE
 
 from . import judging, yardsticks
-from .judging import TOLERANCES, Example, by_runs, cells
+from .judging import PRINTED_SAMPLES, TOLERANCES, Example, by_runs, cells, printed_beta
 
 Widest = Callable[[str, float], tuple[float, float]]  # the limits of β, for "mean" or "std" and k
 PERCENTS = (2, 4, 6, 8)
@@ -21,12 +21,8 @@ ROUNDING = 5e-4  # the most that rounding to three decimals moves an end of a pr
 SLACK = 0.011  # the most that rounding can move a printed uncertainty, in percentage points
 
 
-def printed_beta(ledger: Ledger, example: str) -> float:
-    return ledger.printed(f"{example}.search.beta")[0]
-
-
 def table_1(ledger: Ledger, found: Example) -> PaperTable:
-    judging.simulation(ledger, "cubic.mcs", found)
+    ledger.sampled("cubic.mcs", found.simulated, found.exact_pf, PRINTED_SAMPLES)
     judging.fosm(ledger, "cubic.fosm", found)
     by_runs(ledger, "cubic.search", found.runs, found.reference, "beta", "pf")
     steps = one_run.settled(found.runs.history, digits=3)

@@ -9,12 +9,8 @@ from relialib_compendium.verdicts import rules
 from relialib_compendium.verdicts.ledger import Ledger
 
 from . import judging
-from .judging import PRINTED_SAMPLES, TOLERANCES, Example, by_runs, cells
+from .judging import PRINTED_SAMPLES, TOLERANCES, Example, by_runs, cells, printed_beta
 from .yardsticks import CLOSE
-
-
-def printed_beta(ledger: Ledger, example: str) -> float:
-    return ledger.printed(f"{example}.search.beta")[0]
 
 
 def printed_point(ledger: Ledger, example: str) -> list[float]:
@@ -27,7 +23,7 @@ def table_1(ledger: Ledger, found: Example, wide: Runs) -> PaperTable:
     `wide` holds runs that search x1 and x2 themselves, within ±50. They test a possible cause of
     the printed β: that the swarm stalled in such a box.
     """
-    judging.simulation(ledger, "cubic.mcs", found)
+    ledger.sampled("cubic.mcs", found.simulated, found.exact_pf, PRINTED_SAMPLES)
     by_runs(ledger, "cubic.search", found.runs, found.reference, "beta", "pf")
     for claim in ("cubic.search.beta", "cubic.search.pf"):
         _blame_the_point(ledger, claim, found)

@@ -17,7 +17,7 @@ from relialib_compendium.verdicts.one_run import Reference, settled, share_near
 
 from . import judging
 from .experiments import breitung
-from .judging import TOLERANCES, Example, by_runs, cells, span
+from .judging import PRINTED_SAMPLES, TOLERANCES, Example, by_runs, cells, printed_beta, span
 from .yardsticks import CLOSE, cost
 
 FIRST = "quadratic_0.015"
@@ -49,7 +49,7 @@ def _search(ledger: Ledger, case: float, found: Example) -> list:
 
 
 def _simulation(ledger: Ledger, case: float, found: Example) -> list:
-    judging.simulation(ledger, f"quadratic_{case}.mcs", found)
+    ledger.sampled(f"quadratic_{case}.mcs", found.simulated, found.exact_pf, PRINTED_SAMPLES)
     return ["MCS", *cells(f"quadratic_{case}.mcs"), "10⁷"]
 
 
@@ -291,10 +291,6 @@ def cantilever_point(ledger):
     return dict(zip(["b", "h", "L", "Px", "Py"], ledger.printed("cantilever.search.point")))
 
 
-def cantilever_result(ledger):
-    return ledger.printed("cantilever.search.beta") + ledger.printed("cantilever.search.pf")
-
-
 def cantilever(
     ledger: Ledger,
     runs: Runs,
@@ -309,7 +305,7 @@ def cantilever(
     the β² of the printed point, if the two loads are read as normal variables.
     """
     by_runs(ledger, "cantilever.search", runs, reference, "beta", "pf", "point", "iterations")
-    beta, _ = cantilever_result(ledger)
+    beta = printed_beta(ledger, "cantilever")
     more = f"Over the load intervals, the exact Pf is {span(exact_pfs, '.2f')}."
     judging.accurate(ledger, "cantilever.search.accurate", [beta] * len(exact_pfs), exact_pfs, more)
 

@@ -51,6 +51,10 @@ def span(values: Sequence[float], digits: str) -> str:
     return " to ".join(dict.fromkeys(format(x, digits) for x in (min(values), max(values))))
 
 
+def printed_beta(ledger: Ledger, example: str) -> float:
+    return ledger.printed(f"{example}.search.beta")[0]
+
+
 def by_runs(ledger: Ledger, prefix: str, runs: Runs, reference: Reference, *names: str) -> None:
     """Judge the named results of a search's one printed run, each by the rule for its kind."""
     for name in names:
@@ -63,11 +67,6 @@ def by_runs(ledger: Ledger, prefix: str, runs: Runs, reference: Reference, *name
             ledger.settling(claim, runs, [0.01, 0] if prefix == "cantilever.search" else [0])
         else:
             ledger.after_iteration(claim, runs, int(name.removeprefix("step_")))
-
-
-def simulation(ledger: Ledger, prefix: str, found: Example) -> None:
-    for name in ("beta", "pf"):
-        ledger.sampled(f"{prefix}.{name}", found.simulated, found.exact_pf, PRINTED_SAMPLES)
 
 
 def fosm(ledger: Ledger, prefix: str, found: Example) -> None:
@@ -133,8 +132,8 @@ def any_penalty(
             f"With {main}, the penalty still matters: the search fails at "
             f"r = {' and '.join(f'{r:,.0f}' for r in misses)}, even when λ is updated."
         )
-        as_printed = [r for r, runs in sweeps[main].items() if _works_at_once(runs, true_beta)]
-        if as_printed:
+        first = {r: yardsticks.medians_by_round(runs)[0] for r, runs in sweeps[main].items()}
+        if as_printed := [r for r, beta in first.items() if near(beta, true_beta)]:
             evidence += f" Without an update it works for r = {span(as_printed, ',.0f')}."
     controls = {r: runs.control for r, runs in sweeps[main].items()}
     ledger.conclusion(
@@ -149,10 +148,6 @@ def any_penalty(
         unless={f"with {name}": not missed for name, missed in others},
         runs=sweeps[main][PENALTIES[0]],
     )
-
-
-def _works_at_once(runs: Runs, true_beta: float) -> bool:
-    return near(yardsticks.medians_by_round(runs)[0], true_beta)
 
 
 def accurate(

@@ -20,14 +20,12 @@ from relialib.as_printed import Runs
 from relialib.results import FormResult
 from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts.ledger import Ledger
-from relialib_compendium.verdicts.records import read_claims
-from relialib_compendium.verdicts.rules import Judgement, Printed
+from relialib_compendium.verdicts.records import Row, read_claims
 
 from . import yardsticks
 from .judging import by_runs
 
-DATA = Path(__file__).parents[2] / "data"
-CLAIMS = read_claims(DATA / "claims.csv")
+CLAIMS = read_claims(Path(__file__).parents[2] / "data/claims.csv")
 Settings = dict[str, Any]  # keywords of `as_printed`; "raw" asks for the variables' own units
 Choices = Mapping[str, Mapping[str, Settings]]  # by choice and option; ours comes first
 
@@ -40,26 +38,22 @@ class Study(NamedTuple):
 
     choices: Choices
     options: pd.DataFrame  # a column per choice
-    judgements: pd.DataFrame  # a column per claim
+    judgements: pd.DataFrame  # a column per claim, whose cells are rows of a ledger
     distances: pd.DataFrame  # where the runs on the first problem end: low, median, high, control
 
     def verdicts(self, claim: str) -> pd.Series:
-        return self.judgements[claim].map(lambda judgement: judgement.verdict)
+        return self.judgements[claim].map(lambda row: row["verdict"])
 
     def reproduced(self, claim: str) -> pd.Series:
         return self.verdicts(claim) == "reproduced"
 
     def among(self, claim: str) -> pd.Series:
         """For each reading, whether some runs end above the printed value and some below."""
-        return self.judgements[claim].map(lambda judgement: 0 < float(judgement.percentile) < 100)
+        return self.judgements[claim].map(lambda row: 0 < float(row["percentile"]) < 100)
 
     def by_option(self, outcome: pd.Series, choice: str) -> pd.Series:
         """For each option of a choice, the share of its readings that have an outcome."""
         return outcome.groupby(self.options[choice], sort=False).mean()
-
-
-def printed(claim: str) -> list[Printed]:
-    return [Printed.parse(word) for word in CLAIMS[claim]["printed"].split()]
 
 
 @cache
@@ -88,7 +82,7 @@ def problems(example: str) -> dict[str, tuple[rl.Problem, FormResult]]:
     if example == "quadratic":
         found = {f"immune.quadratic_{a}": notebook.quadratic(a) for a in notebook.alphas}
     elif example == "cantilever":  # at the loads of the printed point
-        Px, Py = (number.value for number in printed("immune.cantilever.search.point")[3:])
+        Px, Py = _ledger("immune").printed("cantilever.search.point")[3:]
         found = {"immune.cantilever": notebook.cantilever.replace(Px=Px, Py=Py)}
     else:
         found = {f"{example}.cubic": notebook.cubic}
@@ -111,11 +105,11 @@ def _run(example: str, problem: rl.Problem, seeds: range, reading: Settings) -> 
     return rl.as_printed(problem, paper, seeds, **settings)
 
 
-def _truth(*, holds: bool) -> Judgement:
-    return Judgement("reproduced" if holds else "differs")
+def _truth(*, holds: bool) -> Row:
+    return {"verdict": "reproduced" if holds else "differs"}
 
 
-def _judge(prefix: str, runs: Runs, true: FormResult) -> dict[str, Judgement]:
+def _judge(prefix: str, runs: Runs, true: FormResult) -> dict[str, Row]:
     """The judgement on each claim about these runs."""
     paper, _, example = f"{prefix}.search".partition(".")
     ledger, judged = _ledger(paper), {}
@@ -123,8 +117,7 @@ def _judge(prefix: str, runs: Runs, true: FormResult) -> dict[str, Judgement]:
         claim = f"{prefix}.search.{name}"
         if claim in CLAIMS and CLAIMS[claim]["expected"] != "undetermined":
             by_runs(ledger, example, runs, (true.beta, true.u), name)
-            row = ledger.verdicts[f"{example}.{name}"]
-            judged[claim] = Judgement(row["verdict"], percentile=row["percentile"])
+            judged[claim] = ledger.verdicts[f"{example}.{name}"]
     if prefix in ("immune.quadratic_0.015", "bat.cubic"):
         gradient = rl.fosm(runs.problem)
         ours = yardsticks.cost(runs.history, runs.calls, true.beta)

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from relialib_compendium.display import plots
 from relialib_compendium.display.plots import BLUE, GREEN, GREY, ORANGE, RED, SKY
 
-from .readings import Study, printed, problems
+from .readings import CLAIMS, Study, problems
 
 
 @plots.our_style()
@@ -23,7 +23,7 @@ def curve(title: str, example: str, study: Study, limits: tuple[float, float]) -
     figure.subplots_adjust(0.25, 0.12, 0.77, 0.94, hspace=0.04)
     _medians(top, study, order, limits)
     top.axhline(abs(true.beta), color=GREEN, lw=1, label="reference")
-    top.axhline(printed(claim)[0].value, color=RED, ls="--", lw=1, label="printed β")
+    top.axhline(float(CLAIMS[claim]["printed"]), color=RED, ls="--", lw=1, label="printed β")
     _options(below, study, order, claim)
     for ax in (top, below):
         ax.axvline(order.tolist().index(0), color=ORANGE, zorder=0, label="our main reading")
