@@ -32,6 +32,8 @@ def plain_rows(path: Path) -> list[dict[str, str]]:
     try:
         with open(path, encoding="utf-8-sig", newline="") as file:
             header, *rows = csv.reader(file, strict=True)
+    except OSError as error:
+        raise ValueError(f"{path}: cannot be read: {error.strerror}") from error
     except (ValueError, csv.Error):
         return []
     if len(set(header)) < len(header) or not all(re.fullmatch("[a-z]+", t) for t in header):

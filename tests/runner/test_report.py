@@ -110,10 +110,11 @@ def test_every_page_renders_offline(report, browser):
         browser.get(path.as_uri())
         state = browser.execute_script(
             """const all = selector => [...document.querySelectorAll(selector)];
+            const prose = e => e.innerText.replace(/\\.venv\\S+/g, "");  // but for Windows' paths
             return {
                 broken: all("img").filter(i => !i.naturalWidth || !i.alt).length,
                 undrawn: all("math").filter(m => !m.getBoundingClientRect().height).length,
-                latex: all("p, td, li").filter(e => /[$\\\\]/.test(e.innerText)).length,
+                latex: all("p, td, li").filter(e => /[$\\\\]/.test(prose(e))).length,
                 fetched: performance.getEntriesByType("resource").length,
                 scripts: all("script").length - all(".player > script").length,
                 overflow: document.documentElement.scrollWidth - document.documentElement.clientWidth,

@@ -288,7 +288,7 @@ def test_an_interrupted_run_names_the_cell_and_changes_nothing(rope, stop, ctrl_
 
 
 def test_the_progress_bar_stays_out_of_executed_notebooks(rope):
-    bar = "rl.evaluation.progress.DELAY = 0\nrl.monte_carlo(rope).calls\nledger.summary()"
+    bar = "import relialib._progress\n\nrelialib._progress.DELAY = 0\nrl.monte_carlo(rope).calls\nledger.summary()"
     edit(rope / "notebooks/rope.py", "ledger.summary()", bar)
     assert relialib(rope, "refresh").returncode == relialib(rope, "check").returncode == 0
     assert "s left" not in (rope / "notebooks/rope.ipynb").read_text("utf-8")
