@@ -1,7 +1,4 @@
-"""Tables as people save them and papers print them. Cells are only ever read as text or numbers.
-
-May import `model`.
-"""
+"""Tables as people save them and papers print them. Cells are only ever read as text or numbers."""
 
 from .runs import read_runs
 from .variables import read_variables

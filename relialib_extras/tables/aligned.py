@@ -5,8 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 
 from .cells import Cell, Fault
-from .notes import is_note
-from .numbers import readings
+from .notes import NOTE_MARK, count_numbers
 
 _CELL = re.compile(r"\S+(?: \S+)*")  # a cell ends at two spaces
 _WORD = re.compile(r"\S+(?: ?× ?\S+| [(\[][^()\[\]]*[)\]]| / \S+| %)*")  # with a factor or unit
@@ -21,40 +20,25 @@ def aligned_rows(
 ) -> Iterator[list[Cell]]:
     """Split lines at runs of spaces, or at single spaces if the header has no wider gaps.
 
-    Parameters
-    ----------
-    text
-        The file.
-    is_header
-        Tells the header from other rows.
-    is_title
-        Tells a known title, such as "Standard deviation", whose words belong together.
-
-    Returns
-    -------
-    iterator of list
-        A row for each line. A line whose cells cannot be placed for certain is a `Fault`.
+    A line whose cells cannot be placed for certain is a `Fault`.
     """
     lines = [re.sub("[\u00a0\u2009\u202f]", " ", line).expandtabs() for line in text.splitlines()]
     lines = ["" if _RULE.fullmatch(line.strip()[:300]) else line for line in lines]
+    captions: list[list[Cell]] = [[line] for line in lines[:100]]
     for number, line in enumerate(lines[:100]):
         if is_header(_CELL.findall(line)):
-            yield from map(_one_cell, lines[:number])
+            yield from captions[:number]
             yield from _by_gaps(lines[number:], line)
             return
     for number, line in enumerate(lines[:100]):
         titles = _titles(line[:2000], is_title)
         if is_header(titles):
-            yield from map(_one_cell, lines[:number])
+            yield from captions[:number]
             yield [*titles]
             yield from (_by_words(below, len(titles)) for below in lines[number + 1 :])
             return
     # The header may run down the first column.
     yield from _by_gaps(lines, max(lines, key=lambda line: len(_CELL.findall(line)), default=""))
-
-
-def _one_cell(line: str) -> list[Cell]:
-    return [line]
 
 
 def _by_gaps(lines: list[str], header: str) -> Iterator[list[Cell]]:
@@ -66,8 +50,8 @@ def _by_gaps(lines: list[str], header: str) -> Iterator[list[Cell]]:
         texts = [cell[0] for cell in row]
         if len(row) >= len(titles) or len(row) <= 1:
             yield [*texts]
-        elif is_note(texts, spans_the_table=False) and not any(map(readings, texts)):
-            yield [line]
+        elif not count_numbers(texts):
+            yield [" ".join(texts)]  # a note
         elif in_line and _places(row, titles):
             by_place = dict(zip(_places(row, titles), texts))
             yield [by_place.get(place, "") for place in range(len(titles))]
@@ -101,12 +85,8 @@ def _titles(line: str, is_title: Callable[[str], bool]) -> list[str]:
 def _by_words(line: str, width: int) -> list[Cell]:
     """With single spaces between the cells, a row must have one word for each column."""
     words = _WORD.findall(line)
-    if len(words) == width and any(map(readings, words)):
+    if len(words) == width and count_numbers(words):
         return words
-    if not words or (is_note([line.strip()], spans_the_table=False) and not _has_numbers(words)):
-        return [line]
+    if NOTE_MARK.match(line.strip()) or count_numbers(words) <= (1 if len(words) > 3 else 0):
+        return [line]  # a note, which may hold a year
     return [Fault(f"{line.strip()[:80]!r}: {_UNCLEAR}")]
-
-
-def _has_numbers(words: list[str]) -> bool:
-    return sum(bool(readings(word)) for word in words) > 1

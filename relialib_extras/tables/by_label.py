@@ -31,17 +31,7 @@ class _ByLabel:
 def accept_labels(g: Any, correlation: Any, labels: Mapping[str, str]) -> tuple[Any, Any]:
     """Let a limit state and its correlations refer to variables by their printed labels.
 
-    Parameters
-    ----------
-    g, correlation
-        As `Problem` takes them.
-    labels
-        The name for each label.
-
-    Returns
-    -------
-    g, correlation
-        The same, for variables that go by their names.
+    `labels` has the name for each label. The two come back as `Problem` takes them.
     """
     if not callable(g):
         return g, correlation

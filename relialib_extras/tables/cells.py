@@ -11,13 +11,7 @@ class Percentage(float):
 
 
 class Labelled(float):
-    """A workbook's number `x` whose format adds a label to it, such as " mm" or a quoted "%".
-
-    Attributes
-    ----------
-    label
-        The text.
-    """
+    """A workbook's number `x` whose format adds a label to it, such as " mm" or a quoted "%"."""
 
     label: str
 
@@ -31,36 +25,14 @@ class Fault(str):
 
 
 def is_percentage(cell: Cell) -> bool:
-    """Tell whether a cell shows a number in percent.
-
-    Parameters
-    ----------
-    cell
-        The cell.
-
-    Returns
-    -------
-    bool
-        Whether a % follows the number, in the text or by a workbook's format.
-    """
+    """Tell whether a % follows the number, in the text or by a workbook's format."""
     if isinstance(cell, Labelled):
         return cell.label == "%"
     return isinstance(cell, Percentage) or bool(re.fullmatch(r"[$\d., ]+%\$?", str(cell)))
 
 
 def tidy(row: list[Cell]) -> list[Cell]:
-    """Remove the spaces round each cell, and the empty cells at the end of a row.
-
-    Parameters
-    ----------
-    row
-        The cells as the file holds them.
-
-    Returns
-    -------
-    list
-        The cells up to the last filled one.
-    """
+    """Remove the spaces round each cell, and the empty cells at the end of a row."""
     cells = [cell.strip().strip("\u200b\ufeff") if type(cell) is str else cell for cell in row]
     while cells and cells[-1] == "":
         cells.pop()
@@ -68,16 +40,5 @@ def tidy(row: list[Cell]) -> list[Cell]:
 
 
 def filled(row: list[Cell]) -> list[str]:
-    """List what a row holds.
-
-    Parameters
-    ----------
-    row
-        The cells.
-
-    Returns
-    -------
-    list of str
-        The text of each cell that is not empty.
-    """
+    """List the text of each cell that is not empty."""
     return [str(cell) for cell in row if cell != ""]

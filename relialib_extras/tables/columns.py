@@ -1,126 +1,86 @@
 """The columns of a table of variables: which holds what, and in which unit."""
 
-import re
 from typing import NamedTuple
 
+from .families import family_of
 from .headings import NUMBERS, Heading, heading
 from .labels import key, name_and_unit, plain
-from .notes import LOGARITHM, only_describes
-from .numbers import readings
-from .table import Table
-from .units import FACTOR, FACTOR_ADVICE, same_unit
+from .notes import LOGARITHM, OTHER_DEVIATION, PER_MILLE, PERCENT, bears_on_std, count_numbers
+from .table import NOT_APPLIED, Table
+from .units import FACTOR, same_unit
 
 IN_THE_VARIABLES_UNIT = ("mean", "std", "lower", "upper")
+_PAIRS = (("mean", "std", "variance"), ("lower", "upper"))
+_FOR_NAMES = ("", "X", "x", "Xi", "xi", "X_i", "x_i")  # as over a DataFrame's index
 
 
 class Column(NamedTuple):
-    """A column that was understood.
-
-    Attributes
-    ----------
-    position
-        Its place in the header, counted from 0.
-    title
-        Its title, as printed.
-    unit
-        The unit that the title gives, if any.
-    """
+    """A column that was understood, with the unit that its title gives."""
 
     position: int
     title: str
-    unit: str
+    unit: str = ""
+    is_firm: bool = True
+
+
+Columns = dict[str, Column]
 
 
 def is_header(cells: list[str]) -> bool:
-    """Tell the header of a table of variables from other rows.
-
-    Parameters
-    ----------
-    cells
-        The row.
-
-    Returns
-    -------
-    bool
-        Whether it has titles for the distributions and the names. The names may also stand first
-        under "X", or without a title, as they do in a DataFrame's index.
-    """
+    """Tell a row with titles for the distributions and the names. The names may go without one."""
     meanings = {found.meaning for found in map(heading, cells) if found}
     if "distribution" not in meanings:
         return False
-    return bool(meanings & {"name", "symbol"}) or (_may_name(cells[0]) and "mean" in meanings)
+    has_names = bool(meanings & {"name", "symbol"})
+    return has_names or (plain(cells[0]) in _FOR_NAMES and "mean" in meanings)
 
 
-def _may_name(title: str) -> bool:
-    """Whether the title is empty or only an X. Such a column may hold the variables' names."""
-    return plain(title) in ("", "X", "x", "Xi", "xi", "X_i", "x_i")
-
-
-def find_columns(table: Table) -> dict[str, Column]:
-    """Understand a header, or refuse it.
-
-    Parameters
-    ----------
-    table
-        A table of variables, under one header.
-
-    Returns
-    -------
-    dict
-        The columns by their meaning, such as "mean". Words beside a symbol are the "description".
-    """
+def find_columns(table: Table) -> tuple[Columns, list[int]]:
+    """Find the columns by their meaning, such as "mean", and those that describe the variables."""
     headings = {i: found for i, found in enumerate(map(heading, table.header)) if found}
-    _settle_names(table, headings)
+    names, *descriptions = _name_columns(table, headings)
     _settle_repeats(table, headings)
-    columns: dict[str, Column] = {}
-    for position, found in headings.items():
-        title = table.header[position]
-        if found.meaning in columns:
-            twin = columns[found.meaning].title
-            raise table.error(
-                table.header_row, f"{twin!r} and {title!r} both mean {found.meaning!r}"
-            )
-        if found.unread:
-            _report_unread(table, title, found, list(headings.values()))
-        elif found.unit and found.meaning in ("distribution", "unit"):
-            raise _refusal(table, title, f"{found.unit!r} is not understood here")
-        columns[found.meaning] = Column(position, title, found.unit)
-    if "name" not in columns:
-        untitled = (
-            i for i, title in enumerate(table.header) if _may_name(title) and table.is_filled(i)
-        )
-        columns["name"] = Column(next(untitled, 0), "", "")
-    check_units(table, table.header_row, columns)
-    return columns
+    columns = {"name": Column(names, table.header[names])}
+    for position, found in sorted(headings.items(), key=lambda item: not item[1].is_firm):
+        title, twin = table.header[position], columns.get(found.meaning)
+        unit = _title_unit(table, title, found, list(headings.values()))
+        if found.meaning in ("name", "symbol") or (twin and twin.is_firm and not found.is_firm):
+            continue
+        if twin:
+            cause = f"{twin.title!r} and {title!r} both mean {found.meaning!r}"
+            raise table.error(table.header_row, cause)
+        columns[found.meaning] = Column(position, title, unit, found.is_firm)
+    if [columns[k].unit for k in ("mean", "std") if k in columns] == ["m", "s"]:
+        # These are a sample's mean and deviation, and not metres and seconds.
+        columns |= {k: columns[k]._replace(unit="") for k in ("mean", "std")}
+    return columns, descriptions
 
 
-def _refusal(table: Table, title: str, cause: str, row: int | None = None) -> ValueError:
-    return table.error(row or table.header_row, f"column {title!r}: {cause}")
+def _name_columns(table: Table, headings: dict[int, Heading]) -> list[int]:
+    """The column of the names, and then any others that name the variables in words."""
+    titled = [i for i, found in headings.items() if found.meaning in ("name", "symbol")]
+    if not titled:
+        untitled = (i for i, title in enumerate(table.header) if plain(title) in _FOR_NAMES)
+        return [next(filter(table.is_filled, untitled), 0)]
+    cells = {i: [str(row[i]) for row in table.rows.values()] for i in titled}
+    # "Var." over numbers may mean the variance, so it is left as a column that is not used.
+    titled = [i for i in titled if not count_numbers(cells[i])] or titled
+    firm = [i for i in titled if headings[i].is_firm]
 
+    def rank(i: int) -> tuple[bool, ...]:
+        is_symbol, is_firm = headings[i].meaning == "symbol", i in firm
+        is_the_name = firm == [i] and key(table.header[i]) == "name"
+        holds_symbols = all(name_and_unit(cell)[0].isidentifier() for cell in cells[i])
+        return is_symbol and is_firm, is_the_name, holds_symbols or is_symbol, is_firm, is_symbol
 
-def _settle_names(table: Table, headings: dict[int, Heading]) -> None:
-    """Of two columns that name the variables, the symbols are the names, and the other describes."""
-    symbols = [i for i, found in headings.items() if found.meaning == "symbol"]
-    names = [i for i, found in headings.items() if found.meaning == "name"]
-    if len(names + symbols) > 1:
-        # "Var." over numbers may mean the variance, so treat it as a title that is not understood.
-        for position in [i for i in names if _holds_numbers(table, i)]:
-            names.remove(position)
-            del headings[position]
-    if len(names) == 2 and not symbols:
-        symbols = [i for i in names if _holds_symbols(table, i)]
-    for position in names + symbols:
-        describes = len(symbols) == 1 and position not in symbols
-        meaning = "description" if describes else "name"
-        headings[position] = headings[position]._replace(meaning=meaning)
-
-
-def _holds_symbols(table: Table, position: int) -> bool:
-    return all(name_and_unit(str(row[position]))[0].isidentifier() for row in table.rows.values())
-
-
-def _holds_numbers(table: Table, position: int) -> bool:
-    return any(readings(str(row[position])) for row in table.rows.values())
+    best, *others = sorted(titled, key=rank, reverse=True)
+    for other in others:
+        title, twin = table.header[best], table.header[other]
+        if rank(other) == rank(best):
+            raise table.error(table.header_row, f"{title!r} and {twin!r} both mean 'name'")
+        if (other in firm and best not in firm) or headings[other].meaning == "symbol":
+            table.doubt(table.header_row, f"the names were taken from {title!r}, not {twin!r}")
+    return [best, *others]
 
 
 def _settle_repeats(table: Table, headings: dict[int, Heading]) -> None:
@@ -129,67 +89,57 @@ def _settle_repeats(table: Table, headings: dict[int, Heading]) -> None:
     if meanings.count("lower") == 2 and "upper" not in meanings:
         # A misprint. The second must then be the greater in every row, or the row is refused.
         first, second = (i for i, found in headings.items() if found.meaning == "lower")
-        if key(table.header[first]) == key(table.header[second]):
+        if headings[first].is_firm == headings[second].is_firm:
             headings[second] = headings[second]._replace(meaning="upper")
+    # Beside "Distribution", a "Type" that names no distribution is something else.
     types = [i for i in headings if key(table.header[i]) == "type"]
     if meanings.count("distribution") == 2 and len(types) == 1:
-        # Beside "Distribution", a "Type" is something else, and is reported as not used.
-        del headings[types[0]]
+        names_families = all(family_of(str(row[types[0]])) for row in table.rows.values())
+        others = [h for i, h in headings.items() if h.meaning == "distribution" and i not in types]
+        if others[0].is_firm or not names_families:
+            del headings[types[0]]
 
 
-def _report_unread(table: Table, title: str, found: Heading, headings: list[Heading]) -> None:
-    """Refuse a title with unknown text in brackets, unless the text can only be a label."""
-    if LOGARITHM.search(found.unread):
-        raise _refusal(
-            table, title, "give the moments of the variable itself, not of its logarithm"
-        )
-    if FACTOR.search(plain(title)):
-        raise _refusal(table, title, FACTOR_ADVICE)
-    # Unknown text that stands alike over the mean and the deviation may be a rare unit.
-    brackets = {other.unread for other in headings if other.meaning in IN_THE_VARIABLES_UNIT}
-    may_be_a_unit = (
-        found.meaning in IN_THE_VARIABLES_UNIT
-        and len(brackets) == 1
-        and only_describes(found.unread)
-        and not re.search(r"^\W*\d|%", found.unread)
-        and not heading(found.unread)
-    )
-    if found.meaning in NUMBERS and not may_be_a_unit:
-        raise _refusal(table, title, f"{found.unread!r} is not understood")
-    doubt = f"column {title!r}: {found.unread!r} is not understood, and was taken for a label"
-    table.doubt(table.header_row, doubt)
+def _title_unit(table: Table, title: str, found: Heading, headings: list[Heading]) -> str:
+    """A title's unit. Its unknown words are doubted, or refused if they change the numbers."""
+    words, meaning = found.unread, found.meaning
+    pair = next((pair for pair in _PAIRS if meaning in pair), ())
+    # What stands alike over a mean and its deviation may be a rare unit, which changes nothing.
+    is_shared = {other.unread for other in headings if other.meaning in pair} == {words}
+    is_a_share = PERCENT.search(words) or (" " not in words and OTHER_DEVIATION.search(words))
+    advice = ""
+    if meaning in NUMBERS and LOGARITHM.search(words):
+        advice = "give the moments of the variable itself, not of its logarithm"
+    elif meaning in ("std", "variance", "cov") and not is_shared:
+        if FACTOR.search(words) or PER_MILLE.search(words):
+            advice = "put the factor into the numbers, as nothing is converted"
+        elif meaning == "std" and is_a_share:
+            advice = "if that is a share of the mean, call it 'cov' or 'cov (%)'"
+    if advice:
+        raise table.error(table.header_row, f"column {title!r}: {advice}")
+    may_be_a_symbol = len(words) <= 2 or words == title  # as in μ(Y) and σ*
+    may_mislead = meaning in NUMBERS and (may_be_a_symbol or not is_shared)
+    if words and (may_mislead or bears_on_std(words) or bears_on_std(f"{words} {meaning}")):
+        table.doubt(table.header_row, f"column {title!r}: {words!r} {NOT_APPLIED}")
+    return "%" if meaning == "cov" and "%" in words else found.unit
 
 
-def check_units(table: Table, row: int, columns: dict[str, Column]) -> None:
-    """Refuse units that would need a conversion.
+def check_units(table: Table, row: int, columns: Columns) -> None:
+    """Refuse a deviation whose unit leaves open what it is."""
+    units = {meaning: column.unit for meaning, column in columns.items() if column.unit}
 
-    Parameters
-    ----------
-    table
-        A table of variables.
-    row
-        The header, or a row whose cells have units of their own.
-    columns
-        The columns, with their units in that row.
-    """
-    units = {meaning: column.unit for meaning, column in columns.items()}
-    if units.get("std") == "%" and units.get("mean") != "%":
-        advice = (
-            "if that is a share of the mean, call it 'cov (%)'; if a unit, give the mean it too"
-        )
-        raise _refusal(table, columns["std"].title, advice, row)
-    if units.get("cov", "") not in ("", "%"):
-        raise _refusal(table, columns["cov"].title, "a cov has no unit, other than %", row)
-    for first, second in (("mean", "std"), ("lower", "upper"), ("mean", "variance")):
-        if not units.get(first) or not units.get(second):
-            continue
-        allowed = [units[first]]
-        if second == "variance":
-            allowed.append(units[first] + "2")
-        if not any(same_unit(unit, units[second]) for unit in allowed):
-            cause = f"its unit is not that of {columns[first].title!r}, and nothing is converted"
-            raise _refusal(table, columns[second].title, cause, row)
-    if units.get("variance") == "%" and units.get("mean") != "%":
-        raise _refusal(
-            table, columns["variance"].title, "a variance in % may or may not be a cov", row
-        )
+    def refusal(meaning: str, cause: str) -> ValueError:
+        return table.error(row, f"column {columns[meaning].title!r}: {cause}")
+
+    for meaning in ("std", "variance"):
+        if units.get(meaning) == "%" and units.get("mean") != "%":
+            advice = "call it 'cov (%)'; if a unit, give the mean it too"
+            raise refusal(meaning, f"if that is a share of the mean, {advice}")
+    if units.get("cov") == "‰":
+        raise refusal("cov", "give it as a fraction, or in %")
+    if units.get("cov", "%") != "%":
+        table.doubt(table.header_row, f"column {columns['cov'].title!r}: a cov has no unit")
+    if "mean" in units and "variance" in units:
+        allowed = units["mean"], units["mean"] + "2"
+        if not any(same_unit(unit, units["variance"]) for unit in allowed):
+            raise refusal("variance", "its unit is not the mean's, and nothing is converted")

@@ -7,14 +7,14 @@ from typing import Any
 from relialib.variables import Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
 
 from .gamma import Gamma
-from .labels import key, plain
+from .labels import key, unmarked
 
 FAMILIES = {
     "normal": "N, gaussian, gauss, norm, normalverteilung, 正态, 正态分布",
     "lognormal": "LN, lognorm, logn, logarithmic normal, lognormalverteilung, 对数正态, 对数正态分布",
-    "gumbel": "gumbel max, gumbel_r, gumbel largest, extreme value type I, extreme type I, extreme value I, "
-    "extreme I, type I, type I largest, type I largest value, type I max, type I extreme value, EV I, "
-    "extreme value type I largest, extreme type I largest, gumbel type I, 极值I型, 极值I型分布",
+    "gumbel": "GU, gumbel max, gumbel_r, gumbel largest, extreme value type I, extreme type I, "
+    "extreme value I, extreme I, type I, type I largest, type I largest value, type I max, EV I, "
+    "type I extreme value, extreme value type I largest, extreme type I largest, gumbel type I, 极值I型, 极值I型分布",
     "weibull": "weibull min, 威布尔, 威布尔分布",
     "gamma": "伽马, 伽马分布",
     "exponential": "exp, expon, 指数, 指数分布",
@@ -31,18 +31,7 @@ AGREE = 0.05  # two ways to give a deviation may differ by this share, as each i
 
 
 def family_of(text: str) -> str | None:
-    """Read the name of a distribution.
-
-    Parameters
-    ----------
-    text
-        A cell, such as "Log-normal" or "Extreme Type I (Gumbel)".
-
-    Returns
-    -------
-    str or None
-        A key of `FAMILIES`, or None unless the whole text is understood.
-    """
+    """Read a name such as "Extreme Type I (Gumbel)". Give None unless all of it is understood."""
     twice = re.fullmatch(r"(.+?)[(（](.+)[)）]", text[:100])
     if twice and _family(twice[1]) and _family(twice[1]) == _family(twice[2]):
         return _family(twice[1])
@@ -50,32 +39,13 @@ def family_of(text: str) -> str | None:
 
 
 def _family(text: str) -> str | None:
-    if re.search(r"[<>≤≥+?∞]", text):
-        return None
     # What is in brackets counts: "Gumbel (min)" is not "Gumbel".
-    word = key(plain(text).translate(str.maketrans("1", "I", "()[]（）")))
+    word = key(unmarked(text).translate(str.maketrans("1", "I", "()[]（）")))
     return FAMILY.get(word.removesuffix("distribution"))
 
 
 def built(family: str, given: dict[str, float], name: str, unit: str) -> Any:
-    """Make a variable from the numbers that a table prints.
-
-    Parameters
-    ----------
-    family
-        A key of `FAMILIES`.
-    given
-        The numbers by their meaning, such as "mean" and "cov".
-    name
-        The variable's name, for errors.
-    unit
-        Its unit.
-
-    Returns
-    -------
-    Variable, Interval or float
-        A number if the variable is constant.
-    """
+    """Make a variable, an interval or a constant from its numbers, such as "mean" and "cov"."""
     given = _with_std(dict(given), name)
     if given.get("std") == 0 and family != "interval":
         family = "constant"
@@ -89,12 +59,8 @@ def built(family: str, given: dict[str, float], name: str, unit: str) -> Any:
     if family == "uniform" and {"lower", "upper"} <= set(given):
         given = _only_ends(given, name)
     by_ends = family == "interval" or (family == "uniform" and not {"mean", "std"} <= set(given))
-    if by_ends:
-        needed = ["lower", "upper"]
-    elif family == "constant":
-        needed = ["mean"]
-    else:
-        needed = ["mean", "std"]
+    moments = ["mean"] if family == "constant" else ["mean", "std"]
+    needed = ["lower", "upper"] if by_ends else moments
     missing = [column for column in needed if column not in given]
     if missing:
         raise ValueError(f"missing value: {name!r} needs {' and '.join(missing)}")

@@ -2,9 +2,11 @@
 
 import codecs
 import csv
+import html
 import io
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -18,42 +20,17 @@ _LATEX = re.compile(r"\\begin\{(tabular|longtable)|&[^&\n]*\\\\ *(\\hline *)?\r?
 
 
 class Grid(NamedTuple):
-    """One way to read a file: a sheet of a workbook, or a text file split in one way.
+    """One way to read a file: a sheet of a workbook, or a text file split in one way."""
 
-    Attributes
-    ----------
-    rows
-        The cells of each row.
-    sheet
-        The sheet's title, in a workbook.
-    delimiter
-        What the lines were split at, in a CSV or Markdown file.
-    guess
-        The code page, if one had to be guessed.
-    comments
-        The row and the text of each comment on a workbook's cells.
-    """
-
-    rows: Iterator[list[Cell]]
+    rows: Callable[[], Iterable[list[Cell]]]  # splits no more of the file than is asked for
     sheet: str = ""
     delimiter: str = ""
-    guess: str = ""
-    comments: tuple[tuple[int, str], ...] = ()
+    guess: str = ""  # the code page, if one had to be guessed
+    notes: tuple[tuple[int, str], ...] = ()  # text outside the rows, with the row that it is in
 
 
 def frame_grid(frame: Any) -> Grid:
-    """Take the cells of a DataFrame.
-
-    Parameters
-    ----------
-    frame
-        The DataFrame.
-
-    Returns
-    -------
-    Grid
-        Its rows under its column titles. Its index comes first, unless that only counts rows.
-    """
+    """Take the cells of a DataFrame. Its index comes first, unless that only counts rows."""
 
     def cell(value: Any, missing: bool) -> Cell:
         number = isinstance(value, Real) and not isinstance(value, bool)
@@ -64,7 +41,7 @@ def frame_grid(frame: Any) -> Grid:
     if frame.index.name or frame.index.dtype.kind not in "iu":
         header = [str(frame.index.name or ""), *header]
         rows = [[cell(label, False), *row] for label, row in zip(frame.index, rows)]
-    return Grid(iter([[*header], *rows]))
+    return Grid(lambda: [[*header], *rows])
 
 
 def grids(
@@ -73,22 +50,7 @@ def grids(
     is_header: Callable[[list[str]], bool],
     is_title: Callable[[str], bool],
 ) -> list[Grid]:
-    """List the ways to read a file.
-
-    Parameters
-    ----------
-    path
-        A text file or a workbook.
-    encoding
-        The text's encoding, or None to work it out.
-    is_header, is_title
-        Tell the header, and one of its titles. Columns set apart by spaces are found by them.
-
-    Returns
-    -------
-    list of Grid
-        The sheets of a workbook, or the ways to split a text, the likeliest first.
-    """
+    """List the sheets of a workbook, or the ways to split a text, the likeliest first."""
     try:
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -108,9 +70,9 @@ def grids(
     declared = re.match(r'\s*"?sep=(.)', text, re.IGNORECASE)
     delimiters = declared[1] if declared else ",;\t|"
     guess = "" if encoding or codec.startswith("utf") else codec
-    ways = [Grid(latex_rows(text), guess=guess)] if _LATEX.search(text) else []
-    ways += [Grid(_split(path, text, delimiter), "", delimiter, guess) for delimiter in delimiters]
-    return [*ways, Grid(aligned_rows(text, is_header, is_title), guess=guess)]
+    ways = [Grid(partial(latex_rows, text), guess=guess)] if _LATEX.search(text) else []
+    ways += [Grid(partial(_split, path, text, mark), "", mark, guess) for mark in delimiters]
+    return [*ways, Grid(partial(aligned_rows, text, is_header, is_title), "", " ", guess)]
 
 
 def _encoding(data: bytes) -> str:
@@ -170,13 +132,14 @@ def _markdown(row: list[str], framed: bool) -> list[Cell]:
     """Without the frame, the rule under the header, and emphasis."""
     if re.fullmatch(r"[ :-]*(--|:-|-:)[ :-]*", "".join(row)[:2000]):
         return []
-    return [re.sub(r"^(\*\*|\*|`)(.+?)\1(?= |/|$)", r"\2", cell) for cell in row[framed:]]
+    cells = [html.unescape(cell) if ";" in cell else cell for cell in row[framed:]]
+    return [re.sub(r"^(\*\*|\*|`)(.+?)\1(?=\s|/|$)", r"\2", cell) for cell in cells]
 
 
 def _sheets(path: Path, data: bytes) -> list[Grid]:
     try:
         contents, remarks = sheets(data), tuple(comments(data))
-        return [Grid(iter(rows), title, comments=remarks) for title, rows in contents.items()]
+        return [Grid(rows.copy, title, notes=remarks) for title, rows in contents.items()]
     except ImportError:
         raise ValueError(f"{path}: reading xlsx needs `pip install openpyxl`") from None
     except Exception as error:  # a damaged workbook raises errors of many kinds

@@ -39,15 +39,7 @@ _QUANTITY = re.compile(rf"\\(?:SI|qty)({_GROUP})({_GROUP})")
 def latex_rows(text: str) -> Iterator[list[Cell]]:
     """Split a tabular into cells, without its rules, comments and type styles.
 
-    Parameters
-    ----------
-    text
-        The file. A caption and notes round the tabular come out as rows of one cell.
-
-    Returns
-    -------
-    iterator of list
-        The rows. If no line holds several, each has the number of the line on which it ends.
+    A caption or note is a row of one cell. A row has the number of the line on which it ends.
     """
     pending = ""
     for line in text.splitlines():
@@ -84,7 +76,6 @@ def _text(cell: str) -> str:
     cell = re.sub(r"^\s*--(?=\d)", "-", cell)
     for _ in range(3):  # styles may be nested
         cell = _STYLE.sub(lambda style: style[1][1:-1], cell)
-    cell = re.sub(r"\\[()]", "$", cell)
     cell = re.sub(r"\\([%&_#])", r"\1", cell)
     cell = re.sub(r"~|\\[,; ]", " ", cell).strip()
     return cell[1:-1] if re.fullmatch(_GROUP, cell) else cell

@@ -8,11 +8,6 @@ class Variables(dict[str, Any]):
 
     If the table says "fy [MPa]", the key is "fy", and "fy [MPa]" finds, sets or removes the same
     entry. It takes the `args` and `kwargs` of `dict`.
-
-    Attributes
-    ----------
-    labels
-        For each printed label that is not itself the name, the name.
     """
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

@@ -1,232 +1,132 @@
-"""The words round a table's numbers: its title, its footnotes, and the remarks in its rows.
+"""The text round a table's numbers: its caption, its footnotes, and the remarks in its rows.
 
-Prose cannot be interpreted here. It is refused where it plainly changes the numbers, and
-otherwise quoted in a warning, unless it is of a kind that is known to leave them as they are.
+Such text is not interpreted, and never refuses a table. It is only searched for words that may
+bear on the numbers, so an unusual wording can pass.
 """
 
 import re
+from collections.abc import Sequence
 
-from .captions import only_names
-from .families import family_of
-from .headings import heading
+from .cells import Cell
 from .labels import plain
-from .units import FACTOR, unit_of
+from .numbers import readings
+from .units import FACTOR
 
 
-def _pattern(text: str) -> re.Pattern[str]:
-    return re.compile(text, re.IGNORECASE)
+def _any_of(*patterns: str) -> re.Pattern[str]:
+    return re.compile("|".join(patterns), re.IGNORECASE)
 
 
-_LABEL = _pattern(
-    r"(notes?|n\.?b|sources?|quelle|remarks?|units?|references?|注|备注|来源|[数资][据料]来源)"
-    r"\s*\d?\s*[:：.]"
+NOTE_MARK = _any_of(
+    r"(notes?|n\.?b|sources?|quelle|remarks?|units?|references?|注|备注|\w*来源)\s*\d?\s*[:：.]",
+    r"\w+: |[*†‡¹²³ᵃᵇ#^]|\(?[a-z1-9]\) |(table|data|adapted|taken|after|from|where) |表\s*\d",
 )
-_MARK = _pattern(
-    r"[*†‡¹²³ᵃᵇ#^]|\(?[a-z1-9]\) |(table|data|adapted|taken|after|from|where) |表\s*\d"
+LOGARITHM = _any_of(
+    r"(?<![a-z])((?-i:ln|Ln)|lg|LN ?\(\w\)|log(s|e|10)?(?![a-z]|[ -]?normal))",
+    r"logarithm(?!ic normal)|underlying|对数(?!正态)|(?-i:\blog[A-Z])",
 )
-_SOURCE = _pattern(
-    r"\W*(sources?|quelle|references?|来源|[数资][据料]来源)\s*[:：]"
-    r"|\W*((data |adapted |taken )?from|after) .*(\b(19|20)\d\d\b|\[\d+\])"
+PERCENT = _any_of(r"(?<![\d\s])\s*%|% of|per ?cent|\bpct\b|prozent|po[u]?r ?c[ie]+nt|百分")
+PER_MILLE = _any_of("‰|per ?mil|promille|千分")
+_COLUMN = r"\b(means?|std|sd|(standard )?deviations?|c\.?o\.?v|cv|variation|values?|[μσ])\b"
+_SCALE = _any_of(
+    r"multipl(y|ied|ier)|divided?\b(?! by (the |its )?mean)|\b(re)?scaled|\bfactor(ed| of \d| \d)",
+    r"halved|doubled|\btwice|\btimes \d|\d times|\b\d+x\b|coefficient of [\d-]|\b(reduced|increased)(\W*$| by| mean| val| varia)|normali[sz]ed|standardi[sz]ed",
+    r"\bcoded\b|transformed|\bsquare(d| root)|\bunits of \d|tausend|milliers|乘以|除以|倍|归一",
 )
-_CAPTION = _pattern(r"\W*(table|tab\.|tabelle|表)\s*[A-Z]?\.?(\d[\d.-]*|[IVX]+\b)[\s.:*]*")
-_YEAR = re.compile(r"(19|20)\d\d[).]*")
-STARTS_AS_A_NUMBER = re.compile(r"[-−+(]?\.?\d")
-_ASIDE = re.compile(r"[(（]([^()（）]*)[)）]")
-_CITATION = _pattern(r".*\b(19|20)\d\d[a-z]?|cont(inued|\.|'d)|(example|case) \d+|\w")
-_REFERENCE = re.compile(
-    r"(Ref\. ?)?\[[\d, –-]+\]|[A-Z]\w+( et al\.?| and [A-Z]\w+)?,? \((19|20)\d\d\)"
+_DISTRIBUTION = _any_of(
+    r"truncat|censor|\bshift(ed| of)|\bbound(s|ed)?\b|\blimited to|\b(the|are) limits|(lower|upper) (limit|tail)",
+    r"cut[- ]?off at|capped|clipped|\bat (least|most)\b|\bnever\b|\b(values|positive) only|[<>≤≥±ρ]",
+    r"(under|over|below|above|exceeds?) -?\d|non-?negative|minima\b|for minim|minimum[- ](type|value)|smallest",
+    r"\brho\b|(?<!un)[ck]orr[eé]lat|(?<!un)korrel|(?<!in)(?<!-)dependen|copula|gestutzt|tronqu|截尾|截断|相关",
+    r"\bmedian|(is|are|gives?|=) (the )?modes?\b|\bmodal value|^mode\W*$|\bmode and|fractile|quantile|bias(ed| of)|toleranc|中位|上限|下限",
+    r"half[- ]?(width|range)|\d[- ]?(sigma|σ)|standard errors?|confidence|normal space|^normal$|^(scale|shape|location)$|instead|swapped",
+    r"(scale|shape|location) param|and (scale|shape)|(\d|two|three)-parameter|λ.*[ζξ]|[μσ]_?[YN]\b",
+    r"\bfor (the |a )?(uniform|gumbel|weibull|log-?normal|gamma)|(first|second|third|last) column",
+    r"\b(geometric|characteristic|nominal|design|equivalent)\W+(means?|values?|normal|std|sd|standard)\b",
+    rf"{_COLUMN}\W*((is |are )?(given |expressed )?(in|as|per)\b(?! (the|in|accordance|example|case|table)\b))",
+    rf"{_COLUMN}\W*(of )?[\d.]*\d(?![\d.]* (tests|samples|specimens|runs))",
+    rf"{_COLUMN} (is|are) (the )?(characteristic|nominal|design|min|max)|\b(min|max)\W*\d",
 )
-_INDEPENDENT = _pattern(
-    r"(all |the )*(random )?variables are (assumed )?(to be )?(mutually |statistically )?"
-    r"(independent|uncorrelated)"
+# Whatever is stated of the numbers themselves may bear on them, unless it is where they come from.
+_STATEMENT = _any_of(
+    rf"({_COLUMN}|\b(numbers|entries|columns?|parameters|scatter|spread|dispersion)\b)[^.;,]{{0,30}}"
+    r"\b(is|are|denotes?|gives?|holds?|lists?|refers?|covers?|represents?)\b"
+    r"(?! (\w+ )?(from|based|independent))",
+    r"\b(mean|std|sd)\s*[=:](?! ?(standard|mean|average))|\b(must|should|shall) (not )?be\b",
+    r"\b(normal|uniform|gumbel|weibull|gamma|constant|deterministic)\W+\d",
+    r"(uniform|gumbel|weibull|log-?normal|gamma)(:| param)|(corresponding|associated) normal",
 )
-_RUN_COUNTS = _pattern(r"ok|converged|completed?|done|success(ful)?|normal termination|[-–—/]|n/a")
-_UNITS = _pattern(
-    r"(?:all )?(?:dimensions|lengths|loads|forces|stresses|values|units) (?:are )?(.+)"
+# These say that a deviation may not be a standard deviation.
+OTHER_DEVIATION = _any_of(
+    r"\b(c\.?o\.?v|cv|rsd)s?\b|of variation|variance|varianz|variationsko|变异|(?<!均)方差|相对",
+    r"\brel(\.|ati(ve?|f)s?)(\W*$|\W+(to|std|sd|standard|dev|values?)\b)",
+    r"^(a )?(fraction|share|ratio)s?$|(fraction|share|proportion) of (the )?mean|(of|by|to|over|times|/) ?(the |its )?(mean|μ)\b(?! \w)",
+)
+_FAILED_RUN = _any_of(
+    r"\bfail(ed|s)?\b|diverg|(un|non-?)converg|^\W*error|crashed|abort|time[d ]*out|invalid|exclude",
+    r"\b(no|not)\b(?!\.)|ignore|discard|outlier|run-?out|polated|estimated|guess|placeholder|missing",
+    r"incomplete|stopped|killed|terminated|unstable|suspect|wrong|\bbad\b|dummy|abgebrochen|失败|[不未]收敛",
 )
 
-LOGARITHM = _pattern(r"(?<![a-z])(ln|lg|log(?![ -]?normal))|underlying|对数(?!正态)")
-_PERCENT = _pattern(r"(?<![\d\s])\s*%|per ?cent|prozent|百分")
-_OF_THE_LOGARITHM = _pattern(
-    r"\bof (the )?((natural )?logarithms?|(?-i:ln)|log\b(?![ -]?normal))|underlying"
-)
-_MULTIPLIER = _pattern(
-    r"(?<![\d\s])\s*×\s*10|(^|[(\[])x\s*10[0^⁻²³⁴⁵⁶−-]|(multipl\w+|divided|scaled) by|"
-    r"\bin (thousands|millions|units of 10)"
-)
-_THE_NUMBERS = _pattern(
-    r"\b(means?|std|sd|deviations?|c\.?o\.?v|cv|variation|values|parameters|[μσ])\b|均值|标准差|变异"
-)
-_DEVIATIONS = _pattern(r"\b(std|sd|deviations?|c\.?o\.?v|cv|variation|σ)\b|标准差|变异")
-QUALIFIED = _pattern(
-    r"\b(relative|rel|geometric|characteristic|nominal|design|equivalent|log(-space)?|ln)\W+"
-    r"(means?|values?|normal|std|sd|standard|deviations?|[μσ])\b"
-)
-# Statistical terms. A description that uses one may be saying how to read the numbers.
-_STATISTICS = _pattern(
-    r"\b(std|sd|standard deviations?|c\.?o\.?v|gumbel|weibull|log-?normal|\d-parameter)\b|"
-    r"\d[- ]?(sigma|σ)|\b(cut[- ]?off|capped|clipped) at|\bvalues only\b|\bat (least|most)\b|标准差"
-)
-# Words that may bear on a variable's distribution, or on whether a run counts.
-_SIGNS = _pattern(
-    r"truncat|censor|\bshifted|\bshift of|\bbound(s|ed)?\b|\blimit(s|ed)\b|(lower|upper) (limit|tail)|"
-    r"\bminima\b|smallest|(?<!un)correlat|(?<!in)dependen|\bmedian|\bmode\b|fractile|quantile|"
-    r"characteristic value|nominal value|bias of|variance|\bscaled|(scale|shape) param|"
-    r"and scale|multipl(y|ied)|divided|halved|doubled|half[- ]?(width|range)|toleranc|normali[sz]ed|\bcoded\b|"
-    r"relative to|fraction of|\bfailed|diverg|not converge|^\W*error|crashed|abort|time[d ]*out|invalid|exclude|ignore|"
-    r"discard|outlier|\bnot\b|instead|[<>≤≥±‰ρ]|截尾|截断|相关|上限|下限|中位"
-)
-# A column's title with something said about it, as in "std in MPa" or "min 0".
-_ON_A_COLUMN = _pattern(
-    r"\b(means?|std|sd|deviations?|cov|cv|variation|values|min|max|[μσ])\b\W*"
-    r"((in|as|per)\b(?! (the|example|case)\b)|(of )?\d)|(^|:)\W*(std|sd|cov|cv|min|max)\W*$"
-)
-_STATEMENT = _pattern(r"\b(is|are|was|were|denotes?|gives?|given|holds?|refers?|expressed)\b|=")
+
+def bears_on_numbers(text: str) -> bool:
+    """Tell whether a text speaks of a factor, percent, a logarithm or a changed distribution."""
+    text = re.sub(r"^\W*\w+\.? \d+[-–]\d+", "", plain(text[:2000]))  # "Table 10-2" is no power
+    signs = (FACTOR, _SCALE, PERCENT, PER_MILLE, LOGARITHM, _DISTRIBUTION, _STATEMENT)
+    return any(sign.search(text) for sign in signs)
 
 
-def is_note(cells: list[str], spans_the_table: bool) -> bool:
-    """Tell a note under a table from one of its rows.
+def bears_on_std(text: str) -> bool:
+    """Tell the same for a table of standard deviations, where talk of a cov is a sign too."""
+    return bears_on_numbers(text) or bool(OTHER_DEVIATION.search(plain(text[:2000])))
 
-    Parameters
-    ----------
-    cells
-        The filled cells. A note has several if its commas split it.
-    spans_the_table
-        Whether the line has a cell, filled or not, for every column.
 
-    Returns
-    -------
-    bool
-        Whether it is a note. What may be a row is not, so that it is read or refused.
+def bears_on_runs(text: str) -> bool:
+    """Tell the same for a table of runs, where talk of a failed run is a sign too."""
+    return bears_on_numbers(text) or bool(_FAILED_RUN.search(text[:2000]))
+
+
+def has_factor(text: str) -> bool:
+    """Find a factor beside a name, as in "E/10^5 MPa". In "x10 (mm)", x10 is the name."""
+    after_the_name = re.search(r"(^10[\^⁻²³⁴-⁹]|[/(\[（×*\s]).*", plain(text[:200]))
+    return bool(after_the_name and FACTOR.search(after_the_name[0]))
+
+
+def count_numbers(cells: Sequence[Cell]) -> int:
+    """Count the cells that are numbers."""
+    return sum(bool(readings(str(cell))) for cell in cells)
+
+
+def count_quantities(cells: list[str]) -> int:
+    """Count the cells that begin with a number, such as "25 m/s", apart from years and dates."""
+    return sum(bool(re.match(r"(?!(19|20)\d\d([).]*$|-))[-−+(]?\.?\d", cell)) for cell in cells)
+
+
+def is_note(cells: list[str], fits: bool) -> bool:
+    """Tell a line under a table from a row, by its filled cells and whether it `fits` the columns.
+
+    A note has several cells if its commas split it.
     """
     first, *others = cells
-    starting_with_a_digit = [cell for cell in others if STARTS_AS_A_NUMBER.match(cell)]
-    numbers = [cell for cell in starting_with_a_digit if not _YEAR.fullmatch(cell)]
-    if _LABEL.match(first):
-        return len(numbers) <= 1
-    if numbers or (others and spans_the_table and not _SOURCE.match(", ".join(cells))):
+    if not others:
+        ends_in_numbers = re.search(r"\s[-−]?[\d.,]+\s+[-−]?[\d.,]+%?$", first[-60:])
+        return bool(NOTE_MARK.match(first)) or not (ends_in_numbers or readings(first))
+    if readings(first) or count_numbers(others) == len(others) > 1:
         return False
-    if _MARK.match(first):
+    if NOTE_MARK.match(first) and (not fits or re.search("[:：]", first)):
         return True
-    ends_in_numbers = re.search(r"\s[-−]?[\d.,]+\s+[-−]?[\d.,]+%?$", first[-60:])
-    return len(first.split()) >= 3 and not ends_in_numbers
+    most_numbers = 1 if len(first.split()) >= 3 or len(others) == 1 else 0
+    return count_quantities(others) <= 1 and count_numbers(others) <= most_numbers
 
 
-def changes_the_numbers(text: str, has_percent: bool) -> bool:
-    """Find a note that plainly says that the numbers are not what their titles say.
-
-    Parameters
-    ----------
-    text
-        A title, a footnote or a remark.
-    has_percent
-        Whether the table itself marks numbers as percentages, which a note may then repeat.
-
-    Returns
-    -------
-    bool
-        Whether it speaks of a factor, of percentages, or of the moments of a logarithm.
-    """
-    text = plain(text[:2000])
-    if _MULTIPLIER.search(text) and (FACTOR.search(text) or _THE_NUMBERS.search(text)):
-        return True
-    if _PERCENT.search(text) and _DEVIATIONS.search(text) and not has_percent:
-        return True
-    return bool(_OF_THE_LOGARITHM.search(text) and _THE_NUMBERS.search(text))
-
-
-def only_describes(text: str) -> bool:
-    """Tell whether free text only describes, and says nothing about the numbers.
-
-    Parameters
-    ----------
-    text
-        A source, or a cell of a column of descriptions.
-
-    Returns
-    -------
-    bool
-        Whether it is free of words that may bear on the numbers.
-    """
-    text = plain(text[:2000])
-    if _ON_A_COLUMN.search(text) or (_THE_NUMBERS.search(text) and _STATEMENT.search(text)):
-        return False
-    signs = (_SIGNS, _STATISTICS, QUALIFIED, FACTOR, LOGARITHM, _PERCENT)
-    return not any(sign.search(text) for sign in signs)
-
-
-def is_known_remark(text: str) -> bool:
-    """Judge a cell of a column of remarks.
-
-    Parameters
-    ----------
-    text
-        The cell.
-
-    Returns
-    -------
-    bool
-        Whether it is understood as a note would be, cites a source, or says that a run ended well.
-    """
-    return (
-        bool(_RUN_COUNTS.fullmatch(text) or _REFERENCE.fullmatch(text))
-        or is_harmless(text, is_title=False)
-        or unit_of(text) not in (None, "%", "‰")
-    )
-
-
-def is_harmless(text: str, is_title: bool) -> bool:
-    """Judge a line above or under a table.
-
-    Parameters
-    ----------
-    text
-        The line.
-    is_title
-        Whether it stands where the table's title would.
-
-    Returns
-    -------
-    bool
-        Whether it is a title, a source, or a note of which every clause is understood.
-    """
-    text = plain(text[:2000])
-    if _SOURCE.match(text):
-        return only_describes(text)
-    caption, label = _CAPTION.match(text), _LABEL.match(text)
-    if caption:
-        return _is_plain_title(text[caption.end() :])
-    if label:
-        return _all_known(text[label.end() :])
-    if all(unit_of(word) for word in re.split(r"[,\s]+", text)):
-        return False  # these units may belong to single columns
-    return _all_known(text) or (is_title and _is_plain_title(text))
-
-
-def _is_plain_title(text: str) -> bool:
-    """Whether a title only names the table, apart from asides and sentences that are known."""
-    for aside in _ASIDE.findall(text):
-        cites = (_CITATION.fullmatch(aside) or _SOURCE.match(aside)) and only_describes(aside)
-        if not (cites or _all_known(aside) or only_names(aside)):
-            return False
-    name, *sentences = re.split(r";|(?<=\w{4})\. ", _ASIDE.sub("", re.sub(r"\[\d+\]", "", text)))
-    return only_names(name, only_describes) and all(map(_all_known, sentences))
-
-
-def _all_known(text: str) -> bool:
-    clauses = [clause.strip("*†‡. ") for clause in re.split(r"[;,；，]|\. ", text)]
-    return all(_is_known(clause) for clause in clauses if clause)
-
-
-def _is_known(clause: str) -> bool:
-    """Whether a clause gives a unit, spells out an abbreviation, or says "independent"."""
-    units = _UNITS.fullmatch(clause)
-    if unit_of(units[1] if units else clause) not in (None, "%", "‰"):
-        return True
-    sides = re.split(r"\s*[=:：]\s*| (?:denotes|means|stands for) ", clause)
-    if len(sides) == 2:
-        short, long = sides
-        if family_of(short) and family_of(short) == family_of(long):
-            return True
-        return heading(short) is not None and heading(short) == heading(long)
-    return bool(_INDEPENDENT.fullmatch(clause))
+def may_be_a_row(cells: list[str], fits: bool) -> bool:
+    """Tell whether a note could also be a row that lacks its numbers, as "h" or "Wind load" could."""
+    first, *others = cells
+    if not others:
+        return bool(re.fullmatch(r"\w+( [^\W\d]+)?", first, re.ASCII) or len(first) <= 3)
+    has_numbers = count_quantities(others) > 0 and count_numbers(others) > 0
+    if NOTE_MARK.match(first):
+        return not re.search("[:：]", first) and (has_numbers or fits)
+    is_dated = len(others) == 1 and re.search(r"\b(19|20)\d\d\b", others[0])
+    is_a_sentence = len(first.split()) >= 3 and (not fits or len(others[-1].split()) >= 3)
+    return not (is_dated or (is_a_sentence and not has_numbers))

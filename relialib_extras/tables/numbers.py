@@ -3,7 +3,7 @@
 import math
 import re
 
-from .labels import plain
+from .labels import unmarked
 
 _PLAIN = str.maketrans(
     "−–－‐‑‒．，\u00a0\u202f\u2009’０１２３４５６７８９", "------.,   '0123456789"
@@ -23,21 +23,10 @@ _FORMS = {
 
 
 def readings(text: str) -> dict[str, float]:
-    """Read a number under each decimal mark that it fits.
-
-    Parameters
-    ----------
-    text
-        A cell. "2,500" fits both marks, with different values.
-
-    Returns
-    -------
-    dict
-        The value by the mark, "." or ",". It is empty if the text is not a number.
-    """
+    """Read a number under each decimal mark that it fits: "2,500" fits both, and a word neither."""
     if len(text) >= 100:
         return {}
-    text, values = plain(text).translate(_PLAIN), {}
+    text, values = unmarked(text).translate(_PLAIN), {}
     text = re.sub(r"^([+-]) (?=\d)", r"\1", text)
     text = re.sub(r"(?<=\d)[dD](?=[+-]\d+$)", "e", text)  # as Fortran prints an exponent
     text = re.sub(r"^([+-]?)10(?=\^)", r"\g<1>1×10", text)

@@ -3,42 +3,25 @@
 import re
 
 from .cells import Labelled
-from .labels import plain
+from .labels import unmarked
 from .numbers import readings
 from .table import Table
-from .units import FACTOR, FACTOR_ADVICE, NAME_UNIT, same_unit, unit_of
+from .units import NAME_UNIT, same_unit, unit_of
 
-_NUMBER_AND_WORD = re.compile(r"(.*?\d) +([^\W\d].*|°.*)")
+_BARE = re.compile(r"[\d.,eE+-]*")
+_NUMBER_AND_WORD = re.compile(r"(.*?\d)(?:\s+|(?=°))([^\W\d].*|°.*)")
 
 
 def take_unit(table: Table, row: int, column: int, title_unit: str) -> str:
-    """Take the unit off a number, and leave the bare number in its cell.
-
-    Parameters
-    ----------
-    table
-        The table.
-    row, column
-        The row's number, and the column's place.
-    title_unit
-        The unit that holds for the whole column, if any. The cell must not have another.
-
-    Returns
-    -------
-    str
-        The cell's own unit, or "" if it has none.
-    """
+    """Take a cell's own unit off its number, and refuse it if the column has another."""
     cell, title, unit = table.rows[row][column], table.header[column], ""
     if isinstance(cell, Labelled):
-        shown = f"{title!r} is shown with {cell.label!r}"
-        if FACTOR.search(cell.label):
-            raise table.error(row, f"{shown}: {FACTOR_ADVICE}")
         known_unit = unit_of(cell.label)
         if known_unit is None:
-            table.doubt(row, f"{shown}, which is not understood, and was taken for a label")
+            table.doubt(row, f"{title!r} is shown with {cell.label!r}, which was not applied")
         unit = known_unit or ""
-    elif isinstance(cell, str) and " " in cell:  # most cells are bare numbers
-        parts = _NUMBER_AND_WORD.fullmatch(plain(cell[:100]))
+    elif isinstance(cell, str) and not _BARE.fullmatch(cell):
+        parts = _NUMBER_AND_WORD.fullmatch(unmarked(cell[:100]))
         if parts and readings(parts[1]) and NAME_UNIT.fullmatch(parts[2]):
             table.rows[row][column], unit = parts[1], parts[2]
     if unit and title_unit and not same_unit(unit, title_unit):

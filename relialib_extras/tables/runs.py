@@ -7,14 +7,13 @@ import numpy as np
 
 from relialib._checks import Array
 
-from .labels import has_factor, key, name_and_unit, plain
-from .notes import LOGARITHM
+from .labels import key, name_and_unit, plain
+from .notes import LOGARITHM, bears_on_runs, has_factor
 from .numbers import readings
 from .quantities import take_unit
-from .summaries import check_labels, check_statistics
-from .table import COUNTERS, REMARKS, Source, Table
-from .units import FACTOR_ADVICE, PER_UNIT, unit_of
-from .unread import report_columns, report_notes
+from .summaries import check_summaries
+from .table import COUNTERS, NOT_APPLIED, REMARKS, Source, Table
+from .units import PER_UNIT, unit_of
 
 # These may also be the title of a response, so the column's cells decide.
 _RUN_LABEL = re.compile(
@@ -34,8 +33,8 @@ def read_runs(
 ) -> tuple[dict[str, Array], Array]:
     """Read a table of runs into the two arguments of `fit_surface`.
 
-    Every row must be a run: a row of totals or means is refused. A column or note that is not
-    understood is named in a warning.
+    Every row is read as a run, so one that looks like a total or a mean is reported. Text round the
+    table is never applied. A warning quotes it if it has a word that may bear on the numbers.
 
     Parameters
     ----------
@@ -62,7 +61,7 @@ def read_runs(
     Raises
     ------
     ValueError
-        If the table cannot be read with certainty. It names the row or column, and the cause.
+        If the numbers cannot be told. It names the row or column, and the cause.
 
     Examples
     --------
@@ -93,17 +92,17 @@ def read_runs(
     rest = [column for column in range(len(table.header)) if column not in columns]
     labels = [column for column in rest if _labels_runs(table, column, columns)]
     if not response:
-        columns.append(_response(table, [i for i in rest if i not in labels], columns))
-    check_labels(table, labels, [column for column in rest if column not in columns + labels])
+        columns.append(_response(table, rest, labels, columns))
     for column in columns:
-        _take_units(table, column)
+        unit = name_and_unit(table.header[column])[1]
+        for row in table.rows:
+            unit = take_unit(table, row, column, unit) or unit
     table.settle_decimal(columns)
     values = np.array([[table.number(row, column) for column in columns] for row in table.rows])
-    check_statistics(table, values, is_labelled=bool(labels))
-    titled_labels = [column for column in labels if table.header[column]]
-    report_columns(table, columns + titled_labels)
-    report_notes(table)
-    table.warn()
+    labels = [column for column in labels if column not in columns]
+    check_summaries(table, values, labels)
+    table.check_rest(columns, [column for column in labels if table.header[column]], bears_on_runs)
+    table.warn(bears_on_runs)
     *x, y = values.T
     return dict(zip(inputs, x)), y
 
@@ -120,43 +119,37 @@ def _example(inputs: Sequence[str], response: str) -> str:
 def _matches(name: str, titles: list[str]) -> list[int]:
     """The columns titled exactly so; failing that, in any case and with any unit, as "T1 / mm"."""
     exact = [i for i, title in enumerate(titles) if title == name]
-    return exact or [
-        i
-        for i, title in enumerate(titles)
-        if _symbol(name) in (_symbol(PER_UNIT.sub("", title)), _symbol(name_and_unit(title)[0]))
-    ]
+    alike = [i for i, title in enumerate(titles) if {key(name), key(plain(name))} & _keys(title)]
+    return exact or [i for i in alike if _marks(titles[i]) == _marks(name)] or alike
 
 
-def _symbol(text: str) -> tuple[str, str]:
-    """A title's letters and digits, and the marks that make it another quantity, as in t² or t1'."""
-    text = re.sub(r"(?<=.)[(\[（].*[)\]）]|^'(.+)'$", r"\1", plain(text[:200]))
-    marks = re.findall(r"[\^⁰¹²³⁴-⁹'′’″√|]", text)
-    return key(text), "".join(marks)
+def _keys(title: str) -> set[str]:
+    """A title's letters and digits, under each way to take a unit off it."""
+    bare = PER_UNIT.sub("", title.replace("（", "(").replace("）", ")"))
+    return {key(bare), key(plain(bare)), key(name_and_unit(title)[0])}
 
 
-def _take_units(table: Table, column: int) -> None:
-    """Take the unit off each number in a column. Refuse the column if the units differ."""
-    unit = name_and_unit(table.header[column])[1]
-    for row in table.rows:
-        unit = take_unit(table, row, column, unit) or unit
+def _marks(title: str) -> list[str]:
+    """The marks that may make a title another quantity, as in t² or c'."""
+    symbol = re.sub(r"(?<=.)[(\[（/].*", "", name_and_unit(title)[0])
+    return re.findall(r"[\^⁰¹²³⁴-⁹'′’″√|*]", re.sub(r"^'(.+)'$", r"\1", symbol))
 
 
-def _check_title(table: Table, title: str, name: str = "") -> None:
-    """Report whatever follows the name in a title, unless it is a unit or the caller gave it."""
+def _check_title(table: Table, title: str, name: str) -> None:
+    """Doubt an input's title if what it adds to the name may change the numbers."""
     if title == name:
         return
-    # Where the caller gave no name, part of the title may be a factor, as in "a_x100".
-    if has_factor(title if name else title.replace("_", " ")):
-        raise table.error(table.header_row, f"column {title!r}: {FACTOR_ADVICE}")
-    suffix = re.search(r"(?<=.)[/(\[（*†‡].*", plain(title)[:200])
-    if not suffix or suffix[0] in name or suffix[0] in ("(x)", "(X)"):
-        return
-    if unit_of(suffix[0].removeprefix("/")) is not None:
-        return
-    cause = f"column {title!r}: {suffix[0]!r} is not understood"
-    if LOGARITHM.search(suffix[0]):
-        raise table.error(table.header_row, f"{cause}; give the values, not their logarithms")
-    table.doubt(table.header_row, f"{cause}, and was taken for a label")
+    if _marks(title) != _marks(name):
+        table.doubt(table.header_row, f"column {title!r} was taken for {name!r}")
+    elif _says_more(title):
+        table.doubt(table.header_row, f"the title {title!r} {NOT_APPLIED}")
+
+
+def _says_more(title: str) -> bool:
+    suffix = re.search(r"(?<=.)[/(\[（].*", plain(title)[:200])
+    if not suffix or unit_of(suffix[0].removeprefix("/")) is not None:
+        return False
+    return has_factor(title) or bears_on_runs(suffix[0])
 
 
 def _labels_runs(table: Table, column: int, named: list[int]) -> bool:
@@ -180,19 +173,15 @@ def _numbers(table: Table, column: int) -> list[float]:
 
 def _counts_up(numbers: list[float]) -> bool:
     """Whether the numbers are 1, 2, 3 or 0, 1, 2 and so on, in any order."""
-    return len(numbers) > 1 and min(numbers) in (0, 1) and _is_consecutive(sorted(numbers))
+    return len(numbers) > 1 and min(numbers) in (0, 1) and all(np.diff(sorted(numbers)) == 1)
 
 
-def _is_consecutive(numbers: list[float]) -> bool:
-    return bool(np.all(np.diff(numbers) == 1))
-
-
-def _response(table: Table, others: list[int], inputs: list[int]) -> int:
-    """The one column that is left, unless it looks like something else."""
-    candidates = [column for column in others if key(table.header[column]) not in REMARKS]
+def _response(table: Table, others: list[int], labels: list[int], inputs: list[int]) -> int:
+    """The one column that is left, with a doubt if it looks like something else."""
+    candidates = [i for i in others if i not in labels and key(table.header[i]) not in REMARKS]
     if not candidates:
-        # A title such as "Reference" may also stand over the response.
-        candidates = [column for column in others if _holds_measurements(table, column)]
+        # A title such as "Reference" or "Test" may also stand over the response.
+        candidates = [i for i in others if _may_be_measured(table, i)]
     if len(candidates) != 1:
         titles = [table.header[column] for column in candidates]
         advice = "name it with response=" if titles else f"the columns are {table.header}"
@@ -200,24 +189,25 @@ def _response(table: Table, others: list[int], inputs: list[int]) -> int:
         raise table.error(table.header_row, cause)
     column = candidates[0]
     title, numbers = table.header[column], _numbers(table, column)
-    _check_title(table, title)
     advice = "if it is the response, name it with response="
-    consecutive = len(numbers) > 2 and _is_consecutive(numbers)
-    if column == 0 and (_counts_up(numbers) or consecutive):
+    if column == 0 and _counts_up(numbers):
         raise table.error(table.header_row, f"column {title!r} only counts the runs; {advice}")
-    whole_and_rising = all(map(float.is_integer, numbers)) and numbers == sorted(set(numbers))
-    if _counts_up(numbers) or (column == 0 and whole_and_rising):
-        table.doubt(table.header_row, f"column {title!r} may only count the runs; {advice}")
-    elif LOGARITHM.search(title):
-        table.doubt(table.header_row, f"column {title!r} may hold logarithms; {advice}")
+    is_whole = all(map(float.is_integer, numbers))
+    rises_in_front = column == 0 and numbers == sorted(set(numbers))
+    is_titled_otherwise = column in labels or key(title) in REMARKS
+    if _counts_up(numbers) or (is_whole and (rises_in_front or is_titled_otherwise)):
+        table.doubt(table.header_row, f"column {title!r} may only label the runs; {advice}")
+    elif _says_more(title) or has_factor(title.replace("_", " ")) or LOGARITHM.search(title):
+        table.doubt(table.header_row, f"the title {title!r} {NOT_APPLIED}; {advice}")
     elif _stem(title) and _stem(title) in [_stem(table.header[i]) for i in inputs]:
         table.doubt(table.header_row, f"column {title!r} is titled like an input; {advice}")
     return column
 
 
-def _holds_measurements(table: Table, column: int) -> bool:
+def _may_be_measured(table: Table, column: int) -> bool:
     numbers = _numbers(table, column)
-    return len(numbers) == len(table.rows) and not all(map(float.is_integer, numbers))
+    counts = key(table.header[column]) in COUNTERS or _counts_up(numbers)
+    return len(numbers) == len(table.rows) and not counts
 
 
 def _stem(title: str) -> str:

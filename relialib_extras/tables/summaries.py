@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import product
 
 import numpy as np
 
@@ -13,112 +14,72 @@ from .table import REMARKS, Table
 
 _SUMMARY = re.compile(
     r"\b((sub)?totals?|sum|summe|gesamt|overall|mean|average|avg|mittel(wert)?|median|std|stdev|"
-    r"deviation|variance|min(imum)?|max(imum)?|range|count)\b|[Σ∑]$|合计|总计|总和|平均|[2-9][05]%$",
+    r"deviation|variance|min(imum)?|max(imum)?|range|count|bounds?|limits?|target)\b|[Σ∑]$|"
+    r"合计|总计|总和|平均|[2-9][05]%$",
     re.IGNORECASE,
 )
 _PRECISE = 0.02  # a response is precise if its rounding is below this share of the runs' range
 _END_ROWS = 6  # how many rows at each end are compared with the statistics of the others
 
 
-def check_labels(table: Table, labels: list[int], others: list[int]) -> None:
-    """Refuse a row that is labelled as a summary, and warn of one labelled unlike the rest.
-
-    Parameters
-    ----------
-    table
-        A table of runs.
-    labels
-        The places of the columns that number or name the runs.
-    others
-        The places of the other columns that are not read, where a summary may be labelled too.
-    """
-    titles = {key(title) for title in table.header} - {""}
-    first_row = next(iter(table.rows))
-    for column in labels + others:
-        if all(str(row[column]).isdigit() for row in table.rows.values()):
-            continue
-        cells = {number: _label(row[column]) for number, row in table.rows.items()}
-        forms = Counter(map(_form, cells.values()))
-        usual, count = forms.most_common(1)[0]
-        for number, text in cells.items():
-            if count > 1 and _form(text) == usual:
-                continue
-            if _is_summary(text):
-                # A first run "mean", a run "t1 max", or a remark may say where the inputs were set.
-                names_an_input = any(key(word) in titles for word in text.split()[:1])
-                is_remark = key(table.header[column]) in REMARKS
-                if number == first_row or names_an_input or is_remark:
-                    table.doubt(number, f"{text[:40]!r} may mark a summary; it was read as a run")
-                else:
-                    cause = f"{text[:40]!r} marks a summary, not a run"
-                    raise table.error(number, f"{cause}; remove the row, or give it a run number")
-            elif column in labels and count > 1:
-                doubt = f"its label {text[:40]!r} is unlike the others; it was read as a run"
-                table.doubt(number, doubt)
+def check_summaries(table: Table, values: Array, labels: list[int]) -> None:
+    """Refuse a row whose label and numbers both mark a summary, and doubt it if only one does."""
+    numbers = list(table.rows)
+    odd = {row: text for column in labels for row, text in _odd_labels(table, column).items()}
+    statistics = {numbers[index]: word for index, word in _statistic_rows(values).items()}
+    remarks = [column for column, title in enumerate(table.header) if key(title) in REMARKS]
+    for index, row in enumerate(numbers):
+        label, is_last = odd.get(row, ""), row == numbers[-1]
+        in_front = index < len(numbers) / 2
+        if _is_summary(label) and row in statistics and not in_front:
+            cause = f"{label[:40]!r} marks a summary: the {statistics[row]} of the runs"
+            raise table.error(row, f"{cause}; remove the row, or give it a run number")
+        # A design of experiments often begins with its centre, which is the mean of the other runs.
+        if row in statistics and not (in_front and labels and row not in odd):
+            table.doubt(row, f"this is the {statistics[row]} of other rows, but was read as a run")
+        elif _is_summary(label) or (is_last and row in odd):
+            table.doubt(row, f"the label {label[:40]!r} may mark a summary, but was read as a run")
+        elif is_last and any(_is_summary(str(table.rows[row][column])) for column in remarks):
+            table.doubt(row, "its remark may mark a summary, but it was read as a run")
 
 
-def _label(cell: object) -> str:
-    return plain(str(cell)[:200]).replace("_", " ")
-
-
-def _form(label: str) -> str:
-    """A label with its count masked, so that "R1" and "R12" are alike, as are "A" and "B"."""
-    return re.sub(r"\d[\d.]*", "0", re.sub(r"(^| )(A?[A-Z]|[a-z])$", r"\1A", label))
+def _odd_labels(table: Table, column: int) -> dict[int, str]:
+    """The labels that are unlike the others: "R1" is like "R12", and "A" is like "B"."""
+    labels = {n: plain(str(row[column])[:200]).replace("_", " ") for n, row in table.rows.items()}
+    forms = {
+        number: re.sub(r"\d[\d.]*", "0", re.sub(r"(^| )(A?[A-Z]|[a-z])$", r"\1A", label))
+        for number, label in labels.items()
+    }
+    usual, count = Counter(forms.values()).most_common(1)[0]
+    if count == 1:  # each run has a name of its own
+        return {number: label for number, label in labels.items() if _is_summary(label)}
+    return {number: label for number, label in labels.items() if forms[number] != usual}
 
 
 def _is_summary(label: str) -> bool:
-    if _SUMMARY.search(label):
-        return True
-    if any(letter.isdigit() for letter in label):
-        return False
-    found = heading(label)  # such as "SD" or "μ"
-    return found is not None and found.meaning in NUMBERS and not re.fullmatch("[A-Z]", label)
+    found = None if re.search(r"\d|^[A-Z]?$", label) else heading(label)  # such as "SD" or "μ"
+    return bool(_SUMMARY.search(label) or (found and found.meaning in NUMBERS))
 
 
-def check_statistics(table: Table, values: Array, is_labelled: bool) -> None:
-    """Warn of a row near either end that is, in every column, a statistic of the other rows.
-
-    Parameters
-    ----------
-    table
-        A table of runs.
-    values
-        Its numbers, of the shape `(runs, columns)`. The response is the last column.
-    is_labelled
-        Whether the runs have labels. If so, the first rows are not checked: a design of experiments
-        often begins with its centre, which is the mean of the other runs.
-    """
-    numbers, size = list(table.rows), len(values)
-    for count in range(1, min(_END_ROWS, size - 3) + 1):
-        ends = [("above", values[:-count], range(size - count, size))]
-        if not is_labelled:
-            ends.append(("below", values[count:], range(count)))
-        for side, runs, suspects in ends:
-            statistics = _statistics(runs)
-            for index in suspects:
-                follows_the_runs = side == "above" and index == len(runs)
-                word = _matching_statistic(values[index], runs, statistics, follows_the_runs)
-                if word:
-                    cause = f"this is the {word} of the rows {side}"
-                    table.doubt(numbers[index], f"{cause}; remove it if it is not a run")
-
-
-def _matching_statistic(
-    row: Array, runs: Array, statistics: list[tuple[str, Array]], follows_the_runs: bool
-) -> str:
-    """The name of the first of the runs' `statistics` that equals the row, or "" if none does.
+def _statistic_rows(values: Array) -> dict[int, str]:
+    """The rows near either end that are, in every column, one statistic of the other rows.
 
     A response with few digits can equal one of so many statistics by chance. It is then compared
     only with the sum and the mean, and only if its row comes directly after the runs.
     """
-    tolerance = _rounding(row)
-    is_precise = tolerance[-1] <= _PRECISE * np.ptp(runs[:, -1])
-    for word, value in statistics:
-        is_compared = is_precise or (follows_the_runs and word in ("sum", "mean"))
-        if is_compared and np.all(np.abs(row - value) <= tolerance):
-            repeats_a_run = np.all(runs == row, axis=1).any()
-            return "" if repeats_a_run else word
-    return ""
+    found, size = {}, len(values)
+    for count in range(1, min(_END_ROWS, size - 3) + 1):
+        ends = (values[:-count], range(size - count, size)), (values[count:], range(count))
+        for runs, suspects in ends:
+            for index, (word, statistic) in product(suspects, _statistics(runs)):
+                row = values[index]
+                tolerance = _rounding(row)
+                is_precise = tolerance[-1] <= _PRECISE * np.ptp(runs[:, -1])
+                is_compared = is_precise or (index == len(runs) and word in ("sum", "mean"))
+                is_equal = is_compared and np.all(np.abs(row - statistic) <= tolerance)
+                if is_equal and not np.all(runs == row, axis=1).any():
+                    found[index] = word
+    return found
 
 
 def _statistics(runs: Array) -> list[tuple[str, Array]]:

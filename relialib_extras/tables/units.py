@@ -31,23 +31,10 @@ FACTOR = re.compile(
     r"|\b(tenths|hundred(th)?s|thousand(th)?s?|millions?|billions?)\b|万",
     re.IGNORECASE,
 )
-FACTOR_ADVICE = "put the power of ten into the numbers, as nothing is converted"
 
 
 def unit_of(text: str) -> str | None:
-    """Read the part of a title that may be a unit.
-
-    Parameters
-    ----------
-    text
-        Such as "[kN/m²]", "in mm" or "percent".
-
-    Returns
-    -------
-    str or None
-        The unit without its brackets, "" for a mark that stands for no unit, such as "[-]", or
-        None if the text is not a unit.
-    """
+    """Read a unit such as "[kN/m²]" or "in mm". Give "" for a mark like "[-]", and None for words."""
     text = text.strip()
     if text in ("(1)", "[1]"):
         return ""
@@ -65,18 +52,7 @@ def unit_of(text: str) -> str | None:
 
 
 def same_unit(first: str, second: str) -> bool:
-    """Compare two units, however they are typed.
-
-    Parameters
-    ----------
-    first, second
-        The units, such as "N/mm^2" and "MPa".
-
-    Returns
-    -------
-    bool
-        Whether they are one unit.
-    """
+    """Compare two units, however they are typed: "N/mm^2" is "MPa"."""
     first, second = _spelling(first), _spelling(second)
     if NAME_UNIT.fullmatch(first) and NAME_UNIT.fullmatch(second):
         return first == second  # both are spelt properly, so mN is not MN

@@ -4,17 +4,16 @@ import re
 from typing import Any
 
 from .cells import Percentage, Uncalculated, filled, is_percentage
-from .columns import IN_THE_VARIABLES_UNIT, Column, check_units, find_columns, is_header
+from .columns import IN_THE_VARIABLES_UNIT, Column, Columns, check_units, find_columns, is_header
 from .families import FAMILIES, built, family_of
 from .headings import NUMBERS, heading
-from .labels import has_factor, key, name_and_unit, plain
+from .labels import key, name_and_unit, plain
 from .lookup import Variables
-from .notes import only_describes
+from .notes import NOTE_MARK, bears_on_numbers, bears_on_std, count_numbers, has_factor
 from .numbers import readings
 from .quantities import take_unit
-from .table import DESCRIPTIONS, UNCALCULATED, Source, Table
-from .units import FACTOR, FACTOR_ADVICE, same_unit, unit_of
-from .unread import report_columns, report_notes, unknown_columns
+from .table import NOT_APPLIED, UNCALCULATED, Source, Table
+from .units import FACTOR, same_unit, unit_of
 
 BLANK = ("", "-", "--", "---", "–", "—", "——", "−", "/", "n/a", "na", "n.a.")
 EXAMPLE = """\
@@ -24,7 +23,11 @@ S,gumbel,150,,0.25,,,MPa
 L,uniform,,,,119.75,120.25,mm"""
 # As in "0.01 mm". The digit of an exponent, as in "mm2", or of "1/s" is not such a number.
 _NUMBER_IN_UNIT = re.compile(r"(^|[\s/(×*])\d(?!/|$)|\d\d")
-Columns = dict[str, Column]
+# As "E1, E2", "b and h" and "P1–P3" do, or "#S", which may be a row that was commented out.
+_NOT_ONE_NAME = re.compile(
+    r"^(#|%|//)|^\w{1,3}(, |; ?| and | & |、|，)\w{1,3}\b"
+    r"|\d ?([,;&~–—…-]|\.{2,}| to | and )[ ,.…]*[^\W\d]*\d"
+)
 
 
 def read_variables(
@@ -33,8 +36,8 @@ def read_variables(
     """Read a table of variables into the dict that `Problem` takes.
 
     The columns are name and distribution; mean with std, variance or cov, or else lower and upper;
-    and, if you like, unit. A title, cell or note that is not understood is named in an error, or
-    in a warning if the table can be read without it.
+    and, if you like, unit. Text round the table is never applied. A warning quotes it if it has a
+    word that may bear on the numbers, such as a factor, percent or a logarithm.
 
     Parameters
     ----------
@@ -55,7 +58,7 @@ def read_variables(
     Raises
     ------
     ValueError
-        If the table cannot be read with certainty. It names the row or column, and the cause.
+        If the numbers cannot be told. It names the row or column, and the cause.
 
     Examples
     --------
@@ -82,46 +85,39 @@ def read_variables(
         is_title=lambda text: heading(text) is not None,
         example=EXAMPLE,
     )
-    parts = [(part, find_columns(part)) for part in table.sections()]
+    parts = [(part, *find_columns(part)) for part in table.sections()]
     table.settle_decimal(
-        {columns[k].position for _, columns in parts for k in NUMBERS if k in columns}
+        {columns[k].position for _, columns, _ in parts for k in NUMBERS if k in columns}
     )
-    names = {
-        name_and_unit(_cell(part, row, columns, "name"))[0]
-        for part, columns in parts
-        for row in part.rows
-    }
+    has_std = any("std" in columns or "variance" in columns for _, columns, _ in parts)
+    signs = bears_on_std if has_std else bears_on_numbers
     variables = Variables()
     rows: dict[str, int] = {}
     labels = {}
-    for part, columns in parts:
+    for part, columns, descriptions in parts:
         part.decimal = table.decimal
-        if "cov" in columns and columns["cov"].unit != "%":
-            _check_percent_signs(part, columns["cov"])
         for row in part.rows:
-            name, unit = _name_and_unit(part, row, columns, names)
+            name, unit = _name_and_unit(part, row, columns, descriptions)
             if name in rows:
                 raise table.error(row, f"duplicate name {name!r}, also in row {rows[name]}")
             variables[name], rows[name] = _variable(part, row, columns, name, unit), row
             labels[_cell(part, row, columns, "name")] = name
-        report_columns(part, _positions(columns), _descriptions(part, columns))
-    report_notes(table)
-    table.warn()
+        _check_percent_signs(part, columns)
+        part.check_rest([column.position for column in columns.values()], descriptions, signs)
     variables.labels = {label: name for label, name in labels.items() if label != name}
+    for label, name in variables.labels.items():
+        unit = name_and_unit(label)[1]
+        if unit in rows and "/" in label and name != plain(label):
+            cause = f"{name} in {unit}, or a ratio to the variable {unit}? Give the unit a column"
+            raise table.error(rows[name], f"{label!r} is ambiguous: {cause}")
+    table.warn(signs)
     return variables
 
 
 def _is_entry(cells: list[str]) -> bool:
-    return any(map(family_of, cells[1:]))
-
-
-def _positions(columns: Columns) -> list[int]:
-    return [column.position for column in columns.values()]
-
-
-def _descriptions(table: Table, columns: Columns) -> list[int]:
-    titled = [i for i, title in enumerate(table.header) if key(title) in DESCRIPTIONS]
-    return [*titled, columns["description"].position] if "description" in columns else titled
+    """Whether a line names a distribution, and is not a key such as "Note: N, normal"."""
+    is_a_key = NOTE_MARK.match(cells[0]) and not count_numbers(cells)
+    return any(map(family_of, cells[1:])) and not is_a_key
 
 
 def _cell(table: Table, row: int, columns: Columns, meaning: str) -> str:
@@ -129,35 +125,32 @@ def _cell(table: Table, row: int, columns: Columns, meaning: str) -> str:
     return str(table.rows[row][columns[meaning].position]) if meaning in columns else ""
 
 
-def _name_and_unit(table: Table, row: int, columns: Columns, names: set[str]) -> tuple[str, str]:
-    """A row's name, and the unit that stands in the name, the unit column or the description."""
+def _name_and_unit(
+    table: Table, row: int, columns: Columns, descriptions: list[int]
+) -> tuple[str, str]:
+    """A row's name, and the unit that stands in the name, the unit column or a description."""
     label = table.text(row, columns["name"].position)
-    if not label:
+    if not plain(label):
         raise table.error(row, "the name is missing")
     name, unit = name_and_unit(label)
+    if has_factor(label):
+        table.doubt(row, f"the factor in {label!r} was not applied")
+    elif _NOT_ONE_NAME.search(name):
+        table.doubt(row, f"{label!r} was read as the name of one variable")
     given = _cell(table, row, columns, "unit")
-    description = _cell(table, row, columns, "description")
-    if FACTOR.search(plain(given)):
-        raise table.error(row, f"the unit of {name!r} is {given!r}: {FACTOR_ADVICE}")
-    if readings(given) and given not in ("1", "1.0"):
+    if readings(given) and given not in ("1", "1.0") and not FACTOR.search(plain(given)):
         raise table.error(row, f"the unit of {name!r} is the number {given}; an unquoted comma?")
     has_a_number = _NUMBER_IN_UNIT.search(re.sub(r"\^\S+", "", plain(given)))
-    says_more = unit_of(given) is None and (has_a_number or not only_describes(given))
     two_units = "/" in given and given.endswith("%")  # as "MPa / %" for the mean and the std
-    if says_more or two_units:
-        table.doubt(row, f"the unit {given!r} is not understood, and was taken for a label")
-    for text in (label, description):
-        if has_factor(text):
-            raise table.error(row, f"{text!r}: {FACTOR_ADVICE}")
+    if two_units or (unit_of(given) is None and (has_a_number or bears_on_std(given))):
+        table.doubt(row, f"the unit {given!r} {NOT_APPLIED}")
     if unit and given and not same_unit(given, unit):
         # It has a unit of its own, so a name such as "k/m" is a ratio.
         if label.endswith((")", "]")) and given not in BLANK:
             table.doubt(row, f"{label!r} has the unit {given!r} too, and nothing is converted")
         return plain(label), given
-    if unit in names and "/" in label:
-        cause = f"{name} in {unit}, or a ratio to the variable {unit}? Give the unit a column"
-        raise table.error(row, f"{label!r} is ambiguous: {cause}")
-    return name, given or unit or name_and_unit(description)[1]
+    described = [name_and_unit(str(table.rows[row][column]))[1] for column in descriptions]
+    return name, given or unit or next(filter(None, described), "")
 
 
 def _agreed_unit(table: Table, row: int, columns: list[Column], unit: str) -> str:
@@ -192,52 +185,71 @@ def _variable(table: Table, row: int, columns: Columns, name: str, unit: str) ->
         if len(filled(table.rows[row])) == 1:
             advice += ", or remove the row if it is a subheading"
         raise table.error(row, f"{cause} for {name!r}; {advice}")
+    if re.search(r"[<>≤≥+?∞]", plain(text)):
+        table.doubt(row, f"{text!r} was read as {family}")
     columns = _with_own_units(table, row, columns)
-    given = _given(table, row, columns, name)
-    with_units = [columns[k] for k in IN_THE_VARIABLES_UNIT if k in given]
-    unit = _agreed_unit(table, row, with_units, unit)
-    if given.get("cov", 0) > (1 if family == "normal" else 2):
-        table.doubt(row, f"a cov of {given['cov']:g} is {given['cov']:.0%}")
-    if family == "uniform" and set(given) == {"mean", "std"}:
-        _check_uniform(table, row, name, given["mean"], given["std"])
     try:
-        return built(family, given, name, unit)
+        return _from_numbers(table, row, columns, family, name, unit)
+    except ValueError as error:
+        # A column such as "V" may hold something else, if the firm titles give all that is needed.
+        firm = {meaning: column for meaning, column in columns.items() if column.is_firm}
+        try:
+            variable = _from_numbers(table, row, firm, family, name, unit)
+        except ValueError:
+            raise error from None
+    titles = [columns[k].title for k in NUMBERS if k in columns and k not in firm]
+    table.doubt(row, f"the values under {titles} do not fit {name!r}, and were not used")
+    return variable
+
+
+def _from_numbers(
+    table: Table, row: int, columns: Columns, family: str, name: str, unit: str
+) -> Any:
+    check_units(table, row, columns)
+    given = _given(table, row, columns, name)
+    unit = _agreed_unit(table, row, [columns[k] for k in IN_THE_VARIABLES_UNIT if k in given], unit)
+    try:
+        variable = built(family, given, name, unit)
     except ValueError as error:
         raise table.error(row, "; ".join([str(error), *_hints(table, row, columns)])) from None
+    if given.get("cov", 0) > (1 if family == "normal" else 2):
+        table.doubt(row, f"a cov of {given['cov']:g} is {given['cov']:.0%}")
+    # Papers often print a uniform variable's two ends under the titles mean and std.
+    if family == "uniform" and set(given) == {"mean", "std"} and given["std"] > given["mean"]:
+        advice = "if they are its ends, put them under 'lower' and 'upper'"
+        table.doubt(row, f"the numbers of the uniform {name!r} were read as mean and std; {advice}")
+    return variable
 
 
 def _with_own_units(table: Table, row: int, columns: Columns) -> Columns:
     """The columns for one row, in which a cell's own unit counts as a part of its title."""
     columns = dict(columns)
     for meaning in (k for k in NUMBERS if k in columns):
-        position, title, title_unit = columns[meaning]
-        unit = take_unit(table, row, position, title_unit)
-        if unit and not title_unit:
-            columns[meaning] = Column(position, f"{title} ({unit})", unit)
-    check_units(table, row, columns)
+        column = columns[meaning]
+        unit = take_unit(table, row, column.position, column.unit)
+        if unit and not column.unit:
+            columns[meaning] = column._replace(title=f"{column.title} ({unit})", unit=unit)
     return columns
 
 
-def _check_percent_signs(table: Table, column: Column) -> None:
-    """Report a large cov that has no % sign where others do. Its sign may have been forgotten."""
-    cells = {row: table.rows[row][column.position] for row in table.rows}
-    marked = [
-        table.number(row, column.position, share=True, in_percent=True)
-        for row, cell in cells.items()
-        if is_percentage(cell)
-    ]
-    if not marked:
+def _check_percent_signs(table: Table, columns: Columns) -> None:
+    """Doubt a large cov that has no % sign where others do. Its sign may have been forgotten."""
+    if "cov" not in columns or columns["cov"].unit == "%":
         return
-    largest = max(marked)
+    position, title, *_ = columns["cov"]
+    cells = {number: row[position] for number, row in table.rows.items()}
+    marked = [
+        table.number(row, position, share=True, in_percent=True)
+        for row in cells
+        if is_percentage(cells[row])
+    ]
     for row, cell in cells.items():
-        if is_percentage(cell) or not readings(str(cell)):
-            continue
-        cov = table.number(row, column.position)
-        cause = f"{column.title!r} is {cov:g} among percentages; write {cov:g}% or {100 * cov:g}%"
-        if cov >= 1:
-            raise table.error(row, cause)
-        if cov > largest:
-            table.doubt(row, cause)
+        if marked and readings(str(cell)) and not is_percentage(cell):
+            cov = table.number(row, position)
+            if cov >= 1 or cov > max(marked):
+                table.doubt(
+                    row, f"{title!r} is {cov:g} among percentages, and was read as {cov:.0%}"
+                )
 
 
 def _given(table: Table, row: int, columns: Columns, name: str) -> dict[str, float]:
@@ -257,19 +269,6 @@ def _given(table: Table, row: int, columns: Columns, name: str) -> dict[str, flo
     return given
 
 
-def _check_uniform(table: Table, row: int, name: str, mean: float, std: float) -> None:
-    """Papers often print a uniform variable's two ends under the titles mean and std."""
-    if std <= mean or std == 0:
-        return
-    cause = (
-        f"{mean:g} and {std:g} may be the two ends of the uniform {name!r}, and not its mean and "
-        "std; give its ends in the columns 'lower' and 'upper'"
-    )
-    if mean > 0:
-        raise table.error(row, cause)
-    table.doubt(row, cause)  # an error about zero is commonly given by its mean and std
-
-
 def _hints(table: Table, row: int, columns: Columns) -> list[str]:
     """Why a row may lack a number."""
     hints = [
@@ -277,7 +276,7 @@ def _hints(table: Table, row: int, columns: Columns) -> list[str]:
         for meaning, column in columns.items()
         if isinstance(table.rows[row][column.position], Uncalculated)
     ]
-    unknown = unknown_columns(table, _positions(columns))
+    unknown = table.unknown_columns([column.position for column in columns.values()])
     if unknown:
         hints.append(f"these columns were not understood: {', '.join(unknown)}")
     return hints

@@ -8,6 +8,7 @@ from typing import Any
 from xml.etree import ElementTree
 
 from .cells import MAX_BYTES, MAX_CELLS, MAX_ROWS, Cell, Fault, Labelled, Percentage, Uncalculated
+from .units import FACTOR
 
 _EMPTY_CELL = re.compile(rb'<c(?: [a-z]+="[^"<>]*")*\s*(?:/>|></c>)')
 _CELL_WITHOUT_ADDRESS = re.compile(rb"<c(?![^<>]* r=)[ />]")
@@ -20,18 +21,7 @@ _FORMAT_PART = re.compile(r'"([^"]*)"|\\(.)|[_*].|\[[^\]]*\]|(.)')
 
 
 def sheets(data: bytes) -> dict[str, list[list[Cell]]]:
-    """Read a workbook. No formula is computed: a cell holds the result that was stored.
-
-    Parameters
-    ----------
-    data
-        The xlsx file.
-
-    Returns
-    -------
-    dict
-        The rows of each sheet, by its title.
-    """
+    """Read a workbook. No formula is computed: a cell holds the result that was stored."""
     from openpyxl import load_workbook
 
     archive = zipfile.ZipFile(io.BytesIO(data))
@@ -50,18 +40,7 @@ def sheets(data: bytes) -> dict[str, list[list[Cell]]]:
 
 
 def comments(data: bytes) -> Iterator[tuple[int, str]]:
-    """Find the comments on a workbook's cells, which openpyxl's fast reader leaves out.
-
-    Parameters
-    ----------
-    data
-        The xlsx file.
-
-    Returns
-    -------
-    iterator of (int, str)
-        Each comment's row, and its text after the cell's address. All sheets are included.
-    """
+    """Give the row and text of each comment on any sheet's cells, which openpyxl's fast reader leaves out."""
     archive = zipfile.ZipFile(io.BytesIO(data))
     for name in archive.namelist():
         if re.fullmatch(r"xl/comments[^.]*\.xml", name):
@@ -124,14 +103,17 @@ def _as_formatted(value: float, number_format: str) -> float:
 
     Excel multiplies by 100 only for a % without quotes. A quoted % is a label like any other.
     """
-    label = ""
+    label = codes = ""
     for quoted, escaped, code in _FORMAT_PART.findall(number_format):
         if code == "%":
             return Percentage(value)
         if code == ";":  # the formats of negative numbers and zero follow
             break
         label += quoted + escaped
-    if not label.strip(" ,.'+-"):
+        codes += code
+    # Commas after the last digit divide what is shown, so the stored number needs no factor.
+    only_displays_a_factor = codes.rstrip().endswith(",") and FACTOR.search(label)
+    if only_displays_a_factor or not label.strip(" ,.'+-"):
         return float(value)
     number = Labelled(value)
     number.label = label.strip()

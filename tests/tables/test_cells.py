@@ -1,115 +1,92 @@
-"""No part of a number is lost: not its exponent, its thousands, its unit or its percent sign."""
+"""The names, distributions and numbers in a table of variables."""
 
-import openpyxl
+import numpy as np
 import pytest
-from openpyxl.cell.rich_text import CellRichText, TextBlock
-from openpyxl.cell.text import InlineFont
+from scipy import stats
 
 import relialib as rl
 
 pytestmark = pytest.mark.filterwarnings("error")
 
-HEAD = "Variable,Distribution,Mean,Std\n"
-TITLES = ["Variable", "Distribution", "Mean"]
-
-
-def raised(base, exponent):
-    return CellRichText(base, TextBlock(InlineFont(vertAlign="superscript", sz=9), exponent))
-
-
-@pytest.fixture
-def book(tmp_path):
-    def save(*rows, **formats):
-        book = openpyxl.Workbook()
-        for row in rows:
-            book.active.append(row)
-        for address, number_format in formats.items():
-            book.active[address].number_format = number_format
-        book.save(tmp_path / "table.xlsx")
-        return tmp_path / "table.xlsx"
-
-    return save
-
-
-def test_a_raised_exponent_in_a_workbook(book):
-    row = [raised("k", "*"), "N", raised("10", "6"), raised("4×10", "−2")]
-    path = book([*TITLES, raised("σ", "2")], row)
-    assert rl.read_variables(path) == {"k*": rl.Normal(1e6, 0.2)}
-    with pytest.raises(ValueError, match="power of ten"):
-        rl.read_variables(book([*TITLES, "Std", "Unit"], ["E", "N", 2, 1, raised("10", "11")]))
+HEAD = "name;distribution;mean;std;cov;lower;upper\n"
 
 
 @pytest.mark.parametrize(
-    ("title", "shown", "std"),
+    ("cells", "law"),
     [
-        ("CoV", '0.0"%"', 4.5),
-        ("CoV", r"0.0\ \%", 4.5),
-        ("Std", '0.0" mm"', 1.5),
-        ("Std", r'_(* #,##0.0_);_(* \(#,##0.0\);_(* "-"??_);_(@_)', 1.5),
+        ("GU;50;8", stats.gumbel_r(50 - 0.5772157 * 6.237574, 6.237574)),
+        ("Extreme Type I (Gumbel);50;;16%", stats.gumbel_r(50 - 0.5772157 * 6.237574, 6.237574)),
+        ("exponential;4", stats.expon(scale=4)),
+        ("gamma;6;3", stats.gamma(4, scale=1.5)),
+        ("uniform;10;2", stats.uniform(10 - 12**0.5, 48**0.5)),
+        ("uniform;10;0.577;-;9;11", stats.uniform(9, 2)),
     ],
 )
-def test_a_number_format_is_read(book, title, shown, std):
-    path = book([*TITLES, title], ["b", "N", 300, 1.5], C2='0" mm"', D2=shown)
-    variable = rl.read_variables(path)["b"]
-    assert (variable.mean, variable.std, variable.unit) == (300, pytest.approx(std), "mm")
+def test_each_family_is_the_one_that_scipy_knows(file, cells, law):
+    u = np.array([-3, 0, 3.0])
+    variable = rl.read_variables(file(f"{HEAD}x;{cells}"))["x"]
+    assert variable.from_u(u) == pytest.approx(law.ppf(stats.norm.cdf(u)))
 
 
-@pytest.mark.parametrize(
-    ("shown", "cause"),
-    [('0" mm"', "its unit is not that of"), (r"0\%", "share of the mean"), ('0"×10³"', "power of")],
-)
-def test_a_number_format_is_refused(book, shown, cause):
-    with pytest.raises(ValueError, match=f"row 2: .*{cause}"):
-        rl.read_variables(book([*TITLES, "Std"], ["b", "N", 3, 15], C2='0" m"', D2=shown))
+def test_the_ways_to_write_a_number(file):
+    cells = ["3×10^2", "3 x 10²", "3000 × 10−1", "0.3D+03", "３００", "300ᵃ", "300°", "300 MPa"]
+    rows = [f"x{i};normal;{cell};0" for i, cell in enumerate(cells)]
+    assert list(rl.read_variables(file(HEAD + "\n".join(rows))).values()) == [300] * len(cells)
 
 
-def test_the_number_formats_of_runs(book):
-    rows = ["t", "a"], [1, 5], [2, 7]
-    with pytest.raises(ValueError, match="row 3: 'a' is in 'kN' here and in 'N' above"):
-        rl.read_runs(book(*rows, B2='0" N"', B3='0" kN"'), ["t"])
-    with pytest.warns(UserWarning, match="row 3: 'a' is shown with 'k', which is not understood"):
-        rl.read_runs(book(*rows, B3='0"k"'), ["t"])
-
-
-def test_a_unit_after_a_number(file):
-    variable = rl.read_variables(file(HEAD + "R,LN,3 × 10^2 MPa,30 N/mm²"))["R"]
-    assert (variable, variable.unit) == (rl.LogNormal(300, 30), "MPa")
-
-
-def test_a_uniform_variable_by_both_its_moments_and_its_ends(file):
-    text = "Name,Type,Mean,Std,Min,Max\na,Uniform,10,0.577,9,11"
-    assert rl.read_variables(file(text)) == {"a": rl.Uniform(9, 11)}
-    with pytest.raises(ValueError, match="the std and the ends of 'a' disagree"):
-        rl.read_variables(file(text.replace("0.577", "1")))
-
-
-@pytest.mark.parametrize(
-    ("text", "cause"),
-    [
-        ("Variable Distribution Mean Std\nE Constant 210 000", "'210' and '000' .* one number"),
-        (HEAD + "E,Normal,210,050", "'210' and '050' .* one number"),
-        (HEAD + "L,Normal,3 m,15 mm", r"row 2: column 'Std \(mm\)': its unit is not that of"),
-        ("Name,Type,Mean (m),Std\nL,N,3 mm,1", "row 2: .* in 'mm' here and in 'm' above"),
-        ("Name,Type,Mean,COV\nR,LN,300,10%\nb,LN,300,1.5", "row 3: .* write 1.5% or 150%"),
-        ("Name,Type,Mean,Min,Max\na,Uniform,10 mm,9 m,11 m", "row 2: .*unlike units"),
-        (HEAD + "X,,,\nP,N,1,1", "row 2: missing distribution for 'X'"),
-        (HEAD + "Loads,,,\nP,N,1,1", "row 2: .*if it is a subheading"),
-    ],
-)
-def test_it_is_refused(file, text, cause):
-    with pytest.raises(ValueError, match=cause):
-        rl.read_variables(file(text))
+def test_a_name_loses_its_markup_and_its_unit_but_nothing_else(file):
+    labels = [r"\(F_y\)", "P<sub>x</sub>", "E&nbsp;[GPa]", "b/mm", "b/t", "x(100)", "x10 (mm)"]
+    rows = [f"{label},N,1,1" for label in labels]
+    variables = rl.read_variables(file("\n".join(["name,type,mean,std", *rows])))
+    assert list(variables) == ["Fy", "Px", "E", "b", "b/t", "x(100)", "x10"]
+    assert variables["E"].unit == "GPa"
 
 
 @pytest.mark.parametrize(
     ("rows", "doubt"),
-    [("R,LN,300,10%\nb,LN,300,0.5", "write 0.5% or 50%"), ("b,N,300,1.5", "a cov of 1.5 is 150%")],
+    [
+        ("E1, E2;N;5;1", "'E1, E2' was read as the name of one variable"),
+        ("P1–P3;N;5;1", "'P1–P3' was read as the name of one variable"),
+        ("#S;N;5;1", "'#S' was read as the name of one variable"),
+        ("E/10^5 MPa;N;2;1", "the factor in .* was not applied"),
+        ("L;uniform;119.75;120.25", "if they are its ends"),
+        ("b;N;300;;1.5", "a cov of 1.5 is 150%"),
+        ("b;LN;300;;0.5\nR;LN;300;;10%", "'cov' is 0.5 among percentages"),
+    ],
 )
-def test_a_cov_that_may_be_in_percent(file, rows, doubt):
-    with pytest.warns(UserWarning, match=doubt):
-        rl.read_variables(file(f"Name,Type,Mean,COV\n{rows}"))
+def test_a_row_that_may_mislead_gives_a_warning(file, rows, doubt):
+    with pytest.warns(UserWarning, match=f"row 2: .*{doubt}"):
+        assert len(rl.read_variables(file(HEAD + rows))) == len(rows.splitlines())
 
 
-def test_a_thin_space_does_not_end_a_cell(file):
-    path = file("Name  Type      Mean     Std\nE     Constant  210\u202f000")
-    assert rl.read_variables(path) == {"E": 210_000}
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ("L;normal;2,500;300", "row 2: 'mean' is '2,500', which is ambiguous"),
+        ("L;normal;1;1\n\nL;normal;2;1", "row 4: duplicate name 'L', also in row 2"),
+        ("L;normal;1;", "row 2: missing value: 'L' needs std"),
+        (";normal;1;1", "row 2: the name is missing"),
+        ("L;Gumbel (min);1;1", "row 2: unknown distribution"),
+        ("L;normal;1;-1", "row 2: variable 'L'.*must be positive"),
+        ("L;normal;2.1×1011;1", "row 2: .*not a number"),
+        ("L;constant;1;2", "row 2: .*no use for std"),
+        ("L;exponential;4;1", "row 2: .*its std must be its mean"),
+        ("L;uniform;10;1;;9;11", "row 2: the std and the ends of 'L' disagree"),
+        ("L;normal;4;10%", "row 2: the std of 'L' is shown in percent"),
+        ("L;normal;3 m;15 mm", "row 2: .*unlike units"),
+        ("m;N;4;1\nk/m;N;4;1", "row 3: 'k/m' is ambiguous"),
+        ("L;normal;1;1;;;;7", "row 2: more cells"),
+        ('L;normal;1;"1\nM;normal;1;1', "row 2: a quotation mark"),
+        ("", "row 1: no rows"),
+    ],
+)
+def test_a_fault_is_named_with_its_file_and_row(file, rows, cause):
+    with pytest.raises(ValueError, match=rf"table\.txt, {cause}"):
+        rl.read_variables(file(f"{HEAD}{rows}\n"))
+
+
+def test_a_number_that_may_be_split_at_its_thousands(file):
+    with pytest.warns(UserWarning, match="'210' and '050' .* may be one number"):
+        rl.read_variables(file("name,type,mean,std\nE,normal,210,050"))
+    with pytest.raises(ValueError, match=r"'210' and '000' .* may be one number"):
+        rl.read_variables(file("name type mean std\nE constant 210 000"))

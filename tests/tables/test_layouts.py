@@ -1,10 +1,7 @@
-"""LaTeX, columns set apart by spaces, and tables that are very wide."""
+"""Tables as papers print them: LaTeX, Markdown, columns set apart by spaces, and turned."""
 
-import time
-
-import openpyxl
 import pytest
-from openpyxl.styles import Font
+from helpers import ROOT
 
 import relialib as rl
 
@@ -49,9 +46,28 @@ fy (MPa) Lognormal 300 30
 T Normal −2.0 × 10−3 5 × 10−4
 """
 ACROSS = "Variable  fy  T\nDistribution  LN  N\nMean  300  -0.002\nStd  30  0.0005\n"
+MARKDOWN = r"""**Table 1.** The variables
+
+| Variable | Distribution | Mean, $\mu$ | SD |
+|:---|---|--:|:-:|
+| *fy*&nbsp;(MPa) | **LN** | 3×10<sup>2</sup> | 30 |
+| $T$ | N | $-2 \times 10^{-3}$ | 0.0005 |
+"""
+TABLE_5 = """Table 5 The relationship between random variables
+
+Parameter\tMean $\\mu_x$\tStandard deviation $\\sigma_x$\tDistribution type
+b/mm\t100\t15\tNormal
+h / mm\t200\t20\tNormal
+L/mm\t2500\t300\tLognormal
+parameter\tlower limit\tlower limit\tDistribution type
+$P_x / N$\t47000\t53000\tInterval
+$P_{y} / N$\t23000\t27000\tInterval
+"""
 
 
-@pytest.mark.parametrize("text", [BOOKTABS, BARE_ROWS, BOXED, ALIGNED, SINGLE_SPACES, ACROSS])
+@pytest.mark.parametrize(
+    "text", [BOOKTABS, BARE_ROWS, BOXED, ALIGNED, SINGLE_SPACES, ACROSS, MARKDOWN]
+)
 def test_it_is_read(file, text):
     assert rl.read_variables(file(text)) == WANTED
 
@@ -62,7 +78,6 @@ def test_it_is_read(file, text):
         ("Variable  Distribution  Mean  Std  COV\nR  Normal  5  0.1", "row 2: .*which column"),
         ("Variable Distribution Mean Std COV\nR Normal 5 0.1", "row 2: .*which column"),
         (SINGLE_SPACES + "Annual wind speed Frechet 25 m/s 5 m/s", "row 4: .*which column"),
-        (BOOKTABS.replace("beam}\\", "beam ($\\times 10^3$)}\\"), "row 3: the note"),
         (BOOKTABS.replace("Lognormal", "Frechet"), "row 8: unknown distribution"),
     ],
 )
@@ -71,12 +86,22 @@ def test_it_is_refused(file, text, cause):
         rl.read_variables(file(text))
 
 
-def saved(book, tmp_path):
-    book.save(tmp_path / "table.xlsx")
-    return tmp_path / "table.xlsx"
+def test_a_constant_with_empty_cells_is_a_row_and_not_a_note(file):
+    text = (
+        "No.  Name  Meaning  Type      Mean  Std  Unit\nA    L     Span     Constant  5          m"
+    )
+    assert rl.read_variables(file(text)) == {"L": 5}
 
 
-def test_no_variable_across_the_top_is_lost(file, tmp_path):
+def test_the_immune_papers_table_5_as_it_stands(file):
+    variables = rl.read_variables(file(TABLE_5))
+    assert variables == rl.read_variables(ROOT / "data/cantilever.csv")
+    assert [v.unit for v in variables.values()] == ["mm"] * 3 + ["N"] * 2
+    with pytest.raises(ValueError, match=r"row 8: .*lower must be less than upper"):
+        rl.read_variables(file(TABLE_5.replace("47000\t53000", "53000\t47000")))
+
+
+def test_no_variable_across_the_top_is_lost(file, book):
     names = [f"x{i}" for i in range(1200)]
     rows = [
         ["name", *names],
@@ -84,21 +109,5 @@ def test_no_variable_across_the_top_is_lost(file, tmp_path):
         ["mean", *["5"] * 1200],
         ["sd", *["1"] * 1200],
     ]
-    book = openpyxl.Workbook()
-    for row in rows:
-        book.active.append(row)
-    for path in (file("\n".join(map(",".join, rows))), saved(book, tmp_path)):
+    for path in (file("\n".join(map(",".join, rows))), book(*rows)):
         assert list(rl.read_variables(path)) == names
-
-
-def test_formatted_empty_cells_in_the_last_column_cost_little(tmp_path):
-    book = openpyxl.Workbook()
-    book.active.append(["name", "type", "mean", "sd"])
-    book.active.append(["R", "N", 5, 1])
-    bold = Font(bold=True)
-    for row in range(1, 20_000):
-        book.active.cell(row, 16_384).font = bold
-    path = saved(book, tmp_path)
-    start = time.process_time()
-    assert rl.read_variables(path) == {"R": rl.Normal(5, 1)}
-    assert time.process_time() - start < 2

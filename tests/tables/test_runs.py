@@ -17,16 +17,12 @@ def response(path, **options):
 @pytest.mark.parametrize(
     "text",
     [
-        *(RUNS.replace("run", title) for title in ("Case", "Test no.", "Design point", "#")),
-        RUNS.replace("\n1,", "\nR1,").replace("\n2,", "\nR2,").replace("\n3,", "\nR10,"),
-        RUNS.replace(",a", ",Simulation"),
-        RUNS.replace(",a", ",g(x)"),
+        RUNS.replace("run", "Design point"),
+        RUNS.replace("\n1,", "\nbaseline,"),
+        RUNS.replace(",a", ",acceleration (peak)"),
         RUNS.replace("t1,t2,a", "$t_1$ (mm),T2 / mm,Peak force (kN)"),
-        RUNS.replace(",", "   "),
-        RUNS.replace("1184", "1.184D+03").replace("0.8", "0.8 mm"),
-        RUNS.replace("t1,", "t1 (mm),").replace(",", " "),
-        RUNS.replace(",", " & ").replace("\n", " \\\\\n"),
-        f"Table 4. Crash runs\n{RUNS}Source: our own model",
+        RUNS.replace("0.8", "0.8 mm").replace(",", "   "),
+        f"Sled tests of the B-pillar\n{RUNS}Source: our own model",
     ],
 )
 def test_it_is_read(file, text):
@@ -34,32 +30,15 @@ def test_it_is_read(file, text):
 
 
 @pytest.mark.parametrize(
-    "label", ["Total", "Mean", "Average of 3 runs", "Std. dev.", "MAX", "Σ", "σ", "平均值"]
-)
-def test_a_summary_is_not_a_run(file, label):
-    with pytest.raises(ValueError, match=r"row 5: .* marks a summary"):
-        response(file(f"{RUNS}{label},0.9,2.1,1205"))
-
-
-@pytest.mark.parametrize(
     ("text", "cause"),
     [
+        (RUNS + "Total,2.7,6.3,3615", "row 5: 'Total' marks a summary"),
         ("case,t1,t2\n1,0.8,2.6\n2,1.0,1.4", "expected one response column"),
+        (RUNS.replace("run", "mass"), r"one response column, but found \['mass', 'a'\]"),
         ("Lauf,t1,t2\n1,0.8,2.6\n2,1.0,1.4", "'Lauf' only counts the runs"),
-        (RUNS.replace(",a", ",a (×10³ N)"), "power of ten"),
-        (RUNS.replace("t1", "t1 (10−3 m)"), "power of ten"),
-        (RUNS.replace("t1", "t1 (log)"), "logarithms"),
-        *(
-            (RUNS.replace(",a", f",a{end}"), "power of ten")
-            for end in ("/1000", " (E+03)", "_x100")
-        ),
-        (RUNS.replace(",a", ",a (log)"), "logarithms"),
-        (RUNS.replace("t2", "t²"), "not understood: .*t²"),
-        (RUNS.replace("t1", "t1'"), "not understood: .*t1'"),
-        (RUNS.replace("\n1,", "\n,mm,mm,10³ N\n1,"), "row 2: '10³ N' under 'a'"),
-        ("t1 t2 a\nlow high none", "'low high none' is not a row"),
-        (RUNS + "Run that crashed,n/a,n/a,n/a", "row 5: 't1' is 'n/a'"),
-        (RUNS + "Note: values multiplied by 100", "row 5: the note"),
+        (RUNS.replace("t1", "t1/t"), "is a header with"),
+        (RUNS.replace("0.8", "0.8 mm").replace("1.0", "1 m"), "row 3: 't1' is in 'm' here"),
+        (RUNS + "4,n/a,n/a,n/a", "row 5: 't1' is 'n/a'"),
     ],
 )
 def test_a_refusal_shows_a_table_that_works(file, text, cause):
@@ -72,23 +51,14 @@ def test_a_refusal_shows_a_table_that_works(file, text, cause):
 @pytest.mark.parametrize(
     ("text", "doubt"),
     [
-        (RUNS + "Baseline,1,2,1210", "row 5: its label 'Baseline' is unlike the others"),
-        (RUNS + ",1,2,1210", "row 5: its label '' is unlike the others"),
-        (UNLABELLED + "2.7,6.3,3615", "row 5: this is the sum"),
-        (UNLABELLED + "0.9,2.1,1205", "row 5: this is the mean"),
+        (RUNS.replace("\n2,", "\nmax,"), "row 3: the label 'max' may mark a summary"),
+        (RUNS + "Moyenne,1,2,1210", "row 5: the label 'Moyenne' may mark a summary"),
         (UNLABELLED + "0.9,2.1,1210", "row 5: this is the mean"),
         (UNLABELLED + "0.1,0.62,23.9", "row 5: this is the standard deviation"),
-        (UNLABELLED + "0.8,1.4,1184\n1.0,2.6,1231", "this is the (minimum|maximum)"),
-        (
-            UNLABELLED.replace("a\n", "a\n0.9,2.1,1205\n"),
-            "row 2: this is the mean of the rows below",
-        ),
-        ("case,t1,t2,a\nA,1,2,5\nB,2,1,6\nSkew,0.1,0.2,0.3", "row 4: its label 'Skew' is unlike"),
-        (RUNS.replace(",a", ",log10(a)"), "may hold logarithms|is not understood"),
-        (RUNS.replace(",a", ",ln a"), "'ln a' may hold logarithms"),
-        (RUNS.replace(",a", ",a (reduced)"), r"'\(reduced\)' is not understood"),
-        (RUNS.replace("t1", "t1*"), r"'\*' is not understood"),
-        (RUNS.replace("t1", "t1 (coded)"), r"'\(coded\)' is not understood"),
+        (UNLABELLED.replace("a\n", "a\n2.7,6.3,3615\n"), "row 2: this is the sum"),
+        (RUNS.replace(",a", ",ln a"), "the title 'ln a' may bear"),
+        (RUNS.replace("t1", "t1 (10^-3 m)"), "the title 't1 .* may bear"),
+        (RUNS.replace("t2", "t²"), "'t²' was taken for 't2'"),
         (RUNS.replace(",a", ",t3"), "'t3' is titled like an input"),
         (RUNS + "Run 2 did not converge", "row 5: the note"),
         (RUNS.replace(",a", ",a,note").replace("1231", "1231,diverged"), "row 3: the remark"),
@@ -96,7 +66,15 @@ def test_a_refusal_shows_a_table_that_works(file, text, cause):
 )
 def test_a_doubt_gives_a_warning(file, text, doubt):
     with pytest.warns(UserWarning, match=doubt):
-        response(file(text))
+        assert response(file(text))[-1] in (1200, 1210, 23.9)
+
+
+def test_a_title_with_a_prime_serves_an_input_unless_another_has_none(file):
+    with pytest.warns(UserWarning, match="was taken for"):
+        design, _ = rl.read_runs(file("c' (kPa),f'c (MPa),F\n5,30,1.2\n7,35,1.4"), ["c", "fc"])
+    assert [*design["c"], *design["fc"]] == [5, 7, 30, 35]
+    design, primed = rl.read_runs(file("c (kPa),c' (kPa)\n5,3\n7,4"), ["c"])
+    assert [*design["c"], *primed] == [5, 7, 3, 4]
 
 
 def test_measurements_under_a_title_for_remarks_can_be_the_response(file):

@@ -1,0 +1,121 @@
+"""Encodings, delimiters, workbooks and DataFrames."""
+
+import zipfile
+
+import openpyxl
+import pandas as pd
+import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.comments import Comment
+from openpyxl.styles import Font
+
+import relialib as rl
+
+pytestmark = pytest.mark.filterwarnings("error")
+
+CLEAN = "name,distribution,mean,std,unit\nq,normal,210.5,7.25,N/mm\nR,lognormal,2500,23,N/mm²\n"
+ROWS = [["name", "type", "mean", "std"], ["q", "N", 210.5, 7.25], ["R", "LN", 2500, 23]]
+WANTED = {"q": rl.Normal(210.5, 7.25), "R": rl.LogNormal(2500, 23)}
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(content):
+        (tmp_path / "table.csv").write_bytes(content)
+        return tmp_path / "table.csv"
+
+    return save
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        (CLEAN.replace("2500", '"2,500"'), "utf-8-sig"),
+        (CLEAN.replace(",", "\t"), "utf-16-be"),
+        ("sep=:\n" + CLEAN.replace(",", ":"), "utf-32"),
+        (
+            "Größen;;;\r\n;;;\r\nName;Type;Mean;SD\r\n q ;N;210,5;7,25\r\n\r\nR;LN;2.500;23",
+            "cp1252",
+        ),
+        ("变量,分布,均值,σ\nq,正态,210.5,7.25\nR,对数正态,2500,23", "gbk"),
+    ],
+)
+def test_a_table_as_people_save_it_equals_the_clean_one(saved, text, encoding):
+    assert rl.read_variables(saved(text.encode(encoding))) == WANTED
+
+
+def test_the_caller_can_settle_what_the_file_cannot(saved):
+    path = saved("name;distribution;mean;std\nдлина;normal;2,500;1".encode("cp1251"))
+    assert rl.read_variables(path, encoding="cp1251", decimal=",") == {"длина": rl.Normal(2.5, 1)}
+    with pytest.warns(UserWarning, match="guessing"):
+        rl.read_variables(path, decimal=".")
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"x" * 5_000_001, "size limit of 5 MB"),
+        (CLEAN.encode() + b"\n" * 60_000, "size limit of 50,000 rows"),
+        (b"PK\x03\x04 damaged", "not a readable xlsx"),
+    ],
+    ids=["bytes", "rows", "damaged"],
+)
+def test_an_unreadable_file_is_refused(saved, content, cause):
+    with pytest.raises(ValueError, match=cause):
+        rl.read_variables(saved(content))
+
+
+def test_a_dataframe_either_way_round():
+    frame = pd.DataFrame(ROWS[1:], columns=ROWS[0]).assign(lower=float("nan"))
+    named = frame.set_index("name")
+    for each in (frame, named, named.rename_axis(None), named.T):
+        assert rl.read_variables(each) == WANTED
+
+
+def test_a_workbook_with_other_sheets_far_formats_and_a_comment(book):
+    path = book(["Culvert"], [], *([None, *row] for row in ROWS))
+    workbook = openpyxl.load_workbook(path)
+    workbook.create_sheet().append(range(500))
+    for far in ("XFD2", "A900000"):
+        workbook.active[far].font = Font(bold=True)
+    workbook.active["E4"].comment = Comment("in percent", "Wu")
+    workbook.save(path)
+    with pytest.warns(UserWarning, match="row 4: the note 'comment on E4: in percent'"):
+        assert rl.read_variables(path) == WANTED
+
+
+def test_a_raised_exponent_in_a_workbook(book):
+    mean = CellRichText("25×10", TextBlock(InlineFont(vertAlign="superscript"), "2"))
+    assert rl.read_variables(book(*ROWS[:2], ["R", "LN", mean, 23])) == WANTED
+
+
+@pytest.mark.parametrize(("value", "shown"), [(0.1, "0.0%"), (10, "General"), (10, '0"%"')])
+def test_a_percentage_in_a_workbook_is_divided_once(book, value, shown):
+    path = book(["name", "type", "mean", "CoV (%)"], ["q", "N", -50, value], D2=shown)
+    assert rl.read_variables(path) == {"q": rl.Normal(-50, 5)}
+
+
+def test_a_format_with_a_factor_is_doubted_unless_it_only_displays_one(book):
+    assert rl.read_variables(book(*ROWS, C3='0.0000,,"×10⁶"')) == WANTED
+    with pytest.warns(UserWarning, match="row 3: 'mean' is shown with '×10⁶'"):
+        assert rl.read_variables(book(*ROWS, C3='0"×10⁶"')) == WANTED
+
+
+def test_a_format_may_hold_the_unit(book):
+    assert rl.read_variables(book(*ROWS, C2='0" m"', D2='0" m"'))["q"].unit == "m"
+    with pytest.raises(ValueError, match=r"row 2: .*unlike units"):
+        rl.read_variables(book(*ROWS, C2='0" m"', D2='0" mm"'))
+
+
+@pytest.mark.parametrize(
+    ("row", "stored"), [(["=A2", "=B2", "=C2"], b"<v></v>"), (["h", "N", 5, "=C4/10"], b"<v>0</v>")]
+)
+def test_a_formula_that_was_never_calculated_is_refused(book, tmp_path, row, stored):
+    path = tmp_path / "stored.xlsx"
+    with zipfile.ZipFile(book(*ROWS, row)) as old, zipfile.ZipFile(path, "w") as new:
+        for name in old.namelist():
+            part = old.read(name).replace(b"<v />", b"<v></v>")
+            new.writestr(name, part.replace(b"<v></v>", stored))
+    with pytest.raises(ValueError, match=r"row 4: .*never calculated"):
+        rl.read_variables(path)
