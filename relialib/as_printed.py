@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._checks import Array, generator, positive, whole
+from ._checks import Array, between, generator, positive, whole
 from .evaluator import Evaluator, check_origin
 from .multiplier import multiplier_method, with_one_population
 from .problem import Problem
@@ -80,6 +80,7 @@ def as_printed(
     penalty: float,
     rounds: int = 1,
     multiplier: bool = True,
+    penalty_growth: float = 1.0,
     box: float = 5.0,
     bounds: Mapping[str, tuple[float, float]] | None = None,
     update_every: int | None = None,
@@ -105,6 +106,8 @@ def as_printed(
         search is run, each time with a new population; and whether λ is updated in between.
     update_every
         Instead of rounds: keep one population, and update λ after every so many iterations.
+    penalty_growth
+        The ratio by which r grows between two rounds, or at each of those updates.
     box, bounds
         The region is ±`box` in standard normal space. With `bounds`, each variable's lower and upper
         end, the search moves in the variables' own units instead.
@@ -153,7 +156,8 @@ def as_printed(
     if not seeds:
         raise ValueError("seeds must hold at least one seed, such as range(1000)")
     penalty, rounds = positive("penalty", penalty), whole("rounds", rounds)
-    loop = _Loop(penalty, rounds, multiplier, box, bounds, update_every, walls, signed)
+    growth = between("penalty_growth", penalty_growth, 1, np.inf)
+    loop = _Loop(penalty, growth, rounds, multiplier, box, bounds, update_every, walls, signed)
 
     size = 1 if isinstance(search, OwnSearch) else BATCH
     with Evaluator(problem) as g, np.errstate(all="ignore"):
@@ -186,6 +190,7 @@ class _Loop:
     """The arguments of `as_printed` that a search and its control share."""
 
     penalty: float
+    penalty_growth: float
     rounds: int
     multiplier: bool
     box: float
@@ -215,12 +220,15 @@ class _Loop:
         return _Batch(to_u(np.concatenate(best, axis=2)), np.array(calls), populations)
 
     def _method(self) -> Callable[..., Iterator[Step]]:
-        r = self.penalty
+        penalty: dict[str, Any] = {"r": self.penalty, "penalty_growth": self.penalty_growth}
         if self.update_every is None:
-            return partial(multiplier_method, r=r, rounds=self.rounds, multiplier=self.multiplier)
+            return partial(
+                multiplier_method, **penalty, rounds=self.rounds, multiplier=self.multiplier
+            )
         if self.rounds > 1 or not self.multiplier:
             raise ValueError("update_every takes the place of rounds and multiplier: give it alone")
-        return partial(with_one_population, r=r, every=whole("update_every", self.update_every))
+        every = whole("update_every", self.update_every)
+        return partial(with_one_population, **penalty, every=every)
 
     def _region(self, problem: Problem) -> Box:
         bounds = self.bounds

@@ -12,7 +12,7 @@ from itertools import count
 
 import numpy as np
 
-from ._checks import Array
+from ._checks import Array, finite
 from .searches.population import Box, Function, RandomStreams, Search, Step
 
 WORST = 1e300  # M where g is undefined: finite, so that a search can subtract two values
@@ -37,6 +37,7 @@ def multiplier_method(
     r: float,
     rounds: int,
     multiplier: bool = True,
+    penalty_growth: float = 1.0,
 ) -> Iterator[Step]:
     """Minimise f where g = 0: search for the least M, update λ, and repeat with a new population.
 
@@ -46,8 +47,8 @@ def multiplier_method(
         The objective and the constraint. For β they are ‖u‖² and the limit state.
     search, box, dice
         The search, such as `bat`; the region that it searches; and its random numbers.
-    r
-        The penalty, which is the same in every round.
+    r, penalty_growth
+        The penalty in the first round, and the ratio by which it grows after each (Sec. 2.2).
     rounds
         How often the search is run.
     multiplier
@@ -77,6 +78,7 @@ def multiplier_method(
             g_at_best = g(best.x)
             if multiplier:
                 lam = updated_multiplier(lam, g_at_best, r)
+            r = finite("the grown penalty", r * penalty_growth)
             best = best.rescored(M)
         for step in search(M, box, dice):
             best = step.best if best is None else best.improved_by(*step.best)
@@ -84,7 +86,14 @@ def multiplier_method(
 
 
 def with_one_population(
-    f: Function, g: Function, search: Search, box: Box, dice: RandomStreams, r: float, every: int
+    f: Function,
+    g: Function,
+    search: Search,
+    box: Box,
+    dice: RandomStreams,
+    r: float,
+    every: int,
+    penalty_growth: float = 1.0,
 ) -> Iterator[Step]:
     """Like `multiplier_method`, but with one run of the search, and λ updated `every` few steps."""
     lam: Array | float = 0.0
@@ -100,4 +109,5 @@ def with_one_population(
             update_is_due = iteration % every == 0
             if update_is_due:
                 lam = updated_multiplier(lam, g(step.best.x), r)
+                r = finite("the grown penalty", r * penalty_growth)
             step = steps.send(update_is_due)

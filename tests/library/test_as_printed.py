@@ -52,6 +52,28 @@ def test_each_update_of_the_multiplier_closes_the_gap_as_theory_says(rounds):
     assert held.median == pytest.approx(1.5, abs=0.01)
 
 
+@pytest.mark.parametrize(("multiplier", "short"), [(False, 3 / 5), (True, 3 / 2 / 3 / 5)])
+def test_a_growing_penalty_closes_the_gap_as_theory_says(multiplier, short):
+    """r is 2, 4 and 8. A round is short by 2/(r + 2): of 3 if λ = 0, and else of the last gap."""
+    loop = {"penalty": 2, "penalty_growth": 2, "rounds": 3, "multiplier": multiplier}
+    runs = as_printed(PLANE, "beetle", range(5), iterations=60, **loop)
+    assert runs.median == pytest.approx(3 - short, abs=0.01)
+    assert runs.control.settings["penalty_growth"] == 2
+
+
+def test_the_penalty_grows_with_one_population_too():
+    loop = {"penalty": 0.02, "update_every": 10, "iterations": 60}
+    assert as_printed(PLANE, "immune", range(9), **loop).median < 0.5
+    grown = as_printed(PLANE, "immune", range(9), penalty_growth=5, **loop)
+    assert grown.median == pytest.approx(3, abs=0.03)
+
+
+@pytest.mark.parametrize(("growth", "cause"), [(0.5, "penalty_growth"), (1e200, "grown penalty")])
+def test_a_penalty_must_not_shrink_or_overflow(growth, cause):
+    with pytest.raises(ValueError, match=cause):
+        as_printed(PLANE, "immune", [0], penalty=1, rounds=3, penalty_growth=growth)
+
+
 def test_raw_coordinates_find_the_same_point(cubic):
     bounds = {"x1": (5, 15), "x2": (1, 4)}
     raw = as_printed(cubic, "beetle", range(9), penalty=100, bounds=bounds, iterations=100)
