@@ -38,9 +38,11 @@ class Notebook:
 
     @property
     def parameters(self) -> dict[str, Parameter]:
-        code = "\n".join(cell.source for cell in self.source.cells if "parameters" in _tags(cell))
+        code = [cell for cell in self.source.cells if cell.cell_type == "code"]
+        tagged = "\n".join(cell.source for cell in code if "parameters" in _tags(cell))
+        others = "\n".join(cell.source for cell in code if "parameters" not in _tags(cell))
         try:
-            return declared(code)
+            return declared(tagged, others)
         except (SyntaxError, ValueError):
             raise RunError(
                 f"each parameter of {self.script.name} must be a plain value on one line, "

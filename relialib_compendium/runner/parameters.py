@@ -2,7 +2,7 @@
 
 A parameter's default gives its type, and a comment that ends as `in [0, 1]` or `in (0, inf)` its
 range. Text whose name ends in `_table` is the path of a file. A line such as
-`# Limit: n_runs * iterations <= 1e7` bounds several parameters together.
+`# Limit: n_runs * iterations <= 1e7` bounds several parameters together, from any code cell.
 """
 
 import ast
@@ -89,9 +89,13 @@ class Parameter(NamedTuple):
         return int(value) if whole else value
 
 
-def declared(cell: str) -> dict[str, Parameter]:
-    """The parameters of a cell with one `name = literal  # comment` to a line."""
-    limits = [Limit(*found) for found in re.findall(r"(?m)^# Limit: (.+) <= (\S+) *$", cell)]
+def declared(cell: str, other_code: str = "") -> dict[str, Parameter]:
+    """The parameters of a cell with one `name = literal  # comment` to a line.
+
+    Their limits may be in that cell or in the notebook's `other_code`.
+    """
+    stated = re.findall(r"(?m)^# Limit: (.+) <= (\S+) *$", f"{cell}\n{other_code}")
+    limits = [Limit(expression, most) for expression, most in stated]
     parameters = {}
     for name, rest in re.findall(r"(?m)^(\w+) = +(.+)$", cell):
         literal = ast.parse(rest, mode="eval").body  # a text may hold a # of its own

@@ -4,7 +4,7 @@ import pytest
 from helpers import ROOT
 
 from relialib_compendium.runner import RunError, parameters
-from relialib_compendium.runner.notebook import find
+from relialib_compendium.runner.notebook import Notebook, find
 
 CELL = """
 label = "run #1, β"  # of the plot
@@ -82,6 +82,19 @@ def test_a_limit_with_a_misspelt_name_is_reported():
     declared = parameters.declared(CELL.replace("* height", "* hieght"))
     with pytest.raises(RunError, match=r"cannot be checked.*hieght"):
         parameters.parse(["width=3"], declared)
+
+
+def test_a_limit_holds_from_any_code_cell(tmp_path):
+    cell, limit = CELL.split("# Limit")
+    script = tmp_path / "plot.py"
+    script.write_text(
+        f'# %% tags=["parameters"]{cell}\n# %%\ndepth = 4\n\n# %%\n# Limit{limit}', "utf-8"
+    )
+    declared = Notebook(script).parameters
+    assert "depth" not in declared
+    assert parameters.parse(["width=50", "height=20"], declared)
+    with pytest.raises(RunError, match="must be at most 1e3"):
+        parameters.parse(["width=50", "height=21"], declared)
 
 
 def test_every_count_has_an_upper_limit_and_every_default_is_within_the_limits():
