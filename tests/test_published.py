@@ -101,7 +101,7 @@ def test_the_engineering_examples(notebook, values):
             "notebooks/immune_cantilever.py",
             "6 * Px",
             "5 * Px",
-            "an edit to cantilever",
+            "expected",
         ),
     ],
 )

@@ -69,10 +69,10 @@ def _notebook(paper: str) -> SimpleNamespace:
 @cache
 def _ledger(paper: str) -> Ledger:
     """A ledger that judges as the notebook's does, but runs no control."""
-    guarded = Ledger(paper, vars(_notebook(paper)))
-    if guarded.changes():
-        raise ValueError(f"{NOTEBOOKS[paper]}.py is not the paper's model: {guarded.changed()}")
-    return Ledger(paper, guarded.inputs, control=False)  # with no model to check at each verdict
+    ledger = Ledger(paper, vars(_notebook(paper)), control=False)
+    if ledger.changes():
+        raise ValueError(f"{NOTEBOOKS[paper]}.py has not the paper's inputs: {ledger.changed()}")
+    return ledger
 
 
 @cache

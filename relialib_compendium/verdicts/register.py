@@ -13,6 +13,7 @@ from relialib.as_printed import Runs
 from ..display import plots
 from ..display.banner import Banner
 from ..display.paper_table import PaperTable, in_paper_shape, listed
+from ..display.plain_text import PlainText, verdict_table
 from ..display.sheet import Sheet
 from . import inputs, tally
 from .records import CLAIM_COLUMNS, Cause, Row, add_cause, output_folder, read_claims, verdicts_csv
@@ -140,6 +141,12 @@ class Register:
         """List the results that match, which the paper prints outside its tables, as `table` does."""
         self._mark_changed()
         return listed(caption, self._judged(*patterns))
+
+    def tabulated(self) -> PlainText:
+        """List each tabulated β and Pf judged so far, in plain text that nbval compares by row."""
+        judged = [self.verdicts[name] for name in self.claims if name in self.verdicts]
+        self._mark_changed()
+        return verdict_table(tally.groups(judged).get(tally.TABULATED, []))
 
     def figure(self, figure: Figure, name: str, play: Runs | None = None) -> None:
         """Save and display a figure, with a warning across it if any input is changed.

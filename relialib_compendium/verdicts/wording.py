@@ -31,6 +31,7 @@ GLOSSARY = (
     "computed by an independent method. A claim in words holds, does not hold, or is undetermined."
 )
 OUR_TEST = "Our test:"  # in the note on a claim in words, between the evidence and the meaning
+METHODS = {"mcs": "Monte Carlo", "fosm": "FOSM"}  # by their names in an id
 QUANTITIES = {
     "beta": "β",
     "pf": "Pf",
@@ -65,6 +66,13 @@ def place(row: Row) -> str:
 def label(row: Row) -> str:
     """A result's name for a reader, such as "Table 1, β"."""
     return f"{place(row)}, {quantity(row)}"
+
+
+def case(row: Row) -> str:
+    """What tells a result from others in its table, from its id: "quadratic 0.15, search"."""
+    parts = re.split(r"\.(?!\d)", row["id"].removeprefix(f"{row['paper']}."))
+    names = [METHODS.get(part, part) for part in parts if part != row["quantity"]]
+    return ", ".join(names).replace("_", " ")
 
 
 def by_place(rows: Iterable[Row]) -> dict[str, dict[str, list[Row]]]:
