@@ -98,7 +98,7 @@ def stable_bytes(notebook: Any) -> bytes:
     notebook.metadata = nbformat.from_dict(METADATA)
     for number, cell in enumerate(notebook.cells, 1):
         cell.id = f"cell-{number}"
-        cell.metadata = nbformat.from_dict({"tags": _tags(cell)} if _tags(cell) else {})
+        cell.metadata = nbformat.from_dict(_from_script(cell.metadata))
         if cell.cell_type == "code":
             merged: list[Any] = []
             for output in cell.outputs:
@@ -111,6 +111,16 @@ def stable_bytes(notebook: Any) -> bytes:
                     merged.append(output)
             cell.outputs = merged
     return (nbformat.writes(notebook) + "\n").encode()
+
+
+def _from_script(metadata: dict[str, Any]) -> dict[str, Any]:
+    """A cell's metadata without what a run adds.
+
+    The rest must stay, even `lines_to_next_cell`. Otherwise JupyterLab adds it when it saves, and
+    refuses to open an .ipynb that is newer than its script.
+    """
+    of_the_run = ("papermill", "execution")
+    return {key: value for key, value in metadata.items() if key not in of_the_run and value != []}
 
 
 def _tags(cell: Any) -> list[str]:
