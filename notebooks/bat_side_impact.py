@@ -12,32 +12,16 @@
 # %% [markdown]
 # # The bat algorithm and the side impact
 #
-# A replication of a paper on reliability analysis by the augmented multiplier method and the bat
-# algorithm. Our copy lacks its title, authors and journal, and has no figures, so the figures here
-# are rebuilt from the text and the tables. It also has nine gaps in its text, so "not printed" below
-# means not in our copy.
+# A barrier strikes a car's side, and the pillar between its doors must not be jolted too hard. With four plate
+# thicknesses $t$ that vary, how likely is $g = a_0 - a(t)$, the allowed acceleration less the real one, to fall below zero?
 #
-# **All six values of β and Pf in Table 1 are reproduced.** With the bats as printed, 87% of our runs give
-# the paper's β. With random sampling and the same number of calls, only 22% do.
+# One paper answers with the multiplier method and a colony of bats. (Our copy lacks its title, authors, figures and nine passages,
+# so "not printed" means not in our copy.) On its small example, **we reproduce all six values of β and Pf.**
+# Its β = 9.3581 for the car is **undetermined**, as the model is not printed, and its eight ranges of that β are
+# **inconsistent** with it. The [verdicts](../docs/verdicts.md) have a page of their own.
 #
-# **The side impact's β = 9.3581 is undetermined**, because the response surface and the limit $a_0$ are
-# not in our copy. We show the workflow on a **stand-in** model, which earns no verdict. If you have the
-# crash runs, set `runs_table` and `a0` below and the printed β is judged.
-#
-# **The eight ranges of β in Tables 2 and 3 are inconsistent** with that 9.3581. No response surface can
-# give them if β is computed exactly.
-#
-# Six of the paper's eight claims in words hold. Whether the method is faster than FOSM, and whether any
-# large penalty will do, depends on details that the paper leaves out.
-#
-# A number is *reproduced* if it is right and our rerun gives it, and *plausible* if it describes one
-# random run and lies within the range of ours. It *differs* if the paper's inputs give another number,
-# is *inconsistent* if it contradicts the paper's other numbers, and is *undetermined* if an input is
-# missing or the answer depends on how the paper is read. *Ours* is what our rerun of the paper's method
-# gives, and the *reference* is the correct value, by an independent method.
-#
-# New to reliability? Start with the [primer](primer.ipynb), which writes out Monte Carlo, FOSM and the
-# multiplier method.
+# By the end you can write the bat algorithm, and find the β of a structure from 41 runs of a slow model. If β is new
+# to you, start with the [primer](primer.ipynb). Reviewers can jump to part 3.
 
 # %% tags=["parameters"]
 seed = 1  # of all random numbers, in [0, inf)
@@ -57,34 +41,34 @@ thickness_stds = [0.09, 0.42, 0.2, 0.14]  # of t1 to t4 in mm, in (0, inf)
 runs_table = ""  # real crash runs: the columns t1, t2, t3, t4 and the acceleration
 a0 = None  # the allowed acceleration, in the units of that table
 
-# Past these limits a run needs about 10 GB of memory.
-# Limit: n_runs * iterations <= 1.5e8
-# Limit: population * iterations <= 1.5e7
-
 # %%
+from collections import namedtuple
+from functools import partial
+
 import numpy as np
-from scipy.optimize import minimize
+from IPython.display import display
+from scipy.optimize import approx_fprime, minimize
 from support import bat_claims as judge
 from support import bat_figures as figures
-from support import experiments, teaching
-from support.judging import Example
+from support import exercises, experiments, teaching, teaching_figures
 from support.quadrature import exact_pf
-from support.sliders import Sliders
-from support.teaching_figures import one_step
+from support.sliders import sliders
 
 import relialib as rl
+from relialib_compendium.display import plots
 from relialib_compendium.verdicts.ledger import Ledger
 
-ledger = Ledger("bat", globals())
+ledger = Ledger("bat", globals())  # keeps the verdicts and the figures
 ledger.banner()
 
 # %% [markdown]
-# ## The algorithm
+# ## 1. The question
 #
-# ### The problem
+# We learn on the paper's small example, whose two variables are normal:
 #
-# The paper's numerical example (Eq. 15) has two normal variables. Its β is the distance from the origin of
-# standard normal space to the nearest point where $g = 0$.
+# $$g = 18.46 - 7.48\, x_1 / x_2^3 \qquad \text{(Eq. 15)}$$
+#
+# Measure each in deviations from its mean, and call that $u$. How far is it from the origin to the nearest point where $g = 0$? That distance is β.
 
 
 # %% tags=["model"]
@@ -101,7 +85,7 @@ cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_s
 cubic
 
 # %% [markdown]
-# To know whether a search succeeds we need the right answer. This *reference* uses nothing of our library.
+# To know whether a search succeeds we need the right answer. This *reference* takes it from SciPy.
 
 
 # %%
@@ -116,21 +100,23 @@ def nearest_point(G, dim):
     return np.sign(at_origin) * np.linalg.norm(u), u
 
 
-print(f"The true β is {nearest_point(G, 2)[0]:.4f}.")
+true_beta, true_u = nearest_point(G, 2)
+print(f"The true β is {true_beta:.4f}.")
 
 # %% [markdown]
-# The paper looks for that point by minimising (its Eq. 8)
+# ## 2. The method
 #
-# $$M(u) = \|u\|^2 + \lambda\, g(u) + \frac{r}{2}\, g(u)^2 ,$$
+# A search can only minimise, so the paper folds "near the origin" and "on the limit state" into one function:
 #
-# which is low only close to the origin *and* close to the limit state. Our copy has no update of the
-# multiplier λ, so it stays at 0.
+# $$M(u) = \|u\|^2 + \lambda\, g(u) + \frac{r}{2}\, g(u)^2 \qquad \text{(Eq. 8)}$$
+#
+# The penalty $r$ digs a narrow valley along $g = 0$, which the primer draws. No update of the multiplier λ is printed, so for now it stays at 0.
 
 
 # %%
-def objective(r):
-    """M for a penalty r. It takes a row for each point, and gives a value for each."""
-    return lambda u: np.sum(u**2, axis=1) + r / 2 * G(*u.T) ** 2
+def objective(r, lam=0.0):
+    """M, as a function of one point or of an array with a row for each."""
+    return lambda u: np.sum(u**2, axis=-1) + lam * G(*u.T) + r / 2 * G(*u.T) ** 2
 
 
 def fittest(M, points):
@@ -138,75 +124,123 @@ def fittest(M, points):
 
 
 # %% [markdown]
-# ### The search, written out
+# ### First, guess at random
 #
-# Each bat is a trial point $x$ with a velocity $v$. In every iteration it does one of two things.
+# The simplest search scatters points, and keeps the best.
+
+# %%
+M, rng = objective(penalty), np.random.default_rng(seed)
+guess = fittest(M, rng.uniform(-5, 5, (population * iterations, 2)))
+print(f"The best of {population * iterations:,} guesses has β = {np.linalg.norm(guess):.4f}.")
+
+# %% [markdown]
+# That comes within 0.5% of the true β about one time in five. Its last guess is as blind as its first. The bats spend as many guesses,
+# but *use the best point so far*, in two ways.
 #
-# - It **flies**. A random frequency $f$ sets how hard it is pulled toward the best point so far.
-# - It **walks**: it jumps to a random point near the best one. The bats' mean loudness $A$ sets how near.
+# ### Fly toward the best point, or walk near it
 #
-# The bats grow quieter, so the walks get shorter. Their pulse rate $r$ rises, so they fly more often.
-# (This $r$ is not the penalty. The paper uses one letter for both.)
+# A bat is a trial point $x$ in the plane of $u$, with a velocity $v$. When it **flies**, a random *frequency* $f$ sets how hard the best point pulls it.
+#
+# $$v \leftarrow v + (x_\text{best} - x)\, f, \qquad f \text{ uniform in } [f_\text{min}, f_\text{max}], \qquad x \leftarrow x + v \qquad \text{(Eqs. 9 to 11)}$$
 
 
 # %%
+def fly(x, v, best, f):
+    v = v + (best - x) * f
+    return x + v, v
+
+
+# %% [markdown]
+# When it **walks**, it jumps to a point near the best one. The bats' mean *loudness* $\bar A$ sets how near, and each coordinate gets a random ε in [0, 1].
+#
+# $$x \leftarrow x_\text{best} + \varepsilon \bar A \qquad \text{(Eq. 12)}$$
+
+
+# %%
+def walk(best, A, eps):
+    return best + eps * np.mean(A)
+
+
+# %% [markdown]
+# Take a bat at (2, 1) with $v$ = (0.5, 0), while the best point is (0.5, −2.2). With $f$ = 0.5, its velocity becomes
+# (0.5, 0) + 0.5 · (−1.5, −3.2) = (−0.25, −1.6). Or it walks, with $\bar A$ = 1 and ε = (0.8, 0.1). Which move beats the best point?
+
+# %%
+x, v, best = np.array([2.0, 1.0]), np.array([0.5, 0.0]), np.array([0.5, -2.2])
+flown, v = fly(x, v, best, f=0.5)
+walked = walk(best, A=1.0, eps=np.array([0.8, 0.1]))
+for name, u in {"the bat": x, "the best": best, "flown": flown, "walked": walked}.items():
+    print(f"{name:8} at ({u[0]:.2f}, {u[1]:5.2f}) has g = {G(*u):5.2f} and M = {M(u):,.0f}")
+
+# %% [markdown]
+# ### Close in
+#
+# A bat that nears its prey calls more softly and more often. At step $t$ its loudness fades, which shortens the walks.
+# Its *pulse rate* rises toward $r^0$ = 0.5, and is its chance of flying. The paper writes $r$ for this too, but it is not the penalty.
+#
+# $$A \leftarrow \alpha A, \qquad r_\text{pulse} = r^0\,(1 - e^{-\gamma t}) \qquad \text{(Eqs. 13 and 14)}$$
+
+
+# %%
+def calls(A, t, alpha):
+    A = alpha * A
+    return A, 0.5 * (1 - np.exp(-gamma * t))
+
+
+# %% [markdown]
+# ### The search, written out
+#
+# Now put the three together. The search reports each step, so that we can draw it.
+
+# %%
+Step = namedtuple("Step", "before after best notes")
+
+
 def bat_search(M, rng, N, alpha):
     x = rng.uniform(-5, 5, (N, 2))  # a row for each bat
-    v = np.zeros((N, 2))
-    A, r = np.ones(N), np.zeros(N)
+    v, A, pulse_rate = np.zeros((N, 2)), np.ones(N), 0.0
     best = fittest(M, x)
     for t in range(1, iterations + 1):
-        f = rng.uniform(*frequency, N)  # Eq. 10
-        v = v + (best - x) * f[:, None]  # Eq. 9
-        flown = x + v  # Eq. 11
-
-        walks = rng.random(N) > r
-        walked = best + rng.uniform(*epsilon, (N, 2)) * A.mean()  # Eq. 12
+        flown, v = fly(x, v, best, f=rng.uniform(*frequency, (N, 1)))
+        walks = rng.random(N) > pulse_rate
+        walked = walk(best, A, eps=rng.uniform(*epsilon, (N, 2)))
         new = np.clip(np.where(walks[:, None], walked, flown), -5, 5)
 
-        A = alpha * A  # Eq. 13
-        r = np.full(N, 0.5 * (1 - np.exp(-gamma * t)))  # Eq. 14
+        A, pulse_rate = calls(A, t, alpha)
         best = fittest(M, np.vstack([best, new]))
-        notes = {"walks": walks, "flies": ~walks, "loudness A": A.mean(), "pulse rate r": r.mean()}
-        yield x, new, best, notes
+        yield Step(x, new, best, {"walks": walks, "flies": ~walks})
         x = new
 
 
+one_run = list(bat_search(M, np.random.default_rng(seed), population, alpha))
+ledger.figure(teaching_figures.one_step(cubic, M, one_run), "step")
+
 # %% [markdown]
-# ### One step, and then a whole run
+# As ε is never negative, a walk can only end above and to the right of the old best point. The flights overshoot, as the bats keep the velocity
+# that they gained while far away.
 #
-# In the first iteration every bat walks, so they all gather by the best point. Here is the second. The
-# paper's ε lies in [0, 1], so a walk can only end above and to the right of the point that it starts from, which
-# is the best one so far. The flights overshoot, as the bats keep the velocity that they gained while far away.
+# Now play a whole run. A small penalty stops short of the limit state, and a huge one leaves a valley too narrow to follow. What if the loudness fades faster?
+
 
 # %%
-one_run = list(bat_search(objective(penalty), np.random.default_rng(seed), population, alpha))
-ledger.figure(one_step(cubic, objective(penalty), one_run, iteration=2), "step")
+def picture(iteration=iterations, penalty=penalty, bats=population, alpha=alpha, seed=seed):
+    run = list(bat_search(objective(penalty), np.random.default_rng(seed), bats, alpha))
+    return teaching_figures.whole_run(cubic, run, iteration, true_beta)
 
-# %% [markdown]
-# In a live notebook, sliders rerun `bat_search`. Try a small penalty, which stops short of the limit state,
-# and a huge one, which leaves a valley too narrow to follow. Then let the loudness fade faster. By the last
-# iteration the bats have usually gathered under the star: play the run from its start to see them.
 
-# %%
-Sliders(
-    ledger,
-    cubic,
-    bat_search,
-    objective,
-    true_beta=nearest_point(G, 2)[0],
-    seed=seed,
-    penalty=penalty,
-    population=population,
-    setting=("loudness factor α", alpha, [0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.99, 1.0]),
+sliders(
+    picture,
+    iteration=range(1, iterations + 1),
+    penalty=[0.1, 1, 10, 100, 1000, 10**4, 10**5, 10**6],
+    bats=[2, 5, 10, 20, 50, 100, 200],
+    alpha=[0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.99, 1.0],
+    seed=range(10),
 )
 
 # %% [markdown]
-# ### The same search, 1,000 times at once
+# ## 3. The paper's table, checked
 #
-# One run says little about a random method, so the verdicts use the library's version
-# (`relialib/searches/bat.py`), which advances many runs together. Is it the same algorithm? We give
-# the code above the random numbers of one of the library's runs, and compare every member.
+# One run says little about a random method, so we make 1,000 with [the library's version](../relialib/searches/bat.py). Part 6 shows that it is the same search.
 
 
 # %% tags=["model"]
@@ -220,115 +254,88 @@ def settings():
         "alpha": alpha,
         "gamma": gamma,
         "epsilon": epsilon,
-        "always_move": True,  # these two switch off Yang's rule, which is the library's default
+        "always_move": True,  # these two switch off Yang's rule: see part 6
         "always_fade": True,
     }
 
 
-def search(problem, count=None, **changes):
-    """The library's search, once for each seed, or for the first `count` seeds."""
-    seeds = range(seed * n_runs, (seed + 1) * n_runs)[:count]
-    return rl.as_printed(problem, "bat", **{"seeds": seeds} | settings() | changes)
-
-
 # %%
-same_numbers = teaching.LibraryNumbers("bat", seed)
-by_hand = bat_search(objective(penalty), same_numbers, population, alpha)
-print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
+seeds = range(seed * n_runs, (seed + 1) * n_runs)
+search = partial(rl.as_printed, method="bat", seeds=seeds, **settings())
+runs = search(cubic)
 
-# %% [markdown]
-# ### What "as printed" means here
-#
-# The verdicts rest on runs with the printed equations, and with none of this library's safeguards. Our copy
-# prints no settings and no budget, so those are ours. The table lists everything that we add, and why the method cannot run without
-# it. The [robustness notebook](robustness.ipynb) tries the other readings.
-#
-# | What is missing | What we add | Why this choice |
-# |---|---|---|
-# | Every setting | 50 bats, 100 steps, $f$ in [0, 2], α = γ = 0.9, $A$ = 1 at first, $r^0$ = 0.5 | They are usual for Yang's algorithm |
-# | The first velocities | Zero | The simplest start |
-# | When a bat walks (Eq. 12) instead of flying (Eq. 11) | If a random number exceeds its pulse rate | As in Yang's algorithm. Without it the pulse rate of Eq. 14 would act on nothing |
-# | What $x_{\text{old}}$ is in Eq. 12 | The best point, with an ε for each coordinate | Sec. 3 makes new solutions "around the optimal solution" |
-# | The penalty | $r$ = 1000, on $g$ in its own units | The immune paper uses this with the same method |
-# | The bounds of the paper's "feasible space" | ±5 in $u$, and ±10 for the side impact; a bat that leaves is put back on the edge | It must reach the printed β |
-# | λ needs a value | λ = 0, never updated | Our copy has no update |
-# | "FOSM" is not defined | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the usual iterative first-order method |
-# | The labels of two deviations are garbled | 0.2 mm for $t_3$, and 0.14 mm for $t_4$ | This follows the label of $t_3$, and makes each 10% or 20% of its mean |
-# | The unit of the side impact's $g$ | We divide $g$ by its slope | $r$ means nothing without a unit |
-# | The region of the 41 runs | Each mean ± 4 deviations | At 5, two thicknesses reach zero |
-# | The form of the response surface, and what makes its Latin hypercube "optimal" | A full quadratic, fitted on a plain Latin hypercube | The usual form; 41 runs suffice for its 15 coefficients |
-#
-# Yang's algorithm has one more rule: a bat moves and grows quieter only when it has found a better point. We call this *Yang's rule*.
-# Our copy of the paper has no such rule, so our bats have none.
-
-# %% [markdown]
-# ## The paper's numerical example
-#
-# We run its three methods: the search once for each seed, FOSM, and Monte Carlo. To judge the simulation
-# we also integrate the exact Pf from the same $g$.
-
-# %%
-with ledger.running("the numerical example", "cubic.*"):
-    runs = search(cubic)
-    simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
-    found = Example(cubic, nearest_point(G, 2), exact_pf(G), runs, rl.fosm(cubic), simulated)
-typical = search(cubic, seeds=[seed * n_runs + runs.typical])
-ledger.figure(figures.swarm(typical), "swarm", play=typical)
+typical = search(cubic, seeds=[seeds[runs.typical]])
+title = f"The median run of the bats, which ends at β = {typical.median:.3f}"
+ledger.figure(
+    plots.snapshots(title, cubic, typical.populations, typical.paths[0]), "swarm", typical
+)
 
 # %% [markdown]
 # ### Table 1: three methods
+#
+# Judge one number first. The bats' printed β is *reproduced* if it is within 0.5% of both the reference and our median run. Would guessing have done as well?
 
 # %%
+printed = 2.335  # Table 1
+print(f"The paper is {printed / true_beta - 1:+.2%} from the reference,")
+print(f"and {printed / np.median(runs.beta) - 1:+.2%} from our median run.")
+for name, betas in {"the bats": runs.beta, "random sampling": runs.control.beta}.items():
+    print(f"With {name}, {np.mean(abs(betas / printed - 1) <= 0.005):.0%} of the runs give it.")
+
+# %% [markdown]
+# [`table_1`](support/bat_claims.py) puts each cell to its rule: [`beta` and `pf`](../relialib_compendium/verdicts/one_run.py) for a search,
+# [`deterministic`](../relialib_compendium/verdicts/ledger.py) for FOSM, and [`sampled`](../relialib_compendium/verdicts/ledger.py) for Monte Carlo, whose reference
+# is the [integral](support/quadrature.py) of the density where $g \le 0$. The bats' Pf of 0.0097 is Φ(−2.335) = 0.00977 cut off, not rounded.
+
+# %%
+fosm, simulated = rl.fosm(cubic), rl.monte_carlo(cubic, n_samples, seed=seed)
+found = judge.Example(cubic, (true_beta, true_u), exact_pf(G), runs, fosm, simulated)
 judge.table_1(ledger, found)
+
+# %%
+ledger.tabulated()
 
 # %% [markdown]
 # ### Fig. 1: is the method faster than FOSM?
 #
-# FOSM's first step overshoots to 5.8, and the axis of the paper's figure, which survives in our
-# copy, runs to 6. The paper prefers its method because 3 iterations are fewer than 12. The bats are indeed faster if an
-# iteration is a whole round of search, and slower if it is one step of the bats. The band is wide because
-# about one run in eight gets stuck on the edge of our region.
+# The paper says so, as 3 iterations are fewer than 12. That holds if an iteration is a whole search, but not if it is one step of the bats.
+# About one run in eight sticks on the edge of our region. FOSM's first step overshoots to 5.8, and the paper's axis, which survives in our copy, runs to 6.
 
 # %%
-ledger.figure(figures.iterations(runs, found.fosm, judge.printed_beta(ledger, "cubic")), "fig1")
+ledger.figure(figures.iterations(runs, fosm, printed), "fig1")
 
 # %% [markdown]
-# ### The claims in words
+# ### Ours: let the multiplier work
 #
-# Sec. 2 says that the multiplier method only needs a large $r$. We try five, and let λ be updated. The
-# number of steps is our choice, so we try a larger one too.
+# So far λ has done nothing. This experiment is ours, and bears on no verdict. Take $r$ = 0.1, whose valley is wide and easy to search,
+# but whose lowest point lies short of the limit state. Spend the 100 steps in five rounds of 20, and after each round set
+#
+# $$\lambda \leftarrow \lambda + r\, g(x_\text{best}) .$$
 
 # %%
-with ledger.running("the trial of penalties", "*.any_penalty"):
-    sweeps = {
-        f"our {iterations} steps a round": experiments.by_penalty(search, cubic, count=100),
-        "1,000 steps, which our copy does not rule out": experiments.by_penalty(
-            search, cubic, count=50, iterations=1000, rounds=1
-        ),
-    }
-experiments.penalty_table(sweeps)
-
-# %%
-judge.in_words(ledger, found, sweeps)
+r, lam, rng = 0.1, 0.0, np.random.default_rng(seed)
+for _ in range(5):
+    best = list(bat_search(objective(r, lam), rng, population, alpha))[:20][-1].best
+    print(
+        f"With λ = {lam:.3f}, the bats end at β = {np.linalg.norm(best):.3f}, g = {G(*best):z.2f}"
+    )
+    lam = lam + r * G(*best)
 
 # %% [markdown]
-# ## The side impact
+# The first round ends on the safe side, where $g > 0$. So λ grows, makes a positive $g$ costly, and pushes the next round out to the limit state, with no large penalty.
+#
+# ## 4. The side impact
 #
 # ### Fig. 2: the model, and its stand-in
-#
-# A barrier strikes a car at 50 km/h, and the B-pillar's acceleration must stay below $a_0$. It
-# depends on four plate thicknesses. A crash simulation is slow, so the paper runs it 41 times and
-# fits a response surface. Neither the runs, nor the surface, nor $a_0$ is in our copy.
 
 # %%
 ledger.figure(figures.structure(), "fig2")
 
 # %% [markdown]
-# In their place we use a **stand-in**: the B-pillar *velocity* in the side-impact model of Youn,
-# Choi, Yang and Gu (doi 10.1007/s00158-003-0345-0), with the coefficients of Dakota's side-impact
-# test and its limit of 9.9. We give it this paper's four thicknesses, and chose the values of its
-# three other inputs. It is a different quantity in a different car, and nothing in it was adjusted
-# toward 9.3581.
+# Neither the paper's crash runs nor its $a_0$ are printed. So we use a **stand-in**, which earns no verdict: the pillar's *velocity* in the
+# model of Youn, Choi, Yang and Gu (doi 10.1007/s00158-003-0345-0), with the coefficients of Dakota's side-impact
+# test and its limit of 9.9. We give it this paper's four thicknesses, and chose its three other inputs. Nothing was adjusted toward 9.3581.
+# If you have the real runs, set `runs_table` and `a0` at the top, and the printed β is judged.
 
 
 # %%
@@ -340,9 +347,9 @@ def stand_in(t1, t2, t3, t4, x6=1.2, x8=0.345, x10=10):
 # %% [markdown]
 # ### The bat search on the surface
 #
-# A Latin hypercube gives each thickness 41 different levels, and we fit a full quadratic to the results. The
-# stand-in is itself quadratic, so its fit is exact; a real crash model's will not be. Without your own
-# runs, the printed β cannot be recomputed.
+# A crash simulation is far too slow for thousands of calls. So the paper runs it 41 times, and searches a *response surface*: a formula fitted to those runs, here a quadratic.
+# A **Latin hypercube** places the runs. It cuts each thickness's range into 41 slices, and uses every slice once. Ours, like the paper's,
+# is then optimised for an even spread. The stand-in is itself quadratic, so its fit is exact; a real model's will not be.
 
 # %%
 if bool(runs_table) != (a0 is not None):
@@ -359,22 +366,32 @@ else:
 surface = rl.fit_surface(design, response)
 impact = rl.Problem(lambda **t: limit - surface(**t), plates)
 
-with ledger.running("the side impact", "side_impact.search.*"):
-    impact_beta, impact_u = nearest_point(lambda *u: impact.g(**impact.to_x(u)), 4)
-print(f"{model}: β = {impact_beta:.4f}")
-judge.side_impact(ledger, runs_table, surface, impact.to_x(impact_u), impact_beta)
+impact_beta, impact_u = nearest_point(lambda *u: impact.g(**impact.to_x(u)), 4)
+ledger.figure(figures.design(design, plates, impact.to_x(impact_u), model), "runs")
+
+# %% [markdown]
+# The star is the reference's design point: SciPy finds it, and the library only turns $u$ into millimetres. Can the bats find it?
+# A penalty means nothing without a unit for $g$, so we divide it by the square of $g$'s slope there.
 
 # %%
-ledger.figure(figures.design(design, plates, impact.to_x(impact_u), model), "runs")
-impact_runs = search(experiments.in_slope_units(impact, impact_u), count=100, box=10)
-ledger.figure(figures.impact(impact_runs, rl.fosm(impact), impact_beta, model), "impact")
+slope = np.linalg.norm(approx_fprime(impact_u, lambda u: impact.g(**impact.to_x(u)), 1e-6))
+impact_runs = search(impact, seeds=seeds[:100], penalty=penalty / slope**2, box=10)
+title = f"The side impact ({model}): the bats' median is {impact_runs.median:.2f}, and β is {impact_beta:.4f}"
+ledger.figure(plots.convergence(title, impact_runs, rl.fosm(impact), None, steps=60), "impact")
+
+# %% [markdown]
+# ### Solved properly
+#
+# The bats get there, but take 5,000 calls, and cannot tell when they are stuck. On a smooth surface, use FOSM: it takes about 50, and says whether it has converged.
+
+# %%
+rl.fosm(impact)
 
 # %% [markdown]
 # ### Tables 2 and 3, Figs. 3 and 4: uncertain means and deviations
 #
-# Let every mean, or every deviation, be off by up to ±$k$. How far can β move? Our copy does not define the
-# "uncertainty" of β. We take half the width of β's range, divided by its midpoint. That gives seven of the eight
-# printed values. Here are the ranges on our surface.
+# Let every mean, or every deviation, be off by up to ±$k$. How far can β move? The paper does not define its
+# "uncertainty" of β. We take half the range's width over its midpoint, which gives seven of the eight printed values. Here are the ranges on our surface.
 
 # %%
 solver = experiments.quick_solver(impact, impact_beta)
@@ -394,11 +411,12 @@ judge.ranges_table(ranges, model)
 # 3. Moving every mean by up to $k$ moves the origin by at most $k\,\|\mu/\sigma\|$, so β moves by
 #    no more than that. We take the more generous of the two readings of the garbled deviations.
 
-
 # %%
+beta = 9.3581  # Sec. 4.2
+
+
 def widest(moment, k):
     """The least and the greatest β that any surface allows, round the paper's own β."""
-    beta = judge.printed_beta(ledger, "side_impact")
     if moment == "std":
         return beta / (1 + k), beta / (1 - k)
     s1, s2, s3, s4 = thickness_stds
@@ -407,29 +425,153 @@ def widest(moment, k):
     return beta - k * reach, beta + k * reach
 
 
+ledger.figure(figures.uncertain("mean", judge.printed_ranges(ledger), widest, beta), "fig3")
+ledger.figure(figures.uncertain("std", judge.printed_ranges(ledger), widest, beta), "fig4")
+
 # %% [markdown]
-# The printed ranges lie above these limits. A search that stops short of the nearest point also gives too
-# high a β, so could that be the cause? We try the bats on the simplest surface, a plane at the printed
-# distance. With our settings, most runs do not stall, and those that do are held up by the edge of our region.
-# With Yang's rule every run stalls, but our copy does not print that rule. So stalling is only a weak **conjecture**.
+# Every printed range breaks at least one of the three. Part 6 has the verdicts.
+#
+# ## 5. Exercises
+#
+# Edit the code, run its cell, and then run the check under the exercise. Undo an edit to the search before the next. No verdict changes.
+
 
 # %%
-distance = judge.printed_beta(ledger, "side_impact")
-plane = rl.Problem(lambda **u: distance + sum(u.values()) / 2, {t: rl.Normal(0, 1) for t in "abcd"})
-on_a_plane = search(plane, count=300, box=10)
-others = {
-    "free to leave our region": search(plane, count=100, box=10, walls=False),
-    "with Yang's rule": search(plane, count=100, box=10, always_move=False, always_fade=False),
+def succeeds(seed):
+    """Whether one run of your search ends within 0.5% of the true β. As printed, over 80 in 100 do."""
+    *_, last = bat_search(M, np.random.default_rng(seed), population, alpha)
+    return abs(np.linalg.norm(last.best) / true_beta - 1) <= 0.005
+
+
+# %% [markdown]
+# **1.** Edit `calls`, so that the bats keep their loudness. Why does the search get worse?
+#
+# <details><summary>Solution</summary>
+#
+# The walks never get shorter, so the bats keep stepping over the narrow valley.
+#
+# ```diff
+# -    A = alpha * A
+# +    A = 1.0 * A
+# ```
+#
+# </details>
+
+# %%
+exercises.steady_loudness(calls, succeeds)
+
+# %% [markdown]
+# **2.** Edit `walk`, so that with ε in [0, 1] each coordinate steps by $-\bar A$ to $\bar A$, as in Yang's own algorithm. Does that help?
+#
+# <details><summary>Solution</summary>
+#
+# Yes. A colony that is stuck on the upper or the right edge of the region can now walk back.
+#
+# ```diff
+# -    return best + eps * np.mean(A)
+# +    return best + (2 * eps - 1) * np.mean(A)
+# ```
+#
+# </details>
+
+# %%
+exercises.walks_all_ways(walk, succeeds)
+
+# %% [markdown]
+# **3.** How thick must the plate $t_2$ be on average, at the same deviation, for β = 4?
+#
+# <details><summary>Solution</summary>
+#
+# Halve the interval from 2.1 to 3 mm a few times. On the stand-in, 16% more steel cuts Pf twentyfold.
+#
+# ```diff
+# -t2_mean = 2.1  # mm
+# +t2_mean = 2.43  # mm
+# ```
+#
+# </details>
+
+# %%
+t2_mean = 2.1  # mm
+exercises.reaches(rl.fosm(impact.replace(t2=rl.Normal(t2_mean, plates["t2"].std))).beta, 4)
+
+# %% [markdown]
+# ## 6. For the reviewer
+#
+# ### What "as printed" means here
+#
+# The verdicts rest on runs with the printed equations, and with none of this library's safeguards. The table lists all that we add.
+# The [robustness notebook](robustness.ipynb) tries the other readings.
+#
+# | What is missing | What we add | Why this choice |
+# |---|---|---|
+# | Every setting | 50 bats, 100 steps, $f$ in [0, 2], α = γ = 0.9, $A$ = 1 at first, $r^0$ = 0.5 | They are usual for Yang's algorithm |
+# | The first velocities and pulse rates | Zero, so that every bat walks at first | The simplest start, and Eq. 14 at $t$ = 0 |
+# | What a run reports | The best point so far | Eq. 9 already keeps it |
+# | When a bat walks (Eq. 12) instead of flying (Eq. 11) | If a random number exceeds its pulse rate | As in Yang's algorithm. Without it the pulse rate of Eq. 14 would act on nothing |
+# | What $x_{\text{old}}$ is in Eq. 12 | The best point, with an ε for each coordinate | Sec. 3 makes new solutions "around the optimal solution" |
+# | The penalty | $r$ = 1000, on $g$ in its own units | The immune paper uses this with the same method |
+# | The bounds of the paper's "feasible space" | ±5 in $u$, and ±10 for the side impact; a bat that leaves is put back on the edge | It must reach the printed β |
+# | λ needs a value | λ = 0, never updated | Our copy has no update |
+# | "FOSM" is not defined | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the usual iterative first-order method |
+# | The labels of two deviations are garbled | 0.2 mm for $t_3$, and 0.14 mm for $t_4$ | This follows the label of $t_3$, and makes each 10% or 20% of its mean |
+# | The unit of the side impact's $g$ | We divide $g$ by its slope | $r$ means nothing without a unit |
+# | The region of the 41 runs | Each mean ± 4 deviations | At 5, two thicknesses reach zero |
+# | The form of the response surface, and what makes its Latin hypercube "optimal" | A full quadratic, on a Latin hypercube optimised for a low centred discrepancy | The usual form; 41 runs suffice for its 15 coefficients |
+#
+# Yang's MATLAB demo, which we take as his usual form, also has *Yang's rule*: a bat moves only to a better point. His paper lets it grow quieter only then, too.
+# Our copy has no such rule, so our bats have none.
+#
+# Is the library's search the one in part 2? We give both the same random numbers. If they differ, `make reproduce` fails.
+
+# %%
+by_hand = bat_search(objective(penalty), teaching.LibraryNumbers("bat", seed), population, alpha)
+library = rl.as_printed(cubic, "bat", [seed], **settings())
+teaching.compare(by_hand, library, strict=not ledger.changed())
+
+# Past these limits on the parameters, a run needs about 10 GB of memory.
+# Limit: n_runs * iterations <= 1.5e8
+# Limit: population * iterations <= 1.5e7
+
+# %% [markdown]
+# ### The claims in words
+#
+# Sec. 2 says that the multiplier method only needs a large $r$. We try five, and let λ be updated. The
+# number of steps is our choice, so we try a larger one too.
+
+# %%
+ours = experiments.by_penalty(search, cubic, seeds=seeds[:100])
+longer = experiments.by_penalty(search, cubic, seeds=seeds[:50], iterations=1000, rounds=1)
+sweeps = {
+    f"our {iterations} steps a round": ours,
+    "1,000 steps, which our copy does not rule out": longer,
 }
-judge.stalling(ledger, {"this notebook's bats": on_a_plane} | others)
+display(experiments.penalty_table(sweeps), judge.in_words(ledger, found, sweeps))
+
+# %% [markdown]
+# ### The side impact's verdicts
+#
+# The printed ranges err upward, as a search does that stops short. Could that be the cause? We try the bats on a plane at the printed
+# distance. With our settings few runs stall, and those on the edge of our region.
+# With Yang's rule all do, but it is not printed. So stalling is only a weak **conjecture**.
 
 # %%
-ledger.figure(figures.uncertain_means(judge.printed_ranges(ledger), widest, distance), "fig3")
-judge.table_2(ledger, widest, on_a_plane)
+plane = rl.Problem(lambda **u: beta + sum(u.values()) / 2, {t: rl.Normal(0, 1) for t in "abcd"})
+on_a_plane = search(plane, seeds=seeds[:300], box=10)
+free = search(plane, seeds=seeds[:100], box=10, walls=False)
+yang = search(plane, seeds=seeds[:100], box=10, always_move=False, always_fade=False)
+bats = {
+    "this notebook's bats": on_a_plane,
+    "free to leave our region": free,
+    "with Yang's rule": yang,
+}
+judge.stalling(ledger, bats)
 
 # %%
-ledger.figure(figures.uncertain_deviations(judge.printed_ranges(ledger), widest, distance), "fig4")
-judge.table_3(ledger, widest, on_a_plane)
+display(judge.side_impact(ledger, runs_table, surface, impact.to_x(impact_u), impact_beta))
+display(judge.uncertain(ledger, "mean", widest, on_a_plane))
+display(judge.uncertain(ledger, "std", widest, on_a_plane))
+judge.conclusions(ledger)
 
 # %% [markdown]
 # The first row of Table 2 may hold a misprint: its 3.39% would follow from a lower end of 9.376,
@@ -437,87 +579,7 @@ judge.table_3(ledger, widest, on_a_plane)
 # Pf of 4.05e-21 is too small to be read literally: by its own distributions, the plate $t_2$ has a *negative*
 # thickness with a probability of Φ(−5) = 2.9e-7, because zero lies only five deviations below its mean.
 #
-# ### What the paper concludes from its tables
-#
-# Do its conclusions follow from Tables 2 and 3, taken as they are printed?
-
-# %%
-judge.conclusions(ledger)
-
-# %% [markdown]
-# ## All verdicts
+# ### All verdicts
 
 # %%
 ledger.summary()
-
-# %% [markdown]
-# ## Exercises
-#
-# Edit the search where it is written out above, run its cell, and then call `success()` in a new cell. The
-# sliders' cell shows your version too, once you run it again. Undo each edit before the next. No verdict
-# changes, because the verdicts use the library's search.
-
-
-# %%
-def success(r=None):
-    """The share of 100 runs of the search above that end within 0.5% of the true β."""
-    M, true_beta = objective(r or penalty), nearest_point(G, 2)[0]
-    return teaching.success(bat_search, M, population, alpha, true_beta)
-
-
-# %% [markdown]
-# **1.** Stop the bats from growing quieter. Why does the search get worse?
-#
-# <details><summary>Solution</summary>
-#
-# The walks never get shorter, so the bats keep stepping over the narrow valley. As printed, over 80% of the runs succeed.
-#
-# ```diff
-# -        A = alpha * A  # Eq. 13
-# +        A = np.ones(N)
-# ```
-#
-# ```python
-# assert success() < 0.6
-# ```
-#
-# </details>
-
-# %% [markdown]
-# **2.** Let a bat walk in every direction, with ε in [−1, 1] as in Yang's algorithm. Does that help?
-#
-# <details><summary>Solution</summary>
-#
-# Yes. A colony that is stuck on the upper or the right edge of the region can now walk back.
-#
-# ```diff
-# -        walked = best + rng.uniform(*epsilon, (N, 2)) * A.mean()  # Eq. 12
-# +        walked = best + rng.uniform(-1, 1, (N, 2)) * A.mean()
-# ```
-#
-# ```python
-# assert success() > 0.95
-# ```
-#
-# </details>
-
-# %% [markdown]
-# **3.** Add Yang's rule: a bat moves and grows quieter only if its new point is better, and a random number is
-# below its loudness. Does it suit the paper's ε?
-#
-# <details><summary>Solution</summary>
-#
-# No. Few bats find a better point, so the colony stays loud and its one-way walks stay long.
-#
-# ```diff
-# -        A = alpha * A  # Eq. 13
-# +        moves = (M(new) < M(x)) & (rng.random(N) < A)
-# +        new = np.where(moves[:, None], new, x)
-# +        A = np.where(moves, alpha * A, A)
-# ```
-#
-# ```python
-# assert success() < 0.5
-# ```
-#
-# </details>

@@ -67,8 +67,8 @@ from support import beetle_figures as figures
 from support import experiments, teaching
 from support.judging import Example
 from support.quadrature import exact_pf
-from support.sliders import Sliders
-from support.teaching_figures import one_step
+from support.sliders import sliders
+from support.teaching_figures import one_step, whole_run
 
 import relialib as rl
 from relialib_compendium.plain_tables import read_variables
@@ -187,24 +187,20 @@ def beetle_search(M, rng, n, inertia):
 
 # %%
 one_run = list(beetle_search(objective(penalty), np.random.default_rng(seed), population, inertia))
-ledger.figure(one_step(cubic, objective(penalty), one_run, iteration=3), "step")
+ledger.figure(one_step(cubic, objective(penalty), one_run), "step")
 
 # %% [markdown]
 # In a live notebook, sliders rerun `beetle_search`. Try a small inertia, with which the swarm collapses too
 # soon, and an inertia of 1, with which it never settles. How few beetles are enough?
 
+
 # %%
-Sliders(
-    ledger,
-    cubic,
-    beetle_search,
-    objective,
-    true_beta=nearest_point(G, 2)[0],
-    seed=seed,
-    penalty=penalty,
-    population=population,
-    setting=("inertia ω", inertia[0], [0.0, 0.2, 0.4, 0.6, 0.8, 0.9, 1.0]),
-)
+def picture(iteration=iterations, penalty=penalty, population=population, inertia=inertia[0]):
+    run = list(beetle_search(objective(penalty), np.random.default_rng(seed), population, inertia))
+    return whole_run(cubic, run, iteration, nearest_point(G, 2)[0])
+
+
+sliders(picture, iteration=range(1, iterations + 1), inertia=[0.0, 0.2, 0.4, 0.6, 0.8, 0.9, 1.0])
 
 # %% [markdown]
 # ### The same search, 1,000 times at once
@@ -236,7 +232,7 @@ def search(problem, count=None, **changes):
 # %%
 same_numbers = teaching.LibraryNumbers("beetle", seed)
 by_hand = beetle_search(objective(penalty), same_numbers, population, inertia)
-print(teaching.compare(by_hand, search(cubic, seeds=[seed])))
+teaching.compare(by_hand, search(cubic, seeds=[seed]), strict=not ledger.changed())
 
 # %% [markdown]
 # ### What "as printed" means here
@@ -371,7 +367,10 @@ ledger.summary()
 def success(r=None):
     """The share of 100 runs of the search above that end within 0.5% of the true β."""
     M, true_beta = objective(r or penalty), nearest_point(G, 2)[0]
-    return teaching.success(beetle_search, M, population, inertia, true_beta)
+    runs = (
+        list(beetle_search(M, np.random.default_rng(n), population, inertia)) for n in range(100)
+    )
+    return np.mean([abs(np.linalg.norm(run[-1][2]) / true_beta - 1) <= 0.005 for run in runs])
 
 
 # %% [markdown]

@@ -69,8 +69,8 @@ from support import immune_claims as judge
 from support import immune_figures as figures
 from support.judging import Example
 from support.quadrature import exact_pf
-from support.sliders import Sliders
-from support.teaching_figures import one_step
+from support.sliders import sliders
+from support.teaching_figures import one_step, whole_run
 
 import relialib as rl
 from relialib_compendium.display.sheet import Sheet
@@ -189,24 +189,20 @@ def immune_search(M, rng, NP, Pm):
 
 # %%
 one_run = list(immune_search(objective(penalty), np.random.default_rng(seed), population, mutation))
-ledger.figure(one_step(problems[0], objective(penalty), one_run, iteration=2), "step")
+ledger.figure(one_step(problems[0], objective(penalty), one_run), "step")
 
 # %% [markdown]
 # In a live notebook, sliders rerun `immune_search`. Try a small penalty, which stops short of the limit state,
 # and a huge one, which leaves a valley too narrow to follow. With no mutation, only the newcomers search.
 
+
 # %%
-Sliders(
-    ledger,
-    problems[0],
-    immune_search,
-    objective,
-    true_beta=nearest_point(problems[0].g, 2)[0],
-    seed=seed,
-    penalty=penalty,
-    population=population,
-    setting=("mutation Pm", mutation, [0.0, 0.1, 0.3, 0.5, 0.7, 0.9, 1.0]),
-)
+def picture(iteration=generations, penalty=penalty, population=population, mutation=mutation):
+    run = list(immune_search(objective(penalty), np.random.default_rng(seed), population, mutation))
+    return whole_run(problems[0], run, iteration, nearest_point(problems[0].g, 2)[0])
+
+
+sliders(picture, iteration=range(1, generations + 1), mutation=[0.0, 0.1, 0.3, 0.5, 0.7, 0.9, 1.0])
 
 # %% [markdown]
 # ### The same search, 1,000 times at once
@@ -240,7 +236,7 @@ def search(problem, count=None, **changes):
 # %%
 same_numbers = teaching.LibraryNumbers("immune", seed)
 by_hand = immune_search(objective(penalty), same_numbers, population, mutation)
-print(teaching.compare(by_hand, search(problems[0], seeds=[seed])))
+teaching.compare(by_hand, search(problems[0], seeds=[seed]), strict=not ledger.changed())
 
 # %% [markdown]
 # ### What "as printed" means here
@@ -501,7 +497,10 @@ ledger.summary()
 def success(r=None):
     """The share of 100 runs of the search above that end within 0.5% of the true β."""
     M, true_beta = objective(r or penalty), nearest_point(problems[0].g, 2)[0]
-    return teaching.success(immune_search, M, population, mutation, true_beta)
+    runs = (
+        list(immune_search(M, np.random.default_rng(n), population, mutation)) for n in range(100)
+    )
+    return np.mean([abs(np.linalg.norm(run[-1][2]) / true_beta - 1) <= 0.005 for run in runs])
 
 
 # %% [markdown]

@@ -19,6 +19,23 @@ Widest = Callable[[str, float], tuple[float, float]]  # the limits of β, for "m
 PERCENTS = (2, 4, 6, 8)
 ROUNDING = 5e-4  # the most that rounding to three decimals moves an end of a printed range
 SLACK = 0.011  # the most that rounding can move a printed uncertainty, in percentage points
+TABLES = {  # the caption, the first column's heading, the label of the limits, and a remark
+    "mean": (
+        "Table 2: uncertain means",
+        "Mean uncertainty",
+        "must lie within",
+        "The response surface is not in our copy, so these ranges cannot be rerun. But whatever the "
+        "surface was, each range must contain the paper's own β, and lie within the limits shown: means "
+        "that are off by ±k move β by at most k·‖μ/σ‖. Two of the deviations σ have garbled labels, "
+        "and we take the order that gives the wider limits.",
+    ),
+    "std": (
+        "Table 3: uncertain standard deviations",
+        "Standard deviation uncertainty",
+        "must be",
+        "On any response surface the range is from β/(1 + k) to β/(1 − k), with the paper's own β.",
+    ),
+}
 
 
 def table_1(ledger: Ledger, found: Example) -> PaperTable:
@@ -116,36 +133,10 @@ def ranges_table(ranges, model):
     )
 
 
-def table_2(ledger: Ledger, widest: Widest, plane: Runs) -> PaperTable:
-    remark = (
-        "The response surface is not in our copy, so these ranges cannot be rerun. But whatever the "
-        "surface was, each range must contain the paper's own β, and lie within the limits shown: means "
-        "that are off by ±k move β by at most k·‖μ/σ‖. Two of the deviations σ have garbled labels, "
-        "and we take the order that gives the wider limits."
-    )
-    caption = "Table 2: uncertain means"
-    return _ranges(ledger, widest, plane, "mean", caption, "Mean uncertainty", remark)
-
-
-def table_3(ledger: Ledger, widest: Widest, plane: Runs) -> PaperTable:
-    remark = (
-        "Whatever the response surface was, deviations that are off by up to ±k give the "
-        "range from β/(1 + k) to β/(1 − k), where β is the paper's own."
-    )
-    caption = "Table 3: uncertain standard deviations"
-    return _ranges(ledger, widest, plane, "std", caption, "Standard deviation uncertainty", remark)
-
-
-def _ranges(
-    ledger: Ledger,
-    widest: Widest,
-    plane: Runs,
-    moment: str,
-    caption: str,
-    first_column: str,
-    remark: str,
-) -> PaperTable:
-    rows, label = [], "must lie within" if moment == "mean" else "must be"
+def uncertain(ledger: Ledger, moment: str, widest: Widest, plane: Runs) -> PaperTable:
+    """Judge Table 2 or Table 3, where `moment` is "mean" or "std"."""
+    caption, first_column, label, remark = TABLES[moment]
+    rows = []
     for k in PERCENTS:
         claim = f"side_impact.{moment}_{k}.range"
         _judge_range(ledger, claim, moment, k, *widest(moment, k / 100))

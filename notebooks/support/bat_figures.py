@@ -1,10 +1,12 @@
 """The figures of bat_side_impact."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 
 import numpy as np
 from matplotlib.figure import Figure
 
+from relialib.as_printed import Runs
+from relialib.results import FormResult
 from relialib_compendium.display import plots
 from relialib_compendium.display.plots import BLUE, GREY, ORANGE, RED, SKY
 
@@ -32,20 +34,21 @@ def structure():
     return figure
 
 
-def swarm(runs):
-    title = f"The median run of the bats, which ends at β = {runs.median:.3f}"
-    return plots.snapshots(title, runs.problem, runs.populations, runs.paths[0])
-
-
-def iterations(runs, hlrf, printed):
-    title = "Fig. 1: the bats beside FOSM"
-    return plots.convergence(title, runs, hlrf, printed, steps=70)
-
-
-def impact(runs, hlrf, true_beta, model):
-    gap = f"ends at {runs.median:.1f}, where the true β is {true_beta:.1f}"
-    title = f"The side impact ({model}): the median run of the bats {gap}"
-    return plots.convergence(title, runs, hlrf, None, steps=30)
+@plots.our_style()
+def iterations(runs: Runs, fosm: FormResult, printed: float) -> Figure:
+    """Single runs, and not a band: the few that stick on the region's edge would fill the picture."""
+    figure, axes = plots.panels("Fig. 1: the bats beside FOSM", 2)
+    by_iteration = np.arange(1, len(runs.calls) + 1), np.arange(1, len(fosm.history) + 1)
+    for ax, (x, x_fosm) in zip(axes, (by_iteration, (runs.calls, fosm.history_calls))):
+        ax.plot(x, runs.history[:25].T, color=SKY, lw=0.6, label="the first 25 runs")
+        ax.plot(x, np.median(runs.history, axis=0), color=BLUE, lw=2, label="median of all runs")
+        ax.plot(x, np.median(runs.control.history, axis=0), "k:", label="median of random sampling")
+        ax.plot(x_fosm, fosm.history, ".-", color=ORANGE, label="FOSM (HL-RF)")
+        ax.axhline(printed, color=RED, ls="--", lw=1, label=f"the paper's β = {printed}")
+    axes[0].set(xlabel="iteration", ylabel="β", xlim=(0, 70))
+    axes[1].set(xlabel="calls of g, which is the cost")
+    plots.log_x(axes[1])
+    return plots.legend_below(figure, 5)
 
 
 def design(runs, plates, point, model):
@@ -61,20 +64,13 @@ def design(runs, plates, point, model):
 
 
 @plots.our_style()
-def _uncertainty(
-    title: str,
-    moment: str,
-    name: str,
-    printed: Mapping[tuple[str, int], Sequence[float]],
-    widest: Callable[[str, np.ndarray], tuple[np.ndarray, np.ndarray]],
-    beta: float,
-    allowed: str,
-) -> Figure:
-    """The printed ranges of β and their widths, over the band that a response surface allows.
-
-    `moment` is "mean" or "std", `name` is its word on the axis, and `allowed` labels the band.
-    """
-    figure, (left, right) = plots.panels(title, 2, height=4.3)
+def uncertain(moment: str, printed: Mapping, widest: Callable, beta: float) -> Figure:
+    """The printed ranges of β and their widths, over the band that a response surface allows."""
+    source, name, allowed = {
+        "mean": ("Fig. 3 and Table 2", "means", "the most that any surface allows"),
+        "std": ("Fig. 4 and Table 3", "deviations", "what every surface gives"),
+    }[moment]
+    figure, (left, right) = plots.panels(f"{source}: the printed ranges beside {allowed}", 2, 4.3)
     low, high, shares = np.transpose([printed[moment, k] for k in K])
     k = np.linspace(0, 8.5, 18)
     least, most = widest(moment, k / 100)
@@ -94,17 +90,3 @@ def _uncertainty(
     for ax in (left, right):
         ax.set(xlabel=f"uncertainty of the {name} (%)", xticks=K)
     return plots.legend_below(figure, 2)
-
-
-def uncertain_means(printed, widest, beta):
-    title = "Fig. 3 and Table 2: the printed ranges beside the most that any surface allows"
-    return _uncertainty(
-        title, "mean", "means", printed, widest, beta, "the most that any surface allows"
-    )
-
-
-def uncertain_deviations(printed, widest, beta):
-    title = "Fig. 4 and Table 3: the printed ranges beside those that every surface gives"
-    return _uncertainty(
-        title, "std", "deviations", printed, widest, beta, "what every surface gives"
-    )

@@ -1,82 +1,67 @@
-"""Checking and scoring a search that a notebook writes out in plain NumPy.
+"""Comparing a search that a notebook writes out in plain NumPy with the library's.
 
-Such a search is called as `search(M, rng, members, setting)`. After each iteration it yields the
-members before it, the members after it, the best point so far, and a dict of notes for the picture.
+After each iteration such a search yields the members before it, the members after it, the best
+point so far, and a dict of notes for the picture, which `teaching_figures.one_step` describes.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+import os
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from relialib.as_printed import Runs
 from relialib.searches import RandomStreams
-from relialib_compendium.verdicts.rules import near
 
-Step = tuple[np.ndarray, np.ndarray, np.ndarray, dict[str, Any]]
-Objective = Callable[[np.ndarray], np.ndarray]
-WrittenOutSearch = Callable[[Objective, Any, int, Any], Iterator[Step]]
+Step = tuple[np.ndarray, np.ndarray, np.ndarray, dict[str, np.ndarray]]
 
 
-class LibraryNumbers:
-    """Stands in for a NumPy generator, and hands out the numbers that the library's run draws.
+class LibraryNumbers(np.random.Generator):
+    """A NumPy generator whose uniform numbers are those that the library's run draws.
 
     The library draws all of an iteration's numbers in blocks with a row for each use.
     """
 
     def __init__(self, method: str, seed: int) -> None:
-        self._method, self._blocks = method, 0
+        super().__init__(np.random.PCG64(seed))  # for what the library never draws, such as normals
+        self._method, self._blocks, self._stock = method, 0, np.empty(0)
         self._draw = RandomStreams([np.random.Generator(np.random.SFC64(seed))])
-        self._rows: list[np.ndarray] = []
 
-    def random(self, shape: int | tuple[int, int]) -> np.ndarray:
-        members, columns = (shape, 1) if isinstance(shape, int) else shape
-        if len(self._rows) < columns:
-            self._rows = self._next_block(members, columns)
-        taken, self._rows = self._rows[:columns], self._rows[columns:]
-        return np.transpose(taken).reshape(shape)
+    def random(self, size: Any = None) -> np.ndarray:
+        numbers = np.empty(() if size is None else size)
+        while len(self._stock) < numbers.size:
+            members = len(np.atleast_1d(numbers))
+            self._stock = np.append(self._stock, self._next_block(members, numbers.size // members))
+        taken, self._stock = np.split(self._stock, [numbers.size])
+        return taken.reshape(numbers.shape, order="F")[()]
 
-    def uniform(self, low: float, high: float, shape: int | tuple[int, int]) -> np.ndarray:
-        return low + (high - low) * self.random(shape)
+    def uniform(self, low: Any = 0.0, high: Any = 1.0, size: Any = None) -> np.ndarray:
+        width = np.subtract(high, low)
+        return low + width * self.random(width.shape if size is None else size)
 
-    def _next_block(self, members: int, columns: int) -> list[np.ndarray]:
+    def _next_block(self, members: int, columns: int) -> np.ndarray:
         self._blocks += 1
-        if self._method == "bat" and self._blocks > 1:
-            frequency, pulse, _for_yangs_rule, *walk = self._draw(5, members)[:, 0]
-            return [frequency, pulse, *walk]
+        if self._method == "bat" and self._blocks > 1:  # the third row is for Yang's rule
+            return np.delete(self._draw(5, members), 2, axis=0)
         if self._method == "beetle" and self._blocks > 2:  # r1 and r2 come together
-            return list(self._draw(2 * columns, members)[:, 0])
-        return list(self._draw(columns, members)[:, 0])
+            return self._draw(2 * columns, members)
+        return self._draw(columns, members)
 
 
-def compare(steps: Iterable[Step], library: Runs) -> str:
-    """Say whether a plain run has the library's members and best point, at every iteration."""
-    steps = list(steps)
-    if len(steps) != len(library.populations):
-        return f"They DIFFER: {len(steps)} iterations here, {len(library.calls)} in the library."
-    theirs = zip(library.populations, library.paths[0].T)
-    for iteration, ((_, members, best, _), (population, its_best)) in enumerate(
-        zip(steps, theirs), 1
-    ):
-        same_members = members.shape == population.T.shape and _close(members, population.T)
-        if not (same_members and _close(best, its_best)):
-            return f"They DIFFER from iteration {iteration} on. The verdicts use the library's."
-    return (
-        f"They agree: all {len(members)} members and the best point are in the same places, "
-        f"at each of the {len(steps)} iterations."
-    )
+def compare(steps: Iterable[Step], library: Runs, strict: bool) -> None:
+    """Say whether a plain run has the library's members and best point, at every iteration.
 
-
-def _close(a: np.ndarray, b: np.ndarray) -> bool:
-    return np.allclose(a, b, rtol=0, atol=1e-6)
-
-
-def success(
-    search: WrittenOutSearch, M: Objective, members: int, setting: Any, beta: float
-) -> float:
-    """The share of 100 runs of a plain search that end within 0.5% of the true `beta`."""
-    hits = []
-    for seed in range(100):
-        *_, (_, _, best, _) = search(M, np.random.default_rng(seed), members, setting)
-        hits.append(near(np.linalg.norm(best), abs(beta)))
-    return float(np.mean(hits))
+    If `strict`, a difference stops the `relialib` command. A live notebook is only told of it.
+    Be strict with the paper's settings alone: others may amplify rounding until the two runs part.
+    """
+    ours = [np.vstack([members, best]) for _, members, best, _ in steps]
+    theirs = [np.vstack([x.T, best]) for x, best in zip(library.populations, library.paths[0].T)]
+    same = [a.shape == b.shape and np.allclose(a, b, 0, 1e-6) for a, b in zip(ours, theirs)]
+    if all(same) and len(ours) == len(theirs):
+        print(f"They agree on every member and the best point, in all {len(ours)} iterations.")
+        return
+    first = [*same, False].index(False) + 1
+    message = f"The written-out search and the library's DIFFER from iteration {first} on."
+    if strict and "RELIALIB_OUTPUT" in os.environ:  # which the command sets for its kernels
+        raise ValueError(f"{message} Undo the edit, or make it in both.")
+    print(f"{message} That is as it should be after an exercise. The verdicts use the library's.")
