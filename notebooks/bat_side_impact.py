@@ -517,10 +517,10 @@ exercises.reaches(rl.fosm(impact.replace(t2=rl.Normal(t2_mean, plates["t2"].std)
 # | The labels of two deviations are garbled | 0.2 mm for $t_3$, and 0.14 mm for $t_4$ | This follows the label of $t_3$, and makes each 10% or 20% of its mean |
 # | The unit of the side impact's $g$ | We divide $g$ by its slope | $r$ means nothing without a unit |
 # | The region of the 41 runs | Each mean ± 4 deviations | At 5, two thicknesses reach zero |
-# | The form of the response surface, and what makes its Latin hypercube "optimal" | A full quadratic, on a Latin hypercube optimised for a low centred discrepancy | The usual form; 41 runs suffice for its 15 coefficients |
+# | The form of the surface, and the Latin hypercube's criterion | A full quadratic; the least centred discrepancy | Both are usual, and 41 runs suffice for 15 coefficients |
 #
-# Yang's MATLAB demo, which we take as his usual form, also has *Yang's rule*: a bat moves only to a better point. His paper lets it grow quieter only then, too.
-# Our copy has no such rule, so our bats have none.
+# Yang's usual form has one more rule, which we call *Yang's rule*: a bat moves and grows quieter only when it has found a better point. We follow his MATLAB demo,
+# where that means better than the bat's own. Our copy has no such rule, so our bats have none.
 #
 # Is the library's search the one in part 2? We give both the same random numbers. If they differ, `make reproduce` fails.
 

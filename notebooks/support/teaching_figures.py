@@ -25,7 +25,7 @@ def one_step(problem: Problem, M: Callable, steps: Sequence[Step]) -> Figure:
     """
     bests = np.array([best for _, _, best, _ in steps])
     index = next(iter(np.flatnonzero(np.diff(M(bests)) < 0) + 1), len(steps) - 1)
-    (before, after, best, _), old_best = steps[index], bests[max(index - 1, 0)]
+    (_, after, best, _), old_best = steps[index], bests[max(index - 1, 0)]
     winner = M(after).argmin()
     some = np.union1d(np.linspace(0, len(after) - 1, SHOWN - 1).astype(int), winner)
     old, new = M(np.array([old_best, best]))
