@@ -31,7 +31,7 @@ MOVED = {
     "relialib.design_point.multiplier": "relialib.multiplier",
     "relialib.design_point.ranges": "relialib.ranges",
     "relialib.compendium.runs": "relialib.as_printed",
-    "relialib.compendium.fingerprint": "relialib_compendium.verdicts.fingerprint",
+    "relialib.compendium.fingerprint": "relialib_extras.earlier_releases.fingerprint",
     "relialib.compendium.ledger": "relialib_compendium.verdicts.ledger",
     "relialib.compendium.one_run": "relialib_compendium.verdicts.one_run",
     "relialib.compendium.records": "relialib_compendium.verdicts.records",
@@ -47,6 +47,7 @@ MOVED = {
     # Parts of the extras that the other two packages call, if they are asked to.
     "relialib.compendium.read_rows": "relialib_extras.tables.records:read_rows",
     "relialib.compendium.earlier_releases": "relialib_extras.earlier_releases.rules",
+    "relialib.compendium.watch": "relialib_extras.earlier_releases.watch",
     "relialib.model.from_scipy": "relialib_extras.toolbox.from_scipy",
     "relialib.model.labels": "relialib_extras.tables.by_label",
     "relialib.compendium.outputs": "relialib_extras.earlier_releases.outputs",

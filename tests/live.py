@@ -23,8 +23,6 @@ from IPython.utils.capture import capture_output
 from traitlets.config import Config
 
 from relialib_compendium.display import plots
-from relialib_compendium.display.banner import Banner
-from relialib_compendium.verdicts.register import Register
 
 PAPERS = BAT, BEETLE, IMMUNE = "bat_side_impact", "beetle_beam", "immune_cantilever"
 NOTEBOOKS = ("primer", *PAPERS)
@@ -55,14 +53,14 @@ def _run_once(name):
 
 
 class Notebook:
-    """`names` holds its variables, `banner` the line at its top, and `twice` what each cell showed
-    when it was first run, and when it was run again at once."""
+    """`names` holds its variables, and `twice` what each cell showed when it was first run, and
+    when it was run again at once."""
 
     def __init__(self, name):
         self.cells = sources(name, "code")
         self.cells[0] += SMALL
         self.renders = True
-        self.banner, self._latest_banner, self._folder = "", None, TemporaryDirectory()
+        self._folder = TemporaryDirectory()
         main, no_history = sys.modules["__main__"], Config(HistoryManager={"enabled": False})
         self._shell = InteractiveShell(ipython_dir=self._folder.name, config=no_history)
         sys.modules["__main__"] = main  # a new shell puts its own there
@@ -71,6 +69,11 @@ class Notebook:
         self.twice = [(cell, self.execute(cell), self.execute(cell)) for cell in self.cells]
         self._saved = list(self.cells), dict(self.names), self._copy(self._ledger_state())
 
+    @property
+    def banner(self):
+        """What the ledger says of the inputs."""
+        return repr(self.names["ledger"])
+
     def restore(self):
         cells, names, ledger_state = self._saved
         self.cells = list(cells)
@@ -78,8 +81,6 @@ class Notebook:
         self.names.update(names)
         if ledger_state:
             self._ledger_state().update(self._copy(ledger_state))
-            Register._latest[names["ledger"].paper] = names["ledger"]
-            self.execute("ledger.banner()")
 
     def edit(self, old, new):
         """Edit the cell that holds `old`, and run it."""
@@ -107,9 +108,6 @@ class Notebook:
             result = self._shell.run_cell(source)
         result.raise_error()
         assert "Error in callback" not in captured.stdout, captured.stdout
-        for output in captured.outputs:
-            if output.transient:
-                self.banner = output.data["text/plain"]
         bundles = [output.data for output in captured.outputs if not output.update]
         bundles = [{kind: x for kind, x in each.items() if kind != WIDGET} for each in bundles]
         return SimpleNamespace(
@@ -126,10 +124,8 @@ class Notebook:
             chdir(ROOT / "notebooks"),
             patch.dict("os.environ", RELIALIB_OUTPUT=self._folder.name),
             patch.object(InteractiveShell, "_instance", self._shell),
-            patch.object(Banner, "_latest", self._latest_banner),
         ):
             yield
-            self._latest_banner = Banner._latest
 
     def _index(self, text):
         found = [index for index, source in enumerate(self.cells) if text in source]

@@ -54,12 +54,12 @@ def test_a_saved_experiment_is_kept_and_explained_but_not_published(lab, root, t
 
 def test_a_slider_redraws_and_an_edit_is_marked(lab, root):
     lab.open("bat_side_impact")
-    parameters, banner = lab.cell("seed = 1  #"), lab.cell("ledger.banner()")
+    parameters = lab.cell("seed = 1  #")
     sliders, table = lab.cell("Sliders(\n"), lab.cell("judge.table_1(")
     lab.replace(parameters, "n_runs = 1000", "n_runs = 9")  # only for speed
     lab.replace(parameters, "n_samples = 10_000_000", "n_samples = 100_000")
     lab.run_to(table)
-    assert "CHANGED" not in lab.output(banner) and "hanged inputs" not in lab.output(table)
+    assert "hanged inputs" not in lab.output(table)
 
     cell = lab.element(sliders)
     picture = "arguments[0].querySelector('img.widget-image')"
@@ -72,8 +72,7 @@ def test_a_slider_redraws_and_an_edit_is_marked(lab, root):
     lab.replace(parameters, "epsilon = [0.0, 1.0]", "epsilon = [-1, 1]")
     lab.run(parameters)
     lab.run(table)
-    assert "CHANGED INPUTS: epsilon = [-1, 1]" in lab.output(banner)
-    assert "hanged inputs" in lab.output(table)
+    assert "Changed inputs (epsilon = [-1, 1])" in lab.output(table)
     lab.save()
     assert "epsilon = [-1, 1]" in (root / "notebooks/bat_side_impact.py").read_text("utf-8")
-    assert "CHANGED INPUTS" in (root / "notebooks/bat_side_impact.ipynb").read_text("utf-8")
+    assert "Changed inputs" in (root / "notebooks/bat_side_impact.ipynb").read_text("utf-8")

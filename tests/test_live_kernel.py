@@ -2,11 +2,14 @@
 
 import re
 from fnmatch import fnmatchcase
+from unittest.mock import patch
 
 import numpy as np
 import pytest
-from live import IMMUNE, NOTEBOOKS, PAPERS, opened, sources
+from live import BAT, BEETLE, IMMUNE, NOTEBOOKS, PAPERS, opened, sources
 from scipy.special import ndtr
+
+from relialib_compendium.verdicts import published
 
 LEDGER, SUMMARY = "ledger = Ledger(", "ledger.summary()"
 
@@ -14,9 +17,8 @@ LEDGER, SUMMARY = "ledger = Ledger(", "ledger.summary()"
 def marked(notebook):
     """The claims that the summary shows as changed, none of which may keep a verdict."""
     notebook.run(SUMMARY)
-    rows = {k: row for k, row in notebook.names["ledger"].verdicts.items() if row["inputs"]}
-    for row in rows.values():
-        assert (row["inputs"], row["verdict"]) == ("changed", "undetermined")
+    rows = {k: row for k, row in verdicts(notebook).items() if row["inputs"] == "changed"}
+    assert all(row["verdict"] == "undetermined" for row in rows.values())
     return set(rows)
 
 
@@ -37,10 +39,36 @@ def test_any_cell_run_twice_shows_the_same(name):
 
 
 @pytest.mark.parametrize("name", PAPERS)
-def test_nothing_is_marked_in_an_untouched_notebook(name):
+def test_no_input_is_changed_in_an_untouched_notebook(name):
     notebook = opened(name)
     assert not marked(notebook) and "CHANGED" not in notebook.banner
     assert {stamp for _, first, _ in notebook.twice for stamp in first.stamps} == {""}
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "claim"),
+    [
+        (IMMUNE, "box=3", "box=4", "cantilever.search.beta"),
+        (BAT, "rl.fosm(cubic)", "rl.fosm(cubic, tolerance=1e-3)", "cubic.fosm.iterations"),
+        (BEETLE, "18.46 - 7.48", "18.46 - 7.49", "cubic.mcs.beta"),
+    ],
+)
+def test_an_edit_in_any_cell_is_marked_until_it_is_undone(name, old, new, claim):
+    notebook = opened(name)
+    cells = list(notebook.cells)
+    assert any(old in cell for cell in cells)
+
+    # These runs are smaller than the published ones, so they are published in their place.
+    small = {row["id"]: row | {"inputs": ""} for row in verdicts(notebook).values()}
+    with patch.object(published, "read", return_value=small):
+        notebook.cells = [cell.replace(old, new) for cell in cells]
+        notebook.run_from(LEDGER)
+        assert verdicts(notebook)[claim]["inputs"] == "own"
+        assert "In your own run" in notebook.run(SUMMARY).text
+
+        notebook.cells = cells
+        notebook.run_from(LEDGER)
+        assert {row["inputs"] for row in verdicts(notebook).values()} == {""}
 
 
 def test_other_alphas_run_to_the_end():

@@ -158,4 +158,6 @@ def _result(values: list[str], row: Row, reasons: list[str]) -> Entry:
     """The entry with a verdict, whose reason is added to `reasons` if it is new."""
     if (why := wording.reason(row)) not in reasons:
         reasons.append(why)
+    if "published" in row:
+        values = [*values, row["published"]]
     return Entry(values, row["verdict"], wording.verdict(row), reasons.index(why) + 1, row["id"])

@@ -1,6 +1,6 @@
 """Verdicts as lines of plain text, for a terminal, and for nbval to compare row by row."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ..verdicts import wording
 from ..verdicts.records import Row
@@ -15,9 +15,15 @@ class PlainText(str):
         return str(self)
 
 
-def verdict_table(rows: Iterable[Row]) -> PlainText:
-    """A line for each result: where it is printed, its three values, and its verdict."""
-    return PlainText("\n".join(_aligned([HEADER, *map(_cells, rows)])))
+def verdict_table(rows: Sequence[Row]) -> PlainText:
+    """A line for each result, and under one of the reader's own run, what was published."""
+    header, *results = _aligned([HEADER, *map(_cells, rows)])
+    lines = [header]
+    for row, line in zip(rows, results):
+        lines.append(line)
+        if "published" in row:
+            lines.append(f"  ^ {row['published']}")
+    return PlainText("\n".join(lines))
 
 
 def _cells(row: Row) -> list[str]:

@@ -25,7 +25,7 @@ class Sheet:
 
     def __init__(self, rows: Iterable[Mapping[str, Any]], anchors: Sequence[str] = ()) -> None:
         given = list(rows)
-        self.columns = list(given[0])
+        self.columns = list(given[0]) if given else []
         self.rows = [[str(row[column]) for column in self.columns] for row in given]
         self.anchors = list(anchors)
 

@@ -62,8 +62,9 @@ def _faults(output: Any, verdicts: Sequence[Row]) -> Iterator[str]:
         yield f"shows a {output.ename}"
     data = output.get("data", {})
     texts = [output.get("text", ""), data.get("text/plain", ""), data.get("text/html", "")]
-    if any(CHANGED in text for text in texts):
-        yield f'says "{CHANGED}"'
+    for mark in (CHANGED, wording.OWN_RUN):
+        if any(mark in text for text in texts):
+            yield f'says "{mark}"'
     stored = shown.in_output(output, verdicts)
     if stored.is_edited:
         yield "shows a table that was edited after it was run"

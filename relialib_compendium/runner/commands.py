@@ -9,11 +9,11 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from ..verdicts import inputs
+from ..verdicts import inputs, published
 from ..verdicts.records import Row, read_claims, read_verdicts, reprinted, verdicts_csv
 from . import RunError, locks, own_work, parameters, supplied
 from .agreement import agreeing
-from .kernels import execute, nbval
+from .kernels import MOST_SHOWN, execute, nbval
 from .notebook import Notebook, find, stable_bytes
 from .publish import looks_the_same, publish
 from .summary import sentence, summary, wrapped
@@ -47,12 +47,11 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
             if not names:
                 (build / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
             problems = nbval_problems()
-        print(summary(verdicts.values()))
+        print(summary(_marked(root, verdicts)))
         problems += _stale(root, _collect(build / "nbval", claims))
         _require(_unexpected(verdicts, claims, every=not names) + problems)
     if seed is None:
-        figures = _figures(root, build).items()
-        publish({p: png for p, png in figures if not looks_the_same(p, png)}, build / "staging")
+        _write_figures(root, notebooks)
     done = f"All {len(verdicts)} verdicts are the expected ones, and nbval" if verdicts else "nbval"
     written = "notebooks" if names else "notebooks and verdicts.csv"
     print(f"\n{done} passes. The fresh {written} are in build/.")
@@ -82,7 +81,7 @@ def refresh(root: Path, names: Sequence[str]) -> None:
     for name, (old, new) in reprinted(data / "claims.csv", claims).items():
         print(f"  data/claims.csv: the printed value of {name} has changed from {old} to {new}")
     _clear(output)
-    executed = {n.name: execute(n, output, {}) for n in notebooks}
+    executed = {n.name: execute(n, output, {}, refreshing=True) for n in notebooks}
     files = {n.committed: stable_bytes(executed[n.name]) for n in notebooks}
     verdicts = _collect(output, claims)
     _require(_unexpected(verdicts, claims, every=not names), "No committed file was changed.")
@@ -133,11 +132,12 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
             print(f"\n{reading}")
     if verdicts := _collect(output, claims):
         (output / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
-    marked = [row for row in verdicts.values() if row["inputs"]]
-    print(summary(row for row in verdicts.values() if row not in marked))
-    if marked:
+    rows = _marked(root, verdicts)
+    other_inputs = [row for row in rows if row["inputs"] in ("changed", "supplied")]
+    print(summary(row for row in rows if row not in other_inputs))
+    if other_inputs:
         print("\nWith your inputs, which are not the paper's:")
-    for row in marked:
+    for row in other_inputs:
         print(wrapped(sentence(row, row["note"])))
     print(f"\nThe notebook and its outputs are in {output.relative_to(root)}/.")
 
@@ -161,6 +161,27 @@ def _figures(root: Path, output: Path, pattern: str = "*.png") -> dict[Path, byt
     return {root / "figures" / p.name: p.read_bytes() for p in output.glob(f"figures/{pattern}")}
 
 
+def _write_figures(root: Path, notebooks: Sequence[Notebook]) -> None:
+    """Bring figures/ up to date, but never with the figures of a reader's own edits."""
+    fresh = _figures(root, root / "build")
+    differing = {path: png for path, png in fresh.items() if not looks_the_same(path, png)}
+    edits = own_work.edited(root, [notebook.name for notebook in notebooks])
+    # Where we cannot tell whether anything was edited, only a missing figure is written.
+    kept = [path for path in differing if edits or (edits is None and path.exists())]
+    publish({p: png for p, png in differing.items() if p not in kept}, root / "build" / "staging")
+    if kept:
+        print(
+            f"\nNot written to figures/: {', '.join(sorted(path.name for path in kept))}.\n"
+            "They may show your own edits, so they stay in build/figures/. `make refresh` writes them."
+        )
+
+
+def _marked(root: Path, verdicts: dict[str, Row]) -> list[Row]:
+    """The rows, with the published verdict beside those of the reader's own run."""
+    committed = published.read(root / "data")
+    return [published.marked(row, committed) for row in verdicts.values()]
+
+
 def _collect(output: Path, claims: dict[str, Row]) -> dict[str, Row]:
     """The verdicts that the notebooks wrote, in the order of the claims."""
     rows = {k: v for file in output.glob("verdicts/*.csv") for k, v in read_verdicts(file).items()}
@@ -180,7 +201,23 @@ def _stale(root: Path, verdicts: dict[str, Row]) -> list[str]:
     stale = [name for name, row in verdicts.items() if committed.get(name) != row]
     if not stale:
         return []
-    return [f"data/verdicts.csv is not what the notebooks give for {', '.join(stale)}"]
+    lines = [f"data/verdicts.csv is not what the notebooks give for {len(stale)} of the claims"]
+    for name in stale[:MOST_SHOWN]:
+        lines += [f"  {name}", *_old_and_new(committed.get(name), verdicts[name])]
+    return lines
+
+
+def _old_and_new(old: Row | None, new: Row) -> list[str]:
+    """Both rows' values and verdicts or, if those are the same, whatever else differs."""
+    if old is None:
+        return ["    it has no row there"]
+    columns = ["printed", "computed", "reference", "verdict"]
+    if all(old[column] == new[column] for column in columns):
+        columns = [column for column in new if column != "inputs" and old[column] != new[column]]
+    return [
+        f"    {age}: {', '.join(f'{column} {row[column]}' for column in columns if row[column])}"
+        for age, row in (("old", old), ("new", new))
+    ]
 
 
 def _require(problems: list[str], remark: str = "") -> None:

@@ -15,15 +15,21 @@ from typing import Any
 
 import nbformat
 
+from ..display.html import visible_text
+from ..verdicts.published import REFRESHING
 from . import RunError
 from .notebook import Notebook, place
 
+MOST_SHOWN = 5  # of the cells that fail, and of the rows that differ
+PYTEST_SETTINGS = (
+    "[pytest]\ntruncation_limit_lines = 0\ntruncation_limit_chars = 0\n"  # whole diffs
+)
 KERNEL_SETTINGS = "c.InteractiveShellApp.extensions = ['relialib_compendium.display.style']"
 
 
 def isolate(build: Path) -> None:
     """Keep the user's settings and home folder out of this process and its kernels."""
-    for name in ("MPLBACKEND", "MATPLOTLIBRC", "PYTEST_ADDOPTS"):
+    for name in ("MPLBACKEND", "MATPLOTLIBRC", "PYTEST_ADDOPTS", REFRESHING):
         os.environ.pop(name, None)
     os.environ["MPLCONFIGDIR"] = str(build / f"matplotlib-{version('matplotlib')}")
     for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"):
@@ -46,9 +52,10 @@ def use_this_python() -> None:
         os.environ["PYTHONPATH"] = os.pathsep.join(dict.fromkeys(folders))
 
 
-def _prepare(output: Path) -> None:
+def _prepare(output: Path, refreshing: bool = False) -> None:
     """Give the next kernel its output folder, our style, and a list of fonts, as a slow scan warns."""
     os.environ["RELIALIB_OUTPUT"] = str(output)
+    os.environ[REFRESHING] = "1" if refreshing else ""
     os.environ["IPYTHONDIR"] = str(output / "ipython")  # not the user's start-up files or history
     (profile := output / "ipython" / "profile_default").mkdir(parents=True, exist_ok=True)
     (profile / "ipython_config.py").write_text(KERNEL_SETTINGS, "utf-8")
@@ -65,15 +72,20 @@ def list_fonts() -> None:
 
 
 def execute(
-    notebook: Notebook, output: Path, parameters: dict[str, Any], extensions: Sequence[str] = ()
+    notebook: Notebook,
+    output: Path,
+    parameters: dict[str, Any],
+    extensions: Sequence[str] = (),
+    refreshing: bool = False,
 ) -> Any:
     """Run a notebook's script into `output`, and return the executed notebook.
 
-    The kernel first loads the modules that `extensions` names, as IPython extensions.
+    The kernel first loads the modules that `extensions` names, as IPython extensions. A run that
+    is `refreshing` the published verdicts is not compared with them.
     """
     import papermill
 
-    _prepare(output)
+    _prepare(output, refreshing)
     logging.getLogger("papermill").setLevel(logging.ERROR)
     target, start = output / notebook.committed.name, time.monotonic()
     nbformat.write(notebook.source, target)
@@ -131,7 +143,9 @@ def nbval(notebooks: Sequence[Notebook], output: Path) -> Iterator[Callable[[], 
     _prepare(output)
     log = output / "nbval.log"
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-v", "-rf"]
-    (settings := output / "pytest.ini").write_bytes(b"")  # and not those of a folder above
+    (settings := output / "pytest.ini").write_text(
+        PYTEST_SETTINGS
+    )  # and not those of a folder above
     command += ["-c", str(settings), "--rootdir", ".", "--confcutdir", ".", "--noconftest"]
     command += ["--color=no", "-p", "no:cacheprovider"]
     command += ["--disable-plugin-autoload", "-p", "nbval.plugin"]  # not whatever else is installed
@@ -149,12 +163,11 @@ def nbval(notebooks: Sequence[Notebook], output: Path) -> Iterator[Callable[[], 
         try:
             code = process.wait()
         except KeyboardInterrupt:
-            last = _cells(r"^(\S+)::Cell (\d+)", log, notebooks)[-1:]
-            raise KeyboardInterrupt(f"in nbval, at {''.join(last) or 'its start'}") from None
+            started = re.findall(r"(?m)^(\S+)::Cell (\d+)", log.read_text("utf-8", "replace"))
+            where = _cell(notebooks, *started[-1]) if started else "its start"
+            raise KeyboardInterrupt(f"in nbval, at {where}") from None
         print(log.read_text("utf-8", "replace").strip().rpartition("\n")[2].strip("= "))
-        failed = _cells(r"^FAILED (\S+)::Cell (\d+)", log, notebooks)
-        problems = [f"nbval: the output differs, or the cell fails, in {cell}" for cell in failed]
-        return [*problems[:5], f"nbval did not pass; see {log}"] if code else []
+        return [*_failures(log, notebooks), f"nbval did not pass; see {log}"] if code else []
 
     try:
         yield wait
@@ -168,12 +181,23 @@ def nbval(notebooks: Sequence[Notebook], output: Path) -> Iterator[Callable[[], 
                 process.kill()
 
 
-def _cells(pattern: str, log: Path, notebooks: Sequence[Notebook]) -> list[str]:
-    """The cells that the log's lines name. nbval counts code cells only, and from 0."""
-    sources = {notebook.name: notebook.source for notebook in notebooks}
-    cells = []
-    for file, number in re.findall(pattern, log.read_text("utf-8", "replace"), re.MULTILINE):
-        source = sources[name := Path(file).stem]
-        code = [index for index, cell in enumerate(source.cells) if cell.cell_type == "code"]
-        cells.append(f"{name}, {place(source, code[int(number)])}")
-    return cells
+def _failures(log: Path, notebooks: Sequence[Notebook]) -> Iterator[str]:
+    """The first cells that failed, each with the first lines that differ."""
+    text = re.sub(r"\x1b\[[\d;]*m", "", log.read_text("utf-8", "replace"))  # without colours
+    failed = re.findall(r"(?m)^FAILED (\S+)::Cell (\d+)", text)
+    _, *reports = re.split(r"(?m)^_+ .*::Cell \d+ _+$", text.partition(" short test summary ")[0])
+    for cell, report in zip(failed[:MOST_SHOWN], reports):
+        yield f"nbval: the output differs, or the cell fails, in {_cell(notebooks, *cell)}"
+        difference = report.partition("reference_output == test_output failed")[2]
+        for age, sign in (("old", r"\+"), ("new", "-")):
+            for line in re.findall(rf"(?m)^  {sign} (.*)", difference)[:MOST_SHOWN]:
+                if "mismatch 'text/html'" in report:
+                    line = visible_text(re.sub(r"</t[dh]>|<br>|<sup>", "  ", line))
+                yield f"  {age}: {line.strip()}"
+
+
+def _cell(notebooks: Sequence[Notebook], file: str, number: str) -> str:
+    """Name a cell of nbval's log, which counts code cells only, and from 0."""
+    notebook = next(each for each in notebooks if each.name == Path(file).stem)
+    code = [index for index, cell in enumerate(notebook.source.cells) if cell.cell_type == "code"]
+    return f"{notebook.name}, {place(notebook.source, code[int(number)])}"

@@ -28,19 +28,29 @@ def explained(root: Path, notebooks: Sequence[Notebook]) -> Iterator[None]:
         raise RunError(f"{error}\n\n{_advice(root, names)}{ON_PURPOSE}") from error
 
 
-def _advice(root: Path, names: Sequence[str]) -> str:
-    """Whole lines on the reader's own work, or nothing if the notebooks are the originals."""
-    if _git(root, "ls-tree", "HEAD", "--", "notebooks"):
+def edited(root: Path, names: Sequence[str]) -> list[str] | None:
+    """The files behind these notebooks that are not the originals, or None if none are known."""
+    if _is_checkout(root):
         changed = _changed_since_commit(root)
-        restore = "git restore --source=HEAD notebooks"
     elif _made_by_init(root):
         changed = _changed_since_init(root)
-        restore = f"{shlex.quote(sys.executable)} -m relialib init ."
     else:
-        return f"{NO_ORIGINAL}\n"
-    causes = sorted(path.as_posix() for path in changed if _bears_on(path, names))
+        return None
+    return sorted(path.as_posix() for path in changed if _bears_on(path, names))
+
+
+def _is_checkout(root: Path) -> bool:
+    return bool(_git(root, "ls-tree", "HEAD", "--", "notebooks"))
+
+
+def _advice(root: Path, names: Sequence[str]) -> str:
+    """Whole lines on the reader's own work, or nothing if the notebooks are the originals."""
+    causes = edited(root, names)
     if not causes:
-        return ""
+        return f"{NO_ORIGINAL}\n" if causes is None else ""
+    restore = f"{shlex.quote(sys.executable)} -m relialib init ."
+    if _is_checkout(root):
+        restore = "git restore --source=HEAD notebooks"
     kept = _unused_name(root)
     return "\n".join(
         [

@@ -12,14 +12,16 @@ def summary(verdicts: Iterable[Row]) -> str:
     rows = list(verdicts)
     if not rows:
         return ""
-    lines = ["", "Are the printed results reproduced?"]
-    lines += _two_columns(tally.headline(rows))
+    lines = []
+    headings = "Are the printed results reproduced?", "Where your own run is not the published one:"
+    for heading, counted in zip(headings, tally.apart(rows)):
+        if counted:
+            lines += ["", heading, *_two_columns(tally.headline(counted))]
     lines += ["", "The verdicts on a number:", *_two_columns(wording.MEANINGS)]
     lines += [textwrap.fill(wording.GLOSSARY, 100, initial_indent="  ", subsequent_indent="  ")]
-    for paper, places in wording.by_place(rows).items():
-        misses = [wrapped(line) for group in places.values() for line in _misses(group)]
-        if misses:
-            lines += ["", f"Not confirmed in the {paper} paper:", *misses]
+    moved = [row for row in rows if row.get("published_verdict", row["verdict"]) != row["verdict"]]
+    lines += _by_paper("Not confirmed", [row for row in rows if _is_news(row) and row not in moved])
+    lines += _by_paper("Your own run gives another verdict", moved)
     return "\n".join(lines)
 
 
@@ -29,15 +31,20 @@ def wrapped(line: str) -> str:
 
 def sentence(row: Row, why: str) -> str:
     """One result, with its values, its verdict and the reason."""
+    why = f"{why} {row.get('published', '')}".strip()
     if wording.is_statement(row):
         return f'{wording.place(row)}, "{row["printed"]}": {wording.verdict(row)}. {why}'.strip()
-    values = {
-        "printed": wording.value(row, "printed"),
-        "reference": wording.value(row, "reference"),
-        "ours": wording.ours(row),
-    }
-    shown = ", ".join(f"{name} {value}" for name, value in values.items() if value)
-    return f"{wording.label(row)}: {row['verdict']} ({shown}). {why}".strip()
+    values = f"printed {wording.value(row, 'printed')}", wording.our_values(row)
+    return (
+        f"{wording.label(row)}: {row['verdict']} ({', '.join(filter(None, values))}). {why}".strip()
+    )
+
+
+def _by_paper(heading: str, rows: list[Row]) -> Iterator[str]:
+    for paper, places in wording.by_place(rows).items():
+        yield f"\n{heading} in the {paper} paper:"
+        for group in places.values():
+            yield from map(wrapped, _sentences(group))
 
 
 def _two_columns(texts: dict[str, str]) -> list[str]:
@@ -45,10 +52,10 @@ def _two_columns(texts: dict[str, str]) -> list[str]:
     return [f"  {name:<{width}}  {text}" for name, text in texts.items()]
 
 
-def _misses(rows: list[Row]) -> Iterator[str]:
+def _sentences(rows: list[Row]) -> Iterator[str]:
     """A line for each verdict in one table or section, with the reason of its first result."""
     groups: dict[str, list[Row]] = {}
-    for row in filter(_is_news, rows):
+    for row in rows:
         group = row["id"] if wording.is_statement(row) else row["verdict"]
         groups.setdefault(group, []).append(row)
     for first, *others in groups.values():

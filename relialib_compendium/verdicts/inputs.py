@@ -3,18 +3,17 @@
 import os
 import tomllib
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from .fingerprint import matches
 from .records import Row
 
 Groups = dict[str, dict[str, Any]]  # a pattern of claims: the parameters that bear on them
-FINGERPRINT = "_fingerprint"  # NAME_fingerprint guards the variable NAME, and is no parameter
+FINGERPRINT = "_fingerprint"  # ends a key of an earlier release that is no parameter
 
 
 class Change(NamedTuple):
@@ -84,25 +83,26 @@ def parameters(groups: Groups) -> dict[str, Any]:
     return {name: value for name, value in pairs if not name.endswith(FINGERPRINT)}
 
 
+def has_fingerprints(groups: Groups) -> bool:
+    """Whether these inputs are an earlier release's, which only the extras can check in full."""
+    return any(name.endswith(FINGERPRINT) for group in groups.values() for name in group)
+
+
 def changes(groups: Groups, variables: Mapping[str, Any]) -> list[Change]:
-    """Each parameter or fingerprint in which a notebook's variables are not the paper's."""
-    found = []
-    for pattern, group in groups.items():
-        for name, value in group.items():
-            subject = name.removesuffix(FINGERPRINT)
-            if name == subject:
-                if not _same(name, variables.get(name), value):
-                    what = f"{name} = {_shown(name, variables.get(name))}"
-                    found.append(Change(pattern, what, parameter=name))
-            elif subject in variables and not matches(variables[subject], value):
-                found.append(Change(pattern, f"an edit to {subject}"))
-    return found
+    """Each parameter in which a notebook's variables are not the paper's."""
+    return [
+        Change(pattern, f"{name} = {_shown(name, variables.get(name))}", parameter=name)
+        for pattern, group in groups.items()
+        for name, value in group.items()
+        if not name.endswith(FINGERPRINT) and not _same(name, variables.get(name), value)
+    ]
 
 
-def never_defined(groups: Groups, variables: Mapping[str, Any]) -> list[str]:
-    """The names of the fingerprints whose variables the notebook does not have."""
-    names = (k for group in groups.values() for k in group if k.endswith(FINGERPRINT))
-    return [name for name in names if name.removesuffix(FINGERPRINT) not in variables]
+def in_words(changes: Sequence[Change]) -> str:
+    """The changes, with commas between them."""
+    # A changed parameter changes what is made from it too, and is the better explanation.
+    reasons = [change for change in changes if change.parameter] or changes
+    return ", ".join(dict.fromkeys(change.what for change in reasons))
 
 
 def _same(name: str, value: Any, printed: Any) -> bool:

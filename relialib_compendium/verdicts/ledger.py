@@ -32,6 +32,7 @@ class _FromExtras:
 class _EarlierMethods:
     """What a `Ledger` keeps for notebooks of earlier releases. A new notebook needs none of it."""
 
+    running = _FromExtras()
     simulation = _FromExtras()
     search = _FromExtras()
     point = _FromExtras()
@@ -49,7 +50,8 @@ class Ledger(Register, _EarlierMethods):
     `runs` come from `relialib.as_printed`. A search's `reference` is a converged `FormResult`, or
     the true β and the design point in standard normal space.
 
-    The ledger never reads the verdict that is expected: the `relialib` command compares the two.
+    A verdict is computed without a look at the expected or the published one. If its row then
+    differs from that in `verdicts.csv`, it is marked as the reader's own run.
 
     Parameters
     ----------
@@ -57,9 +59,9 @@ class Ledger(Register, _EarlierMethods):
         The paper's key in `claims.csv`.
     parameters
         The notebook's `globals()`. They are compared with `inputs.toml` whenever a verdict is given
-        or shown, so that a changed model cannot pass for the paper's.
+        or shown, so that a changed input cannot pass for the paper's.
     data
-        The folder that holds those two files.
+        The folder that holds those files.
     control
         Whether to put random sampling to each test of a search too. It changes no verdict.
     """

@@ -1,24 +1,31 @@
 """One paper's claims and inputs, the verdicts so far, and the ways to show them."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import AbstractContextManager
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
 from matplotlib.figure import Figure
 
+from relialib._moved import moved
 from relialib.as_printed import Runs
 
 from ..display import plots
-from ..display.banner import Banner
 from ..display.paper_table import PaperTable, in_paper_shape, listed
 from ..display.plain_text import PlainText, verdict_table
 from ..display.sheet import Sheet
-from . import inputs, tally
-from .records import CLAIM_COLUMNS, Cause, Row, add_cause, output_folder, read_claims, verdicts_csv
+from . import inputs, published, tally
+from .records import (
+    CLAIM_COLUMNS,
+    VERDICTS,
+    Cause,
+    Row,
+    add_cause,
+    output_folder,
+    read_claims,
+    verdicts_csv,
+)
 from .rules import Judgement, Printed
-from .watch import Watch, in_words
 
 BETA_AND_PF = ("beta", "pf")  # as the quantities of claims, and as the endings of their ids
 
@@ -26,11 +33,9 @@ BETA_AND_PF = ("beta", "pf")  # as the quantities of claims, and as the endings 
 class Register:
     """The bookkeeping of a `Ledger`.
 
-    `claims` and `verdicts` hold the paper's rows of `claims.csv` and its verdicts so far, by the
-    claim's name. `inputs` holds the paper's value of each parameter.
+    `claims` holds the paper's rows of `claims.csv` by the claim's name, and `inputs` the paper's
+    value of each parameter.
     """
-
-    _latest: ClassVar[dict[str, "Register"]] = {}  # by paper
 
     def __init__(
         self,
@@ -51,39 +56,38 @@ class Register:
         if not self.claims:
             papers = sorted({row["paper"] for row in every_claim.values()})
             raise ValueError(f"{self._claims_file}: no paper is called {paper!r}, only {papers}")
-        self._inputs_file, self._variables = Path(data, "inputs.toml"), parameters
-        self._groups = inputs.read_inputs(self._inputs_file, paper, every_claim.values())
+        inputs_file, self._variables = Path(data, "inputs.toml"), parameters
+        self._groups = inputs.read_inputs(inputs_file, paper, every_claim.values())
         self.inputs = inputs.parameters(self._groups)
         if unknown := [name for name in self.inputs if name not in parameters]:
-            raise ValueError(f"{self._inputs_file}: the notebook has no parameter {unknown[0]!r}")
-        self._watch = Watch(self._groups, parameters)
+            raise ValueError(f"{inputs_file}: the notebook has no parameter {unknown[0]!r}")
+        self._watch: Any = None  # only for a notebook of an earlier release
+        if inputs.has_fingerprints(self._groups):
+            self._watch = moved("relialib.compendium.watch").Watch(self._groups, parameters)
+        self._published = published.read(Path(data))
         self._supplied: dict[str, str] = {}
-        self.verdicts: dict[str, Row] = {}
-        # If the cell that makes the ledger runs again, the notebook still holds the old results.
-        earlier, Register._latest[paper] = Register._latest.get(paper), self
-        if earlier and earlier._variables is parameters and earlier._watch.steps:
-            self._watch.steps, self.verdicts = earlier._watch.steps, earlier.verdicts
+        self._rows: dict[str, Row] = {}
 
-    def running(self, step: str, *patterns: str) -> AbstractContextManager[None]:
-        """Mark, in a `with` block, the code that computes results for the claims that match, or all.
-
-        If it runs with a changed input, those claims stay marked as changed until it runs again, even
-        if the input is put back. `step` is what the mark calls this code, such as "the example".
-        """
-        return self._watch.running(step, self._matching(*patterns or ["*"]))
+    @property
+    def verdicts(self) -> dict[str, Row]:
+        """The verdicts so far by the claim's name, marked where they are not the published ones."""
+        changes = self.changes()
+        return {
+            claim: published.marked(_unless_changed(claim, row, changes), self._published)
+            for claim, row in self._rows.items()
+        }
 
     def banner(self) -> None:
-        """Say whether the inputs are the paper's, and keep that true as later cells run."""
+        """Display a line that says whether the parameters are the paper's, as this cell runs."""
+        from IPython.display import display
 
-        def text() -> str:
-            if self.changes():
-                return repr(self)
-            return (
+        text = repr(self)
+        if self._watch and not self.changes():  # the words that a released notebook has stored
+            text = (
                 f"{len(self.claims)} printed results to judge. If you change a parameter or a "
                 "limit state, this line will say so."
             )
-
-        Banner(text)
+        display(PlainText(text))
 
     def printed(self, claim: str) -> list[float]:
         """The numbers that a claim prints, in order."""
@@ -91,11 +95,13 @@ class Register:
 
     def changes(self, claim: str | None = None) -> list[inputs.Change]:
         """The ways in which the inputs are not the paper's: all, or those of one claim."""
-        return [each for each in self._watch.changes() if claim is None or each.bears_on(claim)]
+        groups, variables = self._groups, self._variables
+        found = self._watch.changes() if self._watch else inputs.changes(groups, variables)
+        return [each for each in found if claim is None or each.bears_on(claim)]
 
     def changed(self, claim: str | None = None) -> str:
         """The `changes` in words, such as "load = 70". It is empty if there are none."""
-        return in_words(self.changes(claim))
+        return inputs.in_words(self.changes(claim))
 
     def supply(self, pattern: str, table: str, caveat: str = "") -> None:
         """Say that the claims that match will be judged with a file that the paper does not give.
@@ -121,7 +127,8 @@ class Register:
 
         `why` is in words that follow a colon. Unless this run has `shown` it, it is a conjecture.
         """
-        for row in self._judged(pattern):
+        for claim in self._judged(pattern):
+            row = self._rows[claim]
             is_a_miss = row["verdict"] not in ("reproduced", "undetermined")
             if is_a_miss and not row["inputs"]:
                 add_cause(row, Cause(why, shown))
@@ -134,18 +141,17 @@ class Register:
         An entry of a row is a `paper_table.Cell` for a result, and otherwise text. `remark` goes
         under the table. This gives a DataFrame of text, with its reasons in `attrs["reasons"]`.
         """
-        self._mark_changed()
         return in_paper_shape(caption, header, rows, self.verdicts, remark)
 
     def in_text(self, caption: str, *patterns: str) -> PaperTable:
         """List the results that match, which the paper prints outside its tables, as `table` does."""
-        self._mark_changed()
-        return listed(caption, self._judged(*patterns))
+        verdicts = self.verdicts
+        return listed(caption, [verdicts[claim] for claim in self._judged(*patterns)])
 
     def tabulated(self) -> PlainText:
         """List each tabulated β and Pf judged so far, in plain text that nbval compares by row."""
-        judged = [self.verdicts[name] for name in self.claims if name in self.verdicts]
-        self._mark_changed()
+        verdicts = self.verdicts
+        judged = [verdicts[name] for name in self.claims if name in verdicts]
         return verdict_table(tally.groups(judged).get(tally.TABULATED, []))
 
     def figure(self, figure: Figure, name: str, play: Runs | None = None) -> None:
@@ -166,16 +172,17 @@ class Register:
 
         Every claim must have a verdict by now.
         """
-        if unjudged := [name for name in self.claims if name not in self.verdicts]:
+        if unjudged := [name for name in self.claims if name not in self._rows]:
             raise ValueError(f"these claims have no verdict: {unjudged}")
-        if absent := inputs.never_defined(self._groups, self._variables):
-            raise ValueError(f"{self._inputs_file}: {absent[0]} names no variable of the notebook")
-        self._mark_changed()
-        (output_folder("verdicts") / f"{self.paper}.csv").write_bytes(
-            verdicts_csv(self.verdicts.values())
-        )
-        counts = tally.headline(self.verdicts.values())
-        return Sheet.of({"What the paper prints": counts, "Verdicts": counts.values()})
+        rows = list(self.verdicts.values())
+        (output_folder("verdicts") / f"{self.paper}.csv").write_bytes(verdicts_csv(rows))
+        groups = tally.groups(rows)
+        as_published, own = zip(*map(tally.apart, groups.values()))
+        columns: dict[str, Iterable[str]] = {"What the paper prints": groups}
+        columns["Verdicts"] = map(tally.counts, as_published)
+        if any(own):
+            columns["In your own run"] = map(tally.counts, own)
+        return Sheet.of(columns)
 
     def __repr__(self) -> str:
         if changes := self.changed():
@@ -250,11 +257,11 @@ class Register:
                 )
         return [name for name in self.claims if any(fnmatchcase(name, p) for p in patterns)]
 
-    def _judged(self, *patterns: str) -> list[Row]:
+    def _judged(self, *patterns: str) -> list[str]:
         names = self._matching(*patterns)
-        if unjudged := [name for name in names if name not in self.verdicts]:
+        if unjudged := [name for name in names if name not in self._rows]:
             raise ValueError(f"these claims have no verdict yet: {unjudged}")
-        return [self.verdicts[name] for name in names]
+        return names
 
     def _judge(
         self, claim: str, computed: str, reference: str, note: str, *, met: bool, agreed: bool
@@ -271,6 +278,8 @@ class Register:
         self._record(claim, Judgement(verdict, computed, reference, note.strip()))
 
     def _record(self, claim: str, judgement: Judgement, control: str = "") -> None:
+        if judgement.verdict not in VERDICTS:
+            raise ValueError(f"{claim}: a verdict is one of {VERDICTS}, not {judgement.verdict!r}")
         row = (
             self._claim(claim)
             | judgement._asdict()
@@ -279,15 +288,13 @@ class Register:
         for pattern, origin in self._supplied.items():
             if fnmatchcase(claim, pattern):
                 row |= {"inputs": "supplied", "note": f"{origin.strip()} {row['note']}"}
-        self.verdicts[claim] = row
-        self._mark_changed([claim])
+        self._rows[claim] = _unless_changed(claim, row, self.changes())
 
-    def _mark_changed(self, claims: Iterable[str] | None = None) -> None:
-        """Withdraw the verdicts that a changed input bears on, until they are judged again."""
-        every_change = self._watch.changes()
-        for claim in self.verdicts if claims is None else claims:
-            changes = in_words([each for each in every_change if each.bears_on(claim)])
-            if changes:
-                note = f"Changed inputs ({changes}): not the paper's result."
-                withdrawn = {"inputs": "changed", "verdict": "undetermined", "cause": ""}
-                self.verdicts[claim].update(withdrawn, note=note)
+
+def _unless_changed(claim: str, row: Row, changes: Iterable[inputs.Change]) -> Row:
+    """The row, with its verdict withdrawn if a changed input bears on the claim."""
+    what = inputs.in_words([change for change in changes if change.bears_on(claim)])
+    if not what:
+        return row
+    note = f"Changed inputs ({what}): not the paper's result."
+    return row | {"inputs": "changed", "verdict": "undetermined", "cause": "", "note": note}

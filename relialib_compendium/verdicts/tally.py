@@ -46,8 +46,15 @@ def groups(verdicts: Iterable[Row]) -> dict[str, list[Row]]:
     return {name: rows for name, rows in grouped.items() if rows}
 
 
+def apart(rows: Sequence[Row]) -> tuple[list[Row], list[Row]]:
+    """The rows that are as published, and those of the reader's own run."""
+    return [r for r in rows if "published" not in r], [r for r in rows if "published" in r]
+
+
 def counts(rows: Sequence[Row]) -> str:
     """One group's verdicts in words, such as "30 of 32 reproduced (2 differ)"."""
+    if not rows:
+        return "—"
     in_order = sorted(rows, key=lambda row: VERDICTS.index(row["verdict"]))
     numbers = Counter(map(wording.verdict, in_order))
     best = "holds" if all(map(wording.is_statement, rows)) else "reproduced"

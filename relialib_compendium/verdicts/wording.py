@@ -31,6 +31,7 @@ GLOSSARY = (
     "computed by an independent method. A claim in words holds, does not hold, or is undetermined."
 )
 OUR_TEST = "Our test:"  # in the note on a claim in words, between the evidence and the meaning
+OWN_RUN = "Your own run. Published:"  # before the verdict and the values in data/verdicts.csv
 METHODS = {"mcs": "Monte Carlo", "fosm": "FOSM"}  # by their names in an id
 QUANTITIES = {
     "beta": "β",
@@ -115,6 +116,12 @@ def ours(row: Row, form: str = "") -> str:
     if row["verdict"] == "plausible" and spans(row, form):
         return spans(row, form)
     return value(row, "computed", form)
+
+
+def our_values(row: Row) -> str:
+    """The reference and our value, each with its name, as far as the verdict has them."""
+    values = {"reference": value(row, "reference"), "ours": ours(row)}
+    return ", ".join(f"{name} {text}" for name, text in values.items() if text)
 
 
 def evidence(row: Row) -> str:

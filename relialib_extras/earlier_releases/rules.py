@@ -5,6 +5,7 @@ word, because old notebooks have stored them.
 """
 
 from collections.abc import Sequence
+from contextlib import AbstractContextManager
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -16,6 +17,17 @@ from relialib_compendium.verdicts import rules
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.records import OPTIONAL_COLUMNS, VERDICTS
 from relialib_compendium.verdicts.rules import Judgement, text
+
+from .watch import Watch
+
+
+def running(self: Ledger, step: str, *patterns: str) -> AbstractContextManager[None]:
+    """Mark, in a `with` block, the code that computes results for the claims that match, or all.
+
+    If it runs with a changed input, those claims stay marked as changed until it runs again.
+    """
+    self._watch = self._watch or Watch(self._groups, self._variables)
+    return self._watch.running(step, self._matching(*patterns or ["*"]))
 
 
 def simulation(self: Ledger, prefix: str, ours: SimulationResult, exact: float, n: float) -> None:
@@ -113,7 +125,6 @@ def statement(self: Ledger, claim: str, holds: bool, confirmed: bool, evidence: 
 
 def show(self: Ledger, *patterns: str) -> Sheet:
     """List the verdicts on the claims that match, as `verdicts.csv` holds them."""
-    self._mark_changed()
     names, verdicts = self._matching(*patterns), self.verdicts
     filled = [c for c in OPTIONAL_COLUMNS if any(verdicts[n][c] for n in names)]
     columns = ("printed", "computed", "reference", "verdict", "note", *filled)

@@ -8,7 +8,7 @@ from helpers import counting, standard
 
 from relialib.as_printed import as_printed
 from relialib.searches import bat
-from relialib_compendium.verdicts.fingerprint import fingerprint
+from relialib_extras.earlier_releases.fingerprint import fingerprint
 
 PLANE = standard(lambda u: 3 - u[0], 2)
 

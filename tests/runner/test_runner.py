@@ -43,6 +43,9 @@ from relialib_compendium.display import plots
 figure, ax = plots.panels("A line")
 ax.plot([0, seed])
 ledger.figure(figure, "line")
+
+# %%
+ledger.tabulated()
 """
 
 
@@ -136,9 +139,68 @@ def test_refresh_refuses_lost_digits_and_reports_a_corrected_value(rope):
     assert "changed from 2.667 to 2.767" in relialib(rope, "refresh").stdout
 
 
-def test_a_changed_output_fails_nbval(rope):
+def test_a_changed_output_fails_nbval_which_shows_the_row(rope):
     edit(rope / "notebooks/rope.ipynb", "2.6667", "2.6668")
-    assert 'in rope, cell 3, under "The rope"' in fails(rope, "reproduce")
+    complaint = " ".join(fails(rope, "reproduce").split())
+    assert 'in rope, cell 3, under "The rope"' in complaint and "<td" not in complaint
+    assert "old: Table 1, β 2.667 ours 2.6668 ✓ reproduced" in complaint
+    assert "new: Table 1, β 2.667 ours 2.6667 ✓ reproduced" in complaint
+    assert "old: Table 1 example, FOSM β 2.667 2.6668 2.6668 reproduced" in complaint
+
+
+def edit_and_save(folder, old, new):
+    for file in ("rope.py", "rope.ipynb"):
+        edit(folder / "notebooks" / file, old, new)
+
+
+def test_a_changed_value_fails_under_the_same_verdict_until_it_is_refreshed(rope):
+    edit_and_save(rope, "R - S", "R - S + 0.004")
+    for command in ("reproduce", "check"):
+        complaint = fails(rope, command)
+        assert "old: printed 2.667, computed 2.6667, reference 2.6667, verdict rep" in complaint
+        assert "new: printed 2.667, computed 2.6669, reference 2.6669, verdict rep" in complaint
+    assert relialib(rope, "refresh").returncode == relialib(rope, "check").returncode == 0
+    assert "own run" not in (rope / "notebooks/rope.ipynb").read_text("utf-8")
+
+
+def test_plain_nbval_shows_the_whole_row(rope):
+    shutil.copy(ROOT / "pyproject.toml", rope)
+    edit_and_save(rope, "R - S", "R - S + 0.004")
+    command = [sys.executable, "-m", "pytest", "--nbval", "notebooks/rope.ipynb"]
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    done = subprocess.run(command, cwd=rope, env=environment, capture_output=True, text=True)
+    for beta in ("2.6667", "2.6669"):
+        assert f"Table 1 example, FOSM β 2.667 {beta} {beta}" in " ".join(done.stdout.split())
+
+
+def test_a_run_counts_the_readers_own_verdicts_apart(rope):
+    edit(rope / "notebooks/rope.py", "R - S", "R - 1.1 * S")
+    told = " ".join(relialib(rope, "run", "rope").stdout.split())
+    assert "Are the printed" not in told and "Not confirmed" not in told
+    assert "not the published one: Tabulated β and Pf 0 of 1 reproduced (1 differs)" in told
+    assert "Published: reproduced, reference 2.6667, ours 2.6667." in told
+    assert (rope / "build/run/rope/verdicts.csv").read_text("utf-8").endswith(",own\n")
+
+
+def test_reproduce_restores_a_figure_but_never_writes_that_of_an_edited_notebook(rope):
+    figure = rope / "figures/rope_line.png"
+    original = figure.read_bytes()
+    commit(rope)
+    figure.write_bytes(b"damaged")
+    assert relialib(rope, "reproduce").returncode == 0 and figure.read_bytes() == original
+
+    edit_and_save(rope, "ax.plot([0, seed])", "ax.plot([seed, 0, seed])")
+    for _ in ("in a checkout", "where no originals are known"):
+        done = relialib(rope, "reproduce")
+        assert done.returncode == 0 and "Not written to figures/: rope_line.png" in done.stdout
+        assert figure.read_bytes() == original
+        (rope / ".git").unlink(missing_ok=True)
+
+
+def test_a_failed_check_writes_no_figure(rope):
+    (rope / "figures/rope_line.png").unlink()
+    edit(rope / "data/verdicts.csv", "2.6667", "2.6668")
+    assert "verdicts.csv is not what" in fails(rope, "reproduce")
 
 
 def test_stale_verdicts_and_claims_without_one_fail(rope):
@@ -245,6 +307,7 @@ def test_a_notebook_that_disagrees_leaves_the_earlier_report(rope, files, old, n
     ("output", "fault"),
     [
         (nbformat.v4.new_output("stream", text="CHANGED INPUTS: g."), 'says "CHANGED INPUTS"'),
+        (nbformat.v4.new_output("stream", text="Your own run. Published:"), 'says "Your own run'),
         (nbformat.v4.new_output("error", ename="KeyError"), "shows a KeyError"),
     ],
 )

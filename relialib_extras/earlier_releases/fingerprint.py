@@ -1,7 +1,7 @@
 """A short value that changes when a limit state, or the settings of some runs, are edited."""
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -21,35 +21,42 @@ def fingerprint(subject: Any) -> float | str:
     points. A function without arguments gives the search's settings that it returns, as a line of
     text. `Runs` give both, in one line.
     """
-    if isinstance(subject, list):
-        return _weighted_sum([fingerprint(each) for each in subject])
-    if isinstance(subject, Runs):
-        return f"{_settings(subject.settings)} g={fingerprint(subject.problem):.7g}"
-    if callable(subject) and not inspect.signature(subject).parameters:
-        return _settings(subject())
-    with np.errstate(all="ignore"):
-        values = _of_problem(subject) if isinstance(subject, Problem) else _of_function(subject)
-    return _weighted_sum(values)
+    return _fingerprint(subject, finite_only=True)
 
 
 def matches(subject: Any, stored: float | str) -> bool:
     """Whether something still has its stored fingerprint. It has not, if it cannot be evaluated."""
+    # Releases summed every value, so they stored nan or inf for a g that is partly undefined.
+    finite_only = not str(stored).endswith(("nan", "inf"))
     try:
-        found = fingerprint(subject)
+        found = _fingerprint(subject, finite_only)
     except Exception:  # an edited g may raise anything; the cell that uses it will report that
         return False
     if isinstance(found, str) or isinstance(stored, str):
         return found == stored
-    return bool(np.isclose(found, stored, rtol=1e-10, atol=0))
+    return bool(np.isclose(found, stored, rtol=1e-10, atol=0, equal_nan=True))
+
+
+@np.errstate(all="ignore")
+def _fingerprint(subject: Any, finite_only: bool) -> float | str:
+    if isinstance(subject, Runs):
+        return f"{_settings(subject.settings)} g={_fingerprint(subject.problem, finite_only):.7g}"
+    if callable(subject) and not inspect.signature(subject).parameters:
+        return _settings(subject())
+    if isinstance(subject, list):
+        values = np.array([_fingerprint(each, finite_only) for each in subject])
+    elif isinstance(subject, Problem):
+        values = np.ravel(_of_problem(subject))
+    else:
+        values = np.ravel(subject(*4 * _probes(len(inspect.signature(subject).parameters))))
+    if finite_only:
+        values = np.where(np.isfinite(values), values, 0)
+    return float(np.sum(values * (2 + np.cos(np.arange(len(values))))))
 
 
 def _probes(rows: int) -> Array:
     """Irregular points between −1 and 1, the same on every machine and in every release."""
     return np.sin(np.arange(1.0, rows * PROBES + 1) ** 2).reshape(rows, PROBES)
-
-
-def _of_function(g: Callable[..., Any]) -> Any:
-    return g(*4 * _probes(len(inspect.signature(g).parameters)))
 
 
 def _of_problem(problem: Problem) -> Any:
@@ -62,11 +69,6 @@ def _of_problem(problem: Problem) -> Any:
         x = fixed.to_x(4 * _probes(len(fixed.names)))
         values.append(fixed.limit_state(x))
     return values
-
-
-def _weighted_sum(values: Any) -> float:
-    flat = np.ravel(values)
-    return float(np.sum(flat * (2 + np.cos(np.arange(len(flat))))))
 
 
 def _settings(settings: Mapping[str, Any]) -> str:
