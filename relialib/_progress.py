@@ -4,42 +4,42 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, TextIO
 
 DELAY = 2.0  # seconds; a shorter run shows nothing
 WIDTH = 30  # of the bar, in characters
 
 
-def _watched() -> bool:
-    """Whether a person is watching: at a terminal, or in a live notebook."""
+def _screen() -> TextIO | None:
+    """The stream that a person is watching, if any. In a notebook, stderr would leave a pink box."""
     shell: Any = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if hasattr(shell, "kernel"):
         # A live front end lets a cell ask for input, and papermill and nbval do not.
         request = shell.kernel.get_parent() if hasattr(shell.kernel, "get_parent") else {}
-        from_a_widget = request.get("msg_type") == "comm_msg"
-        return from_a_widget or bool(request.get("content", {}).get("allow_stdin"))
-    return sys.stderr is not None and sys.stderr.isatty()
+        from_widget = request.get("msg_type") == "comm_msg"
+        return sys.stdout if from_widget or request.get("content", {}).get("allow_stdin") else None
+    return sys.stderr if sys.stderr is not None and sys.stderr.isatty() else None
 
 
 @contextmanager
 def progress_bar(total: float | None, *, at_most: bool = False) -> Iterator[Callable[[int], None]]:
     """Show the calls made out of `total`, which is only a budget if `at_most`, and then wipe them."""
-    start, watched, line = time.monotonic(), _watched(), ""
+    start, screen, line = time.monotonic(), _screen(), ""
     due = start + DELAY
 
     def update(done: int) -> None:
         nonlocal due, line
         now = time.monotonic()
-        if watched and done and now >= due:
+        if screen is not None and done and now >= due:
             line = _line(done, total, at_most, now - start).ljust(len(line))
-            print("\r" + line, end="", file=sys.stderr, flush=True)
+            print("\r" + line, end="", file=screen, flush=True)
             due = now + 0.2
 
     try:
         yield update
     finally:
         if line:
-            print("\r" + " " * len(line), end="\r", file=sys.stderr, flush=True)
+            print("\r" + " " * len(line), end="\r", file=screen, flush=True)
 
 
 def _line(done: int, total: float | None, at_most: bool, seconds: float) -> str:
