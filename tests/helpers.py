@@ -3,6 +3,8 @@ import os
 import shutil
 import signal
 import subprocess
+import sys
+import zipfile
 from contextlib import chdir, redirect_stderr, redirect_stdout
 from pathlib import Path
 from types import SimpleNamespace
@@ -93,3 +95,26 @@ def committed(folder):
         for path in files
         if not {"build", "__pycache__"} & set(path.relative_to(folder).parts)
     }
+
+
+def git(folder, *arguments):
+    author = ["-c", "user.name=test", "-c", "user.email=test@example.org"]
+    return subprocess.check_output(["git", *author, *arguments], cwd=folder, encoding="utf-8")
+
+
+def committed_to_git(folder):
+    """Make a copy of the compendium a checkout, which ignores what ours does."""
+    shutil.copy(ROOT / ".gitignore", folder)
+    git(folder, "init", "--quiet")
+    git(folder, "add", ".")
+    git(folder, "commit", "--quiet", "--no-gpg-sign", "--message=The compendium")
+    return folder
+
+
+def unpacked_wheel(folder):
+    """Build the wheel in `folder`, and give the place of its files."""
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", folder]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(folder.glob("*.whl"))) as wheel:
+        wheel.extractall(folder / "site")
+    return folder / "site"

@@ -28,8 +28,11 @@ const kernel = panel?.sessionContext?.session?.kernel;
 
 
 @contextmanager
-def jupyterlab(root, browser, python=sys.executable):
-    """Start `relialib lab` in a copy of the compendium, as make does, and show its first page."""
+def jupyterlab(root, browser, start=("relialib", "lab", "--"), **variables):
+    """Start `relialib lab` in a copy of the compendium, as make does, and show its first page.
+
+    `start` may name another module to run, and `variables` are set in its environment.
+    """
     token = secrets.token_hex()
     options = ["--no-browser", "--ip=127.0.0.1", "--port=0", "--expose-app-in-browser"]
     # JupyterLab is not to ask the internet for news, updates or extensions.
@@ -39,11 +42,11 @@ def jupyterlab(root, browser, python=sys.executable):
         "--LabApp.extension_manager=readonly",
     ]
     with tempfile.TemporaryDirectory() as home:
-        environment = os.environ | {"PYTHONPATH": str(ROOT), "JUPYTER_TOKEN": token}
+        environment = os.environ | {"PYTHONPATH": str(ROOT), "JUPYTER_TOKEN": token} | variables
         for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR", "IPYTHONDIR"):
             environment[name] = home
         _decline_news(Path(home))
-        command = [python, "-m", "relialib", "lab", "--", *options]
+        command = [sys.executable, "-m", *start, *options]
         with subprocess.Popen(command, cwd=root, env=environment) as server:
             try:
                 url = _until(lambda: _address(server, Path(home)), "the server to start")
@@ -56,12 +59,16 @@ def jupyterlab(root, browser, python=sys.executable):
 
 
 class Lab:
-    """A page of JupyterLab. All methods but `open` act on the notebook in front."""
+    """A page of JupyterLab. All methods but `open` act on the notebook in front.
+
+    `first` is the notebook that it started on.
+    """
 
     def __init__(self, browser):
         self.browser = browser
         self.wait_for("app")
         self.script("await app.restored")
+        self.first = self.path()  # or the notebook that opens first could still take the front
 
     def script(self, code, *arguments):
         """Run JavaScript that may await, and that knows `app`, `panel`, `notebook` and `kernel`."""
@@ -84,7 +91,6 @@ class Lab:
 
     def open(self, name):
         """Bring notebooks/`name`.ipynb to the front, and wait for its kernel."""
-        self.path()  # or the notebook that opens first could still take the front
         path = f"notebooks/{name}.ipynb"
         self.command("docmanager:open", path=path)
         self.wait_for("panel?.context?.path === arguments[0] && kernel", path)
@@ -101,6 +107,12 @@ class Lab:
         ]
         assert len(found) == 1, f"{len(found)} code cells hold {text!r}"
         return found[0]
+
+    def add(self, source):
+        """Put a new code cell at the top, without running it, and give its index."""
+        cell = {"cell_type": "code", "source": source}
+        self.script("notebook.model.sharedModel.insertCell(0, arguments[0])", cell)
+        return 0
 
     def replace(self, cell, old, new):
         """Edit a cell, without running it."""
@@ -143,6 +155,10 @@ class Lab:
 
     def save(self):
         self.command("docmanager:save")
+
+    def close(self):
+        """Close the notebook, which must be saved, and end its kernel."""
+        self.script("await panel.sessionContext.shutdown(); panel.dispose()")
 
     def theme(self, name):
         """Switch to "Light" or "Dark"."""

@@ -1,17 +1,21 @@
 """A student's session in real JupyterLab."""
 
+import os
+
 import pytest
-from helpers import relialib
+from helpers import ROOT, committed_to_git, git, relialib, unpacked_wheel
 from lab import jupyterlab
 from selenium.webdriver.common.keys import Keys
 
 from relialib_compendium.runner.cli import init
+from relialib_compendium.runner.notebook import find
+from relialib_compendium.runner.saving import WIDGET_VIEW
 
 
 @pytest.fixture(scope="module")
 def root(tmp_path_factory):
     init(folder := tmp_path_factory.mktemp("lab"))
-    return folder
+    return committed_to_git(folder)
 
 
 @pytest.fixture(scope="module")
@@ -20,18 +24,54 @@ def lab(root, browser):
         yield page
 
 
+def open_and_save(lab, root, name):
+    """Do what JupyterLab does by itself after two minutes. Give the files that then differ."""
+    twin = root / f"notebooks/{name}.ipynb"
+    lab.open(name)
+    written = twin.stat().st_mtime_ns
+    lab.save()
+    assert twin.stat().st_mtime_ns != written
+    lab.close()
+    return git(root, "diff", "--", f"notebooks/{name}.*")
+
+
+def test_a_plain_jupyter_lab_saves_as_ours_does_once_the_wheel_is_installed(browser, tmp_path):
+    """This comes first, as it needs the browser to itself."""
+    site = unpacked_wheel(tmp_path)
+    (settings,) = site.glob("*.data/data/etc/jupyter")  # which pip puts under sys.prefix
+    init(root := tmp_path / "mine")
+    committed_to_git(root)
+    start = ["jupyterlab", "--allow-root", "--LabApp.default_url=/lab/tree/notebooks/primer.ipynb"]
+    installed = {"PYTHONPATH": str(site), "JUPYTER_CONFIG_PATH": str(settings)}
+    with jupyterlab(root, browser, start, **installed) as lab:
+        assert open_and_save(lab, root, "primer") == ""
+
+
 def test_it_opens_on_the_primer(lab):
-    assert lab.path() == "notebooks/primer.ipynb"
+    assert lab.first == "notebooks/primer.ipynb"
     assert lab.script("return notebook.widgets.length") > 1
 
 
-def test_opening_and_saving_changes_neither_file(lab, root):
-    script, twin = root / "notebooks/comparison.py", root / "notebooks/comparison.ipynb"
-    before, written = (script.read_bytes(), twin.read_bytes()), twin.stat().st_mtime_ns
+@pytest.mark.parametrize("name", [notebook.name for notebook in find(ROOT)])
+def test_a_notebook_opens_after_git_restore_and_saving_it_changes_nothing(lab, root, name):
+    os.utime(root / f"notebooks/{name}.py", (0, 0))  # git rewrites only the .ipynb that differs
+    assert open_and_save(lab, root, name) == ""
+    assert git(root, "status", "--porcelain") == ""
+
+
+def test_a_finished_progress_bar_leaves_no_pink_box(lab):
     lab.open("comparison")
+    cell = lab.add(
+        "import relialib as rl, relialib._progress\n"
+        "relialib._progress.DELAY = 0\n"
+        "problem = rl.Problem(lambda x: 2 - x, {'x': rl.Normal(0, 1)})\n"
+        "result = rl.monte_carlo(problem, 10**5)"
+    )
+    lab.run(cell)
+    (wiped,) = lab.script("return notebook.model.toJSON().cells[arguments[0]].outputs", cell)
+    assert wiped["name"] == "stdout" and not lab.output(cell).strip()
     lab.save()
-    assert twin.stat().st_mtime_ns > written
-    assert (script.read_bytes(), twin.read_bytes()) == before
+    lab.close()
 
 
 def test_a_saved_experiment_is_kept_and_explained_but_not_published(lab, root, tmp_path):
@@ -52,27 +92,34 @@ def test_a_saved_experiment_is_kept_and_explained_but_not_published(lab, root, t
     assert "shows a ZeroDivisionError" in complaint and "mv notebooks" in complaint
 
 
-def test_a_slider_redraws_and_an_edit_is_marked(lab, root):
+def test_a_slider_redraws_an_edit_is_marked_and_both_are_there_on_reopening(lab, root):
     lab.open("bat_side_impact")
     parameters = lab.cell("seed = 1  #")
-    sliders, table = lab.cell("Sliders(\n"), lab.cell("judge.table_1(")
+    sliders, table = lab.cell("sliders("), lab.cell("judge.table_1(")
     lab.replace(parameters, "n_runs = 1000", "n_runs = 9")  # only for speed
     lab.replace(parameters, "n_samples = 10_000_000", "n_samples = 100_000")
     lab.run_to(table)
     assert "hanged inputs" not in lab.output(table)
 
     cell = lab.element(sliders)
-    picture = "arguments[0].querySelector('img.widget-image')"
-    lab.wait_for(f"{picture}?.naturalWidth", cell)
+    picture = "arguments[0].querySelector('.jp-OutputArea img')"
+    handle = "arguments[0].querySelector('.noUi-handle')"
+    lab.wait_for(f"{picture}?.naturalWidth && {handle}", cell)
     before = lab.script(f"return {picture}.src", cell)
     _, penalty, *_ = cell.find_elements("css selector", ".noUi-handle")
     penalty.send_keys(Keys.ARROW_LEFT)
-    lab.wait_for(f"{picture}.src !== arguments[1] && {picture}.naturalWidth", cell, before)
+    lab.wait_for(f"{picture}?.naturalWidth && {picture}.src !== arguments[1]", cell, before)
+    redrawn = lab.script(f"return {picture}.src", cell)
 
     lab.replace(parameters, "epsilon = [0.0, 1.0]", "epsilon = [-1, 1]")
     lab.run(parameters)
     lab.run(table)
-    assert "Changed inputs (epsilon = [-1, 1])" in lab.output(table)
     lab.save()
+    lab.close()
     assert "epsilon = [-1, 1]" in (root / "notebooks/bat_side_impact.py").read_text("utf-8")
-    assert "Changed inputs" in (root / "notebooks/bat_side_impact.ipynb").read_text("utf-8")
+    assert WIDGET_VIEW not in (root / "notebooks/bat_side_impact.ipynb").read_text("utf-8")
+
+    lab.open("bat_side_impact")
+    assert "Changed inputs (epsilon = [-1, 1])" in lab.output(table)
+    lab.wait_for(f"{picture}?.src === arguments[1]", lab.element(sliders), redrawn)
+    assert "widget" not in lab.output(sliders)

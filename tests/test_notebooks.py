@@ -4,16 +4,17 @@ import shutil
 import subprocess
 import sys
 import tomllib
-import zipfile
+from pathlib import Path
 
 import jupytext
 import pytest
 import yaml
-from helpers import ROOT, relialib
+from helpers import ROOT, committed_to_git, git, relialib, unpacked_wheel
 from nbformat.sign import NotebookNotary
 
 from relialib_compendium.runner.commands import PACKAGES
 from relialib_compendium.runner.notebook import find
+from relialib_compendium.runner.saving import METADATA, WIDGET_VIEW, before_save
 
 
 def test_the_wheel_alone_reproduces_the_papers_even_without_its_toolbox(tmp_path):
@@ -25,10 +26,7 @@ def test_the_wheel_alone_reproduces_the_papers_even_without_its_toolbox(tmp_path
             command, cwd=folder, env=os.environ | only, capture_output=True, text=True
         )
 
-    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
-    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
-    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
-        wheel.extractall(site := tmp_path / "site")
+    site = unpacked_wheel(tmp_path)
     metadata = next(site.glob("*.dist-info/METADATA")).read_text("utf-8")
     assert re.findall(r"^Requires-Dist: (\w+)[^;\n]*$", metadata, re.MULTILINE) == [
         "numpy",
@@ -62,6 +60,31 @@ def test_nbval_passes_the_other_notebooks(compendium, name):
     assert done.returncode == 0, done.stderr
 
 
+def test_the_readmes_papermill_and_nbval_commands_pass_and_leave_git_clean(compendium):
+    blocks = re.findall(r"(?s)```sh\n(.*?)```", (ROOT / "README.md").read_text("utf-8"))
+    (commands,) = [block for block in blocks if "papermill --cwd" in block]
+    shutil.copy(ROOT / "pyproject.toml", compendium)  # pytest reads it
+    committed_to_git(compendium)
+    activated = {
+        "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+        "PYTHONPATH": str(ROOT),
+    }
+    done = subprocess.run(
+        ["sh", "-ec", commands],
+        cwd=compendium,
+        env=os.environ | activated,
+        capture_output=True,
+        text=True,
+    )
+    assert done.returncode == 0, done.stdout + done.stderr
+    assert re.search(r"= \d\d+ passed", done.stdout)
+    (fresh,) = compendium.glob("build/*.ipynb")
+    assert all(
+        cell.execution_count for cell in jupytext.read(fresh).cells if cell.cell_type == "code"
+    )
+    assert git(compendium, "status", "--porcelain") == ""
+
+
 def test_conda_gets_every_package_from_conda_forge_at_or_near_its_pin():
     environment = yaml.safe_load((ROOT / "environment.yml").read_text())
     *packages, from_pip = environment["dependencies"]
@@ -81,11 +104,28 @@ def test_conda_gets_every_package_from_conda_forge_at_or_near_its_pin():
 
 
 @pytest.mark.parametrize("name", [notebook.name for notebook in find(ROOT)])
-def test_saving_in_jupyterlab_leaves_the_script_as_it_was(compendium, name):
+def test_jupytext_opens_a_restored_notebook_and_saves_both_files_as_they_were(compendium, name):
+    """This needs no browser. If it fails, refresh the notebook."""
     manager = jupytext.TextFileContentsManager(root_dir=str(compendium))
     manager.notary = NotebookNotary(db_file=":memory:", secret=b"test")
-    os.utime(compendium / f"notebooks/{name}.ipynb")
+    os.utime(compendium / f"notebooks/{name}.py", (0, 0))
     manager.save(manager.get(path := f"notebooks/{name}.ipynb"), path)
-    assert (compendium / f"notebooks/{name}.py").read_bytes() == (
-        ROOT / f"notebooks/{name}.py"
-    ).read_bytes()
+    for file in (f"notebooks/{name}.py", path):
+        assert (compendium / file).read_bytes() == (ROOT / file).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("metadata", "kept"),
+    [
+        (METADATA, False),
+        (METADATA | {"widgets": {"state": {}}}, True),
+        ({"jupytext": {"formats": "ipynb,py:percent"}}, True),
+        ({}, True),
+    ],
+)
+def test_saving_drops_a_widget_only_from_our_notebooks_and_only_without_its_state(metadata, kept):
+    data = {WIDGET_VIEW: {"model_id": "a1"}, "image/png": "c3RpbGw="}
+    notebook = {"metadata": dict(metadata), "cells": [{}, {"outputs": [{"data": data}]}]}
+    before_save({"type": "notebook", "content": notebook})
+    assert (WIDGET_VIEW in data) == kept and "image/png" in data
+    assert notebook["metadata"] == metadata

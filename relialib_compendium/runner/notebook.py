@@ -10,16 +10,7 @@ import nbformat
 
 from . import RunError
 from .parameters import Parameter, declared
-
-METADATA = {
-    "jupytext": {
-        "formats": "ipynb,py:percent",
-        "notebook_metadata_filter": "-jupytext.text_representation",
-    },
-    "kernelspec": {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"},
-    "language_info": {"name": "python"},
-}
-WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+from .saving import METADATA, drop_widget_view
 
 
 class Notebook:
@@ -102,9 +93,7 @@ def stable_bytes(notebook: Any) -> bytes:
         if cell.cell_type == "code":
             merged: list[Any] = []
             for output in cell.outputs:
-                output.get("data", {}).pop(WIDGET_VIEW, None)
-                for key in (WIDGET_VIEW, "widgets"):
-                    output.get("metadata", {}).pop(key, None)
+                drop_widget_view(output)
                 if "name" in output and merged and merged[-1].get("name") == output.name:
                     merged[-1].text += output.text
                 else:

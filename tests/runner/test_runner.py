@@ -10,11 +10,12 @@ import time
 
 import nbformat
 import pytest
-from helpers import ROOT, committed, edit, relialib
+from helpers import ROOT, committed, edit, git, relialib
 
 from relialib_compendium.report import pages
 from relialib_compendium.runner import kernels, originals
-from relialib_compendium.runner.notebook import WIDGET_VIEW, stable_bytes
+from relialib_compendium.runner.notebook import stable_bytes
+from relialib_compendium.runner.saving import WIDGET_VIEW
 
 CLAIM = "rope.example.fosm.beta,rope,Table 1,beta,2.667,reproduced"
 NOTEBOOK = """# %% [markdown]
@@ -215,11 +216,6 @@ def test_an_unexecuted_notebook_fails(rope):
     notebook.cells[2].update(outputs=[], execution_count=None)
     nbformat.write(notebook, path)
     assert "not executed at cell 3" in fails(rope, "reproduce")
-
-
-def git(folder, *arguments):
-    identity = ["-c", "user.name=Student", "-c", "user.email=student@example.org"]
-    subprocess.run(["git", *identity, *arguments], cwd=folder, check=True, capture_output=True)
 
 
 def commit(folder):
