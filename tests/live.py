@@ -114,7 +114,7 @@ class Notebook:
             outputs=[captured.stdout, captured.stderr, *bundles],
             text=captured.stdout + "".join(each.get("text/plain", "") for each in bundles),
             figures=[call.args[0] for call in png.call_args_list],
-            stamps=[call.args[1] for call in png.call_args_list],
+            stamps=[call.args[1] if call.args[1:] else "" for call in png.call_args_list],
         )
 
     @contextmanager

@@ -16,14 +16,11 @@ from relialib.evaluator import Evaluator
 from relialib.problem import Problem
 from relialib.results import FormResult
 
-from ..verdicts import wording
-from ..verdicts.records import VERDICTS, output_folder
+from ..verdicts.records import output_folder
 from .style import BLUE, FAILURE, ORANGE, RED, SKY, our_style
 from .style import GREEN as GREEN  # notebooks take the whole palette from here
 from .style import GREY as GREY
 from .style import PINK as PINK
-
-VERDICT_STYLES = {v: (wording.MARKS[v][1], marker) for v, marker in zip(VERDICTS, "o^XDs")}
 
 
 @our_style()

@@ -197,27 +197,18 @@ def _unexpected(verdicts: dict[str, Row], claims: dict[str, Row], every: bool) -
 
 
 def _stale(root: Path, verdicts: dict[str, Row]) -> list[str]:
+    """The first rows that are not the committed ones, each with its old and its new values."""
     committed = read_verdicts(root / "data" / "verdicts.csv") if verdicts else {}
     stale = [name for name, row in verdicts.items() if committed.get(name) != row]
-    if not stale:
-        return []
-    lines = [f"data/verdicts.csv is not what the notebooks give for {len(stale)} of the claims"]
+    lines = []
     for name in stale[:MOST_SHOWN]:
-        lines += [f"  {name}", *_old_and_new(committed.get(name), verdicts[name])]
+        old, new = committed.get(name, {}), verdicts[name]
+        columns = [c for c in new if c != "inputs" and old.get(c, "") != new[c]]
+        lines.append(f"data/verdicts.csv is not what the notebooks give for {name}")
+        lines += [f"  {c}: old {old.get(c) or '—'}, new {new[c] or '—'}" for c in columns]
+    if len(stale) > MOST_SHOWN:
+        lines.append(f"{len(stale) - MOST_SHOWN} more rows of data/verdicts.csv differ")
     return lines
-
-
-def _old_and_new(old: Row | None, new: Row) -> list[str]:
-    """Both rows' values and verdicts or, if those are the same, whatever else differs."""
-    if old is None:
-        return ["    it has no row there"]
-    columns = ["printed", "computed", "reference", "verdict"]
-    if all(old[column] == new[column] for column in columns):
-        columns = [column for column in new if column != "inputs" and old[column] != new[column]]
-    return [
-        f"    {age}: {', '.join(f'{column} {row[column]}' for column in columns if row[column])}"
-        for age, row in (("old", old), ("new", new))
-    ]
 
 
 def _require(problems: list[str], remark: str = "") -> None:

@@ -172,8 +172,7 @@ class Register:
 
         Every claim must have a verdict by now.
         """
-        if unjudged := [name for name in self.claims if name not in self._rows]:
-            raise ValueError(f"these claims have no verdict: {unjudged}")
+        self._judged("*")
         rows = list(self.verdicts.values())
         (output_folder("verdicts") / f"{self.paper}.csv").write_bytes(verdicts_csv(rows))
         groups = tally.groups(rows)
@@ -258,9 +257,10 @@ class Register:
         return [name for name in self.claims if any(fnmatchcase(name, p) for p in patterns)]
 
     def _judged(self, *patterns: str) -> list[str]:
+        """The claims that match, which must all have a verdict."""
         names = self._matching(*patterns)
         if unjudged := [name for name in names if name not in self._rows]:
-            raise ValueError(f"these claims have no verdict yet: {unjudged}")
+            raise ValueError(f"these claims have no verdict: {unjudged}")
         return names
 
     def _judge(

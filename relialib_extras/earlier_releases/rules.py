@@ -43,8 +43,7 @@ def simulation(self: Ledger, prefix: str, ours: SimulationResult, exact: float, 
             f"{'Within' if within else 'Beyond'} {rules.STANDARD_ERRORS} standard errors of "
             f"quadrature; {'so is' if within == agreed else 'unlike'} our run of {ours.calls:,}."
         )
-        texts = text(computed), text(reference)
-        self._judge(claim, *texts, note, met=within, agreed=agreed)
+        self._judge(claim, text(computed), text(reference), note, met=within, agreed=agreed)
 
 
 def search(

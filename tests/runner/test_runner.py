@@ -158,8 +158,7 @@ def test_a_changed_value_fails_under_the_same_verdict_until_it_is_refreshed(rope
     edit_and_save(rope, "R - S", "R - S + 0.004")
     for command in ("reproduce", "check"):
         complaint = fails(rope, command)
-        assert "old: printed 2.667, computed 2.6667, reference 2.6667, verdict rep" in complaint
-        assert "new: printed 2.667, computed 2.6669, reference 2.6669, verdict rep" in complaint
+        assert "give for rope.example.fosm.beta\n    computed: old 2.6667, new 2.6669" in complaint
     assert relialib(rope, "refresh").returncode == relialib(rope, "check").returncode == 0
     assert "own run" not in (rope / "notebooks/rope.ipynb").read_text("utf-8")
 
