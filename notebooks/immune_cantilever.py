@@ -12,28 +12,18 @@
 # %% [markdown]
 # # The immune algorithm and the cantilever
 #
-# A replication of H. Wu, L. Wang, Y. Peng and Y. Huang, *Reliability analysis of cantilever beam
-# structure based on multiplier method and immune algorithm*, ISSN 1813-4890. Our copy gives no year
-# or volume and has no figures, so the figures here are rebuilt from the text and the tables.
+# A beam, $b$ wide, $h$ high and $L$ long, is built into a wall, and two forces bend it. It fails if the stress at the wall
+# passes its strength $S$. (In the primer, $S$ was the load.) No two beams are quite alike, so how likely is $g \le 0$?
 #
-# **All 22 values of β and Pf in Tables 3 and 4 are reproduced.** With the search as printed, over 90% of our runs
-# give the paper's β in each case. With random sampling and the same number of calls, 22% to 34% do.
+# $$g = S - \frac{6 P_x L}{b^2 h} - \frac{6 P_y L}{b h^2} \qquad \text{(Eq. 14)}$$
 #
-# **The cantilever's result is not.** With the printed inputs the beam fails at its mean values. Its
-# Pf is 0.71 to 0.84, where the paper has 0.0409.
+# H. Wu, L. Wang, Y. Peng and Y. Huang answer with a search that imitates an immune system, in *Reliability analysis of cantilever beam
+# structure based on multiplier method and immune algorithm* (ISSN 1813-4890; our copy has no year or figures).
+# On their small example, **we reproduce all 22 values of β and Pf.** Their Pf of 0.0409 for the beam **differs** from our 0.71 to 0.84:
+# it fails at its mean values. The [verdicts](../docs/verdicts.md) have a page of their own.
 #
-# Six of the paper's eleven claims in words hold. Two do not: that the search and the simulation in Table 4
-# are similar, and that the method is accurate on the cantilever. The three on its speed and its
-# penalty depend on how the paper is read.
-#
-# A number is *reproduced* if it is right and our rerun gives it, and *plausible* if it describes one
-# random run and lies within the range of ours. It *differs* if the paper's inputs give another number,
-# is *inconsistent* if it contradicts the paper's other numbers, and is *undetermined* if an input is
-# missing or the answer depends on how the paper is read. *Ours* is what our rerun of the paper's method
-# gives, and the *reference* is the correct value, by an independent method.
-#
-# New to reliability? Start with the [primer](primer.ipynb), which writes out Monte Carlo, FOSM and the
-# multiplier method.
+# By the end you can write the immune algorithm and the multiplier method, and size the beam. If β is new
+# to you, start with the [primer](primer.ipynb). Reviewers can jump to part 3.
 
 # %% tags=["parameters"]
 seed = 1  # of all random numbers, in [0, inf)
@@ -52,42 +42,37 @@ cantilever_generations = 100  # in all, in [2, 1e5]
 correlations = [0.4, 0.6, 0.8]  # of b and h, for Fig. 5, in (-1, 1)
 variables_table = "../data/cantilever.csv"  # Table 5: b, h, L, and the intervals Px and Py
 
-# Past these limits a run needs about 10 GB of memory. Up to 100 runs advance together.
-# Limit: n_runs * generations <= 4e7
-# Limit: n_runs * cantilever_generations <= 1e8
-# Limit: population * generations <= 1.2e7
-# Limit: population * cantilever_generations <= 2e8
-# Limit: min(n_runs, 100) * population**2 <= 1.1e9
-# Limit: min(n_runs, 100) * population * clones <= 1.5e8
-
 # %%
+from collections import namedtuple
+from functools import partial
+
 import numpy as np
+from IPython.display import display
 from scipy.optimize import approx_fprime, minimize
 from scipy.special import ndtr
-from support import experiments, teaching
+from support import exercises, experiments, teaching, teaching_figures
 from support import immune_claims as judge
 from support import immune_figures as figures
-from support.judging import Example
 from support.quadrature import exact_pf
 from support.sliders import sliders
-from support.teaching_figures import one_step, whole_run
 
 import relialib as rl
 from relialib_compendium.display.sheet import Sheet
 from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts.ledger import Ledger
 
-ledger = Ledger("immune", globals())
+ledger = Ledger("immune", globals())  # keeps the verdicts and the figures
 ledger.banner()
+ledger.figure(figures.structure(), "fig3")
 
 # %% [markdown]
-# ## The algorithm
+# ## 1. The question
 #
-# ### The problem
+# We learn on the paper's small example, whose two variables are standard normal, so that $x$ is $u$. α bends it from a line into a parabola.
 #
-# The paper's numerical example (Eq. 13) has two standard normal variables, and α bends it from a line into a
-# parabola. Its β is the distance from the origin to the nearest point where $g = 0$. To know whether a search
-# succeeds we need the right answer. This *reference* uses nothing of our library.
+# $$g = x_1 - 1.7 x_2 + \alpha\,(x_1 + 1.7 x_2)^2 + 5 \qquad \text{(Eq. 13)}$$
+#
+# How far is it from the origin to the nearest point where $g = 0$? That distance is β.
 
 
 # %% tags=["model"]
@@ -99,6 +84,9 @@ def quadratic(alpha):
 
 
 problems = [quadratic(alpha) for alpha in alphas]
+
+# %% [markdown]
+# To know whether a search succeeds we need the right answer. This *reference* takes it from SciPy.
 
 
 # %%
@@ -113,21 +101,24 @@ def nearest_point(G, dim):
     return np.sign(at_origin) * np.linalg.norm(u), u
 
 
-print(f"At α = {alphas[0]}, the true β is {nearest_point(problems[0].g, 2)[0]:.4f}.")
+G = problems[0].g
+true_beta, _ = nearest_point(G, 2)
+print(f"At α = {alphas[0]}, the true β is {true_beta:.4f}.")
 
 # %% [markdown]
-# The paper looks for that point by minimising (its Eq. 9)
+# ## 2. The method
 #
-# $$M(u) = \|u\|^2 + \lambda\, g(u) + \frac{r}{2}\, g(u)^2 ,$$
+# A search can only minimise, so the paper folds "near the origin" and "on the limit state" into one function:
 #
-# which is low only close to the origin *and* close to the limit state. It prints no update of the
-# multiplier λ, so that stays at 0.
+# $$M(u) = \|u\|^2 + \lambda\, g(u) + \frac{r}{2}\, g(u)^2 \qquad \text{(Eq. 9)}$$
+#
+# The penalty $r$ digs a narrow valley along $g = 0$, which the primer draws. No update of the multiplier λ is printed, so until part 4 it stays at 0.
 
 
 # %%
-def objective(r):
-    """M for a penalty r. It takes a row for each point, and gives a value for each."""
-    return lambda u: np.sum(u**2, axis=1) + r / 2 * problems[0].g(*u.T) ** 2
+def objective(G, r, lam=0.0):
+    """M, as a function of one point or of an array with a row for each."""
+    return lambda u: np.sum(u**2, axis=-1) + lam * G(*u.T) + r / 2 * G(*u.T) ** 2
 
 
 def fittest(M, points):
@@ -135,81 +126,116 @@ def fittest(M, points):
 
 
 # %% [markdown]
-# ### The search, written out
+# ### First, guess at random
 #
-# The search imitates an immune system, and each *antibody* is a trial point. Its *affinity* is high where $M$
-# is low. Its *concentration* is the share of the antibodies that lie within δ of it. Its *stimulation* is high
-# if it is good and not in a crowd, which keeps the population varied.
+# The simplest search scatters points, and keeps the best.
+
+# %%
+M, rng = objective(G, penalty), np.random.default_rng(seed)
+guess = fittest(M, rng.uniform(-5, 5, (2800, 2)))
+print(f"The best of 2,800 guesses has β = {np.linalg.norm(guess):.4f}.")
+
+# %% [markdown]
+# Its last guess is as blind as its first. The immune algorithm spends as many guesses, but most of them *near the good ones*.
+#
+# ### Clone and mutate
+#
+# An *antibody* is a trial point. We copy it, and in generation $t$ each coordinate of each clone mutates with the chance $P_m$.
+# The paper gives no size for a mutation, so this one is ours:
+#
+# $$u \leftarrow u + \varepsilon, \qquad \varepsilon \text{ uniform in } \pm 2.5/t$$
 
 
 # %%
-def stimulation(M, ab, best):
-    aff = 1 / (1 + M(ab) - M(best[None]))
-    distance = np.array([np.linalg.norm(ab - other, axis=1) for other in ab])  # Eq. 10
-    den = np.mean(distance < similarity, axis=1)  # Eq. 11
-    return aff * np.exp(-incentive * den)  # Eq. 12
-
-
-def mutate(copies, Pm, generation, rng):
-    """Each coordinate moves with the chance Pm, by less in later generations."""
-    reach = 2.5 / generation
+def mutate(copies, Pm, t, rng):
+    reach = 2.5 / t
     moves = rng.random(copies.shape) < Pm
     return np.clip(copies + moves * rng.uniform(-reach, reach, copies.shape), -5, 5)
 
 
 # %% [markdown]
-# In each generation the better half is cloned, and the clones mutate. The best of each family survives. The
-# other half is replaced at random.
+# Follow an antibody at (−1, 2) through generation 5, with four clones. The family's least $M$ survives.
+
+# %%
+parent, rng = np.array([-1.0, 2.0]), np.random.default_rng(seed)
+family = np.vstack([parent, mutate(np.tile(parent, (4, 1)), mutation, 5, rng)])
+for name, u in zip(["parent", *["clone"] * 4, "survivor"], [*family, fittest(M, family)]):
+    print(f"{name:8} at ({u[0]:.2f}, {u[1]:.2f}) has g = {G(*u):5.2f} and M = {M(u):,.0f}")
+
+# %% [markdown]
+# ### Choose whom to clone
+#
+# An antibody's *affinity* is high where $M$ is low. Its *concentration* is the share of the $N$ antibodies within δ of it.
+# Its *stimulation* is high if it is good and not in a crowd, which keeps the population varied.
+#
+# $$\text{aff}_i = \frac{1}{1 + M_i - M_\text{best}}, \qquad \text{den}_i = \frac{1}{N} \sum_j \big[\,\|u_i - u_j\| < \delta\,\big],$$
+#
+# $$\text{sim}_i = \text{aff}_i\; e^{-a\,\text{den}_i} \qquad \text{(Eqs. 10 to 12)}$$
+#
+# The bracket counts 1 if true (the paper calls it $S$, too), and $a$ = 1 is the *incentive*. An antibody 1 above the best, in a crowd of 5 among 50, scores $0.5\,e^{-0.1} = 0.45$.
 
 
 # %%
-def immune_search(M, rng, NP, Pm):
-    ab = rng.uniform(-5, 5, (NP, 2))  # a row for each antibody
-    best = fittest(M, ab)
-    for generation in range(1, generations + 1):
-        ab = ab[np.argsort(-stimulation(M, ab, best), kind="stable")]  # the best come first
-        parents = ab[: NP // 2]
+def stimulation(M, ab, best):
+    aff = 1 / (1 + M(ab) - M(best))
+    distance = np.array([np.linalg.norm(ab - other, axis=1) for other in ab])
+    den = np.mean(distance < similarity, axis=1)
+    return aff * np.exp(-incentive * den)
 
-        mutants = mutate(np.repeat(parents, clones, axis=0), Pm, generation, rng)
-        families = zip(parents, np.split(mutants, len(parents)))
-        survivors = [fittest(M, np.vstack(family)) for family in families]
-        newcomers = rng.uniform(-5, 5, (NP - len(parents), 2))
+
+# %% [markdown]
+# ### The search, written out
+#
+# In each generation the better half is cloned, and the best of each family survives. The other half is replaced at random.
+
+# %%
+Step = namedtuple("Step", "before after best notes")
+
+
+def immune_search(M, rng, N, Pm, generations, dim=2):
+    ab = rng.uniform(-5, 5, (N, dim))  # a row for each antibody
+    best = fittest(M, ab)
+    for t in range(1, generations + 1):
+        ab = ab[np.argsort(-stimulation(M, ab, best), kind="stable")]  # the best come first
+        parents = ab[: N // 2]
+
+        mutants = mutate(np.repeat(parents, clones, axis=0), Pm, t, rng)
+        broods = mutants.reshape(len(parents), clones, dim)
+        survivors = [fittest(M, np.vstack(family)) for family in zip(parents, broods)]
+        newcomers = rng.uniform(-5, 5, (N - len(parents), dim))
 
         new = np.vstack([survivors, newcomers])
         best = fittest(M, np.vstack([best, new]))
-        yield ab, new, best, {"moves to its best clone": np.arange(NP) < len(parents)}
+        yield Step(ab, new, best, {"is cloned": np.arange(N) < len(parents), "its clones": broods})
         ab = new
 
 
-# %% [markdown]
-# ### One step, and then a whole run
-#
-# Here is the second generation. The antibodies near the limit state are kept, and their clones bring them
-# nearer still. A short arrow, or none, means that the parent was hard to beat.
-
-# %%
-one_run = list(immune_search(objective(penalty), np.random.default_rng(seed), population, mutation))
-ledger.figure(one_step(problems[0], objective(penalty), one_run), "step")
+one_run = list(immune_search(M, np.random.default_rng(seed), population, mutation, generations))
+ledger.figure(teaching_figures.one_step(problems[0], M, one_run), "step")
 
 # %% [markdown]
-# In a live notebook, sliders rerun `immune_search`. Try a small penalty, which stops short of the limit state,
-# and a huge one, which leaves a valley too narrow to follow. With no mutation, only the newcomers search.
+# Most clones miss the valley, but one hit is enough. Now play a whole run. What does a small penalty do, or a huge one? Who still searches if nothing mutates?
 
 
 # %%
-def picture(iteration=generations, penalty=penalty, population=population, mutation=mutation):
-    run = list(immune_search(objective(penalty), np.random.default_rng(seed), population, mutation))
-    return whole_run(problems[0], run, iteration, nearest_point(problems[0].g, 2)[0])
+def picture(iteration=generations, penalty=penalty, N=population, Pm=mutation, seed=seed):
+    run = immune_search(objective(G, penalty), np.random.default_rng(seed), N, Pm, generations)
+    return teaching_figures.whole_run(problems[0], list(run), iteration, true_beta)
 
 
-sliders(picture, iteration=range(1, generations + 1), mutation=[0.0, 0.1, 0.3, 0.5, 0.7, 0.9, 1.0])
+sliders(
+    picture,
+    iteration=range(1, generations + 1),
+    penalty=[0.1, 1, 10, 100, 1000, 10**4, 10**5, 10**6],
+    N=[2, 5, 10, 20, 50, 100, 200],
+    Pm=[0.0, 0.1, 0.3, 0.5, 0.7, 0.9, 1.0],
+    seed=range(10),
+)
 
 # %% [markdown]
-# ### The same search, 1,000 times at once
+# ## 3. The paper's tables, checked
 #
-# One run says little about a random method, so the verdicts use the library's version
-# (`relialib/searches/immune.py`), which advances many runs together. Is it the same algorithm? We give
-# the code above the random numbers of one of the library's runs, and compare every member.
+# One run says little about a random method, so for each α we make 1,000 with [the library's version](../relialib/searches/immune.py).
 
 
 # %% tags=["model"]
@@ -227,132 +253,69 @@ def settings():
     }
 
 
-def search(problem, count=None, **changes):
-    """The library's search, once for each seed, or for the first `count` seeds."""
-    seeds = range(seed * n_runs, (seed + 1) * n_runs)[:count]
-    return rl.as_printed(problem, "immune", **{"seeds": seeds} | settings() | changes)
-
-
 # %%
-same_numbers = teaching.LibraryNumbers("immune", seed)
-by_hand = immune_search(objective(penalty), same_numbers, population, mutation)
-teaching.compare(by_hand, search(problems[0], seeds=[seed]), strict=not ledger.changed())
-
-# %% [markdown]
-# ### What "as printed" means here
-#
-# The verdicts rest on runs with the printed equations, settings and budget, and with none of this
-# library's safeguards. The table lists everything that we add, and why the method cannot run without
-# it. The [robustness notebook](robustness.ipynb) tries the other readings.
-#
-# | What is missing | What we add | Why this choice |
-# |---|---|---|
-# | Eq. 12 needs an antibody's affinity, but Eq. 10 is a distance between two | $1/(1 + M - M_{\text{best}})$ | Table 1 calls the affinity a solution's quality, and Eq. 12 needs it positive |
-# | Eq. 11 does not define $S$ | 1 if two antibodies are nearer than δ, and otherwise 0 | Sec. 4 calls δ the similarity threshold |
-# | Sec. 3 clones the better antibodies and deletes the others, but not how many | Clone the better half, keep each family's best, and redraw the other half | The usual textbook scheme |
-# | A mutation has a chance, but no size | Uniform, over half the region's width at first, and shrinking as 1/generation | The same scheme |
-# | Antibodies must be drawn from some region | ±5 in $u$, with a mutant put back if it leaves | It holds every printed point |
-# | λ needs a value | λ = 0, never updated | The paper prints no update, and allows 10 generations in all |
-# | Eq. 5 divides by σ′, so its units do not agree | Multiply by σ′ | That gives $u = \Phi^{-1}(F(x))$ |
-# | "FOSM" is not defined | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the gradient method that returns a design point |
-# | Sec. 5 gives no settings | Those of Sec. 4, for 100 generations | Its run goes on past generation 70 |
-# | Sec. 5 does not say how the load intervals enter | The loads of its printed point | We also give the reference over the whole intervals |
-
-# %% [markdown]
-# ## The paper's numerical example
-#
-# We run its three methods on each α: the search once for each seed, FOSM, and Monte Carlo. To judge the
-# simulation we also integrate the exact Pf from the same $g$.
+seeds = range(seed * n_runs, (seed + 1) * n_runs)
+search = partial(rl.as_printed, method="immune", seeds=seeds, **settings())
 
 
-# %%
 def examine(problem):
     reference, exact = nearest_point(problem.g, 2), exact_pf(problem.g)
     simulated = rl.monte_carlo(problem, n_samples, seed=seed)
-    return Example(problem, reference, exact, search(problem), rl.fosm(problem), simulated)
+    return judge.Example(problem, reference, exact, search(problem), rl.fosm(problem), simulated)
 
 
-with ledger.running("the numerical example", "quadratic*"):
-    found = [examine(problem) for problem in problems]
-    cases, runs = judge.by_printed_alpha(ledger, found), found[0].runs
-typical = search(problems[0], seeds=[seed * n_runs + runs.typical])
+found = [examine(problem) for problem in problems]
+runs = found[0].runs
+typical = search(problems[0], seeds=[seeds[runs.typical]])
 ledger.figure(figures.swarm(typical), "swarm", play=typical)
+
+# %% [markdown]
+# Judge one number first. The search's printed β is *reproduced* if it is within 0.5% of both the reference and our median run. Would guessing have done as well?
+
+# %%
+printed = 2.5779  # Tables 2 and 3
+print(f"The paper is {printed / true_beta - 1:+.2%} from the reference,")
+print(f"and {printed / np.median(runs.beta) - 1:+.2%} from our median run.")
+for name, betas in {"the antibodies": runs.beta, "random sampling": runs.control.beta}.items():
+    print(f"With {name}, {np.mean(abs(betas / printed - 1) <= 0.005):.0%} of the runs give it.")
 
 # %% [markdown]
 # ### Table 2 and Fig. 2: the iterations
 #
-# Table 2 follows one run whose seed is unknown, so nobody can repeat its first two rows. We can ask
-# where they lie among our runs.
+# [The tables](support/immune_claims.py) put each cell to its rule. A search has [`beta`, `pf`, `point`, `row` and `settling`](../relialib_compendium/verdicts/one_run.py).
+# Table 2 follows one run whose seed is unknown, so we can only ask whether its rows lie among ours.
 
 # %%
 ledger.figure(figures.iterations(runs, found[0].fosm, judge.table_2_betas(ledger)), "fig2")
-judge.table_2(ledger, cases)
+judge.table_2(ledger, found[0])
 
 # %% [markdown]
 # ### Table 3: three methods at the smallest curvature
+#
+# FOSM's rule is [`deterministic`](../relialib_compendium/verdicts/ledger.py). Monte Carlo's is [`sampled`](../relialib_compendium/verdicts/ledger.py), and its reference
+# is the [integral](support/quadrature.py) of the density where $g \le 0$.
 
 # %%
-judge.table_3(ledger, cases)
-
-# %%
-judge.design_points(ledger, cases)
+display(judge.table_3(ledger, found[0]), judge.design_points(ledger, found[0]))
 
 # %% [markdown]
 # ### Table 4: more curvature
-
-# %%
-judge.table_4(ledger, cases)
-
-# %% [markdown]
-# Table 4 has no FOSM, because it fails there. It jumps to the nearest point of the tangent line, overshoots
-# on a strongly curved limit state, and ends up hopping between the same two points.
 #
-# The paper calls the two results in Table 4 similar, yet at α = 0.35 their Pf differ by a factor of
-# 2.5. Neither is in error. $\Phi(-\beta)$ is the probability beyond the *tangent line*, and the
-# failure region curves away inside that. Breitung's second-order formula,
-# $\Phi(-\beta)/\sqrt{1 + \beta\kappa}$, puts the curvature κ back, and closes most of the gap.
+# Here FOSM overshoots, and hops between two points for ever. The search does not, yet at α = 0.35 its Pf is 2.5 times Monte Carlo's.
+# $\Phi(-\beta)$ is the probability beyond the *tangent line*, and the failure region curves away inside that.
+# Breitung's second-order formula, $\Phi(-\beta)/\sqrt{1 + \beta\kappa}$, puts the curvature κ back.
 
 # %%
-by_alpha = dict(zip(alphas, found))
-ledger.figure(figures.two_cycle(by_alpha), "two_cycle")
-printed_pfs = [judge.printed(ledger, what) for what in ("search.pf", "mcs.pf")]
-ledger.figure(figures.curvature(by_alpha, *printed_pfs), "curvature")
+ledger.figure(figures.curvature(alphas, found, *judge.printed_pfs(ledger)), "curvature")
+judge.table_4(ledger, found)
+
+# %%
+ledger.tabulated()
 
 # %% [markdown]
-# ### The claims in words
-#
-# Three of the claims need more runs. Sec. 2.2 says that the multiplier method only needs a large $r$, so we
-# try five, in our region and in a smaller one. It also says that the multiplier speeds up convergence, so we
-# compare runs that update λ with runs that do not. These two trials use 100 runs of each setting. In the table,
-# each update of λ is followed by a whole new search. For the claim about linear problems we add 300 runs at α = 0.
-
-# %%
-with ledger.running("the trial of penalties", "*.any_penalty", "*.multiplier_helps", "*.linear"):
-    sweeps = {
-        "our region of ±5": experiments.by_penalty(search, problems[0], count=100),
-        "a region of ±3": experiments.by_penalty(search, problems[0], count=100, box=3),
-    }
-    by_multiplier = {
-        r: [search(problems[0], count=100, penalty=r, update_every=n) for n in (1, None)]
-        for r in (penalty, 10)
-    }
-    line = quadratic(0)
-    on_a_line = search(line, count=300), nearest_point(line.g, 2)[0]
-experiments.penalty_table(sweeps)
-
-# %%
-judge.in_words(ledger, cases, sweeps, on_a_line, by_multiplier)
-
-# %% [markdown]
-# ## The cantilever
+# ## 4. The cantilever
 #
 # ### Table 5 and Fig. 3: the model
-#
-# Two forces bend the beam, and it fails when the stress at the wall passes $S$ (Eq. 14). The forces
-# are known only to lie in intervals.
-
-# %%
-ledger.figure(figures.structure(), "fig3")
 
 
 # %% tags=["model"]
@@ -367,27 +330,43 @@ cantilever = rl.Problem(g, {name: variables[name] for name in ("b", "h", "L", "P
 judge.table_5(ledger, cantilever.variables)
 
 # %% [markdown]
-# The reference needs $g$ in standard normal space, so here is Table 5 once more, without the library. For
-# the exact Pf, we find the longest beam that holds for each $b$ and $h$, and average over those two by
-# Gauss-Hermite quadrature.
+# ### Eq. 5: a length that is not normal
+#
+# To measure the lognormal $L$ in deviations, the paper swaps it for an *equivalent normal*: the one with the same density $f$ and
+# the same distribution function $F$ at the trial length. With φ the standard normal density,
+#
+# $$u = \Phi^{-1}(F(L)), \qquad \sigma' = \varphi(u) / f(L), \qquad \mu' = L - u\,\sigma' \qquad \text{(Eq. 5)}$$
+
+# %%
+log_std = np.sqrt(np.log(1 + (300 / 2500) ** 2))  # the deviation of log L
+length = 3100  # mm: try another
+u = np.log(length / 2500) / log_std + log_std / 2
+std = log_std * length  # φ(u) / f(L), for a lognormal
+equivalent = rl.Normal(length - u * std, std)
+ledger.figure(figures.equivalent_normal(rl.LogNormal(2500, 300), length, equivalent), "eq5")
+
+# %% [markdown]
+# So $(L - \mu')/\sigma'$ is just the primer's $u$, and we can write the beam in standard normal space. ρ correlates $b$ and $h$, by the primer's Nataf model.
 
 
 # %%
 def table_5(z1, z2, z3):
-    s = np.sqrt(np.log(1 + (300 / 2500) ** 2))  # the deviation of log L
-    return 100 + 15 * z1, 200 + 20 * z2, 2500 * np.exp(s * z3 - s**2 / 2)
+    return 100 + 15 * z1, 200 + 20 * z2, 2500 * np.exp(log_std * z3 - log_std**2 / 2)
 
 
-def cantilever_reference(Px, Py, rho=0.0):
-    """The true β and design point, where ρ is the correlation of b and h."""
+def beam(Px, Py, rho=0.0):
     dimensions = judge.unless_replaced(table_5, variables)  # a table of yours takes its place
-
-    def G(u1, u2, u3):
-        return g(*dimensions(u1, rho * u1 + np.sqrt(1 - rho**2) * u2, u3), Px, Py)
-
-    return nearest_point(G, 3)
+    return lambda u1, u2, u3: g(*dimensions(u1, rho * u1 + np.sqrt(1 - rho**2) * u2, u3), Px, Py)
 
 
+# %% [markdown]
+# ### It fails at its mean
+#
+# The exact Pf is the chance that $L$ exceeds the longest beam that holds, averaged over $b$ and $h$. **Gauss-Hermite quadrature** turns each
+# average into a weighted sum over 40 well-placed values of $u$. Of our references, only this one uses the library: to convert $u$ to millimetres and back.
+
+
+# %%
 def exact_cantilever_pf(Px, Py):
     u, weights = np.polynomial.hermite_e.hermegauss(40)
     b, h = variables["b"].from_u(u[:, None]), variables["h"].from_u(u)
@@ -397,162 +376,257 @@ def exact_cantilever_pf(Px, Py):
     return weights @ fails @ weights / weights.sum() ** 2
 
 
-# %% [markdown]
-# ### It fails at its mean
-#
-# Put the mean dimensions into $g$, with the lightest, the middle and the heaviest loads. Then try the paper's
-# own design point, which should give zero if our formula is the one that the authors ran.
-
-# %%
-with ledger.running("the cantilever's reference", "cantilever.search.*"):
-    loads, point = judge.loads(variables), judge.cantilever_point(ledger)
-    means = [variables[name].mean for name in "bhL"]
-    by_load = {
-        "g at the mean, MPa": [g(*means, **load) for load in loads.values()],
-        "β by the reference": [cantilever_reference(**load)[0] for load in loads.values()],
-        "β by FOSM": [rl.fosm(cantilever.replace(**load)).beta for load in loads.values()],
-        "exact Pf": [exact_cantilever_pf(**load) for load in loads.values()],
-    }
-print(f"At the printed point, g = {g(**point):.2f} MPa.")
+loads = judge.loads(variables)  # the ends and the middle of the two intervals
+means = [variables[name].mean for name in "bhL"]
+by_load = {
+    "g at the mean, MPa": [g(*means, **load) for load in loads.values()],
+    "β by the reference": [nearest_point(beam(**load), 3)[0] for load in loads.values()],
+    "β by FOSM": [rl.fosm(cantilever.replace(**load)).beta for load in loads.values()],
+    "exact Pf": [exact_cantilever_pf(**load) for load in loads.values()],
+}
+ledger.figure(figures.overload(cantilever.replace(**loads["middle"]), strength, seed), "mean")
 Sheet.of({"loads": loads, **by_load})
 
 # %% [markdown]
-# So the formula and $S$ are the authors', and at the middle loads the average beam is overloaded by 99 MPa. The origin lies
-# *inside* the failure region, which makes β negative. The method minimises β², which has no sign, and so it
-# cannot notice. No load comes near the printed β, with either sign.
+# The average beam is overloaded. The origin lies *inside* the failure region, so β is negative, and a method that minimises β² cannot notice.
+# Have we misread the model? The paper's design point should give $g = 0$.
+
+# %%
+point = dict(zip(["b", "h", "L", "Px", "Py"], ledger.printed("cantilever.search.point")))
+print(f"At the printed point, g = {g(**point):.2f} MPa.")
+for name in "bh":
+    offset = point[name] - variables[name].mean
+    gain = g(**point | {name: point[name] + 1}) - g(**point)
+    print(f"{name} is {offset:+.1f} mm from its mean, and 1 mm more adds {gain:.1f} MPa to g.")
+
+# %% [markdown]
+# It does, so the formula is the authors'. But it is no design point. Trade a little width for height, and $g$ stays 0 while both move *toward* their means.
+# That holds whatever the deviations or $S$ are.
 #
 # ### Fig. 4: the search
 #
-# We run the paper's method at the loads of its printed point. Here $g$ is in MPa and changes by over 100 per
-# standard deviation, so $r$ = 1000 makes the valley far narrower than in the example above. The runs reach
-# the limit state and stall there. That the median run ends as far out as the printed point is a coincidence
-# of our region: in a wider one it stalls farther out.
+# Now run the method as printed, at that point's loads. Here $g$ changes by over 100 MPa per deviation, so $r$ = 1000 makes the valley a slit.
+# The runs fall into it and stall. That the median stalls just where the printed point lies is chance: it depends on our region.
 
 # %%
-with ledger.running("the search on the cantilever", "cantilever.search.*"):
-    printed_loads = {name: judge.cantilever_point(ledger)[name] for name in ("Px", "Py")}
-    beam_runs = search(cantilever.replace(**printed_loads), iterations=cantilever_generations)
-    beam_reference = cantilever_reference(**printed_loads)
-printed_beta = judge.printed_beta(ledger, "cantilever")
-ledger.figure(figures.overload(beam_runs.problem, strength, beam_reference[1], point, seed), "mean")
-ledger.figure(figures.cantilever_search(beam_runs, beam_reference[0], printed_beta, point), "fig4")
+beam_G = beam(point["Px"], point["Py"])
+beam_beta, beam_u = nearest_point(beam_G, 3)
+loaded = cantilever.replace(Px=point["Px"], Py=point["Py"])
+beam_runs = search(loaded, iterations=cantilever_generations)
+(printed_beta,) = ledger.printed("cantilever.search.beta")
+ledger.figure(figures.cantilever_search(beam_runs, beam_beta, printed_beta, point), "fig4")
 
 # %% [markdown]
-# Where might 1.7402 come from? It is not the distance of the printed point, which is 1.195. Here is **a
-# conjecture**, picked from several readings because it fits, so a chance match cannot be ruled out. Read each
-# load as normal, with half its interval as the standard deviation. The printed point then has a *squared*
-# distance close to the printed β: the paper may report its objective, and not the root of it.
+# ### Ours: let the multiplier work
+#
+# What follows is ours, and bears on no verdict. Take $r$ = 0.001, whose valley is wide. Spend the 100 generations
+# in five rounds of 20, and after each round set
+#
+# $$\lambda \leftarrow \lambda + r\, g(u_\text{best}) .$$
+
 
 # %%
-as_normal = {
-    name: rl.Normal((load.lower + load.upper) / 2, (load.upper - load.lower) / 2)
-    for name, load in variables.items()
-    if name in ("Px", "Py")
+def multiplier_method(G, r, rounds, rng):
+    lam, best = 0.0, np.zeros(3)
+    for _ in range(rounds):
+        M = objective(G, r, lam)
+        *_, last = immune_search(M, rng, population, mutation, generations=20, dim=3)
+        best = fittest(M, np.vstack([best, last.best]))
+        yield best, lam
+        lam = lam + r * G(*best)
+
+
+sign = np.sign(beam_G(0, 0, 0))  # β is negative if the origin fails
+for u, lam in multiplier_method(beam_G, r=0.001, rounds=5, rng=np.random.default_rng(seed)):
+    print(f"λ = {lam:.4f} gives β = {sign * np.linalg.norm(u):.3f}, g = {beam_G(*u):z.1f} MPa")
+print(f"The true β is {beam_beta:.3f}.")
+cases = (penalty, 0), (0.001, 0), (0.001, lam)
+ledger.figure(figures.valleys(objective, beam_G, beam_u, *cases), "valley")
+
+# %% [markdown]
+# The first round ends short, where $g < 0$. So λ turns negative, makes a negative $g$ costly, and slides the wide valley onto the limit state.
+# Sec. 2.2 also lets $r$ grow. Compare them on the same budget, with 50 runs for each of ours.
+
+# %%
+ours = partial(search, loaded, seeds=seeds[:50], rounds=5, iterations=20)
+trials = {
+    f"r = {penalty:g}, λ = 0, as printed": beam_runs,
+    "r = 0.001, λ = 0": ours(penalty=0.001, multiplier=False),
+    "r = 0.001, λ updated": ours(penalty=0.001),
+    "r = 0.0001, ×4 each round, λ = 0": ours(penalty=1e-4, penalty_growth=4, multiplier=False),
+    "r = 0.0001, ×4 each round, λ updated": ours(penalty=1e-4, penalty_growth=4),
 }
-squared_distance = np.sum(cantilever.replace(**as_normal).to_u(point) ** 2)
-g_at_mean, exact_pfs = by_load["g at the mean, MPa"][1], by_load["exact Pf"]
-judge.cantilever(ledger, beam_runs, beam_reference, g_at_mean, exact_pfs, squared_distance)
+for name, trial in trials.items():
+    share = np.mean(abs(sign * trial.beta / beam_beta - 1) <= 0.005)
+    print(f"{name:37} median β = {sign * trial.median:.3f}, and {share:3.0%} are within 0.5%")
 
 # %% [markdown]
+# With λ at 0, a large $r$ stalls and a small one stops short. Updating λ mends that in most runs. A growing $r$ closes much of the gap by itself, and does best with λ's help.
+#
 # ### Fig. 5: correlation of width and height
 #
-# The paper reads its Fig. 5 as showing that correlation lowers β. A positive correlation spreads the
-# stress more widely, which moves β toward zero from either side. So the true distance does fall, and
-# the paper's β is a distance. But the signed β is negative here, so this beam becomes slightly *less* likely
-# to fail. We do not run the search for this figure, because it stalls on this beam.
+# The paper gives the β of a linear $g = a_0 + \sum a_i X_i$ with correlated variables. We linearise at the mean.
 #
-# The paper's Eq. 16 is the β of a linear $g = a_0 + \sum a_i X_i$. It does not say where it
-# linearises, so we take the mean. Beside it stands the reference, by Nataf's model, which needs no linear $g$.
+# $$\beta = \frac{a_0 + \sum_i a_i \mu_i}{\sqrt{\sum_{i,j} a_i \sigma_i\, \rho_{ij}\, \sigma_j a_j}} \qquad \text{(Eq. 16)}$$
 
 
 # %%
 def eq_16(rho, Px, Py):
-    mean, std = np.transpose([(variables[name].mean, variables[name].std) for name in "bhL"])
-    a = approx_fprime(mean, lambda x: g(*x, Px, Py), 1e-6 * std)
+    stds = np.array([variables[name].std for name in "bhL"])
+    a = approx_fprime(means, lambda x: g(*x, Px, Py), 1e-6 * stds)
     correlation = np.array([[1, rho, 0], [rho, 1, 0], [0, 0, 1]])
-    return g(*mean, Px, Py) / np.sqrt((a * std) @ correlation @ (a * std))
+    return g(*means, Px, Py) / np.sqrt((a * stds) @ correlation @ (a * stds))
 
 
-middle = judge.loads(variables)["middle"]
-by_reference = [cantilever_reference(**middle, rho=rho)[0] for rho in correlations]
-by_eq_16 = [eq_16(rho, **middle) for rho in correlations]
+by_reference = [nearest_point(beam(**loads["middle"], rho=rho), 3)[0] for rho in correlations]
+by_eq_16 = [eq_16(rho, **loads["middle"]) for rho in correlations]
 ledger.figure(figures.correlation(correlations, by_reference, by_eq_16), "fig5")
-judge.trend(ledger, by_reference, by_eq_16)
 
 # %% [markdown]
-# ## All verdicts
-
-# %%
-ledger.summary()
-
-# %% [markdown]
-# ## Exercises
+# Correlation spreads the stress, which moves β toward zero. So the distance falls, as the paper says, but this beam becomes slightly *less* likely to fail.
 #
-# Edit the search where it is written out above, run its cell, and then call `success()` in a new cell. The
-# sliders' cell shows your version too, once you run it again. Undo each edit before the next. No verdict
-# changes, because the verdicts use the library's search.
+# ## 5. Exercises
+#
+# Edit the code, run its cell, and then run the check under the exercise. Undo an edit to the search before the next. No verdict changes.
 
 
 # %%
-def success(r=None):
-    """The share of 100 runs of the search above that end within 0.5% of the true β."""
-    M, true_beta = objective(r or penalty), nearest_point(problems[0].g, 2)[0]
-    runs = (
-        list(immune_search(M, np.random.default_rng(n), population, mutation)) for n in range(100)
-    )
-    return np.mean([abs(np.linalg.norm(run[-1][2]) / true_beta - 1) <= 0.005 for run in runs])
+def succeeds(seed):
+    """Whether one run of your search ends within 0.5% of the true β."""
+    *_, last = immune_search(M, np.random.default_rng(seed), population, mutation, generations)
+    return abs(np.linalg.norm(last.best) / true_beta - 1) <= 0.005
 
 
 # %% [markdown]
-# **1.** Keep the mutations as wide in the last generation as in the first. What happens?
+# **1.** Edit `mutate`, so that mutations stay as wide as in the first generation. What happens?
 #
 # <details><summary>Solution</summary>
 #
-# Only about half of the runs succeed, where as printed nearly all do. A wide mutation seldom lands in the narrow valley.
+# Far fewer runs succeed. A wide mutation seldom lands in the narrow valley.
 #
 # ```diff
-# -    reach = 2.5 / generation
+# -    reach = 2.5 / t
 # +    reach = 2.5
 # ```
 #
-# ```python
-# assert success() < 0.75
-# ```
-#
 # </details>
 
+# %%
+exercises.steady_mutation(mutate, succeeds)
+
 # %% [markdown]
-# **2.** Select by affinity alone, and ignore the crowding. Does the concentration matter here?
+# **2.** Edit `stimulation`, so that it is the affinity alone. Does crowding matter here?
 #
 # <details><summary>Solution</summary>
 #
-# Hardly. There is only one valley to find, and few antibodies ever lie within δ = 0.2 of each other.
+# Hardly. There is only one valley to find, and few antibodies ever lie within δ of each other.
 #
 # ```diff
-# -    return aff * np.exp(-incentive * den)  # Eq. 12
+# -    return aff * np.exp(-incentive * den)
 # +    return aff
 # ```
 #
-# ```python
-# assert success() > 0.8
+# </details>
+
+# %%
+exercises.affinity_alone(stimulation, succeeds)
+
+# %% [markdown]
+# **3.** How wide must the beam be on average, at the same deviation, for β = 3 under the heaviest loads?
+#
+# <details><summary>Solution</summary>
+#
+# Halve the interval from 100 to 200 mm a few times. It takes nearly 80% more material.
+#
+# ```diff
+# -width = 100  # mm
+# +width = 179.4  # mm
 # ```
 #
 # </details>
 
+# %%
+width = 100  # mm
+wider = cantilever.replace(b=rl.Normal(width, variables["b"].std), **loads["heaviest"])
+exercises.reaches(rl.fosm(wider).beta, 3)
+
 # %% [markdown]
-# **3.** Let the first clone of each family survive, whether it is good or not. What is left of the search?
+# ## 6. For the reviewer
 #
-# <details><summary>Solution</summary>
+# ### What "as printed" means here
 #
-# Little more than random sampling. The choice within each family does nearly all of the work.
+# The verdicts rest on the printed equations, settings and budget, and on these additions.
+# The [robustness notebook](robustness.ipynb) tries the other readings.
 #
-# ```diff
-# -        survivors = [fittest(M, np.vstack(family)) for family in families]
-# +        survivors = [its_clones[0] for parent, its_clones in families]
-# ```
+# | What is missing | What we add | Why this choice |
+# |---|---|---|
+# | Eq. 12 needs an affinity, but Eq. 10 is a distance | $1/(1 + M - M_{\text{best}})$ | Table 1 calls it a solution's quality, and it must be positive |
+# | Eq. 11 does not define $S$ | 1 within δ, and otherwise 0 | Sec. 4 calls δ the similarity threshold |
+# | How many are cloned, and how many deleted | Half each, and each family's best survives | The usual textbook scheme |
+# | The size of a mutation | Half the region's width, shrinking as $1/t$ | The same scheme |
+# | A region to search | ±5 in $u$, with a mutant put back if it leaves | It holds every printed point |
+# | What a run reports | The best point so far | Crowding could otherwise drop it |
+# | λ needs a value | λ = 0, never updated | The paper prints no update, and allows 10 generations in all |
+# | The printed Eq. 5 divides by σ′, in the wrong units | Multiply by σ′ | That gives $u = \Phi^{-1}(F(x))$ |
+# | "FOSM" is not defined | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the gradient method that returns a design point |
+# | Sec. 5's settings | Those of Sec. 4, for 100 generations | Its run goes on past generation 70 |
+# | How the load intervals enter | The loads of its printed point | We also give the reference over the whole intervals |
 #
-# ```python
-# assert success() < 0.4
-# ```
+# Is the library's search the one in part 2? We give both the same random numbers. If they differ, `make reproduce` fails.
+
+# %%
+same_numbers = teaching.LibraryNumbers("immune", seed)
+by_hand = immune_search(objective(G, penalty), same_numbers, population, mutation, generations)
+library = rl.as_printed(problems[0], "immune", [seed], **settings())
+teaching.compare(by_hand, library, strict=not ledger.changed())
+
+# Past these limits a run needs about 10 GB of memory. Up to 100 runs advance together.
+# Limit: n_runs * generations <= 4e7
+# Limit: n_runs * cantilever_generations <= 1e8
+# Limit: population * generations <= 1.2e7
+# Limit: population * cantilever_generations <= 2e8
+# Limit: min(n_runs, 100) * population**2 <= 1.1e9
+# Limit: min(n_runs, 100) * population * clones <= 1.5e8
+
+# %% [markdown]
+# ### The claims in words
 #
-# </details>
+# Sec. 2.2 says that any large $r$ will do, so we try five, and that λ speeds the search up, so we update it in every generation.
+# The search is "stable" only with our shrinking mutation: without it, exercise 1 falls short of the 75% that we ask for.
+
+# %%
+few = partial(search, seeds=seeds[:100])
+sweeps = {
+    "our region of ±5": experiments.by_penalty(few, problems[0]),
+    "a region of ±3": experiments.by_penalty(few, problems[0], box=3),
+}
+by_multiplier = {
+    r: [few(problems[0], penalty=r, update_every=n) for n in (1, None)] for r in (penalty, 10)
+}
+line = quadratic(0)
+on_a_line = search(line, seeds=seeds[:300]), nearest_point(line.g, 2)[0]
+display(experiments.penalty_table(sweeps))
+judge.in_words(ledger, found, sweeps, on_a_line, by_multiplier)
+
+# %% [markdown]
+# ### The cantilever's verdicts
+#
+# If the two loads are read as normal variables, with half their intervals as deviations, the printed point has β² = 1.74. So the paper may have
+# printed β² for β. This is a **conjecture**, picked from several because it fits.
+
+# %%
+as_normal = {
+    name: rl.Normal(middle, loads["heaviest"][name] - middle)
+    for name, middle in loads["middle"].items()
+}
+squared_distance = np.sum(cantilever.replace(**as_normal).to_u(point) ** 2)
+g_at_mean, exact_pfs = by_load["g at the mean, MPa"][1], by_load["exact Pf"]
+reference = beam_beta, beam_u
+display(judge.cantilever(ledger, beam_runs, reference, g_at_mean, exact_pfs, squared_distance))
+judge.trend(ledger, by_reference, by_eq_16)
+
+# %% [markdown]
+# ### All verdicts
+
+# %%
+ledger.summary()

@@ -24,8 +24,9 @@ n_samples = 1_000_000  # per Monte Carlo run, in [1000, 4e8]
 import numpy as np
 from scipy.optimize import minimize
 from scipy.special import ndtr as Phi
+from support import exercises
 from support import primer_figures as figures
-from support import results
+from support.sliders import sliders
 
 import relialib as rl
 from relialib_compendium.display import plots
@@ -89,10 +90,6 @@ result = rl.fosm(rope)
 plots.show(figures.two_spaces(rope, result, seed), "primer_spaces")
 
 # %% [markdown]
-# A variable that is not normal gets the $u$ that is equally likely to be exceeded,
-# $u = \Phi^{-1}(F(x))$, where $F(x)$ is the probability that it is below $x$. That bends the limit
-# state, but the cloud stays round.
-#
 # ## The design point
 #
 # The failures crowd round the point of the limit state that is nearest to the origin. This **design
@@ -110,12 +107,30 @@ result
 # $\Phi(-\beta)$ is the probability beyond a straight line at distance β. For a curved limit state
 # it is an approximation, which is what "first order" means.
 #
+# ## Variables that are not normal, or not independent
+#
+# A variable that is not normal gets the $u$ that is equally likely to be exceeded, $u = \Phi^{-1}(F(x))$, where $F(x)$
+# is the probability that it is below $x$. That bends the limit state, but the cloud stays round.
+#
+# Correlated variables need one more step, which is **Nataf's model**. Map each to a standard normal $z$ in that way, and
+# build the correlated $z$ from independent $u$:
+#
+# $$z_1 = u_1, \qquad z_2 = \rho\, u_1 + \sqrt{1 - \rho^2}\, u_2 .$$
+#
+# For normal variables ρ is their correlation, and for others it is adjusted to give it. If the stronger ropes tend to get
+# the heavier loads, fewer break.
+
+# %%
+matched = rl.Problem(margin, {"R": R, "S": S}, correlation={("R", "S"): 0.5})
+print(f"With a correlation of 0.5, β goes from {result.beta:.3f} to {rl.fosm(matched).beta:.3f}.")
+
+# %% [markdown]
 # ## Finding the design point: HL-RF
 #
 # Take a curved limit state. A round steel bar has a strength $f$ of 300 ± 30 MPa and a diameter $d$ of
 # 20 ± 1.5 mm, both normal, and must carry 55 kN. Here is its $g$ in standard normal space.
 #
-# The classic search, which the immune and bat papers call **FOSM**, is that of Hasofer, Lind, Rackwitz and Fiessler. It
+# The classic search is that of Hasofer, Lind, Rackwitz and Fiessler. We take the papers' **FOSM**, "first-order second-moment", to mean this. It
 # replaces $g$ by its tangent at the current point, jumps to the tangent's nearest point to the origin,
 #
 # $$u \leftarrow \frac{\nabla g \cdot u - g}{\|\nabla g\|^2}\, \nabla g ,$$
@@ -139,45 +154,64 @@ def hlrf(G, u, h=1e-5):
 
 
 steps = list(hlrf(G, np.zeros(2)))
-results.path(G, steps, "step")
+for u in steps:
+    print(f"β = ‖u‖ = {np.linalg.norm(u):.3f}, where g = {G(u):z.3f}")
 
 # %% [markdown]
 # ## Finding it without a gradient: the multiplier method
 #
-# The papers' searches can only minimise a function. They cannot keep to a constraint such as $g = 0$. So the
-# immune and bat papers put the constraint into the function. (The beetle paper does not say what it minimises, so we
-# do the same there.) That function is called the *augmented Lagrangian*:
+# The papers' searches can only minimise a function. They cannot keep to a constraint such as $g = 0$. So we put the
+# constraint into the function, which is then called the *augmented Lagrangian*:
 #
 # $$M(u) = \|u\|^2 + \lambda\, g(u) + \frac{r}{2}\, g(u)^2 .$$
+
+
+# %%
+def lagrangian(G, r, lam):
+    return lambda u: u[0] ** 2 + u[1] ** 2 + lam * G(u) + r / 2 * G(u) ** 2
+
+
+# %% [markdown]
+# The last term is a **penalty** for leaving the limit state, and digs a valley along it. $\|u\|^2$ slopes that
+# valley down toward the origin, so the lowest point falls short of the limit state, as the picture shows.
 #
-# The last term is a **penalty** for leaving the limit state, and digs a valley along it. The first tilts the
-# valley's floor toward the origin. Together they leave the lowest point a little short of the limit state. A larger $r$
-# closes that gap, but makes the valley narrower and harder to search.
+# In a live notebook, try the sliders. A larger $r$ closes the gap, but the valley becomes narrow and hard to search.
+# Now put $r$ back and raise the **multiplier** λ. It tilts $M$ toward failure, and closes the gap with the valley still wide.
+
+
+# %%
+def picture(r=0.04, lam=0.0):
+    return figures.valley(G, lagrangian(G, r, lam))
+
+
+sliders(picture, r=[0.01, 0.04, 0.1, 0.4, 1, 4], lam=[0.1, 0.2, 0.3, 0.4, 0.46, 0.6])
+
+# %% [markdown]
+# The right λ can be found by trial. Start from 0, minimise $M$, and correct λ by how far the answer is from the limit state:
 #
-# The **multiplier** λ closes the gap without that cost. The usual rule is to set
-# $\lambda \leftarrow \lambda + r g$ after each round of search, and then to search again. Here SciPy stands in for the antibodies, bats or beetles.
+# $$\lambda \leftarrow \lambda + r\, g(u) .$$
+#
+# Each such search is a *round*. Here SciPy stands in for the antibodies, bats or beetles.
 
 
 # %%
 def multiplier_method(G, r, rounds):
-    def M(u, lam):
-        return u @ u + lam * G(u) + r / 2 * G(u) ** 2
-
     u, lam = np.zeros(2), 0.0
     for _ in range(rounds):
-        u = minimize(M, u, args=(lam,), method="Nelder-Mead", tol=1e-9).x
+        u = minimize(lagrangian(G, r, lam), u, method="Nelder-Mead", tol=1e-9).x
         yield u, lam
         lam = lam + r * G(u)
 
 
-rounds, multipliers = zip(*multiplier_method(G, r=0.04, rounds=8))
-plots.show(figures.paths(G, steps, rounds), "primer_paths")
-results.path(G, rounds, "round", λ=multipliers)
+rounds = list(multiplier_method(G, r=0.04, rounds=8))
+for u, lam in rounds:
+    print(f"λ = {lam:.3f} gives β = {np.linalg.norm(u):.3f}, where g = {G(u):z.3f}")
+plots.show(figures.paths(G, steps, [u for u, _ in rounds]), "primer_paths")
 
 # %% [markdown]
-# Only the immune paper prints its penalty, $r$ = 1000, and we use that for all three. It is so large that on the papers'
-# numerical examples the first round already ends close to the true β. Our copies of the papers print no update of λ, so our
-# main runs leave it at 0.
+# Our copies of the papers print no update of λ, so our verdicts leave it at 0. Only the immune paper prints its penalty,
+# $r$ = 1000, and we use that for all three. It is so large that on their numerical examples one round is enough. On the
+# [cantilever](immune_cantilever.ipynb#Ours:-let-the-multiplier-work) it is far too large, and λ comes to the rescue.
 #
 # ## The sign of β
 #
@@ -185,8 +219,9 @@ results.path(G, rounds, "round", λ=multipliers)
 # distance to the limit state is now the distance to *safety*, and β is negative.
 
 # %%
-mean_loads = (S.mean, R.mean, 2 * R.mean - S.mean)
-results.by_load({mean: rl.fosm(rope.replace(S=rl.Normal(mean, S.std))) for mean in mean_loads})
+for mean in (S.mean, R.mean, 2 * R.mean - S.mean):
+    loaded = rl.fosm(rope.replace(S=rl.Normal(mean, S.std)))
+    print(f"mean load {mean:3g} kN: β = {loaded.beta:z6.3f}, Pf = {loaded.pf:.4f}")
 
 # %% [markdown]
 # The first and the last rope have the same distance, and one of them almost always breaks. Forget
@@ -199,25 +234,28 @@ results.by_load({mean: rl.fosm(rope.replace(S=rl.Normal(mean, S.std))) for mean 
 # have a small Pf, and one call of a real $g$ may be a finite-element run.
 
 # %%
-pf = {beta: Phi(-beta) for beta in (2, 3, 4, 5)}
-results.sample_sizes(pf, samples=[100 / p for p in pf.values()])
+for beta in (2, 3, 4, 5):
+    samples = 100 / Phi(-beta)
+    print(f"β = {beta}: {samples:.0e} samples, or {samples / 86400:,.1f} days at one second each")
 
 # %% [markdown]
-# With a much stronger rope, a million samples see nothing, and can only give an upper bound.
+# With a much stronger rope, a million samples see nothing, and their 95% interval is only an upper bound.
 # Our `estimate_pf`, which is in none of the papers, first finds the design point, then samples round it and corrects for having done so.
 
 # %%
 stronger = rl.Normal(160, 12)
 strong = rope.replace(R=stronger)
-counted, aimed = rl.monte_carlo(strong, n_samples, seed=seed), rl.estimate_pf(strong, seed=seed)
 print(f"exact: Pf = {Phi(-(stronger.mean - S.mean) / np.hypot(stronger.std, S.std)):.2e}")
-results.simulations(counted, aimed)
+for each in (rl.monte_carlo(strong, n_samples, seed=seed), rl.estimate_pf(strong, seed=seed)):
+    low, high = each.ci
+    print(f"{each.method}: Pf is {low:.1e} to {high:.1e}, from about {each.calls:.0e} calls of g")
 
 # %% [markdown]
 # ## Your own problem, in five lines
 #
 # Name the variables, write $g$ with the same names, and solve. Here a round steel bar of diameter
-# $d$ in mm and strength $f$ in MPa carries the year's largest load $P$ in N. Change anything.
+# $d$ in mm and strength $f$ in MPa carries the year's largest load $P$ in N. A *lognormal* variable, whose logarithm is normal,
+# is never negative, which suits a strength. *Gumbel* is the usual model for the largest of many values.
 # `rl.form` is our own search for the design point: slower than HL-RF, and harder to fool.
 
 # %%
@@ -229,48 +267,17 @@ print(f"β = {found.beta:.3f}; Pf = {found.pf:.1e} to first order, {checked.pf:.
 
 # %% [markdown]
 # Which variable matters most, and does the bar fail when it is high or when it is low? A result can
-# draw that, beside the course of its search.
+# draw that, beside the course of its search. Here is that of HL-RF, whose first step overshoots.
 
 # %%
-found.plot()
-
-# %% [markdown]
-# The design point also tells how β would move with each mean and deviation, with no further call of $g$.
-
-# %%
-results.sensitivities(found, variables)
-
-# %% [markdown]
-# The diameter's scatter hardly matters. Fix it, and with two variables left the picture shows the whole problem.
-
-# %%
-rl.form(bar.replace(d=20)).plot()
+rl.fosm(bar).plot()
 
 # %% [markdown]
 # ## Exercises
 #
-# Edit the function where it is written out above, and run its cell again.
+# Edit the code, run its cell, and then run the check under the exercise.
 #
-# **1.** Take the multiplier away, which leaves a plain penalty method. Where do the rounds end now?
-#
-# <details><summary>Solution</summary>
-#
-# Every round ends where the first did, well short of the limit state.
-#
-# ```diff
-# -        lam = lam + r * G(u)
-# +        lam = 0.0
-# ```
-#
-# ```python
-# *_, (u, lam) = multiplier_method(G, r=0.04, rounds=8)
-# assert G(u) > 5
-# ```
-#
-# </details>
-
-# %% [markdown]
-# **2.** HL-RF never settles on the limit state $u_1 - 1.7 u_2 + 0.15 (u_1 + 1.7 u_2)^2 + 5$, which is from the immune
+# **1.** HL-RF never settles on $g = u_1 - 1.7 u_2 + 0.15 (u_1 + 1.7 u_2)^2 + 5$, which is from the immune
 # paper. Mend it by going only half of the way in each step.
 #
 # <details><summary>Solution</summary>
@@ -283,27 +290,52 @@ rl.form(bar.replace(d=20)).plot()
 # +        u, before = (u + target) / 2, u
 # ```
 #
-# ```python
-# def curved(u):
-#     return u[0] - 1.7 * u[1] + 0.15 * (u[0] + 1.7 * u[1]) ** 2 + 5
+# </details>
+
+# %%
+exercises.half_steps(hlrf)
+
+# %% [markdown]
+# **2.** Turn `multiplier_method` into the older *penalty method*: leave λ at 0, and multiply $r$ by 4 after each round.
+# What does that cost?
 #
+# <details><summary>Solution</summary>
 #
-# *_, u = hlrf(curved, np.zeros(2))
-# assert abs(np.linalg.norm(u) - 2.752) < 0.002
+# It closes the gap too. But by the eighth round $r$ is 16,384 times as large, and the valley about 100 times as narrow.
+#
+# ```diff
+# -        lam = lam + r * G(u)
+# +        r = 4 * r
 # ```
 #
 # </details>
 
+# %%
+exercises.growing_penalty(multiplier_method)
+
 # %% [markdown]
-# ## Words you will meet
+# **3.** What mean diameter gives `bar` a β of 4, if its deviation stays 0.4 mm?
 #
-# | Word | Meaning |
-# |---|---|
-# | HL-RF | Hasofer, Lind, Rackwitz and Fiessler's search: replace $g$ by its tangent, jump to the nearest point of that, repeat |
-# | FOSM | "First-order second-moment". The immune and bat papers use this name, and we take it to mean HL-RF |
-# | Quadrature | Computing Pf as an integral on a grid: exact for our purposes, but only for a few variables |
-# | LogNormal | A variable whose logarithm is normal. It is never negative, which suits a strength |
-# | Gumbel | The usual model for the largest of many values, such as a year's worst load |
+# <details><summary>Solution</summary>
+#
+# Halve the interval from 20 to 22 mm a few times. 6% more diameter makes failure six times less likely.
+#
+# ```diff
+# -diameter = 20.0  # mm
+# +diameter = 21.19  # mm
+# ```
+#
+# </details>
+
+# %%
+diameter = 20.0  # mm
+exercises.reaches(rl.fosm(bar.replace(d=rl.Normal(diameter, 0.4))).beta, 4)
+
+# %% [markdown]
+# ## On to the papers
+#
+# Each keeps its own letters. $S$ becomes the cantilever's *strength*. α is a curvature for the antibodies, and a rate of fading for the bats.
+# The beetles use λ for a weight too.
 #
 # Next: the [immune algorithm](immune_cantilever.ipynb), the [bats](bat_side_impact.ipynb), the
 # [beetles](beetle_beam.ipynb), and [how they compare](comparison.ipynb).

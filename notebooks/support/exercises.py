@@ -45,3 +45,52 @@ def walks_all_ways(walk: Callable, succeeds: Succeeds) -> None:
         "The steps should run evenly from −A to A.": not np.allclose(ends, [-A, 0, A], atol=0.05),
     }
     check(mistakes, succeeds)
+
+
+def steady_mutation(mutate: Callable, succeeds: Succeeds) -> None:
+    """Check that mutations span ±2.5 in early and late generations, and keep their chance."""
+    moves = [mutate(np.zeros((2000, 2)), 0.7, t, np.random.default_rng(0)) for t in (1, 2, 10)]
+    ends = [np.percentile(each, [0, 100]) for each in moves]
+    mistakes = {
+        "In every generation, moves should span ±2.5.": not np.allclose(ends, [-2.5, 2.5], 0.02),
+        "A coordinate should still move with the chance Pm.": abs(
+            np.mean(np.sign(moves) != 0) - 0.7
+        )
+        > 0.03,
+    }
+    check(mistakes, succeeds)
+
+
+def affinity_alone(stimulation: Callable, succeeds: Succeeds) -> None:
+    """Check the scores of three antibodies, two of them in a crowd, where M = ‖u‖²."""
+    ab = np.array([[0.0, 0.0], [0.0, 0.0], [1.0, 0.0]])
+    scores = stimulation(lambda u: np.sum(u**2, axis=-1), ab, ab[0])
+    hint = "In a crowd or alone, the best antibody should score 1, and one 1 above it 0.5."
+    check({hint: not np.allclose(scores, [1, 1, 0.5])}, succeeds)
+
+
+def half_steps(hlrf: Callable) -> None:
+    """Check that HL-RF's first step to a line goes halfway, and that it settles on the parabola."""
+    first, *_ = hlrf(lambda u: 3 - u[0], np.array([1.0, 2.0]))
+    *_, last = hlrf(lambda u: u @ [1, -1.7] + 0.15 * (u @ [1, 1.7]) ** 2 + 5, np.zeros(2))
+    beta = np.linalg.norm(last)
+    mistakes = {
+        "From (1, 2), a full step to (3, 0) should now end at (2, 1).": not np.allclose(
+            first, [2, 1]
+        ),
+        f"It ends at {beta:.3f}, and not at the true β.": not abs(beta - 2.752) < 0.002,
+    }
+    check(mistakes)
+
+
+def growing_penalty(multiplier_method: Callable) -> None:
+    """Check three rounds on g = 3 − u₁, where the penalty alone ends at β = 3r / (r + 2)."""
+    points, multipliers = zip(*multiplier_method(lambda u: 3 - u[0], 2.0, 3))
+    r, betas = np.array([2, 8, 32]), np.linalg.norm(points, axis=1)
+    mistakes = {
+        "λ should stay at 0.": np.any(multipliers),
+        "From r = 2, the rounds should use 2, 8 and 32.": not np.allclose(
+            betas, 3 * r / (r + 2), 1e-4
+        ),
+    }
+    check(mistakes)

@@ -1,4 +1,4 @@
-"""The immune paper's tables, and the rule that judges each result. Cases are keyed by the printed α."""
+"""The immune paper's tables, and the rule that judges each result."""
 
 import itertools
 from collections.abc import Callable, Mapping, Sequence
@@ -23,18 +23,21 @@ from .yardsticks import CLOSE, cost
 FIRST = "quadratic_0.015"
 RESULTS = ["Reliability index β", "Failure probability Pf"]
 PROPOSED = "The proposed method"
-Cases = Mapping[float, Example]  # by the α that the paper prints
 
 
-def by_printed_alpha(ledger: Ledger, found: Sequence[Example]) -> Cases:
-    """Pair the examples with the paper's five cases. If there are fewer, the last is repeated."""
+def _cases(ledger: Ledger, found: Sequence[Example]) -> dict[float, Example]:
+    """Pair the examples with the paper's five α. If there are fewer, the last is repeated."""
     padded = itertools.chain(found, itertools.repeat(found[-1]))
     return dict(zip(ledger.inputs["alphas"], padded))
 
 
-def printed(ledger: Ledger, what: str) -> dict[float, float]:
-    """One printed number for each case, such as "search.beta"."""
+def _printed(ledger: Ledger, what: str) -> dict[float, float]:
+    """One printed number for each α, such as "search.beta"."""
     return {a: ledger.printed(f"quadratic_{a}.{what}")[0] for a in ledger.inputs["alphas"]}
+
+
+def printed_pfs(ledger: Ledger) -> list[dict[float, float]]:
+    return [_printed(ledger, "search.pf"), _printed(ledger, "mcs.pf")]
 
 
 def table_2_betas(ledger: Ledger) -> list[float]:
@@ -42,20 +45,19 @@ def table_2_betas(ledger: Ledger) -> list[float]:
     return rows + ledger.printed(f"{FIRST}.search.beta") * 8
 
 
-def _search(ledger: Ledger, case: float, found: Example) -> list:
-    prefix = f"quadratic_{case}.search"
+def _search(ledger: Ledger, case: str, found: Example) -> list:
+    prefix = f"{case}.search"
     by_runs(ledger, prefix, found.runs, found.reference, "beta", "pf", "iterations")
     return [PROPOSED, *cells(prefix, "iterations")]
 
 
-def _simulation(ledger: Ledger, case: float, found: Example) -> list:
-    ledger.sampled(f"quadratic_{case}.mcs", found.simulated, found.exact_pf, PRINTED_SAMPLES)
-    return ["MCS", *cells(f"quadratic_{case}.mcs"), "10⁷"]
+def _simulation(ledger: Ledger, case: str, found: Example) -> list:
+    ledger.sampled(f"{case}.mcs", found.simulated, found.exact_pf, PRINTED_SAMPLES)
+    return ["MCS", *cells(f"{case}.mcs"), "10⁷"]
 
 
-def table_2(ledger: Ledger, cases: Cases) -> PaperTable:
-    case, found = next(iter(cases.items()))
-    _, beta, pf, count = _search(ledger, case, found)
+def table_2(ledger: Ledger, found: Example) -> PaperTable:
+    _, beta, pf, count = _search(ledger, FIRST, found)
     by_runs(ledger, f"{FIRST}.search", found.runs, found.reference, "step_1", "step_2")
     rows = []
     for i in (1, 2):
@@ -64,21 +66,12 @@ def table_2(ledger: Ledger, cases: Cases) -> PaperTable:
     its_beta, its_pf = (ledger.claims[cell.claim]["printed"] for cell in (beta, pf))
     for i in range(3, 10):
         ours = np.quantile(found.runs.history[:, :i][:, -1], [0.005, 0.995])
-        rows.append(
-            [
-                i,
-                Cell(count.claim, printed=its_beta, ours=span(ours, ".3f")),
-                Cell(count.claim, printed=its_pf, ours=span(ndtr(-ours), ".4f")),
-            ]
-        )
-    median = found.runs.median
-    rows.append(
-        [
-            10,
-            Cell(beta.claim, printed=its_beta, ours=f"{median:.4f}"),
-            Cell(pf.claim, printed=its_pf, ours=f"{ndtr(-median):.4f}"),
-        ]
-    )
+        beta_cell = Cell(count.claim, printed=its_beta, ours=span(ours, ".3f"))
+        pf_cell = Cell(count.claim, printed=its_pf, ours=span(ndtr(-ours), ".4f"))
+        rows.append([i, beta_cell, pf_cell])
+    beta_cell = Cell(beta.claim, printed=its_beta, ours=f"{found.runs.median:.4f}")
+    pf_cell = Cell(pf.claim, printed=its_pf, ours=f"{ndtr(-found.runs.median):.4f}")
+    rows.append([10, beta_cell, pf_cell])
     remark = (
         "The table follows one random run, so ours is the range of 99% of our runs. Rows 3 to 9 say "
         "that the run had converged at iteration 3, and share the verdict on that count. Row 10 is "
@@ -88,20 +81,18 @@ def table_2(ledger: Ledger, cases: Cases) -> PaperTable:
     return ledger.table("Table 2: the iterations of the proposed method", header, rows, remark)
 
 
-def table_3(ledger: Ledger, cases: Cases) -> PaperTable:
-    case, found = next(iter(cases.items()))
+def table_3(ledger: Ledger, found: Example) -> PaperTable:
     judging.fosm(ledger, f"{FIRST}.fosm", found)
     rows = [
-        _simulation(ledger, case, found),
+        _simulation(ledger, FIRST, found),
         ["FOSM", *cells(f"{FIRST}.fosm", "iterations")],
-        _search(ledger, case, found),
+        _search(ledger, FIRST, found),
     ]
     header = ["Method", *RESULTS, "Number of convergence"]
     return ledger.table("Table 3: three methods compared", header, rows, TOLERANCES)
 
 
-def design_points(ledger: Ledger, cases: Cases) -> PaperTable:
-    found = next(iter(cases.values()))
+def design_points(ledger: Ledger, found: Example) -> PaperTable:
     ledger.deterministic(f"{FIRST}.fosm.point", found.fosm.u, found.reference[1])
     by_runs(ledger, f"{FIRST}.search", found.runs, found.reference, "point")
     points = (
@@ -115,11 +106,11 @@ def design_points(ledger: Ledger, cases: Cases) -> PaperTable:
     return ledger.table("Sec. 4: the design points", ["Method", "MPP point (x1, x2)"], rows, remark)
 
 
-def table_4(ledger: Ledger, cases: Cases) -> PaperTable:
+def table_4(ledger: Ledger, examples: Sequence[Example]) -> PaperTable:
     rows = []
-    for case, found in list(cases.items())[1:]:
-        rows.append([case, *_simulation(ledger, case, found)])
-        rows.append([case, *_search(ledger, case, found)])
+    for alpha, found in list(_cases(ledger, examples).items())[1:]:
+        rows.append([alpha, *_simulation(ledger, f"quadratic_{alpha}", found)])
+        rows.append([alpha, *_search(ledger, f"quadratic_{alpha}", found)])
     header, remark = ["Parameter α", "Method", *RESULTS, "Number of convergence"], TOLERANCES
     if any(change.parameter == "alphas" for change in ledger.changes()):
         remark = "The first column is the paper's. Ours is for your values of α, in their order."
@@ -128,17 +119,13 @@ def table_4(ledger: Ledger, cases: Cases) -> PaperTable:
 
 def table_5(ledger: Ledger, variables: Mapping[str, Any]) -> PaperTable:
     """The variables, which get no verdict. As in the paper, a second header precedes the intervals."""
-    rows = [
-        [
-            f"{name} / {x.unit}".removesuffix(" / "),
-            *(f"{v:g}" for v in _parameters(x)),
-            type(x).__name__,
-        ]
-        for name, x in variables.items()
-        if _parameters(x)
-    ]
-    random = [row for row in rows if row[-1] != "Interval"]
-    intervals = [row for row in rows if row[-1] == "Interval"]
+    random, intervals = [], []
+    for name, x in variables.items():
+        label = f"{name} / {getattr(x, 'unit', '')}".removesuffix(" / ")
+        if isinstance(x, rl.Interval):
+            intervals.append([label, f"{x.lower:g}", f"{x.upper:g}", "Interval"])
+        elif hasattr(x, "std"):
+            random.append([label, f"{x.mean:g}", f"{x.std:g}", type(x).__name__])
     second = ["Parameter", "Lower limit", "Upper limit", "Distribution type"]
     header = ["Parameter", "Mean μ", "Standard deviation σ", "Distribution type"]
     remark = 'These are inputs, and get no verdict. Our copy heads both limits "lower limit".'
@@ -147,15 +134,9 @@ def table_5(ledger: Ledger, variables: Mapping[str, Any]) -> PaperTable:
     return ledger.table("Table 5: the variables", header, [*random, second, *intervals], remark)
 
 
-def _parameters(variable: Any) -> list[float]:
-    """An interval's ends, or a random variable's mean and deviation. A constant has none."""
-    names = ("lower", "upper") if isinstance(variable, rl.Interval) else ("mean", "std")
-    return [getattr(variable, name) for name in names if hasattr(variable, name)]
-
-
 def in_words(
     ledger: Ledger,
-    cases: Cases,
+    examples: Sequence[Example],
     sweeps: Mapping[str, Mapping[float, Runs]],
     line: tuple[Runs, float],
     by_multiplier: Mapping[float, Sequence[Runs]],
@@ -165,14 +146,14 @@ def in_words(
     `line` holds the runs and the true β at α = 0. For the printed r and then a small one,
     `by_multiplier` holds the runs with λ updated and those with λ = 0.
     """
-    first, *curved = cases.values()
+    first, *curved = _cases(ledger, examples).values()
     _fosm_fails(ledger, curved)
 
     _faster_than_fosm(ledger, first)
     judging.any_penalty(ledger, "quadratic.search.any_penalty", sweeps, first.true_beta)
     _multiplier_helps(ledger, by_multiplier, first.true_beta)
 
-    first_beta, *curved_betas = printed(ledger, "search.beta").values()
+    first_beta, *curved_betas = _printed(ledger, "search.beta").values()
     judging.accurate(ledger, "quadratic.search.accurate", [first_beta], [first.exact_pf])
     _closer_to_simulation(ledger)
     exact = [found.exact_pf for found in curved]
@@ -186,7 +167,7 @@ def in_words(
         and all(rules.near(b, found.true_beta) for b, found in zip(curved_betas, curved)),
     )
 
-    every_case = [(found.runs, found.true_beta) for found in cases.values()]
+    every_case = [(found.runs, found.true_beta) for found in (first, *curved)]
     judging.stable(ledger, "quadratic.search.stable", every_case)
     more = "The paper shows no linear case, so this is its example with α = 0."
     judging.stable(ledger, "quadratic.search.linear", [line], more)
@@ -287,10 +268,6 @@ def loads(variables: Mapping) -> dict[str, dict[str, float]]:
     }
 
 
-def cantilever_point(ledger):
-    return dict(zip(["b", "h", "L", "Px", "Py"], ledger.printed("cantilever.search.point")))
-
-
 def cantilever(
     ledger: Ledger,
     runs: Runs,
@@ -322,7 +299,8 @@ def cantilever(
             f"printed point has β² = {squared_distance:.3f}."
         )
         ledger.conjectured("cantilever.search.beta", why)
-    distance = np.linalg.norm(runs.problem.to_u(cantilever_point(ledger)))
+    point = dict(zip(runs.problem.variables, ledger.printed("cantilever.search.point")))
+    distance = np.linalg.norm(runs.problem.to_u(point))
     if distance > abs(reference[0]):
         stalled = 1 - share_near(runs, abs(reference[0]))
         why = (

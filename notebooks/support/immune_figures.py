@@ -1,6 +1,6 @@
 """The figures of immune_cantilever."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -44,26 +44,11 @@ def iterations(runs, hlrf, table):
     return plots.legend_below(figure, 5)
 
 
-def two_cycle(cases: Mapping[float, Example]) -> Figure:
-    """FOSM at the second α, where Table 4 begins, or at the first if there is no other."""
-    alpha, found = list(cases.items())[:2][-1]
-    problem, hlrf = found.problem, found.fosm
-    figure, (left, right) = plots.panels(f"The first steps of FOSM, at α = {alpha:g}", 2)
-    plots.limit_state(left, problem, (-4, 1, -1, 4))
-    left.plot(*hlrf.path[:, :30], ".-", color=ORANGE, lw=0.6, label="FOSM's steps")
-    left.plot(*hlrf.path[:, -2:], "o", color=RED, label="its last two points")
-    steps = np.linalg.norm(np.diff(hlrf.path[:, :31]), axis=0)
-    right.plot(np.arange(len(steps)) + 2, steps, ".-", color=ORANGE)
-    right.set(xlabel="iteration", ylabel="length of the step, in u", ylim=(0, None))
-    return plots.legend_below(figure, 4)
-
-
 @plots.our_style()
 def curvature(
-    cases: Mapping[float, Example], search: Mapping[float, float], simulation: Mapping[float, float]
+    alphas: Sequence[float], found: Sequence[Example], search: Mapping, simulation: Mapping
 ) -> Figure:
     """`search` and `simulation` hold the printed Pf for each printed α."""
-    alphas, found = list(cases), list(cases.values())
     problem, u = found[-1].problem, found[-1].reference[1]
     orders = {
         "first order, Φ(−β)": [ndtr(-each.true_beta) for each in found],
@@ -84,46 +69,32 @@ def curvature(
     return plots.legend_below(figure, 4)
 
 
-@plots.our_style()
-def overload(problem, strength, nearest, point, seed):
-    title = "The stress at the printed loads, and the printed design point beside the nearest one"
-    figure, (left, right) = plots.panels(title, 2, height=4.4)
+def equivalent_normal(L: rl.LogNormal, at: float, normal: rl.Normal) -> Figure:
+    title = f"Eq. 5: at {at:,.0f} mm the two curves are equally high, and their tails equally large"
+    figure, ax = plots.panels(title, height=3.6)
+    x = np.linspace(1400, 4200, 561)
+    curves = {
+        "the lognormal L": (L, BLUE),
+        f"its equivalent normal, {normal.mean:,.0f} ± {normal.std:.0f} mm": (normal, ORANGE),
+    }
+    for name, (variable, colour) in curves.items():
+        density = np.gradient(ndtr(variable.to_u(x)), x)
+        ax.plot(x, density, color=colour, label=name)
+        ax.fill_between(x, density, where=x >= at, color=colour, alpha=0.3, lw=0)
+    ax.axvline(at, color="black", lw=1)
+    ax.set(xlabel="L (mm)", ylabel="probability density", ylim=(0, None), yticks=[])
+    return plots.legend_below(figure)
+
+
+def overload(problem: rl.Problem, strength: float, seed: int) -> Figure:
+    figure, ax = plots.panels("The stress in 50,000 beams, at the middle loads", height=3.6)
     x = problem.to_x(np.random.default_rng(seed).standard_normal((3, 50_000)))
     counts, edges = np.histogram(strength - problem.g(**x), np.linspace(0, 1500, 76))
-    left.stairs(counts / 500, edges, fill=True, color=GREY)
-    left.axvline(strength, color="black", lw=1)
-    left.text(
-        strength,
-        1.0,
-        f"S = {strength:g} MPa",
-        ha="center",
-        va="bottom",
-        transform=left.get_xaxis_transform(),
-    )
-    left.axvspan(strength, 1500, color=plots.FAILURE, zorder=0)
-    left.set(xlabel="stress at the wall (MPa)", ylabel="beams per 20 MPa (%)", xlim=(0, 1500))
-
-    # Cut along the plane that holds the origin and both points, so that distances are true.
-    printed = problem.to_u(point)
-    plane, places = np.linalg.qr(np.column_stack([nearest, printed]))
-    plane, places = plane * np.sign(np.diag(places)), places * np.sign(np.diag(places))[:, None]
-
-    def in_plane(along, across):
-        return problem.g(**problem.to_x(np.tensordot(plane, [along, across], 1)))
-
-    cut = rl.Problem(in_plane, {"along": rl.Normal(0, 1), "across": rl.Normal(0, 1)})
-    plots.limit_state(right, cut, (-1, 2, -1.3, 1.5))
-    for place, style, colour, name in zip(places.T, "*X", (BLUE, RED), ("nearest", "printed")):
-        right.plot([0, place[0]], [0, place[1]], color=colour, lw=1)
-        right.plot(
-            *place, style, color=colour, ms=11, label=f"{name} point, at {np.hypot(*place):.3f}"
-        )
-    right.set(
-        title="the plane through the origin and both points",
-        xlabel="u, toward the nearest point",
-        ylabel="u, across",
-    )
-    return plots.legend_below(figure, 4)
+    ax.stairs(counts, edges, fill=True, color=SKY)
+    ax.axvline(strength, color="black", lw=1, label=f"the strength S, {strength:g} MPa")
+    ax.axvspan(strength, 1500, color=plots.FAILURE, zorder=0, label="failure")
+    ax.set(xlabel="stress at the wall (MPa)", ylabel="beams", xlim=(0, 1500))
+    return plots.legend_below(figure)
 
 
 def cantilever_search(
@@ -144,19 +115,29 @@ def cantilever_search(
     return plots.legend_below(figure, 3)
 
 
+def valleys(objective: Callable, G: Callable, nearest: np.ndarray, *cases: tuple) -> Figure:
+    """M along the line from the origin through the `nearest` point, for each case of r and λ."""
+    figure, ax = plots.panels("A cut across the valley of M, through the cantilever's design point")
+    beta = np.linalg.norm(nearest)
+    distance = np.linspace(0, 2 * beta, 2001)
+    line, top = np.outer(distance, nearest / beta), 5 * beta**2
+    for (r, lam), colour in zip(cases, (RED, GREEN, BLUE)):
+        M = objective(G, r, lam)(line)
+        ax.plot(distance, M, color=colour, label=f"r = {r:g}, λ = {lam:.2g}")
+        ax.plot(distance[M.argmin()], M.min(), "o", color=colour)
+    fails = G(*line.T) <= 0
+    ax.fill_between(distance, top, where=fails, color=plots.FAILURE, label="failure, g ≤ 0")
+    ax.set(xlabel="distance from the origin", ylabel="M", xlim=(0, 2 * beta), ylim=(0, top))
+    return plots.legend_below(figure, 4)
+
+
 def correlation(
     rhos: Sequence[float], by_reference: Sequence[float], by_eq_16: Sequence[float]
 ) -> Figure:
     title = "Fig. 5: the signed β against the correlation. The paper's β is its distance from zero"
     figure, ax = plots.panels(title)
     ax.plot(rhos, by_reference, "o-", color=BLUE, label="Nataf's model")
-    ax.plot(
-        rhos,
-        by_eq_16,
-        "s--",
-        color=ORANGE,
-        label="Eq. 16, linearised at the mean",
-    )
+    ax.plot(rhos, by_eq_16, "s--", color=ORANGE, label="Eq. 16, linearised at the mean")
     ax.axhline(0, color="black", lw=1)
     ax.set(xlabel="correlation of b and h", ylabel="β at the middle loads", xticks=rhos)
     return plots.legend_below(figure)
