@@ -85,7 +85,7 @@ cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_s
 cubic
 
 # %% [markdown]
-# To know whether a search succeeds we need the right answer. This *reference* takes it from SciPy.
+# To know whether a search succeeds we need the right answer. This *reference* uses SciPy alone.
 
 
 # %%
@@ -126,15 +126,15 @@ def fittest(M, points):
 # %% [markdown]
 # ### First, guess at random
 #
-# The simplest search scatters points, and keeps the best.
+# The simplest search scatters 5,000 points, and keeps the best. Here are eight tries.
 
 # %%
 M, rng = objective(penalty), np.random.default_rng(seed)
-guess = fittest(M, rng.uniform(-5, 5, (population * iterations, 2)))
-print(f"The best of {population * iterations:,} guesses has β = {np.linalg.norm(guess):.4f}.")
+guesses = [fittest(M, rng.uniform(-5, 5, (5000, 2))) for _ in range(8)]
+print("β =", np.linalg.norm(guesses, axis=1).round(3))
 
 # %% [markdown]
-# That comes within 0.5% of the true β about one time in five. Its last guess is as blind as its first. The bats spend as many guesses,
+# One try in five comes within 0.5% of the true β. Its last guess is as blind as its first. The bats guess as often,
 # but *use the best point so far*, in two ways.
 #
 # ### Fly toward the best point, or walk near it
@@ -190,10 +190,10 @@ def calls(A, t, alpha):
 # %% [markdown]
 # ### The search, written out
 #
-# Now put the three together. The search reports each step, so that we can draw it.
+# Now put the three together.
 
 # %%
-Step = namedtuple("Step", "before after best notes")
+Step = namedtuple("Step", "before after best notes")  # what we need to draw a step
 
 
 def bat_search(M, rng, N, alpha):
@@ -219,11 +219,11 @@ ledger.figure(teaching_figures.one_step(cubic, M, one_run), "step")
 # As ε is never negative, a walk can only end above and to the right of the old best point. The flights overshoot, as the bats keep the velocity
 # that they gained while far away.
 #
-# Now play a whole run. A small penalty stops short of the limit state, and a huge one leaves a valley too narrow to follow. What if the loudness fades faster?
+# Now play a whole run from its first step. A small penalty stops short of the limit state, and a huge one leaves a valley too narrow to follow. What if the loudness fades faster?
 
 
 # %%
-def picture(iteration=iterations, penalty=penalty, bats=population, alpha=alpha, seed=seed):
+def picture(iteration=1, penalty=penalty, bats=population, alpha=alpha, seed=seed):
     run = list(bat_search(objective(penalty), np.random.default_rng(seed), bats, alpha))
     return teaching_figures.whole_run(cubic, run, iteration, true_beta)
 
@@ -240,7 +240,7 @@ sliders(
 # %% [markdown]
 # ## 3. The paper's table, checked
 #
-# One run says little about a random method, so we make 1,000 with [the library's version](../relialib/searches/bat.py). Part 6 shows that it is the same search.
+# One run says little about a random method, so we make 1,000 with [the library's version](../relialib/searches/bat.py) of this search.
 
 
 # %% tags=["model"]
@@ -264,11 +264,9 @@ seeds = range(seed * n_runs, (seed + 1) * n_runs)
 search = partial(rl.as_printed, method="bat", seeds=seeds, **settings())
 runs = search(cubic)
 
-typical = search(cubic, seeds=[seeds[runs.typical]])
-title = f"The median run of the bats, which ends at β = {typical.median:.3f}"
-ledger.figure(
-    plots.snapshots(title, cubic, typical.populations, typical.paths[0]), "swarm", typical
-)
+middle = search(cubic, seeds=[seeds[runs.typical]])
+title = f"The median run, which ends at β = {middle.median:.3f}"
+ledger.figure(plots.snapshots(title, cubic, middle.populations, middle.paths[0]), "swarm", middle)
 
 # %% [markdown]
 # ### Table 1: three methods
@@ -299,7 +297,7 @@ ledger.tabulated()
 # ### Fig. 1: is the method faster than FOSM?
 #
 # The paper says so, as 3 iterations are fewer than 12. That holds if an iteration is a whole search, but not if it is one step of the bats.
-# About one run in eight sticks on the edge of our region. FOSM's first step overshoots to 5.8, and the paper's axis, which survives in our copy, runs to 6.
+# About one run in eight sticks on the edge of our region. FOSM's first step overshoots to 5.8, and the paper's axis runs to 6.
 
 # %%
 ledger.figure(figures.iterations(runs, fosm, printed), "fig1")
@@ -316,13 +314,11 @@ ledger.figure(figures.iterations(runs, fosm, printed), "fig1")
 r, lam, rng = 0.1, 0.0, np.random.default_rng(seed)
 for _ in range(5):
     best = list(bat_search(objective(r, lam), rng, population, alpha))[:20][-1].best
-    print(
-        f"With λ = {lam:.3f}, the bats end at β = {np.linalg.norm(best):.3f}, g = {G(*best):z.2f}"
-    )
+    print(f"λ = {lam:.3f} gives β = {np.linalg.norm(best):.3f}, where g = {G(*best):z.2f}")
     lam = lam + r * G(*best)
 
 # %% [markdown]
-# The first round ends on the safe side, where $g > 0$. So λ grows, makes a positive $g$ costly, and pushes the next round out to the limit state, with no large penalty.
+# The first round ends on the safe side, where $g > 0$. So λ grows, makes a positive $g$ costly, and pushes the next round outward. The rounds close in on the true β, with no large penalty.
 #
 # ## 4. The side impact
 #
@@ -370,13 +366,13 @@ impact_beta, impact_u = nearest_point(lambda *u: impact.g(**impact.to_x(u)), 4)
 ledger.figure(figures.design(design, plates, impact.to_x(impact_u), model), "runs")
 
 # %% [markdown]
-# The star is the reference's design point: SciPy finds it, and the library only turns $u$ into millimetres. Can the bats find it?
+# SciPy found the star, on the library's surface and with its map from $u$ to millimetres. Can the bats find it?
 # A penalty means nothing without a unit for $g$, so we divide it by the square of $g$'s slope there.
 
 # %%
 slope = np.linalg.norm(approx_fprime(impact_u, lambda u: impact.g(**impact.to_x(u)), 1e-6))
 impact_runs = search(impact, seeds=seeds[:100], penalty=penalty / slope**2, box=10)
-title = f"The side impact ({model}): the bats' median is {impact_runs.median:.2f}, and β is {impact_beta:.4f}"
+title = f"The side impact ({model}): the median run ends at {impact_runs.median:.2f}"
 ledger.figure(plots.convergence(title, impact_runs, rl.fosm(impact), None, steps=60), "impact")
 
 # %% [markdown]
@@ -385,21 +381,24 @@ ledger.figure(plots.convergence(title, impact_runs, rl.fosm(impact), None, steps
 # The bats get there, but take 5,000 calls, and cannot tell when they are stuck. On a smooth surface, use FOSM: it takes about 50, and says whether it has converged.
 
 # %%
-rl.fosm(impact)
+solved = rl.fosm(impact)
+print(f"The reference gives β = {impact_beta:.4f}.")
+solved
 
 # %% [markdown]
 # ### Tables 2 and 3, Figs. 3 and 4: uncertain means and deviations
 #
 # Let every mean, or every deviation, be off by up to ±$k$. How far can β move? The paper does not define its
-# "uncertainty" of β. We take half the range's width over its midpoint, which gives seven of the eight printed values. Here are the ranges on our surface.
+# "uncertainty" of β. We take half the range's width over its midpoint, which gives seven of the eight printed values. Here are the ranges of β on our surface.
 
 # %%
-solver = experiments.quick_solver(impact, impact_beta)
-ranges = {
-    (moment, k): rl.beta_range(impact, solver=solver, **{moment: k / 100})
-    for moment, k in judge.printed_ranges(ledger)
-}
-judge.ranges_table(ranges, model)
+fosm_works = solved.converged and abs(solved.beta - impact_beta) < 1e-4
+solver = partial(rl.fosm, tolerance=1e-3) if fosm_works else None  # None: a slower, safer search
+for moment in ("mean", "std"):
+    for k in (0.02, 0.04, 0.06, 0.08):
+        ends = rl.beta_range(impact, solver=solver, **{moment: k})
+        share = (ends.upper - ends.lower) / abs(ends.upper + ends.lower)
+        print(f"{model}, {moment:4} ±{k:.0%}: {ends.lower:.4f} to {ends.upper:.4f}, ±{share:.2%}")
 
 # %% [markdown]
 # The stand-in's numbers say nothing about the paper's car. But three facts hold for the exact β of
@@ -429,11 +428,11 @@ ledger.figure(figures.uncertain("mean", judge.printed_ranges(ledger), widest, be
 ledger.figure(figures.uncertain("std", judge.printed_ranges(ledger), widest, beta), "fig4")
 
 # %% [markdown]
-# Every printed range breaks at least one of the three. Part 6 has the verdicts.
+# Every printed range breaks at least one of the three.
 #
 # ## 5. Exercises
 #
-# Edit the code, run its cell, and then run the check under the exercise. Undo an edit to the search before the next. No verdict changes.
+# Edit the code, run its cell, and then run the check below. Undo each edit before the next. No verdict changes.
 
 
 # %%
@@ -461,7 +460,7 @@ def succeeds(seed):
 exercises.steady_loudness(calls, succeeds)
 
 # %% [markdown]
-# **2.** Edit `walk`, so that with ε in [0, 1] each coordinate steps by $-\bar A$ to $\bar A$, as in Yang's own algorithm. Does that help?
+# **2.** Edit `walk`, so that with ε in [0, 1] each coordinate steps by $-\bar A$ to $\bar A$, as in Yang's algorithm. Does that help?
 #
 # <details><summary>Solution</summary>
 #
@@ -541,18 +540,16 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 
 # %%
 ours = experiments.by_penalty(search, cubic, seeds=seeds[:100])
+sweeps = {f"our {iterations} steps a round": ours}
 longer = experiments.by_penalty(search, cubic, seeds=seeds[:50], iterations=1000, rounds=1)
-sweeps = {
-    f"our {iterations} steps a round": ours,
-    "1,000 steps, which our copy does not rule out": longer,
-}
+sweeps["1,000 steps, which our copy does not rule out"] = longer
 display(experiments.penalty_table(sweeps), judge.in_words(ledger, found, sweeps))
 
 # %% [markdown]
 # ### The side impact's verdicts
 #
 # The printed ranges err upward, as a search does that stops short. Could that be the cause? We try the bats on a plane at the printed
-# distance. With our settings few runs stall, and those on the edge of our region.
+# distance. With our settings most runs do not stall, and the others are held by the edge of our region.
 # With Yang's rule all do, but it is not printed. So stalling is only a weak **conjecture**.
 
 # %%
@@ -560,17 +557,11 @@ plane = rl.Problem(lambda **u: beta + sum(u.values()) / 2, {t: rl.Normal(0, 1) f
 on_a_plane = search(plane, seeds=seeds[:300], box=10)
 free = search(plane, seeds=seeds[:100], box=10, walls=False)
 yang = search(plane, seeds=seeds[:100], box=10, always_move=False, always_fade=False)
-bats = {
-    "this notebook's bats": on_a_plane,
-    "free to leave our region": free,
-    "with Yang's rule": yang,
-}
-judge.stalling(ledger, bats)
+for name, each in {"our bats": on_a_plane, "free to leave": free, "by Yang's rule": yang}.items():
+    print(f"{name:14}: median β = {each.median:5.2f}, and {judge.stalled(each, beta):.0%} stall")
 
-# %%
 display(judge.side_impact(ledger, runs_table, surface, impact.to_x(impact_u), impact_beta))
-display(judge.uncertain(ledger, "mean", widest, on_a_plane))
-display(judge.uncertain(ledger, "std", widest, on_a_plane))
+display(*(judge.uncertain(ledger, moment, widest, on_a_plane) for moment in ("mean", "std")))
 judge.conclusions(ledger)
 
 # %% [markdown]

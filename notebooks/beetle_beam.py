@@ -12,29 +12,15 @@
 # %% [markdown]
 # # Beetle swarm optimisation and the simply supported beam
 #
-# A replication of X. Zhang, L. Wang, A. She and J. Li, *Reliability Analysis Method Based on Beetle
-# Swarm Optimization Algorithm*, ISSN 1813-4890. Our copy gives no year or volume and has no figures,
-# so the figures here are rebuilt from the text and the table.
+# A beam carries an even load, and fails if the stress at midspan passes its strength. How likely is that, when load, strength and dimensions all vary?
 #
-# **Of the four values of β and Pf in Table 1, the two from Monte Carlo are reproduced.** The search's two
-# differ: its β = 2.4479 is 5% above the true 2.3302. The search itself is sound, and our runs of it find
-# the true value. The table's "27 function calls" is inconsistent, as placing 200 beetles takes 200.
+# X. Zhang, L. Wang, A. She and J. Li answer with a swarm of beetles, in *Reliability Analysis Method Based on Beetle
+# Swarm Optimization Algorithm* (ISSN 1813-4890; our copy has no year or figures). On their small example the search is sound, but
+# **Table 1's β = 2.4479 is 5% above the true 2.3302.** The beam's β = 5.9172 is **undetermined**, as our copy has no means or deviations.
+# The [verdicts](../docs/verdicts.md) have a page of their own.
 #
-# **The beam's β = 5.9172 is undetermined**, because our copy has no means or deviations. Its printed design
-# point is inconsistent: it has a negative height. We show the beam on a **stand-in**, which earns no
-# verdict. If you have the real table, set `variables_table` below and the printed β is judged.
-#
-# The claims that the method is robust, and faster than Monte Carlo, hold. The claim that the printed
-# result is highly accurate does not. The claim that it finds the beam's optimum is undetermined.
-#
-# A number is *reproduced* if it is right and our rerun gives it, and *plausible* if it describes one
-# random run and lies within the range of ours. It *differs* if the paper's inputs give another number,
-# is *inconsistent* if it contradicts the paper's other numbers, and is *undetermined* if an input is
-# missing or the answer depends on how the paper is read. *Ours* is what our rerun of the paper's method
-# gives, and the *reference* is the correct value, by an independent method.
-#
-# New to reliability? Start with the [primer](primer.ipynb), which writes out Monte Carlo, FOSM and the
-# multiplier method.
+# By the end you can write a beetle swarm, and size a beam for a given β. If β is new
+# to you, start with the [primer](primer.ipynb). Reviewers can jump to part 3.
 
 # %% tags=["parameters"]
 seed = 1  # of all random numbers, in [0, inf)
@@ -52,38 +38,35 @@ beam_population = 50  # beetles for the beam, in [2, 1e6]
 beam_iterations = 100  # in all, for the beam, in [1, 1e5]
 variables_table = ""  # the beam's real q, R, l, b and h; without it, the stand-in
 
-# Past these limits a run needs about 10 GB of memory. Up to 100 runs advance together.
-# Limit: n_runs * iterations <= 1.5e8
-# Limit: population * iterations <= 7e7
-# Limit: min(n_runs, 100) * population <= 4e7
-# Limit: beam_population * beam_iterations <= 7e7
-# Limit: min(n_runs, 100) * beam_population <= 1.6e7
-
 # %%
+from collections import namedtuple
+from functools import partial
+
 import numpy as np
-from scipy.optimize import minimize
+from IPython.display import display
+from scipy.optimize import approx_fprime, minimize
 from support import beetle_claims as judge
 from support import beetle_figures as figures
-from support import experiments, teaching
-from support.judging import Example
+from support import exercises, teaching, teaching_figures
 from support.quadrature import exact_pf
 from support.sliders import sliders
-from support.teaching_figures import one_step, whole_run
 
 import relialib as rl
+from relialib_compendium.display import plots
 from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts.ledger import Ledger
 
-ledger = Ledger("beetle", globals())
+ledger = Ledger("beetle", globals())  # keeps the verdicts and the figures
 ledger.banner()
 
 # %% [markdown]
-# ## The algorithm
+# ## 1. The question
 #
-# ### The problem
+# We learn on the paper's small example, whose two variables are normal:
 #
-# The paper's numerical example (Eq. 10) has two normal variables, and is also the bat paper's. Its β is the
-# distance from the origin of standard normal space to the nearest point where $g = 0$.
+# $$g = 18.46 - 7.48\, x_1 / x_2^3 \qquad \text{(Eq. 10)}$$
+#
+# Measure each in deviations from its mean, and call that $u$. How far is it from the origin to the nearest point where $g = 0$? That distance is β.
 
 
 # %% tags=["model"]
@@ -100,7 +83,7 @@ cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_s
 cubic
 
 # %% [markdown]
-# To know whether a search succeeds we need the right answer. This *reference* uses nothing of our library.
+# To know whether a search succeeds we need the right answer. This *reference* uses SciPy alone.
 
 
 # %%
@@ -115,11 +98,13 @@ def nearest_point(G, dim):
     return np.sign(at_origin) * np.linalg.norm(u), u
 
 
-print(f"The true β is {nearest_point(G, 2)[0]:.4f}.")
+true_beta, true_u = nearest_point(G, 2)
+print(f"The true β is {true_beta:.4f}.")
 
 # %% [markdown]
-# The paper does not say how it keeps its search on the limit state, so we borrow the other two papers' way.
-# We minimise
+# ## 2. The method
+#
+# The paper does not say how it keeps its search on the limit state, so we borrow the other two papers' penalty $r$. We minimise
 #
 # $$M(u) = \|u\|^2 + \frac{r}{2}\, g(u)^2 ,$$
 #
@@ -128,8 +113,8 @@ print(f"The true β is {nearest_point(G, 2)[0]:.4f}.")
 
 # %%
 def objective(r):
-    """M for a penalty r. It takes a row for each point, and gives a value for each."""
-    return lambda u: np.sum(u**2, axis=1) + r / 2 * G(*u.T) ** 2
+    """M, as a function of one point or of an array with a row for each."""
+    return lambda u: np.sum(u**2, axis=-1) + r / 2 * G(*u.T) ** 2
 
 
 def fittest(M, points):
@@ -137,77 +122,131 @@ def fittest(M, points):
 
 
 # %% [markdown]
-# ### The search, written out
+# ### First, guess at random
 #
-# A beetle is a particle of a swarm with a sense of smell. It holds two antennae out along its path, one ahead
-# and one behind, and takes a step ξ toward the one where $M$ is lower.
+# The simplest search scatters 5,000 points, and keeps the best. Here are eight tries.
+
+# %%
+M, rng = objective(penalty), np.random.default_rng(seed)
+guesses = [fittest(M, rng.uniform(-5, 5, (5000, 2))) for _ in range(8)]
+print("β =", np.linalg.norm(guesses, axis=1).round(3))
+
+# %% [markdown]
+# One try in five comes within 0.5% of the true β. These points learn nothing. Give them a memory, and then a sense of smell.
+#
+# ### Remember the best points
+#
+# A beetle is a trial point $X$ with a velocity $V$, of which it keeps a share ω, its *inertia*. Its own best point $P$ and the swarm's best $P_g$ pull it,
+# with the strengths $c_1$ and $c_2$. Here $r_1$ and $r_2$ are not penalties, but random numbers in [0, 1].
+#
+# $$V \leftarrow \omega V + c_1 r_1 (P - X) + c_2 r_2 (P_g - X) \qquad \text{(Eq. 6)}$$
 
 
 # %%
-def antenna_step(M, X, V, delta):
-    d = delta / 2
-    right = np.clip(X + V * d / 2, -5, 5)  # Eq. 9
-    left = np.clip(X - V * d / 2, -5, 5)
-    return delta * V * np.sign(M(left) - M(right))[:, None]  # Eq. 8
+def velocity(V, X, P, P_g, w, r1, r2):
+    return w * V + self_learning * r1 * (P - X) + group_learning * r2 * (P_g - X)
 
 
 # %% [markdown]
-# Its velocity $V$ keeps some inertia ω, and is pulled toward its own best point $P$ and the swarm's best
-# point $P_g$. Its move blends $V$ and ξ, as they were *before* this iteration's update.
+# ### Smell the way
+#
+# So far this is a *particle swarm*. A beetle also holds one antenna ahead and one behind, and takes a step ξ toward the one where $M$ is lower. The size δ shrinks over the run, and $d = \delta/2$.
+#
+# $$X_\text{ahead},\ X_\text{behind} = X \pm V d/2, \qquad \xi = \delta\, V\, \text{sign}(M(X_\text{behind}) - M(X_\text{ahead})) \qquad \text{(Eqs. 9 and 8, mended)}$$
 
 
 # %%
+def antennae(X, V, d):
+    return np.clip([X + V * d / 2, X - V * d / 2], -5, 5)
+
+
+def antenna_step(M, ahead, behind, V, delta):
+    return delta * V * np.sign(M(behind) - M(ahead))[..., None]
+
+
+# %% [markdown]
+# Its move blends the two. This λ is a fixed share, and not the other papers' multiplier.
+#
+# $$X \leftarrow X + \lambda V + (1 - \lambda)\, \xi \qquad \text{(Eq. 5)}$$
+
+
+# %%
+def move(X, V, xi, lam=0.4):
+    return np.clip(X + lam * V + (1 - lam) * xi, -5, 5)
+
+
+# %% [markdown]
+# Take a beetle at (1, −1) with $V$ = (0.4, −0.8) and δ = 1. Its antennae reach ±(0.1, −0.2). The one ahead smells a lower $M$, so ξ = $V$,
+# and it moves by 0.4 $V$ + 0.6 $V$. Had the other won, it would back off by 0.2 $V$.
+
+# %%
+X, V = np.array([1.0, -1.0]), np.array([0.4, -0.8])
+ahead, behind = antennae(X, V, d=0.5)
+moved = move(X, V, antenna_step(M, ahead, behind, V, delta=1.0))
+for name, u in {"behind": behind, "beetle": X, "ahead": ahead, "moved": moved}.items():
+    print(f"{name:6} at ({u[0]:.1f}, {u[1]:.1f}) has g = {G(*u):5.2f} and M = {M(u):,.0f}")
+
+# %% [markdown]
+# ### The search, written out
+#
+# As printed, a beetle moves by the $V$ and ξ of the iteration before. Over $K$ iterations the inertia may fall, though the paper's example holds it at 0.8:
+#
+# $$\omega = \omega_\text{max} - (\omega_\text{max} - \omega_\text{min})\, k / K \qquad \text{(Eq. 7)}$$
+
+# %%
+Step = namedtuple("Step", "before after best notes")  # what we need to draw an iteration
+
+
 def beetle_search(M, rng, n, inertia):
     X = rng.uniform(-5, 5, (n, 2))  # a row for each beetle
-    V, xi = rng.uniform(-1, 1, (n, 2)), np.zeros((n, 2))
+    V, xi, delta = rng.uniform(-1, 1, (n, 2)), np.zeros((n, 2)), 1.0
     P, P_g = X, fittest(M, X)
-    c1, c2, lam, delta = self_learning, group_learning, 0.4, 1.0
     w_max, w_min = np.broadcast_to(inertia, 2)  # one number is a constant inertia
     for k in range(1, iterations + 1):
-        new = np.clip(X + lam * V + (1 - lam) * xi, -5, 5)  # Eq. 5
-        xi = antenna_step(M, X, V, delta)
-
-        w = w_max - (w_max - w_min) / iterations * k  # Eq. 7
-        r1, r2 = rng.random((n, 2)), rng.random((n, 2))
-        V = w * V + c1 * r1 * (P - X) + c2 * r2 * (P_g - X)  # Eq. 6
+        new = move(X, V, xi)
+        ahead, behind = antennae(X, V, d=delta / 2)
+        xi = antenna_step(M, ahead, behind, V, delta)
+        w = w_max - (w_max - w_min) / iterations * k
+        V = velocity(V, X, P, P_g, w, r1=rng.random((n, 2)), r2=rng.random((n, 2)))
         delta = 0.95 * delta
 
-        improves = M(new) < M(P)
-        P = np.where(improves[:, None], new, P)
+        P = np.where((M(new) < M(P))[:, None], new, P)
         P_g = fittest(M, np.vstack([P_g, new]))
-        yield X, new, P_g, {"finds its own best": improves, "does not": ~improves, "step δ": delta}
+        notes = {"moves": np.full(n, True), "antennae": np.stack([ahead, behind], axis=1)}
+        yield Step(X, new, P_g, notes)
         X = new
 
 
+one_run = list(beetle_search(M, np.random.default_rng(seed), population, inertia))
+ledger.figure(teaching_figures.one_step(cubic, M, one_run), "step")
+
 # %% [markdown]
-# ### One step, and then a whole run
+# The antennae lie along $V$. What they smell here speeds up or holds back the *next* move, while the two pulls do the steering.
 #
-# Here is the third iteration. The swarm has begun to turn toward its best point, and a beetle's antennae
-# lengthen or shorten its move along that line.
+# Now play a whole run from its first step. With a small inertia the swarm collapses too soon, and with 1 it never settles. How few beetles are enough?
 
 # %%
-one_run = list(beetle_search(objective(penalty), np.random.default_rng(seed), population, inertia))
-ledger.figure(one_step(cubic, objective(penalty), one_run), "step")
+omega = np.ravel(inertia)[0]
+
+
+def picture(iteration=1, penalty=penalty, beetles=population, inertia=omega, seed=seed):
+    run = list(beetle_search(objective(penalty), np.random.default_rng(seed), beetles, inertia))
+    return teaching_figures.whole_run(cubic, run, iteration, true_beta)
+
+
+sliders(
+    picture,
+    iteration=range(1, iterations + 1),
+    penalty=[0.1, 1, 10, 100, 1000, 10**4, 10**5, 10**6],
+    beetles=[2, 5, 10, 20, 50, 100, 200],
+    inertia=[0.0, 0.2, 0.4, 0.6, 0.8, 0.9, 1.0],
+    seed=range(10),
+)
 
 # %% [markdown]
-# In a live notebook, sliders rerun `beetle_search`. Try a small inertia, with which the swarm collapses too
-# soon, and an inertia of 1, with which it never settles. How few beetles are enough?
-
-
-# %%
-def picture(iteration=iterations, penalty=penalty, population=population, inertia=inertia[0]):
-    run = list(beetle_search(objective(penalty), np.random.default_rng(seed), population, inertia))
-    return whole_run(cubic, run, iteration, nearest_point(G, 2)[0])
-
-
-sliders(picture, iteration=range(1, iterations + 1), inertia=[0.0, 0.2, 0.4, 0.6, 0.8, 0.9, 1.0])
-
-# %% [markdown]
-# ### The same search, 1,000 times at once
+# ## 3. The paper's table, checked
 #
-# One run says little about a random method, so the verdicts use the library's version
-# (`relialib/searches/beetle.py`), which advances many runs together. Is it the same algorithm? We give
-# the code above the random numbers of one of the library's runs, and compare every member.
+# One run says little about a random method, so we make 1,000 with [the library's version](../relialib/searches/beetle.py) of this search.
 
 
 # %% tags=["model"]
@@ -223,23 +262,180 @@ def settings():
     }
 
 
-def search(problem, count=None, **changes):
-    """The library's search, once for each seed, or for the first `count` seeds."""
-    seeds = range(seed * n_runs, (seed + 1) * n_runs)[:count]
-    return rl.as_printed(problem, "beetle", **{"seeds": seeds} | settings() | changes)
+# %%
+seeds = range(seed * n_runs, (seed + 1) * n_runs)
+search = partial(rl.as_printed, method="beetle", seeds=seeds, **settings())
+runs = search(cubic)
+
+middle = search(cubic, seeds=[seeds[runs.typical]])
+title = f"The median run, which ends at β = {middle.median:.3f}"
+ledger.figure(plots.snapshots(title, cubic, middle.populations, middle.paths[0]), "swarm", middle)
+
+# %% [markdown]
+# ### Table 1: search and simulation
+#
+# Judge one number first. The printed β is *reproduced* if it is within 0.5% of both the reference and our median run.
+
+# %%
+printed = 2.4479  # Table 1
+print(f"The paper is {printed / true_beta - 1:+.2%} from the reference,")
+print(f"and {printed / np.median(runs.beta) - 1:+.2%} from our median run.")
+
+# %% [markdown]
+# So it *differs*. Here is a guess at why. The coordinates printed for the beam all lie within ±50, so perhaps the swarm moved in raw values of $x$, in such a box.
+# There 2.4479 is an ordinary place to stall.
+#
+# [`table_1`](support/beetle_claims.py) puts each cell to its rule: [`beta` and `pf`](../relialib_compendium/verdicts/one_run.py) for a search,
+# and [`sampled`](../relialib_compendium/verdicts/ledger.py) for Monte Carlo, whose reference is the [integral](support/quadrature.py) of the density where $g \le 0$.
+
+# %%
+in_a_wide_box = search(cubic, seeds=seeds[:100], bounds={"x1": (-50, 50), "x2": (-50, 50)})
+fosm, simulated = rl.fosm(cubic), rl.monte_carlo(cubic, n_samples, seed=seed)
+found = judge.Example(cubic, (true_beta, true_u), exact_pf(G), runs, fosm, simulated)
+judge.table_1(ledger, found, in_a_wide_box)
+
+# %%
+ledger.tabulated()
+
+# %% [markdown]
+# The paper's design point is close to the limit state, at the printed distance. But the limit state
+# cuts the circle through it, so nearer points exist. The error is on the unsafe side: it puts Pf about a quarter too low.
+
+# %%
+printed_u = cubic.to_u({"x1": 12.6175, "x2": 1.7242})  # Sec. 4
+ledger.figure(figures.two_points(cubic, printed_u, true_u), "points")
+
+# %% [markdown]
+# ### Fig. 2: iterations, and what they cost
+#
+# Each beetle costs three calls of $g$ per iteration: one for each antenna, and one for its new place.
+
+# %%
+ledger.figure(figures.iterations(runs, fosm, printed), "fig2")
+
+# %% [markdown]
+# ## 4. The simply supported beam
+#
+# ### Fig. 3: the model, and its stand-in
+
+# %%
+ledger.figure(figures.structure(), "fig3")
+
+# %% [markdown]
+# The margin is the strength $R$ less the bending stress at midspan:
+#
+# $$Z = R - \frac{0.75\, q\, l^2}{b\, h^2} \qquad \text{(Eq. 11)}$$
+#
+# All five variables are normal, but our copy has no table of them. Our **stand-in** values have no source, were not adjusted toward 5.9172, and earn no verdict.
+# If you have the real table, set `variables_table` at the top, and the beam's printed β is judged.
 
 
 # %%
-same_numbers = teaching.LibraryNumbers("beetle", seed)
-by_hand = beetle_search(objective(penalty), same_numbers, population, inertia)
-teaching.compare(by_hand, search(cubic, seeds=[seed]), strict=not ledger.changed())
+def Z(q, R, l, b, h):
+    return R - 0.75 * q * l**2 / (b * h**2)
+
+
+stand_in = read_variables("../data/beam_stand_in.csv")
+variables = read_variables(variables_table) if variables_table else stand_in
+model = "stand-in" if variables == stand_in else "supplied table"
+beam = rl.Problem(Z, {name: x for name, x in variables.items() if name in list("qRlbh")})
+beam
 
 # %% [markdown]
+# ### Fig. 4: the search
+#
+# SciPy finds the reference again, with the library to turn $u$ into the variables' units. A penalty means nothing without a unit for $Z$, so we divide it by the square of $Z$'s slope.
+
+# %%
+beam_beta, beam_u = nearest_point(lambda *u: Z(**beam.to_x(u)), len(beam.names))
+slope = np.linalg.norm(approx_fprime(beam_u, lambda u: Z(**beam.to_x(u)), 1e-6))
+budget = {"population": beam_population, "iterations": beam_iterations}
+beam_runs = search(beam, seeds=seeds[:100], penalty=penalty / slope**2, box=10, **budget)
+title = f"Fig. 4, on the beam ({model}): the median run ends at {beam_runs.median:.2f}"
+ledger.figure(plots.convergence(title, beam_runs, rl.fosm(beam), None, beam_iterations), "fig4")
+
+# %% [markdown]
+# ### Solved properly
+#
+# After 15,000 calls the beetles are still about 2% too high, which is the unsafe side. FOSM follows the gradient, and needs 100. Its *importance* says whose scatter matters most.
+
+# %%
+print(f"The reference gives β = {beam_beta:.4f}.")
+rl.fosm(beam)
+
+# %% [markdown]
+# ## 5. Exercises
+#
+# Edit the code, run its cell, and then run the check below. Undo each edit before the next. No verdict changes.
+
+
+# %%
+def succeeds(seed):
+    """Whether one run of your search ends within 0.5% of the true β. As printed, nearly all do."""
+    *_, last = beetle_search(M, np.random.default_rng(seed), population, inertia)
+    return abs(np.linalg.norm(last.best) / true_beta - 1) <= 0.005
+
+
+# %% [markdown]
+# **1.** Edit `antenna_step` to take away the antennae, so that a run costs a third as many calls. Is it worse?
+#
+# <details><summary>Solution</summary>
+#
+# A little: about nine runs in ten still succeed. The swarm does most of the work.
+#
+# ```diff
+# -    return delta * V * np.sign(M(behind) - M(ahead))[..., None]
+# +    return np.zeros_like(V)
+# ```
+#
+# </details>
+
+# %%
+exercises.no_antennae(antenna_step, succeeds)
+
+# %% [markdown]
+# **2.** Edit `velocity`, so that the beetles no longer share what they find. What happens?
+#
+# <details><summary>Solution</summary>
+#
+# Each searches alone. With 200 of them in two variables, one still
+# comes near enough in about nine runs in ten. Run the sliders' cell again, and try fewer.
+#
+# ```diff
+# -    return w * V + self_learning * r1 * (P - X) + group_learning * r2 * (P_g - X)
+# +    return w * V + self_learning * r1 * (P - X)
+# ```
+#
+# </details>
+
+# %%
+exercises.lone_beetles(velocity, succeeds)
+
+# %% [markdown]
+# **3.** How high must the beam be on average, at the same deviation of 10 mm, for β = 4.5?
+#
+# <details><summary>Solution</summary>
+#
+# Halve the interval from 240 to 300 mm a few times. On the stand-in, 8% more height cuts Pf 75-fold.
+#
+# ```diff
+# -h_mean = 240  # mm
+# +h_mean = 259  # mm
+# ```
+#
+# </details>
+
+# %%
+h_mean = 240  # mm
+exercises.reaches(rl.fosm(beam.replace(h=rl.Normal(h_mean, 10))).beta, 4.5)
+
+# %% [markdown]
+# ## 6. For the reviewer
+#
 # ### What "as printed" means here
 #
-# The verdicts rest on runs with the printed equations, settings and budget, and with none of this
-# library's safeguards. The table lists everything that we add, and why the method cannot run without
-# it. The [robustness notebook](robustness.ipynb) tries the other readings.
+# The verdicts rest on runs with the printed equations, settings and budget, and with none of this library's safeguards. The table lists all that we add.
+# The [robustness notebook](robustness.ipynb) tries the other readings.
 #
 # | What is missing | What we add | Why this choice |
 # |---|---|---|
@@ -250,181 +446,38 @@ teaching.compare(by_hand, search(cubic, seeds=[seed]), strict=not ledger.changed
 # | The values of λ, $\delta^k$ and $d$ | λ = 0.4; δ starts at 1 and shrinks by 0.95 a step; $d = \delta/2$ | Eq. 8 lets δ change with $k$; other implementations use this λ and a shrinking δ |
 # | The first $V$ and ξ | $V$ uniform, over a fifth of the region's width; ξ = 0 | With $V$ = 0 the antennae would coincide |
 # | Sec. 3 and Sec. 4 give different inertias | Sec. 4's 0.8 | It is the one given for this example |
-# | Beetles must be drawn from some region | ±5 in $u$, and ±10 for the beam; a beetle that leaves is put back on the edge | It must reach the printed β |
+# | Beetles must be drawn from some region | ±5 in $u$, and ±10 for the beam; a beetle or an antenna that leaves is put back on the edge | It must reach the printed β |
+# | What a run reports | The best point so far | Eq. 6 already keeps it |
 # | Sec. 5 gives no settings and no units | 50 beetles and 100 steps, with $Z$ divided by its slope | $r$ means nothing without a unit |
-
-# %% [markdown]
-# ## The paper's numerical example
 #
-# We run its two methods: the search once for each seed, and Monte Carlo. To judge the simulation we also
-# integrate the exact Pf from the same $g$. FOSM stands beside them for comparison.
+# Is the library's search the one in part 2? We give both the same random numbers. If they differ, `make reproduce` fails.
 
 # %%
-with ledger.running("the numerical example", "cubic.*"):
-    runs = search(cubic)
-    simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
-    found = Example(cubic, nearest_point(G, 2), exact_pf(G), runs, rl.fosm(cubic), simulated)
-typical = search(cubic, seeds=[seed * n_runs + runs.typical])
-ledger.figure(figures.swarm(typical), "swarm", play=typical)
+same_numbers = teaching.LibraryNumbers("beetle", seed)
+by_hand = beetle_search(objective(penalty), same_numbers, population, inertia)
+library = rl.as_printed(cubic, "beetle", [seed], **settings())
+teaching.compare(by_hand, library, strict=not ledger.changed())
+
+# Past these limits on the parameters, a run needs about 10 GB of memory. Up to 100 runs advance together.
+# Limit: n_runs * iterations <= 1.5e8
+# Limit: population * iterations <= 7e7
+# Limit: min(n_runs, 100) * population <= 4e7
+# Limit: beam_population * beam_iterations <= 7e7
+# Limit: min(n_runs, 100) * beam_population <= 1.6e7
 
 # %% [markdown]
-# ### Table 1: search and simulation
+# ### The other claims
 #
-# Our runs end well below the printed β, and so does random sampling. Where might 2.4479 come from? Here
-# is **a conjecture**. The five coordinates that the paper prints for its beam all lie within ±50, and make no
-# sense as dimensions. Suppose that its swarm moved in the raw values of the variables, in such a box. Then
-# 2.4479 is an ordinary place to stall.
-
-# %%
-in_a_wide_box = search(cubic, count=100, bounds={"x1": (-50, 50), "x2": (-50, 50)})
-judge.table_1(ledger, found, in_a_wide_box)
-
-# %% [markdown]
-# ### The printed point beside the true one
-#
-# The printed point is close to the limit state, and its distance is the printed β. But the surface
-# cuts the circle through it, so it is **shown** that nearer points exist. The error is on the unsafe
-# side: it puts Pf about a quarter too low.
-
-# %%
-point = dict(zip(cubic.names, judge.printed_point(ledger, "cubic")))
-ledger.figure(figures.two_points(cubic, cubic.to_u(point), found.reference[1]), "points")
-judge.section_4(ledger, found)
-
-# %% [markdown]
-# ### Fig. 2: iterations, and what they cost
-#
-# Each beetle costs three calls of $g$ per iteration: one for each antenna, and one for its new place.
-
-# %%
-ledger.figure(figures.iterations(runs, found.fosm, judge.printed_beta(ledger, "cubic")), "fig2")
-judge.in_words(ledger, found)
-
-# %% [markdown]
-# ## The simply supported beam
-#
-# ### Fig. 3: the model, and its stand-in
-#
-# The beam fails when the bending stress at midspan passes the strength $R$ (Eq. 11). The paper says
-# that all five variables are normal, but our copy has no table of them. The **stand-in** values are
-# assumed for illustration. They have no source, and were not adjusted toward 5.9172.
-
-# %%
-ledger.figure(figures.structure(), "fig3")
-
-
-# %%
-def Z(q, R, l, b, h):
-    return R - 0.75 * q * l**2 / (b * h**2)
-
-
-stand_in = rl.Problem(Z, read_variables("../data/beam_stand_in.csv"))
-stand_in
-
-# %% [markdown]
-# ### The printed design point
-#
-# This much can be tested without the table. Read as values of $(q, R, l, b, h)$, the point should
+# The beam's printed design point can be tested without the table. Read as values of $(q, R, l, b, h)$, it should
 # be a real beam with $Z = 0$. Read as standard normal coordinates, its length should be β.
 
 # %%
-judge.beam_point(ledger, Z(*judge.printed_point(ledger, "beam")))
-
-# %% [markdown]
-# ### Fig. 4: the search
-#
-# Without your own table, the printed β cannot be recomputed.
-
-# %%
-variables = read_variables(variables_table) if variables_table else stand_in.variables
-model = "stand-in" if variables == stand_in.variables else "supplied table"
-beam = rl.Problem(Z, {name: x for name, x in variables.items() if name in list("qRlbh")})
-with ledger.running("the beam", "beam.*"):
-    beam_beta, beam_u = nearest_point(lambda *u: Z(**beam.to_x(u)), len(beam.names))
-at = ", ".join(f"{name} = {x:.4g}" for name, x in beam.to_x(beam_u).items())
-print(f"{model}: β = {beam_beta:.4f}, at {at}")
-
-beam_settings = {"population": beam_population, "iterations": beam_iterations, "box": 10}
-beam_runs = search(experiments.in_slope_units(beam, beam_u), count=100, **beam_settings)
-ledger.figure(figures.beam(beam_runs, rl.fosm(beam), beam_beta, model), "fig4")
+display(judge.section_4(ledger, found), judge.in_words(ledger, found))
+display(judge.beam_point(ledger, Z(*ledger.printed("beam.search.point"))))
 judge.beam(ledger, "" if model == "stand-in" else variables_table, beam_beta)
 
 # %% [markdown]
-# ## All verdicts
+# ### All verdicts
 
 # %%
 ledger.summary()
-
-# %% [markdown]
-# ## Exercises
-#
-# Edit the search where it is written out above, run its cell, and then call `success()` in a new cell. The
-# sliders' cell shows your version too, once you run it again. Undo each edit before the next. No verdict
-# changes, because the verdicts use the library's search.
-
-
-# %%
-def success(r=None):
-    """The share of 100 runs of the search above that end within 0.5% of the true β."""
-    M, true_beta = objective(r or penalty), nearest_point(G, 2)[0]
-    runs = (
-        list(beetle_search(M, np.random.default_rng(n), population, inertia)) for n in range(100)
-    )
-    return np.mean([abs(np.linalg.norm(run[-1][2]) / true_beta - 1) <= 0.005 for run in runs])
-
-
-# %% [markdown]
-# **1.** Take away the antennae, which leaves a plain particle swarm at a third of the cost. Is it worse?
-#
-# <details><summary>Solution</summary>
-#
-# A little. As printed nearly every run succeeds, and without the antennae about nine in ten do.
-#
-# ```diff
-# -        xi = antenna_step(M, X, V, delta)
-# +        xi = np.zeros((n, 2))
-# ```
-#
-# ```python
-# assert 0.8 < success() < 0.95
-# ```
-#
-# </details>
-
-# %% [markdown]
-# **2.** Take away the pull toward the swarm's best point instead. What happens?
-#
-# <details><summary>Solution</summary>
-#
-# The beetles no longer share what they find, and each searches alone. With 200 of them in two variables, one still
-# comes near enough in about nine runs in ten. Try fewer beetles with the slider.
-#
-# ```diff
-# -        V = w * V + c1 * r1 * (P - X) + c2 * r2 * (P_g - X)  # Eq. 6
-# +        V = w * V + c1 * r1 * (P - X)
-# ```
-#
-# ```python
-# assert 0.8 < success() < 0.95
-# ```
-#
-# </details>
-
-# %% [markdown]
-# **3.** Sec. 3 of the paper lets the inertia fall from 0.9 to 0.4, where Sec. 4 gives 0.8. Could that explain a
-# printed β that is 5% too high?
-#
-# <details><summary>Solution</summary>
-#
-# No. With the falling inertia, too, nearly every run ends within 0.5% of the true β.
-#
-# ```diff
-# -    w_max, w_min = np.broadcast_to(inertia, 2)  # one number is a constant inertia
-# +    w_max, w_min = 0.9, 0.4
-# ```
-#
-# ```python
-# assert success() > 0.9
-# ```
-#
-# </details>

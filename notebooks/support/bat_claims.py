@@ -7,7 +7,6 @@ import numpy as np
 from relialib.as_printed import Runs
 from relialib.surface import Surface
 from relialib_compendium.display.paper_table import BREAK, Cell, PaperTable
-from relialib_compendium.display.sheet import Sheet
 from relialib_compendium.verdicts import one_run
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.rules import SEARCH_TOLERANCE
@@ -61,9 +60,7 @@ def table_1(ledger: Ledger, found: Example) -> PaperTable:
     return ledger.table("Table 1: three methods compared", header, rows, TOLERANCES)
 
 
-def in_words(
-    ledger: Ledger, found: Example, sweeps: Mapping[str, Mapping[float, Runs]]
-) -> PaperTable:
+def in_words(ledger: Ledger, found: Example, sweeps: yardsticks.Sweeps) -> PaperTable:
     """The claims about the numerical example."""
     runs, true = found.runs, found.true_beta
     as_rounds = "if an iteration is a whole round of the multiplier method: one round is enough"
@@ -120,17 +117,6 @@ def printed_ranges(ledger):
 def percent(low, high):
     """The paper's uncertainty of β: half the range over its midpoint."""
     return 100 * (high - low) / abs(high + low)
-
-
-def ranges_table(ranges, model):
-    return Sheet(
-        {
-            "uncertain": f"{moment} ±{k}%",
-            f"{model}: β": f"{found.lower:.4f} to {found.upper:.4f}",
-            f"{model}: %": f"{percent(found.lower, found.upper):.2f}",
-        }
-        for (moment, k), found in ranges.items()
-    )
 
 
 def uncertain(ledger: Ledger, moment: str, widest: Widest, plane: Runs) -> PaperTable:
@@ -227,33 +213,20 @@ def conclusions(ledger: Ledger) -> PaperTable:
     return ledger.in_text("What the paper concludes from Tables 2 and 3", "side_impact.tables.*")
 
 
-def _share_stalled(runs: Runs, beta: float) -> float:
+def stalled(runs: Runs, beta: float) -> float:
+    """The share of the runs that end more than 0.5% above `beta`."""
     return float(np.mean(runs.beta > (1 + SEARCH_TOLERANCE) * beta))
-
-
-def stalling(ledger: Ledger, on_a_plane: Mapping[str, Runs]) -> Sheet:
-    """How often each reading of the bats stalls on a plane that has the printed β."""
-    beta = printed_beta(ledger, "side_impact")
-    return Sheet(
-        {
-            "search": name,
-            "median β": f"{runs.median:.2f}",
-            f"runs that stall above {beta}": f"{_share_stalled(runs, beta):.0%}",
-            "95th percentile": f"{np.percentile(runs.beta, 95):.1f}",
-        }
-        for name, runs in on_a_plane.items()
-    )
 
 
 def _suggest_stalling(ledger: Ledger, claim: str, limits: tuple[float, float], plane: Runs) -> None:
     low, high, _ = ledger.printed(claim)
-    stalled = _share_stalled(plane, printed_beta(ledger, "side_impact"))
+    share = stalled(plane, printed_beta(ledger, "side_impact"))
     why = (
         "the search stalled, which gives too high a β. On a plane with the paper's β, "
-        f"{stalled:.0%} of our runs stall"
+        f"{share:.0%} of our runs stall"
     )
     errs_upward = low > limits[0] and high > limits[1]
     shared = ledger.inputs.keys() & plane.settings.keys()
     same_bats = all(np.array_equal(plane.settings[k], ledger.inputs[k]) for k in shared)
     if errs_upward and same_bats and not ledger.changes("cubic.search.beta"):
-        ledger.conjectured(claim, why + (", so this is a weak guess." if stalled < 0.5 else "."))
+        ledger.conjectured(claim, why + (", so this is a weak guess." if share < 0.5 else "."))

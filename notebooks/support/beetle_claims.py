@@ -13,10 +13,6 @@ from .judging import PRINTED_SAMPLES, TOLERANCES, Example, by_runs, cells, print
 from .yardsticks import CLOSE
 
 
-def printed_point(ledger: Ledger, example: str) -> list[float]:
-    return ledger.printed(f"{example}.search.point")
-
-
 def table_1(ledger: Ledger, found: Example, wide: Runs) -> PaperTable:
     """Judge Table 1.
 
@@ -55,7 +51,7 @@ def table_1(ledger: Ledger, found: Example, wide: Runs) -> PaperTable:
 
 
 def _blame_the_point(ledger: Ledger, claim: str, found: Example) -> None:
-    point = dict(zip(found.problem.names, printed_point(ledger, "cubic")))
+    point = dict(zip(found.problem.names, ledger.printed("cubic.search.point")))
     distance = np.linalg.norm(found.problem.to_u(point))
     is_the_printed_beta = rules.near(distance, printed_beta(ledger, "cubic"))
     ledger.shown(
@@ -103,7 +99,7 @@ def in_words(ledger: Ledger, found: Example) -> PaperTable:
 
 def beam_point(ledger: Ledger, margin: float) -> PaperTable:
     """Judge whether the printed point can be a design point at all. `margin` is Z there."""
-    point, beta = printed_point(ledger, "beam"), printed_beta(ledger, "beam")
+    point, beta = ledger.printed("beam.search.point"), printed_beta(ledger, "beam")
     length = np.linalg.norm(point)
     as_values = min(point) > 0 and abs(margin) < 0.005 * point[1]
     as_normals = abs(length - beta) < 0.005 * beta

@@ -22,23 +22,12 @@ def structure():
     return figure
 
 
-def swarm(runs):
-    title = f"The median run of the beetles, which ends at β = {runs.median:.3f}"
-    return plots.snapshots(title, runs.problem, runs.populations, runs.paths[0])
-
-
 def iterations(runs, hlrf, printed):
     title = "Fig. 2: the beetles beside the printed β, random sampling and FOSM"
     figure = plots.convergence(title, runs, hlrf, printed, steps=40)
     for ax in figure.axes:
         ax.set_ylim(top=max(3.2, 1.3 * runs.median), bottom=0.96 * runs.median)
     return figure
-
-
-def beam(runs, hlrf, true_beta, model):
-    gap = f"ends at {runs.median:.1f}, where the true β is {true_beta:.1f}"
-    title = f"Fig. 4, on the beam ({model}): the median run of the beetles {gap}"
-    return plots.convergence(title, runs, hlrf, None, steps=len(runs.calls))
 
 
 @plots.our_style()

@@ -1,6 +1,7 @@
 """The exercises' checks. Each tries the student's own code, and prints "Right." or "Not yet."."""
 
 from collections.abc import Callable, Mapping
+from unittest.mock import Mock
 
 import numpy as np
 
@@ -43,6 +44,28 @@ def walks_all_ways(walk: Callable, succeeds: Succeeds) -> None:
     mistakes = {
         "Some directions are never taken. Each coordinate needs both signs.": len(directions) < 4,
         "The steps should run evenly from −A to A.": not np.allclose(ends, [-A, 0, A], atol=0.05),
+    }
+    check(mistakes, succeeds)
+
+
+def no_antennae(antenna_step: Callable, succeeds: Succeeds) -> None:
+    """Check that the step ξ is zero, and that M is not called for it."""
+    M, V = Mock(side_effect=lambda u: u[..., 0]), np.ones((3, 2))
+    xi = antenna_step(M, V, -V, V, 1.0)
+    mistakes = {
+        "The antennae still move the beetle. What is ξ without them?": xi is None or np.any(xi),
+        "ξ is zero, but M is still called at the antennae, so nothing is saved.": M.called,
+    }
+    check(mistakes, succeeds)
+
+
+def lone_beetles(velocity: Callable, succeeds: Succeeds) -> None:
+    """Check that of Eq. 6's three terms, only the pull toward the swarm's best point is gone."""
+    X, (V, P, P_g) = np.zeros((1, 3)), np.eye(3)[:, None]  # each term acts along an axis of its own
+    ((inertia, own, swarm),) = velocity(V, X, P, P_g, 0.8, X + 0.5, X + 0.5)
+    mistakes = {
+        "The swarm's best point still changes the velocity. Which term holds P_g?": swarm != 0,
+        "Keep the inertia, and the pull toward the beetle's own best.": inertia != 0.8 or own <= 0,
     }
     check(mistakes, succeeds)
 

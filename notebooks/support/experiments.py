@@ -3,8 +3,7 @@
 A `search` is the notebook's `as_printed`, with its method, seeds and settings filled in.
 """
 
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -15,7 +14,7 @@ import relialib as rl
 from relialib.as_printed import Runs
 from relialib_compendium.display.sheet import Sheet
 
-from .yardsticks import PENALTIES, medians_by_round
+from .yardsticks import PENALTIES, Sweeps, medians_by_round
 
 ROUNDS = 3  # where λ is to be updated
 
@@ -28,7 +27,7 @@ def by_penalty(
     return {r: search(problem, penalty=r, **settings) for r in PENALTIES}
 
 
-def penalty_table(sweeps: Mapping[str, Mapping[float, Runs]]) -> Sheet:
+def penalty_table(sweeps: Sweeps) -> Sheet:
     """The median β at each r, after each round."""
     rows = []
     for name, sweep in sweeps.items():
@@ -51,16 +50,3 @@ def breitung(problem: rl.Problem, beta: float, u: np.ndarray) -> float:
     sideways = h * np.array([-gradient[1], gradient[0]]) / slope
     curvature = (g(u + sideways) - 2 * g(u) + g(u - sideways)) / (h**2 * slope)
     return float(ndtr(-beta) / np.sqrt(1 + beta * curvature))
-
-
-def quick_solver(problem: rl.Problem, true_beta: float) -> Callable | None:
-    """FOSM, if it finds this problem's β. Otherwise None, which asks for the library's own search."""
-    solver = partial(rl.fosm, tolerance=1e-3)
-    result = solver(problem)
-    return solver if result.converged and abs(result.beta - true_beta) < 1e-4 else None
-
-
-def in_slope_units(problem: rl.Problem, u: np.ndarray) -> rl.Problem:
-    """The same problem with g divided by its slope at u, so that r means the same in any units."""
-    slope = np.linalg.norm(approx_fprime(u, lambda u: problem.g(**problem.to_x(u)), 1e-6))
-    return rl.Problem(lambda **x: problem.g(**x) / slope, problem.variables)

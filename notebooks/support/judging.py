@@ -15,7 +15,7 @@ from relialib_compendium.verdicts.one_run import Reference, share_near
 from relialib_compendium.verdicts.rules import near
 
 from . import yardsticks
-from .yardsticks import CLOSE, MOST, PENALTIES
+from .yardsticks import CLOSE, MOST, PENALTIES, Sweeps
 
 PRINTED_SAMPLES = 10**7  # in all three papers
 TOLERANCES = (
@@ -114,16 +114,8 @@ def faster_than_fosm(
     )
 
 
-def any_penalty(
-    ledger: Ledger,
-    claim: str,
-    sweeps: Mapping[str, Mapping[float, Runs]],
-    true_beta: float,
-) -> None:
-    """Judge the claim that no penalty factor need be chosen.
-
-    `sweeps` has, for each reading of the paper, the runs at each r. Our main reading comes first.
-    """
+def any_penalty(ledger: Ledger, claim: str, sweeps: Sweeps, true_beta: float) -> None:
+    """Judge the claim that no penalty factor need be chosen."""
     failing = {name: yardsticks.failing_penalties(each, true_beta) for name, each in sweeps.items()}
     (main, misses), *others = failing.items()
     evidence = "The search finds the reference β with every r that we try."

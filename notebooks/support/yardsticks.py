@@ -13,6 +13,7 @@ from relialib_compendium.verdicts.rules import near
 CLOSE = 0.1  # a Pf within this share of the exact one is "similar" to it, or "accurate"
 MOST = 0.75  # a search is "stable" if this share of its runs finds the true β
 PENALTIES = [1e2, 1e3, 1e4, 1e5, 1e6]  # "any large penalty"
+Sweeps = Mapping[str, Mapping[float, Runs]]  # the runs by reading of the paper, ours first, and r
 
 
 class Cost(NamedTuple):
