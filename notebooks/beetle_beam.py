@@ -308,7 +308,7 @@ ledger.figure(figures.two_points(cubic, printed_u, true_u), "points")
 # %% [markdown]
 # ### Fig. 2: iterations, and what they cost
 #
-# Each beetle costs three calls of $g$ per iteration: one for each antenna, and one for its new place.
+# Each beetle costs three calls of $g$ per iteration: one for each antenna, and one for its new place. Given as many calls, random sampling is not far behind.
 
 # %%
 ledger.figure(figures.iterations(runs, fosm, printed), "fig2")

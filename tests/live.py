@@ -7,6 +7,7 @@
 A cell is named by a piece of its source that no other code cell has.
 """
 
+import os
 import sys
 from contextlib import chdir, contextmanager
 from copy import deepcopy
@@ -26,6 +27,7 @@ from relialib_compendium.display import plots
 
 PAPERS = BAT, BEETLE, IMMUNE = "bat_side_impact", "beetle_beam", "immune_cantilever"
 NOTEBOOKS = ("primer", *PAPERS)
+COMPARISON = "teaching.compare("  # the cell that compares the written-out search with the library's
 SMALL = "\nn_runs, n_samples = 9, 100_000"  # ends the parameters' cell
 NO_PICTURE = b"\x89PNG\r\n\x1a\n"
 WIDGET = "application/vnd.jupyter.widget-view+json"
@@ -122,9 +124,10 @@ class Notebook:
         """Be the process's only shell for a while, so that other tests never see one."""
         with (
             chdir(ROOT / "notebooks"),
-            patch.dict("os.environ", RELIALIB_OUTPUT=self._folder.name),
+            patch.dict("os.environ"),
             patch.object(InteractiveShell, "_instance", self._shell),
         ):
+            os.environ.pop("RELIALIB_OUTPUT", None)  # only the command sets it
             yield
 
     def _index(self, text):

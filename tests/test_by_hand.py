@@ -3,9 +3,9 @@
 from importlib import import_module
 
 import pytest
-from live import BAT, BEETLE, IMMUNE, PAPERS, opened
+from helpers import relialib
+from live import BAT, BEETLE, COMPARISON, IMMUNE, PAPERS, opened
 
-COMPARISON = "teaching.compare("
 OTHER_SETTINGS = {
     BAT: "population, iterations, frequency, alpha, gamma, epsilon = 7, 40, [0.2, 1], 0.8, 0.3, [-1, 1]",
     BEETLE: "population, iterations, inertia, self_learning, group_learning = 7, 40, [0.9, 0.4], 1, 0.3",
@@ -27,13 +27,16 @@ def test_they_agree_with_the_papers_settings_and_with_others(name, seed):
     ("name", "right", "wrong"),
     [
         (BAT, "(best - x) * f", "(x - best) * f"),
-        (BAT, "A.mean()  # Eq. 12", "1  # Eq. 12"),
+        (BAT, "eps * np.mean(A)", "eps"),
         (BAT, "np.exp(-gamma * t)", "np.exp(-gamma)"),
         (BAT, "range(1, iterations + 1)", "range(1, iterations)"),
         (BAT, "r / 2 * G(", "r * G("),
-        (BEETLE, "M(left) - M(right)", "M(right) - M(left)"),
-        (BEETLE, "d = delta / 2", "d = delta"),
-        (BEETLE, "c1 * r1 * (P - X)", "c1 * r2 * (P - X)"),
+        (BAT, "rng.uniform(*epsilon, (N, 2))", "rng.normal(size=(N, 2))"),
+        (BAT, "rng.uniform(*frequency, (N, 1))", "rng.uniform(*frequency)"),
+        (BAT, "rng.random(N)", "rng.integers(2, size=N) * rng.random((3, N, 2))[0, :, 0]"),
+        (BEETLE, "M(behind) - M(ahead)", "M(ahead) - M(behind)"),
+        (BEETLE, "d=delta / 2", "d=delta"),
+        (BEETLE, "r1 * (P - X)", "r2 * (P - X)"),
         (BEETLE, "(1 - lam) * xi", "lam * xi"),
         (IMMUNE, "np.exp(-incentive * den)", "np.exp(incentive * den)"),
         (IMMUNE, "distance < similarity", "distance**2 < similarity"),
@@ -69,3 +72,20 @@ def test_a_library_that_ignores_crowding_is_caught(monkeypatch):
     module = import_module("relialib.searches.immune")
     monkeypatch.setattr(module, "stimulation", lambda affinity, *_: affinity)
     assert "DIFFER" in notebook.run(COMPARISON).text
+
+
+def test_the_same_numbers_may_be_asked_for_by_keyword():
+    notebook = opened(BAT)
+    notebook.edit("rng.uniform(-5, 5, (N, 2))", "rng.uniform(low=-5, high=5, size=(N, 2))")
+    notebook.edit("rng.random(N)", "rng.random(size=N)")
+    assert notebook.run(COMPARISON).text.startswith("They agree")
+
+
+def test_a_search_that_differs_stops_the_command_before_it_writes_a_figure(compendium):
+    """`reproduce` runs a script just as `refresh` does, whatever has been saved beside it."""
+    script, figure = compendium / f"notebooks/{BEETLE}.py", compendium / "figures/beetle_step.png"
+    before, source = figure.read_bytes(), script.read_text("utf-8")
+    script.write_text(source.replace("* (P_g - X)", "* (X - P_g)"), "utf-8")
+    done = relialib(compendium, "refresh", BEETLE)
+    assert done.returncode != 0 and "DIFFER from iteration 2" in done.stderr
+    assert figure.read_bytes() == before

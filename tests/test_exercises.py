@@ -1,54 +1,88 @@
-"""The folded solutions: make the edit that each shows, and run its assertion."""
+"""Each exercise's check, against the untouched code, the folded solution and wrong answers."""
 
 import re
 
+import jupytext
 import pytest
-from live import BEETLE, IMMUNE, NOTEBOOKS, PAPERS, opened, sources
+from helpers import ROOT
+from live import BAT, BEETLE, COMPARISON, NOTEBOOKS, PAPERS, opened
 
-EXERCISES = {
-    name: [text for text in sources(name, "markdown") if "<details>" in text] for name in NOTEBOOKS
+# What a student might write in place of the lines that the solution replaces, and the hint for it.
+WRONG = {
+    (BAT, 1): {"A = A / alpha": "louder", "A = 0.99 * A": "quieter", "return A, 0.0": "pulse rate"},
+    (BAT, 2): {
+        "return best - eps * np.mean(A)": "directions",
+        "return best + (2 * eps[:, :1] - 1) * np.mean(A)": "directions",
+        "return best + (eps - 0.5) * np.mean(A)": "evenly",
+        "return best + (2 * eps - 1)": "evenly",
+    },
+    (BAT, 3): {"t2_mean = 2.4": "less safe", "t2_mean = 3": "less material"},
+    (BEETLE, 1): {"return V": "still move", "return 0 * M(ahead)[..., None] * V": "still called"},
+    (BEETLE, 2): {
+        "return w * V + group_learning * r2 * (P_g - X)": "swarm's best",
+        "return w * V": "Keep",
+        "return self_learning * r1 * (P - X)": "Keep",
+    },
+    (BEETLE, 3): {"h_mean = 250": "less safe", "h_mean = 300": "less material"},
 }
-NUMBERED = [(name, n) for name, texts in EXERCISES.items() for n in range(1, len(texts) + 1)]
-MAKES_NO_DIFFERENCE = {(BEETLE, 3), (IMMUNE, 2)}  # which is their lesson
+# How many of 100 runs succeed after the solution, as its prose says.
+SUCCESSES = {(BAT, 1): (0, 60), (BAT, 2): (96, 100), (BEETLE, 1): (81, 94), (BEETLE, 2): (81, 94)}
 
 
-def block(language, exercise):
-    (code,) = re.findall(rf"```{language}\n(.*?)\n```", exercise, re.DOTALL)
-    return code
+def exercises():
+    """By notebook and number: the lines that the solution replaces, its own, and the check's cell."""
+    found = {}
+    for name in NOTEBOOKS:
+        cells = [cell.source for cell in jupytext.read(ROOT / f"notebooks/{name}.py").cells]
+        folded = [pair for pair in zip(cells, cells[1:]) if "<details>" in pair[0]]
+        for number, (text, check) in enumerate(folded, 1):
+            (diff,) = re.findall(r"```diff\n(.*?)\n```", text, re.DOTALL)
+            old, new = ("\n".join(re.findall(rf"(?m)^[{sign}](.*)", diff)) for sign in "-+")
+            found[name, number] = old, new, check.splitlines()[-1]
+    return found
 
 
-def lines(sign, exercise):
-    return "\n".join(line[1:] for line in block("diff", exercise).splitlines() if line[0] == sign)
+EXERCISES = exercises()
 
 
-def holds(notebook, exercise):
-    try:
-        notebook.execute(block("python", exercise))
-    except AssertionError:
-        return False
-    return True
+def checked(name, number, answer):
+    """Edit the one cell, as a student would, and run the check."""
+    notebook, (old, _, check) = opened(name), EXERCISES[name, number]
+    notebook.edit(old, answer)
+    return notebook.run(check).text
 
 
-def test_every_notebook_has_exercises_that_assert_something():
-    for exercises in EXERCISES.values():
-        assert len(exercises) >= 2
-        assert all("assert " in block("python", exercise) for exercise in exercises)
+def test_every_notebook_has_exercises_and_each_has_a_wrong_answer_here():
+    assert {(name, number) for name in NOTEBOOKS for number in (1, 2, 3)} <= set(EXERCISES)
+    assert set(WRONG) == set(EXERCISES)
 
 
-@pytest.mark.parametrize(("name", "number"), NUMBERED)
-def test_the_solution_does_what_it_says(name, number):
-    notebook, exercise = opened(name), EXERCISES[name][number - 1]
-    notebook.edit(lines("-", exercise), lines("+", exercise))
-    assert holds(notebook, exercise)
-    if name in PAPERS:
-        assert "DIFFER" in notebook.run("teaching.compare(").text  # so the edit took effect
-        assert "CHANGED" not in notebook.banner
+@pytest.mark.parametrize(("name", "number"), EXERCISES)
+def test_the_untouched_code_is_not_yet_right(name, number):
+    assert checked(name, number, EXERCISES[name, number][0]).startswith("Not yet.")
 
 
-@pytest.mark.parametrize("name", NOTEBOOKS)
-def test_without_the_edit_only_the_solutions_that_claim_no_change_hold(name):
-    notebook = opened(name)
-    if name in PAPERS:
-        notebook.execute("from functools import cache; success = cache(success)")  # for speed
-    for number, exercise in enumerate(EXERCISES[name], 1):
-        assert holds(notebook, exercise) == ((name, number) in MAKES_NO_DIFFERENCE), exercise
+@pytest.mark.parametrize(("name", "number"), EXERCISES)
+def test_the_solution_is_right_and_does_what_it_says(name, number):
+    said = checked(name, number, EXERCISES[name, number][1])
+    assert said.startswith("Right.")
+    if "of 100" in said:
+        least, most = SUCCESSES[name, number]
+        assert least <= int(re.search(r"(\d+) of 100", said)[1]) <= most
+
+
+@pytest.mark.parametrize(("name", "number"), WRONG)
+def test_a_wrong_answer_gets_its_hint(name, number):
+    indent = re.match(" *", EXERCISES[name, number][0])[0]
+    for answer, hint in WRONG[name, number].items():
+        said = checked(name, number, indent + answer)
+        assert said.startswith("Not yet.") and hint in said, answer
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_with_a_solution_in_place_the_rest_of_the_notebook_runs_and_says_so(name):
+    notebook, (old, new, _) = opened(name), EXERCISES[name, 1]
+    notebook.edit(old, new)
+    assert "DIFFER" in notebook.run(COMPARISON).text
+    notebook.run_from(COMPARISON)
+    assert "CHANGED" not in notebook.banner

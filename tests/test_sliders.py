@@ -1,40 +1,59 @@
 """The sliders' callbacks, called as the browser would call them."""
 
+from unittest.mock import patch
+
+import ipywidgets as widgets
 import pytest
-from live import BAT, PAPERS, opened
+from live import BAT, BEETLE, NOTEBOOKS, opened
+
+CELL = "sliders("
 
 
 def sliders_of(notebook):
-    notebook.edit("Sliders(\n", "sliders = Sliders(\n")
-    return notebook.names["sliders"]
+    """Run the sliders' cell. Give the sliders by name, and the label that shows an error."""
+    with patch.object(widgets, "VBox", wraps=widgets.VBox) as box:
+        notebook.run(CELL)
+    *rows, error = box.call_args.args[0]
+    controls = [getattr(row, "children", [row])[0] for row in rows]
+    return {control.description: control for control in controls}, error
 
 
-@pytest.mark.parametrize("name", PAPERS)
+def moved(notebook, control, index):
+    """What the picture shows once the slider has moved, or nothing if it was not redrawn."""
+    notebook.names["control"] = control
+    figures = notebook.execute(f"control.index = {index}").figures
+    return [line.get_xydata().tobytes() for f in figures for ax in f.axes for line in ax.lines]
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
 def test_each_slider_changes_the_picture(name):
-    sliders = sliders_of(opened(name, renders=True))
-    pictures = [bytes(sliders.picture.value)]
-    for control in (sliders.penalty, sliders.population, sliders.setting, sliders.seed):
-        control.index = 0
-        pictures.append(bytes(sliders.picture.value))
-    sliders.iteration.value = 1
-    pictures.append(bytes(sliders.picture.value))
-    assert len(set(pictures)) == 6 and sliders.error.value == ""
+    notebook = opened(name)
+    controls, error = sliders_of(notebook)
+    assert len(controls) >= 2
+    for control in controls.values():
+        start = control.index
+        there = moved(notebook, control, 0 if start else len(control.options) - 1)
+        back = moved(notebook, control, start)
+        assert there and back and there != back and error.value == "", control.description
 
 
 def test_an_error_in_the_search_is_shown_until_the_slider_goes_back():
-    notebook = opened(BAT, renders=True)
-    notebook.edit("v = np.zeros((N, 2))", "v = np.zeros((50, 2))")
-    sliders = sliders_of(notebook)
-    first = bytes(sliders.picture.value)
-    sliders.population.value = 10
-    assert "out of date" in sliders.error.value and "ValueError" in sliders.error.value
-    sliders.population.value = 50
-    assert sliders.error.value == "" and bytes(sliders.picture.value) == first
+    notebook = opened(BAT)
+    notebook.edit("np.ones(N), 0.0", "np.ones(N), np.zeros(50)")
+    controls, error = sliders_of(notebook)
+    start = controls["bats"].index
+    assert not moved(notebook, controls["bats"], 0)
+    assert "out of date" in error.value and "ValueError" in error.value
+    assert moved(notebook, controls["bats"], start) and error.value == ""
 
 
-def test_without_a_kernel_there_is_a_still_picture_which_an_edit_stamps():
-    notebook = opened(BAT, renders=True)
-    notebook.edit("epsilon = [0.0, 1.0]", "epsilon = [-1, 1]")
-    shown = notebook.run("Sliders(\n")
-    assert shown.outputs[-1]["image/png"].startswith(b"\x89PNG")
-    assert "CHANGED INPUTS" in shown.stamps[0]
+def test_one_number_may_be_the_inertia():
+    notebook = opened(BEETLE)
+    notebook.edit("inertia = [0.8, 0.8]", "inertia = 0.5")
+    controls, _ = sliders_of(notebook)
+    assert controls["inertia"].value == 0.5
+
+
+def test_the_picture_is_an_output_of_its_own_which_needs_no_kernel():
+    *_, controls, picture = opened(BAT, renders=True).run(CELL).outputs
+    assert "live notebook" in controls["text/plain"] and "image/png" in picture
