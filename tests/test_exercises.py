@@ -1,11 +1,12 @@
 """Each exercise's check, against the untouched code, the folded solution and wrong answers."""
 
 import re
+from itertools import pairwise
 
 import jupytext
 import pytest
 from helpers import ROOT
-from live import BAT, BEETLE, COMPARISON, NOTEBOOKS, PAPERS, opened
+from live import BAT, BEETLE, COMPARISON, IMMUNE, NOTEBOOKS, PAPERS, opened
 
 # What a student might write in place of the lines that the solution replaces, and the hint for it.
 WRONG = {
@@ -24,9 +25,24 @@ WRONG = {
         "return self_learning * r1 * (P - X)": "Keep",
     },
     (BEETLE, 3): {"h_mean = 250": "less safe", "h_mean = 300": "less material"},
+    (IMMUNE, 1): {"reach = 2.5 * t": "span", "reach = 1": "span", "reach, Pm = 2.5, 1": "chance"},
+    (IMMUNE, 2): {"return aff * np.exp(incentive * den)": "crowd", "return den": "crowd"},
+    (IMMUNE, 3): {"width = 170": "less safe", "width = 200": "less material"},
+    ("primer", 1): {
+        "u, before = (gradient @ u - G(u)) / (gradient @ gradient) * gradient / 2, u": "step"
+    },
+    ("primer", 2): {"lam, r = lam + r * G(u), 4 * r": "stay at 0", "r = 2 * r": "should use"},
+    ("primer", 3): {"diameter = 21": "less safe", "diameter = 23": "less material"},
 }
 # How many of 100 runs succeed after the solution, as its prose says.
-SUCCESSES = {(BAT, 1): (0, 60), (BAT, 2): (96, 100), (BEETLE, 1): (81, 94), (BEETLE, 2): (81, 94)}
+SUCCESSES = {
+    (BAT, 1): (0, 60),
+    (BAT, 2): (96, 100),
+    (BEETLE, 1): (81, 94),
+    (BEETLE, 2): (81, 94),
+    (IMMUNE, 1): (0, 74),
+    (IMMUNE, 2): (81, 100),
+}
 
 
 def exercises():
@@ -34,7 +50,7 @@ def exercises():
     found = {}
     for name in NOTEBOOKS:
         cells = [cell.source for cell in jupytext.read(ROOT / f"notebooks/{name}.py").cells]
-        folded = [pair for pair in zip(cells, cells[1:]) if "<details>" in pair[0]]
+        folded = [pair for pair in pairwise(cells) if "<details>" in pair[0]]
         for number, (text, check) in enumerate(folded, 1):
             (diff,) = re.findall(r"```diff\n(.*?)\n```", text, re.DOTALL)
             old, new = ("\n".join(re.findall(rf"(?m)^[{sign}](.*)", diff)) for sign in "-+")
