@@ -114,6 +114,16 @@ def test_a_changed_model_or_value_cannot_be_refreshed(
     assert done.returncode == 1 and complaint in done.stderr
 
 
+def test_an_edit_that_flips_a_verdict_is_marked_as_the_readers_own(compendium):
+    edit(compendium / "notebooks/immune_cantilever.py", "box=3", "box=4")
+    done = relialib(compendium, "run", "immune_cantilever", "n_runs=100", "n_samples=1e5")
+    assert "Your own run gives another verdict" in done.stdout, done.stderr
+    verdicts = read_verdicts(compendium / "build/run/immune_cantilever/verdicts.csv")
+    row = verdicts["immune.quadratic.search.any_penalty"]
+    assert (row["verdict"], row["inputs"]) == ("differs", "own")
+    assert verdicts["immune.quadratic_0.015.fosm.beta"]["inputs"] == ""
+
+
 def test_a_supplied_table_settles_the_beam(compendium):
     table = compendium / "my beam.csv"
     rows = ["q;normal;100;10", "R;normal;159,172;0,0001", "l;constant;1;", "b;constant;0,75;"]
