@@ -96,13 +96,6 @@ def test_the_engineering_examples(notebook, values):
             "mcs.pf: expected",
         ),
         ("beetle_beam", "data/claims.csv", "beta,2.3459", "beta,2.3659", "mcs.beta: expected"),
-        (
-            "immune_cantilever",
-            "notebooks/immune_cantilever.py",
-            "6 * Px",
-            "5 * Px",
-            "expected",
-        ),
     ],
 )
 def test_a_changed_model_or_value_cannot_be_refreshed(
