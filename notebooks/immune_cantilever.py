@@ -72,7 +72,7 @@ ledger.figure(figures.structure(), "fig3")
 #
 # $$g = x_1 - 1.7 x_2 + \alpha\,(x_1 + 1.7 x_2)^2 + 5 \qquad \text{(Eq. 13)}$$
 #
-# How far is it from the origin to the nearest point where $g = 0$? That distance is β.
+# We seek β, the distance from the origin to the nearest point where $g = 0$.
 
 
 # %% tags=["model"]
@@ -86,7 +86,7 @@ def quadratic(alpha):
 problems = [quadratic(alpha) for alpha in alphas]
 
 # %% [markdown]
-# To know whether a search succeeds we need the right answer. This *reference* takes it from SciPy.
+# To judge a search we need the right answer. This *reference* uses SciPy alone.
 
 
 # %%
@@ -128,15 +128,15 @@ def fittest(M, points):
 # %% [markdown]
 # ### First, guess at random
 #
-# The simplest search scatters points, and keeps the best.
+# The simplest search scatters 2,800 points, and keeps the best. Here are eight tries.
 
 # %%
 M, rng = objective(G, penalty), np.random.default_rng(seed)
-guess = fittest(M, rng.uniform(-5, 5, (2800, 2)))
-print(f"The best of 2,800 guesses has β = {np.linalg.norm(guess):.4f}.")
+guesses = [fittest(M, rng.uniform(-5, 5, (2800, 2))) for _ in range(8)]
+print("β =", np.linalg.norm(guesses, axis=1).round(3))
 
 # %% [markdown]
-# Its last guess is as blind as its first. The immune algorithm spends as many guesses, but most of them *near the good ones*.
+# The last guess is as blind as the first. The antibodies guess as often, but mostly *near the good points*.
 #
 # ### Clone and mutate
 #
@@ -166,7 +166,7 @@ for name, u in zip(["parent", *["clone"] * 4, "survivor"], [*family, fittest(M, 
 # ### Choose whom to clone
 #
 # An antibody's *affinity* is high where $M$ is low. Its *concentration* is the share of the $N$ antibodies within δ of it.
-# Its *stimulation* is high if it is good and not in a crowd, which keeps the population varied.
+# Its *stimulation* is high if it is good and not crowded, which keeps the population varied.
 #
 # $$\text{aff}_i = \frac{1}{1 + M_i - M_\text{best}}, \qquad \text{den}_i = \frac{1}{N} \sum_j \big[\,\|u_i - u_j\| < \delta\,\big],$$
 #
@@ -189,7 +189,7 @@ def stimulation(M, ab, best):
 # In each generation the better half is cloned, and the best of each family survives. The other half is replaced at random.
 
 # %%
-Step = namedtuple("Step", "before after best notes")
+Step = namedtuple("Step", "before after best notes")  # what we need to draw a step
 
 
 def immune_search(M, rng, N, Pm, generations, dim=2):
@@ -218,7 +218,7 @@ ledger.figure(teaching_figures.one_step(problems[0], M, one_run), "step")
 
 
 # %%
-def picture(iteration=generations, penalty=penalty, N=population, Pm=mutation, seed=seed):
+def picture(iteration=1, penalty=penalty, N=population, Pm=mutation, seed=seed):
     run = immune_search(objective(G, penalty), np.random.default_rng(seed), N, Pm, generations)
     return teaching_figures.whole_run(problems[0], list(run), iteration, true_beta)
 
@@ -315,7 +315,7 @@ ledger.tabulated()
 # %% [markdown]
 # ## 4. The cantilever
 #
-# ### Table 5 and Fig. 3: the model
+# ### Table 5: the model
 
 
 # %% tags=["model"]
@@ -363,7 +363,7 @@ def beam(Px, Py, rho=0.0):
 # ### It fails at its mean
 #
 # The exact Pf is the chance that $L$ exceeds the longest beam that holds, averaged over $b$ and $h$. **Gauss-Hermite quadrature** turns each
-# average into a weighted sum over 40 well-placed values of $u$. Of our references, only this one uses the library: to convert $u$ to millimetres and back.
+# average into a weighted sum over 40 well-placed values of $u$. Only this reference uses the library, to convert $u$ to millimetres and back.
 
 
 # %%
@@ -406,7 +406,7 @@ for name in "bh":
 # ### Fig. 4: the search
 #
 # Now run the method as printed, at that point's loads. Here $g$ changes by over 100 MPa per deviation, so $r$ = 1000 makes the valley a slit.
-# The runs fall into it and stall. That the median stalls just where the printed point lies is chance: it depends on our region.
+# The runs fall into it and stall. That the median stalls at the printed point's distance is chance. Part 6 has the verdicts.
 
 # %%
 beam_G = beam(point["Px"], point["Py"])
@@ -419,7 +419,7 @@ ledger.figure(figures.cantilever_search(beam_runs, beam_beta, printed_beta, poin
 # %% [markdown]
 # ### Ours: let the multiplier work
 #
-# What follows is ours, and bears on no verdict. Take $r$ = 0.001, whose valley is wide. Spend the 100 generations
+# This is ours, and bears on no verdict. Take $r$ = 0.001, whose valley is wide. Spend the 100 generations
 # in five rounds of 20, and after each round set
 #
 # $$\lambda \leftarrow \lambda + r\, g(u_\text{best}) .$$
@@ -461,7 +461,7 @@ for name, trial in trials.items():
     print(f"{name:37} median β = {sign * trial.median:.3f}, and {share:3.0%} are within 0.5%")
 
 # %% [markdown]
-# With λ at 0, a large $r$ stalls and a small one stops short. Updating λ mends that in most runs. A growing $r$ closes much of the gap by itself, and does best with λ's help.
+# With λ at 0, a large $r$ stalls and a small one stops short. Update λ, and the small one mostly succeeds. A growing $r$ closes much of the gap by itself, and does best with λ's help.
 #
 # ### Fig. 5: correlation of width and height
 #

@@ -130,8 +130,8 @@ print(f"With a correlation of 0.5, β goes from {result.beta:.3f} to {rl.fosm(ma
 # Take a curved limit state. A round steel bar has a strength $f$ of 300 ± 30 MPa and a diameter $d$ of
 # 20 ± 1.5 mm, both normal, and must carry 55 kN. Here is its $g$ in standard normal space.
 #
-# The classic search is that of Hasofer, Lind, Rackwitz and Fiessler. We take the papers' **FOSM**, "first-order second-moment", to mean this. It
-# replaces $g$ by its tangent at the current point, jumps to the tangent's nearest point to the origin,
+# The papers compare with **FOSM**, "first-order second-moment". We take that to mean the classic search of Hasofer, Lind, Rackwitz
+# and Fiessler, which replaces $g$ by its tangent at the current point, jumps to the tangent's nearest point to the origin,
 #
 # $$u \leftarrow \frac{\nabla g \cdot u - g}{\|\nabla g\|^2}\, \nabla g ,$$
 #
@@ -155,7 +155,7 @@ def hlrf(G, u, h=1e-5):
 
 steps = list(hlrf(G, np.zeros(2)))
 for u in steps:
-    print(f"β = ‖u‖ = {np.linalg.norm(u):.3f}, where g = {G(u):z.3f}")
+    print(f"β = {np.linalg.norm(u):.3f}, where g = {G(u):z.3f}")
 
 # %% [markdown]
 # ## Finding it without a gradient: the multiplier method
@@ -211,7 +211,7 @@ plots.show(figures.paths(G, steps, [u for u, _ in rounds]), "primer_paths")
 # %% [markdown]
 # Our copies of the papers print no update of λ, so our verdicts leave it at 0. Only the immune paper prints its penalty,
 # $r$ = 1000, and we use that for all three. It is so large that on their numerical examples one round is enough. On the
-# [cantilever](immune_cantilever.ipynb#Ours:-let-the-multiplier-work) it is far too large, and λ comes to the rescue.
+# [cantilever](immune_cantilever.ipynb#Ours:-let-the-multiplier-work) it is far too large, and a small $r$ with λ does better.
 #
 # ## The sign of β
 #

@@ -127,7 +127,7 @@ def any_penalty(ledger: Ledger, claim: str, sweeps: Sweeps, true_beta: float) ->
         first = {r: yardsticks.medians_by_round(runs)[0] for r, runs in sweeps[main].items()}
         if as_printed := [r for r, beta in first.items() if near(beta, true_beta)]:
             evidence += f" Without an update it works for r = {span(as_printed, ',.0f')}."
-    controls = {r: runs.control for r, runs in sweeps[main].items()}
+    controls = (runs.control for runs in sweeps[main].values())  # each is run only if it is needed
     ledger.conclusion(
         claim,
         holds=not misses,
@@ -136,7 +136,7 @@ def any_penalty(ledger: Ledger, claim: str, sweeps: Sweeps, true_beta: float) ->
             "0.5% of the reference β, after at most two updates of λ"
         ),
         evidence=evidence,
-        control=not misses and not yardsticks.failing_penalties(controls, true_beta),
+        control=not misses and all(yardsticks.works(each, true_beta) for each in controls),
         unless={f"with {name}": not missed for name, missed in others},
         runs=sweeps[main][PENALTIES[0]],
     )
