@@ -328,7 +328,7 @@ for _ in range(5):
 ledger.figure(figures.structure(), "fig2")
 
 # %% [markdown]
-# Neither the paper's crash runs nor its $a_0$ are printed. So we use a **stand-in**, which earns no verdict: the pillar's *velocity* in the
+# Neither the paper's crash runs nor its $a_0$ is printed. So we use a **stand-in**, which earns no verdict: the pillar's *velocity* in the
 # model of Youn, Choi, Yang and Gu (doi 10.1007/s00158-003-0345-0), with the coefficients of Dakota's side-impact
 # test and its limit of 9.9. We give it this paper's four thicknesses, and chose its three other inputs. Nothing was adjusted toward 9.3581.
 # If you have the real runs, set `runs_table` and `a0` at the top, and the printed β is judged.
@@ -366,7 +366,7 @@ impact_beta, impact_u = nearest_point(lambda *u: impact.g(**impact.to_x(u)), 4)
 ledger.figure(figures.design(design, plates, impact.to_x(impact_u), model), "runs")
 
 # %% [markdown]
-# SciPy found the star, on the library's surface and with its map from $u$ to millimetres. Can the bats find it?
+# The star is the reference's design point. SciPy found it on the library's surface, with its map from $u$ to millimetres. Can the bats find it?
 # A penalty means nothing without a unit for $g$, so we divide it by the square of $g$'s slope there.
 
 # %%
@@ -408,10 +408,10 @@ for moment in ("mean", "std"):
 # 2. Scaling every deviation by $1 \pm k$ scales every distance in $u$ by $1/(1 \pm k)$, and no
 #    mixture does more. The range is exactly $[\beta/(1+k),\ \beta/(1-k)]$, whose uncertainty is $k$.
 # 3. Moving every mean by up to $k$ moves the origin by at most $k\,\|\mu/\sigma\|$, so β moves by
-#    no more than that. We take the more generous of the two readings of the garbled deviations.
+#    no more than that. Two deviations have garbled labels, so we take the more generous order.
 
 # %%
-beta = 9.3581  # Sec. 4.2
+(beta,) = ledger.printed("side_impact.search.beta")  # 9.3581
 
 
 def widest(moment, k):

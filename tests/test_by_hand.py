@@ -29,7 +29,7 @@ def test_they_agree_with_the_papers_settings_and_with_others(name, seed):
         (BAT, "(best - x) * f", "(x - best) * f"),
         (BAT, "eps * np.mean(A)", "eps"),
         (BAT, "np.exp(-gamma * t)", "np.exp(-gamma)"),
-        (BAT, "range(1, iterations + 1)", "range(1, iterations)"),
+        (BAT, "t in range(1, iterations + 1)", "t in range(1, iterations)"),
         (BAT, "r / 2 * G(", "r * G("),
         (BAT, "rng.uniform(*epsilon, (N, 2))", "rng.normal(size=(N, 2))"),
         (BAT, "rng.uniform(*frequency, (N, 1))", "rng.uniform(*frequency)"),

@@ -226,7 +226,5 @@ def _suggest_stalling(ledger: Ledger, claim: str, limits: tuple[float, float], p
         f"{share:.0%} of our runs stall"
     )
     errs_upward = low > limits[0] and high > limits[1]
-    shared = ledger.inputs.keys() & plane.settings.keys()
-    same_bats = all(np.array_equal(plane.settings[k], ledger.inputs[k]) for k in shared)
-    if errs_upward and same_bats and not ledger.changes("cubic.search.beta"):
+    if errs_upward and not ledger.changes("cubic.search.beta"):
         ledger.conjectured(claim, why + (", so this is a weak guess." if share < 0.5 else "."))

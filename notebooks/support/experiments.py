@@ -16,14 +16,10 @@ from relialib_compendium.display.sheet import Sheet
 
 from .yardsticks import PENALTIES, Sweeps, medians_by_round
 
-ROUNDS = 3  # where λ is to be updated
 
-
-def by_penalty(
-    search: Callable[..., Runs], problem: rl.Problem, **settings: Any
-) -> dict[float, Runs]:
-    """For each r, runs of several rounds. Their first round is the run as printed."""
-    settings = {"rounds": ROUNDS} | settings
+def by_penalty(search: Callable, problem: rl.Problem, **settings: Any) -> dict[float, Runs]:
+    """For each r, runs of three rounds, unless the settings say otherwise. The first is as printed."""
+    settings = {"rounds": 3} | settings
     return {r: search(problem, penalty=r, **settings) for r in PENALTIES}
 
 
