@@ -96,7 +96,8 @@ def concentration(x: Array, similarity: float) -> Array:
     # Every squared distance ‖a‖² − 2a·b + ‖b‖², in one matrix product.
     squares, ones = np.sum(x**2, axis=0), np.ones_like(x[0])
     pairs = np.stack([squares, *(-2 * x), ones], axis=2) @ np.stack([ones, *x, squares], axis=1)
-    return np.mean(pairs < similarity**2, axis=2)
+    alike = np.einsum("rij->ri", pairs < similarity**2, dtype=np.int32)  # twice as fast as np.sum
+    return alike / x.shape[2]
 
 
 def stimulation(affinity: Array, concentration: Array, incentive: float) -> Array:
