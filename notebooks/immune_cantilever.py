@@ -172,7 +172,8 @@ for name, u in zip(["parent", *["clone"] * 4, "survivor"], [*family, fittest(M, 
 #
 # $$\text{sim}_i = \text{aff}_i\; e^{-a\,\text{den}_i} \qquad \text{(Eqs. 10 to 12)}$$
 #
-# The bracket counts 1 if true (the paper calls it $S$, too), and $a$ = 1 is the *incentive*. An antibody 1 above the best, in a crowd of 5 among 50, scores $0.5\,e^{-0.1} = 0.45$.
+# The affinity's formula is ours, as the paper prints only the distance. The bracket counts 1 if true (the paper calls this $S$ too), and $a$ = 1
+# is the *incentive*. An antibody whose $M$ is 1 above the best, in a crowd of 5 among 50, scores $0.5\,e^{-0.1} = 0.45$.
 
 
 # %%
