@@ -81,9 +81,13 @@ def test_every_link_leads_somewhere_inside_the_report(report):
             assert (page or name) in pages, (name, url)
 
 
-def test_none_of_our_own_links_has_become_text(report):
+def test_of_our_own_links_only_those_from_a_notebook_to_source_code_become_text(report):
     for path in report.glob("*.html"):
-        assert pages.NOT_IN_REPORT not in path.read_text("utf-8"), path.name
+        script = ROOT / f"notebooks/{path.stem}.py"
+        text = script.read_text("utf-8") if script.is_file() else ""
+        sources = re.findall(r"\]\(([^)]+\.py)\)", text)
+        assert all((script.parent / source).is_file() for source in sources), path.name
+        assert path.read_text("utf-8").count(pages.NOT_IN_REPORT) == len(sources), path.name
 
 
 def test_a_link_to_a_file_outside_the_report_becomes_text(compendium):
