@@ -152,7 +152,9 @@ def velocity(V, X, P, P_g, w, r1, r2):
 #
 # So far this is a *particle swarm*. A beetle also holds one antenna ahead and one behind, and takes a step ξ toward the one where $M$ is lower. The size δ shrinks over the run, and $d = \delta/2$.
 #
-# $$X_\text{ahead},\ X_\text{behind} = X \pm V d/2, \qquad \xi = \delta\, V\, \text{sign}(M(X_\text{behind}) - M(X_\text{ahead})) \qquad \text{(Eqs. 9 and 8, mended)}$$
+# $$X_\text{ahead},\ X_\text{behind} = X \pm V d/2 \qquad \text{(Eq. 9, mended)}$$
+#
+# $$\xi = \delta\, V\, \text{sign}(M(X_\text{behind}) - M(X_\text{ahead})) \qquad \text{(Eq. 8, mended)}$$
 
 
 # %%
@@ -165,7 +167,7 @@ def antenna_step(M, ahead, behind, V, delta):
 
 
 # %% [markdown]
-# Its move blends the two. This λ is a fixed share, and not the other papers' multiplier.
+# Both are misprinted in our copy, as part 6 says. The beetle's move blends $V$ and ξ. This λ is a fixed share, and not the other papers' multiplier.
 #
 # $$X \leftarrow X + \lambda V + (1 - \lambda)\, \xi \qquad \text{(Eq. 5)}$$
 

@@ -74,12 +74,10 @@ def steady_mutation(mutate: Callable, succeeds: Succeeds) -> None:
     """Check that mutations span ±2.5 in early and late generations, and keep their chance."""
     moves = [mutate(np.zeros((2000, 2)), 0.7, t, np.random.default_rng(0)) for t in (1, 2, 10)]
     ends = [np.percentile(each, [0, 100]) for each in moves]
+    share = np.count_nonzero(moves) / np.size(moves)
     mistakes = {
         "In every generation, moves should span ±2.5.": not np.allclose(ends, [-2.5, 2.5], 0.02),
-        "A coordinate should still move with the chance Pm.": abs(
-            np.mean(np.sign(moves) != 0) - 0.7
-        )
-        > 0.03,
+        "A coordinate should still move with the chance Pm.": abs(share - 0.7) > 0.03,
     }
     check(mistakes, succeeds)
 
