@@ -59,7 +59,7 @@ from relialib_compendium.display import plots
 from relialib_compendium.verdicts.ledger import Ledger
 
 ledger = Ledger("bat", globals())  # keeps the verdicts and the figures
-ledger.banner()
+print(ledger)
 
 # %% [markdown]
 # ## 1. The question

@@ -57,7 +57,7 @@ from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts.ledger import Ledger
 
 ledger = Ledger("beetle", globals())  # keeps the verdicts and the figures
-ledger.banner()
+print(ledger)
 
 # %% [markdown]
 # ## 1. The question

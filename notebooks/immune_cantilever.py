@@ -62,7 +62,7 @@ from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts.ledger import Ledger
 
 ledger = Ledger("immune", globals())  # keeps the verdicts and the figures
-ledger.banner()
+print(ledger)
 ledger.figure(figures.structure(), "fig3")
 
 # %% [markdown]

@@ -148,7 +148,7 @@ _controls: dict[tuple, float] = {}
 
 def _control(runs: Runs) -> float:
     """The control's median. Readings that differ only in the search's own settings share it."""
-    loop = ("penalty", "rounds", "update_every", "box", "bounds")
+    loop = ("penalty", "penalty_growth", "multiplier", "rounds", "update_every", "box", "bounds")
     key = (runs.method, runs.calls[-1], len(runs.beta), *(str(runs.settings[k]) for k in loop))
     if key not in _controls:
         _controls[key] = runs.control.median

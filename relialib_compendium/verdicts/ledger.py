@@ -32,6 +32,7 @@ class _FromExtras:
 class _EarlierMethods:
     """What a `Ledger` keeps for notebooks of earlier releases. A new notebook needs none of it."""
 
+    banner = _FromExtras()
     running = _FromExtras()
     simulation = _FromExtras()
     search = _FromExtras()

@@ -77,18 +77,6 @@ class Register:
             for claim, row in self._rows.items()
         }
 
-    def banner(self) -> None:
-        """Display a line that says whether the parameters are the paper's, as this cell runs."""
-        from IPython.display import display
-
-        text = repr(self)
-        if self._watch and not self.changes():  # the words that a released notebook has stored
-            text = (
-                f"{len(self.claims)} printed results to judge. If you change a parameter or a "
-                "limit state, this line will say so."
-            )
-        display(PlainText(text))
-
     def printed(self, claim: str) -> list[float]:
         """The numbers that a claim prints, in order."""
         return [number.value for number in self._numbers(claim)]

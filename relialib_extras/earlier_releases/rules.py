@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from contextlib import AbstractContextManager
 
 import numpy as np
+from IPython.display import display
 from scipy.special import ndtr, ndtri
 
 from relialib.problem import Problem
@@ -19,6 +20,15 @@ from relialib_compendium.verdicts.records import OPTIONAL_COLUMNS, VERDICTS
 from relialib_compendium.verdicts.rules import Judgement, text
 
 from .watch import Watch
+
+
+def banner(self: Ledger) -> None:
+    """Display a line that says whether the inputs are the paper's, as this cell runs."""
+    unchanged = (
+        f"{len(self.claims)} printed results to judge. If you change a parameter or a "
+        "limit state, this line will say so."
+    )
+    display({"text/plain": repr(self) if self.changes() else unchanged}, raw=True)
 
 
 def running(self: Ledger, step: str, *patterns: str) -> AbstractContextManager[None]:
