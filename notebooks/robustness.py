@@ -20,8 +20,8 @@
 # **What comes out.**
 #
 # - **No reading overturns a verdict against a paper.** Each rests on the reference or on the paper's own numbers.
-# - The immune paper's β values are reproduced in most readings, and plausible in the rest. A wide
-#   region, or ten generations split into many rounds, makes the median run fall short.
+# - The immune paper's β values are reproduced in most readings, and plausible in nearly all the rest. A wide
+#   region, ten generations split into many rounds, or an $r$ that grows past the printed one, makes the median run fall short.
 # - The bats' β is reproduced in about half of the readings, and plausible in nearly all the rest.
 #   Their paper prints no settings, so we try many. The bats as printed do better than with Yang's rule.
 # - The beetles' 2.4479 is never right, but in a region of ±50 it mostly lies among the runs.
@@ -76,14 +76,20 @@ def updates(rounds, every):
 # ## The immune algorithm
 #
 # The paper does not give the size of a mutation. Ours is half the region's width at first, and shrinks.
+# Its Sec. 2.2 also lets $r$ grow "according to a certain ratio", which it does not give. We try 4, with the printed $r$ as the first value and as the last.
 #
 # In each picture a reading is one position from left to right. Above is where its runs end, and below
 # are the options that it takes. The numbers at the right sum that up for each option.
 
 # %%
+growth = {"rounds": 5, "penalty_growth": 4}
+growing = {
+    "5 rounds, r × 4 from 1,000": growth,
+    "5 rounds, r × 4 up to 1,000": growth | {"penalty": 1000 / 4**4},
+}
 immune = {
     "region": regions,
-    "λ": updates(rounds=[2, 5], every=[1, 2, 5]),
+    "λ": updates(rounds=[2, 5], every=[1, 2, 5]) | growing,
     "mutation": {
         "half the width": {},
         "a tenth": {"mutation_range": 0.1},
@@ -113,7 +119,7 @@ tables.shares(quadratic)
 
 # %%
 also_raw = regions | {"±5σ, raw units": {"raw": True}}
-choices = immune | {"region": also_raw, "λ": updates(rounds=[2, 5], every=[1, 5])}
+choices = immune | {"region": also_raw, "λ": updates(rounds=[2, 5], every=[1, 5]) | growing}
 cantilever = explore("cantilever", choices, seeds)
 title = "The immune search on the cantilever"
 plots.show(curve(title, "cantilever", cantilever, (0.5, 3.5)), "robustness_cantilever")
@@ -196,7 +202,7 @@ tables.shares(beetles)
 
 # %%
 longer = {"3 rounds of 10": {"rounds": 3, "iterations": 30}}
-choices = immune | {"λ": immune["λ"] | longer}
+choices = immune | {"λ": updates([2, 5], [1, 2, 5]) | {"5 rounds, r × 4": growth} | longer}
 immune_penalty = explore("quadratic", choices, seeds, judge_penalty)
 tables.by_option(immune_penalty)
 
@@ -223,7 +229,7 @@ tables.adverse(*studies)
 # %%
 assert all(row[-1].startswith(("0 of", "none")) for row in tables.adverse(*studies).rows)
 first = "immune.quadratic_0.015.search.beta"
-assert quadratic.reproduced(first).mean() > 0.6
+assert quadratic.reproduced(first).mean() > 0.5
 assert (quadratic.verdicts(first) == "differs").mean() < 0.05
 
 reproduced = bats.reproduced("bat.cubic.search.beta")
