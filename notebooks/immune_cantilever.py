@@ -19,7 +19,7 @@
 #
 # H. Wu, L. Wang, Y. Peng and Y. Huang answer with a search that imitates an immune system, in *Reliability analysis of cantilever beam
 # structure based on multiplier method and immune algorithm* (ISSN 1813-4890; our copy has no year or figures).
-# On their small example, **we reproduce all 22 values of β and Pf.** Their Pf of 0.0409 for the beam **differs** from our 0.71 to 0.84:
+# On their small example, **we reproduce all 22 values of β and Pf**, where a search's Pf is Φ(−β) and not the exact one. Their Pf of 0.0409 for the beam **differs** from our 0.71 to 0.84:
 # it fails at its mean values. The [verdicts](../docs/verdicts.md) have a page of their own.
 #
 # By the end you can write the immune algorithm and the multiplier method, and size the beam. If β is new
@@ -401,8 +401,8 @@ for name in "bh":
     print(f"{name} is {offset:+.1f} mm from its mean, and 1 mm more adds {gain:.1f} MPa to g.")
 
 # %% [markdown]
-# It does, so the formula is the authors'. But it is no design point. Trade a little width for height, and $g$ stays 0 while both move *toward* their means.
-# That holds whatever the deviations or $S$ are.
+# It does, which suggests that the formula is the authors'. But it is no design point. Trade a little width for height, and $g$ stays 0 while both move *toward* their means.
+# With Table 5's means, that holds whatever the deviations or $S$ are.
 #
 # ### Fig. 4: the search
 #
@@ -484,7 +484,8 @@ by_eq_16 = [eq_16(rho, **loads["middle"]) for rho in correlations]
 ledger.figure(figures.correlation(correlations, by_reference, by_eq_16), "fig5")
 
 # %% [markdown]
-# Correlation spreads the stress, which moves β toward zero. So the distance falls, as the paper says, but this beam becomes slightly *less* likely to fail.
+# Correlation spreads the stress, which moves β toward zero. The paper says that β falls. Its distance of Eq. 5 does, but its Eq. 16
+# is negative here and rises, so the claim is **undetermined**.
 #
 # ## 5. Exercises
 #

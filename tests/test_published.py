@@ -18,7 +18,7 @@ QUICK = ["n_runs=9", "n_samples=1e5"]
 
 def test_the_printed_values_are_as_transcribed():
     text = "\n".join(f"{name},{row['printed']}" for name, row in CLAIMS.items())
-    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "1cd192a3c9596c05"
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "56f7d95507cb4136"
 
 
 def test_every_claim_has_its_verdict_and_a_reason():
@@ -36,12 +36,12 @@ def test_the_headline_is_what_the_verdicts_give():
         "18 of 18",
         "0 of 3",
     ]
-    assert counts[-1] == "14 of 23 hold (3 do not hold, 6 undetermined)"
+    assert counts[-1] == "14 of 24 hold (3 do not hold, 7 undetermined)"
     for page in ("README.md", "docs/findings.md"):
         text = " ".join((ROOT / page).read_text("utf-8").split())
-        for phrase in ("30 of the 32", "12 of the 14", "all 18", "None of the 3", "23 claims in"):
+        for phrase in ("30 of the 32", "12 of the 14", "all 18", "None of the 3", "24 claims in"):
             assert phrase in text, page
-        assert "14 hold, 3 do not, and 6 are undetermined" in text
+        assert "14 hold, 3 do not, and 7 are undetermined" in text
 
 
 def test_every_miss_has_a_cause_and_every_search_a_control():

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtr
+from scipy.special import ndtr, ndtri
 
 import relialib as rl
 from relialib.as_printed import Runs
@@ -156,22 +156,35 @@ def in_words(
     first_beta, *curved_betas = _printed(ledger, "search.beta").values()
     judging.accurate(ledger, "quadratic.search.accurate", [first_beta], [first.exact_pf])
     _closer_to_simulation(ledger)
-    exact = [found.exact_pf for found in curved]
-    second_order = [breitung(found.problem, *found.reference) for found in curved]
-    judging.accurate(ledger, "quadratic.search.like_mcs", curved_betas, exact)
-    ledger.shown(
-        "quadratic.search.like_mcs",
-        "the search finds the right β, but Pf = Φ(−β) treats the curved limit state as straight. "
-        "Allowing for the curvature closes the gap.",
-        when=np.allclose(second_order, exact, rtol=CLOSE, atol=0)
-        and all(rules.near(b, found.true_beta) for b, found in zip(curved_betas, curved)),
-    )
+    _like_simulation(ledger, curved_betas, curved)
 
     every_case = [(found.runs, found.true_beta) for found in (first, *curved)]
     judging.stable(ledger, "quadratic.search.stable", every_case)
     more = "The paper shows no linear case, so this is its example with α = 0."
     judging.stable(ledger, "quadratic.search.linear", [line], more)
     return ledger.in_text("What the paper says of its numerical example", "quadratic.*")
+
+
+def _like_simulation(ledger: Ledger, betas: Sequence[float], curved: Sequence[Example]) -> None:
+    """Table 4's "results" may be its β or its Pf, so each is judged."""
+    exact = [found.exact_pf for found in curved]
+    gaps = np.abs(betas / -ndtri(exact) - 1)
+    ledger.conclusion(
+        "quadratic.search.beta_like_mcs",
+        holds=bool(np.all(gaps <= CLOSE)),
+        meaning=f"the printed β is within {CLOSE:.0%} of the β of an exact simulation",
+        evidence=f"The printed β is {span(gaps, '.1%')} from the β of an exact simulation.",
+    )
+
+    second_order = [breitung(found.problem, *found.reference) for found in curved]
+    judging.accurate(ledger, "quadratic.search.like_mcs", betas, exact)
+    ledger.shown(
+        "quadratic.search.like_mcs",
+        "the search finds the right β, but Pf = Φ(−β) treats the curved limit state as straight. "
+        "Allowing for the curvature closes the gap.",
+        when=np.allclose(second_order, exact, rtol=CLOSE, atol=0)
+        and all(rules.near(b, found.true_beta) for b, found in zip(betas, curved)),
+    )
 
 
 def _fosm_fails(ledger: Ledger, curved: Sequence[Example]) -> None:
@@ -312,21 +325,18 @@ def cantilever(
 
 
 def trend(ledger: Ledger, betas: Sequence[float], by_eq_16: Sequence[float]) -> PaperTable:
-    """Judge "β falls with the correlation" by the true distance. Show the signed β too."""
+    """Judge "β falls with the correlation" by both of the paper's definitions of β."""
     claim = "cantilever.correlation.trend"
-    evidence = (
-        "The paper computes Fig. 5 with its search, whose β is a distance with no sign. We use the "
-        "reference in its place, because our runs of the search stall on this beam. "
-        f"As a distance, the reference β goes from {abs(betas[0]):.3f} to {abs(betas[-1]):.3f}. "
-        f"With its sign it goes from {betas[0]:.3f} to {betas[-1]:.3f}, and the paper's Eq. 16 from "
-        f"{by_eq_16[0]:.3f} to {by_eq_16[-1]:.3f}."
-    )
-    if betas[0] < betas[-1] < 0:
-        evidence += " So correlation makes this beam a little less likely to fail, not more."
+    as_distance = "if β is the distance of Eq. 5, which has no sign"
     ledger.conclusion(
         claim,
-        holds=bool(np.all(np.diff(np.abs(betas)) < 0)),
-        meaning="at the middle loads, the true distance to the limit state falls as the correlation rises",
-        evidence=evidence,
+        holds=bool(np.all(np.diff([by_eq_16, np.abs(betas)]) < 0)),
+        meaning="at the middle loads, both Eq. 16 and the true distance fall as the correlation rises",
+        evidence=(
+            f"The paper's Eq. 16 goes from {by_eq_16[0]:.3f} to {by_eq_16[-1]:.3f}, and the "
+            f"reference β from {betas[0]:.3f} to {betas[-1]:.3f}. The reference stands in for the "
+            "paper's search, as our runs of that stall on this beam."
+        ),
+        unless={as_distance: bool(np.all(np.diff(np.abs(betas)) < 0))},
     )
     return ledger.in_text("What the paper says of correlation", claim)
