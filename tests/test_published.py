@@ -18,7 +18,7 @@ QUICK = ["n_runs=9", "n_samples=1e5"]
 
 def test_the_printed_values_are_as_transcribed():
     text = "\n".join(f"{name},{row['printed']}" for name, row in CLAIMS.items())
-    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "56f7d95507cb4136"
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "8a396d35fa71d9b4"
 
 
 def test_every_claim_has_its_verdict_and_a_reason():

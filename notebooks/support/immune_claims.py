@@ -170,7 +170,7 @@ def _like_simulation(ledger: Ledger, betas: Sequence[float], curved: Sequence[Ex
     exact = [found.exact_pf for found in curved]
     gaps = np.abs(betas / -ndtri(exact) - 1)
     ledger.conclusion(
-        "quadratic.search.beta_like_mcs",
+        "quadratic.search.like_mcs_in_beta",
         holds=bool(np.all(gaps <= CLOSE)),
         meaning=f"the printed β is within {CLOSE:.0%} of the β of an exact simulation",
         evidence=f"The printed β is {span(gaps, '.1%')} from the β of an exact simulation.",
