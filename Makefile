@@ -24,7 +24,7 @@ endif
 .PHONY: reproduce comparison robustness refresh run report lab test unit bench
 
 reproduce: $(INSTALLED)
-	@$(RELIALIB) reproduce $(if $(SEED),--seed="$(SEED)")
+	@$(RELIALIB) reproduce $(NOTEBOOK) $(if $(SEED),--seed="$(SEED)")
 
 comparison robustness: $(INSTALLED)
 	@$(RELIALIB) reproduce $@ $(if $(SEED),--seed="$(SEED)")

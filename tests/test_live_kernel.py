@@ -64,7 +64,7 @@ def test_an_edit_in_any_cell_is_marked_until_it_is_undone(name, old, new, claim)
         notebook.cells = [cell.replace(old, new) for cell in cells]
         notebook.run_from(LEDGER)
         assert verdicts(notebook)[claim]["inputs"] == "own"
-        assert "In your own run" in notebook.run(SUMMARY).text
+        assert "in your own run" in notebook.run(SUMMARY).text
 
         notebook.cells = cells
         notebook.run_from(LEDGER)

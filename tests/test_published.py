@@ -121,7 +121,7 @@ def test_a_changed_model_or_value_cannot_be_refreshed(
 def test_an_edit_that_flips_a_verdict_is_marked_as_the_readers_own(compendium):
     edit(compendium / "notebooks/immune_cantilever.py", "box=3", "box=4")
     done = relialib(compendium, "run", "immune_cantilever", "n_runs=100", "n_samples=1e5")
-    assert "Your own run gives another verdict" in done.stdout, done.stderr
+    assert "does not hold (published: undetermined)" in " ".join(done.stdout.split()), done.stderr
     verdicts = read_verdicts(compendium / "build/run/immune_cantilever/verdicts.csv")
     row = verdicts["immune.quadratic.search.any_penalty"]
     assert (row["verdict"], row["inputs"]) == ("differs", "own")

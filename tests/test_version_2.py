@@ -19,7 +19,7 @@ DATA = ROOT / "tests/version_2/data"
 def test_its_verdicts_open_whole_and_can_be_shown():
     verdicts = list(read_verdicts(DATA / "verdicts.csv").values())
     assert verdicts_csv(verdicts) == (DATA / "verdicts.csv").read_bytes()
-    assert "28 of 32 reproduced" in summary(verdicts) and len(listed("All", verdicts)) == 75
+    assert "28 of the 32 values" in summary(verdicts) and len(listed("All", verdicts)) == 75
 
 
 def test_its_claims_and_inputs_open():

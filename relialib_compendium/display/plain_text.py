@@ -2,10 +2,14 @@
 
 from collections.abc import Sequence
 
-from ..verdicts import wording
+from relialib._display import printable
+
+from ..verdicts import tally, wording
 from ..verdicts.records import Row
 
 HEADER = ("Where", "Case and method", "", "Printed", "Ours", "Reference", "Verdict")
+SIGNS = {"supplied": "*", "changed": "!", "own": "~"}  # after a verdict, by its mark in `inputs`
+NAME_WIDTH = 31  # a longer name gets a line to itself, so that the numbers fit into 100 columns
 
 
 class PlainText(str):
@@ -26,12 +30,53 @@ def verdict_table(rows: Sequence[Row]) -> PlainText:
     return PlainText("\n".join(lines))
 
 
+def results_table(rows: Sequence[Row]) -> list[str]:
+    """The lines of a table for the terminal, by paper, with each β beside its Pf.
+
+    The two get a line each if their verdicts are not the same.
+    """
+    lines = [["", printable("β"), "", "", " Pf", "", "", ""]]
+    for paper, of_paper in tally.grouped_by(rows, lambda row: row["paper"]).items():
+        titles = ["printed", "ours", "ref.", " printed", "ours", "ref.", " verdict"]
+        lines.append([f"{paper.upper()} PAPER", *titles])
+        results = tally.grouped_by(of_paper, lambda row: (tally.result(row), _signed(row)))
+        for pair in results.values():
+            name = printable(f"{wording.place(pair[0])} {wording.case(pair[0], short=True)}")
+            if len(name) > NAME_WIDTH:
+                lines.append([name])
+                name = ""
+            beta, pf = _values(pair, "beta"), _values(pair, "pf")
+            lines.append([name, *beta, f" {pf[0]}", *pf[1:], f" {_signed(pair[0])}"])
+    return _aligned(lines, gap=" ")
+
+
+def _signed(row: Row) -> str:
+    return row["verdict"] + SIGNS.get(row["inputs"], "")
+
+
+def _values(pair: Sequence[Row], quantity: str) -> list[str]:
+    """The printed value, ours and the reference of a β or a Pf, or dashes if there is none."""
+    row = next((row for row in pair if row["quantity"] == quantity), None)
+    if row is None:
+        return ["-", "-", "-"]
+    return [row["printed"], _short(row["computed"], quantity), _short(row["reference"], quantity)]
+
+
+def _short(value: str, quantity: str) -> str:
+    """A β to four decimals at most, or a Pf to three digits."""
+    try:
+        return f"{round(float(value), 4):g}" if quantity == "beta" else f"{float(value):.3g}"
+    except ValueError:
+        return value or "-"
+
+
 def _cells(row: Row) -> list[str]:
     values = [wording.value(row, column) or "—" for column in ("printed", "computed", "reference")]
     name = [wording.place(row), wording.case(row), wording.quantity(row)]
     return [*name, *values, wording.verdict(row)]
 
 
-def _aligned(lines: Sequence[Sequence[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*lines)]
-    return ["  ".join(map(str.ljust, cells, widths)).rstrip() for cells in lines]
+def _aligned(lines: Sequence[Sequence[str]], gap: str = "  ") -> list[str]:
+    """The cells in columns. A line of one cell may be of any length."""
+    widths = [max(map(len, column)) for column in zip(*(line for line in lines if len(line) > 1))]
+    return [gap.join(map(str.ljust, cells, widths)).rstrip() for cells in lines]

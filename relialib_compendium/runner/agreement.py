@@ -46,7 +46,7 @@ def _changed_parameters(
         for pattern, group in inputs.read_inputs(inputs_file, paper, verdicts).items()
     }
     for change in sorted({change.what for change in inputs.changes(groups, values)}):
-        yield f"{change} is not the paper's input"
+        yield f"{change} is not as in inputs.toml"
 
 
 def _faulty_outputs(executed: Any, verdicts: Sequence[Row]) -> Iterator[str]:
@@ -62,7 +62,7 @@ def _faults(output: Any, verdicts: Sequence[Row]) -> Iterator[str]:
         yield f"shows a {output.ename}"
     data = output.get("data", {})
     texts = [output.get("text", ""), data.get("text/plain", ""), data.get("text/html", "")]
-    for mark in (CHANGED, wording.OWN_RUN):
+    for mark in (CHANGED, "SUPPLIED INPUTS", wording.OWN_RUN):
         if any(mark in text for text in texts):
             yield f'says "{mark}"'
     stored = shown.in_output(output, verdicts)

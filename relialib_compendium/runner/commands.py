@@ -16,12 +16,11 @@ from .agreement import agreeing
 from .kernels import MOST_SHOWN, execute, nbval
 from .notebook import Notebook, find, stable_bytes
 from .publish import looks_the_same, publish
-from .summary import sentence, summary, wrapped
+from .summary import summary, what_changed
 
 PACKAGES = ("relialib", "numpy", "scipy", "matplotlib", "pandas", "papermill", "jupytext", "nbval")
 READ_ON = (
-    "Read on in docs/findings.md, and in docs/results.md for the papers' tables with every reason.\n"
-    "`make report` builds both, with the notebooks, as pages for a browser."
+    "Read on in docs/findings.md; docs/results.md has every reason. `make report` builds both."
 )
 
 
@@ -53,8 +52,7 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
     if seed is None:
         _write_figures(root, notebooks)
     done = f"All {len(verdicts)} verdicts are the expected ones, and nbval" if verdicts else "nbval"
-    written = "notebooks" if names else "notebooks and verdicts.csv"
-    print(f"\n{done} passes. The fresh {written} are in build/.")
+    print(f"{done} passes. The fresh outputs are in build/.")
     if verdicts and (root / "docs" / "results.md").exists():
         print(READ_ON)
 
@@ -83,7 +81,7 @@ def refresh(root: Path, names: Sequence[str]) -> None:
     _clear(output)
     executed = {n.name: execute(n, output, {}, refreshing=True) for n in notebooks}
     files = {n.committed: stable_bytes(executed[n.name]) for n in notebooks}
-    verdicts = _collect(output, claims)
+    verdicts = fresh = _collect(output, claims)
     _require(_unexpected(verdicts, claims, every=not names), "No committed file was changed.")
     if names and (data / "verdicts.csv").exists():
         verdicts = read_verdicts(data / "verdicts.csv") | verdicts
@@ -96,7 +94,10 @@ def refresh(root: Path, names: Sequence[str]) -> None:
     for path in (notebook.committed for notebook in notebooks if notebook.committed.exists()):
         shutil.copyfile(path, backup / path.name)  # it may hold edits that its script lacks
     publish(files | _figures(root, output, "*"), output / "staging")
-    print("Rewrote the notebooks, figures and verdicts. The old notebooks are in build/replaced/.")
+    print(summary(row for row in rows if row["id"] in fresh))
+    print(
+        "\nRewrote the notebooks, figures and verdicts. The old notebooks are in build/replaced/."
+    )
 
 
 def report(root: Path) -> None:
@@ -133,12 +134,9 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
     if verdicts := _collect(output, claims):
         (output / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
     rows = _marked(root, verdicts)
-    other_inputs = [row for row in rows if row["inputs"] in ("changed", "supplied")]
-    print(summary(row for row in rows if row not in other_inputs))
-    if other_inputs:
-        print("\nWith your inputs, which are not the paper's:")
-    for row in other_inputs:
-        print(wrapped(sentence(row, row["note"])))
+    if rows:
+        given = ", ".join(inputs.assignment(name, value) for name, value in values.items())
+        print(what_changed(rows, given), summary(rows), sep="\n")
     print(f"\nThe notebook and its outputs are in {output.relative_to(root)}/.")
 
 

@@ -1,84 +1,72 @@
-"""What a run found: the counts first, then each result that is not borne out, in the paper's words."""
+"""What a run found, for the terminal: the headline, a table of results, and counts of the rest."""
 
-import re
 import textwrap
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Sequence
 
+from relialib._display import printable
+
+from ..display.plain_text import SIGNS, results_table
 from ..verdicts import tally, wording
-from ..verdicts.records import Row, causes
+from ..verdicts.records import Row
+
+WIDTH = 100
+KEY = (
+    "ours: our rerun (for a search, the median run). ref.: the correct value, found by other means. "
+    "search: the paper's own method, allowed 0.5% in β. MCS: Monte Carlo, allowed its sampling "
+    "error. FOSM: the first-order second-moment method."
+)
 
 
 def summary(verdicts: Iterable[Row]) -> str:
+    """Each tabulated result and engineering example in a table, and the other verdicts counted."""
     rows = list(verdicts)
-    if not rows:
-        return ""
-    lines = []
-    headings = "Are the printed results reproduced?", "Where your own run is not the published one:"
-    for heading, counted in zip(headings, tally.apart(rows)):
-        if counted:
-            lines += ["", heading, *_two_columns(tally.headline(counted))]
-    lines += ["", "The verdicts on a number:", *_two_columns(wording.MEANINGS)]
-    lines += [textwrap.fill(wording.GLOSSARY, 100, initial_indent="  ", subsequent_indent="  ")]
+    groups = tally.groups(rows)
+    main = groups.get(tally.TABULATED, []) + groups.get(tally.ENGINEERING, [])
+    results = set(map(tally.result, main))
+    shown = [r for r in rows if r["quantity"] in ("beta", "pf") and tally.result(r) in results]
+    rest = tally.headline(row for row in rows if row not in shown)
+    paragraphs = [
+        wrapped(tally.answer(rows)),
+        "\n".join([*results_table(shown), _key(shown)]) if shown else "",
+        "\n".join(wrapped(f"{name}: {counts}.") for name, counts in rest.items()),
+    ]
+    return "".join(f"\n{paragraph}\n" for paragraph in paragraphs if paragraph).rstrip()
+
+
+def what_changed(rows: Sequence[Row], given: str) -> str:
+    """The verdicts that are not the published ones, with reasons, then the other supplied ones.
+
+    `given` is the run's parameters in words.
+    """
     moved = [row for row in rows if row.get("published_verdict", row["verdict"]) != row["verdict"]]
-    lines += _by_paper("Not confirmed", [row for row in rows if _is_news(row) and row not in moved])
-    lines += _by_paper("Your own run gives another verdict", moved)
+    run = f"Your run with {given}" if given else "Your run"
+    lines = ["", wrapped(f"{run} changes {len(moved) or 'none'} of the {len(rows)} verdicts.")]
+    for reason, alike in tally.grouped_by(moved, wording.reason).items():
+        for row in alike:
+            before = wording.verdict(row | {"verdict": row["published_verdict"]})
+            lines.append(wrapped(f"{_result(row)} (published: {before})", "  "))
+        lines.append(wrapped(reason, "      "))
+    if supplied := [row for row in rows if row["inputs"] == "supplied" and row not in moved]:
+        lines.append("Also judged with supplied inputs, which are not taken from the paper:")
+        lines += [wrapped(_result(row), "  ") for row in supplied]
     return "\n".join(lines)
 
 
-def wrapped(line: str) -> str:
-    return textwrap.fill(line, 100, initial_indent="  ", subsequent_indent="      ")
+def wrapped(text: str, indent: str = "") -> str:
+    """Text in lines that fit, even where the terminal spells β as "beta"."""
+    return textwrap.fill(printable(text), WIDTH, initial_indent=indent, subsequent_indent=indent)
 
 
-def sentence(row: Row, why: str) -> str:
-    """One result, with its values, its verdict and the reason."""
-    why = f"{why} {row.get('published', '')}".strip()
+def _result(row: Row) -> str:
     if wording.is_statement(row):
-        return f'{wording.place(row)}, "{row["printed"]}": {wording.verdict(row)}. {why}'.strip()
-    values = f"printed {wording.value(row, 'printed')}", wording.our_values(row)
-    return (
-        f"{wording.label(row)}: {row['verdict']} ({', '.join(filter(None, values))}). {why}".strip()
-    )
+        return f'{wording.place(row)}, "{row["printed"]}": {wording.verdict(row)}'
+    name = f"{wording.place(row)}, {wording.case(row)}, {wording.quantity(row)}"
+    return f"{name} {wording.value(row, 'printed')}: {wording.verdict(row)}"
 
 
-def _by_paper(heading: str, rows: list[Row]) -> Iterator[str]:
-    for paper, places in wording.by_place(rows).items():
-        yield f"\n{heading} in the {paper} paper:"
-        for group in places.values():
-            yield from map(wrapped, _sentences(group))
-
-
-def _two_columns(texts: dict[str, str]) -> list[str]:
-    width = max(map(len, texts))
-    return [f"  {name:<{width}}  {text}" for name, text in texts.items()]
-
-
-def _sentences(rows: list[Row]) -> Iterator[str]:
-    """A line for each verdict in one table or section, with the reason of its first result."""
-    groups: dict[str, list[Row]] = {}
-    for row in rows:
-        group = row["id"] if wording.is_statement(row) else row["verdict"]
-        groups.setdefault(group, []).append(row)
-    for first, *others in groups.values():
-        line = sentence(first, _why(first))
-        names = list(dict.fromkeys(map(wording.quantity, others)))
-        if len(names) < len(others):
-            line += f" The same verdict goes to {len(others)} more there."
-        elif others:
-            line += f" The same verdict goes to its {' and '.join(names)}."
-        yield line
-
-
-def _is_news(row: Row) -> bool:
-    """A count of one run can be no more than plausible, but a β could have been reproduced."""
-    if row["verdict"] == "plausible":
-        return row["quantity"] == "beta"
-    return row["verdict"] != "reproduced"
-
-
-def _why(row: Row) -> str:
-    """The evidence on a claim in words. For a number, its shown cause or its note's opening."""
-    if wording.is_statement(row):
-        return wording.evidence(row)
-    if cause := " ".join(each.why for each in causes(row) if each.shown):
-        return cause[:1].upper() + cause[1:]
-    return re.split(r"(?<=\.) (?=[A-Z])", row["note"])[0]
+def _key(rows: Sequence[Row]) -> str:
+    """The table's words, and the meaning of each verdict and sign that it has."""
+    verdicts, marks = {row["verdict"] for row in rows}, {row["inputs"] for row in rows}
+    meanings = [f"{name}: {text}" for name, text in wording.MEANINGS.items() if name in verdicts]
+    signs = [f"{sign} {tally.APART[mark]}." for mark, sign in SIGNS.items() if mark in marks]
+    return "\n".join(wrapped(text, "  ") for text in [" ".join([KEY, *signs]), *meanings])

@@ -1,4 +1,4 @@
-"""`inputs.toml`: the parameter values under which a result counts as the paper's."""
+"""`inputs.toml`: the parameter values that a paper prints, and those that we chose for it."""
 
 import os
 import tomllib
@@ -16,12 +16,19 @@ Groups = dict[str, dict[str, Any]]  # a pattern of claims: the parameters that b
 FINGERPRINT = "_fingerprint"  # ends a key of an earlier release that is no parameter
 
 
+class Chosen(NamedTuple):
+    """The value of a parameter that the paper does not print, from a table [paper."pattern".chosen]."""
+
+    value: Any
+
+
 class Change(NamedTuple):
-    """One way in which a notebook's inputs are not the paper's."""
+    """One way in which a notebook's inputs are not those of `inputs.toml`."""
 
     claims: str  # the pattern of those that it affects
     what: str  # in words, such as "load = 70"
     parameter: str = ""  # its name, unless the change is an edit to the code
+    mark: str = "changed"  # or "supplied", if it replaces a value that we chose
 
     def bears_on(self, claim: str) -> bool:
         """Whether this change affects the claim of that name."""
@@ -58,7 +65,8 @@ def read_all(path: Path, claims: Iterable[Row]) -> tuple[dict[str, Groups], list
         elif paper is None:
             spare.append(f"no paper is called {key!r}; claims.csv has {list(names)}")
         else:
-            for pattern, group in groups.items():
+            for pattern, entry in groups.items():
+                group = _with_chosen(entry)
                 if fault := _fault(key, pattern, group, names[paper]):
                     spare.append(fault)
                 else:
@@ -66,21 +74,29 @@ def read_all(path: Path, claims: Iterable[Row]) -> tuple[dict[str, Groups], list
     return found, [f"{path.name}: {fault}. That entry guards nothing." for fault in spare]
 
 
+def _with_chosen(entry: Any) -> Any:
+    """An entry with the parameters of its table `chosen`, if it has one, among the printed ones."""
+    if not isinstance(entry, dict) or not isinstance(entry.get("chosen"), dict):
+        return entry
+    chosen = {name: Chosen(value) for name, value in entry["chosen"].items()}
+    return chosen | {name: value for name, value in entry.items() if name != "chosen"}
+
+
 def _fault(key: str, pattern: str, group: Any, claims: list[str]) -> str:
     """Why an entry under a paper's key guards none of its claims, or else nothing."""
     if not isinstance(group, dict):
         return f'{pattern!r} needs a heading such as [{key}."example.*"]'
     if any(isinstance(value, dict) for value in group.values()):
-        return f'a pattern needs quotes, as in [{key}."{pattern}.*"]'
+        return f'a pattern needs quotes, as in [{key}."{pattern}.*"], and only .chosen may follow'
     if not any(fnmatchcase(claim, pattern) for claim in claims):
         return f'[{key}."{pattern}"] matches no claim in claims.csv'
     return ""
 
 
 def parameters(groups: Groups) -> dict[str, Any]:
-    """The paper's value of each notebook parameter, without the fingerprints."""
+    """The printed or chosen value of each notebook parameter, without the fingerprints."""
     pairs = (pair for group in groups.values() for pair in group.items())
-    return {name: value for name, value in pairs if not name.endswith(FINGERPRINT)}
+    return {name: _plain(value) for name, value in pairs if not name.endswith(FINGERPRINT)}
 
 
 def has_fingerprints(groups: Groups) -> bool:
@@ -89,27 +105,35 @@ def has_fingerprints(groups: Groups) -> bool:
 
 
 def changes(groups: Groups, variables: Mapping[str, Any]) -> list[Change]:
-    """Each parameter in which a notebook's variables are not the paper's."""
-    return [
-        Change(pattern, f"{name} = {_shown(name, variables.get(name))}", parameter=name)
-        for pattern, group in groups.items()
-        for name, value in group.items()
-        if not name.endswith(FINGERPRINT) and not _same(name, variables.get(name), value)
-    ]
+    """Each parameter in which a notebook's variables are not the printed or the chosen ones."""
+    found = []
+    for pattern, group in groups.items():
+        for name, value in group.items():
+            given = variables.get(name)
+            if not name.endswith(FINGERPRINT) and not _same(name, given, _plain(value)):
+                mark = "supplied" if isinstance(value, Chosen) else "changed"
+                found.append(Change(pattern, assignment(name, given), name, mark))
+    return found
 
 
-def in_words(changes: Sequence[Change]) -> str:
-    """The changes, with commas between them."""
+def assignment(name: str, value: Any) -> str:
+    """A parameter in words, such as "load = 70". A table is known by its file's name."""
+    return f"{name} = {Path(str(value)).name if name.endswith('_table') else value}"
+
+
+def in_words(changes: Sequence[Change], mark: str | None = None) -> str:
+    """The changes, or only those with this `mark`, with commas between them."""
+    changes = [change for change in changes if mark in (None, change.mark)]
     # A changed parameter changes what is made from it too, and is the better explanation.
     reasons = [change for change in changes if change.parameter] or changes
     return ", ".join(dict.fromkeys(change.what for change in reasons))
+
+
+def _plain(value: Any) -> Any:
+    return value.value if isinstance(value, Chosen) else value
 
 
 def _same(name: str, value: Any, printed: Any) -> bool:
     if name.endswith("_table") and isinstance(printed, str):
         return os.path.realpath(str(value)) == os.path.realpath(printed)
     return np.array_equal(value, printed)
-
-
-def _shown(name: str, value: Any) -> Any:
-    return Path(str(value)).name if name.endswith("_table") else value

@@ -60,7 +60,7 @@ class Ledger(Register, _EarlierMethods):
         The paper's key in `claims.csv`.
     parameters
         The notebook's `globals()`. They are compared with `inputs.toml` whenever a verdict is given
-        or shown, so that a changed input cannot pass for the paper's.
+        or shown, so that a changed or supplied input cannot pass for the paper's.
     data
         The folder that holds those files.
     control

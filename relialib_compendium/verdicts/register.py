@@ -33,8 +33,8 @@ BETA_AND_PF = ("beta", "pf")  # as the quantities of claims, and as the endings 
 class Register:
     """The bookkeeping of a `Ledger`.
 
-    `claims` holds the paper's rows of `claims.csv` by the claim's name, and `inputs` the paper's
-    value of each parameter.
+    `claims` holds the paper's rows of `claims.csv` by the claim's name, and `inputs` the printed
+    or chosen value of each parameter.
     """
 
     def __init__(
@@ -65,7 +65,7 @@ class Register:
         if inputs.has_fingerprints(self._groups):
             self._watch = moved("relialib.compendium.watch").Watch(self._groups, parameters)
         self._published = published.read(Path(data))
-        self._supplied: dict[str, str] = {}
+        self._supplied: dict[str, tuple[str, str]] = {}  # a pattern: its file's name, and a caveat
         self._rows: dict[str, Row] = {}
 
     @property
@@ -82,14 +82,17 @@ class Register:
         return [number.value for number in self._numbers(claim)]
 
     def changes(self, claim: str | None = None) -> list[inputs.Change]:
-        """The ways in which the inputs are not the paper's: all, or those of one claim."""
+        """The ways in which the inputs are not those of `inputs.toml`: all, or those of one claim."""
         groups, variables = self._groups, self._variables
         found = self._watch.changes() if self._watch else inputs.changes(groups, variables)
         return [each for each in found if claim is None or each.bears_on(claim)]
 
-    def changed(self, claim: str | None = None) -> str:
-        """The `changes` in words, such as "load = 70". It is empty if there are none."""
-        return inputs.in_words(self.changes(claim))
+    def changed(self, claim: str | None = None, mark: str | None = None) -> str:
+        """The `changes` in words, such as "load = 70", or nothing if there are none.
+
+        The `mark` "changed" keeps only those to printed inputs, and "supplied" the others.
+        """
+        return inputs.in_words(self.changes(claim), mark)
 
     def supply(self, pattern: str, table: str, caveat: str = "") -> None:
         """Say that the claims that match will be judged with a file that the paper does not give.
@@ -97,9 +100,7 @@ class Register:
         `table` is its path, and `caveat` a sentence to add to their reasons.
         """
         self._matching(pattern)
-        self._supplied[pattern] = (
-            f"Supplied inputs ({Path(table).name}), not taken from the paper. {caveat}"
-        )
+        self._supplied[pattern] = Path(table).name, caveat
 
     def shown(self, pattern: str, why: str, when: bool) -> None:
         """Give the `cause` of some misses, but only `when` this run has shown it."""
@@ -117,8 +118,7 @@ class Register:
         """
         for claim in self._judged(pattern):
             row = self._rows[claim]
-            is_a_miss = row["verdict"] not in ("reproduced", "undetermined")
-            if is_a_miss and not row["inputs"]:
+            if row["verdict"] not in ("reproduced", "undetermined"):
                 add_cause(row, Cause(why, shown))
 
     def table(
@@ -143,7 +143,7 @@ class Register:
         return verdict_table(tally.groups(judged).get(tally.TABULATED, []))
 
     def figure(self, figure: Figure, name: str, play: Runs | None = None) -> None:
-        """Save and display a figure, with a warning across it if any input is changed.
+        """Save and display a figure, with a warning across it if any input is changed or supplied.
 
         Its file is named by the paper's key and `name`. If `play` holds runs in two variables, a
         slider in the report plays the first.
@@ -152,8 +152,10 @@ class Register:
 
     @property
     def stamp(self) -> str:
-        """What is written across a figure: a warning if any input is changed, or else nothing."""
-        return "CHANGED INPUTS: not the paper's model" if self.changes() else ""
+        """What is written across a figure if any input is changed or supplied, or else nothing."""
+        if self.changed(mark="changed"):
+            return "CHANGED INPUTS: not the paper's model"
+        return "SUPPLIED INPUTS: not taken from the paper" if self.changes() else ""
 
     def summary(self) -> Sheet:
         """Write the verdicts for the `relialib` command, and count them. A notebook ends with this.
@@ -163,20 +165,19 @@ class Register:
         self._judged("*")
         rows = list(self.verdicts.values())
         (output_folder("verdicts") / f"{self.paper}.csv").write_bytes(verdicts_csv(rows))
-        groups = tally.groups(rows)
-        as_published, own = zip(*map(tally.apart, groups.values()))
-        columns: dict[str, Iterable[str]] = {"What the paper prints": groups}
-        columns["Verdicts"] = map(tally.counts, as_published)
-        if any(own):
-            columns["In your own run"] = map(tally.counts, own)
-        return Sheet.of(columns)
+        counts = tally.headline(rows)
+        return Sheet.of({"What the paper prints": counts, "Verdicts": counts.values()})
 
     def __repr__(self) -> str:
-        if changes := self.changed():
-            return (
-                f"CHANGED INPUTS: {changes}.\nResults that depend on them are not the paper's, "
-                "and the prose below may not describe them."
-            )
+        lines = []
+        if changed := self.changed(mark="changed"):
+            lines.append(f"CHANGED INPUTS: {changed}.")
+            lines.append("Results that depend on them are not the paper's, and get no verdict.")
+        if supplied := self.changed(mark="supplied"):
+            lines.append(f"SUPPLIED INPUTS: {supplied}.")
+            lines.append("They are not taken from the paper. Verdicts that rest on them say so.")
+        if lines:
+            return "\n".join([*lines, "The prose below may not describe this run."])
         return f"{len(self.claims)} printed results to judge, with the paper's inputs."
 
     def _forget_supplied(self, name: str) -> None:
@@ -273,15 +274,24 @@ class Register:
             | judgement._asdict()
             | {"control": control, "cause": "", "inputs": ""}
         )
-        for pattern, origin in self._supplied.items():
-            if fnmatchcase(claim, pattern):
-                row |= {"inputs": "supplied", "note": f"{origin.strip()} {row['note']}"}
+        if origin := self._origin(claim):
+            row |= {"inputs": "supplied", "note": f"{origin} {row['note']}"}
         self._rows[claim] = _unless_changed(claim, row, self.changes())
+
+    def _origin(self, claim: str) -> str:
+        """Sentences on the supplied files and parameters that bear on a claim, if there are any."""
+        tables = dict(given for p, given in self._supplied.items() if fnmatchcase(claim, p))
+        supplied = [change for change in self.changes(claim) if change.mark == "supplied"]
+        if tables:  # which are named already
+            supplied = [change for change in supplied if not change.parameter.endswith("_table")]
+        what = ", ".join(dict.fromkeys([*tables, *(change.what for change in supplied)]))
+        caveats = " ".join(tables.values())
+        return what and f"Supplied inputs ({what}), not taken from the paper. {caveats}".strip()
 
 
 def _unless_changed(claim: str, row: Row, changes: Iterable[inputs.Change]) -> Row:
-    """The row, with its verdict withdrawn if a changed input bears on the claim."""
-    what = inputs.in_words([change for change in changes if change.bears_on(claim)])
+    """The row, with its verdict withdrawn if a printed input of the claim is changed."""
+    what = inputs.in_words([change for change in changes if change.bears_on(claim)], "changed")
     if not what:
         return row
     note = f"Changed inputs ({what}): not the paper's result."

@@ -1,17 +1,24 @@
 """Counting verdicts, so as to answer first whether the tabulated β and Pf are reproduced."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import TypeVar
 
 from . import wording
 from .records import VERDICTS, Row
 
+Key = TypeVar("Key")
 TABULATED = "Tabulated β and Pf"
 OF_A_SEARCH = "… from the papers' searches"
 OF_OTHER_METHODS = "… from the methods they are compared with"
 ENGINEERING = "β of the engineering examples"
 OTHER_NUMBERS = "Other printed numbers"
 STATEMENTS = "Claims in words"
+APART = {  # how a count introduces the rows with each mark in the column `inputs`
+    "supplied": "with supplied inputs",
+    "changed": "with changed inputs",
+    "own": "in your own run",
+}
 
 
 def groups(verdicts: Iterable[Row]) -> dict[str, list[Row]]:
@@ -46,24 +53,91 @@ def groups(verdicts: Iterable[Row]) -> dict[str, list[Row]]:
     return {name: rows for name, rows in grouped.items() if rows}
 
 
-def apart(rows: Sequence[Row]) -> tuple[list[Row], list[Row]]:
-    """The rows that are as published, and those of the reader's own run."""
-    return [r for r in rows if "published" not in r], [r for r in rows if "published" in r]
+def answer(verdicts: Iterable[Row]) -> str:
+    """How many tabulated β and Pf are reproduced, by paper, and what that count does not say.
+
+    This is a paragraph of plain text, which is empty if there are no such values.
+    """
+    grouped = groups(verdicts)
+    if not (rows := grouped.get(TABULATED)):
+        return ""
+    tables = grouped_by(rows, lambda row: (row["paper"], wording.place(row))).values()
+    compare = all(len(set(map(result, table))) > 1 for table in tables)
+    papers = grouped_by(rows, lambda row: row["paper"])
+    by_paper = ", ".join(f"{paper} {_reproduced(of)} of {len(of)}" for paper, of in papers.items())
+    total = (
+        f"In the tables{' that compare methods' if compare else ''}, {_reproduced(rows)} of the "
+        f"{len(rows)} values of β and Pf are reproduced ({by_paper})."
+    )
+    marked = [f"This includes, {text}." for text in _marked_counts(rows)]
+    return " ".join([total, *marked, *_on_pf(rows), *_left_out(grouped.get(OTHER_NUMBERS, []))])
+
+
+def _on_pf(rows: Sequence[Row]) -> Iterator[str]:
+    """Why a reproduced Pf says less than it seems to."""
+    pfs = [row for row in rows if row["quantity"] == "pf"]
+    results = len(set(map(result, rows)))
+    if results < len(rows):
+        which = "Each Pf" if len(rows) - results == len(pfs) else "A Pf beside a β"
+        yield f"{which} restates its β, so the distinct results number {results}."
+    if any(".search." in row["id"] for row in pfs):
+        yield "A search's Pf is reproduced as Φ(−β), which can be far from the exact Pf."
+
+
+def _left_out(others: Sequence[Row]) -> Iterator[str]:
+    """The other numbers of the tables that are found wrong."""
+    in_tables = [row for row in others if wording.place(row).startswith("Table")]
+    wrong = [row for row in in_tables if row["verdict"] in ("differs", "inconsistent")]
+    kinds = grouped_by(wrong, lambda row: f"the {row['paper']} paper's {wording.quantity(row)}")
+    if kinds:
+        each = (f"{kind} ({_listed(rows)})" for kind, rows in kinds.items())
+        yield f"Also tabulated, but outside this count: {' and '.join(each)}."
+
+
+def result(row: Row) -> str:
+    """The part of an id that a β shares with its Pf."""
+    return row["id"].removesuffix(f".{row['quantity']}")
+
+
+def grouped_by(rows: Iterable[Row], key: Callable[[Row], Key]) -> dict[Key, list[Row]]:
+    """The rows under each value of `key`, in the order in which they come."""
+    grouped: dict[Key, list[Row]] = {}
+    for row in rows:
+        grouped.setdefault(key(row), []).append(row)
+    return grouped
 
 
 def counts(rows: Sequence[Row]) -> str:
-    """One group's verdicts in words, such as "30 of 32 reproduced (2 differ)"."""
-    if not rows:
-        return "—"
+    """One group's verdicts in words, such as "30 of 32 reproduced (2 differ)".
+
+    Rows with a mark in `inputs` follow apart, so that they never pass for the paper's own.
+    """
+    plain = [row for row in rows if row["inputs"] not in APART]
+    if not plain:
+        return "; ".join(_marked_counts(rows))
+    best = "holds" if all(map(wording.is_statement, plain)) else "reproduced"
+    others = [row for row in plain if wording.verdict(row) != best]
+    good = len(plain) - len(others)
+    text = f"{good} of {len(plain)} {_after_a_number(best, good)}"
+    if others:
+        text += f" ({_listed(others)})"
+    return "; ".join([text, *_marked_counts(rows)])
+
+
+def _marked_counts(rows: Sequence[Row]) -> list[str]:
+    by_mark = grouped_by(rows, lambda row: row["inputs"])
+    return [f"{how}: {_listed(by_mark[mark])}" for mark, how in APART.items() if mark in by_mark]
+
+
+def _listed(rows: Sequence[Row]) -> str:
+    """How many rows have each verdict, such as "2 differ, 1 undetermined"."""
     in_order = sorted(rows, key=lambda row: VERDICTS.index(row["verdict"]))
     numbers = Counter(map(wording.verdict, in_order))
-    best = "holds" if all(map(wording.is_statement, rows)) else "reproduced"
-    good = numbers.pop(best, 0)
-    text = f"{good} of {len(rows)} {_after_a_number(best, good)}"
-    if numbers:
-        others = (f"{count} {_after_a_number(word, count)}" for word, count in numbers.items())
-        text += f" ({', '.join(others)})"
-    return text
+    return ", ".join(f"{count} {_after_a_number(word, count)}" for word, count in numbers.items())
+
+
+def _reproduced(rows: Sequence[Row]) -> int:
+    return sum(row["verdict"] == "reproduced" for row in rows)
 
 
 def headline(verdicts: Iterable[Row]) -> dict[str, str]:

@@ -69,10 +69,11 @@ def label(row: Row) -> str:
     return f"{place(row)}, {quantity(row)}"
 
 
-def case(row: Row) -> str:
+def case(row: Row, short: bool = False) -> str:
     """What tells a result from others in its table, from its id: "quadratic 0.15, search"."""
     parts = re.split(r"\.(?!\d)", row["id"].removeprefix(f"{row['paper']}."))
-    names = [METHODS.get(part, part) for part in parts if part != row["quantity"]]
+    methods = METHODS | {"mcs": "MCS"} if short else METHODS
+    names = [methods.get(part, part) for part in parts if part != row["quantity"]]
     return ", ".join(names).replace("_", " ")
 
 

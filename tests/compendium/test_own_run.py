@@ -57,7 +57,7 @@ def test_another_value_keeps_its_verdict_and_is_marked_until_it_is_undone(ledger
     assert all(
         text.count("Your own run. Published: reproduced, ours 2.3302.") == 1 for text in tables
     )
-    assert "In your own run" in summary and "Pf | 1 of 1 reproduced | " in summary
+    assert f"Pf | 1 of 1 reproduced; in your own run: 1 {verdict}\n" in summary
 
     ledger.deterministic(A, 2.330_204)  # the same at the digits shown
     assert not marks(ledger) and screen() == before and "own run" not in "".join(before)

@@ -9,7 +9,6 @@ from IPython.core.formatters import DisplayFormatter
 from relialib_compendium.display import shown
 from relialib_compendium.display.paper_table import Cell, in_paper_shape, listed
 from relialib_compendium.display.sheet import Sheet
-from relialib_compendium.runner.summary import summary
 from relialib_compendium.verdicts.records import read_verdicts
 
 VERDICTS = read_verdicts(ROOT / "data/verdicts.csv")
@@ -43,14 +42,6 @@ def test_text_is_escaped_and_a_claim_without_a_verdict_is_named():
     assert not any(tag in table._repr_html_() for tag in ("<i>", "<script>", "<u>"))
     with pytest.raises(ValueError, match="Table 1: the claim 'a' has no verdict"):
         in_paper_shape("Table 1", ["β"], [[Cell("a")]], {})
-
-
-def test_the_summary_speaks_in_the_papers_words():
-    text = " ".join(summary(VERDICTS.values()).split())
-    assert text.startswith("Are the printed results reproduced? Tabulated β and Pf 30 of 32")
-    assert "Sec. 5, β: differs (printed 1.7402, reference -0.74611, ours 1.19" in text
-    assert "The beam fails at its mean" in text and 'high accuracy": does not hold' in text
-    assert not [id for id in VERDICTS if id.partition(".")[2] in text]
 
 
 def test_a_claim_in_words_holds_and_a_plausible_count_shows_the_range_that_makes_it_so():

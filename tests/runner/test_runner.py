@@ -114,7 +114,9 @@ def test_the_fonts_are_listed_before_a_kernel_starts(rope):
 def test_reproduce_writes_the_verdicts_and_a_missing_figure(rope):
     before = committed(rope)
     (rope / "figures/rope_line.png").unlink()
-    assert "Tabulated β and Pf  1 of 1 reproduced" in relialib(rope, "reproduce").stdout
+    assert "Table 1 example, FOSM 2.667 2.6667 2.6667" in " ".join(
+        relialib(rope, "reproduce").stdout.split()
+    )
     assert committed(rope) == before
     assert (rope / "build/verdicts.csv").read_bytes() == before[rope / "data/verdicts.csv"]
 
@@ -176,9 +178,9 @@ def test_plain_nbval_shows_the_whole_row(rope):
 def test_a_run_counts_the_readers_own_verdicts_apart(rope):
     edit(rope / "notebooks/rope.py", "R - S", "R - 1.1 * S")
     told = " ".join(relialib(rope, "run", "rope").stdout.split())
-    assert "Are the printed" not in told and "Not confirmed" not in told
-    assert "not the published one: Tabulated β and Pf 0 of 1 reproduced (1 differs)" in told
-    assert "Published: reproduced, reference 2.6667, ours 2.6667." in told
+    assert "changes 1 of the 1 verdicts. Table 1, example, FOSM, β 2.667: differs" in told
+    assert "(published: reproduced) Not equal at the printed digits." in told
+    assert "in your own run: 1 differs" in told and "differs~" in told
     assert (rope / "build/run/rope/verdicts.csv").read_text("utf-8").endswith(",own\n")
 
 
