@@ -13,9 +13,7 @@ from itertools import count
 import numpy as np
 
 from ._checks import Array, finite
-from .searches.population import Box, Function, RandomStreams, Search, Step
-
-WORST = 1e300  # M where g is undefined: finite, so that a search can subtract two values
+from .searches.population import WORST, Box, Function, RandomStreams, Search, Step
 
 
 def augmented_lagrangian(f: Array, g: Array, lam: Array | float, r: float) -> Array:

@@ -6,7 +6,7 @@ Points x have the shape `(coordinates, runs, members)`, and their values `(runs,
 import numpy as np
 
 from .._checks import Array, Mask, between, pair, positive, whole
-from .population import Best, Box, Function, RandomStreams, Step, Steps
+from .population import Best, Box, Function, RandomStreams, Step, Steps, worst_where_undefined
 
 
 def bat(
@@ -29,8 +29,9 @@ def bat(
     """Minimise a function by the bat algorithm.
 
     Each bat flies toward the best point or walks near it, and grows quieter with time. The defaults
-    are Yang's usual form [1]. The side-impact paper [2] prints another: `always_move=True`,
-    `always_fade=True` and `epsilon=(0, 1)`. `rl.form(problem, "bat", ...)` takes the same settings.
+    are Yang's usual form. It follows his MATLAB demo, and not his paper [1], in the sign of the
+    velocity and in comparing a new point with the bat's own. The side-impact paper [2] prints
+    another form: `always_move=True`, `always_fade=True` and `epsilon=(0, 1)`.
 
     Parameters
     ----------
@@ -77,6 +78,7 @@ def bat(
     between("alpha", alpha, 0, 1)
     positive("gamma", gamma)
 
+    f = worst_where_undefined(f)
     x = box.scatter(dice, population)
     fx = f(x)
     best = Best.of(x, fx)

@@ -6,7 +6,7 @@ Points x have the shape `(coordinates, runs, members)`, and their values `(runs,
 import numpy as np
 
 from .._checks import Array, between, pair, positive, whole
-from .population import Best, Box, Function, RandomStreams, Step, Steps
+from .population import Best, Box, Function, RandomStreams, Step, Steps, worst_where_undefined
 
 
 def beetle(
@@ -79,6 +79,7 @@ def beetle(
     between("step_decay", step_decay, 0, 1)
     delta, c = positive("step", step), positive("step_ratio", step_ratio)
 
+    f = worst_where_undefined(f)
     x = box.scatter(dice, population)
     v, xi = (dice(box.dim, population) - 0.5) * box.width / 5, np.zeros_like(x)
     own, f_own = x, f(x)  # each beetle's best point so far

@@ -6,7 +6,7 @@ Points x have the shape `(coordinates, runs, members)`, and their values `(runs,
 import numpy as np
 
 from .._checks import Array, between, positive, whole
-from .population import Best, Box, Function, RandomStreams, Step, Steps
+from .population import Best, Box, Function, RandomStreams, Step, Steps, worst_where_undefined
 
 
 def immune(
@@ -65,6 +65,7 @@ def immune(
     positive("mutation_range", mutation_range)
     half = population // 2
 
+    f = worst_where_undefined(f)
     x = box.scatter(dice, population)
     fx = f(x)
     best = Best.of(x, fx)

@@ -1,5 +1,6 @@
 """What the searches share: the box, the random numbers, and the best point so far."""
 
+import warnings
 from collections.abc import Callable, Generator, Sequence
 from typing import NamedTuple
 
@@ -7,6 +8,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._checks import Array
+
+WORST = 1e300  # stands for an undefined value: finite, so that a search can subtract two
 
 
 class RandomStreams:
@@ -29,14 +32,22 @@ class RandomStreams:
 class Box:
     """The region that a search draws its points from, by each coordinate's `lower` and `upper` end.
 
-    With `walls`, a point that leaves the box is put back on its edge.
+    A single number serves all coordinates. With `walls`, a point that leaves is put back on the edge.
     """
 
     def __init__(self, lower: ArrayLike, upper: ArrayLike, walls: bool = True) -> None:
-        self.walls = walls
-        self.lower = np.asarray(lower, dtype=float).reshape(-1, 1, 1)
-        self.upper = np.asarray(upper, dtype=float).reshape(-1, 1, 1)
-        self.dim, self.width = len(self.lower), self.upper - self.lower
+        advice = "Box takes all the lower ends and then all the upper ends, not (low, high) pairs"
+        low, high = np.ravel(lower).astype(float), np.ravel(upper).astype(float)
+        if low.size != high.size and 1 not in (low.size, high.size):
+            raise ValueError(
+                f"there are {low.size} lower ends and {high.size} upper ones. {advice}"
+            )
+        if not np.all(np.isfinite(low) & np.isfinite(high) & (low <= high)):
+            raise ValueError(f"the ends {low} and {high} must be finite, and in order. {advice}")
+        if np.all(low == high):
+            warnings.warn(f"the box is a single point. {advice}", stacklevel=2)
+        self.lower, self.upper = np.reshape(np.broadcast_arrays(low, high), (2, -1, 1, 1))
+        self.dim, self.width, self.walls = len(self.lower), self.upper - self.lower, walls
 
     def scatter(self, dice: RandomStreams, members: int) -> Array:
         """Draw `members` uniform points per run with `dice`, of the shape (dim, runs, members)."""
@@ -82,3 +93,8 @@ Steps = Generator[Step, bool | None, None]  # send it True when the function has
 Search = Callable[..., Steps]
 
 Dice = RandomStreams  # an earlier name, kept for code that uses it
+
+
+def worst_where_undefined(f: Function) -> Function:
+    """The same function with `WORST` for NaN, which would otherwise stay the best value for ever."""
+    return lambda x: np.fmin(f(x), WORST)

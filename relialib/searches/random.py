@@ -1,7 +1,7 @@
 """Uniform random sampling: the control. A search that cannot beat it has shown nothing."""
 
 from .._checks import whole
-from .population import Best, Box, Function, RandomStreams, Step, Steps
+from .population import Best, Box, Function, RandomStreams, Step, Steps, worst_where_undefined
 
 
 def random(
@@ -21,6 +21,7 @@ def random(
     population = whole("population", population)
     draws = population if draws is None else whole("draws", draws)
 
+    f = worst_where_undefined(f)
     x = box.scatter(dice, population)
     best = Best.of(x, f(x))
     for _ in range(whole("iterations", iterations)):

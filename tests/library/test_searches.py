@@ -37,3 +37,34 @@ def test_the_control_is_uniform_and_learns_nothing():
 
     assert np.array_equal(points(lambda x: x[0]), points(lambda x: -x[0]))
     assert kstest(points(lambda x: x[0]), "uniform", (2, 2)).pvalue > 0.01
+
+
+def least(method, f, box):
+    *_, last = SEARCHES[method](f, box, Dice([np.random.default_rng(s) for s in range(10)]))
+    return np.median(last.best.value)
+
+
+@pytest.mark.parametrize("method", SEARCHES)
+def test_an_undefined_point_is_never_the_best(method):
+    with np.errstate(invalid="ignore"):
+        found = least(method, lambda x: x[0] - 2 * np.sqrt(x[0]), Box([-1], [5]))
+    assert found == pytest.approx(-1, abs=1e-3)
+
+
+@each_search
+@pytest.mark.parametrize("ends", [(0, [5, 10]), ([-3, 2], 10)])
+def test_a_single_end_serves_every_coordinate(method, ends):
+    assert least(method, lambda x: (x[0] - 1) ** 2 + (x[1] - 7) ** 2, Box(*ends)) < 0.05
+
+
+@pytest.mark.parametrize(
+    "ends", [([5], [-5]), ((-5, 5), (-8, -2)), ([0], [np.inf]), ([np.nan], [1]), ([0, 0], [1] * 3)]
+)
+def test_a_box_with_impossible_ends_is_refused(ends):
+    with pytest.raises(ValueError, match="all the lower ends"):
+        Box(*ends)
+
+
+def test_the_same_pair_for_each_coordinate_is_warned_of():
+    with pytest.warns(UserWarning, match="single point"):
+        Box((-5, 5), (-5, 5))
