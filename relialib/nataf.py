@@ -92,7 +92,7 @@ def normal_correlations(variables: Mapping[str, Variable], i: Any, j: Any, rho: 
     names, laws = list(variables), list(variables.values())
     if all(isinstance(laws[k], Normal) for k in {*i.tolist(), *j.tolist()}):
         return rho
-    series = np.zeros((TERMS + 1, len(laws)))
+    series = np.zeros((TERMS + 2, len(laws)))
     for k in {*i.tolist(), *j.tolist()}:
         if laws[k].discrete or not np.isfinite(laws[k].moments[1]):
             lack = "is discrete" if laws[k].discrete else "has no finite variance"
@@ -110,22 +110,39 @@ def normal_correlations(variables: Mapping[str, Variable], i: Any, j: Any, rho: 
     r = np.zeros_like(rho)
     for halving in range(1, 50):  # bisection, of all pairs at once
         r += np.sign(rho - polynomial.polyval(r, products, tensor=False)) / 2**halving
+    # The last term stands for all later ones, so its size bounds the error. But ρ = ±1 is exact.
+    doubts = np.abs(products[-1] * r ** (TERMS + 1)) * (np.abs(rho) < 1)
+    if doubts.max() > REFUSED / 2:
+        k = doubts.argmax()
+        raise ValueError(
+            f"Nataf's model cannot be solved for a correlation as strong as {rho[k]} between "
+            f"{names[i[k]]!r} and {names[j[k]]!r}, as both have a gap or an outlier"
+        )
     return r
 
 
 def _hermite_series(variable: Variable) -> Array:
-    nodes, projection = _quadrature()
-    x = variable.from_u(nodes)
-    # x is infinite or NaN only far out in a tail, where the nodes have next to no weight.
-    series = projection @ np.nan_to_num(x - variable.moments[0], posinf=0, neginf=0)
-    series[0] = 0
+    """The standardised variable's coefficients, and then one that holds the rest of its variance."""
+    mean, std = variable.moments
+    for smooth in (True, False):
+        nodes, projection = _quadrature(smooth)
+        # x is infinite or NaN only far out in a tail, where the nodes have next to no weight.
+        series = projection @ np.nan_to_num(variable.from_u(nodes) - mean, posinf=0, neginf=0)
+        series[0] = 0
+        if abs(np.linalg.norm(series) / std - 1) < 1e-6:
+            return np.append(series / np.linalg.norm(series), 0)
+    series = np.append(series, max(std**2 - np.sum(series**2), 0) ** 0.5)
     return series / np.linalg.norm(series)
 
 
 @cache
-def _quadrature() -> tuple[Array, Array]:
-    """Gauss-Hermite nodes, and the matrix that takes values there to orthonormal coefficients."""
-    nodes, weights = hermite_e.hermegauss(96)
+def _quadrature(smooth: bool) -> tuple[Array, Array]:
+    """Nodes in u, and the matrix that takes values there to orthonormal coefficients.
+
+    Gauss-Hermite's few nodes suit a `smooth` variable, but would step over a gap or an outlier.
+    """
+    grid = np.linspace(-9, 9, 18_000)
+    nodes, weights = hermite_e.hermegauss(96) if smooth else (grid, np.exp(-(grid**2) / 2))
     near = np.abs(nodes) < 13  # the others weigh less than 1e-36
     basis = hermite_e.hermevander(nodes[near], TERMS) / np.sqrt(factorial(np.arange(TERMS + 1)))
     return nodes[near], basis.T * weights[near] / weights.sum()

@@ -69,3 +69,29 @@ def test_a_bad_matrix_names_its_fault(matrix, message):
 def test_what_nataf_cannot_correlate(law, lack):
     with pytest.raises(ValueError, match=f"'c'.*{lack}"):
         rl.Problem(lambda a: a, THREE | {"c": law}, MATRIX)
+
+
+def histogram(*counts):
+    return stats.rv_histogram((counts, np.arange(len(counts) + 1.0)), density=False)
+
+
+OUTLIER, GAP = histogram(150, 600, 225, 24, *[0] * 35, 1), histogram(3, *[0] * 8, 7)
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "rho"),
+    [(OUTLIER, stats.norm(), 0.49), (GAP, stats.norm(), -0.7), (GAP, GAP, 0.6), (GAP, GAP, 1)],
+)
+def test_a_gap_or_an_outlier_gets_the_correlation_asked_for(first, second, rho):
+    problem = rl.Problem(lambda a, b: a - b, {"a": first, "b": second}, {("a", "b"): rho})
+    z = np.linspace(-6, 6, 8000), np.linspace(-6, 6, 200)
+    u = np.array(np.meshgrid(*z))
+    weights = np.exp(-np.sum(u**2, axis=0) / 2)
+    x = problem.to_x(u)
+    covariance = np.average((x["a"] - first.mean()) * (x["b"] - second.mean()), weights=weights)
+    assert covariance / (first.std() * second.std()) == pytest.approx(rho, abs=0.005)
+
+
+def test_a_correlation_that_the_series_cannot_resolve_is_refused():
+    with pytest.raises(ValueError, match="gap or an outlier"):
+        rl.Problem(lambda a, b: a - b, {"a": GAP, "b": GAP}, {("a", "b"): 0.95})
