@@ -83,7 +83,8 @@ def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
     Parameters
     ----------
     runs
-        For each input, its value in every run. n inputs need (n + 1)(n + 2)/2 + 2 runs or more.
+        For each input, its value in every run. n inputs need (n + 1)(n + 2)/2 + 2 runs or more,
+        not counting repeats.
     response
         The model's output in every run.
 
@@ -126,8 +127,26 @@ def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
             f"the runs are degenerate: run {leverage.argmax() + 1} alone decides a coefficient, "
             "so the fit cannot be cross-validated"
         )
-    error = float(np.sqrt(np.mean(((y - design @ (inverse @ y)) / (1 - leverage)) ** 2)))
+    error = _cv_error(design, y - design @ (inverse @ y), leverage)
     return Surface(x, error, error / float(y.std()), inverse @ y, basis)
+
+
+def _cv_error(design: Array, residuals: Array, leverage: Array) -> float:
+    """The error of predicting each run without it, and without its repeats, which would give it away."""
+    # Runs count as repeats if they agree to a thousandth of each input's range.
+    places, place = np.unique(design.round(3), axis=0, return_inverse=True)
+    place = place.ravel()
+    pull, weight = (np.bincount(place, w)[place] for w in (leverage * residuals, leverage))
+    can_be_left_out = weight < 1 - 1e-9
+    if len(places) < design.shape[1] + 2:
+        warnings.warn(
+            f"without their repeats there are only {len(places)} runs, and checking the fit takes "
+            f"{design.shape[1] + 2}. Its error is unknown, and is given as infinite.",
+            stacklevel=3,
+        )
+        return np.inf
+    errors = residuals + pull / np.where(can_be_left_out, 1 - weight, np.inf)
+    return float(np.sqrt(np.mean(errors[can_be_left_out] ** 2)))
 
 
 class _Terms:

@@ -66,3 +66,26 @@ def test_memory_grows_with_the_runs_and_not_with_their_square():
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert peak < 12_000**2 // 4
+
+
+@pytest.mark.parametrize("jitter", [0, 1e-9])
+def test_repeats_do_not_flatter_the_fit(runs, jitter):
+    response = np.exp(3 * runs["a"]) * np.sin(runs["b"] / 2e5)
+    thrice = {name: np.r_[x, x * (1 + jitter), x] for name, x in runs.items()}
+    repeated = rl.fit_surface(thrice, np.tile(response, 3))
+    assert repeated.cv_error == pytest.approx(rl.fit_surface(runs, response).cv_error)
+
+
+def test_repeats_do_not_count_toward_the_fewest_runs(runs):
+    twice = {name: np.tile(x[:6], 2) for name, x in runs.items()}
+    with pytest.warns(UserWarning, match="only 6 runs"):
+        surface = rl.fit_surface(twice, np.exp(3 * twice["a"]))
+    assert surface.cv_error == np.inf and "exact" not in repr(surface)
+
+
+def test_a_design_with_repeated_centre_points_is_fitted_and_checked():
+    """Box and Behnken's, whose centre alone decides a coefficient."""
+    edges = [np.roll([a, b, 0], k) for a in (-1, 1) for b in (-1, 1) for k in range(3)]
+    a, b, c = np.transpose([*edges, *np.zeros((3, 3))])
+    assert rl.fit_surface({"a": a, "b": b, "c": c}, a * b + c**2).cv_share < 1e-9
+    assert rl.fit_surface({"a": a, "b": b, "c": c}, a * a * b).cv_share > 0.5
