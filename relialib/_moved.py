@@ -48,6 +48,8 @@ MOVED = {
     "relialib.compendium.read_rows": "relialib_extras.tables.records:read_rows",
     "relialib.compendium.earlier_releases": "relialib_extras.earlier_releases.rules",
     "relialib.compendium.watch": "relialib_extras.earlier_releases.watch",
+    "relialib.evaluation.by_name": "relialib_extras.toolbox.by_name",
+    "relialib.evaluation.crashes": "relialib_extras.toolbox.crashes",
     "relialib.model.from_scipy": "relialib_extras.toolbox.from_scipy",
     "relialib.model.labels": "relialib_extras.tables.by_label",
     "relialib.compendium.outputs": "relialib_extras.earlier_releases.outputs",

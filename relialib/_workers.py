@@ -5,6 +5,7 @@ import pickle
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from importlib import import_module
 from typing import Any, Self, TypeVar
 from uuid import uuid4
 
@@ -16,6 +17,19 @@ T = TypeVar("T")
 def cores() -> int:
     """Count the processor cores that this process may use."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def pickled(thing: Any, name: str) -> bytes:
+    """Pickle for another process: by value with cloudpickle, or else, as with a lock, by name."""
+    for module in ("cloudpickle", "pickle"):
+        try:
+            return import_module(module).dumps(thing)
+        except (ImportError, pickle.PicklingError, AttributeError, TypeError) as error:
+            cause = error
+    raise ValueError(
+        f"{name} cannot be sent to another process ({cause}). Define it at the top level of a "
+        "module, install cloudpickle, or use threads with workers=."
+    )
 
 
 class Workers:

@@ -3,14 +3,14 @@
 import math
 import time
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import Executor
+from concurrent.futures import Executor, ProcessPoolExecutor
 from functools import cache, cached_property, partial
 
 import numpy as np
 
 from ._checks import Array
-from ._crashes import Crashes
 from ._display import point_text
+from ._moved import moved
 from ._workers import Workers
 from .limit_state import SCALAR_ADVICE, LimitState
 from .problem import Problem, check_problem
@@ -42,10 +42,13 @@ class Evaluator(Workers):
         check_problem(problem)
         super().__init__(workers, executor)
         _keep_freed_memory()
+        if isinstance(executor, ProcessPoolExecutor) and getattr(executor, "_initializer", None):
+            problem = moved("relialib.evaluation.by_name").with_g_by_name(problem)
         self.problem, self.dim, self.calls = problem, len(problem.names), 0
         self.undefined = 0
         self.failed: int | None = None
-        self._crashes = Crashes() if problem.on_error == "failure" else None
+        crashes_fail = problem.on_error == "failure"
+        self._crashes = moved("relialib.evaluation.crashes").Crashes() if crashes_fail else None
         self.on_progress: Callable[[int], None] = lambda calls: None
         self._points_per_task = 1
 

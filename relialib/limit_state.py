@@ -9,6 +9,7 @@ import numpy as np
 
 from ._checks import Array
 from ._display import point_text
+from ._workers import pickled
 
 Values = Mapping[str, Array]
 ON_ERROR = ("raise", "undefined", "failure")
@@ -126,18 +127,7 @@ class LimitState:
         return {name: x[name] for name in self.arguments}
 
     def __getstate__(self) -> dict[str, Any]:
-        """Pickle for another process. A lambda or a notebook's function needs cloudpickle."""
-        try:
-            from cloudpickle import dumps
-        except ImportError:
-            dumps = pickle.dumps
-        try:
-            return vars(self) | {"function": dumps(self.function)}
-        except (pickle.PicklingError, AttributeError, TypeError) as error:
-            raise ValueError(
-                f"g cannot be sent to another process ({error}). Define it at the top level of a "
-                "module, install cloudpickle, or use threads with workers=."
-            ) from error
+        return vars(self) | {"function": pickled(self.function, "g")}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, function=pickle.loads(state["function"]))

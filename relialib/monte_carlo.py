@@ -17,7 +17,7 @@ from ._progress import progress_bar
 from ._workers import Workers, cores
 from .evaluator import Evaluator, check_unmixed, failures
 from .limit_state import Values
-from .problem import Problem, check_problem
+from .problem import Problem
 from .results import SimulationResult
 
 TASK = 32  # blocks that a worker takes at a time, if it also calls g
@@ -65,9 +65,8 @@ def monte_carlo(
     the case of the binomial", Biometrika 26, 404-413.
     """
     n = whole("n", n)
-    check_problem(problem)
-    samples = _Samples(problem, seed, n)
     with Evaluator(problem, workers, executor) as g, progress_bar(n) as g.on_progress:
+        samples = _Samples(g.problem, seed, n)
         if not problem.vectorized:
             counts = _count_point_by_point(samples, g)
         elif workers is None and executor is None:

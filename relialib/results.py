@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar
 
 import numpy as np
 from scipy.special import ndtr, ndtri
@@ -45,8 +45,8 @@ class FormResult(Tabular):
     alpha
         The unit vector toward failure, by axis of u, so that `u` is β·α. It is positive for a load
         and negative for a resistance. With correlation it depends on the order of the variables.
-    calls
-        The number of points at which g was evaluated.
+    calls, undefined
+        The number of points at which g was evaluated, and of those where it raised or was NaN.
     converged, message
         Whether the method's stopping test was met, and if not, why. Convergence does not prove
         that no nearer point exists.
@@ -54,8 +54,6 @@ class FormResult(Tabular):
         True if the search ended because g kept its sign everywhere. `beta` is then infinite.
     note
         For the default search, what was checked for a nearer point, and what was left unchecked.
-    undefined
-        The number of points at which g was NaN, or raised and `on_error` let that pass.
     noise
         How far g's noise or rounding moves the limit state, in u; 0 if none was seen.
     history, history_calls, path
@@ -227,14 +225,3 @@ def _closing_rows(result: FormResult | SimulationResult) -> list[tuple[str, str]
     if result.message and not result.converged:
         rows += [("NOT CONVERGED", result.message)]
     return rows
-
-
-Result = TypeVar("Result", FormResult, SimulationResult)
-
-
-def checked(result: Result, strict: bool) -> Result:
-    """Return `result`, but raise `ConvergenceError` if it has not converged and `strict` is true."""
-    if strict and not result.converged:
-        advice = "Pass strict=False for the partial result."
-        raise ConvergenceError(f"{result.method}: {result.message}. {advice}", result)
-    return result

@@ -9,12 +9,13 @@ from relialib._checks import whole
 from relialib._progress import progress_bar
 from relialib.evaluator import Evaluator
 from relialib.problem import Problem, check_continuous
-from relialib.results import FormResult, checked
+from relialib.results import FormResult
 from relialib.searches import SEARCHES
 
 from .checked_hlrf import MAX_ITERATIONS, checked_hlrf
 from .global_search.default import MAX_CALLS, default_search
 from .safeguards import safeguarded
+from .strict import checked
 
 
 def form(

@@ -1,5 +1,6 @@
 """SciPy's distributions as variables, with either of its interfaces."""
 
+import pickle
 from dataclasses import dataclass
 from functools import cached_property
 from types import SimpleNamespace
@@ -9,6 +10,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from relialib._checks import Array
+from relialib._workers import pickled
 from relialib.variables import Variable
 
 FAR = 5.0  # beyond this u, many families take a tail as 1 minus the other, and lose its digits
@@ -75,6 +77,13 @@ class FromScipy(Variable):
     @cached_property
     def _quartiles(self) -> Array:
         return self._law.ppf(np.array([0.25, 0.5, 0.75]))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Some of SciPy's newer distributions hold lambdas, which `pickle` alone refuses."""
+        return {"unit": self.unit, "frozen": pickled(self.frozen, repr(self))}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state, frozen=pickle.loads(state["frozen"]))
 
     def __repr__(self) -> str:
         if not hasattr(self.frozen, "dist"):

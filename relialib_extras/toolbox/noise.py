@@ -1,7 +1,7 @@
 """How much g is rounded or noisy, from a few calls, and the difference step that suits it.
 
-The noise is the residual of a polynomial fitted to nearby values, as in Moré and Wild's ECnoise
-(2011). A quick test comes first, which is ours, so that a smooth g costs only eight calls.
+The noise is the residual of a polynomial fitted to nearby values. (Moré and Wild's ECnoise, of
+2011, uses a table of differences.) A quick test comes first, so that a smooth g costs only eight calls.
 """
 
 import math

@@ -1,6 +1,9 @@
 import math
 import multiprocessing
+import os
 import signal
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -8,6 +11,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import numpy as np
 import pytest
 from distributed import Client
+from helpers import ROOT
 
 import relialib as rl
 
@@ -136,3 +140,51 @@ def test_no_executor_answers_from_memory(executor, tmp_path):
     for step in range(30):
         path.write_text(str(1 + step / 200))
         assert rl.monte_carlo(problem, 10_000, executor=executor) == rl.monte_carlo(problem, 10_000)
+
+
+SCRIPT = """
+import threading, warnings
+from concurrent.futures import ProcessPoolExecutor
+from multiprocessing import get_context
+from scipy import stats
+import relialib as rl
+
+FACTOR, LOCK = 1.0, threading.Lock()
+ROPE = {"R": rl.Normal(100, 12), "S": rl.Normal(60, 9)}
+
+def start(factor):
+    global FACTOR
+    FACTOR = factor
+
+def factored(R, S):
+    return R - FACTOR * S
+
+def locked(R, S):
+    with LOCK:
+        return R - S
+
+def betas(g, pool):
+    problem = rl.Problem(g, ROPE)
+    return rl.form(problem, "hlrf", executor=pool).beta, rl.monte_carlo(problem, executor=pool).beta
+
+if __name__ == "__main__":
+    with ProcessPoolExecutor(1, get_context("spawn"), start, (1.5,)) as pool:
+        assert all(abs(beta - 0.5536) < 0.01 for beta in betas(factored, pool))
+        with warnings.catch_warnings(record=True) as said:
+            betas(lambda R, S: factored(R, S), pool)
+        assert "initializer" in str(said[0].message)
+
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        assert all(abs(beta - 8 / 3) < 0.02 for beta in betas(locked, pool))
+        newer = rl.Problem(factored, {"R": 10, "S": stats.exp(stats.Normal())})
+        assert rl.monte_carlo(newer, 10**5, executor=pool) == rl.monte_carlo(newer, 10**5)
+        FACTOR = 1.5  # with no initializer, g takes this along
+        assert all(abs(beta - 0.5536) < 0.01 for beta in betas(factored, pool))
+"""
+
+
+def test_a_scripts_g_sees_the_right_globals_in_a_process_pool(tmp_path):
+    (script := tmp_path / "script.py").write_text(SCRIPT)
+    environment = os.environ | {"PYTHONPATH": str(ROOT)}
+    done = subprocess.run([sys.executable, script], env=environment, capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr

@@ -11,9 +11,10 @@ from relialib._progress import progress_bar
 from relialib.evaluator import Evaluator
 from relialib.monte_carlo import counted
 from relialib.problem import Problem
-from relialib.results import SimulationResult, checked
+from relialib.results import SimulationResult
 
 from ..global_search.multistart import MANY_POINTS, Multistart
+from ..strict import checked
 from .mixture import Mixture, fit_mixture
 from .sampling import BATCH, Sampler, batch_size
 from .subset import STATES, Level, subset_simulation

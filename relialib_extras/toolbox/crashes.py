@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr
 
-from ._checks import Array
+from relialib._checks import Array
 
 WARNING = (
     'most of Pf seems to come from points where g raised or was NaN, which on_error="failure" '
