@@ -36,6 +36,7 @@ cubic_means = [10.0, 2.5]  # of x1 and x2, in (0, inf)
 cubic_stds = [2.0, 0.375]  # of x1 and x2, in (0, inf)
 beam_population = 50  # beetles for the beam, in [2, 1e6]
 beam_iterations = 100  # in all, for the beam, in [1, 1e5]
+beam_settings_known = False  # whether those two are the authors' own, even if left as they are
 variables_table = ""  # the beam's real q, R, l, b and h; without it, the stand-in
 
 # %%
@@ -329,7 +330,7 @@ ledger.figure(figures.structure(), "fig3")
 # $$Z = R - \frac{0.75\, q\, l^2}{b\, h^2} \qquad \text{(Eq. 11)}$$
 #
 # All five variables are normal, but our copy has no table of them. Our **stand-in** values have no source, were not adjusted toward 5.9172, and earn no verdict.
-# If you have the real table, set `variables_table` at the top, and the beam's printed β is judged.
+# If you have the real table, set `variables_table` at the top, and the beam's printed β is judged. With `beam_population` and `beam_iterations`, so is its count of iterations.
 
 
 # %%
@@ -476,7 +477,7 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # %%
 display(judge.section_4(ledger, found), judge.in_words(ledger, found))
 display(judge.beam_point(ledger, Z(*ledger.printed("beam.search.point"))))
-judge.beam(ledger, "" if model == "stand-in" else variables_table, beam_beta)
+judge.beam(ledger, "" if model == "stand-in" else variables_table, beam_beta, beam_runs)
 
 # %% [markdown]
 # ### All verdicts

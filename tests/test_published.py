@@ -4,7 +4,7 @@ import hashlib
 import re
 
 import pytest
-from helpers import ROOT, edit, relialib
+from helpers import ROOT, edit, relialib, run_cells
 from support.benchmark import side_impact
 
 import relialib as rl
@@ -140,6 +140,26 @@ def test_a_supplied_table_settles_the_beam(compendium):
     assert row["verdict"] == "reproduced" and row["note"].startswith(
         "Supplied inputs (my beam.csv)"
     )
+
+
+@pytest.mark.parametrize(
+    ("table", "settings", "verdict"),
+    [
+        ("beam.csv", {"beam_settings_known": True}, "plausible"),
+        ("beam.csv", {"beam_iterations": 20}, "differs"),
+        ("beam.csv", {}, "undetermined"),
+        (ROOT / "data/beam_stand_in.csv", {"beam_population": 60}, "undetermined"),
+    ],
+)
+def test_the_beams_count_needs_its_table_and_its_settings(
+    tmp_path, monkeypatch, table, settings, verdict
+):
+    stand_in = (ROOT / "data/beam_stand_in.csv").read_text("utf-8")
+    (tmp_path / "beam.csv").write_text(stand_in.replace("623", "700"))
+    given = {"variables_table": str(tmp_path / table), "n_runs": 100, "n_samples": 10**5}
+    count = "beam.search.iterations"
+    row = run_cells("beetle_beam", monkeypatch, count, **given, **settings).ledger.verdicts[count]
+    assert (row["verdict"], row["inputs"]) == (verdict, "supplied")
 
 
 def test_supplied_runs_are_judged_and_a_changed_model_is_marked(compendium):

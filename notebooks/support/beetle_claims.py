@@ -116,20 +116,26 @@ def beam_point(ledger: Ledger, margin: float) -> PaperTable:
     return ledger.in_text("Sec. 5: the beam's design point", "beam.search.point")
 
 
-def beam(ledger: Ledger, table: str, true_beta: float) -> PaperTable:
-    """Judge Sec. 5. `table` is the path of the user's variables, or empty if none were given."""
+def beam(ledger: Ledger, table: str, true_beta: float, runs: Runs) -> PaperTable:
+    """Judge Sec. 5. `table` is the path of the user's variables, or empty for the stand-in."""
+    count = "beam.search.iterations"
+    has_settings = any(change.parameter.startswith("beam_") for change in ledger.changes(count))
     if table:
         for claim in ("beam.search.beta", "beam.search.pf"):
             ledger.supply(claim, table)
         ledger.by_reference("beam.search", true_beta)
+        missing = "the search's settings for the beam are not in our copy"
     else:
         ledger.missing_input(
             "beam.search", "the beam's means and standard deviations are not in our copy"
         )
-    missing = "Missing input: the variables and the search's settings are not in our copy."
-    if table:
-        missing = "Missing input: the search's settings for the beam are not in our copy."
-    for name in ("iterations", "finds_optimum"):
-        ledger.cross_check(f"beam.search.{name}", {}, missing)
+        missing = "the variables and the search's settings are not in our copy"
+    if table and has_settings:
+        ledger.supply(count, table, "The region and the scale of Z are still ours.")
+        ledger.settling(count, runs)
+        missing = "the range that the paper searched is not in our copy"
+    else:
+        ledger.missing_input(count, missing)
+    ledger.missing_input("beam.search.finds_optimum", missing)
     claims = [f"beam.search.{name}" for name in ("beta", "pf", "iterations", "finds_optimum")]
     return ledger.in_text("Sec. 5: the beam", *claims)

@@ -129,7 +129,7 @@ def table_5(ledger: Ledger, variables: Mapping[str, Any]) -> PaperTable:
     second = ["Parameter", "Lower limit", "Upper limit", "Distribution type"]
     header = ["Parameter", "Mean μ", "Standard deviation σ", "Distribution type"]
     remark = 'These are inputs, and get no verdict. Our copy heads both limits "lower limit".'
-    if changes := ledger.changed("cantilever.search.beta"):
+    if changes := ledger.changed("cantilever.search.beta", mark="changed"):
         remark = f"CHANGED INPUTS: {changes}."
     return ledger.table("Table 5: the variables", header, [*random, second, *intervals], remark)
 

@@ -69,7 +69,7 @@ def answer(verdicts: Iterable[Row]) -> str:
         f"In the tables{' that compare methods' if compare else ''}, {_reproduced(rows)} of the "
         f"{len(rows)} values of β and Pf are reproduced ({by_paper})."
     )
-    marked = [f"This includes, {text}." for text in _marked_counts(rows)]
+    marked = [f"Of the {len(rows)}, {text}." for text in _marked_counts(rows)]
     return " ".join([total, *marked, *_on_pf(rows), *_left_out(grouped.get(OTHER_NUMBERS, []))])
 
 
@@ -79,7 +79,7 @@ def _on_pf(rows: Sequence[Row]) -> Iterator[str]:
     results = len(set(map(result, rows)))
     if results < len(rows):
         which = "Each Pf" if len(rows) - results == len(pfs) else "A Pf beside a β"
-        yield f"{which} restates its β, so the distinct results number {results}."
+        yield f"{which} restates its β, so they make {results} result{'s' if results > 1 else ''}."
     if any(".search." in row["id"] for row in pfs):
         yield "A search's Pf is reproduced as Φ(−β), which can be far from the exact Pf."
 
