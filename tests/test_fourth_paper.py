@@ -1,9 +1,11 @@
 """Adding a paper by the steps of docs/extending.md, with the code and data on that page."""
 
 import re
+from html import unescape
 
 from helpers import ROOT, committed, relialib
 
+from relialib_compendium.verdicts import tally
 from relialib_compendium.verdicts.records import read_verdicts
 
 PAGE = (ROOT / "docs/extending.md").read_text("utf-8")
@@ -38,3 +40,9 @@ def test_the_steps_add_a_paper_and_leave_the_others_alone(compendium):
     assert new["rope.example.search.beta"]["control"]
     assert (compendium / "figures/rope_swarm.png").exists()
     assert "A particle swarm and a rope" in (compendium / "docs/results.md").read_text("utf-8")
+
+    assert relialib(compendium, "report").returncode == 0
+    for page in ("index", "review"):
+        html = (compendium / f"build/report/{page}.html").read_text("utf-8")
+        assert tally.answer(after.values()) in unescape(html) and "30 of the 32" not in html
+        assert "The findings below do not cover “A particle swarm and a rope”" in html

@@ -1,5 +1,6 @@
 """A paper's table as data, and its forms in a notebook, in docs/results.md and in the report."""
 
+from html import escape
 from typing import Any, NamedTuple
 
 from ..verdicts.wording import MARKS
@@ -32,15 +33,17 @@ class Entry(NamedTuple):
         lines = [in_markdown(line).replace(BREAK, " &middot; ") for line in self.lines]
         return line_break.join(lines)
 
-    def as_html(self) -> html.Cell:
+    def as_html(self, link: str, prefix: str) -> html.Cell:
         lines = [in_html(value) for value in self.values]
         if self.verdict:
             sign, colour = MARKS[self.verdict]
             if lines:
                 lines[0] = f"<b>{lines[0]}</b>"  # the printed value
             badge = f'<b style="background: {colour}; {BADGE}">{sign} {in_html(self.words)}</b>'
+            if link:
+                badge = f'<a href="{escape(link)}" title="Where this is computed">{badge}</a>'
             lines.append(f"{badge}<sup>{self.reason}</sup>")
-        return html.Cell("<br>".join(lines), TOP_LEFT, self.claim)
+        return html.Cell("<br>".join(lines), TOP_LEFT, self.claim and prefix + self.claim)
 
 
 class TableData(NamedTuple):
@@ -66,14 +69,19 @@ class TableData(NamedTuple):
         reasons = [f"{i}. {in_markdown(why)}" for i, why in enumerate(self.reasons, 1)]
         return "\n\n".join(filter(None, [table, in_markdown(self.remark), "\n".join(reasons)]))
 
-    def as_html(self, *, captioned: bool, folding: bool) -> str:
-        """The table, its remark and its reasons. The report's fold, to fit a phone."""
+    def as_html(self, *, captioned: bool, folding: bool, link: str = "", prefix: str = "") -> str:
+        """The table, its remark and its reasons. The report's fold, to fit a phone.
+
+        Each verdict leads to `link`, and each id starts with `prefix`.
+        """
         header = [html.Cell(in_html(name), TOP_LEFT) for name in self.header]
-        rows = [[entry.as_html() for entry in row] for row in self.rows]
+        rows = [[entry.as_html(link, prefix) for entry in row] for row in self.rows]
         caption = f"<p><b>{in_html(self.caption)}</b></p>" if captioned else ""
+        # A table of inputs stays unfolded: it may have a second header, as the paper's does.
+        most_columns = 2 if self.reasons else len(header)
         lines = [
             f'<div class="paper-table">{caption}',
-            html.folding_table(header, rows, most_columns=2)
+            html.folding_table(header, rows, most_columns)
             if folding
             else html.table(header, rows),
         ]

@@ -2,83 +2,126 @@
 
 import json
 import shutil
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
-from itertools import takewhile
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
+import nbformat
+
 from ..display import shown
+from ..display.literal import in_markdown
 from ..verdicts.records import Row
-from . import overview, pages, results_page
+from . import notebook_page, overview, pages, results_page
+from .pages import Page
 from .review import review
+
+PACKAGES = Path(__file__).parents[2]  # the folder that holds relialib, wherever it is installed
+
+
+class _Site:
+    """What the links of the report can lead to: its pages, the figures, and source code."""
+
+    def __init__(self, root: Path, names: set[str]) -> None:
+        self.root, self.names = root.resolve(), names
+        self.sources: dict[str, Path] = {}  # the code that links have led to, by its path
+
+    def address(self, file: Path, anchor: str) -> str:
+        """Every notebook and doc becomes a page of the same name, in one folder."""
+        if file.suffix in (".md", ".ipynb") and file.stem in self.names:
+            name = "index" if file.stem == "findings" else file.stem
+            return f"{quote(name)}.html#{anchor}".removesuffix("#")
+        if not file.resolve().is_relative_to(self.root):
+            return ""
+        path = file.resolve().relative_to(self.root)
+        if path.match("figures/*.png") and file.is_file():
+            return quote(path.as_posix())
+        if not file.exists() and path.parts[0].startswith("relialib"):
+            file = PACKAGES / path  # `relialib init` copies no library
+        if file.suffix == ".py" and file.is_file():
+            self.sources[path.as_posix()] = file
+            return f"{quote('.'.join(path.parts))}.html"
+        return ""
 
 
 def write_report(
     root: Path, executed: Mapping[str, Any], verdicts: list[Row], seeds: Sequence[int]
 ) -> None:
     """Write build/report/: an index, a page for each executed notebook and doc, and review.html."""
-    figures = root / "figures"
-    bodies = {name: pages.notebook(notebook, figures) for name, notebook in executed.items()}
     papers = results_page.gather(executed, verdicts)
     versions = _versions(root, seeds)
     docs = {path.stem: path.read_text("utf-8") for path in sorted((root / "docs").glob("*.md"))}
-    docs.setdefault("findings", f"# Findings\n\n{results_page.headline(verdicts)}")
-
-    bodies |= {name: pages.markdown(text) for name, text in docs.items() if name != "findings"}
-    bodies["index"] = _index(docs, executed, verdicts, versions)
-    links = {"findings": "index.html"}
+    docs.setdefault("findings", "# Findings")
     if papers:
-        bodies["results"] = results_page.as_html(papers, verdicts, overview.key())
-        links["tables"] = "results.html"
-    links["review"] = "review.html"
-    links |= {name.replace("_", " "): f"{quote(name)}.html" for name in executed}
-    files = {
-        name: pages.page(f"relialib: {name}", links, body.replace('"findings.html', '"index.html'))
-        for name, body in bodies.items()
-    }
-    files["review"] = review(docs, papers, verdicts, versions, figures)
+        docs["results"] = ""  # it is made from the notebooks
+    site = _Site(root, {*docs, *executed, "review"})
+    page = {name: Page(root / "notebooks" / f"{name}.ipynb", site.address) for name in executed}
+    page |= {name: Page(root / "docs" / f"{name}.md", site.address) for name in docs}
+
+    bodies = {k: notebook_page.body(page[k], each, root / "figures") for k, each in executed.items()}
+    bodies |= {name: page[name].markdown(text) for name, text in docs.items() if name != "findings"}
+    if papers:
+        bodies["results"] = results_page.as_html(page["results"], papers, verdicts, overview.key())
+    titles = {name: page[name].title for name in bodies}
+    page["index"] = page.pop("findings")
+    evidence = _evidence(executed, verdicts)
+    bodies["index"] = overview.findings(page["index"], docs["findings"], verdicts, papers, evidence)
+    bodies["index"] += _listing(page["index"], verdicts, evidence)
+    bodies["index"] += _further(page["index"], titles, executed, versions)
+    for path, file in site.sources.items():
+        name = path.replace("/", ".")
+        page[name] = Page(file)
+        bodies[name] = page[name].heading(escape(path), 1) + pages.highlighted(file.read_text("utf-8"))
+
+    top = {"findings": "findings", "tables": "results", "questions": "questions", "review": "review"}
+    top |= {name.replace("_", " "): name for name in executed}
+    links = {k: site.address(Path(f"{name}.md"), "") for k, name in top.items() if name in site.names}
+    files = {name: pages.whole(page[name], body, links) for name, body in bodies.items()}
+    files["review"] = review(root, docs, papers, verdicts, versions)
 
     folder = root / "build" / "report"
     shutil.rmtree(folder, ignore_errors=True)
     (folder / "figures").mkdir(parents=True)
-    pictures = list(figures.glob("*.png"))
-    for figure in pictures:
+    for figure in root.glob("figures/*.png"):
         shutil.copyfile(figure, folder / "figures" / figure.name)
-    built = {f"{name}.html" for name in files} | {f"figures/{f.name}" for f in pictures}
     for name, html in files.items():
-        (folder / f"{name}.html").write_text(pages.without_dead_links(html, built), "utf-8")
+        (folder / f"{name}.html").write_text(html, "utf-8")
+    _print_warnings(*page.values())
     print(f"Open {(folder / 'index.html').relative_to(root)}")
     print(f"One file to attach to a review, or print: {(folder / 'review.html').relative_to(root)}")
 
 
-def _index(
-    docs: dict[str, str], executed: Mapping[str, Any], verdicts: list[Row], versions: str
-) -> str:
-    """The body of the first page: the findings, every verdict, and links to the other pages."""
-    # The tiles follow the findings' opening, and take the place of the picture there.
-    findings = [block for block in pages.parsed(docs["findings"]) if not _is_verdict_map(block)]
-    opening = list(takewhile(lambda block: block.get("attrs") != {"level": 2}, findings))
-    evidence = _evidence(executed, verdicts)
-    sources = {name: notebook.cells[0].source for name, notebook in executed.items()}
-    further = {name: text for name, text in docs.items() if name != "findings"}
-    introduction = "Each result links to its evidence."
-    if "verdicts" in docs:
-        introduction += " The [rules](verdicts.md) decide the verdict."
-    parts = [
-        pages.rendered(opening),
-        overview.tiles(verdicts, evidence),
-        pages.markdown("To attach to a review, or to print: [all in one file](review.html)."),
-        pages.rendered(findings[len(opening) :]),
-        pages.markdown(f"## Every printed result\n{introduction}"),
-        overview.listing(verdicts, evidence),
-        pages.markdown(f"## The notebooks\n{_list(sources)}"),
-    ]
-    if further:
-        parts.append(pages.markdown(f"## Further pages\n{_list(further)}"))
-    parts += [pages.markdown("## Versions and seed"), f"<p>{escape(versions)}</p>"]
-    return "\n".join(parts)
+def write_run(source: Path, executed: Path) -> Path:
+    """Write a page that needs no other file beside `executed`, a run of the notebook `source`."""
+    page = Page(source, lambda file, anchor: f"#{anchor}" if file == source else "")
+    body = notebook_page.body(page, nbformat.read(executed, 4), executed.parent / "figures")
+    executed.with_suffix(".html").write_text(pages.whole(page, body, links={}), "utf-8")
+    _print_warnings(page)
+    return executed.with_suffix(".html")
+
+
+def _print_warnings(*rendered: Page) -> None:
+    for page in rendered:
+        for warning in page.warnings:
+            print(f"  warning: {warning}")
+
+
+def _listing(page: Page, verdicts: list[Row], evidence: Mapping[str, str]) -> str:
+    """The first page's list of every verdict."""
+    opening = "## Every printed result\nEach result links to its evidence."
+    if page.address(Path("verdicts.md"), ""):
+        opening += " The [rules](verdicts.md) decide the verdict."
+    return page.markdown(opening) + overview.listing(verdicts, evidence)
+
+
+def _further(page: Page, titles: Mapping[str, str], notebooks: Iterable[str], versions: str) -> str:
+    """The end of the first page: a link to each other page, and the versions."""
+    links = {name: f"- [{in_markdown(title)}]({quote(name)}.md)" for name, title in titles.items()}
+    lines = ["## The notebooks", *map(links.pop, notebooks), "## Further pages", *links.values()]
+    lines += ["- [All in one file](review.md), to attach to a review or to print"]
+    lines += ["## Versions and seed", in_markdown(versions)]
+    return page.markdown("\n".join(lines))
 
 
 def _versions(root: Path, seeds: Sequence[int]) -> str:
@@ -88,19 +131,6 @@ def _versions(root: Path, seeds: Sequence[int]) -> str:
         f"These are the committed results, from seed {', '.join(map(str, seeds))}, "
         f"with {', '.join(f'{name} {number}' for name, number in versions.items())}."
     )
-
-
-def _list(texts: dict[str, str]) -> str:
-    """A link to each text, under its first line."""
-    return "\n".join(f"- [{pages.title(text)}]({quote(name)}.md)" for name, text in texts.items())
-
-
-def _is_verdict_map(token: pages.Token) -> bool:
-    """Whether a part of a Markdown text holds the picture of all verdicts, and nothing else."""
-    if token["type"] == "image":
-        return token["attrs"]["url"].endswith("figures/verdicts.png")
-    children = token.get("children", [])
-    return len(children) == 1 and _is_verdict_map(children[0])
 
 
 def _evidence(executed: Mapping[str, Any], verdicts: list[Row]) -> dict[str, str]:

@@ -1,27 +1,70 @@
 """The verdicts of all papers at a glance: as tiles and a list for the report, and as files."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
+from itertools import takewhile
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 import nbformat
 
 from ..display import html, plots
+from ..display.literal import in_markdown
 from ..display.verdict_map import verdict_map
-from ..verdicts import wording
+from ..verdicts import tally, wording
 from ..verdicts.records import Row
-from . import results_page
+from . import pages, results_page
+
+
+def findings(
+    page: pages.Page,
+    text: str,
+    verdicts: Sequence[Row],
+    papers: Sequence[results_page.Paper],
+    links: Mapping[str, str],
+) -> str:
+    """The findings, under a computed headline and the `tiles`.
+
+    These replace the text's own, which is all from its title to its picture of the verdicts, and
+    would not count a paper that was added since.
+    """
+    title, *blocks = pages.parsed(text if text.startswith("#") else f"# Findings\n{text}")
+    opening = takewhile(lambda block: block["type"] != "heading", blocks)
+    start = next((i for i, block in enumerate(opening, 1) if _is_verdict_map(block)), 0)
+    parts = [page.rendered([title]), page.markdown(_headline(verdicts)), tiles(verdicts, links)]
+    added = [paper.title for paper in papers if f"{paper.notebook}.ipynb" not in unquote(text)]
+    if 0 < len(added) < len(papers):
+        names = " and ".join(f"“{title}”" for title in added)
+        parts.append(f"<p><b>The findings below do not cover {escape(names)}.</b></p>")
+    return "\n".join([*parts, page.rendered(blocks[start:])])
+
+
+def _headline(verdicts: Sequence[Row]) -> str:
+    """The answer on the tabulated β and Pf, and the counts of all else, in Markdown."""
+    counts = tally.headline(verdicts)
+    others = (tally.ENGINEERING, tally.OTHER_NUMBERS, tally.STATEMENTS)
+    lines = [f"- **{name}:** {counts[name]}" for name in others if name in counts]
+    return "\n".join([in_markdown(tally.answer(verdicts)), "", *lines])
+
+
+def _is_verdict_map(token: pages.Token) -> bool:
+    """Whether a part of a Markdown text holds the picture of all verdicts, and nothing else."""
+    if token["type"] == "image":
+        return token["attrs"]["url"].endswith("figures/verdicts.png")
+    children = token.get("children", [])
+    return len(children) == 1 and _is_verdict_map(children[0])
 
 
 def tiles(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
-    """A tile for each verdict, which links to its cell in the paper's table."""
+    """A tile for each verdict. Those in `links` lead to their cell in the paper's table."""
 
     def tile(row: Row) -> str:
-        name = f"{wording.label(row)}: {row['printed']}, {wording.verdict(row)}"
+        name = f"{_name(row)}: {row['printed']}, {wording.verdict(row)}"
         shape = "round" if wording.is_statement(row) else "square"
+        href = f' href="{escape(links[row["id"]])}"' if row["id"] in links else ""
         return (
-            f'<a class="{row["verdict"]} {shape}" href="{escape(links[row["id"]])}" '
+            f'<a class="{row["verdict"]} {shape}"{href} '
             f'title="{escape(name)}" aria-label="{escape(name)}">'
             f"{wording.MARKS[row['verdict']][0]}</a>"
         )
@@ -33,10 +76,9 @@ def tiles(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
             for place, rows in places.items()
         )
         lines.append(f"<section><b>{escape(paper)}</b>{''.join(groups)}</section>")
-    hint = (
-        "Each tile leads to its table. A square is a printed number. "
-        "A round tile is a claim in words, where ✓ means that it holds."
-    )
+    hint = "A square is a printed number. A round tile is a claim in words, where ✓ means that it holds."
+    if links:
+        hint += " Each tile leads to its table."
     return f'<div id="tiles">{"".join(lines)}<p>{hint}</p>{key()}</div>'
 
 
@@ -54,7 +96,7 @@ def listing(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
     headings = ("result", "printed", "ours", "reference", "verdict", "reason")
     rows = []
     for row in verdicts:
-        name = escape(f"{row['paper']}, {wording.label(row)}")
+        name = escape(f"{row['paper']}, {_name(row)}")
         if row["id"] in links:
             name = f'<a href="{escape(links[row["id"]])}">{name}</a>'
         values = [wording.value(row, "printed"), wording.ours(row), wording.value(row, "reference")]
@@ -63,6 +105,11 @@ def listing(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
         rows.append([html.Cell(cell) for cell in cells])
     table = html.folding_table([html.Cell(heading) for heading in headings], rows)
     return f'<div class="listing">{table}</div>'
+
+
+def _name(row: Row) -> str:
+    """A name that tells a result from the others in its table."""
+    return f"{wording.label(row)} ({wording.case(row)})" if wording.case(row) else wording.label(row)
 
 
 def _value(value: str) -> str:

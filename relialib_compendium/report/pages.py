@@ -1,89 +1,163 @@
-"""Markdown and notebooks as HTML that needs no network."""
+"""Markdown as HTML that needs no network. A `Page` notes its headings and its faults as it goes."""
 
-import json
+import mimetypes
 import re
 from base64 import b64encode
-from collections.abc import Container
+from collections.abc import Callable, Mapping
 from html import escape, unescape
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import unquote
 
 import mistune
-from latex2mathml.converter import convert
 from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from ..display import shown
 from ..display.html import Cell, folding_table, visible_text
-from . import player, style
+from . import formulas, player, style
 
-PICTURES = ("image/png", "image/jpeg", "image/gif", "image/svg+xml")
-# A link to a notebook or a doc, whatever its name.
-LINK_TO_PAGE = r"(?:[^#?]*/)?(?P<name>[^/#?]+)\.(?:ipynb|md)(?:#(?P<heading>.*))?"
-HTML_LINK = r'(?s)<a\b[^>]* href="(?P<url>[^"]*)"[^>]*>(?P<text>.*?)</a>'
+IMAGE_TAG = re.compile(r"""<img\b[^>]*?\bsrc=["']?(?P<url>(?<=["'])[^"']*|[^\s>]+)[^>]*>""")
 NOT_IN_REPORT = "This file is not part of the report"
+FEWEST_IN_CONTENTS = 4  # headings; a page with fewer is short
 Token = dict[str, Any]  # a node of the tree that mistune parses Markdown into
 
 
-class _Renderer(mistune.HTMLRenderer):
-    """Raw HTML in the source is shown as text, but for a line break and a folded part."""
+class Heading(NamedTuple):
+    """A heading's level, its anchor on the page, and its plain text."""
+
+    level: int
+    anchor: str
+    text: str
+
+
+class Page(mistune.HTMLRenderer):
+    """Renders the parts of one page in turn, with every picture embedded.
+
+    `source` is the file that the page shows, from which its links start. `address` gives the URL
+    for a link to a file and an anchor in it, or "" if the report lacks that file. A page that is
+    a `part` of a longer one has its headings a level down, and that name before every id.
+    """
+
+    def __init__(
+        self,
+        source: Path = Path("page"),
+        address: Callable[[Path, str], str] = lambda file, anchor: "",
+        part: str = "",
+    ) -> None:
+        super().__init__()
+        self.source, self.address = source, address
+        self.prefix = f"{part}--" if part else ""
+        self.headings: list[Heading] = []
+        self.place = source.name  # for a warning
+        self.pasted: Mapping[str, Mapping[str, str]] = {}  # the attachments of a notebook's cell
+        self.warnings: list[str] = []
+
+    @property
+    def title(self) -> str:
+        return self.headings[0].text if self.headings else self.source.stem
+
+    def markdown(self, text: str) -> str:
+        """Markdown as HTML."""
+        return self.rendered(parsed(text))
+
+    def rendered(self, tokens: list[Token]) -> str:
+        """Parsed Markdown as HTML."""
+        return self(tokens, mistune.BlockState())
+
+    def warn(self, fault: str) -> None:
+        """Note something that JupyterLab shows and this page does not."""
+        under = f', under "{self.headings[-1].text}"' if self.headings else ""
+        self.warnings.append(f"{self.place}{under}: {fault}")
+
+    def formula(self, source: str) -> str:
+        """MathML, or the source of a formula that cannot be converted."""
+        try:
+            return formulas.mathml(source)
+        except Exception as error:  # latex2mathml's errors have no common class
+            cause = str(error) or type(error).__name__
+            self.warn(f"the formula {' '.join(source.split())} is shown as its source ({cause})")
+            return f"<code>{escape(source)}</code>"
+
+    def with_pictures(self, html: str) -> str:
+        """A user's HTML, with the picture of each <img> embedded."""
+        return IMAGE_TAG.sub(lambda tag: self.image("A picture", tag["url"]), html)
+
+    # The rest are mistune's hooks, one for each kind of token.
 
     def render_token(self, token: Token, state: Any) -> str:
         if token["type"] != "table":
             return super().render_token(token, state)
         head, body = token["children"]
-        return folding_table(_cells(head), map(_cells, body["children"])) + "\n"
+        return folding_table(self._cells(head), map(self._cells, body["children"])) + "\n"
+
+    def text(self, text: str) -> str:
+        return formulas.revealed(super().text(text), self.formula)
 
     def inline_html(self, html: str) -> str:
-        return html if html == "<br>" else super().inline_html(html)
+        """Raw HTML is shown as text, but for a line break, a picture and a comment."""
+        html = html.strip()
+        if html == "<br>" or IMAGE_TAG.fullmatch(html):
+            return self.with_pictures(html)
+        if html.startswith("<!--") and html.endswith("-->"):
+            return ""
+        if not html.startswith("</"):
+            self.warn(f"the HTML {html.partition('>')[0][:60]}> is shown as text")
+        return self.text(html)
+
+    def block_html(self, html: str) -> str:
+        return self.paragraph(self.inline_html(html))
 
     def folded(self, text: str, summary: str) -> str:
-        return f"<details><summary>{escape(summary)}</summary>\n{text}</details>\n"
+        return f"<details><summary>{self.text(summary)}</summary>\n{text}</details>\n"
 
     def block_code(self, code: str, info: str | None = None) -> str:
-        return _highlighted(code) if info == "python" else super().block_code(code, info)
+        code = formulas.revealed(code)
+        return highlighted(code) if info == "python" else super().block_code(code, info)
 
     def heading(self, text: str, level: int, **attributes: Any) -> str:
-        return f'<h{level} id="{slug(visible_text(text))}">{text}</h{level}>\n'
+        words = visible_text(text)
+        anchor = unused_anchor(self.prefix + slug(words), {h.anchor for h in self.headings})
+        self.headings.append(Heading(level, anchor, words))
+        tag = f"h{min(level + 1, 6) if self.prefix else level}"
+        return f'<{tag} id="{anchor}">{text}</{tag}>\n'
 
     def link(self, text: str, url: str, title: str | None = None) -> str:
-        """Every notebook and doc becomes a page of the same name, in one folder with the figures."""
-        if not _is_absolute(url) and (page := re.fullmatch(LINK_TO_PAGE, url)):
-            url = f"{page['name']}.html"
-            if page["heading"]:
-                url += f"#{slug(unquote(page['heading']))}"
-        return super().link(text, url.removeprefix("../") if "/figures/" in url else url, title)
+        if not _is_absolute(url):
+            file, _, heading = map(unquote, unescape(url).partition("#"))
+            url = self.address(self.source.parent / file if file else self.source, slug(heading))
+        if not url:
+            return f'<span title="{NOT_IN_REPORT}">{text}</span>'
+        return super().link(text, url, title)
 
     def image(self, text: str, url: str, title: str | None = None) -> str:
-        return super().image(text, url.removeprefix("../"), title)
+        name, alt = unquote(unescape(url)), visible_text(text)
+        file, kind = self.source.parent / name, mimetypes.guess_type(name)[0] or ""
+        if url.startswith("data:image/"):
+            return f'<img alt="{escape(alt)}" src="{escape(url)}">'
+        if pasted := self.pasted.get(name.removeprefix("attachment:")):
+            return picture(*next(iter(pasted.items())), alt)
+        if kind.startswith("image/") and not _is_absolute(url) and file.is_file():
+            return picture(kind, b64encode(file.read_bytes()).decode(), alt)
+        self.warn(f"the picture {name} is not shown, as there is no such picture on this machine")
+        return self.link(f"[{text or escape(name)}]", url)
 
-    def inline_math(self, text: str) -> str:
-        return _formula(text, "inline")
-
-    def block_math(self, text: str) -> str:
-        return _formula(text, "block")
+    def _cells(self, row: Token) -> list[Cell]:
+        cells = []
+        for cell in row["children"]:
+            side = cell["attrs"]["align"]
+            cells.append(Cell(self.rendered(cell["children"]), f"text-align:{side}" if side else ""))
+        return cells
 
 
 def _is_absolute(url: str) -> bool:
-    return bool(re.match(r"[\w+.-]+:|//", url))
+    return bool(re.match(r"[\w+.-]+:|//", url)) and not url.startswith("attachment:")
 
 
-def _cells(row: Token) -> list[Cell]:
-    cells = []
-    for cell in row["children"]:
-        side = cell["attrs"]["align"]
-        cells.append(Cell(rendered(cell["children"]), f"text-align:{side}" if side else ""))
-    return cells
-
-
-def _formula(latex: str, display: str) -> str:
-    """MathML, or the source of a formula that cannot be converted."""
-    try:
-        return convert(latex, display=display)
-    except Exception:  # latex2mathml's errors have no common class
-        return f"<code>{escape(latex)}</code>"
+def picture(kind: str, stored: str, alt: str) -> str:
+    """An embedded picture. A notebook may store SVG as text, and stores all else in base64."""
+    encoded = b64encode(stored.encode()).decode() if "<" in stored else "".join(stored.split())
+    return f'<img alt="{escape(alt)}" src="data:{escape(kind)};base64,{escape(encoded)}">'
 
 
 def slug(heading: str) -> str:
@@ -91,45 +165,17 @@ def slug(heading: str) -> str:
     return re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-")
 
 
-def anchor(heading: str) -> str:
-    """The anchor that a page gives to a heading, which is in Markdown."""
-    return slug(visible_text(markdown(f"# {heading}")).strip())
-
-
 def unused_anchor(anchor: str, taken: set[str]) -> str:
-    """Number an anchor that is already `taken` as GitHub does, and add the result to `taken`."""
+    """Number an anchor that is already `taken`, as GitHub does."""
     unused, repeats = anchor, 0
     while unused in taken:
         repeats += 1
         unused = f"{anchor}-{repeats}"
-    taken.add(unused)
     return unused
 
 
-def with_unique_headings(html: str) -> str:
-    """The same HTML, in which no two headings share an anchor."""
-    taken: set[str] = set()
-    return re.sub(r'(?<=<h\d id=")[^"]*', lambda found: unused_anchor(found[0], taken), html)
-
-
-def without_dead_links(html: str, files: Container[str]) -> str:
-    """The same HTML, in which a relative link is only text unless it leads to one of `files`."""
-
-    def checked(link: re.Match[str]) -> str:
-        file = unquote(re.split("[#?]", unescape(link["url"]))[0]).removeprefix("./")
-        if _is_absolute(link["url"]) or not file or file in files:
-            return link[0]
-        return f'<span title="{NOT_IN_REPORT}">{link["text"]}</span>'
-
-    return re.sub(HTML_LINK, checked, html)
-
-
-def title(text: str) -> str:
-    """The heading on the first line of a Markdown text."""
-    return text.partition("\n")[0].lstrip("# ")
-
-
-def _highlighted(code: str) -> str:
+def highlighted(code: str) -> str:
+    """Python in colour."""
     return highlight(code, PythonLexer(), HtmlFormatter())
 
 
@@ -150,86 +196,42 @@ def _folding(md: mistune.Markdown) -> None:
     md.block.register("folded", pattern, parse, before="raw_html")
 
 
-_parse = mistune.create_markdown(renderer=None, plugins=["table", "math", _folding])
+_parse = mistune.create_markdown(renderer=None, plugins=["table", _folding])
 
 
 def parsed(text: str) -> list[Token]:
     """The blocks of a Markdown text."""
-    # mistune wants a display formula's dollars on lines of their own.
-    text = re.sub(r"^\$\$(.+)\$\$$", r"$$\n\1\n$$", text, flags=re.MULTILINE)
-    return _parse.parse(text)[1].tokens
+    return _parse.parse(formulas.hidden(text))[1].tokens
 
 
-def rendered(tokens: list[Token]) -> str:
-    """Parsed Markdown as HTML."""
-    return _Renderer()(tokens, mistune.BlockState())
+def sections(text: str) -> list[list[Token]]:
+    """The blocks of a Markdown text: its opening, and then those from each `##` to the next."""
+    parts: list[list[Token]] = [[]]
+    for block in parsed(text):
+        if block["type"] == "heading" and block["attrs"]["level"] == 2:
+            parts.append([])
+        parts[-1].append(block)
+    return parts
 
 
-def markdown(text: str) -> str:
-    """Markdown as HTML."""
-    return rendered(parsed(text))
+def whole(page: Page, body: str, links: Mapping[str, str]) -> str:
+    """A page's file, with `links` to the others along its top, and its contents if it is long."""
+    top = "".join(f'<a href="{escape(url)}">{escape(name)}</a>' for name, url in links.items())
+    top = f"<nav>{top}</nav>" if top else ""
+    entries = [
+        f'<a class="level-{heading.level}" href="#{heading.anchor}">{escape(heading.text)}</a>'
+        for heading in page.headings[1:]
+        if heading.level <= 3
+    ]
+    if len(entries) >= FEWEST_IN_CONTENTS:
+        top += f'<details class="contents"><summary>Contents</summary>{"".join(entries)}</details>'
+    return document(page.title, player.STYLE, f"{top}<main>{body}</main>")
 
 
-def notebook(executed: Any, figures: Path) -> str:
-    """A notebook's cells and outputs as HTML. `figures` holds the frames of its sliders."""
-    parts = []
-    for cell in executed.cells:
-        if cell.cell_type == "markdown":
-            parts.append(markdown(cell.source))
-        elif cell.cell_type == "code":
-            parts.append(_highlighted(cell.source))
-            parts += [_output(output, figures) for output in cell.outputs]
-    return "\n".join(parts)
-
-
-def _output(output: Any, figures: Path) -> str:
-    """An output in the richest of its forms. The plain one is often just an object's name."""
-    data = output.get("data", {})
-    for kind in PICTURES:
-        if kind in data:
-            return _picture(output, kind, figures)
-    if table := shown.in_output(output).table:
-        return table.as_html(captioned=True, folding=True)
-    if "text/html" in data:
-        return data["text/html"]
-    if "text/markdown" in data:
-        return markdown(data["text/markdown"])
-    if "text/latex" in data:
-        latex = data["text/latex"].strip()
-        return _formula(latex, "block") if latex.startswith("\\") else markdown(latex)
-    if "application/json" in data:
-        return _plain(json.dumps(data["application/json"], indent=2, ensure_ascii=False))
-    return _plain(output.get("text") or data.get("text/plain", ""))
-
-
-def _plain(text: str) -> str:
-    return f'<pre class="output">{escape(text)}</pre>'
-
-
-def _picture(output: Any, kind: str, figures: Path) -> str:
-    """An embedded picture, and the slider that plays its run if it has one."""
-    alt = output.metadata.get(kind, {}).get("alt", "The figure that the cell above draws")
-    stored = output.data[kind]  # SVG as text, and the others in base64
-    encoded = b64encode(stored.encode()).decode() if "svg" in kind else "".join(stored.split())
-    image = f'<img alt="{escape(alt)}" src="data:{kind};base64,{encoded}">'
-    if "play" not in output.metadata:
-        return image
-    frames = figures / f"{output.metadata['play']}.json"
-    if not frames.exists():
-        raise ValueError(f"figures/{frames.name} is missing; run `make refresh`")
-    return image + player.player(frames)
-
-
-def page(title: str, links: dict[str, str], body: str) -> str:
-    """A page of the report, with `links` to the others along its top."""
-    nav = "".join(f'<a href="{escape(url)}">{escape(name)}</a>' for name, url in links.items())
-    code_colours = "\n".join(HtmlFormatter().get_token_style_defs(".highlight"))
-    css = style.SHEET + player.STYLE + code_colours
-    return document(title, css, f"<nav>{nav}</nav><main>{with_unique_headings(body)}</main>")
-
-
-def document(title: str, css: str, body: str) -> str:
+def document(title: str, more_css: str, body: str) -> str:
     """A whole HTML file. Its empty icon keeps a browser from asking for one."""
+    code_colours = "\n".join(HtmlFormatter().get_token_style_defs(".highlight"))
+    css = style.SHEET + code_colours + more_css
     return (
         '<!doctype html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'

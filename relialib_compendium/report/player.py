@@ -35,7 +35,10 @@ draw();
 
 
 def player(file: Path) -> str:
-    """The page's part for a file that `plots.show` wrote. Its coordinates are u in hundredths."""
+    """The page's part for a file that `plots.show` wrote. Its coordinates are u in hundredths.
+
+    Without `autocomplete="off"`, Back would restore the slider and not the picture.
+    """
     run = json.loads(file.read_text("utf-8"))
     failure = "".join(f"M{' '.join(str(int(x)) for x in ring)}Z" for ring in run.pop("failure"))
     across, up = map(escape, run.pop("axes"))
@@ -52,6 +55,6 @@ def player(file: Path) -> str:
 <path class="population" stroke="#0072B2" stroke-width="13"/>
 <path class="best" stroke-width="30"/><path class="best" stroke="#E69F00" stroke-width="24"/></g></svg>
 <div><button>Play</button>
-<input type="range" min="1" max="{len(run["populations"])}" value="1" aria-label="iteration"></div>
+<input type="range" min="1" max="{len(run["populations"])}" value="1" autocomplete="off" aria-label="iteration"></div>
 <figcaption><output></output><br>The same run. Blue: the population. Orange: the best point so far.
 Shaded: failure.</figcaption><script>{{const run = {data};{SCRIPT}}}</script></figure>"""

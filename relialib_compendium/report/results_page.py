@@ -1,6 +1,7 @@
 """The papers' tables, gathered from the notebooks onto one page, as Markdown and as HTML."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 from urllib.parse import quote
 
@@ -10,6 +11,7 @@ from ..display.table_data import TableData
 from ..verdicts import tally, wording
 from ..verdicts.records import Row
 from . import pages
+from .pages import Heading, Page
 
 TITLE = "The papers' tables"
 HOW_TO_READ = (
@@ -19,21 +21,30 @@ HOW_TO_READ = (
 
 
 class Paper(NamedTuple):
-    """The tables of one notebook."""
+    """The tables of one notebook, each with the heading of the section that computes it."""
 
     notebook: str
     title: str
-    tables: list[TableData]
+    tables: list[tuple[TableData, Heading]]
+
+    @property
+    def heading(self) -> str:
+        return f"## {in_markdown(self.title)}"
 
 
 def gather(notebooks: Mapping[str, Any], verdicts: Sequence[Row]) -> list[Paper]:
     """Those of the executed notebooks that show a paper's tables, in the order of the verdicts."""
     papers = []
     for name in sorted(notebooks, key=lambda n: [not n.startswith(v["paper"]) for v in verdicts]):
-        outputs = shown.in_notebook(notebooks[name], verdicts)
-        tables = [output.table for output in outputs if output.table]
+        page, tables = Page(Path(f"{name}.ipynb")), []
+        for cell in notebooks[name].cells:
+            if cell.cell_type == "markdown":
+                page.markdown(cell.source)
+            section = page.headings[-1] if page.headings else Heading(1, "", name)
+            outputs = [shown.in_output(output, verdicts) for output in cell.get("outputs", [])]
+            tables += [(output.table, section) for output in outputs if output.table]
         if tables:
-            papers.append(Paper(name, pages.title(notebooks[name].cells[0].source), tables))
+            papers.append(Paper(name, page.title, tables))
     return papers
 
 
@@ -42,55 +53,55 @@ def as_markdown(papers: Sequence[Paper], verdicts: Sequence[Row]) -> str:
     key = (f"- {wording.MARKS[v][0]} **{v}**: {text}" for v, text in wording.MEANINGS.items())
     parts = [_opening(verdicts), "\n".join(key), wording.GLOSSARY, _contents(papers)]
     for paper in papers:
-        parts.append(_heading(paper))
-        parts += [f"{_caption(table)}\n\n{table.as_markdown('<br>')}" for table in paper.tables]
+        parts.append(paper.heading)
+        for table, section in paper.tables:
+            in_jupyter = section.text.replace(" ", "-")
+            parts += [_caption(paper, table, section, in_jupyter), table.as_markdown("<br>")]
     parts.append("`make refresh` copies this page from the notebooks.")
     return "\n\n".join(parts) + "\n"
 
 
-def as_html(papers: Sequence[Paper], verdicts: Sequence[Row], key: str) -> str:
+def as_html(page: Page, papers: Sequence[Paper], verdicts: Sequence[Row], key: str) -> str:
     """The same page for the report, in colour. `key` is the HTML that defines the verdicts."""
-    parts = [pages.markdown(_opening(verdicts)), key, pages.markdown(_contents(papers))]
+    parts = [page.markdown(_opening(verdicts)), key]
     for paper in papers:
-        parts += [pages.markdown(_heading(paper)), tables_as_html(paper)]
+        parts += [page.markdown(paper.heading), tables_as_html(page, paper)]
     return "\n".join(parts)
 
 
-def tables_as_html(paper: Paper) -> str:
-    """Each of a paper's tables under its caption."""
-    return "\n".join(
-        pages.markdown(_caption(table)) + table.as_html(captioned=False, folding=True)
-        for table in paper.tables
-    )
+def tables_as_html(page: Page, paper: Paper) -> str:
+    """Each of a paper's tables under its caption. A verdict links to where it is computed."""
+    parts = []
+    for table, section in paper.tables:
+        link = page.address(Path(f"{paper.notebook}.ipynb"), section.anchor)
+        parts.append(page.markdown(_caption(paper, table, section, section.anchor)))
+        parts.append(table.as_html(captioned=False, folding=True, link=link, prefix=page.prefix))
+    return "\n".join(parts)
 
 
-def headline(verdicts: Sequence[Row]) -> str:
-    """The counts of the verdicts, as a Markdown table."""
-    lines = [f"| {name} | {counts} |" for name, counts in tally.headline(verdicts).items()]
-    return "\n".join(["| What is printed | Verdicts |", "|---|---|", *lines])
-
-
-def _caption(table: TableData) -> str:
-    return f"### {in_markdown(table.caption)}"
+def _caption(paper: Paper, table: TableData, section: Heading, anchor: str) -> str:
+    url = quote(f"../notebooks/{paper.notebook}.ipynb#{anchor}", safe="/#:,'")
+    source = f"From the notebook's section [{in_markdown(section.text)}]({url})."
+    return f"### {in_markdown(table.caption)}\n\n{source}"
 
 
 def _opening(verdicts: Sequence[Row]) -> str:
-    return f"# {TITLE}\n\n{headline(verdicts)}\n\n{HOW_TO_READ}"
-
-
-def _heading(paper: Paper) -> str:
-    return f"## {paper.title}\n\nFrom [this notebook](../notebooks/{quote(paper.notebook)}.ipynb)."
+    lines = [f"| {name} | {counts} |" for name, counts in tally.headline(verdicts).items()]
+    table = "\n".join(["| What is printed | Verdicts |", "|---|---|", *lines])
+    parts = [f"# {TITLE}", in_markdown(tally.answer(verdicts)), table, HOW_TO_READ]
+    return "\n\n".join(filter(None, parts))
 
 
 def _contents(papers: Sequence[Paper]) -> str:
     """A link to each paper and to each of its tables. Two papers may use the same caption."""
     taken = {pages.slug(TITLE), "contents"}
 
-    def link(markdown: str) -> str:
-        return f"[{markdown}](#{pages.unused_anchor(pages.anchor(markdown), taken)})"
+    def link(text: str) -> str:
+        taken.add(anchor := pages.unused_anchor(pages.slug(" ".join(text.split())), taken))
+        return f"[{in_markdown(text)}](#{anchor})"
 
     lines = ["## Contents", ""]
     for paper in papers:
         lines.append(f"- {link(paper.title)}")
-        lines += [f"  - {link(in_markdown(table.caption))}" for table in paper.tables]
+        lines += [f"  - {link(table.caption)}" for table, _ in paper.tables]
     return "\n".join(lines)

@@ -4,56 +4,69 @@ from collections.abc import Mapping, Sequence
 from html import escape
 from pathlib import Path
 
-from ..verdicts import wording
 from ..verdicts.records import Row
-from . import overview, pages, results_page, standalone, style
+from . import overview, pages, results_page, style
+from .pages import Page
 from .results_page import Paper
 
 TITLE = "Replication report"
+# The sections of the rules that are about running the compendium, and not about the papers.
+LEFT_OUT = ("What the check catches", "Marks")
 
 
 def review(
+    root: Path,
     docs: Mapping[str, str],
     papers: Sequence[Paper],
     verdicts: Sequence[Row],
     versions: str,
-    figures: Path,
 ) -> str:
     """The whole page.
 
     `docs` holds the Markdown of each doc by its name. The rules and the questions are left out if
     it lacks them. `versions` is a sentence on the seed and the software.
     """
-    # Each part has the name of its page in the report, so that links to that page find it.
-    titles = {"findings": pages.title(docs["findings"]), "results": results_page.TITLE}
-    bodies = {"findings": pages.markdown(docs["findings"]), "results": _tables(papers, verdicts)}
-    for name in ("verdicts", "questions"):
-        if name in docs:
-            titles[name] = pages.title(docs[name])
-            bodies[name] = pages.markdown(docs[name])
-    titles["versions"] = "Versions and seed"
-    bodies["versions"] = pages.markdown(f"# {titles['versions']}") + f"<p>{escape(versions)}</p>"
+    further = [name for name in ("questions", "verdicts") if name in docs]
+    names = ["findings", "results", *further, "versions"]
 
-    contents = "".join(
-        f'<li><a href="#{name}">{escape(title)}</a></li>' for name, title in titles.items()
-    )
-    opening = f'<h1>{TITLE}</h1>\n<ul id="contents">{contents}</ul>\n{overview.key()}'
-    body = f"{opening}\n{standalone.joined(bodies, figures)}"
-    return pages.document(TITLE, style.SHEET + style.REVIEW, f"<main>{body}</main>")
+    def address(file: Path, anchor: str) -> str:
+        if file.suffix != ".md" or file.stem not in names:
+            return ""
+        is_kept = anchor and anchor not in map(pages.slug, LEFT_OUT)
+        return f"#{file.stem}--{anchor}" if is_kept else f"#{file.stem}"
+
+    parts = {name: Page(root / "docs" / f"{name}.md", address, part=name) for name in names}
+    bodies = {
+        "findings": overview.findings(parts["findings"], docs["findings"], verdicts, papers, {}),
+        "results": _tables(parts["results"], papers, verdicts),
+        **{name: _on_the_papers(parts[name], docs[name]) for name in further},
+        "versions": parts["versions"].markdown("# Versions and seed") + f"<p>{escape(versions)}</p>",
+    }
+    contents = "".join(f'<li><a href="#{k}">{escape(p.title)}</a></li>' for k, p in parts.items())
+    sections = "\n".join(f'<section id="{name}">{body}</section>' for name, body in bodies.items())
+    main = f'<main><h1>{TITLE}</h1>\n<ul id="contents">{contents}</ul>\n{sections}</main>'
+    return pages.document(TITLE, style.REVIEW, main)
 
 
-def _tables(papers: Sequence[Paper], verdicts: Sequence[Row]) -> str:
+def _on_the_papers(page: Page, text: str) -> str:
+    """A doc without the sections that are `LEFT_OUT`."""
+    left_out = [pages.parsed(f"## {heading}")[0] for heading in LEFT_OUT]
+    kept = [blocks for blocks in pages.sections(text) if blocks and blocks[0] not in left_out]
+    return "".join(map(page.rendered, kept))
+
+
+def _tables(page: Page, papers: Sequence[Paper], verdicts: Sequence[Row]) -> str:
     """Every paper's tables, and then a list of the results that none of them shows."""
-    parts = [pages.markdown(f"# {results_page.TITLE}")]
+    parts = [page.markdown(f"# {results_page.TITLE}")]
     if papers:
-        parts.append(pages.markdown(f"{results_page.HOW_TO_READ} {wording.GLOSSARY}"))
+        parts.append(page.markdown(results_page.HOW_TO_READ))
     for paper in papers:
-        parts += [pages.markdown(f"## {paper.title}"), results_page.tables_as_html(paper)]
-    tables = [table for paper in papers for table in paper.tables]
+        parts += [page.markdown(paper.heading), results_page.tables_as_html(page, paper)]
+    tables = [table for paper in papers for table, _ in paper.tables]
     shown = {entry.claim for table in tables for row in table.rows for entry in row}
     others = [row for row in verdicts if row["id"] not in shown]
     if others and papers:
-        parts.append(pages.markdown("## Other results"))
+        parts.append(page.markdown("## Other results"))
     if others:
         parts.append(overview.listing(others, links={}))
     return "\n".join(parts)

@@ -18,6 +18,10 @@ pre.output { background: none; border-left: 3px solid #ccc; white-space: pre-wra
 details { margin: .6rem 0 } summary { color: #005a8e; cursor: pointer }
 code { font-size: .92em } p code, li code { overflow-wrap: anywhere }
 math[display=block] { margin: 1rem 0; overflow-x: auto; overflow-y: hidden }
+mtd[columnalign=right] { text-align: right; padding-right: 0 } mtd[columnalign=left] { text-align: left }
+mtd[columnalign=right] + mtd { padding-left: 0 } [mathvariant*=bold] { font-weight: bold }
+.contents { font-size: 14px } .contents a { display: block; margin: .3rem 0; line-height: 1.25; text-decoration: none }
+.contents .level-3 { margin-left: 1rem } .paper-table a { text-decoration: none }
 .paper-table { margin: 1rem 0; padding: .1rem 1rem; border: 1px solid #ccc }
 .number, .badge { white-space: nowrap } .listing td:last-child { width: 42% }
 b.badge { background: var(--verdict); color: white; padding: .05em .35em; border-radius: 3px }
@@ -29,6 +33,15 @@ b.badge { background: var(--verdict); color: white; padding: .05em .35em; border
 #tiles a { display: inline-block; width: 17px; line-height: 22px; margin: 0 1px 1px 0; font-size: 13px;
            background: var(--verdict); color: white; text-align: center; text-decoration: none }
 #tiles a.round { border-radius: 11px } #tiles a:hover { outline: 2px solid black }
+"""
+
+# Where there is room, the contents stand open beside the text.
+_WIDE = """
+@media screen and (min-width: 82rem) {
+  body:has(nav, .contents) { padding-left: 17rem }
+  .contents { position: fixed; top: .3rem; width: 14.5rem; margin-left: -16rem; max-height: 96vh; overflow-y: auto }
+  .contents::details-content { content-visibility: visible } .contents summary { list-style: none; font-weight: bold }
+}
 """
 
 # A row of a wide table folds into lines of two cells, each under the heading of its column.
@@ -55,7 +68,7 @@ _PAPER = """
         @bottom-center { content: counter(page) " of " counter(pages); font: 8pt system-ui, sans-serif } }
 @media print {
   * { -webkit-print-color-adjust: exact; print-color-adjust: exact }
-  body { font-size: 9.5pt; line-height: 1.35; max-width: none; padding: 0 } nav { display: none }
+  body { font-size: 9.5pt; line-height: 1.35; max-width: none; padding: 0 } nav, .contents { display: none }
   h1, h2, h3, h4, h5 { break-after: avoid; break-inside: avoid; margin: 1em 0 .35em }
   p, ul, ol { margin: .45em 0; orphans: 3; widows: 3 } a { color: inherit; text-decoration: none }
   tr, li, img, .key { break-inside: avoid } thead { break-after: avoid } .key { font-size: 9pt }
@@ -67,9 +80,10 @@ _PAPER = """
 }
 """
 
-SHEET = _COLOURS + _SCREEN + _PHONE + _PAPER
+SHEET = _COLOURS + _SCREEN + _WIDE + _PHONE + _PAPER
 
 REVIEW = """
 #contents { columns: 2 16em; margin-bottom: 1em }
-section > h2 { border-bottom: 1px solid #999 }
+main > section > h2 { border-bottom: 1px solid #999 }
+@media print { img { max-height: 56mm; margin: .5em auto } math[display=block] { margin: .5em 0 } }
 """

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from difflib import SequenceMatcher
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 import jupytext
 import nbformat
@@ -21,6 +23,31 @@ class Notebook:
         self.source = jupytext.read(script)
         if not self.source.cells:
             raise RunError(f"{script.name} is no notebook, as it has no cells")
+        for cell in self.source.cells:
+            if cell.cell_type == "markdown" and "attachment:" in cell.source:
+                self._attach_pictures(cell)
+
+    def _attach_pictures(self, cell: Any) -> None:
+        """A script cannot hold a pasted picture, so take it from the most alike cell of the twin."""
+        pasted = self._cells_with_pictures()
+        pasted.sort(key=lambda old: SequenceMatcher(None, old.source, cell.source).ratio())
+        for old in pasted:
+            for name, picture in old.attachments.items():
+                if f"attachment:{name}" in unquote(cell.source):
+                    cell.setdefault("attachments", {})[name] = picture
+
+    def _cells_with_pictures(self) -> list[Any]:
+        try:
+            twin = nbformat.read(self.committed, as_version=4)
+        except (OSError, ValueError):  # `refresh` replaces a missing or broken twin
+            return []
+        return [cell for cell in twin.cells if cell.get("attachments")]
+
+    def unused_pictures(self) -> list[str]:
+        """The names of the pictures that were pasted into the twin, and that the script lacks."""
+        kept = [p for cell in self.source.cells for p in cell.get("attachments", {}).values()]
+        pasted = [item for cell in self._cells_with_pictures() for item in cell.attachments.items()]
+        return [name for name, picture in pasted if picture not in kept]
 
     @property
     def extra(self) -> bool:

@@ -41,7 +41,7 @@ def report(tmp_path_factory):
     (root / "data/verdicts.csv").write_bytes(verdicts_csv(rows))
     done = relialib(root, "report")
     assert done.returncode == 0, done.stderr
-    assert "review.html" in done.stdout
+    assert "review.html" in done.stdout and "warning" not in done.stdout
     return root / "build/report"
 
 
@@ -81,26 +81,26 @@ def test_every_link_leads_somewhere_inside_the_report(report):
             assert (page or name) in pages, (name, url)
 
 
-def test_of_our_own_links_only_those_from_a_notebook_to_source_code_become_text(report):
+def test_all_our_own_links_work_and_those_to_source_code_show_it(report):
     for path in report.glob("*.html"):
-        script = ROOT / f"notebooks/{path.stem}.py"
-        text = script.read_text("utf-8") if script.is_file() else ""
-        sources = re.findall(r"\]\(([^)]+\.py)\)", text)
-        assert all((script.parent / source).is_file() for source in sources), path.name
-        assert path.read_text("utf-8").count(pages.NOT_IN_REPORT) == len(sources), path.name
+        assert path.name == "review.html" or pages.NOT_IN_REPORT not in path.read_text("utf-8")
+    assert 'href="relialib.searches.bat.py.html"' in (report / "bat_side_impact.html").read_text("utf-8")
+    assert "velocity" in (report / "relialib.searches.bat.py.html").read_text("utf-8")
 
 
 def test_a_link_to_a_file_outside_the_report_becomes_text(compendium):
     outside = ["../README.md", "../README.md#commands", "../data/claims.csv", "absent.ipynb"]
     kept = {
-        "<Q&A é.md#notes>": "Q&amp;A%20%C3%A9.html#notes",
+        "<Q&A é.md#notes>": "Q%26A%20%C3%A9.html#notes",
+        "../my-docs/v1.2-träger.md#A-part": "v1.2-tr%C3%A4ger.html#a-part",
         "findings.md": "index.html",
         "../notebooks/primer.ipynb": "primer.html",
         "../figures/verdicts.png": "figures/verdicts.png",
-        "#notes": "#notes",
+        "#notes": "Q%26A%20%C3%A9.html#notes",
         "https://example.org/README.md": "https://example.org/README.md",
     }
     links = " ".join(f"[*text*]({link})" for link in [*outside, *kept])
+    (compendium / "docs/v1.2-träger.md").write_text("# A part", "utf-8")
     (compendium / "docs/Q&A é.md").write_text(f"# Notes\n\n{links}", "utf-8")
     done = relialib(compendium, "report")
     assert done.returncode == 0, done.stderr
@@ -219,8 +219,8 @@ def test_every_verdict_is_in_a_table_in_its_colour(report, browser, page, prefix
 
 def test_the_contents_of_the_tables_page_lead_to_each_heading_in_turn(report, browser):
     browser.get((report / "results.html").as_uri())
-    links = of_each(browser, "#contents + ul a", "[decodeURIComponent(e.hash.slice(1)), e.text]")
-    assert links == of_each(browser, "#contents ~ :is(h2, h3)", "[e.id, e.textContent]")
+    links = of_each(browser, ".contents a", "[decodeURIComponent(e.hash.slice(1)), e.text]")
+    assert links == of_each(browser, "main :is(h2, h3)", "[e.id, e.textContent]")
     assert len(dict(links)) == len(links)
 
     markdown = overview.files(ROOT, list(VERDICTS.values()), {})[ROOT / "docs/results.md"].decode()
@@ -228,8 +228,44 @@ def test_the_contents_of_the_tables_page_lead_to_each_heading_in_turn(report, br
     assert all(meaning in markdown for meaning in wording.MEANINGS.values())
 
 
+def test_a_verdict_in_a_table_leads_to_the_section_that_computes_it(report, browser):
+    browser.get((report / "results.html").as_uri())
+    links = dict(of_each(browser, "td[id]", "[e.id, e.querySelector('a').getAttribute('href')]"))
+    assert links.keys() == VERDICTS.keys()
+    for claim, link in links.items():
+        page, anchor = link.split("#")
+        before = (report / page).read_text("utf-8").partition(f'<td id="{claim}"')[0]
+        assert re.findall(r'<h\d id="(.*?)"', before)[-1] == anchor
+
+
+def test_no_two_rows_of_the_list_have_the_same_name(report, browser):
+    browser.get((report / "index.html").as_uri())
+    assert len(set(of_each(browser, ".listing td:first-child", "e.innerText"))) == len(VERDICTS)
+
+
+def test_no_table_hides_a_column_on_a_wide_screen(report, browser):
+    with screen(browser, 1366):
+        for page in ("comparison", "robustness"):
+            browser.get((report / f"{page}.html").as_uri())
+            assert not any(of_each(browser, "table", "e.scrollWidth - e.clientWidth"))
+
+
+def test_a_table_with_a_second_header_is_not_folded_under_the_first(report, browser):
+    browser.get((report / "results.html").as_uri())
+    assert "Lower limit" in of_each(browser, "td:not([data-label])", "e.textContent")
+
+
+def test_after_back_the_slider_and_its_picture_agree(report, browser):
+    browser.get((report / "bat_side_impact.html").as_uri())
+    browser.find_element("css selector", ".player input").send_keys(Keys.END)
+    browser.get((report / "index.html").as_uri())
+    browser.back()
+    (value,) = of_each(browser, ".player input", "e.value")
+    assert browser.find_element("tag name", "output").text.startswith(f"Iteration {value} of")
+
+
 def test_repeated_headings_are_numbered_as_on_github():
-    html = pages.with_unique_headings(pages.markdown("# Speed\n## Speed\n## Speed"))
+    html = pages.Page().markdown("# Speed\n## Speed\n## Speed")
     assert re.findall(r'id="(.*?)"', html) == ["speed", "speed-1", "speed-2"]
 
 
@@ -239,8 +275,8 @@ def test_a_solution_is_folded_and_other_html_stays_text(browser, tmp_path):
         f"<details><summary>Solution</summary>\n\nIt is *easy*. {SCRIPT}\n\n{code}\n\n</details>"
     )
     others = "<details open><summary>Not ours</summary>\n\n</details>"
-    body = pages.markdown(f"1. Try it.\n\n{folded}\n\nAnd again.\n{folded}\n\n{others}")
-    (page := tmp_path / "page.html").write_text(pages.page("Exercises", {}, body), "utf-8")
+    body = pages.Page().markdown(f"1. Try it.\n\n{folded}\n\nAnd again.\n{folded}\n\n{others}")
+    (page := tmp_path / "page.html").write_text(pages.whole(pages.Page(), body, {}), "utf-8")
     browser.get(page.as_uri())
     main = browser.find_element("tag name", "main")
     assert of_each(browser, "main > details > summary", "e.innerText") == ["Solution"] * 2
@@ -256,12 +292,20 @@ def test_the_review_is_whole_when_it_is_the_only_file(report, browser, tmp_path)
     browser.get(shutil.copyfile(report / "review.html", tmp_path / "alone.html").as_uri())
     ids = of_each(browser, "[id]", "e.id")
     assert len(set(ids)) == len(ids)
-    links = of_each(browser, "a", "e.getAttribute('href')")
+    links = of_each(browser, "a[href]", "e.getAttribute('href')")
     assert set(links) <= {f"#{id}" for id in ids}
     assert all(of_each(browser, "img", "e.src.startsWith('data:') && e.naturalWidth"))
-    parts = ["findings", "results", "verdicts", "questions", "versions"]
+    parts = ["findings", "results", "questions", "verdicts", "versions"]
     assert of_each(browser, "#contents a", "e.hash.slice(1)") == parts
     assert "seed 1, with python" in browser.find_element("id", "versions").text
+
+
+def test_the_review_has_the_limit_states_and_figures_and_nothing_on_our_commands(report, browser):
+    browser.get((report / "review.html").as_uri())
+    assert len(of_each(browser, "#findings math[display=block]", "1")) >= 4
+    assert len(of_each(browser, "#findings img", "1")) >= 3
+    rules = browser.find_element("id", "verdicts").text
+    assert "Our test" in rules and "refresh" not in rules and "inputs.toml" not in rules
 
 
 def test_the_review_fits_a4_and_keeps_its_rows_and_colours(report, browser):

@@ -1,35 +1,38 @@
-"""How review.html is joined from pages. test_report.py looks at the real one in a browser."""
+"""The pages that stand alone: review.html, which test_report.py opens in a browser, and a run's."""
 
 import re
 import shutil
 from base64 import b64encode
 
+import nbformat
 import pytest
 from helpers import ROOT, relialib
 
-from relialib_compendium.report import pages, standalone
+from relialib_compendium.report.pages import NOT_IN_REPORT
+from relialib_compendium.report.review import review
 from relialib_compendium.verdicts.records import read_verdicts
+
+
+AS_TEXT = f'<span title="{NOT_IN_REPORT}">text</span>'
 
 
 @pytest.mark.parametrize(
     ("link", "becomes"),
     [
-        ("[text](rules.md)", '<a href="#rules">text</a>'),
-        ("[text](rules.md#limits)", '<a href="#rules--limits">text</a>'),
-        ("[text](rules.md#absent)", '<a href="#rules">text</a>'),
+        ("[text](verdicts.md)", '<a href="#verdicts">text</a>'),
+        ("[text](verdicts.md#limits)", '<a href="#verdicts--limits">text</a>'),
+        ("[text](verdicts.md#marks)", '<a href="#verdicts">text</a>'),
         ("[text](#limits)", '<a href="#findings--limits">text</a>'),
-        ('[text](api.md#limits "a title")', "text"),
-        ("[*text*](../notebooks/primer.ipynb)", "<em>text</em>"),
-        ("[text](https://example.org/rules.md)", "text"),
-        ("![text](../figures/absent.png)", "text"),
-        ("![text](https://example.org/map.png)", "text"),
-        ("![text](../figures/map.png)", '<img src="data:image/png;base64,{png}" alt="text" />'),
+        ('[text](api.md#limits "a title")', AS_TEXT),
+        ("[text](../notebooks/primer.ipynb)", AS_TEXT),
+        ("![text](map.png)", '<img alt="text" src="data:image/png;base64,{png}">'),
     ],
 )
 def test_a_link_stays_inside_the_file_or_becomes_text(link, becomes, tmp_path):
-    (tmp_path / "map.png").write_bytes(b"picture")
-    bodies = {"findings": f"# Limits\n{link}", "rules": "# Limits"}
-    html = standalone.joined({k: pages.markdown(text) for k, text in bodies.items()}, tmp_path)
+    (tmp_path / "docs").mkdir()
+    (tmp_path / "docs/map.png").write_bytes(b"picture")
+    docs = {"findings": f"# Limits\n{link}", "verdicts": "# Limits\n## Marks"}
+    html = review(tmp_path, docs, [], [], "")
     assert f"<p>{becomes.format(png=b64encode(b'picture').decode())}</p>" in html
 
 
@@ -39,3 +42,22 @@ def test_a_compendium_without_docs_or_paper_tables_has_every_reason_in_its_revie
     html = (root / "build/report/review.html").read_text("utf-8")
     assert re.findall(r'<a href="(.*?)"', html) == ["#findings", "#results", "#versions"]
     assert html.count('data-label="reason"') == len(read_verdicts(root / "data/verdicts.csv"))
+
+
+def test_a_pasted_picture_outlasts_refresh_and_is_on_the_page_of_a_run(tmp_path):
+    root = shutil.copytree(ROOT / "tests/version_1", tmp_path / "old")
+    with (root / "notebooks/rope.py").open("a", encoding="utf-8") as script:
+        script.write("\n# %% [markdown]\n# The rope: ![A rope](attachment:kept.png)\n")
+    pasted = {"kept.png": {"image/png": "a2VwdA=="}, "lost.png": {"image/png": "bG9zdA=="}}
+    twin = nbformat.read(path := root / "notebooks/rope.ipynb", 4)
+    twin.cells.append(nbformat.v4.new_markdown_cell("![](attachment:kept.png)", attachments=pasted))
+    nbformat.write(twin, path)
+
+    done = relialib(root, "refresh")
+    assert "lost.png" in done.stdout and "kept.png" not in done.stdout, done.stderr
+    assert nbformat.read(path, 4).cells[-1].attachments == {"kept.png": pasted["kept.png"]}
+
+    done = relialib(root, "run", "rope")
+    assert "build/run/rope/rope.html" in done.stdout, done.stderr
+    html = (root / "build/run/rope/rope.html").read_text("utf-8")
+    assert "base64,a2VwdA==" in html and not re.search(r'(href|src)="(?!data:|#)', html)

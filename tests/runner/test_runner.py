@@ -12,7 +12,7 @@ import nbformat
 import pytest
 from helpers import ROOT, committed, edit, git, relialib
 
-from relialib_compendium.report import pages
+from relialib_compendium.report import notebook_page, pages
 from relialib_compendium.runner import kernels, originals
 from relialib_compendium.runner.notebook import stable_bytes
 from relialib_compendium.runner.saving import WIDGET_VIEW
@@ -324,7 +324,8 @@ def test_a_slider_is_committed_and_published_as_its_still_picture(tmp_path):
         return stable_bytes(nbformat.v4.new_notebook(cells=[cell], metadata=widgets))
 
     assert committed_form("a1") == committed_form("b2")
-    assert "base64,c3RpbGw=" in pages.notebook(nbformat.reads(committed_form("a1"), 4), tmp_path)
+    notebook = nbformat.reads(committed_form("a1"), 4)
+    assert "base64,c3RpbGw=" in notebook_page.body(pages.Page(), notebook, tmp_path)
 
 
 def test_a_failing_cell_is_named(rope):

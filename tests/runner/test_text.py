@@ -16,7 +16,7 @@ import relialib as rl
 from relialib_compendium.display import plots
 from relialib_compendium.display.paper_table import BREAK, Cell, in_paper_shape, listed
 from relialib_compendium.display.verdict_map import verdict_map
-from relialib_compendium.report import pages, results_page
+from relialib_compendium.report import notebook_page, pages, results_page
 from relialib_compendium.verdicts.records import read_verdicts
 
 CLAIM = read_verdicts(ROOT / "data/verdicts.csv")["bat.cubic.search.stable"]
@@ -77,8 +77,8 @@ def papers(table):
 def as_each_reader_sees(table):
     """docs/results.md by two renderers, and the report's page."""
     markdown = results_page.as_markdown(papers(table), [CLAIM])
-    report = results_page.as_html(papers(table), [CLAIM], "")
-    return [GITHUB.render(markdown), pages.markdown(markdown), report]
+    report = results_page.as_html(pages.Page(), papers(table), [CLAIM], "")
+    return [GITHUB.render(markdown), pages.Page().markdown(markdown), report]
 
 
 @pytest.mark.parametrize("text", MARKUP)
@@ -88,11 +88,13 @@ def test_markup_is_shown_as_text_in_every_part_of_a_table(text):
     text = " ".join(text.split())
     for html in as_each_reader_sees(table):
         page = Page(html)
-        assert page.texts("h3") == [text] and text in page.texts("a")
+        assert page.texts("h3") == [text]
         assert page.texts("th")[-2:] == [text, "Claim"]
         assert page.texts("td")[-2] == text and page.texts("td")[-1].startswith(text)
         assert text in page.texts("p") and page.texts("li")[-1] == text
-    assert f'href="#{pages.slug(text)}"' in html and f'<h3 id="{pages.slug(text)}"' in html
+    contents = as_each_reader_sees(table)[0]
+    assert text in Page(contents).texts("a") and f'href="#{pages.slug(text)}"' in contents
+    assert f'<h3 id="{pages.slug(text)}"' in html
 
 
 def test_a_dot_in_a_claim_is_no_line_break_but_a_notebook_can_still_ask_for_one():
@@ -150,7 +152,7 @@ def test_dollars_in_names_places_and_titles_are_drawn():
     ("data", "shown"),
     [
         ({"text/markdown": "**β** is <i>"}, "<strong>β</strong> is &lt;i&gt;"),
-        ({"text/markdown": "$x^$"}, "<code>x^</code>"),
+        ({"text/markdown": "$x^$"}, "<code>$x^$</code>"),
         ({"text/latex": r"$\displaystyle \beta$"}, "<math"),
         ({"text/latex": r"\begin{matrix}1\end{matrix}"}, "<math"),
         ({"image/svg+xml": "<svg/>"}, "data:image/svg+xml;base64,PHN2Zy8+"),
@@ -161,19 +163,68 @@ def test_dollars_in_names_places_and_titles_are_drawn():
 def test_an_output_is_shown_and_not_its_objects_name(data, shown, tmp_path):
     output = nbformat.v4.new_output("display_data", data | {"text/plain": "<An object>"})
     notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(outputs=[output])])
-    html = pages.notebook(notebook, tmp_path)
+    html = notebook_page.body(pages.Page(), notebook, tmp_path)
     assert shown in html and "An object" not in html
 
 
+def as_page(folder, text, **cell):
+    """The HTML and the warnings for a notebook whose second cell is this Markdown."""
+    cells = [nbformat.v4.new_markdown_cell("# Mine"), nbformat.v4.new_markdown_cell(text, **cell)]
+    page = pages.Page(folder / "mine.ipynb")
+    return notebook_page.body(page, nbformat.v4.new_notebook(cells=cells), folder), page.warnings
+
+
 @pytest.mark.parametrize(
-    ("link", "target"),
+    ("text", "seen", "rows"),
     [
-        ("my-notes.md", "my-notes.html"),
-        ("../my-docs/v1.2-notes.md#A-part", "v1.2-notes.html#a-part"),
-        ("<../notebooks/my rope.ipynb>", "my%20rope.html"),
-        ("träger.md", "tr%C3%A4ger.html"),
-        ("https://example.org/my-notes.md", "https://example.org/my-notes.md"),
+        ("\\begin{align}\na &= 1 \\label{a} \\\\\nb &= 2\n\\end{align}", "a=1b=2", 2),
+        ("So\n$$\\begin{aligned} a &= 1 \\\\\n- b &= 2 \\end{aligned}$$", "a=1−b=2", 2),
+        (r"\begin{gather*} a \\ b \end{gather*}", "ab", 2),
+        (r"It is $ \beta $.", "β", 0),
+        ("- $a*b*c +\n  d$", "a*b*c+d", 0),
+        ("| x |\n|---|\n| $|u|$ |", "|u|", 0),
+        (r"\\(a < b\\) but not `$c$`, \$d\$, $5 or $6", "a<b", 0),
+        (r"$\text{<b>}$", "<b>", 0),
     ],
 )
-def test_a_link_leads_to_the_page_of_a_file_of_any_name(link, target):
-    assert f'href="{target}"' in pages.markdown(f"[text]({link})")
+def test_a_formula_is_set_as_jupyterlab_sets_it(text, seen, rows, tmp_path):
+    html, warnings = as_page(tmp_path, text)
+    assert Page(html).texts("math") == [seen] and len(Page(html).texts("mtr")) == rows
+    assert not warnings
+
+
+def test_dollars_in_code_stay(tmp_path):
+    html, _ = as_page(tmp_path, "```sh\necho $a $b\n```\n\n    echo $c $d")
+    assert Page(html).texts("code") == ["echo $a $b", "echo $c $d"]
+
+
+@pytest.mark.parametrize(
+    ("text", "source"),
+    [
+        ("![A beam](<my beam.svg>)", "image/svg+xml;base64,PHN2Zy8+"),
+        ('It is <img width=90 src="my%20beam.svg">.', "image/svg+xml;base64,PHN2Zy8+"),
+        ("![A beam](attachment:image.png)", "image/png;base64,c3RpbGw="),
+    ],
+)
+def test_a_picture_is_embedded(text, source, tmp_path):
+    (tmp_path / "my beam.svg").write_text("<svg/>")
+    html, warnings = as_page(tmp_path, text, attachments={"image.png": {"image/png": "c3RpbGw="}})
+    assert f'src="data:{source}"' in html and not warnings
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        (r"$\nonsense x$", r"\nonsense"),
+        ("$x^$", "$x^$"),
+        (r"$$a & b$$", "&"),
+        (r"\begin{CD} a \end{CD}", "CD"),
+        ("![](absent.png)", "absent.png"),
+        ("![](attachment:lost.png)", "lost.png"),
+        ("![](https://example.org/beam.png)", "beam.png"),
+        ("<svg><circle r='1'/></svg>", "<svg>"),
+    ],
+)
+def test_what_cannot_be_shown_is_reported_with_its_cell(text, named, tmp_path):
+    _, warnings = as_page(tmp_path, text)
+    assert warnings[0].startswith('mine.ipynb, cell 2, under "Mine": ') and named in warnings[0]

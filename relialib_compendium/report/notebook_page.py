@@ -1,0 +1,63 @@
+"""An executed notebook as a page, which warns of whatever JupyterLab shows and it cannot."""
+
+import json
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from ..display import shown
+from . import formulas, pages, player
+from .pages import Page
+
+PICTURES = ("image/png", "image/jpeg", "image/gif", "image/webp", "image/svg+xml")
+
+
+def body(page: Page, executed: Any, figures: Path) -> str:
+    """A notebook's cells and outputs as HTML. `figures` holds the frames of its sliders."""
+    parts = []
+    for number, cell in enumerate(executed.cells, 1):
+        page.place, page.pasted = f"{page.source.name}, cell {number}", cell.get("attachments", {})
+        if cell.cell_type == "markdown":
+            parts.append(page.markdown(cell.source))
+        elif cell.cell_type == "code":
+            parts.append(pages.highlighted(cell.source))
+            parts += [_output(page, output, figures) for output in cell.outputs]
+    return "\n".join(parts)
+
+
+def _output(page: Page, output: Any, figures: Path) -> str:
+    """An output in the richest of its forms. The plain one is often just an object's name."""
+    data = output.get("data", {})
+    for kind in PICTURES:
+        if kind in data:
+            return _picture(output, kind, figures)
+    if table := shown.in_output(output).table:
+        return table.as_html(captioned=True, folding=True)
+    if html := data.get("text/html"):
+        if "mathjax_ignore" not in html and formulas.hidden(html) != html:
+            page.warn("the formulas in an HTML output are shown as their source")
+        return page.with_pictures(html)
+    for kind in ("text/markdown", "text/latex"):
+        if kind in data:
+            return page.markdown(data[kind])
+    if "application/json" in data:
+        return _plain(json.dumps(data["application/json"], indent=2, ensure_ascii=False))
+    for kind in data.keys() - {"text/plain", "text/html"}:
+        page.warn(f"an output of the kind {kind} is not shown")
+    return _plain(output.get("text") or data.get("text/plain", ""))
+
+
+def _plain(text: str) -> str:
+    return f'<pre class="output">{escape(text)}</pre>'
+
+
+def _picture(output: Any, kind: str, figures: Path) -> str:
+    """An embedded picture, and the slider that plays its run if it has one."""
+    alt = output.metadata.get(kind, {}).get("alt", "The figure that the cell above draws")
+    image = pages.picture(kind, output.data[kind], alt)
+    if "play" not in output.metadata:
+        return image
+    frames = figures / f"{output.metadata['play']}.json"
+    if not frames.exists():
+        raise ValueError(f"figures/{frames.name} is missing; run `make refresh`")
+    return image + player.player(frames)
