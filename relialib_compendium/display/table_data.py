@@ -81,9 +81,7 @@ class TableData(NamedTuple):
         most_columns = 2 if self.reasons else len(header)
         lines = [
             f'<div class="paper-table">{caption}',
-            html.folding_table(header, rows, most_columns)
-            if folding
-            else html.table(header, rows),
+            html.folding_table(header, rows, most_columns) if folding else html.table(header, rows),
         ]
         if self.remark:
             lines.append(f"<p>{in_html(self.remark)}</p>")

@@ -59,7 +59,9 @@ def write_report(
     page = {name: Page(root / "notebooks" / f"{name}.ipynb", site.address) for name in executed}
     page |= {name: Page(root / "docs" / f"{name}.md", site.address) for name in docs}
 
-    bodies = {k: notebook_page.body(page[k], each, root / "figures") for k, each in executed.items()}
+    bodies = {
+        k: notebook_page.body(page[k], each, root / "figures") for k, each in executed.items()
+    }
     bodies |= {name: page[name].markdown(text) for name, text in docs.items() if name != "findings"}
     if papers:
         bodies["results"] = results_page.as_html(page["results"], papers, verdicts, overview.key())
@@ -72,11 +74,20 @@ def write_report(
     for path, file in site.sources.items():
         name = path.replace("/", ".")
         page[name] = Page(file)
-        bodies[name] = page[name].heading(escape(path), 1) + pages.highlighted(file.read_text("utf-8"))
+        bodies[name] = page[name].heading(escape(path), 1) + pages.highlighted(
+            file.read_text("utf-8")
+        )
 
-    top = {"findings": "findings", "tables": "results", "questions": "questions", "review": "review"}
+    top = {
+        "findings": "findings",
+        "tables": "results",
+        "questions": "questions",
+        "review": "review",
+    }
     top |= {name.replace("_", " "): name for name in executed}
-    links = {k: site.address(Path(f"{name}.md"), "") for k, name in top.items() if name in site.names}
+    links = {
+        k: site.address(Path(f"{name}.md"), "") for k, name in top.items() if name in site.names
+    }
     files = {name: pages.whole(page[name], body, links) for name, body in bodies.items()}
     files["review"] = review(root, docs, papers, verdicts, versions)
 

@@ -109,7 +109,9 @@ def listing(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
 
 def _name(row: Row) -> str:
     """A name that tells a result from the others in its table."""
-    return f"{wording.label(row)} ({wording.case(row)})" if wording.case(row) else wording.label(row)
+    return (
+        f"{wording.label(row)} ({wording.case(row)})" if wording.case(row) else wording.label(row)
+    )
 
 
 def _value(value: str) -> str:

@@ -146,7 +146,9 @@ class Page(mistune.HTMLRenderer):
         cells = []
         for cell in row["children"]:
             side = cell["attrs"]["align"]
-            cells.append(Cell(self.rendered(cell["children"]), f"text-align:{side}" if side else ""))
+            cells.append(
+                Cell(self.rendered(cell["children"]), f"text-align:{side}" if side else "")
+            )
         return cells
 
 

@@ -40,7 +40,8 @@ def review(
         "findings": overview.findings(parts["findings"], docs["findings"], verdicts, papers, {}),
         "results": _tables(parts["results"], papers, verdicts),
         **{name: _on_the_papers(parts[name], docs[name]) for name in further},
-        "versions": parts["versions"].markdown("# Versions and seed") + f"<p>{escape(versions)}</p>",
+        "versions": parts["versions"].markdown("# Versions and seed")
+        + f"<p>{escape(versions)}</p>",
     }
     contents = "".join(f'<li><a href="#{k}">{escape(p.title)}</a></li>' for k, p in parts.items())
     sections = "\n".join(f'<section id="{name}">{body}</section>' for name, body in bodies.items())

@@ -93,6 +93,11 @@ def refresh(root: Path, names: Sequence[str]) -> None:
     (backup := root / "build" / "replaced").mkdir(exist_ok=True)
     for path in (notebook.committed for notebook in notebooks if notebook.committed.exists()):
         shutil.copyfile(path, backup / path.name)  # it may hold edits that its script lacks
+    for notebook in notebooks:
+        for name in notebook.unused_pictures():
+            print(
+                f"  warning: the pasted picture {name} is dropped: {notebook.script.name} lacks it"
+            )
     publish(files | _figures(root, output, "*"), output / "staging")
     print(summary(row for row in rows if row["id"] in fresh))
     print(
@@ -122,9 +127,12 @@ def run(root: Path, name: str, assignments: Sequence[str]) -> None:
 
 
 def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
+    from ..report.build import write_run  # it loads matplotlib too
+
     output, claims = root / "build" / "run" / notebook.name, _claims(root)
     _clear(output / "figures", output / "verdicts", output / supplied.FOLDER)
-    (output / "verdicts.csv").unlink(missing_ok=True)
+    for name in ("verdicts.csv", f"{notebook.name}.html"):
+        (output / name).unlink(missing_ok=True)
     tables = [value for name, value in values.items() if notebook.parameters[name].is_table]
     try:
         execute(notebook, output, values, extensions=[supplied.__name__] if tables else [])
@@ -137,7 +145,9 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
     if rows:
         given = ", ".join(inputs.assignment(name, value) for name, value in values.items())
         print(what_changed(rows, given), summary(rows), sep="\n")
-    print(f"\nThe notebook and its outputs are in {output.relative_to(root)}/.")
+    page = write_run(notebook.committed, output / notebook.committed.name)
+    print(f"\nOpen {page.relative_to(root)}")
+    print(f"The notebook and its outputs are in {output.relative_to(root)}/.")
 
 
 def _claims(root: Path) -> dict[str, Row]:

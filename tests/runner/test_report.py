@@ -84,7 +84,9 @@ def test_every_link_leads_somewhere_inside_the_report(report):
 def test_all_our_own_links_work_and_those_to_source_code_show_it(report):
     for path in report.glob("*.html"):
         assert path.name == "review.html" or pages.NOT_IN_REPORT not in path.read_text("utf-8")
-    assert 'href="relialib.searches.bat.py.html"' in (report / "bat_side_impact.html").read_text("utf-8")
+    assert 'href="relialib.searches.bat.py.html"' in (report / "bat_side_impact.html").read_text(
+        "utf-8"
+    )
     assert "velocity" in (report / "relialib.searches.bat.py.html").read_text("utf-8")
 
 

@@ -12,7 +12,6 @@ from relialib_compendium.report.pages import NOT_IN_REPORT
 from relialib_compendium.report.review import review
 from relialib_compendium.verdicts.records import read_verdicts
 
-
 AS_TEXT = f'<span title="{NOT_IN_REPORT}">text</span>'
 
 
