@@ -12,6 +12,7 @@ a { color: #005a8e } h2 { margin-top: 2.2rem } img { max-width: 100%; display: b
 table { border-collapse: collapse; font-size: 14px; margin: .8rem 0; display: block; overflow-x: auto }
 th, td { border-bottom: 1px solid #ddd; padding: .3rem .6rem; text-align: left; vertical-align: top }
 th { background: #f2f2f2 } caption { font-weight: bold; white-space: nowrap }
+table:has(th:nth-child(10)) :is(th, td) { font-size: 12px; padding: .3rem .25rem }
 tr, td { scroll-margin: 40vh 2rem } tr:target, td:target { background: #fff3c4 }
 pre { font-size: 13px; padding: .6rem .8rem; margin: .6rem 0; overflow-x: auto; background: #f6f8fa }
 pre.output { background: none; border-left: 3px solid #ccc; white-space: pre-wrap }
