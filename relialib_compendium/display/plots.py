@@ -88,7 +88,8 @@ def show(figure: Figure, name: str, stamp: str = "", play: Runs | None = None) -
     (output_folder("figures") / f"{name}.png").write_bytes(data := png(figure, stamp))
     if play:
         (output_folder("figures") / f"{name}.json").write_bytes(_frames(play))
-    display(Image(data, alt=figure.get_suptitle()), metadata={"play": name} if play else None)
+    image = Image(data, metadata={"alt": figure.get_suptitle()})  # Colab's IPython has no alt=
+    display(image, metadata={"play": name} if play else None)
 
 
 @our_style()
