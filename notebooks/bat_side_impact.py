@@ -16,7 +16,7 @@
 # thicknesses $t$ that vary, how likely is $g = a_0 - a(t)$, the allowed acceleration less the real one, to fall below zero?
 #
 # One paper answers with the multiplier method and a colony of bats. (Our copy lacks its title, authors, figures and nine passages,
-# so "not printed" means not in our copy.) On its small example, **we reproduce all six values of β and Pf.**
+# so "not printed" means not in our copy.) On its small example, **we reproduce all six values of β and Pf**, where the search's Pf is Φ(−β).
 # Its β = 9.3581 for the car is **undetermined**, as the model is not printed, and its eight ranges of that β are
 # **inconsistent** with it. The [verdicts](../docs/verdicts.md) have a page of their own.
 #
@@ -428,8 +428,16 @@ ledger.figure(figures.uncertain("mean", judge.printed_ranges(ledger), widest, be
 ledger.figure(figures.uncertain("std", judge.printed_ranges(ledger), widest, beta), "fig4")
 
 # %% [markdown]
-# Every printed range breaks at least one of the three.
-#
+# Every printed range breaks at least one of the three. Might 9.3581 itself be the misprint? Fact 2 limits the *ratio* of a range's ends, and fact 3 their
+# *difference*, and neither limit depends on β. So six of the eight ranges are impossible whatever the nominal β is.
+
+# %%
+for (moment, k), (low, high, _) in judge.printed_ranges(ledger).items():
+    least, most = widest(moment, k / 100)
+    compare = np.divide if moment == "std" else np.subtract
+    print(f"{moment:4} ±{k}%: {compare(high, low):.3f}, against at most {compare(most, least):.3f}")
+
+# %% [markdown]
 # ## 5. Exercises
 #
 # Edit the code, run its cell, and then run the check below. Undo each edit before the next. No verdict changes.
@@ -507,7 +515,7 @@ exercises.reaches(rl.fosm(impact.replace(t2=rl.Normal(t2_mean, plates["t2"].std)
 # | Every setting | 50 bats, 100 steps, $f$ in [0, 2], α = γ = 0.9, $A$ = 1 at first, $r^0$ = 0.5 | They are usual for Yang's algorithm |
 # | The first velocities and pulse rates | Zero, so that every bat walks at first | The simplest start, and Eq. 14 at $t$ = 0 |
 # | What a run reports | The best point so far | Eq. 9 already keeps it |
-# | When a bat walks (Eq. 12) instead of flying (Eq. 11) | If a random number exceeds its pulse rate | As in Yang's algorithm. Without it the pulse rate of Eq. 14 would act on nothing |
+# | When a bat walks (Eq. 12) instead of flying (Eq. 11) | If a random number exceeds its pulse rate | As Yang does. Sec. 3.1 may mean that each does both, but then Eq. 14 would act on nothing |
 # | What $x_{\text{old}}$ is in Eq. 12 | The best point, with an ε for each coordinate | Sec. 3 makes new solutions "around the optimal solution" |
 # | The penalty | $r$ = 1000, on $g$ in its own units | The immune paper uses this with the same method |
 # | The bounds of the paper's "feasible space" | ±5 in $u$, and ±10 for the side impact; a bat that leaves is put back on the edge | It must reach the printed β |

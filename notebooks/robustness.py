@@ -19,27 +19,36 @@
 #
 # **What comes out.**
 #
-# - **No reading overturns a verdict against a paper.** Each rests on the reference or on the paper's own numbers.
+# - **Many favourable verdicts on the searches depend on the reading.** A table near the end lists them.
+# - **"Reproduced" shows that a number is right, not that an algorithm has merit.** In a smaller region random sampling earns
+#   most of the immune paper's β values. Plain scatter does as well as the antibodies and the beetles, though not as the bats.
 # - The immune paper's β values are reproduced in most readings, and plausible in nearly all the rest. A wide
 #   region, ten generations split into many rounds, or an $r$ that grows past the printed one, makes the median run fall short.
-# - The bats' β is reproduced in about half of the readings, and plausible in nearly all the rest.
+# - The bats' β is reproduced in under half of the readings, and plausible in nearly all the rest.
 #   Their paper prints no settings, so we try many. The bats as printed do better than with Yang's rule.
 # - The beetles' 2.4479 is never right, but in a region of ±50 it mostly lies among the runs.
 # - The claims that the searches are stable hold in our main readings, but fail in many others.
 # - The claim that any large penalty will do holds in a few readings, so we leave it undetermined.
 #
-# This takes a minute or two, so it has a target of its own, `make robustness`.
+# No reading can change a verdict against a paper, as each rests on the reference or on the paper's own numbers, and not on our runs.
+# Here the reference is the library's `form`, and on a straight line its FOSM. The papers' notebooks use SciPy's.
+#
+# This takes a few minutes, so it has a target of its own, `make robustness`.
 
 # %% tags=["parameters", "extra"]
 seed = 1  # of all random numbers, in [0, inf)
 n_runs = 100  # per reading; a verdict needs 100, in [10, 5e4]
 
 # %%
+import numpy as np
 from support import robustness_tables as tables
-from support.readings import explore, judge_penalty
+from support.readings import CLAIMS, explore, judge_penalty, problems, run
 from support.robustness_figures import curve
 
+import relialib as rl
 from relialib_compendium.display import plots
+from relialib_compendium.display.sheet import Sheet
+from relialib_compendium.verdicts.one_run import share_near
 
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
 
@@ -104,9 +113,8 @@ plots.show(curve(title, "quadratic", quadratic, (2.55, 2.8)), "robustness_immune
 # %% [markdown]
 # "Faster than FOSM" is tested here at equal accuracy: the iterations that each method needs to come within 0.5% of
 # the true β. FOSM needs fewer under every reading. Our verdict is still undetermined, because the search is faster if the two
-# are stopped by different rules. It needs 5 iterations to come within 0.5%, and Table 3 prints 8 steps for FOSM. The search's
-# median run also takes 8 if we wait until its β stops changing in the fourth decimal. The
-# [immune notebook](immune_cantilever.ipynb) has these counts.
+# are stopped by different rules: the search within 0.5%, and FOSM only once its point has stopped moving. The
+# [immune notebook](immune_cantilever.ipynb) has the counts.
 
 # %%
 tables.shares(quadratic)
@@ -115,11 +123,15 @@ tables.shares(quadratic)
 # ### The cantilever
 #
 # The reference contradicts the printed β, so no reading can reproduce it. What a reading can show is
-# whether the search could have given it.
+# whether the search could have given it. These runs are long, so we try only two of the four mutations.
 
 # %%
 also_raw = regions | {"±5σ, raw units": {"raw": True}}
-choices = immune | {"region": also_raw, "λ": updates(rounds=[2, 5], every=[1, 5]) | growing}
+choices = {
+    "region": also_raw,
+    "λ": updates(rounds=[2, 5], every=[1, 5]) | growing,
+    "mutation": {"half the width": {}, "half, never shrinking": {"mutation_shrinks": False}},
+}
 cantilever = explore("cantilever", choices, seeds)
 title = "The immune search on the cantilever"
 plots.show(curve(title, "cantilever", cantilever, (0.5, 3.5)), "robustness_cantilever")
@@ -133,6 +145,9 @@ tables.shares(cantilever)
 # Here we also try what the usual form of the algorithm has and the paper does not print. By *Yang's
 # rule* a bat moves and grows quieter only if it has found a better point, and his ε lies in [−1, 1]. The
 # walk of Eq. 12 may start from the best point or from the bat's own.
+#
+# Sec. 3.1 can also be read to say that *every bat flies and then walks* from where it lands. A pulse rate of zero gives that. We evaluate
+# g only where the walk ends, so that a round costs the same 5,050 calls. As every bat moves, this reading cannot follow Yang's rule.
 
 # %%
 bat = {
@@ -148,6 +163,7 @@ bat = {
         "from the best point": {},
         "with ε in [−1, 1]": {"epsilon": (-1, 1)},
         "from the bat's own point": {"walk_from_best": False},
+        "after every flight": {"walk_from_best": False, "pulse_rate": 0, "always_move": True},
     },
 }
 bats = explore("bat", bat, seeds)
@@ -204,7 +220,7 @@ tables.shares(beetles)
 longer = {"3 rounds of 10": {"rounds": 3, "iterations": 30}}
 choices = immune | {"λ": updates([2, 5], [1, 2, 5]) | {"5 rounds, r × 4": growth} | longer}
 immune_penalty = explore("quadratic", choices, seeds, judge_penalty)
-tables.by_option(immune_penalty)
+tables.shares(immune_penalty)
 
 # %% [markdown]
 # For the bats, what matters is the number of steps, which their paper does not print.
@@ -214,41 +230,96 @@ steps = {"100": {}, "1,000": {"iterations": 1000}}
 two_regions = {name: regions[name] for name in ("±5σ", "±3σ")}
 choices = {"region": two_regions, "λ": updates(rounds=[], every=[10]), "steps": steps}
 bat_penalty = explore("bat", choices, seeds, judge_penalty)
-tables.by_option(bat_penalty)
+tables.shares(bat_penalty)
 
 # %% [markdown]
-# ## Does any reading overturn a verdict against a paper?
+# ## Would a mindless search do as well?
+#
+# Random sampling does badly in our region of ±5, but that region is our choice. And it is a weak rival, as it learns nothing. So here is
+# a second: *scatter* points round the best one so far, ever more narrowly. It narrows as our immune mutation does, and is not tuned.
+
 
 # %%
-studies = quadratic, cantilever, bats, beetles, immune_penalty, bat_penalty
-tables.adverse(*studies)
+def scatter(f, lower, upper, rng, calls):
+    best, least, reach = np.zeros(2), np.inf, 5
+    for t, count in enumerate(np.diff(calls, prepend=0), start=1):
+        x = np.clip(best + rng.uniform(-reach, reach, (count, 2)), lower, upper)
+        M = f(x)
+        if M.min() < least:
+            best, least = x[M.argmin()], M.min()
+        reach = 2.5 / t
+        yield x
+
 
 # %% [markdown]
-# These checks hold the summary at the top to the results.
+# Each rival gets the search's penalty and calls of g. The table gives the share of the runs that end within 0.5% of the true β.
 
 # %%
-assert all(row[-1].startswith(("0 of", "none")) for row in tables.adverse(*studies).rows)
-first = "immune.quadratic_0.015.search.beta"
-assert quadratic.reproduced(first).mean() > 0.5
-assert (quadratic.verdicts(first) == "differs").mean() < 0.05
+rows, beats_scatter = [], []
+for example in ("quadratic", "bat", "beetle"):
+    for name, (problem, true) in problems(example).items():
+        search, in_3 = (run(example, problem, seeds, {"box": box}) for box in (5, 3))
+        same = {"penalty": search.settings["penalty"], "calls": search.calls}
+        rivals = {
+            "search": search,
+            "scatter": rl.as_printed(problem, scatter, seeds, **same),
+            "random": search.control,
+            "search in ±3": in_3,
+            "random in ±3": in_3.control,
+        }
+        shares = {rival: share_near(runs, true.beta) for rival, runs in rivals.items()}
+        if shares["search"] > shares["scatter"]:
+            beats_scatter.append(name)
+        percents = {rival: f"{share:.0%}" for rival, share in shares.items()}
+        rows.append({"example": name, "calls": f"{search.calls[-1]:,}"} | percents)
+Sheet(rows)
 
-reproduced = bats.reproduced("bat.cubic.search.beta")
-assert 0.4 < reproduced.mean() < 0.56
-assert (bats.verdicts("bat.cubic.search.beta") == "differs").mean() < 0.05
-by_rule = bats.by_option(reproduced, "bats")
-assert by_rule["always move and fade"] > by_rule["Yang's rule"] + 0.15
+# %% [markdown]
+# A right β is reproduced if the median of 1,000 runs is within 0.5% of it. In ±3, does random sampling earn that for the immune paper?
 
+# %%
+thousand, gaps = range(seed * 1000, (seed + 1) * 1000), []
+for name, (problem, _) in problems("quadratic").items():
+    printed = float(CLAIMS[f"{name}.search.beta"]["printed"])
+    gaps.append(run("quadratic", problem, thousand, {"box": 3}).control.median / printed - 1)
+    print(f"Its median run is {gaps[-1]:+.2%} from the printed {printed}.")
+
+# %% [markdown]
+# ## Which favourable verdicts depend on the reading?
+#
+# These fail in over a tenth of the readings. A "reproduced" that fails mostly becomes "plausible", so the last column counts only
+# the readings in which the verdict turns against the paper.
+
+# %%
+tables.fragile(quadratic, cantilever, bats, beetles)
+
+# %% [markdown]
+# These checks hold the summary at the top to the results. It describes the default parameters, so others are not checked.
+
+# %%
+first, bats_beta = "immune.quadratic_0.015.search.beta", "bat.cubic.search.beta"
+either_rule = bats.options["walk"] != "after every flight"
+by_rule = bats.by_option(bats.reproduced(bats_beta)[either_rule], "bats")
 among = beetles.by_option(among_the_runs, "region")
-assert among["±50, raw units"] > 0.5 > among["±5σ"]
-
-for study, paper in (
-    (quadratic, "immune.quadratic"),
-    (bats, "bat.cubic"),
-    (beetles, "beetle.cubic"),
-):
-    assert study.reproduced(f"{paper}.search.stable").mean() < 0.8
-for study, paper in ((immune_penalty, "immune.quadratic"), (bat_penalty, "bat.cubic")):
-    assert 0 < study.reproduced(f"{paper}.search.any_penalty").mean() < 1
+summary = {
+    "the immune β is mostly reproduced": quadratic.reproduced(first).mean() > 0.5,
+    "the immune β seldom differs": (quadratic.verdicts(first) == "differs").mean() < 0.05,
+    "the bats' β is reproduced in 30% to 50%": 0.3 < bats.reproduced(bats_beta).mean() < 0.5,
+    "the bats' β seldom differs": (bats.verdicts(bats_beta) == "differs").mean() < 0.05,
+    "Yang's rule does worse": by_rule["always move and fade"] > by_rule["Yang's rule"] + 0.15,
+    "the beetles' β fits a wide region": among["±50, raw units"] > 0.5 > among["±5σ"],
+    "only the bats beat scatter": beats_scatter == ["bat.cubic"],
+    "random sampling in ±3 earns most immune β": np.mean(np.abs(gaps) <= 0.005) > 0.5,
+}
+for study in (quadratic, bats, beetles):
+    (claim,) = study.judgements.filter(like="stable")
+    summary[f"{claim} often fails"] = study.reproduced(claim).mean() < 0.8
+for study in (immune_penalty, bat_penalty):
+    (claim,) = study.judgements
+    summary[f"{claim} holds in some readings"] = 0 < study.reproduced(claim).mean() < 1
+if (seed, n_runs) == (1, 100):
+    untrue = [sentence for sentence, true in summary.items() if not true]
+    assert not untrue, f"It is no longer true that {', or that '.join(untrue)}."
 
 # %% [markdown]
 # ## What this leaves out

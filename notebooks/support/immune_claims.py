@@ -13,7 +13,7 @@ from relialib_compendium.display.paper_table import Cell, PaperTable
 from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts import rules
 from relialib_compendium.verdicts.ledger import Ledger
-from relialib_compendium.verdicts.one_run import Reference, settled, share_near
+from relialib_compendium.verdicts.one_run import Reference, share_near
 
 from . import judging
 from .experiments import breitung
@@ -95,14 +95,8 @@ def table_3(ledger: Ledger, found: Example) -> PaperTable:
 def design_points(ledger: Ledger, found: Example) -> PaperTable:
     ledger.deterministic(f"{FIRST}.fosm.point", found.fosm.u, found.reference[1])
     by_runs(ledger, f"{FIRST}.search", found.runs, found.reference, "point")
-    points = (
-        ledger.printed(f"{FIRST}.search.point"),
-        found.runs.u[found.runs.typical],
-        found.reference[1],
-    )
-    distances = "printed {:.3f}, ours {:.3f}, reference {:.3f}".format(*map(np.linalg.norm, points))
     rows = [[PROPOSED, Cell(f"{FIRST}.search.point")], ["FOSM", Cell(f"{FIRST}.fosm.point")]]
-    remark = f"The search's point is judged by its distance from the origin: {distances}."
+    remark = "The search's point is judged by its distance from the origin."
     return ledger.table("Sec. 4: the design points", ["Method", "MPP point (x1, x2)"], rows, remark)
 
 
@@ -202,21 +196,13 @@ def _fosm_fails(ledger: Ledger, curved: Sequence[Example]) -> None:
 
 
 def _faster_than_fosm(ledger: Ledger, found: Example) -> None:
-    search, gradient = (
-        np.quantile(settled(np.atleast_2d(each.history)), 0.5, method="lower")
-        for each in (found.runs, found.fosm)
-    )
-    by_fourth_decimal = (
-        f"Until β stops changing in its fourth decimal, the median run takes {search} iterations "
-        f"and FOSM takes {gradient}."
-    )
     steps = len(found.fosm.history)
     to_its_end = (
         "if the two are stopped by different rules: the search once it is within 0.5%, and FOSM "
         f"only after the {steps} steps that Table 3 prints"
     )
     unless = {to_its_end: judging.costs(found)[0].iterations < steps}
-    judging.faster_than_fosm(ledger, "quadratic.search.faster", found, unless, by_fourth_decimal)
+    judging.faster_than_fosm(ledger, "quadratic.search.faster", found, unless)
 
 
 def _multiplier_helps(

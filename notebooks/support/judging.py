@@ -92,13 +92,8 @@ def costs(found: Example) -> tuple[yardsticks.Cost, yardsticks.Cost, yardsticks.
     )
 
 
-def faster_than_fosm(
-    ledger: Ledger, claim: str, found: Example, unless: Mapping[str, bool], more: str = ""
-) -> None:
-    """Judge "faster than FOSM" in iterations, as the papers do.
-
-    The reason gives the calls too, and then `more`.
-    """
+def faster_than_fosm(ledger: Ledger, claim: str, found: Example, unless: Mapping) -> None:
+    """Judge "faster than FOSM" in iterations, as the papers do. The reason gives the calls too."""
     search, control, gradient = costs(found)
     ledger.conclusion(
         claim,
@@ -106,8 +101,8 @@ def faster_than_fosm(
         meaning="the median run needs fewer iterations than FOSM to reach the same accuracy",
         evidence=(
             f"To come within 0.5% of the reference β, the median run takes {search}, "
-            f"and FOSM takes {gradient}. {more}"
-        ).strip(),
+            f"and FOSM takes {gradient}."
+        ),
         control=control.iterations < gradient.iterations,
         unless=unless,
         runs=found.runs,

@@ -23,7 +23,7 @@ from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.records import Row, read_claims
 
 from . import yardsticks
-from .judging import by_runs
+from .judging import PRINTED_SAMPLES, by_runs
 
 CLAIMS = read_claims(Path(__file__).parents[2] / "data/claims.csv")
 Settings = dict[str, Any]  # keywords of `as_printed`; "raw" asks for the variables' own units
@@ -39,7 +39,7 @@ class Study(NamedTuple):
     choices: Choices
     options: pd.DataFrame  # a column per choice
     judgements: pd.DataFrame  # a column per claim, whose cells are rows of a ledger
-    distances: pd.DataFrame  # where the runs on the first problem end: low, median, high, control
+    distances: pd.DataFrame  # where the runs on the first problem end: low, median, high
 
     def verdicts(self, claim: str) -> pd.Series:
         return self.judgements[claim].map(lambda row: row["verdict"])
@@ -89,7 +89,8 @@ def problems(example: str) -> dict[str, tuple[rl.Problem, FormResult]]:
     return {prefix: (problem, rl.form(problem)) for prefix, problem in found.items()}
 
 
-def _run(example: str, problem: rl.Problem, seeds: range, reading: Settings) -> Runs:
+def run(example: str, problem: rl.Problem, seeds: range, reading: Settings) -> Runs:
+    """Run the example's search with its notebook's settings, changed by one reading."""
     paper = PAPER_OF[example]
     settings = _notebook(paper).settings()
     if example == "cantilever":
@@ -110,7 +111,7 @@ def _truth(*, holds: bool) -> Row:
 
 
 def _judge(prefix: str, runs: Runs, true: FormResult) -> dict[str, Row]:
-    """The judgement on each claim about these runs."""
+    """The judgement on each number that the paper prints from its run."""
     paper, _, example = f"{prefix}.search".partition(".")
     ledger, judged = _ledger(paper), {}
     for name in ("beta", "pf", "point", "step_1", "step_2", "iterations"):
@@ -118,48 +119,51 @@ def _judge(prefix: str, runs: Runs, true: FormResult) -> dict[str, Row]:
         if claim in CLAIMS and CLAIMS[claim]["expected"] != "undetermined":
             by_runs(ledger, example, runs, (true.beta, true.u), name)
             judged[claim] = ledger.verdicts[f"{example}.{name}"]
-    if prefix in ("immune.quadratic_0.015", "bat.cubic"):
-        gradient = rl.fosm(runs.problem)
-        ours = yardsticks.cost(runs.history, runs.calls, true.beta)
-        theirs = yardsticks.cost(gradient.history, gradient.history_calls, true.beta)
-        claim = f"{prefix.removesuffix('_0.015')}.search.faster"
-        judged[claim] = _truth(holds=ours.iterations < theirs.iterations)
     return judged
+
+
+def _in_words(example: str, seeds: range, reading: Settings, cases: list[tuple]) -> dict[str, bool]:
+    """Whether each claim in words holds. `cases` has the runs and the true β of each problem."""
+    if example == "cantilever":
+        return {}
+    runs, beta = cases[0]
+    gradient = rl.fosm(runs.problem)
+    ours = yardsticks.cost(runs.history, runs.calls, beta)
+    theirs = yardsticks.cost(gradient.history, gradient.history_calls, beta)
+    holds = {
+        "faster": ours.iterations < theirs.iterations,
+        "stable": all(yardsticks.is_stable(*case) for case in cases),
+    }
+    if example == "quadratic":
+        line = _notebook("immune").quadratic(0)
+        on_a_line = run(example, line, seeds, reading)
+        holds["linear"] = yardsticks.is_stable(on_a_line, rl.fosm(line).beta)
+    elif example == "bat":
+        swing = partial(yardsticks.largest_swing, true_beta=beta)
+        holds["steadier"] = swing(runs.history) < swing(gradient.history)
+    else:  # the beetles are compared with Monte Carlo
+        holds["faster"] = ours.calls < PRINTED_SAMPLES
+    return holds
 
 
 def judge_numbers(example: str, seeds: range, reading: Settings) -> tuple[dict, dict]:
     """One reading's judgements, and where its runs on the first problem end."""
-    judged, distances, stable = {}, {}, []
+    judged, cases = {}, []
     for prefix, (problem, true) in problems(example).items():
-        runs = _run(example, problem, seeds, reading)
+        runs = run(example, problem, seeds, reading)
         judged |= _judge(prefix, runs, true)
-        stable.append(yardsticks.is_stable(runs, true.beta))
-        if not distances:
-            distances = dict(zip(("low", "median", "high"), np.percentile(runs.beta, [5, 50, 95])))
-            distances["control"] = _control(runs)
-    claim = f"{prefix.partition('_')[0]}.search.stable"
-    if claim in CLAIMS:
-        judged[claim] = _truth(holds=all(stable))
-    return judged, distances
-
-
-_controls: dict[tuple, float] = {}
-
-
-def _control(runs: Runs) -> float:
-    """The control's median. Readings that differ only in the search's own settings share it."""
-    loop = ("penalty", "penalty_growth", "multiplier", "rounds", "update_every", "box", "bounds")
-    key = (runs.method, runs.calls[-1], len(runs.beta), *(str(runs.settings[k]) for k in loop))
-    if key not in _controls:
-        _controls[key] = runs.control.median
-    return _controls[key]
+        cases.append((runs, true.beta))
+    for name, holds in _in_words(example, seeds, reading, cases).items():
+        judged[f"{prefix.partition('_')[0]}.search.{name}"] = _truth(holds=holds)
+    first, _ = cases[0]
+    return judged, dict(zip(("low", "median", "high"), np.percentile(first.beta, [5, 50, 95])))
 
 
 def judge_penalty(example: str, seeds: range, reading: Settings) -> tuple[dict, dict]:
     """Whether one reading works with every penalty. The largest goes first, as it fails first."""
     prefix, (problem, true) = next(iter(problems(example).items()))
     holds = all(
-        yardsticks.works(_run(example, problem, seeds, reading | {"penalty": r}), true.beta)
+        yardsticks.works(run(example, problem, seeds, reading | {"penalty": r}), true.beta)
         for r in reversed(yardsticks.PENALTIES)
     )
     return {f"{prefix.partition('_')[0]}.search.any_penalty": _truth(holds=holds)}, {}
@@ -168,12 +172,14 @@ def judge_penalty(example: str, seeds: range, reading: Settings) -> tuple[dict, 
 def explore(
     example: str, choices: Choices, seeds: Sequence[int], judge: Callable = judge_numbers
 ) -> Study:
-    """Run every combination of the choices on an example, once for each seed."""
-    options = pd.DataFrame(itertools.product(*choices.values()), columns=list(choices))
-    readings = [
-        {key: value for choice in choices for key, value in choices[choice][row[choice]].items()}
-        for _, row in options.iterrows()
-    ]
+    """Run every combination of the choices, once for each seed. Equal ones count as the first."""
+    options, readings = [], []
+    for taken in itertools.product(*choices.values()):
+        parts = (choices[choice][option] for choice, option in zip(choices, taken))
+        reading = {key: value for part in parts for key, value in part.items()}
+        if reading not in readings:
+            options.append(dict(zip(choices, taken)))
+            readings.append(reading)
     with ProcessPoolExecutor() as pool:
         judged, distances = zip(*pool.map(partial(judge, example, seeds), readings, chunksize=4))
-    return Study(choices, options, pd.DataFrame(judged), pd.DataFrame(distances))
+    return Study(choices, pd.DataFrame(options), pd.DataFrame(judged), pd.DataFrame(distances))

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from relialib_compendium.display import plots
-from relialib_compendium.display.plots import BLUE, GREEN, GREY, ORANGE, RED, SKY
+from relialib_compendium.display.plots import BLUE, GREEN, ORANGE, RED, SKY
 
 from .readings import CLAIMS, Study, problems
 
@@ -34,7 +34,6 @@ def _medians(ax: Axes, study: Study, order: np.ndarray, limits: tuple[float, flo
     x, ends = np.arange(len(order)), study.distances.iloc[order]
     ax.fill_between(x, ends["low"], ends["high"], step="mid", color=SKY, alpha=0.5, lw=0)
     ax.fill([], [], color=SKY, alpha=0.5, label="90% of the runs")
-    ax.plot(x, ends["control"], ".", color=GREY, ms=2, label="median of random sampling")
     ax.plot(x, ends["median"], ".", color=BLUE, ms=4, label="median run")
     beyond = x[ends["median"] > limits[1]]
     if len(beyond):
@@ -50,18 +49,12 @@ def _options(ax: Axes, study: Study, order: np.ndarray, claim: str) -> None:
         1.31: ("printed β lies\namong the runs", study.among(claim)),
     }
     at_right = {"transform": ax.get_yaxis_transform(), "size": 9, "ha": "center"}
+    thickness = min(2, 330 / len(order))
     y, labels = 0.0, {}
     for choice, options in study.choices.items():
         for option in options:
             taken = np.flatnonzero(study.options[choice].iloc[order] == option)
-            ax.plot(
-                taken,
-                np.full(len(taken), y),
-                "|",
-                color="black",
-                ms=7,
-                mew=min(2, 330 / len(order)),
-            )
+            ax.plot(taken, np.full(len(taken), y), "|", color="black", ms=7, mew=thickness)
             for x, (_, outcome) in columns.items():
                 share = study.by_option(outcome, choice)[option]
                 ax.text(x, y, f"{share:.0%}", va="center", **at_right)
@@ -69,15 +62,8 @@ def _options(ax: Axes, study: Study, order: np.ndarray, claim: str) -> None:
         y += 0.6
     for x, (heading, _) in columns.items():
         ax.text(x, -1, heading, va="bottom", **at_right)
-    ax.text(
-        1.21,
-        1.11,
-        "Share of the option's\nreadings in which the",
-        transform=ax.transAxes,
-        size=9,
-        ha="center",
-        weight="bold",
-    )
+    over_both = "Share of the option's\nreadings in which the"
+    ax.text(1.21, 1.11, over_both, transform=ax.transAxes, size=9, ha="center", weight="bold")
     ax.set_yticks(list(labels), labels.values(), fontsize=9)
     ax.set(ylim=(y - 0.5, -1), xticks=[], xlabel=f"the {len(order)} readings, by their median β")
     ax.tick_params(length=0)

@@ -47,33 +47,17 @@ def shares(study: Study) -> Sheet:
     return Sheet(_row(study, claim) for claim in study.judgements)
 
 
-def by_option(study: Study) -> Sheet:
-    """For a study of one claim, the share of each option's readings under which it holds."""
-    (claim,) = study.judgements
-    return Sheet(
-        {"choice": choice, "option": option, "the claim holds in": f"{share:.0%}"}
-        for choice in study.choices
-        for option, share in study.by_option(study.reproduced(claim), choice).items()
-    )
-
-
-def adverse(*studies: Study) -> Sheet:
-    """Every verdict against a search, with the readings that bear the paper out after all."""
+def fragile(*studies: Study) -> Sheet:
+    """Every favourable verdict that over a tenth of the readings make worse."""
     rows = []
-    for claim, row in CLAIMS.items():
-        if row["expected"] not in ("differs", "inconsistent") or ".search." not in claim:
-            continue
-        outcome = "none can: the verdict uses only printed numbers and the reference"
-        for study in studies:
-            if claim in study.judgements:
-                favourable = study.verdicts(claim).isin(["reproduced", "plausible"])
-                outcome = f"{favourable.sum()} of {len(favourable)}"
-        rows.append(
-            {
-                "paper": row["paper"],
-                "printed result": _name(claim),
-                "our verdict": _said(claim, row["expected"]),
-                "readings that bear the paper out": outcome,
-            }
-        )
+    for study in studies:
+        for claim in study.judgements:
+            ours, verdicts = CLAIMS[claim]["expected"], study.verdicts(claim)
+            worse = (~verdicts.isin([ours, "reproduced", "undetermined"])).mean()
+            if ours in ("reproduced", "plausible") and worse > 0.1:
+                row = {"paper": CLAIMS[claim]["paper"], "printed result": _name(claim)}
+                row["our verdict"] = _said(claim, ours)
+                row["fails in"] = f"{worse:.0%} of {len(verdicts)}"
+                row["turns against the paper in"] = f"{(verdicts == 'differs').mean():.0%}"
+                rows.append(row)
     return Sheet(rows)

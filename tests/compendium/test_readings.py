@@ -45,3 +45,16 @@ def test_an_unsigned_beta_is_the_plain_distance():
     failed = standard(lambda u: u[0] - 2, 2)
     signed, plain = (as_printed(failed, "immune", [1], penalty=100, signed=s) for s in (1, 0))
     assert plain.median == -signed.median > 0 and plain.control.median > 0
+
+
+def test_with_no_pulse_rate_each_bat_flies_and_then_walks_for_one_call():
+    fixed = {"frequency": (0.5, 0.5 + 1e-12), "epsilon": (0.25, 0.25 + 1e-12), "walls": False}
+    reading = PRINTED_BATS | fixed | {"pulse_rate": 0, "walk_from_best": False}
+    runs = as_printed(PLANE, "bat", [0], penalty=1000, **reading)
+    x, best = runs.populations, runs.paths[0].T[..., None]
+    walks = 0.25 * 0.9 ** np.arange(100)
+    for t in range(2, 100):
+        v = x[t - 1] - x[t - 2] - walks[t - 1]
+        flown = x[t - 1] + v + 0.5 * (best[t - 1] - x[t - 1])
+        assert x[t] == pytest.approx(flown + walks[t], abs=1e-8)
+    assert runs.calls[-1] == 5050
