@@ -44,6 +44,19 @@ def test_the_headline_is_what_the_verdicts_give():
         assert "14 hold, 3 do not, and 7 are undetermined" in text
 
 
+def test_the_findings_give_the_share_of_every_verdict_that_depends_on_the_reading():
+    text = (ROOT / "notebooks/robustness.ipynb").read_text("utf-8")
+    rows = re.findall(r"(immune|bat|beetle) \| .* \| (\w+) \| (\d+)% of \d+ \|", text)
+    findings = (ROOT / "docs/findings.md").read_text("utf-8")
+    for paper in ("immune", "bat", "beetle"):
+        shares = [(verdict, int(share)) for name, verdict, share in rows if name == paper]
+        numbers = sorted(share for verdict, share in shares if verdict == "reproduced")
+        others = [share for verdict, share in shares if verdict != "reproduced"]
+        lines = " ".join(re.findall(rf"(?m)^\| {paper.title()} \|.*", findings))
+        listed = sorted(map(int, re.findall(r"(\d+)%", lines)))
+        assert listed and listed == sorted(others + numbers[:1] + numbers[-1:]), paper
+
+
 def test_every_miss_has_a_cause_and_every_search_a_control():
     for row in VERDICTS.values():
         if row["verdict"] in ("differs", "inconsistent"):
@@ -78,6 +91,7 @@ def test_the_reference_values(case, beta, pf):
         ),
         # The last is the printed β, 9.3581, give or take 8% of ‖μ/σ‖ = 15.81.
         ("bat_side_impact", ["3.2174", "3.0826 to 3.3516", "2.6743 to 3.7505", "[8.093, 10.623]"]),
+        ("bat_side_impact", ["2.268, against at most 1.897", "1.074, against at most 1.041"]),
         ("beetle_beam", ["3.4752", "q = 214.9", "h = 220.5"]),
     ],
 )
