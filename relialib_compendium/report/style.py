@@ -7,7 +7,8 @@ _COLOURS = "".join(f".{v} {{ --verdict: {c}; color: {c} }}\n" for v, (_, c) in M
 _SCREEN = """
 body { font: 16px/1.55 system-ui, sans-serif; color: #1a1a1a; background: white;
        max-width: 62rem; margin: 0 auto; padding: 0 1rem 4rem }
-nav { padding: .8rem 0; border-bottom: 1px solid #ccc; display: flex; flex-wrap: wrap; gap: 0 1.1rem }
+nav { padding: .8rem 0; border-bottom: 1px solid #ccc; display: flex; flex-wrap: wrap; gap: 0 1.1rem;
+      font-size: 14px }
 a { color: #005a8e } h2 { margin-top: 2.2rem } img { max-width: 100%; display: block; margin: 1rem 0 }
 table { border-collapse: collapse; font-size: 14px; margin: .8rem 0; display: block; overflow-x: auto }
 th, td { border-bottom: 1px solid #ddd; padding: .3rem .6rem; text-align: left; vertical-align: top }
@@ -31,7 +32,7 @@ b.badge { background: var(--verdict); color: white; padding: .05em .35em; border
 #tiles section { display: flex; flex-wrap: wrap; align-items: end; gap: 0 .6rem; margin: .3rem 0 }
 #tiles section > b { width: 4.1rem; font-size: 14px } #tiles p { font-size: 14px; margin: .6rem 0 }
 #tiles small { display: block; font-size: 12px; color: #555 }
-#tiles a { display: inline-block; width: 17px; line-height: 22px; margin: 0 1px 1px 0; font-size: 13px;
+#tiles a { display: inline-block; width: 16px; line-height: 22px; margin: 0 1px 1px 0; font-size: 13px;
            background: var(--verdict); color: white; text-align: center; text-decoration: none }
 #tiles a.round { border-radius: 11px } #tiles a:hover { outline: 2px solid black }
 """
