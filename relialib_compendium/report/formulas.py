@@ -10,7 +10,11 @@ from latex2mathml.converter import convert_to_element
 
 FORMULA = re.compile(
     r"""
-    (?P<no_formula> (?P<fence>`+|~~~+) .*? (?P=fence) | \\\$ | \\\\(?![(\[]) )  # code, or an escape
+    (?P<no_formula>
+        (?P<fence>```+|~~~+) .*? (?P=fence)        # a block of code
+      | (?P<ticks>`+) (?:(?!\n\n).)*? (?P=ticks)   # code within a paragraph
+      | \\\$ | \\\\(?![(\[])                       # an escape
+    )
     | \$\$ (?P<dollars>.+?) \$\$
     | \\\\\[ (?P<brackets>.+?) \\\\\]
     | (?P<environment> \\begin\{(?P<name>[a-zA-Z]+\*?)\} .*? \\end\{(?P=name)\} )

@@ -1,6 +1,7 @@
 """An executed notebook as a page, which warns of whatever JupyterLab shows and it cannot."""
 
 import json
+import re
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -36,15 +37,21 @@ def _output(page: Page, output: Any, figures: Path) -> str:
     if html := data.get("text/html"):
         if "mathjax_ignore" not in html and formulas.hidden(html) != html:
             page.warn("the formulas in an HTML output are shown as their source")
-        return page.with_pictures(html)
-    for kind in ("text/markdown", "text/latex"):
-        if kind in data:
-            return page.markdown(data[kind])
+        return pages.IMAGE_TAG.sub(lambda tag: _embedded(page, tag), html)
+    if "text/markdown" in data:
+        return page.markdown(data["text/markdown"])
+    if latex := data.get("text/latex", "").strip():
+        is_bare = latex.startswith("\\")
+        return page.formula(f"$${latex}$$") if is_bare else page.markdown(latex)
     if "application/json" in data:
         return _plain(json.dumps(data["application/json"], indent=2, ensure_ascii=False))
     for kind in data.keys() - {"text/plain", "text/html"}:
         page.warn(f"an output of the kind {kind} is not shown")
     return _plain(output.get("text") or data.get("text/plain", ""))
+
+
+def _embedded(page: Page, tag: re.Match[str]) -> str:
+    return tag[0] if tag["url"].startswith("data:") else page.image("A picture", tag["url"])
 
 
 def _plain(text: str) -> str:

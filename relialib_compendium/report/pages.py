@@ -79,10 +79,6 @@ class Page(mistune.HTMLRenderer):
             self.warn(f"the formula {' '.join(source.split())} is shown as its source ({cause})")
             return f"<code>{escape(source)}</code>"
 
-    def with_pictures(self, html: str) -> str:
-        """A user's HTML, with the picture of each <img> embedded."""
-        return IMAGE_TAG.sub(lambda tag: self.image("A picture", tag["url"]), html)
-
     # The rest are mistune's hooks, one for each kind of token.
 
     def render_token(self, token: Token, state: Any) -> str:
@@ -97,8 +93,10 @@ class Page(mistune.HTMLRenderer):
     def inline_html(self, html: str) -> str:
         """Raw HTML is shown as text, but for a line break, a picture and a comment."""
         html = html.strip()
-        if html == "<br>" or IMAGE_TAG.fullmatch(html):
-            return self.with_pictures(html)
+        if html == "<br>":
+            return html
+        if tag := IMAGE_TAG.fullmatch(html):
+            return self.image("A picture", tag["url"])
         if html.startswith("<!--") and html.endswith("-->"):
             return ""
         if not html.startswith("</"):
@@ -139,7 +137,7 @@ class Page(mistune.HTMLRenderer):
             return picture(*next(iter(pasted.items())), alt)
         if kind.startswith("image/") and not _is_absolute(url) and file.is_file():
             return picture(kind, b64encode(file.read_bytes()).decode(), alt)
-        self.warn(f"the picture {name} is not shown, as there is no such picture on this machine")
+        self.warn(f"the picture {name} is not shown, as it is neither a picture file here nor pasted in")
         return self.link(f"[{text or escape(name)}]", url)
 
     def _cells(self, row: Token) -> list[Cell]:

@@ -81,7 +81,7 @@ def tables_as_html(page: Page, paper: Paper) -> str:
 
 def _caption(paper: Paper, table: TableData, section: Heading, anchor: str) -> str:
     url = quote(f"../notebooks/{paper.notebook}.ipynb#{anchor}", safe="/#:,'")
-    source = f"From the notebook's section [{in_markdown(section.text)}]({url})."
+    source = f"From the notebook's section “[{in_markdown(section.text)}]({url})”."
     return f"### {in_markdown(table.caption)}\n\n{source}"
 
 

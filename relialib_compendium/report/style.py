@@ -70,13 +70,14 @@ _PAPER = """
         @bottom-center { content: counter(page) " of " counter(pages); font: 8pt system-ui, sans-serif } }
 @media print {
   * { -webkit-print-color-adjust: exact; print-color-adjust: exact }
-  body { font-size: 9.5pt; line-height: 1.35; max-width: none; padding: 0 } nav, .contents { display: none }
+  body { font-size: 9pt; line-height: 1.33; max-width: none; padding: 0 } nav, .contents { display: none }
   h1, h2, h3, h4, h5 { break-after: avoid; break-inside: avoid; margin: 1em 0 .35em }
   p, ul, ol { margin: .45em 0; orphans: 3; widows: 3 } a { color: inherit; text-decoration: none }
-  tr, li, img, .key { break-inside: avoid } thead { break-after: avoid } .key { font-size: 9pt }
-  table { display: table; width: 100%; font-size: 8.5pt; margin: .4em 0 }
-  th, td { padding: 2pt 5pt } td code { overflow-wrap: anywhere } pre { white-space: pre-wrap }
+  tr, li, img, .key { break-inside: avoid } thead { break-after: avoid } .key, #tiles p { font-size: 8.5pt }
+  table { display: table; width: 100%; font-size: 8pt; margin: .4em 0 }
+  th, td { padding: 1.5pt 5pt } td code { overflow-wrap: anywhere } pre { white-space: pre-wrap }
   .paper-table { margin: 0; padding: 0; border: 0 } .paper-table ol { padding-left: 2.2em }
+  p:has(+ .paper-table) { break-after: avoid; margin: 0; font-size: 8pt; color: #555 }
   /* A table of a few rows stays on one page, and every table with its first reason. */
   table:not(:has(tbody tr:nth-child(7))) { break-inside: avoid } .paper-table table { break-after: avoid }
 }
@@ -87,5 +88,5 @@ SHEET = _COLOURS + _SCREEN + _WIDE + _PHONE + _PAPER
 REVIEW = """
 #contents { columns: 2 16em; margin-bottom: 1em }
 main > section > h2 { border-bottom: 1px solid #999 }
-@media print { img { max-height: 56mm; margin: .5em auto } math[display=block] { margin: .5em 0 } }
+@media print { img { max-height: 66mm; margin: .5em auto } math[display=block] { margin: .5em 0; font-size: 11pt; break-before: avoid } }
 """
