@@ -103,10 +103,14 @@ def write_report(
     print(f"One file to attach to a review, or print: {(folder / 'review.html').relative_to(root)}")
 
 
-def write_run(source: Path, executed: Path) -> Path:
-    """Write a page that needs no other file beside `executed`, a run of the notebook `source`."""
+def write_run(source: Path, executed: Path, notice: str) -> Path:
+    """Write a page that needs no other file beside `executed`, a run of the notebook `source`.
+
+    The `notice` says what the run changed. It comes first, as the notebook's prose cannot know.
+    """
     page = Page(source, lambda file, anchor: f"#{anchor}" if file == source else "")
-    body = notebook_page.body(page, nbformat.read(executed, 4), executed.parent / "figures")
+    body = f'<pre class="notice">{escape(notice.strip())}</pre>' if notice else ""
+    body += notebook_page.body(page, nbformat.read(executed, 4), executed.parent / "figures")
     executed.with_suffix(".html").write_text(pages.whole(page, body, links={}), "utf-8")
     _print_warnings(page)
     return executed.with_suffix(".html")

@@ -24,8 +24,8 @@ FORMULA = re.compile(
     re.VERBOSE | re.DOTALL,
 )
 # Environments that latex2mathml would garble or number, and one that it sets as JupyterLab does.
-SET_AS = dict.fromkeys(["align", "aligned", "eqnarray"], "align*")
-SET_AS |= dict.fromkeys(["equation", "gather", "gathered", "multline"], "matrix")
+SET_AS = dict.fromkeys(["align", "aligned", "eqnarray", "equation"], "align*")
+SET_AS |= dict.fromkeys(["gather", "gathered", "multline"], "matrix")
 
 
 def hidden(markdown: str) -> str:
@@ -46,6 +46,7 @@ def mathml(formula: str) -> str:
     inline = found["inline"] or found["parentheses"]
     latex = inline or found["dollars"] or found["brackets"] or found["environment"]
     latex = re.sub(r"\\label\{.*?\}|\\nonumber|\\notag", "", latex)
+    latex = re.sub(r"(\\math(?:bb|cal|frak|scr)) +(\w)", r"\1{\2}", latex)  # or the font is lost
     latex = re.sub(r"\\(begin|end)\{(.*?)\}", _known_environment, latex)
     math = convert_to_element(latex, display="inline" if inline else "block")
     for node in math.iter():

@@ -11,6 +11,7 @@ from . import formulas, pages, player
 from .pages import Page
 
 PICTURES = ("image/png", "image/jpeg", "image/gif", "image/webp", "image/svg+xml")
+WIDGET = "application/vnd.jupyter.widget-view+json"  # it needs a kernel; its text stands in for it
 
 
 def body(page: Page, executed: Any, figures: Path) -> str:
@@ -45,7 +46,7 @@ def _output(page: Page, output: Any, figures: Path) -> str:
         return page.formula(f"$${latex}$$") if is_bare else page.markdown(latex)
     if "application/json" in data:
         return _plain(json.dumps(data["application/json"], indent=2, ensure_ascii=False))
-    for kind in data.keys() - {"text/plain", "text/html"}:
+    for kind in data.keys() - {"text/plain", "text/html", WIDGET}:
         page.warn(f"an output of the kind {kind} is not shown")
     return _plain(output.get("text") or data.get("text/plain", ""))
 

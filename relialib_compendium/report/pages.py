@@ -137,7 +137,9 @@ class Page(mistune.HTMLRenderer):
             return picture(*next(iter(pasted.items())), alt)
         if kind.startswith("image/") and not _is_absolute(url) and file.is_file():
             return picture(kind, b64encode(file.read_bytes()).decode(), alt)
-        self.warn(f"the picture {name} is not shown, as it is neither a picture file here nor pasted in")
+        self.warn(
+            f"the picture {name} is not shown, as it is neither a picture file here nor pasted in"
+        )
         return self.link(f"[{text or escape(name)}]", url)
 
     def _cells(self, row: Token) -> list[Cell]:

@@ -17,10 +17,11 @@ table:has(th:nth-child(10)) :is(th, td) { font-size: 12px; padding: .3rem .25rem
 tr, td { scroll-margin: 40vh 2rem } tr:target, td:target { background: #fff3c4 }
 pre { font-size: 13px; padding: .6rem .8rem; margin: .6rem 0; overflow-x: auto; background: #f6f8fa }
 pre.output { background: none; border-left: 3px solid #ccc; white-space: pre-wrap }
+pre.notice { background: #fff3c4; white-space: pre-wrap }
 details { margin: .6rem 0 } summary { color: #005a8e; cursor: pointer }
 code { font-size: .92em } p code, li code { overflow-wrap: anywhere }
 math[display=block] { margin: 1rem 0; overflow-x: auto; overflow-y: hidden }
-mtd[columnalign=right] { text-align: right; padding-right: 0 } mtd[columnalign=left] { text-align: left }
+mtd[columnalign=right] { text-align: -webkit-right; padding-right: 0 } mtd[columnalign=left] { text-align: left }
 mtd[columnalign=right] + mtd { padding-left: 0 } [mathvariant*=bold] { font-weight: bold }
 .contents { font-size: 14px } .contents a { display: block; margin: .3rem 0; line-height: 1.25; text-decoration: none }
 .contents .level-3 { margin-left: 1rem } .paper-table a { text-decoration: none }

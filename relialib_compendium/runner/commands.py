@@ -142,10 +142,11 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
     if verdicts := _collect(output, claims):
         (output / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
     rows = _marked(root, verdicts)
+    given = ", ".join(inputs.assignment(name, value) for name, value in values.items())
+    changes = what_changed(rows, given) if rows else ""
     if rows:
-        given = ", ".join(inputs.assignment(name, value) for name, value in values.items())
-        print(what_changed(rows, given), summary(rows), sep="\n")
-    page = write_run(notebook.committed, output / notebook.committed.name)
+        print(changes, summary(rows), sep="\n")
+    page = write_run(notebook.committed, output / notebook.committed.name, changes)
     print(f"\nOpen {page.relative_to(root)}")
     print(f"The notebook and its outputs are in {output.relative_to(root)}/.")
 

@@ -59,4 +59,5 @@ def test_a_pasted_picture_outlasts_refresh_and_is_on_the_page_of_a_run(tmp_path)
     done = relialib(root, "run", "rope")
     assert "build/run/rope/rope.html" in done.stdout, done.stderr
     html = (root / "build/run/rope/rope.html").read_text("utf-8")
+    assert html.index("Your run changes") < html.index("<h1")
     assert "base64,a2VwdA==" in html and not re.search(r'(href|src)="(?!data:|#)', html)

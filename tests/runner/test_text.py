@@ -181,6 +181,7 @@ def as_page(folder, text, **cell):
         ("So\n$$\\begin{aligned} a &= 1 \\\\\n- b &= 2 \\end{aligned}$$", "a=1−b=2", 2),
         (r"\begin{gather*} a \\ b \end{gather*}", "ab", 2),
         (r"It is $ \beta $.", "β", 0),
+        (r"$\mathbb R$", "ℝ", 0),
         ("- $a*b*c +\n  d$", "a*b*c+d", 0),
         ("| x |\n|---|\n| $|u|$ |", "|u|", 0),
         (r"\\(a < b\\) but not `$c$`, \$d\$, $5 or $6", "a<b", 0),
