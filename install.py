@@ -15,10 +15,13 @@ import sys
 from pathlib import Path
 
 OLDEST, NEWEST = (3, 11), (3, 14)
+KNOWN = "{}.{} to {}.{}".format(*OLDEST, *NEWEST)
 ROOT = Path(__file__).resolve().parent
 BIN = ROOT / ".venv" / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(BIN / ("python.exe" if os.name == "nt" else "python"))
 PIP = [PYTHON, "-m", "pip", "--disable-pip-version-check"]
+# Compiling one of these takes many minutes, in silence. Without a wheel, fail at once.
+NEVER_COMPILE = [f"--only-binary={name}" for name in ("numpy", "scipy", "pandas", "matplotlib")]
 FOR_UV = {  # pip's setting: the variable that tells uv the same, and what separates its values
     "index-url": ("UV_DEFAULT_INDEX", " "),
     "extra-index-url": ("UV_INDEX", " "),
@@ -31,12 +34,17 @@ FOR_UV = {  # pip's setting: the variable that tells uv the same, and what separ
 }
 
 
-def check_version(version: tuple[int, ...]) -> None:
-    name, known = ".".join(map(str, version)), "{}.{} to {}.{}".format(*OLDEST, *NEWEST)
-    if version < OLDEST:
-        sys.exit(f"Python {known} is needed, not {name}; name one with make PYTHON=...")
-    if version > NEWEST:
-        print(f"Warning: the pins are tested on Python {known}. Trying {name}.", file=sys.stderr)
+def what_to_install(requirements: str, version: tuple[int, ...]) -> list[str]:
+    """The pins, or the newest packages for a Python so new that the pins have no wheels for it."""
+    if version <= NEWEST:
+        return ["-r", requirements, "-e", "."]
+    print(
+        f"Warning: the pins are for Python {KNOWN}, so this one gets the newest packages instead. "
+        "nbval may object to a last digit.",
+        file=sys.stderr,
+    )
+    tools = [] if requirements == "requirements.txt" else ["--group", "dev"]
+    return [*tools, "-e", ".[notebooks]"]
 
 
 def pip_settings(listing: str) -> dict[str, str]:
@@ -58,7 +66,7 @@ def for_uv(settings: dict[str, str]) -> tuple[list[str], dict[str, str]]:
         if settings.get(setting)
     }
     if "UV_INDEX" in variables:
-        variables["UV_INDEX_STRATEGY"] = "unsafe-best-match"  # as pip does; every version is pinned
+        variables["UV_INDEX_STRATEGY"] = "unsafe-best-match"  # as pip does
     if "UV_INDEX_URL" in os.environ:
         variables.pop("UV_DEFAULT_INDEX", None)
     options = ["--no-index"] * (settings.get("no-index", "").lower() in ("1", "true", "yes", "on"))
@@ -80,20 +88,37 @@ def with_uv(packages: list[str]) -> bool:
 
 
 def run(command: list[str], environment: dict[str, str] | None = None) -> bool:
-    return subprocess.run(command, cwd=ROOT, env=environment).returncode == 0
+    """Whether a command succeeds. Its errors pass through here, so Ctrl-C cuts off its traceback."""
+    process = subprocess.Popen(command, cwd=ROOT, env=environment, stderr=subprocess.PIPE)
+    with process:
+        for line in process.stderr or ():
+            print(line.decode(errors="replace").rstrip(), file=sys.stderr)
+        return process.wait() == 0
 
 
 def main(requirements: str = "requirements.txt") -> None:
-    check_version(sys.version_info[:2])
+    if sys.version_info < OLDEST:
+        name = sys.version.split()[0]
+        sys.exit(f"Python {KNOWN} is needed, not {name}; name one with make PYTHON=...")
     print(f"Installing {requirements} into .venv, once.", flush=True)
+    packages = [*NEVER_COMPILE, *what_to_install(requirements, sys.version_info[:2])]
     if not shutil.which("pip", path=BIN) and not run([sys.executable, "-m", "venv", ".venv"]):
         sys.exit("Python could not make .venv. On Debian and Ubuntu, install python3-venv.")
-    packages = ["-r", requirements, "-e", "."]
+
+    unfinished = BIN / "unfinished-install"
+    if unfinished.exists():  # both uv and pip would take a half-copied package for a whole one
+        packages.insert(0, "--force-reinstall")
+    unfinished.touch()
     if not with_uv(packages):
         print("uv did not work here, so pip takes over. That takes a minute or two.", flush=True)
         if not run([*PIP, "install", "--quiet", *packages]):
-            sys.exit("pip could not install the pins either; its message is above.")
+            sys.exit("pip could not install the packages either; its message is above.")
+    unfinished.unlink()
 
 
 if __name__ == "__main__":
-    main(*sys.argv[1:])
+    try:
+        main(*sys.argv[1:])
+    except KeyboardInterrupt:
+        print("\nInterrupted. The same command will finish the install.", file=sys.stderr)
+        sys.exit(130)

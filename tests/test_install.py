@@ -1,11 +1,15 @@
 """The installer, with stand-ins for uv and pip that only write down how they were called."""
 
 import os
+import shutil
+import signal
 import subprocess
 import sys
+import tomllib
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
 
 import install
 
@@ -56,13 +60,73 @@ def test_a_failure_of_both_is_an_error(tools):
         tools(uv=1, pip=1)
 
 
-def test_an_old_python_is_refused_and_a_new_one_tries_with_a_warning(capsys):
+def test_an_old_python_is_refused(tools, monkeypatch):
+    monkeypatch.setattr(sys, "version_info", (3, 10, 13))
     with pytest.raises(SystemExit, match=r"3\.11 to 3\.14 is needed"):
-        install.check_version((3, 10))
-    install.check_version((3, 14))
-    assert not capsys.readouterr().err
-    install.check_version((3, 15))
-    assert "Warning" in capsys.readouterr().err
+        tools(uv=0, pip=0)
+
+
+@pytest.mark.parametrize(("minor", "pinned"), [(14, True), (15, False)])
+def test_a_python_too_new_for_the_pins_gets_the_newest_packages_and_none_compiles_numpy(
+    tools, monkeypatch, capsys, minor, pinned
+):
+    monkeypatch.setattr(sys, "version_info", (3, minor, 0))
+    with_uv, with_pip = tools(uv=1, pip=0)
+    for call in (with_uv, with_pip):
+        assert "--only-binary=numpy" in call
+        assert ("-r requirements.txt" in call) == pinned
+        assert (".[notebooks]" in call) != pinned
+    assert ("newest packages" in capsys.readouterr().err) != pinned
+
+
+def test_ctrl_c_prints_no_traceback_and_the_next_install_trusts_no_package(tmp_path):
+    """Ctrl-C reaches the whole process group, so the tool that is running gets it too."""
+    shutil.copy(install.__file__, tmp_path)
+    (bin := tmp_path / ".venv/bin").mkdir(parents=True)
+
+    def installer(uv):
+        for name, code in {"pip": "", "python": "", "uv": uv}.items():
+            (bin / name).write_text(f"#!{sys.executable}\nimport sys, time\n{code}")
+            (bin / name).chmod(0o755)
+        return subprocess.Popen(
+            [sys.executable, tmp_path / "install.py"],
+            env={"PATH": str(bin)},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            start_new_session=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        )
+
+    first = installer("print('fetching', file=sys.stderr); time.sleep(600)")
+    assert first.stderr.readline() == "fetching\n"
+    os.killpg(first.pid, signal.SIGINT)
+    said = first.stderr.read()
+    assert "Interrupted" in said and "Traceback" not in said
+    first.communicate()
+    assert first.returncode == 130
+
+    second, third = (installer("print(*sys.argv)").communicate()[0] for _ in range(2))
+    assert "--force-reinstall" in second
+    assert "requirements.txt -e ." in third and "--force-reinstall" not in third
+
+
+def requirements():
+    project = tomllib.loads((install.ROOT / "pyproject.toml").read_text())["project"]
+    groups = [project["dependencies"], *project["optional-dependencies"].values()]
+    return [Requirement(line) for group in groups for line in group]
+
+
+def test_every_dependency_has_a_lower_bound():
+    unbounded = [r.name for r in requirements() if ">=" not in str(r.specifier)]
+    assert not unbounded
+
+
+def test_installing_on_colab_replaces_none_of_the_packages_that_it_pins():
+    allowed = {r.name: r.specifier for r in requirements()}
+    colab = {"ipython": "7.34.0", "ipywidgets": "7.7.1", "ipykernel": "6.17.1", "pandas": "2.2.2"}
+    for name, version in colab.items():
+        assert version in allowed[name], name
 
 
 def what_make_would_run(target, **variables):
