@@ -1,5 +1,5 @@
-# The compendium from conda-forge. The versions are those of requirements.txt, or the nearest that
-# conda-forge has. Binder reads one version of Python here, but not a range.
+# The compendium from conda-forge. The versions are those of requirements.txt; a range allows for
+# conda-forge getting one late. Binder reads one version of Python here, but not a range.
 name: relialib
 channels:
   - conda-forge
@@ -9,9 +9,9 @@ dependencies:
   - numpy=2.4.6
   - scipy=1.17.1
   - matplotlib-base=3.11.2  # matplotlib without Qt, which a notebook does not use
-  - pandas=3.0.6
+  - pandas>=3.0.6,<=3.1.2
   - papermill=2.7.0
-  - jupytext=1.19.1
+  - jupytext>=1.19.1,<=1.19.8
   - nbval=0.11.0
   - jupyterlab=4.6
   - ipywidgets=8.1

@@ -98,9 +98,8 @@ def test_conda_gets_every_package_from_conda_forge_at_or_near_its_pin():
     assert re.fullmatch(r"=3\.1[1-4]", versions["python"])
 
     pins = dict(re.findall(r"(?m)^(\S+)=(=\S+)", (ROOT / "requirements.txt").read_text()))
-    behind = {"pandas": "=3.0.6", "jupytext": "=1.19.1"}  # conda-forge has nothing newer
     for name in set(PACKAGES) - {"relialib"}:
-        assert versions[name] == behind.get(name, pins[name])
+        assert versions[name].split(",<")[-1] == pins[name]  # the pin, or a range that ends on it
 
 
 @pytest.mark.parametrize("name", [notebook.name for notebook in find(ROOT)])
