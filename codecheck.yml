@@ -1,9 +1,9 @@
 %YAML 1.1
 ---
-version: https://codecheck.org.uk/spec/config/2.0/
+version: https://codecheck.org.uk/spec/config/1.0/
 
-# The work to check is this compendium. The specification also asks for each author's ORCID, and
-# prefers a DOI as the reference; there is neither. The codechecker adds their own entries.
+# The work to check is this compendium. It has no ORCID and no DOI, which this version of the
+# specification only recommends. The codechecker adds `codechecker` and `report`.
 paper:
   title: "relialib: a replication of three papers on structural reliability"
   authors:
