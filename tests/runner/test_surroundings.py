@@ -74,7 +74,7 @@ def test_the_kernel_gets_the_users_modules_text_and_truth_values(one_run):
 
 def test_supplied_tables_are_printed_as_understood_above_the_verdicts(one_run):
     _, printed = one_run
-    above = " ".join(printed.partition("Are the printed results reproduced?")[0].split())
+    above = " ".join(printed.partition("Your run with")[0].split())
     assert "my $1.csv was read as these variables: R LogNormal with mean 3, std 0.3 kN" in above
     assert "l the constant 6" in above and "stand_in" not in above
     assert "runs.csv was read as these 100 runs: run t response 1 1.5 -1" in above
