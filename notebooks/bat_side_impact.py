@@ -50,7 +50,7 @@ from IPython.display import display
 from scipy.optimize import approx_fprime, minimize
 from support import bat_claims as judge
 from support import bat_figures as figures
-from support import exercises, experiments, teaching, teaching_figures
+from support import exercises, judging, teaching, teaching_figures
 from support.quadrature import exact_pf
 from support.sliders import sliders
 
@@ -265,8 +265,7 @@ search = partial(rl.as_printed, method="bat", seeds=seeds, **settings())
 runs = search(cubic)
 
 middle = search(cubic, seeds=[seeds[runs.typical]])
-title = f"The median run, which ends at β = {middle.median:.3f}"
-ledger.figure(plots.snapshots(title, cubic, middle.populations, middle.paths[0]), "swarm", middle)
+ledger.figure(teaching_figures.median_run(middle), "swarm", play=middle)
 
 # %% [markdown]
 # ### Table 1: three methods
@@ -547,11 +546,11 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # number of steps is our choice, so we try a larger one too.
 
 # %%
-ours = experiments.by_penalty(search, cubic, seeds=seeds[:100])
+ours = judging.by_penalty(search, cubic, seeds=seeds[:100])
 sweeps = {f"our {iterations} steps a round": ours}
-longer = experiments.by_penalty(search, cubic, seeds=seeds[:50], iterations=1000, rounds=1)
+longer = judging.by_penalty(search, cubic, seeds=seeds[:50], iterations=1000, rounds=1)
 sweeps["1,000 steps, which our copy does not rule out"] = longer
-display(experiments.penalty_table(sweeps), judge.in_words(ledger, found, sweeps))
+display(judging.penalty_table(sweeps), judge.in_words(ledger, found, sweeps))
 
 # %% [markdown]
 # ### The side impact's verdicts

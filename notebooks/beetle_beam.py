@@ -271,8 +271,7 @@ search = partial(rl.as_printed, method="beetle", seeds=seeds, **settings())
 runs = search(cubic)
 
 middle = search(cubic, seeds=[seeds[runs.typical]])
-title = f"The median run, which ends at β = {middle.median:.3f}"
-ledger.figure(plots.snapshots(title, cubic, middle.populations, middle.paths[0]), "swarm", middle)
+ledger.figure(teaching_figures.median_run(middle), "swarm", play=middle)
 
 # %% [markdown]
 # ### Table 1: search and simulation

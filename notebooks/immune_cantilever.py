@@ -50,7 +50,7 @@ import numpy as np
 from IPython.display import display
 from scipy.optimize import approx_fprime, minimize
 from scipy.special import ndtr
-from support import exercises, experiments, teaching, teaching_figures
+from support import exercises, judging, teaching, teaching_figures
 from support import immune_claims as judge
 from support import immune_figures as figures
 from support.quadrature import exact_pf
@@ -268,7 +268,7 @@ def examine(problem):
 found = [examine(problem) for problem in problems]
 runs = found[0].runs
 typical = search(problems[0], seeds=[seeds[runs.typical]])
-ledger.figure(figures.swarm(typical), "swarm", play=typical)
+ledger.figure(teaching_figures.median_run(typical), "swarm", play=typical)
 
 # %% [markdown]
 # Judge one number first. The search's printed β is *reproduced* if it is within 0.5% of both the reference and our median run. Would guessing have done as well?
@@ -599,15 +599,15 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # %%
 few = partial(search, seeds=seeds[:100])
 sweeps = {
-    "our region of ±5": experiments.by_penalty(few, problems[0]),
-    "a region of ±3": experiments.by_penalty(few, problems[0], box=3),
+    "our region of ±5": judging.by_penalty(few, problems[0]),
+    "a region of ±3": judging.by_penalty(few, problems[0], box=3),
 }
 by_multiplier = {
     r: [few(problems[0], penalty=r, update_every=n) for n in (1, None)] for r in (penalty, 10)
 }
 line = quadratic(0)
 on_a_line = search(line, seeds=seeds[:300]), nearest_point(line.g, 2)[0]
-display(experiments.penalty_table(sweeps))
+display(judging.penalty_table(sweeps))
 judge.in_words(ledger, found, sweeps, on_a_line, by_multiplier)
 
 # %% [markdown]

@@ -94,6 +94,8 @@ def in_words(ledger: Ledger, found: Example, sweeps: yardsticks.Sweeps) -> Paper
 def side_impact(
     ledger: Ledger, runs_table: str, surface: Surface, point: Mapping, true_beta: float
 ) -> PaperTable:
+    if np.isinf(surface.cv_share):
+        raise ValueError(f"{runs_table} has too few distinct runs to check the surface by")
     if runs_table:
         caveat = f"The fit's cross-validated error is {surface.cv_share:.1%}."
         if not surface.covers(point):
@@ -101,10 +103,8 @@ def side_impact(
         ledger.supply("side_impact.search.*", runs_table, caveat)
         ledger.by_reference("side_impact.search", true_beta)
     else:
-        ledger.missing_input(
-            "side_impact.search",
-            "the response surface and the allowed acceleration a0 are not in our copy",
-        )
+        missing = "the response surface and the allowed acceleration a0 are not in our copy"
+        ledger.missing_input("side_impact.search", missing)
     return ledger.in_text("Sec. 4.2: the side impact", "side_impact.search.*")
 
 
@@ -168,48 +168,37 @@ def conclusions(ledger: Ledger) -> PaperTable:
     """The paper's reading of its own Tables 2 and 3. It is judged by the printed numbers alone."""
     printed = printed_ranges(ledger)
     means, stds = (np.array([printed[m, k][2] for k in PERCENTS]) for m in ("mean", "std"))
-    caveat = " This takes Tables 2 and 3 as printed, and is no check of their values."
 
-    ledger.conclusion(
-        "side_impact.tables.rises",
-        holds=bool(np.all(np.diff([means, stds]) > 0)),
-        meaning="in both tables, each row's uncertainty of β is larger than the one before",
-        evidence=(
-            f"It goes from {means[0]}% to {means[-1]}% in Table 2, "
-            f"and from {stds[0]}% to {stds[-1]}% in Table 3.{caveat}"
-        ),
-        otherwise="inconsistent",
+    def judge(name: str, holds: bool, meaning: str, evidence: str) -> None:
+        evidence += " This takes Tables 2 and 3 as printed, and is no check of their values."
+        claim = f"side_impact.tables.{name}"
+        ledger.conclusion(claim, holds, meaning, evidence, otherwise="inconsistent")
+
+    meaning = "in both tables, each row's uncertainty of β is larger than the one before"
+    evidence = (
+        f"It goes from {means[0]}% to {means[-1]}% in Table 2, "
+        f"and from {stds[0]}% to {stds[-1]}% in Table 3."
     )
+    judge("rises", np.all(np.diff([means, stds]) > 0), meaning, evidence)
 
     meaning = "over the four rows, Table 2's uncertainty of β is larger on average than Table 3's"
     evidence = (
         f"The uncertainty of β averages {means.mean():.2f}% in Table 2 and {stds.mean():.2f}% in "
         f"Table 3, and is larger in Table 2 in {np.sum(means > stds)} of the 4 rows."
     )
-    ledger.conclusion(
-        "side_impact.tables.means_matter_more",
-        holds=means.mean() > stds.mean(),
-        meaning=meaning,
-        evidence=evidence + caveat,
-        otherwise="inconsistent",
-    )
+    judge("means_matter_more", means.mean() > stds.mean(), meaning, evidence)
 
     # Four points of a parabola or a square root are highly correlated too, so fit the power as well.
     correlations = [np.corrcoef(PERCENTS, y)[0, 1] for y in (means, stds)]
     powers = [np.polyfit(np.log(PERCENTS), np.log(y), 1)[0] for y in (means, stds)]
+    is_linear = min(correlations) > 0.95 and all(0.75 < power < 1.5 for power in powers)
     meaning = "in each table the correlation is over 0.95, and the fitted exponent is nearer 1 than ½ or 2"
     evidence = (
         f"A straight line fits the two tables with correlations of {correlations[0]:.3f} and "
         f"{correlations[1]:.3f}. A power law fits with exponents of {powers[0]:.2f} and "
         f"{powers[1]:.2f}, where a line has 1."
     )
-    ledger.conclusion(
-        "side_impact.tables.linear",
-        holds=min(correlations) > 0.95 and all(0.75 < power < 1.5 for power in powers),
-        meaning=meaning,
-        evidence=evidence + caveat,
-        otherwise="inconsistent",
-    )
+    judge("linear", is_linear, meaning, evidence)
     return ledger.in_text("What the paper concludes from Tables 2 and 3", "side_impact.tables.*")
 
 

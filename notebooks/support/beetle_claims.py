@@ -126,9 +126,8 @@ def beam(ledger: Ledger, table: str, true_beta: float, runs: Runs) -> PaperTable
         ledger.by_reference("beam.search", true_beta)
         missing = "the search's settings for the beam are not in our copy"
     else:
-        ledger.missing_input(
-            "beam.search", "the beam's means and standard deviations are not in our copy"
-        )
+        no_table = "the beam's means and standard deviations are not in our copy"
+        ledger.missing_input("beam.search", no_table)
         missing = "the variables and the search's settings are not in our copy"
     if table and has_settings:
         ledger.supply(count, table, "The region and the scale of Z are still ours.")

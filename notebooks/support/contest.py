@@ -13,8 +13,6 @@ import numpy as np
 from scipy.optimize import NonlinearConstraint, differential_evolution, minimize
 
 import relialib as rl
-from relialib.as_printed import as_printed
-from relialib.fosm import fosm
 
 from .benchmark import CHALLENGE, PAPERS, Case
 
@@ -128,14 +126,7 @@ def plain(
 ) -> list[Trace]:
     """Run a search with none of our safeguards, until it has spent the budget.
 
-    Parameters
-    ----------
-    update
-        One of `UPDATES`.
-    penalty
-        r.
-    rescale
-        Whether g is scaled so that |g| = 3 at the origin, as our safeguards do at their start.
+    `rescale` scales g so that |g| = 3 at the origin, as our safeguards do at their start.
     """
     if rescale:  # to multiply g by a factor is to multiply r by its square
         penalty *= (3 / Counted(problem).unit) ** 2
@@ -146,7 +137,7 @@ def plain(
         loop = {"iterations": ceil(budget / entry.per_iteration)}
     else:
         loop = {"rounds": ceil(budget / entry.per_run), "multiplier": update == AT_RESTARTS}
-    runs = as_printed(problem, entry.search, seeds, penalty=penalty, **(entry.settings | loop))
+    runs = rl.as_printed(problem, entry.search, seeds, penalty=penalty, **(entry.settings | loop))
     return [list(zip(runs.calls, path.T)) for path in runs.paths]
 
 
@@ -165,7 +156,7 @@ def traces(
         rounds = ceil(budget / entry.per_run)
         results = rl.form_runs(problem, entry.search, seeds, max_rounds=rounds, **entry.settings)
     elif method == "HL-RF":
-        results = [fosm(problem)]  # it draws no random numbers, so one run stands for every seed
+        results = [rl.fosm(problem)]  # it draws no random numbers, so one run stands for every seed
     else:
         results = [rl.form(problem, seed=seed, strict=False, max_calls=budget) for seed in seeds]
     return [list(zip(result.history_calls, result.path.T)) for result in results]
@@ -186,6 +177,5 @@ def success(
 ) -> np.ndarray:
     """The share of the seeds that have solved a case, at each budget."""
     runs = traces(CASES[name].problem, method, seeds, max(budgets), **choices)
-    return np.mean(
-        [[solved(CASES[name], run, budget) for budget in budgets] for run in runs], axis=0
-    )
+    outcomes = [[solved(CASES[name], run, budget) for budget in budgets] for run in runs]
+    return np.mean(outcomes, axis=0)

@@ -16,7 +16,6 @@ from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.one_run import Reference, share_near
 
 from . import judging
-from .experiments import breitung
 from .judging import PRINTED_SAMPLES, TOLERANCES, Example, by_runs, cells, printed_beta, span
 from .yardsticks import CLOSE, cost
 
@@ -170,7 +169,7 @@ def _like_simulation(ledger: Ledger, betas: Sequence[float], curved: Sequence[Ex
         evidence=f"The printed β is {span(gaps, '.1%')} from the β of an exact simulation.",
     )
 
-    second_order = [breitung(found.problem, *found.reference) for found in curved]
+    second_order = [judging.breitung(found.problem, *found.reference) for found in curved]
     judging.accurate(ledger, "quadratic.search.like_mcs", betas, exact)
     ledger.shown(
         "quadratic.search.like_mcs",

@@ -12,14 +12,12 @@ from relialib_compendium.display import plots
 from relialib_compendium.display.plots import BLUE, GREEN, GREY, ORANGE, RED, SKY
 
 from . import sketch
-from .experiments import breitung
-from .judging import Example
+from .judging import Example, breitung
 
 
 def structure():
-    figure, ax = sketch.canvas(
-        "Fig. 3: the cantilever and its end section", (-1, 12.5), (-1.6, 2.8)
-    )
+    title = "Fig. 3: the cantilever and its end section"
+    figure, ax = sketch.canvas(title, (-1, 12.5), (-1.6, 2.8))
     sketch.block(ax, -0.5, -0.8, 0.5, 2.6, fill="white", hatch="////")
     sketch.block(ax, 0, 0, 7, 1)
     sketch.force(ax, (6.95, 2.2), (6.95, 1), "Py (N)")
@@ -29,11 +27,6 @@ def structure():
     sketch.force(ax, (8.4, 0.5), (9.6, 0.5))
     ax.text(8.8, 0.7, "Px (N)", color=RED, ha="center")
     return figure
-
-
-def swarm(runs: Runs) -> Figure:
-    title = f"The median run of the antibodies, which ends at β = {runs.median:.3f}"
-    return plots.snapshots(title, runs.problem, runs.populations, runs.paths[0])
 
 
 def iterations(runs, hlrf, table):

@@ -1,15 +1,17 @@
 """Verdicts on the results and claims that more than one of the papers has."""
 
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.optimize import approx_fprime
 from scipy.special import ndtr, ndtri
 
 from relialib import Problem
 from relialib.as_printed import Runs
 from relialib.results import FormResult, SimulationResult
 from relialib_compendium.display.paper_table import Cell
+from relialib_compendium.display.sheet import Sheet
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.one_run import Reference, share_near
 from relialib_compendium.verdicts.rules import near
@@ -174,3 +176,34 @@ def stable(ledger: Ledger, claim: str, cases: Sequence[tuple[Runs, float]], more
         control=all(yardsticks.is_stable(runs.control, beta) for runs, beta in cases),
         runs=cases[0][0],
     )
+
+
+def by_penalty(search: Callable, problem: Problem, **settings: Any) -> dict[float, Runs]:
+    """For each r, runs of three rounds, unless the settings say otherwise. The first is as printed."""
+    settings = {"rounds": 3} | settings
+    return {r: search(problem, penalty=r, **settings) for r in PENALTIES}
+
+
+def penalty_table(sweeps: Sweeps) -> Sheet:
+    """The median β at each r, after each round."""
+    rows = []
+    for name, sweep in sweeps.items():
+        columns = [f"r = {r:,.0f}" for r in sweep]
+        by_round = np.transpose([yardsticks.medians_by_round(runs) for runs in sweep.values()])
+        for updates, medians in enumerate(by_round):
+            betas = dict(zip(columns, (f"{beta:.3f}" for beta in medians)))
+            rows.append({"median β with": name, "updates of λ": updates} | betas)
+    return Sheet(rows)
+
+
+def breitung(problem: Problem, beta: float, u: np.ndarray) -> float:
+    """Breitung's Pf = Φ(−β)/√(1 + βκ) in two variables, with the curvature κ at the design point u."""
+
+    def g(u: np.ndarray) -> float:
+        return problem.g(**problem.to_x(u))
+
+    gradient, h = approx_fprime(u, g), 1e-3
+    slope = np.linalg.norm(gradient)
+    sideways = h * np.array([-gradient[1], gradient[0]]) / slope
+    curvature = (g(u + sideways) - 2 * g(u) + g(u - sideways)) / (h**2 * slope)
+    return float(ndtr(-beta) / np.sqrt(1 + beta * curvature))

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from relialib import Problem
+from relialib.as_printed import Runs
 from relialib_compendium.display import plots
 from relialib_compendium.display.plots import BLUE, GREEN, GREY, ORANGE, PINK
 
@@ -79,3 +80,8 @@ def whole_run(problem: Problem, steps: Sequence[Step], iteration: int, true_beta
     right.axhline(abs(true_beta), color=GREEN, lw=1, label=f"true β, {abs(true_beta):.4f}")
     right.set(xlabel="iteration", ylabel="β of the best point")
     return plots.legend_below(figure, 5)
+
+
+def median_run(run: Runs) -> Figure:
+    title = f"The median run, which ends at β = {run.median:.3f}"
+    return plots.snapshots(title, run.problem, run.populations, run.paths[0])
