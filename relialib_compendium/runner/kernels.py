@@ -41,6 +41,7 @@ def use_this_python() -> None:
     """Make the kernels run this Python and this copy of relialib, whatever else is installed."""
     os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))
     os.environ["PYTHONUTF8"] = "1"
+    os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or Colab's ipykernel warns at every start
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny; threads only spin
     # The user's own folders stay, in full, as a kernel starts in another working directory.
     given = os.environ.get("PYTHONPATH")
