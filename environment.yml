@@ -18,10 +18,10 @@ dependencies:
   - cloudpickle
   - ipykernel
   - ipython
-  - latex2mathml
+  - latex2mathml>=3.77
   - mistune>=3
   - nbformat
-  - openpyxl>=3.1
+  - openpyxl>=3.1.3
   - pygments
   - pytest>=8.4
   - pip
