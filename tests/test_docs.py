@@ -7,6 +7,7 @@ from helpers import ROOT
 
 import relialib as rl
 from relialib_compendium.report import overview
+from relialib_compendium.runner.notebook import find
 from relialib_compendium.runner.publish import looks_the_same
 from relialib_compendium.verdicts.records import read_verdicts
 
@@ -31,7 +32,8 @@ def test_the_example_tables_are_read(tmp_path):
 
 def test_the_page_of_tables_is_what_the_committed_notebooks_show():
     verdicts = list(read_verdicts(ROOT / "data/verdicts.csv").values())
-    files = overview.files(ROOT, verdicts, {})
+    executed = {notebook.name: notebook.executed() for notebook in find(ROOT)}
+    files = overview.files(ROOT, verdicts, executed)
     assert files[ROOT / "docs/results.md"] == (ROOT / "docs/results.md").read_bytes()
     assert looks_the_same(ROOT / "figures/verdicts.png", files[ROOT / "figures/verdicts.png"])
 

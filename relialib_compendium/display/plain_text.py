@@ -21,7 +21,7 @@ class PlainText(str):
 
 def verdict_table(rows: Sequence[Row]) -> PlainText:
     """A line for each result, and under one of the reader's own run, what was published."""
-    header, *results = _aligned([HEADER, *map(_cells, rows)])
+    header, *results = aligned([HEADER, *map(_cells, rows)])
     lines = [header]
     for row, line in zip(rows, results):
         lines.append(line)
@@ -47,7 +47,7 @@ def results_table(rows: Sequence[Row]) -> list[str]:
                 name = ""
             beta, pf = _values(pair, "beta"), _values(pair, "pf")
             lines.append([name, *beta, f" {pf[0]}", *pf[1:], f" {_signed(pair[0])}"])
-    return _aligned(lines, gap=" ")
+    return aligned(lines, gap=" ")
 
 
 def _signed(row: Row) -> str:
@@ -76,7 +76,7 @@ def _cells(row: Row) -> list[str]:
     return [*name, *values, wording.verdict(row)]
 
 
-def _aligned(lines: Sequence[Sequence[str]], gap: str = "  ") -> list[str]:
+def aligned(lines: Sequence[Sequence[str]], gap: str = "  ") -> list[str]:
     """The cells in columns. A line of one cell may be of any length."""
     widths = [max(map(len, column)) for column in zip(*(line for line in lines if len(line) > 1))]
     return [gap.join(map(str.ljust, cells, widths)).rstrip() for cells in lines]

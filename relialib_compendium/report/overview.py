@@ -7,8 +7,6 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
-import nbformat
-
 from ..display import html, plots
 from ..display.literal import in_markdown
 from ..display.verdict_map import verdict_map
@@ -125,14 +123,11 @@ def _badge(verdict: str, word: str) -> str:
     return f'<b class="badge {verdict}">{wording.MARKS[verdict][0]}&nbsp;{word}</b>'
 
 
-def files(root: Path, verdicts: list[Row], fresh: Mapping[str, Any]) -> dict[Path, bytes]:
+def files(root: Path, verdicts: list[Row], notebooks: Mapping[str, Any]) -> dict[Path, bytes]:
     """The picture of all verdicts, and every `PaperTable` of the notebooks on one page.
 
     GitHub follows a link to a heading of a Markdown page, but not reliably to one in a notebook.
-    `fresh` holds the executed notebooks that are about to replace the committed ones.
     """
-    stored = {p.stem: p for p in root.glob("notebooks/*.ipynb") if p.with_suffix(".py").exists()}
-    notebooks = {k: nbformat.read(p, 4) for k, p in stored.items() if k not in fresh} | dict(fresh)
     papers = results_page.gather(notebooks, verdicts)
     if not papers:
         return {}

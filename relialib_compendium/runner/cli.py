@@ -64,6 +64,13 @@ def _dispatch(options: argparse.Namespace, root: Path) -> None:
         return init(options.folder)
     if not (root / "notebooks").is_dir() or not (root / "data").is_dir():
         raise RunError(f"{root} holds no compendium; `relialib init DIR` makes one")
+    running = Path(__file__).resolve().parents[2]
+    if (root / "relialib" / "__main__.py").exists() and not root.samefile(running):
+        print(
+            f"relialib: warning: this runs the library in {running}, and not this folder's. "
+            "For this folder's, use make or `python -m relialib`.",
+            file=sys.stderr,
+        )
     if options.command == "lab":
         from .lab import lab
 

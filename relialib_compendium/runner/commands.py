@@ -14,7 +14,7 @@ from ..verdicts.records import Row, read_claims, read_verdicts, reprinted, verdi
 from . import RunError, locks, own_work, parameters, supplied
 from .agreement import agreeing
 from .kernels import MOST_SHOWN, execute, nbval
-from .notebook import Notebook, find, stable_bytes
+from .notebook import Notebook, find, read, stable_bytes
 from .publish import looks_the_same, publish
 from .summary import summary, what_changed
 
@@ -79,7 +79,10 @@ def refresh(root: Path, names: Sequence[str]) -> None:
     for name, (old, new) in reprinted(data / "claims.csv", claims).items():
         print(f"  data/claims.csv: the printed value of {name} has changed from {old} to {new}")
     _clear(output)
-    executed = {n.name: execute(n, output, {}, refreshing=True) for n in notebooks}
+    twins = {script.with_suffix(".ipynb") for script in root.glob("notebooks/*.py")}
+    others = sorted(twins - {notebook.committed for notebook in notebooks})
+    executed = {twin.stem: read(twin) for twin in others if twin.exists()}
+    executed |= {n.name: execute(n, output, {}, refreshing=True) for n in notebooks}
     files = {n.committed: stable_bytes(executed[n.name]) for n in notebooks}
     verdicts = fresh = _collect(output, claims)
     _require(_unexpected(verdicts, claims, every=not names), "No committed file was changed.")
@@ -98,7 +101,7 @@ def refresh(root: Path, names: Sequence[str]) -> None:
             print(
                 f"  warning: the pasted picture {name} is dropped: {notebook.script.name} lacks it"
             )
-    publish(files | _figures(root, output, "*"), output / "staging")
+    publish(files | _figures(root, output, "*"))
     print(summary(row for row in rows if row["id"] in fresh))
     print(
         "\nRewrote the notebooks, figures and verdicts. The old notebooks are in build/replaced/."
@@ -177,7 +180,7 @@ def _write_figures(root: Path, notebooks: Sequence[Notebook]) -> None:
     edits = own_work.edited(root, [notebook.name for notebook in notebooks])
     # Where we cannot tell whether anything was edited, only a missing figure is written.
     kept = [path for path in differing if edits or (edits is None and path.exists())]
-    publish({p: png for p, png in differing.items() if p not in kept}, root / "build" / "staging")
+    publish({p: png for p, png in differing.items() if p not in kept})
     if kept:
         print(
             f"\nNot written to figures/: {', '.join(sorted(path.name for path in kept))}.\n"

@@ -21,24 +21,34 @@ from . import RunError
 from .notebook import Notebook, place
 
 MOST_SHOWN = 5  # of the cells that fail, and of the rows that differ
-PYTEST_SETTINGS = (
-    "[pytest]\ntruncation_limit_lines = 0\ntruncation_limit_chars = 0\n"  # whole diffs
-)
-KERNEL_SETTINGS = "c.InteractiveShellApp.extensions = ['relialib_compendium.display.style']"
+# So that nbval shows the whole of a difference.
+PYTEST_SETTINGS = "[pytest]\ntruncation_limit_lines = 0\ntruncation_limit_chars = 0\n"
+KERNEL_SETTINGS = """
+c.InteractiveShellApp.extensions = ["relialib_compendium.display.style"]
+# IPython's own exit() and quit() raise nothing, and stop the kernel some cells later.
+c.InteractiveShellApp.exec_lines = ["from sys import exit, exit as quit"]
+"""
+# Python's variables that say where its files are. The others change how a notebook runs.
+PLACES = "PYTHON(PATH|HOME|PLATLIBDIR|USERBASE|NOUSERSITE|PYCACHEPREFIX|DONTWRITEBYTECODE)"
 
 
 def isolate(build: Path) -> None:
     """Keep the user's settings and home folder out of this process and its kernels."""
-    for name in ("MPLBACKEND", "MATPLOTLIBRC", "PYTEST_ADDOPTS", REFRESHING):
+    for name in ("MPLBACKEND", "MATPLOTLIBRC", "PYTEST_ADDOPTS", "PYTEST_PLUGINS", REFRESHING):
         os.environ.pop(name, None)
     os.environ["MPLCONFIGDIR"] = str(build / f"matplotlib-{version('matplotlib')}")
     for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"):
         os.environ[name] = str(build / "jupyter")
     use_this_python()
+    # The command itself warns of a spare entry. In a cell's output, that would fail nbval.
+    os.environ["PYTHONWARNINGS"] = "ignore:inputs.toml"
 
 
 def use_this_python() -> None:
     """Make the kernels run this Python and this copy of relialib, whatever else is installed."""
+    for name in list(os.environ):
+        if name.startswith("PYTHON") and not re.fullmatch(PLACES, name):
+            del os.environ[name]
     os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))
     os.environ["PYTHONUTF8"] = "1"
     os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or Colab's ipykernel warns at every start
@@ -60,9 +70,6 @@ def _prepare(output: Path, refreshing: bool = False) -> None:
     os.environ["IPYTHONDIR"] = str(output / "ipython")  # not the user's start-up files or history
     (profile := output / "ipython" / "profile_default").mkdir(parents=True, exist_ok=True)
     (profile / "ipython_config.py").write_text(KERNEL_SETTINGS, "utf-8")
-    # The command itself warns of a spare entry. In a cell's output, that would fail nbval.
-    filters = [*os.environ.get("PYTHONWARNINGS", "").split(","), "ignore:inputs.toml"]
-    os.environ["PYTHONWARNINGS"] = ",".join(dict.fromkeys(filter(None, filters)))
     if not any(Path(os.environ["MPLCONFIGDIR"]).glob("fontlist*.json")):
         list_fonts()
 
@@ -115,6 +122,9 @@ def execute(
             shutdown_kernel="immediate",
             extra_arguments=kernel_options,
         )
+        # papermill stops at sys.exit(), and calls that a success.
+        if any(cell.metadata.papermill.exception for cell in executed.cells):
+            raise RuntimeError("the cell exits, and a notebook must run to its end")
     except KeyboardInterrupt:
         raise KeyboardInterrupt(
             f"in {notebook.name}, at {place(notebook.source, reached)}"
@@ -144,11 +154,10 @@ def nbval(notebooks: Sequence[Notebook], output: Path) -> Iterator[Callable[[], 
     _prepare(output)
     log = output / "nbval.log"
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-v", "-rf"]
-    (settings := output / "pytest.ini").write_text(
-        PYTEST_SETTINGS
-    )  # and not those of a folder above
+    settings = output / "pytest.ini"  # and not those of a folder above
+    settings.write_text(PYTEST_SETTINGS)
     command += ["-c", str(settings), "--rootdir", ".", "--confcutdir", ".", "--noconftest"]
-    command += ["--color=no", "-p", "no:cacheprovider"]
+    command += ["--color=no", "-p", "no:cacheprovider", "-p", f"{__package__}.nbval_mends"]
     command += ["--disable-plugin-autoload", "-p", "nbval.plugin"]  # not whatever else is installed
     with log.open("w") as file:
         process = subprocess.Popen(

@@ -20,9 +20,7 @@ class Notebook:
 
     def __init__(self, script: Path) -> None:
         self.name, self.script, self.committed = script.stem, script, script.with_suffix(".ipynb")
-        self.source = jupytext.read(script)
-        if not self.source.cells:
-            raise RunError(f"{script.name} is no notebook, as it has no cells")
+        self.source = read(script)
         for cell in self.source.cells:
             if cell.cell_type == "markdown" and "attachment:" in cell.source:
                 self._attach_pictures(cell)
@@ -38,8 +36,8 @@ class Notebook:
 
     def _cells_with_pictures(self) -> list[Any]:
         try:
-            twin = nbformat.read(self.committed, as_version=4)
-        except (OSError, ValueError):  # `refresh` replaces a missing or broken twin
+            twin = read(self.committed)
+        except RunError:  # `refresh` replaces a missing or broken twin
             return []
         return [cell for cell in twin.cells if cell.get("attachments")]
 
@@ -69,9 +67,7 @@ class Notebook:
 
     def executed(self) -> Any:
         """The committed .ipynb. It must match the script and be executed, which nbval does not check."""
-        if not self.committed.exists():
-            raise RunError(f"{self.committed.name} is missing")
-        twin = nbformat.read(self.committed, as_version=4)
+        twin = read(self.committed)
         ours, theirs = _content(self.source), _content(twin)
         if ours != theirs:
             index = next(i for i, (a, b) in enumerate(zip([*ours, 0], [*theirs, 1])) if a != b)
@@ -83,6 +79,35 @@ class Notebook:
             if cell.cell_type == "code" and cell.source and cell.execution_count is None:
                 raise RunError(f"{self.committed.name} is not executed at {place(twin, index)}")
         return twin
+
+
+def read(path: Path) -> Any:
+    """A script or an .ipynb, as a valid notebook with cells. Any fault names the file."""
+    try:
+        return _parsed(path.read_text("utf-8-sig"), path.suffix)
+    except UnicodeError:
+        fault = "it is not saved as UTF-8"
+    except Exception as error:  # the parsers raise many kinds
+        fault = str(error).partition("\n")[0][:200]
+    raise RunError(f"{path.name} is no notebook that can be read: {fault}")
+
+
+def _parsed(text: str, suffix: str) -> Any:
+    if "\0" in text:  # UTF-16 without its mark
+        raise UnicodeError
+    if re.search(r"(?m)^(<{7}|>{7}) ", text):
+        raise ValueError("it has an unresolved merge conflict")
+    if not text.strip():
+        raise ValueError("it is empty")
+    if suffix == ".ipynb":
+        stored = nbformat.reader.reads(text)  # nbformat.reads would log a fault, and go on
+        notebook = nbformat.convert(stored, 4)
+    else:
+        notebook = jupytext.reads(text, {"extension": suffix})
+    nbformat.validate(notebook, relax_add_props=True)
+    if not notebook.cells:
+        raise ValueError("it has no cells")
+    return notebook
 
 
 def find(root: Path, names: Sequence[str] = ()) -> list[Notebook]:

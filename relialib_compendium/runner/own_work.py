@@ -1,9 +1,12 @@
 """When a check fails after a reader's own edits: saying so, and how to keep them and get back."""
 
+import errno
 import itertools
+import os
 import shlex
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -24,8 +27,20 @@ def explained(root: Path, notebooks: Sequence[Notebook]) -> Iterator[None]:
     try:
         yield
     except RunError as error:
+        if os.strerror(errno.ENOSPC) in str(error) or not _has_room(root / "build"):
+            raise RunError(f"{error}\n\nThe disk is full. Make room, and try again.") from error
         names = [notebook.name for notebook in notebooks]
         raise RunError(f"{error}\n\n{_advice(root, names)}{ON_PURPOSE}") from error
+
+
+def _has_room(folder: Path) -> bool:
+    """Whether a megabyte can be written. The free space that a drive reports ignores quotas."""
+    try:
+        with tempfile.TemporaryFile(dir=folder) as file:
+            file.write(bytes(2**20))
+    except OSError:
+        return False
+    return True
 
 
 def edited(root: Path, names: Sequence[str]) -> list[str] | None:
@@ -48,9 +63,6 @@ def _advice(root: Path, names: Sequence[str]) -> str:
     causes = edited(root, names)
     if not causes:
         return f"{NO_ORIGINAL}\n" if causes is None else ""
-    restore = f"{shlex.quote(sys.executable)} -m relialib init ."
-    if _is_checkout(root):
-        restore = "git restore --source=HEAD notebooks"
     kept = _unused_name(root)
     return "\n".join(
         [
@@ -59,11 +71,28 @@ def _advice(root: Path, names: Sequence[str]) -> str:
             "JupyterLab saves by itself, so trying something in a notebook is enough for that.",
             "To keep your work and get the originals back, close the notebooks and run this here:",
             "",
-            f"  mv notebooks {kept} && {restore}",
+            recovery(kept, _is_checkout(root)),
             "",
             f"Your notebooks are then in {kept}/, and still run there.",
             "",
         ]
+    )
+
+
+def recovery(kept: str, from_git: bool) -> str:
+    """The command that moves the notebooks to `kept` and, only if that worked, restores them."""
+
+    def restore(python: str) -> str:
+        return "git restore --source=HEAD notebooks" if from_git else f"{python} -m relialib init ."
+
+    if sys.platform != "win32":
+        return f"  mv notebooks {kept} && {restore(shlex.quote(sys.executable))}"
+    # No one line suits both shells, and we cannot tell which is the reader's.
+    in_cmd = restore(f'"{sys.executable}"')
+    in_powershell = restore("& '{}'".format(sys.executable.replace("'", "''")))
+    return (
+        f"In the Command Prompt:\n  move notebooks {kept} && {in_cmd}\n"
+        f"In PowerShell:\n  move notebooks {kept}; if ($?) {{ {in_powershell} }}"
     )
 
 

@@ -3,27 +3,43 @@
 import io
 import os
 import signal
+from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
 
+from . import RunError
 
-def publish(files: dict[Path, bytes], staging: Path) -> None:
-    """Stage every file first, then move them all into place with interrupts held off."""
-    changed = [
-        path for path, data in files.items() if not path.exists() or path.read_bytes() != data
-    ]
-    staging.mkdir(parents=True, exist_ok=True)
-    for path in changed:
-        path.parent.mkdir(exist_ok=True)
-        (staging / path.name).write_bytes(files[path])
-    handlers = {s: signal.signal(s, signal.SIG_IGN) for s in (signal.SIGINT, signal.SIGTERM)}
+
+def publish(files: dict[Path, bytes]) -> None:
+    """Write each file beside its place, which may be on any drive, and then move them all in."""
+    old = {path: path.read_bytes() for path in files if path.exists()}
+    changed = [path for path in files if files[path] != old.get(path)]
+    staged = {path: path.with_name(f".{path.name}.new") for path in changed}
     try:
-        for path in changed:
-            os.replace(staging / path.name, path)
-    finally:
-        for number, handler in handlers.items():
-            signal.signal(number, handler)
+        with ExitStack() as afterwards, ExitStack() as undo:
+            for path in changed:
+                path.parent.mkdir(exist_ok=True)
+                afterwards.callback(staged[path].unlink, missing_ok=True)
+                staged[path].write_bytes(files[path])
+            for interrupt in (signal.SIGINT, signal.SIGTERM):
+                handler = signal.signal(interrupt, signal.SIG_IGN)
+                afterwards.callback(signal.signal, interrupt, handler)
+            for path in changed:
+                os.replace(staged[path], path)  # Windows refuses if a program has the file open
+                undo.callback(_put_back, path, old.get(path))
+            undo.pop_all()
+    except OSError as error:
+        raise RunError(
+            f"{path} cannot be written: {error.strerror}. No file was changed."
+        ) from None
+
+
+def _put_back(path: Path, content: bytes | None) -> None:
+    if content is None:
+        path.unlink()
+    else:
+        path.write_bytes(content)
 
 
 def looks_the_same(path: Path, png: bytes) -> bool:

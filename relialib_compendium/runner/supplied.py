@@ -15,6 +15,7 @@ from typing import Any
 import relialib
 
 from .. import plain_tables
+from ..display.plain_text import aligned
 from ..verdicts.records import output_folder
 
 FOLDER = "tables"  # among a run's outputs
@@ -57,7 +58,7 @@ def _logging(reader: Callable[..., Any], describe: Callable[[Any], str]) -> Call
 
 def _variables(variables: Mapping[str, Any]) -> str:
     rows = [[name, _variable(x), getattr(x, "unit", "")] for name, x in variables.items()]
-    return f"these variables:\n{_aligned(rows)}"
+    return f"these variables:\n{_indented(rows)}"
 
 
 def _variable(variable: Any) -> str:
@@ -75,14 +76,12 @@ def _runs(table: tuple[Mapping[str, Any], Any]) -> str:
     header = ["run", *inputs, "response"]
     if len(rows) > MOST_RUNS:
         rows = [*rows[: MOST_RUNS // 2], ["..."] * len(header), *rows[-MOST_RUNS // 2 :]]
-    return f"these {len(response):,} runs:\n{_aligned([header, *rows])}"
+    return f"these {len(response):,} runs:\n{_indented([header, *rows])}"
 
 
 def _number(value: Any) -> str:
     return f"{value:.10g}" if isinstance(value, float) else str(value)
 
 
-def _aligned(rows: list[list[str]]) -> str:
-    widths = [max(map(len, column)) for column in zip(*rows)]
-    lines = ("  ".join(map(str.ljust, row, widths)) for row in rows)
-    return "\n".join(f"  {line.rstrip()}" for line in lines)
+def _indented(rows: list[list[str]]) -> str:
+    return "\n".join(f"  {line}" for line in aligned(rows))

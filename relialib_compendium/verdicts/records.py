@@ -79,6 +79,8 @@ def _differ_only_in_digits(old: str, new: str) -> bool:
 
 def read_verdicts(path: Path) -> dict[str, Row]:
     """Read the `verdicts.csv` of any release, by id and column. A column that it lacks is empty."""
+    if Path(path).is_file() and Path(path).read_bytes().split() == verdicts_csv([]).split():
+        return {}  # no notebook has judged a claim yet
     rows = _read(path, REQUIRED_COLUMNS, "verdict")
     return {name: dict.fromkeys(VERDICT_COLUMNS, "") | row for name, row in rows.items()}
 

@@ -12,6 +12,7 @@ from relialib_compendium.display import shown
 from relialib_compendium.display.verdict_map import verdict_map
 from relialib_compendium.report import overview, pages
 from relialib_compendium.runner.cli import init
+from relialib_compendium.runner.notebook import find
 from relialib_compendium.verdicts import wording
 from relialib_compendium.verdicts.records import read_verdicts, verdicts_csv
 
@@ -225,7 +226,10 @@ def test_the_contents_of_the_tables_page_lead_to_each_heading_in_turn(report, br
     assert links == of_each(browser, "main :is(h2, h3)", "[e.id, e.textContent]")
     assert len(dict(links)) == len(links)
 
-    markdown = overview.files(ROOT, list(VERDICTS.values()), {})[ROOT / "docs/results.md"].decode()
+    executed = {notebook.name: notebook.executed() for notebook in find(ROOT)}
+    markdown = overview.files(ROOT, list(VERDICTS.values()), executed)[
+        ROOT / "docs/results.md"
+    ].decode()
     assert re.findall(r"\]\(#(.*)\)", markdown) == [anchor for anchor, _ in links]
     assert all(meaning in markdown for meaning in wording.MEANINGS.values())
 
