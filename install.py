@@ -96,10 +96,19 @@ def run(command: list[str], environment: dict[str, str] | None = None) -> bool:
         return process.wait() == 0
 
 
+def make_link_relative() -> None:
+    """Python 3.11 reads a .pth file in the locale's encoding, so keep the one to ROOT in ASCII."""
+    for link in BIN.parent.glob("[Ll]ib/**/site-packages/*relialib*.pth"):
+        if not link.read_bytes().isascii():
+            link.unlink()  # it may be a hard link into uv's cache
+            link.write_text(os.path.relpath(ROOT, link.parent))
+
+
 def main(requirements: str = "requirements.txt") -> None:
     if sys.version_info < OLDEST:
         name = sys.version.split()[0]
         sys.exit(f"Python {KNOWN} is needed, not {name}; name one with make PYTHON=...")
+    os.environ.pop("LC_ALL", None)  # if it is C, no Python starts until the link is relative
     print(f"Installing {requirements} into .venv, once.", flush=True)
     packages = [*NEVER_COMPILE, *what_to_install(requirements, sys.version_info[:2])]
     if not shutil.which("pip", path=BIN) and not run([sys.executable, "-m", "venv", ".venv"]):
@@ -113,6 +122,7 @@ def main(requirements: str = "requirements.txt") -> None:
         print("uv did not work here, so pip takes over. That takes a minute or two.", flush=True)
         if not run([*PIP, "install", "--quiet", *packages]):
             sys.exit("pip could not install the packages either; its message is above.")
+    make_link_relative()
     unfinished.unlink()
 
 

@@ -111,6 +111,23 @@ def test_ctrl_c_prints_no_traceback_and_the_next_install_trusts_no_package(tmp_p
     assert "requirements.txt -e ." in third and "--force-reinstall" not in third
 
 
+def test_a_checkout_with_an_accent_in_its_path_installs_and_imports_in_the_c_locale(tmp_path):
+    (root := tmp_path / "é").mkdir()
+    shutil.copy(install.__file__, root)
+    (root / "ours.py").touch()
+    subprocess.run([sys.executable, "-m", "venv", "--without-pip", root / ".venv"], check=True)
+    (site,) = root.glob(".venv/lib/*/site-packages")
+    bin = root / ".venv/bin"
+    # As the real uv does: link the checkout, and then start Python to compile the packages.
+    uv = f"echo '{root}' > '{site}/_relialib.pth' && python -c ''"
+    for name, code in {"pip": "", "uv": uv}.items():
+        (bin / name).write_text(f"#!/bin/sh\n{code}", "utf-8")
+        (bin / name).chmod(0o755)
+    (site / "pip.py").touch()
+    for command in ([sys.executable, root / "install.py"], [bin / "python", "-c", "import ours"]):
+        subprocess.run(command, cwd=tmp_path, env={"PATH": str(bin), "LC_ALL": "C"}, check=True)
+
+
 def requirements():
     project = tomllib.loads((install.ROOT / "pyproject.toml").read_text())["project"]
     groups = [project["dependencies"], *project["optional-dependencies"].values()]
