@@ -101,7 +101,7 @@ def test_every_count_has_an_upper_limit_and_every_default_is_within_the_limits()
     for notebook in find(ROOT):
         declared = notebook.parameters
         for name, parameter in declared.items():
-            if isinstance(parameter.default, int) and name != "seed":
+            if type(parameter.default) is int and name != "seed":
                 assert parameters.parse([f"{name}={parameter.default}"], declared)
                 with pytest.raises(RunError, match=f"{name} must be a whole number in"):
                     parameters.parse([f"{name}=1e12"], declared)
