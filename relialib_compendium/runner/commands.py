@@ -14,7 +14,7 @@ from ..verdicts.records import Row, read_claims, read_verdicts, reprinted, verdi
 from . import RunError, locks, own_work, parameters, supplied
 from .agreement import agreeing
 from .kernels import MOST_SHOWN, execute, nbval
-from .notebook import Notebook, find, read, stable_bytes
+from .notebook import Notebook, find, not_executed, read, stable_bytes
 from .publish import looks_the_same, publish
 from .summary import summary, what_changed
 
@@ -82,6 +82,9 @@ def refresh(root: Path, names: Sequence[str]) -> None:
     twins = {script.with_suffix(".ipynb") for script in root.glob("notebooks/*.py")}
     others = sorted(twins - {notebook.committed for notebook in notebooks})
     executed = {twin.stem: read(twin) for twin in others if twin.exists()}
+    for name, twin in executed.items():
+        if not_executed(twin):
+            print(f"  warning: {name}.ipynb is not fully run; docs/results.md may lack its tables")
     executed |= {n.name: execute(n, output, {}, refreshing=True) for n in notebooks}
     files = {n.committed: stable_bytes(executed[n.name]) for n in notebooks}
     verdicts = fresh = _collect(output, claims)

@@ -75,10 +75,17 @@ class Notebook:
                 f"{self.script.name} and {self.committed.name} have drifted apart at "
                 f"{place(self.source, index)}"
             )
-        for index, cell in enumerate(twin.cells):
-            if cell.cell_type == "code" and cell.source and cell.execution_count is None:
-                raise RunError(f"{self.committed.name} is not executed at {place(twin, index)}")
+        if gap := not_executed(twin):
+            raise RunError(f"{self.committed.name} is not executed at {gap}")
         return twin
+
+
+def not_executed(notebook: Any) -> str | None:
+    """The place of the first cell that has not been run, if there is one."""
+    for index, cell in enumerate(notebook.cells):
+        if cell.cell_type == "code" and cell.source and cell.execution_count is None:
+            return place(notebook, index)
+    return None
 
 
 def read(path: Path) -> Any:
@@ -126,7 +133,7 @@ def find(root: Path, names: Sequence[str] = ()) -> list[Notebook]:
 
 def place(notebook: Any, index: int) -> str:
     """Name a cell so that a person can find it: its number, section and first line."""
-    cells = [c for c in notebook.cells[: index + 1] if "injected-parameters" not in _tags(c)]
+    cells = notebook.cells[: index + 1]
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     section = ["the top", *re.findall(r"^#+ (.*)", prose, re.MULTILINE)][-1]
     first_line = cells[-1].source.partition("\n")[0][:60]

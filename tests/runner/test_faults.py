@@ -147,6 +147,13 @@ def test_refresh_replaces_its_own_damaged_notebook_and_names_another(tiny):
     assert relialib(tiny, "refresh", "other").returncode == 0
 
 
+def test_refresh_warns_of_another_notebook_that_is_half_run(tiny):
+    shutil.copy(tiny / "notebooks/p.py", tiny / "notebooks/other.py")
+    assert "warning" not in relialib(tiny, "refresh", "other").stdout
+    edit(tiny / "notebooks/p.ipynb", '"execution_count": 3', '"execution_count": null')
+    assert "p.ipynb is not fully run" in relialib(tiny, "refresh", "other").stdout
+
+
 def test_a_byte_order_mark_and_windows_line_ends_are_no_drift(tiny):
     for path in (tiny / "notebooks").iterdir():
         path.write_bytes(codecs.BOM_UTF8 + path.read_bytes().replace(b"\n", b"\r\n"))
