@@ -5,6 +5,7 @@ from itertools import islice
 import numpy as np
 
 from relialib._checks import Array, positive, whole
+from relialib._progress import progress_bar
 from relialib.evaluator import Evaluator
 from relialib.fosm import STEP
 from relialib.hlrf import hlrf
@@ -15,38 +16,32 @@ from .averaging import averaged
 from .noise import TOO_MUCH, Noise, noise_at
 from .stepped_inputs import stepped_input
 
-MAX_ITERATIONS = 100
 CROSSING = 1e-4  # in u: far enough beyond the point to see g change sign
 APPROACH = 5  # iterations that come near the limit state, where the noise is measured again
 
 
 def checked_hlrf(
-    g: Evaluator,
-    *,
-    tolerance: float = 1e-6,
-    max_iterations: int = MAX_ITERATIONS,
-    step: float | None = None,
+    g: Evaluator, *, tolerance: float = 1e-6, max_iterations: int = 100, step: float | None = None
 ) -> FormResult:
     """Run HL-RF from the origin, and check that it stopped at a locally nearest point."""
     tolerance, most = positive("tolerance", tolerance), whole("max_iterations", max_iterations)
     step = None if step is None else positive("step", step)
     sign = -1.0 if g.at_origin() < 0 else 1.0
     path, calls = [np.zeros(g.dim)], list[int]()
-    noise = noise_at(g, path[0], step)
-    if noise.size and most > APPROACH:
-        _iterate(g, path, calls, noise, tolerance, APPROACH)
-        noise = noise_at(g, path[-1], step, noise)
-    slope, normal, message = _iterate(g, path, calls, noise, tolerance, most - len(calls))
-    if noise.size > TOO_MUCH:
-        message = "the noise is too much"
-    if not message:
-        path[-1], crosses = averaged(g, path[-1], noise)
-        message = _objection(g, path[-1], sign * normal, sign, max(tolerance, 6 * noise.size))
-        if not crosses:
-            message = "g does not cross zero smoothly where it stopped"
-    if not message:
-        name = stepped_input(g, path[-1], slope * normal, sign, noise)
-        if name is not None:
+    with progress_bar(most * (2 * g.dim + 1), at_most=True) as g.on_progress:
+        noise = noise_at(g, path[0], step)
+        if noise.size and most > APPROACH:
+            _iterate(g, path, calls, noise, tolerance, APPROACH)
+            noise = noise_at(g, path[-1], step, noise)
+        slope, normal, message = _iterate(g, path, calls, noise, tolerance, most - len(calls))
+        if noise.size > TOO_MUCH:
+            message = "the noise is too much"
+        if not message:
+            path[-1], crosses = averaged(g, path[-1], noise)
+            message = _objection(g, path[-1], sign * normal, sign, max(tolerance, 6 * noise.size))
+            if not crosses:
+                message = "g does not cross zero smoothly where it stopped"
+        if not message and (name := stepped_input(g, path[-1], slope * normal, sign, noise)):
             message = (
                 f"g changes in steps with {name!r}, as if that were rounded, and the steps hide a "
                 "nearer point from HL-RF; use the default method"

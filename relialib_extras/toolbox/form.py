@@ -5,15 +5,14 @@ from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from typing import Any
 
-from relialib._checks import whole
 from relialib._progress import progress_bar
 from relialib.evaluator import Evaluator
 from relialib.problem import Problem, check_continuous
 from relialib.results import FormResult
 from relialib.searches import SEARCHES
 
-from .checked_hlrf import MAX_ITERATIONS, checked_hlrf
-from .global_search.default import MAX_CALLS, default_search
+from .checked_hlrf import checked_hlrf
+from .global_search.default import default_search
 from .safeguards import safeguarded
 from .strict import checked
 
@@ -98,8 +97,7 @@ def form(
     check_continuous(problem)
     is_hlrf = method == "hlrf"
     _check_names(settings, checked_hlrf if is_hlrf else default_search)
-    bar = progress_bar(_most_calls(problem, method, settings), at_most=True)
-    with Evaluator(problem, workers, executor) as g, bar as g.on_progress:
+    with Evaluator(problem, workers, executor) as g:
         result = checked_hlrf(g, **settings) if is_hlrf else default_search(g, seed, **settings)
     return checked(result, strict=strict)
 
@@ -137,14 +135,6 @@ def form_runs(
     _check_names(settings, SEARCHES[method], safeguarded)
     with Evaluator(problem, workers, executor) as g, progress_bar(None) as g.on_progress:
         return safeguarded(g, SEARCHES[method], seeds, **settings)
-
-
-def _most_calls(problem: Problem, method: str | None, settings: Mapping[str, Any]) -> int:
-    """For the progress bar: the default search's budget, or the calls of all HL-RF's iterations."""
-    if method is None:
-        return whole("max_calls", settings.get("max_calls", MAX_CALLS), 10)
-    iterations = settings.get("max_iterations", MAX_ITERATIONS)
-    return whole("max_iterations", iterations) * (2 * len(problem.names) + 1)
 
 
 def _check_names(settings: Mapping[str, Any], *functions: Callable[..., Any]) -> None:

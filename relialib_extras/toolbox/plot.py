@@ -1,16 +1,14 @@
 """`FormResult.plot`. Only this module needs matplotlib, and nothing imports it before then."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from relialib._checks import Array, whole
 from relialib._display import point_text
 from relialib.problem import Problem
-
-if TYPE_CHECKING:
-    from relialib.results import FormResult
+from relialib.results import FormResult
 
 try:
     import matplotlib.pyplot as plt
@@ -24,10 +22,11 @@ except ImportError as error:
 
 BLUE, ORANGE, GREY, FAILURE, UNDEFINED = "#0072B2", "#E69F00", "#888888", "#F6DCCB", "#DDDDDD"
 MOST_BARS = 15  # more names than this cannot be read
+STAR: dict[str, Any] = {"marker": "*", "linestyle": "", "color": ORANGE, "mec": "k", "ms": 14}
 LEGEND: dict[str, Any] = {"frameon": False, "fontsize": 9}
 
 
-def plot(result: "FormResult", problem: Problem | None, grid: int | None) -> Figure:
+def plot(result: FormResult, problem: Problem | None, grid: int | None) -> Figure:
     """Draw the limit state if there are two variables, and otherwise importance and convergence."""
     figure, (left, right) = plt.subplots(ncols=2, figsize=(9.5, 4.4), layout="constrained")
     title = f"β = {result.beta:z.3f} and Pf = {result.pf:.3g}, by the {result.method} search"
@@ -42,7 +41,7 @@ def plot(result: "FormResult", problem: Problem | None, grid: int | None) -> Fig
         )
         _keep_as_text(legend.get_texts())
     else:
-        importance_of(left, result)
+        _importance(left, result)
         _convergence(right, result)
     for ax in (left, right):
         ax.spines[["top", "right"]].set_visible(False)
@@ -52,9 +51,7 @@ def plot(result: "FormResult", problem: Problem | None, grid: int | None) -> Fig
     return figure
 
 
-def _limit_state(
-    left: Axes, right: Axes, result: "FormResult", problem: Problem, side: int
-) -> None:
+def _limit_state(left: Axes, right: Axes, result: FormResult, problem: Problem, side: int) -> None:
     """The same picture in the variables' own units, and in standard normal space."""
 
     def own_units(u: Array) -> Array:
@@ -78,14 +75,7 @@ def _limit_state(
         ax.plot(*place(np.zeros(2)), "k+", label="medians")
         if points.size:
             nearest = point_text({name: result.design_point[name] for name in problem.names})
-            ax.plot(
-                *place(points[:, :1]),
-                "*",
-                color=ORANGE,
-                mec="k",
-                ms=14,
-                label=f"design point: {nearest}",
-            )
+            ax.plot(*place(points[:, :1]), **STAR, label=f"design point: {nearest}")
         if points[:, 1:].size:
             ax.plot(*place(points[:, 1:]), "o", color=ORANGE, mec="k", label="other design points")
     first, second = (_with_unit(problem, name) for name in problem.names)
@@ -120,7 +110,7 @@ def _with_unit(problem: Problem, name: str) -> str:
     return f"{name} ({unit})" if unit else name
 
 
-def importance_of(ax: Axes, result: "FormResult") -> None:
+def _importance(ax: Axes, result: FormResult) -> None:
     """A bar for each variable: to the right if high values fail, to the left if low ones do."""
     toward_failure = result.toward_failure
     if np.isnan(toward_failure).any():  # the user has had a warning of that
@@ -143,13 +133,13 @@ def importance_of(ax: Axes, result: "FormResult") -> None:
     ax.set_xlabel("← fails when low      fails when high →\nshare of the uncertainty, %")
 
 
-def _convergence(ax: Axes, result: "FormResult") -> None:
+def _convergence(ax: Axes, result: FormResult) -> None:
     ax.plot(result.history_calls, result.history, ".-", color=BLUE, label="after each iteration")
     if result.history and result.calls > 1.5 * result.history_calls[-1]:
         calls, beta = [result.history_calls[-1], result.calls], [result.history[-1]] * 2
         ax.plot(calls, beta, ":", color=BLUE, label="looking for a nearer point")
     if np.isfinite(result.beta):
-        ax.plot(result.calls, result.beta, "*", color=ORANGE, mec="k", ms=14, label="the result")
+        ax.plot(result.calls, result.beta, **STAR, label="the result")
     ax.set(title="convergence", xlabel="calls of g", ylabel="β", xlim=(0, None))
     ax.ticklabel_format(axis="y", useOffset=False)
     ax.legend(**LEGEND)

@@ -180,9 +180,8 @@ def _stopping_test(
         "the best point is not a smooth nearest point",
         "beta is still changing",
     ]
-    return np.select([~(x <= allowed) for x in (gap, misalignment, change)], faults, "")[
-        :, 0
-    ].tolist()
+    unmet = [~(x[:, 0] <= allowed[:, 0]) for x in (gap, misalignment, change)]
+    return np.select(unmet, faults, "").tolist()
 
 
 def _next_zoom(zoom: Array, at_edge: Mask, gap: Array, box: float, shrink: float) -> Array:

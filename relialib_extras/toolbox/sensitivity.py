@@ -104,21 +104,15 @@ def _correlation_shift(problem: Problem, i: int, moment: str) -> Array:
     """How the i-th row of the normals' correlation moves, as a variable changes its shape."""
     name, row = problem.names[i], np.zeros(len(problem.names))
     variable = problem.random_variables[name]
-    if (
-        problem.pearson_matrix is None
-        or not isinstance(variable, ByMoments)
-        or isinstance(variable, Normal)
-    ):
+    if problem.pearson_matrix is None:
+        return row
+    if isinstance(variable, Normal) or not isinstance(variable, ByMoments):  # its shape is fixed
         return row
     j = np.setdiff1d(np.flatnonzero(problem.pearson_matrix[i, : len(row)]), i)
+    pairs = np.full_like(j, i), j, problem.pearson_matrix[i, j]
     above, below = (
-        nataf.normal_correlations(
-            problem.random_variables | {name: v},
-            np.full_like(j, i),
-            j,
-            problem.pearson_matrix[i, j],
-        )
-        for v in _nudged(variable, moment)
+        nataf.normal_correlations(problem.random_variables | {name: nudged}, *pairs)
+        for nudged in _nudged(variable, moment)
     )
     row[j] = (above - below) / (2 * STEP * variable.std)
     return row

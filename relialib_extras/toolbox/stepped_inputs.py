@@ -92,9 +92,8 @@ def _move_to_a_nearer_point(
     rest = u - (u @ direction) * direction
     rest /= max(float(np.linalg.norm(rest)), 1e-12)
     along = radius * np.linspace(-1, 1, TRIALS)
-    trials = np.outer(direction, along) + np.outer(
-        rest, radius * np.sqrt(1 - (along / radius) ** 2)
-    )
+    across = radius * np.sqrt(1 - (along / radius) ** 2)
+    trials = np.outer(direction, along) + np.outer(rest, across)
     moves = along[sign * g(trials) < 0] - u @ direction
     return float(min(moves, key=abs, default=0.0))
 

@@ -4,14 +4,13 @@ If g is the `min` of such a group and of another mode in smaller units, its valu
 the group until that has failed. So the probes here are judged by the sign of g alone.
 """
 
-import math
-
 import numpy as np
 
 from relialib._checks import Array
 
 from .descent import gradient_at
 from .margin import Margin, length
+from .probes import sobol_points
 
 COORDINATE_RANGE = (0.7, 1.0)  # as shares of β: two equal parts fail together at 0.71 β each
 CANDIDATES = 4  # points drawn for each probe that is wanted, as some lie in a known region
@@ -21,10 +20,7 @@ BISECTIONS = 20  # they place a part's threshold to a millionth of the way out
 
 def corner_probes(dim: int, count: int, beta: float, rng: np.random.Generator) -> Array:
     """Columns with every variable far out, so that one in 2^k has k given ones on their bad side."""
-    from scipy.stats import qmc
-
-    sobol = qmc.Sobol(dim, rng=rng).random_base2(math.ceil(math.log2(CANDIDATES * count)))
-    sides = 2 * sobol.T - 1
+    sides = 2 * sobol_points(dim, CANDIDATES * count, rng).T - 1
     return beta * np.sign(sides) * np.interp(np.abs(sides), (0, 1), COORDINATE_RANGE)
 
 

@@ -5,6 +5,7 @@ plane there. The next guess is the nearest point behind all the planes.
 """
 
 import numpy as np
+import scipy
 
 from relialib._checks import Array
 from relialib.tangent import around, tangent
@@ -57,8 +58,6 @@ def cutting_planes(margin: Margin, anchor: Array) -> Descent:
 
 def _one_pass(margin: Margin, anchor: Array) -> Descent:
     """Add planes until they leave no room for a point nearer than the nearest failure met."""
-    from scipy.optimize import nnls
-
     planes, guess, best = [], np.zeros(margin.dim), anchor
     for _ in range(20 + 3 * margin.dim):
         edge = margin.crossing(guess, anchor)
@@ -71,7 +70,8 @@ def _one_pass(margin: Margin, anchor: Array) -> Descent:
         planes.append([*normal, normal @ edge])
         # The nearest point behind the planes, by Lawson and Hanson's least-distance method.
         matrix, target = np.transpose(planes), np.eye(margin.dim + 1)[-1]
-        residual = matrix @ nnls(matrix, target, maxiter=100 * len(planes))[0] - target
+        weights, _ = scipy.optimize.nnls(matrix, target, maxiter=100 * len(planes))
+        residual = matrix @ weights - target
         if residual[-1] > -1e-9:
             break
         guess = -residual[:-1] / residual[-1]

@@ -6,6 +6,7 @@ import numpy as np
 
 from relialib._checks import positive, whole
 from relialib._display import point_text
+from relialib._progress import progress_bar
 from relialib.evaluator import Evaluator, check_origin
 from relialib.results import FormResult, form_result
 
@@ -14,7 +15,6 @@ from .margin import length
 from .multistart import Multistart
 from .probes import unseen_probability
 
-MAX_CALLS = 100_000
 HARMLESS_DISTANCE = 8.0  # in u: a NaN farther out than this has a probability below 1e-15
 
 
@@ -23,7 +23,7 @@ def default_search(
     seed: int,
     *,
     probes: int | None = None,
-    max_calls: int = MAX_CALLS,
+    max_calls: int = 100_000,
     step: float | None = None,
 ) -> FormResult:
     """Search for every design point that matters, and report the nearest first."""
@@ -31,9 +31,10 @@ def default_search(
     search = Multistart(g, seed, probes, whole("max_calls", max_calls, 10), step)
     margin, found = search.margin, search.found
     check_origin(margin.at_origin)
-    search.run()
+    with progress_bar(margin.max_calls, at_most=True) as g.on_progress:
+        search.run()
 
-    message = "" if search.converged else _why_not_converged(search)
+    message = _why_not_converged(search)
     out_of_reach = search.finished and not found.points and margin.noise.size <= TOO_MUCH
     distance_to_nan = length(margin.nearest_undefined)
     if distance_to_nan < found.beta:
@@ -62,12 +63,15 @@ def default_search(
 
 
 def _why_not_converged(search: Multistart) -> str:
-    margin, noise = search.margin, search.margin.noise
+    """The reason, or "" if the nearest failure met is a design point and the noise is bearable."""
+    margin, noise, found = search.margin, search.margin.noise, search.found
     if noise.size > TOO_MUCH:
         return f"{noise}, which is too much"
+    if found.points and found.points[0].converged and not found.nearer_failure_was_seen():
+        return ""
     if not search.finished:
         reason = f"the search was not finished within {margin.max_calls:,} calls"
-    elif not search.found.points:
+    elif not found.points:
         region = "failure" if margin.sign > 0 else "safe"
         reason = f"no {region} region in reach: g kept its sign at every point tried"
     else:

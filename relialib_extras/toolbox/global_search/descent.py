@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+import scipy
 
 from relialib._checks import Array
 from relialib.tangent import around
@@ -56,8 +57,6 @@ class _SlsqpRun:
 
     def one_pass(self) -> None:
         """Run SLSQP from `end`, with the margin in units of its slope there."""
-        from scipy.optimize import minimize
-
         space, gradient = _Subspace(self.end.u), self._gradient(self.end.u)
         if gradient is None:
             return
@@ -68,7 +67,7 @@ class _SlsqpRun:
             "args": (space, length(gradient)),
         }
         try:
-            minimize(
+            scipy.optimize.minimize(
                 lambda y: (y @ y / 2, y),
                 space.start,
                 jac=True,

@@ -9,13 +9,7 @@ from relialib._checks import Array
 from relialib.variables import REACH
 
 from ..averaging import averaged
-from .corners import (
-    corner_probes,
-    deepest_first,
-    is_side_of_a_corner,
-    square_corner,
-    without_idle_variables,
-)
+from . import corners
 from .cutting_planes import cutting_planes, interior_point
 from .descent import Descent, descend
 from .design_points import SAME_POINT, DesignPoints
@@ -96,18 +90,18 @@ class LocalSearch:
         those later probes are followed as they are, without first setting idle variables to zero.
         """
         found, margin = self.found, self.margin
-        candidates = corner_probes(margin.dim, count, found.beta, self.rng).T
+        candidates = corners.corner_probes(margin.dim, count, found.beta, self.rng).T
         probes = candidates[[found.depth(u) < 1 for u in candidates]][:count]
         if not len(probes):
             return
         allowance = min(CALLS_PER_PROBE * count, int(SHARE_OF_BUDGET * margin.calls_left))
         last_call = margin.g.calls + allowance
         misses = 0
-        for probe in deepest_first(margin, probes.T):
+        for probe in corners.deepest_first(margin, probes.T):
             if found.depth(probe) >= 1:  # it grows as design points are added
                 continue
             if misses < PATIENCE:
-                anchor = without_idle_variables(margin, probe, self.rng)
+                anchor = corners.without_idle_variables(margin, probe, self.rng)
             elif margin.g.calls < last_call:
                 anchor = probe
             else:
@@ -124,15 +118,15 @@ class LocalSearch:
         edge = self.margin.crossing_toward(anchor)
         if self.found.depth(edge) > 1 - SAME_POINT:
             return False
-        if not is_side_of_a_corner(self.margin, edge, self.found.beta):
+        if not corners.is_side_of_a_corner(self.margin, edge, self.found.beta):
             return False
         return self.found.add(self._at_corner_or_jump(anchor))
 
     def _at_corner_or_jump(self, anchor: Array) -> Descent:
         """Find a design point at a corner or a jump, from a failing point near it."""
         if not self.margin.noise.size:
-            reduced = without_idle_variables(self.margin, anchor, self.rng)
-            corner = square_corner(self.margin, reduced, self.rng)
+            reduced = corners.without_idle_variables(self.margin, anchor, self.rng)
+            corner = corners.square_corner(self.margin, reduced, self.rng)
             if corner is not None:
                 return Descent(corner, converged=True)
         return cutting_planes(self.margin, anchor)

@@ -1,6 +1,7 @@
 """g as the default search sees it: 1 at the origin, and negative beyond the limit state."""
 
 import numpy as np
+import scipy
 
 from relialib._checks import Array
 from relialib.evaluator import Evaluator
@@ -58,27 +59,18 @@ class Margin:
         g may pass through zero there, or jump, or be NaN up to there. `tolerance` is a share of
         the segment.
         """
-        from scipy.optimize import brentq
-
-        first_failing = 1.0  # the least share of the segment at which a point has failed
+        seen: dict[float, float] = {}  # by the share of the segment
 
         def along(t: float) -> float:
-            nonlocal first_failing
-            value = self.at(outside + t * (failing - outside))
-            if value < 0:
-                first_failing = min(first_failing, t)
-            if np.isnan(value):
-                return 1.0
-            return -1.0 if value <= -HUGE else value
+            if t not in seen:
+                value = self.at(outside + t * (failing - outside))
+                seen[t] = 1.0 if np.isnan(value) else -1.0 if value <= -HUGE else value
+            return seen[t]
 
-        ends = {0.0: along(0.0), 1.0: along(1.0)}
-
-        def reusing_the_ends(t: float) -> float:
-            return ends.pop(t) if t in ends else along(t)
-
-        if np.sign(ends[0]) * np.sign(ends[1]) < 0:
+        if np.sign(along(0.0)) * np.sign(along(1.0)) < 0:
             tolerance = max(tolerance, self.noise.size / max(length(failing - outside), 1e-9))
-            brentq(reusing_the_ends, 0, 1, xtol=tolerance, disp=False)
+            scipy.optimize.brentq(along, 0, 1, xtol=tolerance, disp=False)
+        first_failing = min((t for t in seen if seen[t] < 0), default=1.0)
         return outside + first_failing * (failing - outside)
 
     def crossing_toward(self, failing: Array) -> Array:

@@ -52,7 +52,6 @@ class Multistart:
         self.found = DesignPoints(self.margin)
         self.local_search = LocalSearch(self.found, self.rng)
         self.finished = False  # the budget was enough for every stage
-        self.converged = False  # the nearest point met is a design point, and the noise is bearable
         self.probes_were_cut = False  # the budget allowed fewer probes than usual
         self.safe_probe_radii = np.zeros(0)
         self.ascent_at_origin = np.zeros(g.dim)
@@ -74,21 +73,15 @@ class Multistart:
         with suppress(OutOfCalls):
             self._run_stages(calls_for_other_points)
             self.finished = True
-        found = self.found
-        if found.nearer_failure_was_seen():
-            if not self.finished:
-                found.add(Descent(self.margin.nearest_failure, converged=False))
-        elif found.points and self.margin.noise.size <= TOO_MUCH:
-            self.converged = found.points[0].converged
+        if not self.finished and self.found.nearer_failure_was_seen():
+            self.found.add(Descent(self.margin.nearest_failure, converged=False))
 
     def _run_stages(self, calls_for_other_points: float) -> None:
         margin, origin = self.margin, np.zeros(self.dim)
         margin.noise = noise_at(margin, origin, self.step)
-        if margin.at_origin == 0:
-            fails_beside_origin = self._step_round_the_origin()
-            if fails_beside_origin:
-                self.found.add(Descent(origin, converged=True))
-                return
+        if margin.at_origin == 0 and self._step_round_the_origin():
+            self.found.add(Descent(origin, converged=True))
+            return
 
         # Starting off the origin breaks the symmetries that would take a descent to a saddle.
         start = self.rng.standard_normal(self.dim) * min(0.3, 2 / math.sqrt(self.dim))

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+import scipy
 from scipy.special import betainc, ndtr, ndtri
 
 from relialib._checks import Array
@@ -17,6 +18,11 @@ RELEVANT_DISTANCE = 3.5
 TOP_DECILE_COSINE = 1.3
 
 
+def sobol_points(dim: int, count: int, rng: np.random.Generator) -> Array:
+    """Evenly spread rows in the unit cube: `count` of them, rounded up to a power of two."""
+    return scipy.stats.qmc.Sobol(dim, rng=rng).random_base2(math.ceil(math.log2(count)))
+
+
 def sobol_probes(
     dim: int, count: int, radius: float, rng: np.random.Generator, *, with_axes: bool
 ) -> Array:
@@ -24,9 +30,7 @@ def sobol_probes(
 
     `with_axes` adds the two points at which each axis meets the shell.
     """
-    from scipy.stats import qmc
-
-    sobol = qmc.Sobol(dim + 1, rng=rng).random_base2(math.ceil(math.log2(count)))[:count]
+    sobol = sobol_points(dim + 1, count, rng)[:count]
     directions = ndtri(np.clip(sobol[:, 1:], 1e-9, 1)).T
     # In many dimensions a random direction meets a half-space only some √dim times farther out.
     far = math.hypot(radius, RELEVANT_DISTANCE) * max(SHELL, math.sqrt(dim) / TOP_DECILE_COSINE)

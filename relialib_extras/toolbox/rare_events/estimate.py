@@ -16,9 +16,9 @@ from relialib.results import SimulationResult
 from ..global_search.multistart import MANY_POINTS, Multistart
 from ..strict import checked
 from .mixture import Mixture, fit_mixture
-from .sampling import BATCH, Sampler, batch_size
+from .run import BATCH, Run
+from .sampling import Sampler
 from .subset import STATES, Level, subset_simulation
-from .undefined import UndefinedSamples
 
 COMMON = 0.05  # from this Pf up, counting reaches 5% in under 8,000 calls
 VERY_COMMON = 0.3  # from this Pf up, counting is as good as importance sampling on any budget
@@ -81,20 +81,18 @@ def estimate_pf(
         search = Multistart(
             g, seed, probes=None, max_calls=3 * budget // 5, probe_share=1 / 6, tries_steps=False
         )
-        u = rng.standard_normal((g.dim, min(BATCH, max(budget // 25, 15))))
-        values = g(u)
-        undefined = UndefinedSamples(problem, strict=strict)
-        failed, n = undefined.count_failures(u, values), len(values)
+        run = Run(g, cov, budget, rng, strict)
+        u, values = run.sample_plainly(min(BATCH, max(budget // 25, 15)))
+        failed, n = run.failed, run.samples
         counting_is_affordable = failed >= COMMON * n and n < cov**2 * budget * failed
         is_common = counting_is_affordable or failed >= VERY_COMMON * n
-        result = None if is_common else _rare(g, undefined, search, u, values, cov, budget, rng)
+        result = None if is_common else _rare(run, search, u, values)
         out_of_reach = search.finished and not search.found.points
         if result is None:
             # Failure is common, or no region was found to sample round. So go on counting, unless
             # neither a whole search nor any sample has met a failure.
-            limit = g.calls if out_of_reach and not failed else budget
-            result = _plain(g, undefined, failed, n, cov, limit, rng)
-    result = replace(undefined.marked(result), calls=g.calls, undefined=g.undefined)
+            result = counted(0, n) if out_of_reach and not failed else _plain(run)
+    result = replace(run.marked(result), calls=g.calls, undefined=g.undefined)
     return checked(_held_to(cov, result, out_of_reach=out_of_reach), strict=strict)
 
 
@@ -111,25 +109,15 @@ def _held_to(cov: float, result: SimulationResult, *, out_of_reach: bool) -> Sim
     return replace(result, converged=False, message=message)
 
 
-def _rare(
-    g: Evaluator,
-    undefined: UndefinedSamples,
-    search: Multistart,
-    u: Array,
-    values: Array,
-    cov: float,
-    budget: int,
-    rng: np.random.Generator,
-) -> SimulationResult | None:
+def _rare(run: Run, search: Multistart, u: Array, values: Array) -> SimulationResult | None:
     """Find the failure regions, and sample round them. None if none was found."""
-    search.run(calls_for_other_points=max(budget // 6, min(budget // 2, 2 * BATCH)))
+    search.run(calls_for_other_points=max(run.budget // 6, min(run.budget // 2, 2 * BATCH)))
     points = [p.u for p in search.found.points] if search.margin.sign > 0 else []
-    failing, levels = _explore(g, u, values, len(points), budget - g.calls, rng)
+    failing, levels = _explore(run, u, values, len(points))
     if not (points or levels):
         return None
-    mixture = _fit_density(g, failing, points, (budget - g.calls) // 3, rng)
-    sampler = Sampler(g, mixture, failing, levels, budget, undefined)
-    result = sampler.run(cov, rng, incomplete=search.found_only_some_of_many)
+    sampler = Sampler(run, _fit_density(run, failing, points), failing, levels)
+    result = sampler.estimate(incomplete=search.found_only_some_of_many)
     rough = math.prod(level.share for level in levels)  # the subset simulation's own estimate
     if levels and rough > DISAGREE * result.ci[1] > 0:
         message = f"subset simulation points to a much larger Pf, about {rough:.0e}"
@@ -140,10 +128,9 @@ def _rare(
     return replace(result, converged=False, message=message)
 
 
-def _explore(
-    g: Evaluator, u: Array, values: Array, points: int, calls: int, rng: np.random.Generator
-) -> tuple[Array, list[Level]]:
+def _explore(run: Run, u: Array, values: Array, points: int) -> tuple[Array, list[Level]]:
     """A subset simulation, on at most about a third of the calls, from the plain samples u."""
+    g, calls, rng = run.g, run.calls_left, run.rng
     chains = MANY_CHAINS if points > MANY_POINTS and calls > 30 * MANY_CHAINS * STATES else CHAINS
     most = min(calls // (4 * chains * STATES), 25 if points else 100)
     if most < 3:
@@ -152,32 +139,21 @@ def _explore(
     return subset_simulation(g, np.hstack([u, more]), np.r_[values, g(more)], chains, most, rng)
 
 
-def _plain(
-    g: Evaluator,
-    undefined: UndefinedSamples,
-    failed: int,
-    n: int,
-    cov: float,
-    budget: int,
-    rng: np.random.Generator,
-) -> SimulationResult:
-    """Plain Monte Carlo, going on from n samples of which so many have `failed`."""
-    while counted(failed, n).cov > cov and g.calls < budget:
-        u = rng.standard_normal((g.dim, batch_size(n, g.dim, budget - g.calls)))
-        failed, n = failed + undefined.count_failures(u, g(u)), n + u.shape[1]
-    return counted(failed, n)
+def _plain(run: Run) -> SimulationResult:
+    """Go on with plain Monte Carlo, until it is precise enough or the budget is spent."""
+    while counted(run.failed, run.samples).cov > run.cov and run.calls_left > 0:
+        run.sample_plainly(run.batch_size(run.samples))
+    return counted(run.failed, run.samples)
 
 
-def _fit_density(
-    g: Evaluator, failing: Array, points: list[Array], calls: int, rng: np.random.Generator
-) -> Mixture:
+def _fit_density(run: Run, failing: Array, points: list[Array]) -> Mixture:
     """Refit the mixture to its own failed samples until their effective number is large enough."""
     mixture = fit_mixture(failing, np.ones(failing.shape[1]), CHAIN_EFFICIENCY, points)
-    size = min(BATCH + 20 * g.dim, max(BATCH, POOL // 4 // g.dim))
+    size = min(BATCH + 20 * run.g.dim, max(BATCH, POOL // 4 // run.g.dim))
     u, weights = failing[:, :0], np.zeros(0)
-    for _ in range(min(8, calls // size)):
-        drawn, log_weights = mixture.draw(size, rng)
-        failed = g(drawn) <= 0
+    for _ in range(min(8, run.calls_left // 3 // size)):
+        drawn, log_weights = mixture.draw(size, run.rng)
+        failed = run.g(drawn) <= 0
         if not failed.any():
             continue
         new = np.exp(log_weights[failed] - log_weights[failed].max())
@@ -190,6 +166,6 @@ def _fit_density(
         weights = np.hstack([weights, new * new.sum() / np.sum(new**2)])
         if weights.sum() >= 10:
             mixture = fit_mixture(u, weights, efficiency=1.0, points=points)
-        if weights.sum() > 200 + 10 * g.dim or u.size > POOL:
+        if weights.sum() > 200 + 10 * run.g.dim or u.size > POOL:
             break
     return mixture

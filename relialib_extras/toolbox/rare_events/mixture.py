@@ -103,9 +103,8 @@ class Mixture(NamedTuple):
 
     def log_weights(self, u: Array) -> Array:
         with np.errstate(divide="ignore"):
-            return -logsumexp(
-                _log_ratios(self.components, u) + np.log(self.shares)[:, None], axis=0
-            )
+            log_shares = np.log(self.shares)[:, None]
+            return -logsumexp(_log_ratios(self.components, u) + log_shares, axis=0)
 
 
 def fit_mixture(u: Array, weights: Array, efficiency: float, points: list[Array]) -> Mixture:

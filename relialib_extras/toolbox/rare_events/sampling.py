@@ -11,14 +11,13 @@ import math
 import numpy as np
 
 from relialib._checks import Array
-from relialib.evaluator import Evaluator
 from relialib.results import SimulationResult
 
 from .mixture import Mixture
+from .run import BATCH, Run
 from .subset import Level, splitting
-from .undefined import UndefinedSamples
 
-BATCH = 1000  # samples at a time: enough to keep workers busy, and to fit a density to
+METHOD = "importance sampling"
 LEAST = 4000  # samples of either kind: with fewer, the variance is too uncertain to stop on
 HEAVY = 200  # a weight this many times Pf is heavy: one would move the mean of 4,000 samples by 5%
 UNSEEN = 0.02  # the share of Pf under heavy weights that may be left to chance
@@ -46,41 +45,31 @@ class Tally:
 
 
 class Sampler:
-    """Samples from a fixed density until Pf is precise enough, or g has had `budget` calls in all.
+    """Samples from a fixed density until Pf is precise enough, or the budget is spent.
 
     `failing` and `levels` come from a subset simulation, and are empty if there was none.
     """
 
-    def __init__(
-        self,
-        g: Evaluator,
-        mixture: Mixture,
-        failing: Array,
-        levels: list[Level],
-        budget: int,
-        undefined: UndefinedSamples,
-    ) -> None:
-        self.report_undefined = undefined.report
-        self.g, self.mixture, self.levels, self.budget = g, mixture, levels, budget
-        self.stratified = budget - g.calls < LEAST  # with so few samples, it gives a safer interval
+    def __init__(self, run: Run, mixture: Mixture, failing: Array, levels: list[Level]) -> None:
+        self.run, self.mixture, self.levels = run, mixture, levels
+        self.stratified = run.calls_left < LEAST  # with so few samples, it gives a safer interval
         self.subset_log_weights = mixture.log_weights(failing)
         self.heavy = math.inf  # the log weight beyond which failure is left to splitting
         self.arrived = 0  # the number of roots from which splitting has reached failure
 
-    def run(self, cov: float, rng: np.random.Generator, *, incomplete: bool) -> SimulationResult:
-        """Estimate Pf to the coefficient of variation `cov`.
+    def estimate(self, *, incomplete: bool) -> SimulationResult:
+        """Estimate Pf.
 
         `incomplete` says that the mixture is known to lack some of many design points. The chains of
         the subset simulation reach too few of those to serve as a check, so splitting always runs.
         """
+        cov = self.run.cov
         first: list[tuple[Array, Array, int]] = []
-        while len(first) * BATCH < LEAST and self.g.calls < self.budget:
-            first.append(self._draw(0, cov, rng))
+        while len(first) * BATCH < LEAST and self.run.calls_left > 0:
+            first.append(self._draw(0))
         failed = np.concatenate([logs for logs, *_ in first]) if first else np.zeros(0)
         if not len(failed):
-            return SimulationResult(
-                "importance sampling", 0.0, ci=(0.0, 1.0), cov=math.inf, calls=0
-            )
+            return SimulationResult(METHOD, 0.0, ci=(0.0, 1.0), cov=math.inf, calls=0)
         # The logarithm of a first estimate of Pf.
         scale = np.logaddexp.reduce(failed) - math.log(sum(n for *_, n in first))
         unseen = 0.0  # the share of the subset simulation's failures that have a heavy weight
@@ -92,42 +81,43 @@ class Sampler:
         self.sampled, self.split, self.undefined = Tally(scale), Tally(scale), Tally(scale)
         for batch in first:
             self._add_batch(*batch)
-        while self.g.calls < self.budget and (self._error() > cov or self._split_needs_more()):
+        while self.run.calls_left > 0 and (self._split_needs_more() or self._error() > cov):
             if not self._splitting_gains_more():
-                self._add_batch(*self._draw(self.sampled.n, cov, rng))
-            elif not self._split(rng):
+                self._add_batch(*self._draw(self.sampled.n))
+            elif not self._split():
                 break
         return self._result(unseen)
 
-    def _draw(self, done: int, cov: float, rng: np.random.Generator) -> tuple[Array, Array, int]:
+    def _draw(self, done: int) -> tuple[Array, Array, int]:
         """The log weights of the failed and of the undefined samples of a batch, and its size."""
-        n = batch_size(done, self.g.dim, self.budget - self.g.calls)
-        u, log_weights = self.mixture.draw(n, rng, stratified=self.stratified)
-        values = self.g(u)
+        n = self.run.batch_size(done)
+        u, log_weights = self.mixture.draw(n, self.run.rng, stratified=self.stratified)
+        values = self.run.g(u)
         failed, undefined = log_weights[values <= 0], log_weights[np.isnan(values)]
         # NaN is not safe. Where it is too improbable to matter, it only widens the interval.
-        if np.logaddexp.reduce(undefined) > np.logaddexp.reduce(failed) + math.log(cov / 10):
-            self.report_undefined(u, values)
+        negligible = np.logaddexp.reduce(failed) + math.log(self.run.cov / 10)
+        if np.logaddexp.reduce(undefined) > negligible:
+            self.run.report_nan(u, values)
         return failed, undefined, n
 
     def _add_batch(self, failed: Array, undefined: Array, n: int) -> None:
         self.sampled.add(failed[failed <= self.heavy], n, n)
         self.undefined.add(undefined, n, n)
 
-    def _split(self, rng: np.random.Generator) -> bool:
+    def _split(self) -> bool:
         """Run one more batch of splitting, and return whether the budget allowed it."""
-        start, left = self.g.calls, self.budget - self.g.calls
+        g, left, rng = self.run.g, self.run.calls_left, self.run.rng
         n = min(BATCH, left // (2 * len(self.levels)))
-        roots = rng.standard_normal((self.g.dim, n))
+        roots = rng.standard_normal((g.dim, n))
         if n < BATCH // 10:
             return False
-        ended = splitting(self.g, roots, self.levels, left, rng)
+        ended = splitting(g, roots, self.levels, left, rng)
         if ended is None:
             return False
         u, root, weight = ended
         self.arrived += len(np.unique(root))
         _, counts = np.unique(root[self.mixture.log_weights(u) > self.heavy], return_counts=True)
-        self.split.add(np.log(counts * weight), n, self.g.calls - start)
+        self.split.add(np.log(counts * weight), n, left - self.run.calls_left)
         return True
 
     def _split_needs_more(self) -> bool:
@@ -152,15 +142,14 @@ class Sampler:
     def _error(self) -> float:
         """The coefficient of variation of the sum of both parts."""
         total = self.sampled.mean + self.split.mean
-        return (
-            math.sqrt(self.sampled.variance + self._split_variance()) / total if total else math.inf
-        )
+        variance = self.sampled.variance + self._split_variance()
+        return math.sqrt(variance) / total if total else math.inf
 
     def _result(self, unseen: float) -> SimulationResult:
         unit, error = math.exp(self.sampled.scale), self._error()
         pf, factor = min(1.0, unit * (self.sampled.mean + self.split.mean)), math.exp(1.96 * error)
         high = min(1.0, pf * factor + unit * self.undefined.mean) if pf else 1.0
-        method, message = "importance sampling", ""
+        method, message = METHOD, ""
         if not self.levels:
             note = "no subset simulation confirmed that the design points account for all failure"
         elif self.heavy == math.inf:
@@ -173,18 +162,7 @@ class Sampler:
             if self._split_needs_more():
                 message, high = f"{note}, and the budget does not cover those", 1.0
             note += ", which splitting counts"
+        ci = pf / factor, high
         return SimulationResult(
-            method,
-            pf,
-            ci=(pf / factor, high),
-            cov=error,
-            calls=0,
-            converged=not message,
-            message=message,
-            note=note,
+            method, pf, ci, cov=error, calls=0, converged=not message, message=message, note=note
         )
-
-
-def batch_size(done: int, dim: int, left: int) -> int:
-    """The next batch: a tenth of the samples so far, so as to stop in time, and within about 16 MB."""
-    return min(max(BATCH, min(done // 10, 20 * BATCH, 2**21 // dim)), left)
