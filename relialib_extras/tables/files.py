@@ -16,6 +16,8 @@ from .cells import MAX_BYTES, Cell, Fault
 from .latex import latex_rows
 from .workbook import comments, sheets
 
+IsRow = Callable[[list[str]], bool]
+IsText = Callable[[str], bool]
 _LATEX = re.compile(r"\\begin\{(tabular|longtable)|&[^&\n]*\\\\ *(\\hline *)?\r?$", re.MULTILINE)
 
 
@@ -44,12 +46,7 @@ def frame_grid(frame: Any) -> Grid:
     return Grid(lambda: [[*header], *rows])
 
 
-def grids(
-    path: Path,
-    encoding: str | None,
-    is_header: Callable[[list[str]], bool],
-    is_title: Callable[[str], bool],
-) -> list[Grid]:
+def grids(path: Path, encoding: str | None, is_header: IsRow, is_title: IsText) -> list[Grid]:
     """List the sheets of a workbook, or the ways to split a text, the likeliest first."""
     try:
         with path.open("rb") as file:

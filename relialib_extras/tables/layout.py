@@ -1,15 +1,14 @@
 """Where the header stands in a grid of cells: in a row, or down the first column."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from itertools import islice, zip_longest
 
 from .cells import MAX_CELLS, MAX_ROWS, Cell, Fault, filled, tidy
-from .files import Grid
+from .files import Grid, IsRow, IsText
 from .headings import heading
 from .notes import NOTE_MARK, is_note
 
 TOP = 100  # rows in which the header must stand
-IsRow = Callable[[list[str]], bool]
 
 
 def with_header(grids: Iterable[Grid], is_header: IsRow) -> list[tuple[Grid, int]]:
@@ -25,7 +24,7 @@ def with_header(grids: Iterable[Grid], is_header: IsRow) -> list[tuple[Grid, int
     return found
 
 
-def nearest_header(grids: list[Grid], is_title: Callable[[str], bool]) -> str:
+def nearest_header(grids: list[Grid], is_title: IsText) -> str:
     """Describe the row that comes nearest to being the header, for an error."""
     most, words = 0, ""
     for grid in grids:

@@ -10,7 +10,6 @@ from relialib._checks import Array
 from .labels import key, name_and_unit, plain
 from .notes import LOGARITHM, bears_on_runs, has_factor
 from .numbers import readings
-from .quantities import take_unit
 from .summaries import check_summaries
 from .table import COUNTERS, NOT_APPLIED, REMARKS, Source, Table
 from .units import PER_UNIT, unit_of
@@ -96,7 +95,7 @@ def read_runs(
     for column in columns:
         unit = name_and_unit(table.header[column])[1]
         for row in table.rows:
-            unit = take_unit(table, row, column, unit) or unit
+            unit = table.take_unit(row, column, unit) or unit
     table.settle_decimal(columns)
     values = np.array([[table.number(row, column) for column in columns] for row in table.rows])
     labels = [column for column in labels if column not in columns]
@@ -108,12 +107,8 @@ def read_runs(
 
 
 def _example(inputs: Sequence[str], response: str) -> str:
-    rows = [
-        ["run", *inputs, response],
-        ["1", *["0.8" for _ in inputs], "1184"],
-        ["2", *["1.1" for _ in inputs], "1231"],
-    ]
-    return "\n".join(",".join(row) for row in rows)
+    header = ",".join(["run", *inputs, response])
+    return f"{header}\n1,{'0.8,' * len(inputs)}1184\n2,{'1.1,' * len(inputs)}1231"
 
 
 def _matches(name: str, titles: list[str]) -> list[int]:

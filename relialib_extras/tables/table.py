@@ -4,25 +4,25 @@ import copy
 import os
 import re
 import warnings
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from .cells import MAX_ROWS, Cell, Fault, Percentage, Uncalculated, filled, tidy
-from .files import frame_grid, grids
-from .labels import key, name_and_unit, plain
-from .layout import TOP, IsRow, nearest_header, turned, with_header
+from .cells import MAX_ROWS, Cell, Fault, Labelled, Percentage, Uncalculated, filled, tidy
+from .files import IsRow, IsText, frame_grid, grids
+from .labels import key, name_and_unit, plain, unmarked
+from .layout import TOP, nearest_header, turned, with_header
 from .notes import NOTE_MARK, count_numbers, count_quantities, is_note, may_be_a_row
 from .numbers import readings
-from .units import FACTOR, unit_of
+from .units import FACTOR, NAME_UNIT, same_unit, unit_of
 
 Source = str | os.PathLike[str] | Any  # a file, or a pandas DataFrame
-Signs = Callable[[str], bool]
 NOT_APPLIED = "may bear on the numbers, and was not applied"
 UNCALCULATED = "a formula that was never calculated; open the workbook, and save it again"
 MAX_WARNINGS = 10
 _SPLIT_AT_THOUSANDS = re.compile(r"[-−+]?[1-9]\d{0,2} 0\d\d([.,]\d+)?")
+_NUMBER_AND_WORD = re.compile(r"(.*?\d)(?:\s+|(?=°))([^\W\d].*|°.*)")
 SOURCES = {"source", "sources", "reference", "references", "ref", "quelle", "来源"}
 REMARKS = SOURCES | {
     "description", "descriptions", "definition", "meaning", "physicalmeaning", "beschreibung",
@@ -52,7 +52,7 @@ class Table:
         decimal: str | None,
         is_entry: IsRow = lambda cells: False,
         either_way: bool = False,
-        is_title: Callable[[str], bool] = lambda text: False,
+        is_title: IsText = lambda text: False,
         example: str = "",
     ) -> None:
         if decimal not in (None, ".", ","):
@@ -218,7 +218,7 @@ class Table:
         title = self.header[column]
         return key(title) in REMARKS | COUNTERS and bool(key(title) or column == 0 or title == "#")
 
-    def check_rest(self, used: Collection[int], words: Collection[int], signs: Signs) -> None:
+    def check_rest(self, used: Collection[int], words: Collection[int], signs: IsText) -> None:
         """Doubt each unknown column, and quote each remark that has one of the `signs`.
 
         The columns `words` hold remarks, whatever their titles.
@@ -236,7 +236,7 @@ class Table:
                 elif not readings(text) and signs(name_and_unit(text)[0]):
                     self.doubt(number, f"the remark {text[:200]!r} {NOT_APPLIED}")
 
-    def warn(self, signs: Signs) -> None:
+    def warn(self, signs: IsText) -> None:
         """Give the warnings that were kept, and quote each note that has one of the `signs`."""
         doubts = list(dict.fromkeys(self._doubts))
         for row, text in sorted(self.notes):
@@ -260,6 +260,22 @@ class Table:
             warnings.warn(f"{self.path}, {self._axis} {row}: {advice}", stacklevel=3)
         return cell
 
+    def take_unit(self, row: int, column: int, title_unit: str) -> str:
+        """Take its own unit off a number such as "300 MPa", and refuse it if the column has another."""
+        cell, title, unit = self.rows[row][column], self.header[column], ""
+        if isinstance(cell, Labelled):
+            unit = unit_of(cell.label) or ""
+            if unit_of(cell.label) is None:
+                self.doubt(row, f"{title!r} is shown with {cell.label!r}, which was not applied")
+        elif isinstance(cell, str):
+            parts = _NUMBER_AND_WORD.fullmatch(unmarked(cell[:100]))
+            if parts and readings(parts[1]) and NAME_UNIT.fullmatch(parts[2]):
+                self.rows[row][column], unit = parts[1], parts[2]
+        if unit and title_unit and not same_unit(unit, title_unit):
+            cause = f"{title!r} is in {unit!r} here and in {title_unit!r} above"
+            raise self.error(row, f"{cause}, and nothing is converted")
+        return unit
+
     def settle_decimal(self, columns: Iterable[int]) -> None:
         """Learn the decimal mark from the numbers that fit only one."""
         cells = [row[column] for column in columns for row in self.rows.values()]
@@ -276,10 +292,9 @@ class Table:
         scale = 100 if in_percent or (share and "%" in str(cell)) else 1
         if isinstance(cell, float):
             return float(cell) if isinstance(cell, Percentage) else cell / scale
-        if isinstance(cell, Uncalculated):
-            raise self.error(row, f"the value of {title!r} is missing: it is {UNCALCULATED}")
         if not cell:
-            raise self.error(row, f"the value of {title!r} is missing")
+            why = f": it is {UNCALCULATED}" if isinstance(cell, Uncalculated) else ""
+            raise self.error(row, f"the value of {title!r} is missing{why}")
         before = str(self.rows[row][column - 1]) if column and self.delimiter in (" ", ",") else ""
         if _SPLIT_AT_THOUSANDS.fullmatch(f"{before} {cell}"):
             cause = f"{before!r} and {cell!r} under {title!r} may be one number"

@@ -11,7 +11,6 @@ from .labels import key, name_and_unit, plain
 from .lookup import Variables
 from .notes import NOTE_MARK, bears_on_numbers, bears_on_std, count_numbers, has_factor
 from .numbers import readings
-from .quantities import take_unit
 from .table import NOT_APPLIED, UNCALCULATED, Source, Table
 from .units import FACTOR, same_unit, unit_of
 
@@ -91,9 +90,8 @@ def read_variables(
     )
     has_std = any("std" in columns or "variance" in columns for _, columns, _ in parts)
     signs = bears_on_std if has_std else bears_on_numbers
-    variables = Variables()
+    variables, labels = Variables(), {}
     rows: dict[str, int] = {}
-    labels = {}
     for part, columns, descriptions in parts:
         part.decimal = table.decimal
         for row in part.rows:
@@ -104,8 +102,8 @@ def read_variables(
             labels[_cell(part, row, columns, "name")] = name
         _check_percent_signs(part, columns)
         part.check_rest([column.position for column in columns.values()], descriptions, signs)
-    variables.labels = {label: name for label, name in labels.items() if label != name}
-    for label, name in variables.labels.items():
+    variables.labels = {label: name for label, name in labels.items() if label not in rows}
+    for label, name in labels.items():
         unit = name_and_unit(label)[1]
         if unit in rows and "/" in label and name != plain(label):
             cause = f"{name} in {unit}, or a ratio to the variable {unit}? Give the unit a column"
@@ -226,7 +224,7 @@ def _with_own_units(table: Table, row: int, columns: Columns) -> Columns:
     columns = dict(columns)
     for meaning in (k for k in NUMBERS if k in columns):
         column = columns[meaning]
-        unit = take_unit(table, row, column.position, column.unit)
+        unit = table.take_unit(row, column.position, column.unit)
         if unit and not column.unit:
             columns[meaning] = column._replace(title=f"{column.title} ({unit})", unit=unit)
     return columns
@@ -247,9 +245,8 @@ def _check_percent_signs(table: Table, columns: Columns) -> None:
         if marked and readings(str(cell)) and not is_percentage(cell):
             cov = table.number(row, position)
             if cov >= 1 or cov > max(marked):
-                table.doubt(
-                    row, f"{title!r} is {cov:g} among percentages, and was read as {cov:.0%}"
-                )
+                doubt = f"{title!r} is {cov:g} among percentages, and was read as {cov:.0%}"
+                table.doubt(row, doubt)
 
 
 def _given(table: Table, row: int, columns: Columns, name: str) -> dict[str, float]:
