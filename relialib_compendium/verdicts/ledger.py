@@ -94,11 +94,8 @@ class Ledger(Register, _EarlierMethods):
                 "exact must be a number: the exact Pf. A FormResult's Pf is only first-order, so "
                 "pass its .pf only if the limit state is flat in standard normal space."
             )
-        if claim in self.claims:
-            self._sampled(claim, ours, exact, n)
-        else:
-            for each in self._beta_and_pf(claim).values():
-                self._sampled(each, ours, exact, n)
+        for each in [claim] if claim in self.claims else self._beta_and_pf(claim).values():
+            self._sampled(each, ours, exact, n)
 
     def as_printed(self, prefix: str, runs: Runs, reference: Reference | FormResult) -> None:
         """Judge a search's β, its Pf or both, by the reference and by our median run."""
@@ -253,10 +250,8 @@ class Ledger(Register, _EarlierMethods):
         }
         quantity = self._quantity(claim)
         if quantity not in values:
-            raise ValueError(
-                f"{self._claims_file}, {self.paper}.{claim}: a FormResult is a reference for the "
-                f"quantities {list(values)}, and not for {quantity!r}"
-            )
+            cause = f"a FormResult is a reference for the quantities {list(values)}"
+            raise self._error(claim, f"{cause}, and not for {quantity!r}")
         return values[quantity]
 
     def _beside_control(

@@ -55,7 +55,8 @@ def beta(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Jud
         )
     place = _Place.of(runs.beta, printed)
     if not (right and typical):
-        note += f" 99% of our runs end in the range {place.span('z.3f')}, {place.verb} the printed value."
+        verb = "includes" if place.inside else "leaves out"
+        note += f" 99% of our runs end in the range {place.span('z.3f')}, which {verb} the printed value."
     note += (
         f" Of our {len(runs.beta):,} runs, {share_near(runs, printed.value):.0%} end within 0.5% "
         "of the printed β."
@@ -201,10 +202,6 @@ class _Place(NamedTuple):
         high = float(np.quantile(ours, 1 - tail, method="higher"))
         percentile = 50 * float(np.mean(ours < printed.low) + np.mean(ours <= printed.high))
         return _Place(len(ours), low, high, percentile, printed.meets(low, high))
-
-    @property
-    def verb(self) -> str:
-        return "which includes" if self.inside else "which leaves out"
 
     def span(self, digits: str) -> str:
         return f"{self.low:{digits}} to {self.high:{digits}}"

@@ -7,19 +7,9 @@ from pathlib import Path
 from . import wording
 from .records import Row, read_verdicts
 
-REFRESHING = (
-    "RELIALIB_REFRESHING"  # an environment variable, set for the run that will be published
-)
-COMPARED = (
-    "verdict",
-    "printed",
-    "computed",
-    "reference",
-    "percentile",
-    "range",
-    "control",
-    "inputs",
-)
+REFRESHING = "RELIALIB_REFRESHING"  # in the environment of the run that will be published
+VALUES = ("printed", "computed", "reference", "percentile", "range", "control")
+COMPARED = ("verdict", "inputs", *VALUES)
 
 
 def read(data: Path) -> dict[str, Row]:

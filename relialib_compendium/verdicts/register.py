@@ -14,17 +14,8 @@ from ..display import plots
 from ..display.paper_table import PaperTable, in_paper_shape, listed
 from ..display.plain_text import PlainText, verdict_table
 from ..display.sheet import Sheet
-from . import inputs, published, tally
-from .records import (
-    CLAIM_COLUMNS,
-    VERDICTS,
-    Cause,
-    Row,
-    add_cause,
-    output_folder,
-    read_claims,
-    verdicts_csv,
-)
+from . import inputs, published, records, tally
+from .records import CLAIM_COLUMNS, VERDICTS, Cause, Row
 from .rules import Judgement, Printed
 
 BETA_AND_PF = ("beta", "pf")  # as the quantities of claims, and as the endings of their ids
@@ -47,7 +38,7 @@ class Register:
     ) -> None:
         self._with_control = control
         self.paper, self._claims_file = paper, Path(data, "claims.csv")
-        every_claim = read_claims(self._claims_file)
+        every_claim = records.read_claims(self._claims_file)
         self.claims = {
             name.removeprefix(f"{paper}."): {column: row[column] for column in CLAIM_COLUMNS}
             for name, row in every_claim.items()
@@ -119,7 +110,7 @@ class Register:
         for claim in self._judged(pattern):
             row = self._rows[claim]
             if row["verdict"] not in ("reproduced", "undetermined"):
-                add_cause(row, Cause(why, shown))
+                records.add_cause(row, Cause(why, shown))
 
     def table(
         self, caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]], remark: str = ""
@@ -164,7 +155,8 @@ class Register:
         """
         self._judged("*")
         rows = list(self.verdicts.values())
-        (output_folder("verdicts") / f"{self.paper}.csv").write_bytes(verdicts_csv(rows))
+        file = records.output_folder("verdicts") / f"{self.paper}.csv"
+        file.write_bytes(records.verdicts_csv(rows))
         counts = tally.headline(rows)
         return Sheet.of({"What the paper prints": counts, "Verdicts": counts.values()})
 
@@ -209,27 +201,27 @@ class Register:
             )
         quantity = self._quantity(name)
         if quantity not in BETA_AND_PF:
-            raise ValueError(
-                f"{self._claims_file}, {self.paper}.{name}: this rule needs the quantity beta or "
-                f"pf, not {quantity!r}"
-            )
+            raise self._error(name, f"this rule needs the quantity beta or pf, not {quantity!r}")
         return {quantity: name}
 
     def _numbers(self, claim: str, count: int | None = None) -> list[Printed]:
         """The numbers that a claim prints. There must be at least one, and `count` if given."""
-        text, where = self._claim(claim)["printed"], f"{self._claims_file}, {self.paper}.{claim}"
+        text = self._claim(claim)["printed"]
         try:
             numbers = [Printed.parse(word) for word in text.split()]
         except ValueError as error:
-            raise ValueError(f"{where}: {error}") from None
+            raise self._error(claim, str(error)) from None
         if not numbers:
-            raise ValueError(f"{where}: the printed value is empty")
+            raise self._error(claim, "the printed value is empty")
         if count not in (None, len(numbers)):
-            raise ValueError(f"{where}: expected {count} printed number(s), but found {text!r}")
+            raise self._error(claim, f"expected {count} printed number(s), but found {text!r}")
         return numbers
 
     def _number(self, claim: str) -> Printed:
         return self._numbers(claim, 1)[0]
+
+    def _error(self, claim: str, cause: str) -> ValueError:
+        return ValueError(f"{self._claims_file}, {self.paper}.{claim}: {cause}")
 
     def _claim(self, name: str) -> Row:
         if name not in self.claims:
@@ -269,11 +261,8 @@ class Register:
     def _record(self, claim: str, judgement: Judgement, control: str = "") -> None:
         if judgement.verdict not in VERDICTS:
             raise ValueError(f"{claim}: a verdict is one of {VERDICTS}, not {judgement.verdict!r}")
-        row = (
-            self._claim(claim)
-            | judgement._asdict()
-            | {"control": control, "cause": "", "inputs": ""}
-        )
+        row = self._claim(claim) | judgement._asdict()
+        row |= {"control": control, "cause": "", "inputs": ""}
         if origin := self._origin(claim):
             row |= {"inputs": "supplied", "note": f"{origin} {row['note']}"}
         self._rows[claim] = _unless_changed(claim, row, self.changes())

@@ -14,6 +14,7 @@ OF_OTHER_METHODS = "… from the methods they are compared with"
 ENGINEERING = "β of the engineering examples"
 OTHER_NUMBERS = "Other printed numbers"
 STATEMENTS = "Claims in words"
+HEADINGS = (TABULATED, OF_A_SEARCH, OF_OTHER_METHODS, ENGINEERING, OTHER_NUMBERS, STATEMENTS)
 APART = {  # how a count introduces the rows with each mark in the column `inputs`
     "supplied": "with supplied inputs",
     "changed": "with changed inputs",
@@ -27,17 +28,7 @@ def groups(verdicts: Iterable[Row]) -> dict[str, list[Row]]:
     A search's results have ".search." in their id, and those of an engineering example have
     "engineering example" in their location.
     """
-    grouped: dict[str, list[Row]] = {
-        name: []
-        for name in (
-            TABULATED,
-            OF_A_SEARCH,
-            OF_OTHER_METHODS,
-            ENGINEERING,
-            OTHER_NUMBERS,
-            STATEMENTS,
-        )
-    }
+    grouped: dict[str, list[Row]] = {name: [] for name in HEADINGS}
     for row in verdicts:
         if wording.is_statement(row):
             grouped[STATEMENTS].append(row)

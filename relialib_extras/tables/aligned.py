@@ -18,10 +18,7 @@ Spans = list[re.Match[str]]
 def aligned_rows(
     text: str, is_header: Callable[[list[str]], bool], is_title: Callable[[str], bool]
 ) -> Iterator[list[Cell]]:
-    """Split lines at runs of spaces, or at single spaces if the header has no wider gaps.
-
-    A line whose cells cannot be placed for certain is a `Fault`.
-    """
+    """Split lines at runs of spaces, or at single spaces if the header has no wider gaps."""
     lines = [re.sub("[\u00a0\u2009\u202f]", " ", line).expandtabs() for line in text.splitlines()]
     lines = ["" if _RULE.fullmatch(line.strip()[:300]) else line for line in lines]
     captions: list[list[Cell]] = [[line] for line in lines[:100]]

@@ -1,7 +1,4 @@
-"""Printed labels, such as "fy [MPa]", as second names of the variables that a table gives.
-
-Loaded when a table has such labels.
-"""
+"""Printed labels, such as "fy [MPa]", as second names of the variables that a table gives."""
 
 import inspect
 from collections.abc import Callable, Mapping
@@ -29,10 +26,7 @@ class _ByLabel:
 
 
 def accept_labels(g: Any, correlation: Any, labels: Mapping[str, str]) -> tuple[Any, Any]:
-    """Let a limit state and its correlations refer to variables by their printed labels.
-
-    `labels` has the name for each label. The two come back as `Problem` takes them.
-    """
+    """Let g and its correlations refer to variables by the labels that are the keys of `labels`."""
     if not callable(g):
         return g, correlation
     if any(p.kind is p.VAR_KEYWORD for p in inspect.signature(g).parameters.values()):

@@ -103,10 +103,7 @@ def count_quantities(cells: list[str]) -> int:
 
 
 def is_note(cells: list[str], fits: bool) -> bool:
-    """Tell a line under a table from a row, by its filled cells and whether it `fits` the columns.
-
-    A note has several cells if its commas split it.
-    """
+    """Tell a note, which its commas may have split, from a row. `fits` means as wide as the header."""
     first, *others = cells
     if not others:
         ends_in_numbers = re.search(r"\s[-−]?[\d.,]+\s+[-−]?[\d.,]+%?$", first[-60:])

@@ -219,10 +219,7 @@ class Table:
         return key(title) in REMARKS | COUNTERS and bool(key(title) or column == 0 or title == "#")
 
     def check_rest(self, used: Collection[int], words: Collection[int], signs: IsText) -> None:
-        """Doubt each unknown column, and quote each remark that has one of the `signs`.
-
-        The columns `words` hold remarks, whatever their titles.
-        """
+        """Doubt each unknown column, and quote each remark, or cell of `words`, that has `signs`."""
         for title in self.unknown_columns([*used, *words]):
             self.doubt(self.header_row, f"column {title} is not used")
         for column, title in enumerate(self.header):

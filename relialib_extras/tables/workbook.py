@@ -71,7 +71,9 @@ def _rows(sheet: Any, formulas: Any, unknown: tuple[Any, ...]) -> list[list[Cell
     """Down to the last row that holds something: a cell that is only formatted does not count."""
     rows: list[list[Cell]] = []
     size = 0
-    for number, (row, typed) in enumerate(zip(_cells(sheet), _cells(formulas))):
+    sheet.reset_dimensions()  # the size that a sheet declares may be wrong
+    formulas.reset_dimensions()
+    for number, (row, typed) in enumerate(zip(sheet.iter_rows(), formulas.iter_rows())):
         size += len(row)
         if size > MAX_CELLS:
             return [*rows, [Fault(f"over the size limit of {MAX_CELLS:,} cells")]]
@@ -84,11 +86,6 @@ def _rows(sheet: Any, formulas: Any, unknown: tuple[Any, ...]) -> list[list[Cell
     return rows
 
 
-def _cells(sheet: Any) -> Iterator[Any]:
-    sheet.reset_dimensions()  # the size that a sheet declares may be wrong
-    return sheet.iter_rows()
-
-
 def _cell(cell: Any, typed: Any, unknown: tuple[Any, ...]) -> Cell:
     if typed.data_type == "f" and cell.value in unknown and cell.data_type not in ("s", "str"):
         return Uncalculated()
@@ -99,10 +96,7 @@ def _cell(cell: Any, typed: Any, unknown: tuple[Any, ...]) -> Cell:
 
 
 def _as_formatted(value: float, number_format: str) -> float:
-    """The number, marked as a percentage or with a label if its format shows it so.
-
-    Excel multiplies by 100 only for a % without quotes. A quoted % is a label like any other.
-    """
+    """The number, marked as its format shows it. Excel takes a quoted % for a mere label."""
     label = codes = ""
     for quoted, escaped, code in _FORMAT_PART.findall(number_format):
         if code == "%":

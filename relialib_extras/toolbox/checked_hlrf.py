@@ -66,10 +66,7 @@ def checked_hlrf(
 def _iterate(
     g: Evaluator, path: list[Array], calls: list[int], noise: Noise, tolerance: float, most: int
 ) -> tuple[float, Array, str]:
-    """Extend `path` and `calls` until a step is shorter than the tolerance or the noise's effect.
-
-    Gives g's last slope and normal, and the reason if the path did not settle.
-    """
+    """Extend `path` and `calls` until it settles. Give g's last slope and normal, and any fault."""
     slope = np.nan
 
     def measure(u: Array) -> tuple[Array, Array, Array]:

@@ -140,10 +140,7 @@ def _start(dim: int, runs: int, g0: float, *, rescale: bool) -> _State:
 
 
 def _round(g: Function, minimise: Search, state: _State, r: float) -> Iterator[Step]:
-    """Search the box round the best point, and keep that point unless the search beats it.
-
-    The search sees coordinates y, in which every round's box is the same: u = best point + zoom·y.
-    """
+    """Search the box u = best point + zoom·y over y, and keep that point unless the search beats it."""
 
     def merit(u: Array, values: Array) -> Array:
         return augmented_lagrangian(np.sum(u**2, axis=0), values / state.unit, state.lam, r)

@@ -19,8 +19,8 @@ from .noise import step_for
 
 STEP = 1e-5  # of the central differences: in z, and as a share of the deviation
 # Undoing the correlation multiplies the error of α by up to the condition number of its factor.
-# These are the greatest condition numbers that we allow, for an exact α and for a rough one. For
-# two variables they correspond to ρ = 0.998 and ρ = 0.88.
+# We allow these for an exact α, and for the rough one that noise or a population search leaves.
+# For two variables they correspond to ρ = 0.998 and ρ = 0.88.
 CONDITION_IF_EXACT, CONDITION_IF_ROUGH = 30, 4
 MISMATCH = 0.1  # an angle between g's gradient and α that no error of a search explains
 
@@ -28,10 +28,7 @@ MISMATCH = 0.1  # an angle between g's gradient and α that no error of a search
 def direction_by_variable(
     problem: Problem, u: Array, alpha: Array, noise: float, exact: bool
 ) -> Array:
-    """The direction toward failure by each variable's own normal score z; or NaN, with a warning.
-
-    `exact` says that α is right to many digits, which noise or a population search does not allow.
-    """
+    """The direction toward failure by each variable's own normal score z; or NaN, with a warning."""
     if problem.cholesky_factor is None or not np.isfinite(u).all():
         return problem.by_own_scores(alpha)
     factor = problem.cholesky_factor[: len(u)]

@@ -191,13 +191,10 @@ def newton_to_failure(margin: Margin, u: Array, value: float) -> Array | None:
 
 
 def gradient_at(margin: Margin, u: Array, value: float) -> Array | None:
-    """The margin's gradient at u, where it is `value`. None if that is zero or not finite.
-
-    Forward differences take half the calls of central ones, which only noise's wide step needs.
-    """
+    """The margin's gradient at u, where it is `value`. None if that is zero or not finite."""
     step = margin.noise.step or STEP
     offsets = step * np.eye(len(u))
-    if margin.noise.step:
+    if margin.noise.step:  # only so wide a step needs central differences, at twice the calls
         ahead, behind = around(margin, u, offsets, -offsets)
         gradient = ((ahead - value) / step + (value - behind) / step) / 2
     else:

@@ -26,10 +26,7 @@ def sobol_points(dim: int, count: int, rng: np.random.Generator) -> Array:
 def sobol_probes(
     dim: int, count: int, radius: float, rng: np.random.Generator, *, with_axes: bool
 ) -> Array:
-    """Evenly spread points inside, just outside and far outside a ball: columns, nearest first.
-
-    `with_axes` adds the two points at which each axis meets the shell.
-    """
+    """Evenly spread points inside, just outside and far outside a ball: columns, nearest first."""
     sobol = sobol_points(dim + 1, count, rng)[:count]
     directions = ndtri(np.clip(sobol[:, 1:], 1e-9, 1)).T
     # In many dimensions a random direction meets a half-space only some √dim times farther out.
@@ -38,7 +35,7 @@ def sobol_probes(
     shares = [0, 0.1 if dim <= 3 else 0.25, 0.5, 0.5, 0.75, 1]
     radii = np.interp(sobol[:, 0], shares, [*radius * np.array([0.2, 0.55, 1, SHELL, SHELL]), far])
     u = directions * radii / np.linalg.norm(directions, axis=0)
-    if with_axes:
+    if with_axes:  # the two points at which each axis meets the shell
         u = np.hstack([u, SHELL * radius * np.eye(dim), -SHELL * radius * np.eye(dim)])
     order = np.argsort(np.linalg.norm(u, axis=0).round(9), kind="stable")
     return np.clip(u[:, order], -REACH, REACH)

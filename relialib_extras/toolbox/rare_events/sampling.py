@@ -45,10 +45,7 @@ class Tally:
 
 
 class Sampler:
-    """Samples from a fixed density until Pf is precise enough, or the budget is spent.
-
-    `failing` and `levels` come from a subset simulation, and are empty if there was none.
-    """
+    """Samples from a fixed density, checked by a subset simulation's `failing` and `levels`, if any."""
 
     def __init__(self, run: Run, mixture: Mixture, failing: Array, levels: list[Level]) -> None:
         self.run, self.mixture, self.levels = run, mixture, levels
