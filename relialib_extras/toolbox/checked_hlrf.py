@@ -1,14 +1,12 @@
 """HL-RF as `form` runs it: the plain iteration, with our allowance for noise and check of its end."""
 
-from itertools import islice
-
 import numpy as np
 
 from relialib._checks import Array, positive, whole
 from relialib._progress import progress_bar
 from relialib.evaluator import Evaluator
 from relialib.fosm import STEP
-from relialib.hlrf import hlrf
+from relialib.hlrf import next_point
 from relialib.results import FormResult, form_result
 from relialib.tangent import tangent
 
@@ -65,19 +63,12 @@ def checked_hlrf(
 
 def _iterate(
     g: Evaluator, path: list[Array], calls: list[int], noise: Noise, tolerance: float, most: int
-) -> tuple[float, Array, str]:
+) -> tuple[Array, Array, str]:
     """Extend `path` and `calls` until it settles. Give g's last slope and normal, and any fault."""
-    slope = np.nan
-
-    def measure(u: Array) -> tuple[Array, Array, Array]:
-        nonlocal slope
-        plane = tangent(g, u, noise.step or STEP)
-        slope = float(plane[1])
-        return plane
-
     with np.errstate(all="ignore"):
-        steps = hlrf(measure, path[-1], tolerance)
-        for u, normal in islice(steps, most):
+        for _ in range(most):
+            value, slope, normal = tangent(g, path[-1], noise.step or STEP)
+            u = next_point(path[-1], value, slope, normal)
             if not np.isfinite(u).all():
                 return slope, normal, "g is undefined or has no slope at the point reached"
             jitter = 2 * (noise.size + np.linalg.norm(u) * noise.angle_error(g.dim))

@@ -39,6 +39,8 @@ def test_a_change_by_label_changes_the_variable(read):
     read["fy [MPa]"] = 7
     read.pop("S/MPa")
     assert read == {"fy": 7}
+    read.copy().update({"fy [MPa]": 8})
+    assert read.setdefault("fy [MPa]", 9) == 7 and read == {"fy": 7}
 
 
 def test_a_problem_takes_it(read):

@@ -1,6 +1,7 @@
 """Descent to a locally nearest point where the limit state is smooth: SciPy's SLSQP (Kraft, 1988)."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -31,101 +32,74 @@ class Descent(NamedTuple):
 def descend(margin: Margin, start: Array, is_known: Callable[[Array], bool]) -> Descent:
     """Minimise ‖u‖² subject to margin <= 0 from any start, stopping early at a known design point."""
     run = _SlsqpRun(margin, start, is_known)
-    run.one_pass()
-    # SLSQP's tolerances are absolute, so it may do better with the margin scaled by the new slope.
-    if not (run.stopped or run.end.converged):
+    with suppress(_Stop):
         run.one_pass()
+        # SLSQP's tolerances are absolute, so it may do better with the margin scaled by the new slope.
+        if not run.end.converged:
+            run.one_pass()
     if margin.noise.step and run.last_converged is not None:
         return run.last_converged  # noise may have spoilt the steps that followed it
     return run.end
 
 
-class _SlsqpRun:
-    """The functions that SLSQP calls, with our own stopping test.
+class _Stop(Exception):
+    """The descent has arrived, or can go no farther."""
 
-    SLSQP calls its callback only after it has evaluated the next trial point. So once `stopped` is
-    set, the constraint gives a constant and calls g no more, until the callback ends the pass.
-    """
+
+class _SlsqpRun:
+    """The functions that SLSQP calls, which raise `_Stop` by our own stopping test."""
 
     def __init__(self, margin: Margin, start: Array, is_known: Callable[[Array], bool]) -> None:
         self.margin, self.is_known = margin, is_known
         self.end = Descent(start, converged=False)  # the last point that SLSQP accepted
         self.last_converged: Descent | None = None
-        self.stopped = False
         self._values: dict[bytes, float] = {}
         self._gradients: dict[bytes, Array] = {}
 
     def one_pass(self) -> None:
         """Run SLSQP from `end`, with the margin in units of its slope there."""
-        space, gradient = _Subspace(self.end.u), self._gradient(self.end.u)
-        if gradient is None:
-            return
-        constraint = {
-            "type": "ineq",
-            "fun": self._constraint,
-            "jac": self._constraint_gradient,
-            "args": (space, length(gradient)),
-        }
-        try:
-            scipy.optimize.minimize(
-                lambda y: (y @ y / 2, y),
-                space.start,
-                jac=True,
-                method="SLSQP",
-                constraints=constraint,
-                callback=self._callback,
-                options={"ftol": 1e-14, "maxiter": ITERATIONS},
-            )
-        except StopIteration:  # before SciPy 1.17, SLSQP passes on the callback's exception
-            if not self.stopped:
-                raise
+        space, unit = _Subspace(self.end.u), length(self._gradient(self.end.u))
 
-    def _callback(self, y: Array) -> None:
-        if self.stopped:
-            raise StopIteration
+        def constraint(y: Array) -> float:
+            """Positive in the failure region, as SLSQP expects of a point that is allowed."""
+            value = self._value(space.point(y))
+            if np.isnan(value):  # count it as very safe, so that the line search backs away from it
+                value = abs(self._value(self.end.u)) * 2 + unit
+            return -value / unit
 
-    def _constraint(self, y: Array, space: "_Subspace", unit: float) -> float:
-        """Positive in the failure region, as SLSQP expects of a point that is allowed."""
-        value = self._value(space.point(y))
-        if self.stopped:
-            return 1.0
-        if np.isnan(value):  # count it as very safe, so that the line search backs away from it
-            value = abs(self._value(self.end.u)) * 2 + unit
-        return -value / unit
+        def its_gradient(y: Array) -> Array:
+            return -space.coordinates(self._gradient(space.point(y))) / unit
 
-    def _constraint_gradient(self, y: Array, space: "_Subspace", unit: float) -> Array:
-        gradient = self._gradient(space.point(y))
-        return np.zeros_like(y) if gradient is None else -space.coordinates(gradient) / unit
+        scipy.optimize.minimize(
+            lambda y: (y @ y / 2, y),
+            space.start,
+            jac=True,
+            method="SLSQP",
+            constraints={"type": "ineq", "fun": constraint, "jac": its_gradient},
+            options={"ftol": 1e-14, "maxiter": ITERATIONS},
+        )
 
     def _value(self, u: Array) -> float:
-        """The margin at u, evaluated only once. NaN if the run stops instead."""
+        """The margin at u, evaluated only once."""
         if u.tobytes() not in self._values:
             rejected = len(self._values) - len(self._gradients)
-            if self.stopped or rejected > MOST_REJECTED or not np.isfinite(u).all():
-                self.stopped = True
-                return np.nan
+            if rejected > MOST_REJECTED or not np.isfinite(u).all():
+                raise _Stop
             self._values[u.tobytes()] = self.margin.at(u)
         return self._values[u.tobytes()]
 
-    def _gradient(self, u: Array) -> Array | None:
-        """The margin's gradient at u, evaluated only once. None if the run has stopped."""
-        if not self.stopped and u.tobytes() not in self._gradients:
-            self._accept(u)
-        return None if self.stopped else self._gradients[u.tobytes()]
-
-    def _accept(self, u: Array) -> None:
-        """SLSQP asks for a gradient at each point that it accepts. Measure it, and test the point."""
-        self.end = Descent(u.copy(), converged=False)
-        if self.is_known(u):
-            self.stopped = True
-            return
-        value = self._value(u)
-        gradient = None if self.stopped else gradient_at(self.margin, u, value)
-        if gradient is None:
-            self.stopped = True
-            return
-        self._gradients[u.tobytes()] = gradient
-        self._test_convergence(u, value, gradient)
+    def _gradient(self, u: Array) -> Array:
+        """SLSQP asks for it at each point that it accepts. Measure it once, and test the point."""
+        if u.tobytes() not in self._gradients:
+            self.end = Descent(u.copy(), converged=False)
+            if self.is_known(u):
+                raise _Stop
+            gradient = gradient_at(self.margin, u, self._value(u))
+            if gradient is None:
+                raise _Stop
+            self._gradients[u.tobytes()] = gradient
+            self._test_convergence(u, self._value(u), gradient)
+        return self._gradients[u.tobytes()]
 
     def _test_convergence(self, u: Array, value: float, gradient: Array) -> None:
         margin = self.margin
@@ -141,7 +115,7 @@ class _SlsqpRun:
             return
         self.end = self.last_converged = Descent(u + gap * normal, converged=True)
         if sine < max(WELL_ALIGNED, sine_from_noise):
-            self.stopped = True
+            raise _Stop
 
 
 class _Subspace:
