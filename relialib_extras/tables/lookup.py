@@ -2,14 +2,13 @@
 
 import copy
 from collections.abc import Mapping, MutableMapping
-from types import MappingProxyType
 from typing import Any
 
 
 class Variables(dict[str, Any]):
     """A dict by name, in which a label as the table printed it, "fy [MPa]", stands for "fy" too."""
 
-    labels: Mapping[str, str] = MappingProxyType({})  # the name for each label
+    labels: Mapping[str, str] = {}  # the name for each label
 
     def _name(self, key: Any) -> Any:
         return self.labels.get(key, key)
