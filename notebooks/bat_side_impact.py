@@ -134,7 +134,7 @@ guesses = [fittest(M, rng.uniform(-5, 5, (5000, 2))) for _ in range(8)]
 print("β =", np.linalg.norm(guesses, axis=1).round(3))
 
 # %% [markdown]
-# One try in five comes within 0.5% of the true β. Its last guess is as blind as its first. The bats guess as often,
+# About one try in five comes within 0.5% of the true β, as every guess is blind. The bats guess as often,
 # but *use the best point so far*, in two ways.
 #
 # ### Fly toward the best point, or walk near it
@@ -153,7 +153,7 @@ def fly(x, v, best, f):
 # %% [markdown]
 # When it **walks**, it jumps to a point near the best one. The bats' mean *loudness* $\bar A$ sets how near, and each coordinate gets a random ε in [0, 1].
 #
-# $$x \leftarrow x_\text{best} + \varepsilon \bar A \qquad \text{(Eq. 12)}$$
+# $$x \leftarrow x_\text{best} + \varepsilon \bar A \qquad \text{(Eq. 12, as we read it)}$$
 
 
 # %%
@@ -175,8 +175,8 @@ for name, u in {"the bat": x, "the best": best, "flown": flown, "walked": walked
 # %% [markdown]
 # ### Close in
 #
-# A bat that nears its prey calls more softly and more often. At step $t$ its loudness fades, which shortens the walks.
-# Its *pulse rate* rises toward $r^0$ = 0.5, and is its chance of flying. The paper writes $r$ for this too, but it is not the penalty.
+# A bat that nears its prey calls more softly and more often. At step $t$ its loudness fades by the factor α, which shortens the walks.
+# Its *pulse rate*, which is its chance of flying, rises toward $r^0$ at a speed γ. We take $r^0$ = 0.5. The paper writes $r$ for this too, but it is not the penalty.
 #
 # $$A \leftarrow \alpha A, \qquad r_\text{pulse} = r^0\,(1 - e^{-\gamma t}) \qquad \text{(Eqs. 13 and 14)}$$
 
@@ -280,7 +280,7 @@ for name, betas in {"the bats": runs.beta, "random sampling": runs.control.beta}
     print(f"With {name}, {np.mean(abs(betas / printed - 1) <= 0.005):.0%} of the runs give it.")
 
 # %% [markdown]
-# [`table_1`](support/bat_claims.py) puts each cell to its rule: [`beta` and `pf`](../relialib_compendium/verdicts/one_run.py) for a search,
+# [`table_1`](support/bat_claims.py) judges each entry by rule: [`beta` and `pf`](../relialib_compendium/verdicts/one_run.py) for a search,
 # [`deterministic`](../relialib_compendium/verdicts/ledger.py) for FOSM, and [`sampled`](../relialib_compendium/verdicts/ledger.py) for Monte Carlo, whose reference
 # is the [integral](support/quadrature.py) of the density where $g \le 0$. The bats' Pf of 0.0097 is Φ(−2.335) = 0.00977 cut off, not rounded.
 
@@ -296,7 +296,7 @@ ledger.tabulated()
 # ### Fig. 1: is the method faster than FOSM?
 #
 # The paper says so, as 3 iterations are fewer than 12. That holds if an iteration is a whole search, but not if it is one step of the bats.
-# About one run in eight sticks on the edge of our region. FOSM's first step overshoots to 5.8, and the paper's axis runs to 6.
+# About one run in eight sticks on the edge of our region. FOSM's first step overshoots to 5.8, which fits the paper's axis.
 
 # %%
 ledger.figure(figures.iterations(runs, fosm, printed), "fig1")
@@ -365,8 +365,8 @@ impact_beta, impact_u = nearest_point(lambda *u: impact.g(**impact.to_x(u)), 4)
 ledger.figure(figures.design(design, plates, impact.to_x(impact_u), model), "runs")
 
 # %% [markdown]
-# The star is the reference's design point. SciPy found it on the library's surface, with its map from $u$ to millimetres. Can the bats find it?
-# A penalty means nothing without a unit for $g$, so we divide it by the square of $g$'s slope there.
+# The star is the reference's design point. SciPy found it, using the library's surface and its conversion to millimetres. Can the bats find it?
+# A penalty means nothing without a unit for $g$, so we divide $r$ by the square of $g$'s slope there.
 
 # %%
 slope = np.linalg.norm(approx_fprime(impact_u, lambda u: impact.g(**impact.to_x(u)), 1e-6))
@@ -467,7 +467,7 @@ def succeeds(seed):
 exercises.steady_loudness(calls, succeeds)
 
 # %% [markdown]
-# **2.** Edit `walk`, so that with ε in [0, 1] each coordinate steps by $-\bar A$ to $\bar A$, as in Yang's algorithm. Does that help?
+# **2.** Edit `walk`, so that with ε in [0, 1] each coordinate steps by $-\bar A$ to $\bar A$, as in Yang's original bat algorithm. Does that help?
 #
 # <details><summary>Solution</summary>
 #
@@ -488,7 +488,7 @@ exercises.walks_all_ways(walk, succeeds)
 #
 # <details><summary>Solution</summary>
 #
-# Halve the interval from 2.1 to 3 mm a few times. On the stand-in, 16% more steel cuts Pf twentyfold.
+# Halve the interval from 2.1 to 3 mm a few times. On the stand-in, 16% more thickness cuts Pf twentyfold.
 #
 # ```diff
 # -t2_mean = 2.1  # mm
@@ -506,7 +506,7 @@ exercises.reaches(rl.fosm(impact.replace(t2=rl.Normal(t2_mean, plates["t2"].std)
 #
 # ### What "as printed" means here
 #
-# The verdicts rest on runs with the printed equations, and with none of this library's safeguards. The table lists all that we add.
+# The verdicts rest on the printed equations, and on these additions.
 # The [robustness notebook](robustness.ipynb) tries the other readings.
 #
 # | What is missing | What we add | Why this choice |
@@ -525,8 +525,8 @@ exercises.reaches(rl.fosm(impact.replace(t2=rl.Normal(t2_mean, plates["t2"].std)
 # | The region of the 41 runs | Each mean ± 4 deviations | At 5, two thicknesses reach zero |
 # | The form of the surface, and the Latin hypercube's criterion | A full quadratic; the least centred discrepancy | Both are usual, and 41 runs suffice for 15 coefficients |
 #
-# Yang's usual form has one more rule, which we call *Yang's rule*: a bat moves and grows quieter only when it has found a better point. We follow his MATLAB demo,
-# where that means better than the bat's own. Our copy has no such rule, so our bats have none.
+# Yang's usual form has one more rule, which we call *Yang's rule*: a bat moves and grows quieter only when it has found a better point. As in his MATLAB demo,
+# that means better than the bat's own. Our copy has no such rule, so our bats have none.
 #
 # Is the library's search the one in part 2? We give both the same random numbers. If they differ, `make reproduce` fails.
 
@@ -555,8 +555,8 @@ display(judging.penalty_table(sweeps), judge.in_words(ledger, found, sweeps))
 # %% [markdown]
 # ### The side impact's verdicts
 #
-# The printed ranges err upward, as a search does that stops short. Could that be the cause? We try the bats on a plane at the printed
-# distance. With our settings most runs do not stall, and the others are held by the edge of our region.
+# The printed ranges err upward, as a search does that stops short. Could that be the cause? We try the bats on a flat limit state at the printed
+# distance. With our settings most runs do not stall, and the others stick on our region's edge.
 # With Yang's rule all do, but it is not printed. So stalling is only a weak **conjecture**.
 
 # %%

@@ -84,7 +84,7 @@ cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_s
 cubic
 
 # %% [markdown]
-# To know whether a search succeeds we need the right answer. This *reference* uses SciPy alone.
+# To judge a search we need the right answer. This *reference* uses SciPy alone.
 
 
 # %%
@@ -140,7 +140,7 @@ print("β =", np.linalg.norm(guesses, axis=1).round(3))
 # A beetle is a trial point $X$ with a velocity $V$, of which it keeps a share ω, its *inertia*. Its own best point $P$ and the swarm's best $P_g$ pull it,
 # with the strengths $c_1$ and $c_2$. Here $r_1$ and $r_2$ are not penalties, but random numbers in [0, 1].
 #
-# $$V \leftarrow \omega V + c_1 r_1 (P - X) + c_2 r_2 (P_g - X) \qquad \text{(Eq. 6)}$$
+# $$V \leftarrow \omega V + c_1 r_1 (P - X) + c_2 r_2 (P_g - X) \qquad \text{(Eq. 6, mended)}$$
 
 
 # %%
@@ -151,7 +151,8 @@ def velocity(V, X, P, P_g, w, r1, r2):
 # %% [markdown]
 # ### Smell the way
 #
-# So far this is a *particle swarm*. A beetle also holds one antenna ahead and one behind, and takes a step ξ toward the one where $M$ is lower. The size δ shrinks over the run, and $d = \delta/2$.
+# So far this is a *particle swarm*. A beetle also holds one antenna ahead and one behind, and takes a step ξ toward the one where $M$ is lower.
+# We let the size δ shrink over the run, and take $d = \delta/2$.
 #
 # $$X_\text{ahead},\ X_\text{behind} = X \pm V d/2 \qquad \text{(Eq. 9, mended)}$$
 #
@@ -168,7 +169,7 @@ def antenna_step(M, ahead, behind, V, delta):
 
 
 # %% [markdown]
-# Both are misprinted in our copy, as part 6 says. The beetle's move blends $V$ and ξ. This λ is a fixed share, and not the other papers' multiplier.
+# Part 6 lists the misprints that we mended. The beetle's move blends $V$ and ξ. This λ is a fixed share, and not the other papers' multiplier.
 #
 # $$X \leftarrow X + \lambda V + (1 - \lambda)\, \xi \qquad \text{(Eq. 5)}$$
 
@@ -192,7 +193,7 @@ for name, u in {"behind": behind, "beetle": X, "ahead": ahead, "moved": moved}.i
 # %% [markdown]
 # ### The search, written out
 #
-# As printed, a beetle moves by the $V$ and ξ of the iteration before. Over $K$ iterations the inertia may fall, though the paper's example holds it at 0.8:
+# As printed, a beetle moves by the $V$ and ξ of the iteration before. As the iteration $k$ runs to $K$, the inertia may fall, though the paper's example holds it at 0.8:
 #
 # $$\omega = \omega_\text{max} - (\omega_\text{max} - \omega_\text{min})\, k / K \qquad \text{(Eq. 7)}$$
 
@@ -226,7 +227,7 @@ ledger.figure(teaching_figures.one_step(cubic, M, one_run), "step")
 # %% [markdown]
 # The antennae lie along $V$. What they smell here speeds up or holds back the *next* move, while the two pulls do the steering.
 #
-# Now play a whole run from its first step. With a small inertia the swarm collapses too soon, and with 1 it never settles. How few beetles are enough?
+# Now play a whole run from its first step. With an inertia of 1 the swarm never settles, and many runs miss. How few beetles are enough?
 
 # %%
 omega = np.ravel(inertia)[0]
@@ -285,9 +286,9 @@ print(f"and {printed / np.median(runs.beta) - 1:+.2%} from our median run.")
 
 # %% [markdown]
 # So it *differs*. Here is a guess at why. The coordinates printed for the beam all lie within ±50, so perhaps the swarm moved in raw values of $x$, in such a box.
-# There 2.4479 is an ordinary place to stall.
+# There about half of our runs stall at 2.4479 or above.
 #
-# [`table_1`](support/beetle_claims.py) puts each cell to its rule: [`beta` and `pf`](../relialib_compendium/verdicts/one_run.py) for a search,
+# [`table_1`](support/beetle_claims.py) judges each entry by rule: [`beta` and `pf`](../relialib_compendium/verdicts/one_run.py) for a search,
 # and [`sampled`](../relialib_compendium/verdicts/ledger.py) for Monte Carlo, whose reference is the [integral](support/quadrature.py) of the density where $g \le 0$.
 
 # %%
@@ -310,7 +311,7 @@ ledger.figure(figures.two_points(cubic, printed_u, true_u), "points")
 # %% [markdown]
 # ### Fig. 2: iterations, and what they cost
 #
-# Each beetle costs three calls of $g$ per iteration: one for each antenna, and one for its new place. Given as many calls, random sampling is not far behind.
+# Each beetle costs three calls of $g$ per iteration: one for each antenna, and one for its new place. With as many calls, random sampling's median run is not far behind.
 
 # %%
 ledger.figure(figures.iterations(runs, fosm, printed), "fig2")
@@ -324,12 +325,12 @@ ledger.figure(figures.iterations(runs, fosm, printed), "fig2")
 ledger.figure(figures.structure(), "fig3")
 
 # %% [markdown]
-# The margin is the strength $R$ less the bending stress at midspan:
+# The margin, which the paper calls $Z$, is the strength $R$ less the bending stress at midspan:
 #
 # $$Z = R - \frac{0.75\, q\, l^2}{b\, h^2} \qquad \text{(Eq. 11)}$$
 #
 # All five variables are normal, but our copy has no table of them. Our **stand-in** values have no source, were not adjusted toward 5.9172, and earn no verdict.
-# If you have the real table, set `variables_table` at the top, and the beam's printed β is judged. With `beam_population` and `beam_iterations`, so is its count of iterations.
+# If you have the real table, set `variables_table` at the top, and the beam's printed β is judged. Add `beam_population` and `beam_iterations` to judge its iterations.
 
 
 # %%
@@ -346,7 +347,7 @@ beam
 # %% [markdown]
 # ### Fig. 4: the search
 #
-# SciPy finds the reference again, with the library to turn $u$ into the variables' units. A penalty means nothing without a unit for $Z$, so we divide it by the square of $Z$'s slope.
+# SciPy finds the reference again, with the library to turn $u$ into the variables' units. A penalty means nothing without a unit for $Z$, so we divide $r$ by the square of $Z$'s slope.
 
 # %%
 beam_beta, beam_u = nearest_point(lambda *u: Z(**beam.to_x(u)), len(beam.names))
@@ -359,7 +360,7 @@ ledger.figure(plots.convergence(title, beam_runs, rl.fosm(beam), None, beam_iter
 # %% [markdown]
 # ### Solved properly
 #
-# After 15,000 calls the beetles are still about 2% too high, which is the unsafe side. FOSM follows the gradient, and needs 100. Its *importance* says whose scatter matters most.
+# After 15,000 calls the beetles are still about 2% too high, which is the unsafe side. FOSM follows the gradient, and needs about 100. Its *importance* says whose scatter matters most.
 
 # %%
 print(f"The reference gives β = {beam_beta:.4f}.")
@@ -436,7 +437,7 @@ exercises.reaches(rl.fosm(beam.replace(h=rl.Normal(h_mean, 10))).beta, 4.5)
 #
 # ### What "as printed" means here
 #
-# The verdicts rest on runs with the printed equations, settings and budget, and with none of this library's safeguards. The table lists all that we add.
+# The verdicts rest on the printed equations, settings and budget, and on these additions.
 # The [robustness notebook](robustness.ipynb) tries the other readings.
 #
 # | What is missing | What we add | Why this choice |

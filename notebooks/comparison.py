@@ -13,7 +13,7 @@
 # # A fair contest of the three searches
 #
 # A population search is meant for problems where gradient methods fail. Each paper tests its search on
-# only two examples, of two to five variables. Here the three searches meet random sampling and four other methods on 24 problems, most of
+# two examples, of two to five variables. Here the three searches meet random sampling and four other methods on 24 problems, most of
 # them harder. Every method gets the same budget, counted in calls of the limit state function $g$.
 #
 # **What comes out.**
@@ -26,8 +26,8 @@
 # - A gradient method from 15 random starts (SLSQP) nearly always succeeds within 3,000 calls. So does
 #   this library's default. No printed search matches that with ten times the calls.
 # - Our own choices matter. With $g$ rescaled, the printed bats succeed in about eight runs in ten.
-# - With our safeguards, which no paper has, the searches succeed in about nine runs in ten by 30,000
-#   calls. So does random sampling, so the credit goes to the safeguards.
+# - With our *safeguards* (a rescaled $g$, an updated λ and a shrinking region), the searches succeed in about nine runs
+#   in ten. So does random sampling, so the credit goes to the safeguards.
 # - Updating the multiplier λ makes a small penalty work. A penalty can still be too large, and how
 #   large that is depends on the units of $g$.
 #
@@ -182,7 +182,7 @@ assert (final["our default"] == 1).all()
 #
 # ## Do our choices hold the searches back?
 #
-# The papers do not say how λ is updated, or how to choose $r$ for a new problem. So we run the printed
+# Our copies do not say how λ is updated, or how to choose $r$ for a new problem. So we run the printed
 # searches again with other choices, at 30,000 calls. In the last row $g$ is scaled to be ±3 at the origin,
 # whatever its units. The new rows have 5 seeds per problem, so a difference of 5 points may be chance.
 
@@ -212,13 +212,13 @@ assert varied.max() > overall["HL-RF"][30_000] and varied.max() < multistart - 0
 
 # %% [markdown]
 # Our choices do hold them back, the bats most of all. With $g$ rescaled the bats succeed in about eight runs in ten, which is more
-# than HL-RF. So we do not conclude that HL-RF solves more problems than the searches, only that it is far
-# cheaper. None of these choices brings a search up to the SLSQP multistart.
+# than HL-RF. So we conclude only that HL-RF is far
+# cheaper, and not that it solves more problems. None of these choices brings a search up to the SLSQP multistart.
 #
 # ## Does the multiplier free us from choosing the penalty?
 #
 # The immune and the bat paper both say so. We run their two searches with $r$ from 0.1 to $10^6$, with 30,000
-# calls and 10 seeds each. With λ at 0 the method is a plain penalty method. As the papers print no
+# calls and 10 seeds each. With λ at 0 the method is a plain penalty method. As our copies print no
 # update, we try the usual one, λ ← λ + $r g$, in both of the ways above.
 
 # %%

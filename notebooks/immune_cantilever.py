@@ -19,8 +19,8 @@
 #
 # H. Wu, L. Wang, Y. Peng and Y. Huang answer with a search that imitates an immune system, in *Reliability analysis of cantilever beam
 # structure based on multiplier method and immune algorithm* (ISSN 1813-4890; our copy has no year or figures).
-# On their small example, **we reproduce all 22 values of β and Pf**, where a search's Pf is Φ(−β) and not the exact one. Their Pf of 0.0409 for the beam **differs** from our 0.71 to 0.84:
-# it fails at its mean values. The [verdicts](../docs/verdicts.md) have a page of their own.
+# On their small example, **we reproduce all 22 values of β and Pf**, where a search's Pf is Φ(−β) and not the exact one. Their Pf of 0.0409 for the beam **differs** from the exact 0.71 to 0.84:
+# the beam fails at its mean values. The [verdicts](../docs/verdicts.md) have a page of their own.
 #
 # By the end you can write the immune algorithm and the multiplier method, and size the beam. If β is new
 # to you, start with the [primer](primer.ipynb). Reviewers can jump to part 3.
@@ -136,7 +136,7 @@ guesses = [fittest(M, rng.uniform(-5, 5, (2800, 2))) for _ in range(8)]
 print("β =", np.linalg.norm(guesses, axis=1).round(3))
 
 # %% [markdown]
-# The last guess is as blind as the first. The antibodies guess as often, but mostly *near the good points*.
+# The last guess is as blind as the first. The immune search guesses as often, but mostly *near the good points*.
 #
 # ### Clone and mutate
 #
@@ -154,7 +154,7 @@ def mutate(copies, Pm, t, rng):
 
 
 # %% [markdown]
-# Follow an antibody at (−1, 2) through generation 5, with four clones. The family's least $M$ survives.
+# Follow an antibody at (−1, 2) through generation 5, with four clones. Whichever has the least $M$ survives.
 
 # %%
 parent, rng = np.array([-1.0, 2.0]), np.random.default_rng(seed)
@@ -283,7 +283,7 @@ for name, betas in {"the antibodies": runs.beta, "random sampling": runs.control
 # %% [markdown]
 # ### Table 2 and Fig. 2: the iterations
 #
-# [The tables](support/immune_claims.py) put each cell to its rule. A search has [`beta`, `pf`, `point`, `row` and `settling`](../relialib_compendium/verdicts/one_run.py).
+# [Our code](support/immune_claims.py) judges each entry. A search's rules are [`beta`, `pf`, `point`, `row` and `settling`](../relialib_compendium/verdicts/one_run.py).
 # Table 2 follows one run whose seed is unknown, so we can only ask whether its rows lie among ours.
 
 # %%
@@ -401,13 +401,13 @@ for name in "bh":
     print(f"{name} is {offset:+.1f} mm from its mean, and 1 mm more adds {gain:.1f} MPa to g.")
 
 # %% [markdown]
-# It does, which suggests that the formula is the authors'. But it is no design point. Trade a little width for height, and $g$ stays 0 while both move *toward* their means.
+# It does, so the formula seems to be the authors'. But this is no design point. Trade a little width for height, and $g$ stays 0 while both move *toward* their means.
 # With Table 5's means, that holds whatever the deviations or $S$ are.
 #
 # ### Fig. 4: the search
 #
 # Now run the method as printed, at that point's loads. Here $g$ changes by over 100 MPa per deviation, so $r$ = 1000 makes the valley a slit.
-# The runs fall into it and stall. That the median stalls at the printed point's distance is chance. Part 6 has the verdicts.
+# The runs fall in and stall. Their median matches the printed point's distance only by chance: in a wider region they stall farther out.
 
 # %%
 beam_G = beam(point["Px"], point["Py"])
@@ -446,7 +446,7 @@ ledger.figure(figures.valleys(objective, beam_G, beam_u, *cases), "valley")
 
 # %% [markdown]
 # The first round ends short, where $g < 0$. So λ turns negative, makes a negative $g$ costly, and slides the wide valley onto the limit state.
-# Sec. 2.2 also lets $r$ grow. Compare them on the same budget, with 50 runs for each of ours.
+# Sec. 2.2 also lets $r$ grow. Here each variant gets 50 runs, on the same budget.
 
 # %%
 ours = partial(search, loaded, seeds=seeds[:50], rounds=5, iterations=20)
@@ -484,12 +484,12 @@ by_eq_16 = [eq_16(rho, **loads["middle"]) for rho in correlations]
 ledger.figure(figures.correlation(correlations, by_reference, by_eq_16), "fig5")
 
 # %% [markdown]
-# Correlation spreads the stress, which moves β toward zero. The paper says that β falls. Its distance of Eq. 5 does, but its Eq. 16
+# Correlation makes the stress vary more, which moves β toward zero. The paper says that β falls. The distance (Eq. 5) does, but Eq. 16
 # is negative here and rises, so the claim is **undetermined**.
 #
 # ## 5. Exercises
 #
-# Edit the code, run its cell, and then run the check under the exercise. Undo an edit to the search before the next. No verdict changes.
+# Edit the code, run its cell, and then run the check below. Undo each edit before the next. No verdict changes.
 
 
 # %%
@@ -562,7 +562,7 @@ exercises.reaches(rl.fosm(wider).beta, 3)
 #
 # | What is missing | What we add | Why this choice |
 # |---|---|---|
-# | Eq. 12 needs an affinity, but Eq. 10 is a distance | $1/(1 + M - M_{\text{best}})$ | Table 1 calls it a solution's quality, and it must be positive |
+# | Eq. 12 needs an affinity, but Eq. 10 is a distance | $1/(1 + M - M_{\text{best}})$ | We read Table 1's "mass" of a solution as its quality |
 # | Eq. 11 does not define $S$ | 1 within δ, and otherwise 0 | Sec. 4 calls δ the similarity threshold |
 # | How many are cloned, and how many deleted | Half each, and each family's best survives | The usual textbook scheme |
 # | The size of a mutation | Half the region's width, shrinking as $1/t$ | The same scheme |
@@ -593,8 +593,8 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # %% [markdown]
 # ### The claims in words
 #
-# Sec. 2.2 says that any large $r$ will do, so we try five, and that λ speeds the search up, so we update it in every generation.
-# The search is "stable" only with our shrinking mutation: without it, exercise 1 falls short of the 75% that we ask for.
+# Sec. 2.2 says that any large $r$ will do, so we try five. It says that λ speeds the search up, so we update λ every generation.
+# The search is "stable" only with our shrinking mutation: without it (exercise 1), fewer than the required 75% of runs succeed.
 
 # %%
 few = partial(search, seeds=seeds[:100])

@@ -59,15 +59,15 @@ share = np.mean(margin(ropes, loads) <= 0)
 print(f"Pf = {share:.5f}, with a standard error of {np.sqrt(share * (1 - share) / n_samples):.5f}")
 
 # %% [markdown]
-# The library does the same for any variables and any $g$, with random numbers of its own.
+# The library does this for any variables and $g$, with its own random numbers.
 
 # %%
 rope = rl.Problem(margin, {"R": R, "S": S})
 rl.monte_carlo(rope, n_samples, seed=seed)
 
 # %% [markdown]
-# Here we can also do it exactly. A difference of independent normals is normal, so we only need to
-# know how many standard deviations the mean margin lies above zero. That number is the
+# Here there is an exact answer. A difference of independent normals is normal, so we only need
+# how many standard deviations the mean margin lies above zero. That number is the
 # **reliability index**,
 #
 # $$\beta = \frac{\mu_R - \mu_S}{\sqrt{\sigma_R^2 + \sigma_S^2}}, \qquad P_f = \Phi(-\beta),$$
@@ -83,7 +83,7 @@ print(f"β = {beta:.4f}, Pf = {Phi(-beta):.5f}")
 #
 # Measure each variable in standard deviations from its mean: $u = (x - \mu)/\sigma$. The cloud of
 # possible outcomes becomes round, and distance means the same in every direction: the farther from
-# the origin, the less likely.
+# the origin, the less likely. We come to `fosm`, which finds the star, below.
 
 # %%
 result = rl.fosm(rope)
@@ -101,8 +101,8 @@ plots.show(figures.two_spaces(rope, result, seed), "primer_spaces")
 result
 
 # %% [markdown]
-# The rope is most likely to break when it is as weak as the design point says, and the load reaches just
-# that. The *importance* says whose scatter matters more.
+# The rope is most likely to break when its strength and the load both take the design point's
+# value. The *importance* says whose scatter matters more.
 #
 # $\Phi(-\beta)$ is the probability beyond a straight line at distance β. For a curved limit state
 # it is an approximation, which is what "first order" means.
@@ -127,8 +127,8 @@ print(f"With a correlation of 0.5, β goes from {result.beta:.3f} to {rl.fosm(ma
 # %% [markdown]
 # ## Finding the design point: HL-RF
 #
-# Take a curved limit state. A round steel bar has a strength $f$ of 300 ± 30 MPa and a diameter $d$ of
-# 20 ± 1.5 mm, both normal, and must carry 55 kN. Here is its $g$ in standard normal space.
+# A round steel bar has a strength $f$ of 300 ± 30 MPa (mean ± deviation) and a diameter $d$ of
+# 20 ± 1.5 mm, both normal, and must carry 55 kN. Its limit state is curved. The code's `G` is $g$ as a function of $u$.
 #
 # The papers compare with **FOSM**, "first-order second-moment". We take that to mean the classic search of Hasofer, Lind, Rackwitz
 # and Fiessler, which replaces $g$ by its tangent at the current point, jumps to the tangent's nearest point to the origin,
@@ -160,8 +160,8 @@ for u in steps:
 # %% [markdown]
 # ## Finding it without a gradient: the multiplier method
 #
-# The papers' searches can only minimise a function. They cannot keep to a constraint such as $g = 0$. So we put the
-# constraint into the function, which is then called the *augmented Lagrangian*:
+# The papers' searches can only minimise, and cannot keep to the constraint $g = 0$. So we put it
+# into the function, the *augmented Lagrangian*:
 #
 # $$M(u) = \|u\|^2 + \lambda\, g(u) + \frac{r}{2}\, g(u)^2 .$$
 
@@ -187,7 +187,7 @@ def picture(r=0.04, lam=0.0):
 sliders(picture, r=[0.01, 0.04, 0.1, 0.4, 1, 4], lam=[0.1, 0.2, 0.3, 0.4, 0.46, 0.6])
 
 # %% [markdown]
-# The right λ can be found by trial. Start from 0, minimise $M$, and correct λ by how far the answer is from the limit state:
+# To find λ, start from 0, minimise $M$, and correct λ by how far the answer is from the limit state:
 #
 # $$\lambda \leftarrow \lambda + r\, g(u) .$$
 #
@@ -210,7 +210,7 @@ plots.show(figures.paths(G, steps, [u for u, _ in rounds]), "primer_paths")
 
 # %% [markdown]
 # Our copies of the papers print no update of λ, so our verdicts leave it at 0. Only the immune paper prints its penalty,
-# $r$ = 1000, and we use that for all three. It is so large that on their numerical examples one round is enough. On the
+# $r$ = 1000, and we use that for all three. It is so large that one round solves their numerical examples. On the
 # [cantilever](immune_cantilever.ipynb#Ours:-let-the-multiplier-work) it is far too large, and a small $r$ with λ does better.
 #
 # ## The sign of β
@@ -239,7 +239,7 @@ for beta in (2, 3, 4, 5):
     print(f"β = {beta}: {samples:.0e} samples, or {samples / 86400:,.1f} days at one second each")
 
 # %% [markdown]
-# With a much stronger rope, a million samples see nothing, and their 95% interval is only an upper bound.
+# With a much stronger rope, a million samples see no failure, and give only an upper bound.
 # Our `estimate_pf`, which is in none of the papers, first finds the design point, then samples round it and corrects for having done so.
 
 # %%
@@ -267,7 +267,7 @@ print(f"β = {found.beta:.3f}; Pf = {found.pf:.1e} to first order, {checked.pf:.
 
 # %% [markdown]
 # Which variable matters most, and does the bar fail when it is high or when it is low? A result can
-# draw that, beside the course of its search. Here is that of HL-RF, whose first step overshoots.
+# draw that, beside its search's steps. HL-RF's first step overshoots.
 
 # %%
 rl.fosm(bar).plot()
@@ -275,7 +275,7 @@ rl.fosm(bar).plot()
 # %% [markdown]
 # ## Exercises
 #
-# Edit the code, run its cell, and then run the check under the exercise.
+# Edit the code, run its cell, and then run the check below.
 #
 # **1.** HL-RF never settles on $g = u_1 - 1.7 u_2 + 0.15 (u_1 + 1.7 u_2)^2 + 5$, which is from the immune
 # paper. Mend it by going only half of the way in each step.
@@ -334,7 +334,8 @@ exercises.reaches(rl.fosm(bar.replace(d=rl.Normal(diameter, 0.4))).beta, 4)
 # %% [markdown]
 # ## On to the papers
 #
-# Each keeps its own letters. $S$ becomes the cantilever's *strength*. α is a curvature for the antibodies, and a rate of fading for the bats.
+# Their tables write MCS for Monte Carlo, and MPP for the design point.
+# Letters change meaning. $S$ becomes the cantilever's *strength*. α is a curvature for the antibodies, and a rate of fading for the bats.
 # The beetles use λ for a weight too.
 #
 # Next: the [immune algorithm](immune_cantilever.ipynb), the [bats](bat_side_impact.ipynb), the

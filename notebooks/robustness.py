@@ -13,8 +13,8 @@
 # # Do the verdicts depend on how we read the papers?
 #
 # Each paper leaves some things unsaid, and a few of its equations are garbled in our copy. Its
-# notebook takes the simplest reading. Here we run every combination of the options below, and judge
-# each such *reading* by the same rules. The pictures are specification curves (Simonsohn, Simmons and
+# notebook takes one *main reading*. Here we run every combination of the options below, and judge
+# each such reading by the same rules. The pictures are specification curves (Simonsohn, Simmons and
 # Nelson 2020).
 #
 # **What comes out.**
@@ -23,12 +23,12 @@
 # - **"Reproduced" shows that a number is right, not that an algorithm has merit.** In a smaller region random sampling earns
 #   most of the immune paper's β values. Plain scatter does as well as the antibodies and the beetles, though not as the bats.
 # - The immune paper's β values are reproduced in most readings, and plausible in nearly all the rest. A wide
-#   region, ten generations split into many rounds, or an $r$ that grows past the printed one, makes the median run fall short.
+#   region, ten generations split into many rounds, or an $r$ that grows past the printed one, makes the median run miss.
 # - The bats' β is reproduced in under half of the readings, and plausible in nearly all the rest.
 #   Their paper prints no settings, so we try many. The bats as printed do better than with Yang's rule.
 # - The beetles' 2.4479 is never right, but in a region of ±50 it mostly lies among the runs.
 # - The claims that the searches are stable hold in our main readings, but fail in many others.
-# - The claim that any large penalty will do holds in a few readings, so we leave it undetermined.
+# - The claim that any large penalty will do holds in some readings, so we leave it undetermined.
 #
 # No reading can change a verdict against a paper, as each rests on the reference or on the paper's own numbers, and not on our runs.
 # Here the reference is the library's `form`, and on a straight line its FOSM. The papers' notebooks use SciPy's.
@@ -275,7 +275,7 @@ for example in ("quadratic", "bat", "beetle"):
 Sheet(rows)
 
 # %% [markdown]
-# A right β is reproduced if the median of 1,000 runs is within 0.5% of it. In ±3, does random sampling earn that for the immune paper?
+# A right β is reproduced if the median of 1,000 runs is within 0.5% of it. In ±3, random sampling earns that for four of the five immune β.
 
 # %%
 thousand, gaps = range(seed * 1000, (seed + 1) * 1000), []
@@ -294,7 +294,7 @@ for name, (problem, _) in problems("quadratic").items():
 tables.fragile(quadratic, cantilever, bats, beetles)
 
 # %% [markdown]
-# These checks hold the summary at the top to the results. It describes the default parameters, so others are not checked.
+# With the default parameters, these checks test the summary at the top against the results.
 
 # %%
 first, bats_beta = "immune.quadratic_0.015.search.beta", "bat.cubic.search.beta"
