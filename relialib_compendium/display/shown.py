@@ -48,15 +48,10 @@ def in_output(output: Any, verdicts: Sequence[Row] = ()) -> Shown:
     return Shown({})
 
 
-def in_notebook(executed: Any, verdicts: Sequence[Row]) -> list[Shown]:
-    """What each output of a notebook shows."""
-    outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
-    return [in_output(output, verdicts) for output in outputs]
-
-
 def claims(executed: Any, verdicts: Sequence[Row]) -> set[str]:
     """The ids of the claims whose verdicts a notebook shows."""
-    return {id for shown in in_notebook(executed, verdicts) for id in shown.verdicts}
+    outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
+    return {id for output in outputs for id in in_output(output, verdicts).verdicts}
 
 
 def _checksum(*parts: Any) -> int:

@@ -43,7 +43,7 @@ class Entry(NamedTuple):
             if link:
                 badge = f'<a href="{escape(link)}" title="Where this is computed">{badge}</a>'
             lines.append(f"{badge}<sup>{self.reason}</sup>")
-        return html.Cell("<br>".join(lines), TOP_LEFT, self.claim and prefix + self.claim)
+        return html.Cell("<br>".join(lines), TOP_LEFT, prefix + self.claim if self.claim else "")
 
 
 class TableData(NamedTuple):
@@ -70,9 +70,10 @@ class TableData(NamedTuple):
         return "\n\n".join(filter(None, [table, in_markdown(self.remark), "\n".join(reasons)]))
 
     def as_html(self, *, captioned: bool, folding: bool, link: str = "", prefix: str = "") -> str:
-        """The table, its remark and its reasons. The report's fold, to fit a phone.
+        """The table, its remark and its reasons.
 
-        Each verdict leads to `link`, and each id starts with `prefix`.
+        A `folding` table, as in the report, fits a phone. Each verdict leads to `link`, and each
+        id starts with `prefix`.
         """
         header = [html.Cell(in_html(name), TOP_LEFT) for name in self.header]
         rows = [[entry.as_html(link, prefix) for entry in row] for row in self.rows]

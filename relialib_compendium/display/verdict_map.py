@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle, Rectangle
 
-from ..verdicts import wording
+from ..verdicts import tally, wording
 from ..verdicts.records import VERDICTS, Row
 from . import plots
 from .style import our_style
@@ -32,7 +32,7 @@ def verdict_map(rows: Iterable[Row]) -> Figure:
     figure, ax = plots.panels(f"The verdicts on {' and '.join(counted)}")
 
     width, y = float(LEAST_WIDTH), 1.5
-    for paper, places in wording.by_place(rows).items():
+    for paper, places in tally.by_place(rows).items():
         width = max(width, _draw_paper(ax, y, paper, places))
         y += PAPER_HEIGHT
     for name, group in counted.items():

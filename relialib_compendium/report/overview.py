@@ -24,7 +24,7 @@ def findings(
 ) -> str:
     """The findings, under a computed headline and the `tiles`.
 
-    These replace the text's own, which is all from its title to its picture of the verdicts, and
+    These replace the text's own headline, from its title to its picture of the verdicts, which
     would not count a paper that was added since.
     """
     title, *blocks = pages.parsed(text if text.startswith("#") else f"# Findings\n{text}")
@@ -68,7 +68,7 @@ def tiles(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
         )
 
     lines = []
-    for paper, places in wording.by_place(verdicts).items():
+    for paper, places in tally.by_place(verdicts).items():
         groups = (
             f"<div><small>{escape(place)}</small>{''.join(map(tile, rows))}</div>"
             for place, rows in places.items()
@@ -107,9 +107,8 @@ def listing(verdicts: Iterable[Row], links: Mapping[str, str]) -> str:
 
 def _name(row: Row) -> str:
     """A name that tells a result from the others in its table."""
-    return (
-        f"{wording.label(row)} ({wording.case(row)})" if wording.case(row) else wording.label(row)
-    )
+    label, case = wording.label(row), wording.case(row)
+    return f"{label} ({case})" if case else label
 
 
 def _value(value: str) -> str:

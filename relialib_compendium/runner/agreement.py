@@ -10,17 +10,16 @@ from ..verdicts.records import Row
 from . import RunError
 from .notebook import Notebook, place
 
-CHANGED = "CHANGED INPUTS"
 MOST_LISTED = 5  # for each notebook
 
 
 def agreeing(notebooks: list[Notebook], verdicts: list[Row], inputs_file: Path) -> dict[str, Any]:
     """The executed notebooks by name, provided that they show the run that gave every verdict."""
     executed = {notebook.name: notebook.executed() for notebook in notebooks}
-    problems, unseen = [], [row["id"] for row in verdicts]
+    problems, seen = [], set()
     for notebook in notebooks:
         claims = shown.claims(executed[notebook.name], verdicts)
-        unseen = [id for id in unseen if id not in claims]
+        seen |= claims
         found: list[str] = []
         for paper in sorted({row["paper"] for row in verdicts if row["id"] in claims}):
             found += _changed_parameters(notebook, paper, verdicts, inputs_file)
@@ -31,7 +30,7 @@ def agreeing(notebooks: list[Notebook], verdicts: list[Row], inputs_file: Path) 
     if problems:
         heading = "no report was written, as the notebooks disagree with data/verdicts.csv"
         raise RunError("\n  ".join([heading, *problems]))
-    if unseen:
+    if unseen := [row["id"] for row in verdicts if row["id"] not in seen]:
         raise RunError(f"no notebook shows the verdict on {unseen[0]}; add it with ledger.in_text")
     return executed
 
@@ -62,7 +61,7 @@ def _faults(output: Any, verdicts: Sequence[Row]) -> Iterator[str]:
         yield f"shows a {output.ename}"
     data = output.get("data", {})
     texts = [output.get("text", ""), data.get("text/plain", ""), data.get("text/html", "")]
-    for mark in (CHANGED, "SUPPLIED INPUTS", wording.OWN_RUN):
+    for mark in (wording.CHANGED, wording.SUPPLIED, wording.OWN_RUN):
         if any(mark in text for text in texts):
             yield f'says "{mark}"'
     stored = shown.in_output(output, verdicts)

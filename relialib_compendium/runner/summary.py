@@ -7,7 +7,7 @@ from relialib._display import printable
 
 from ..display.plain_text import SIGNS, results_table
 from ..verdicts import tally, wording
-from ..verdicts.records import Row
+from ..verdicts.records import BETA_AND_PF, Row
 
 WIDTH = 100
 KEY = (
@@ -23,7 +23,7 @@ def summary(verdicts: Iterable[Row]) -> str:
     groups = tally.groups(rows)
     main = groups.get(tally.TABULATED, []) + groups.get(tally.ENGINEERING, [])
     results = set(map(tally.result, main))
-    shown = [r for r in rows if r["quantity"] in ("beta", "pf") and tally.result(r) in results]
+    shown = [r for r in rows if r["quantity"] in BETA_AND_PF and tally.result(r) in results]
     rest = tally.headline(row for row in rows if row not in shown)
     paragraphs = [
         wrapped(tally.answer(rows)),

@@ -29,9 +29,16 @@ def marked(row: Row, published: Mapping[str, Row]) -> Row:
     columns = (*COMPARED, "note") if wording.is_statement(row) else COMPARED
     if old is None or all(row[column].split() == old[column].split() for column in columns):
         return row
-    values = "" if wording.is_statement(old) else wording.our_values(old)
     return row | {
         "inputs": row["inputs"] or "own",
-        "published": f"{wording.OWN_RUN} {wording.verdict(old)}{values and ', '}{values}.",
+        "published": f"{wording.OWN_RUN} {_in_words(old)}.",
         "published_verdict": old["verdict"],
     }
+
+
+def _in_words(row: Row) -> str:
+    """A verdict and, for a number, the reference and our value, as far as it has them."""
+    if wording.is_statement(row):
+        return wording.verdict(row)
+    values = {"reference": wording.value(row, "reference"), "ours": wording.ours(row)}
+    return ", ".join([row["verdict"], *(f"{name} {text}" for name, text in values.items() if text)])

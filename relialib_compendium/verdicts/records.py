@@ -19,6 +19,7 @@ CLAIM_COLUMNS = ("id", "paper", "location", "quantity", "printed")
 REQUIRED_COLUMNS = (*CLAIM_COLUMNS, "computed", "reference", "verdict", "note")  # format version 1
 OPTIONAL_COLUMNS = ("percentile", "range", "control", "cause", "inputs")
 VERDICT_COLUMNS = REQUIRED_COLUMNS + OPTIONAL_COLUMNS
+BETA_AND_PF = ("beta", "pf")  # as the quantities of claims, and as the endings of their ids
 Row = dict[str, str]
 
 

@@ -14,11 +14,9 @@ from ..display import plots
 from ..display.paper_table import PaperTable, in_paper_shape, listed
 from ..display.plain_text import PlainText, verdict_table
 from ..display.sheet import Sheet
-from . import inputs, published, records, tally
-from .records import CLAIM_COLUMNS, VERDICTS, Cause, Row
+from . import inputs, published, records, tally, wording
+from .records import BETA_AND_PF, CLAIM_COLUMNS, VERDICTS, Cause, Row
 from .rules import Judgement, Printed
-
-BETA_AND_PF = ("beta", "pf")  # as the quantities of claims, and as the endings of their ids
 
 
 class Register:
@@ -145,8 +143,8 @@ class Register:
     def stamp(self) -> str:
         """What is written across a figure if any input is changed or supplied, or else nothing."""
         if self.changed(mark="changed"):
-            return "CHANGED INPUTS: not the paper's model"
-        return "SUPPLIED INPUTS: not taken from the paper" if self.changes() else ""
+            return f"{wording.CHANGED}: not the paper's model"
+        return f"{wording.SUPPLIED}: not taken from the paper" if self.changes() else ""
 
     def summary(self) -> Sheet:
         """Write the verdicts for the `relialib` command, and count them. A notebook ends with this.
@@ -163,10 +161,10 @@ class Register:
     def __repr__(self) -> str:
         lines = []
         if changed := self.changed(mark="changed"):
-            lines.append(f"CHANGED INPUTS: {changed}.")
+            lines.append(f"{wording.CHANGED}: {changed}.")
             lines.append("Results that depend on them are not the paper's, and get no verdict.")
         if supplied := self.changed(mark="supplied"):
-            lines.append(f"SUPPLIED INPUTS: {supplied}.")
+            lines.append(f"{wording.SUPPLIED}: {supplied}.")
             lines.append("They are not taken from the paper. Verdicts that rest on them say so.")
         if lines:
             return "\n".join([*lines, "The prose below may not describe this run."])
@@ -192,8 +190,8 @@ class Register:
 
     def _beta_and_pf(self, name: str) -> dict[str, str]:
         """The claims that a name stands for, by quantity: a prefix's β and Pf, or one claim."""
-        if self._pair(name):
-            return self._pair(name)
+        if pair := self._pair(name):
+            return pair
         if name not in self.claims:
             raise ValueError(
                 f"{self._claims_file}: there is no claim {self.paper}.{name}, nor one with .beta "
@@ -274,8 +272,10 @@ class Register:
         if tables:  # which are named already
             supplied = [change for change in supplied if not change.parameter.endswith("_table")]
         what = ", ".join(dict.fromkeys([*tables, *(change.what for change in supplied)]))
+        if not what:
+            return ""
         caveats = " ".join(tables.values())
-        return what and f"Supplied inputs ({what}), not taken from the paper. {caveats}".strip()
+        return f"Supplied inputs ({what}), not taken from the paper. {caveats}".strip()
 
 
 def _unless_changed(claim: str, row: Row, changes: Iterable[inputs.Change]) -> Row:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import TypeVar
 
 from . import wording
-from .records import VERDICTS, Row
+from .records import BETA_AND_PF, VERDICTS, Row
 
 Key = TypeVar("Key")
 TABULATED = "Tabulated β and Pf"
@@ -32,7 +32,7 @@ def groups(verdicts: Iterable[Row]) -> dict[str, list[Row]]:
     for row in verdicts:
         if wording.is_statement(row):
             grouped[STATEMENTS].append(row)
-        elif row["quantity"] in ("beta", "pf") and wording.place(row).startswith("Table"):
+        elif row["quantity"] in BETA_AND_PF and wording.is_in_table(row):
             grouped[TABULATED].append(row)
             grouped[OF_A_SEARCH if ".search." in row["id"] else OF_OTHER_METHODS].append(row)
         elif row["quantity"] == "beta" and "engineering example" in row["location"]:
@@ -77,7 +77,7 @@ def _on_pf(rows: Sequence[Row]) -> Iterator[str]:
 
 def _left_out(others: Sequence[Row]) -> Iterator[str]:
     """The other numbers of the tables that are found wrong."""
-    in_tables = [row for row in others if wording.place(row).startswith("Table")]
+    in_tables = [row for row in others if wording.is_in_table(row)]
     wrong = [row for row in in_tables if row["verdict"] in ("differs", "inconsistent")]
     kinds = grouped_by(wrong, lambda row: f"the {row['paper']} paper's {wording.quantity(row)}")
     if kinds:
@@ -96,6 +96,19 @@ def grouped_by(rows: Iterable[Row], key: Callable[[Row], Key]) -> dict[Key, list
     for row in rows:
         grouped.setdefault(key(row), []).append(row)
     return grouped
+
+
+def by_place(rows: Iterable[Row]) -> dict[str, dict[str, list[Row]]]:
+    """The rows by paper and then by place: tables first, then sections, then claims in words."""
+
+    def place(row: Row) -> str:
+        return "In words" if wording.is_statement(row) else wording.place(row)
+
+    def order(row: Row) -> tuple[bool, bool, str]:
+        return wording.is_statement(row), not place(row).startswith("Table"), place(row)
+
+    papers = grouped_by(rows, lambda row: row["paper"])
+    return {paper: grouped_by(sorted(of, key=order), place) for paper, of in papers.items()}
 
 
 def counts(rows: Sequence[Row]) -> str:

@@ -1,7 +1,6 @@
 """Verdicts in a paper's own words, for readers who have the paper open and know no ids."""
 
 import re
-from collections.abc import Iterable
 
 from .records import Row, causes
 
@@ -31,6 +30,7 @@ GLOSSARY = (
     "computed by an independent method. A claim in words holds, does not hold, or is undetermined."
 )
 OUR_TEST = "Our test:"  # in the note on a claim in words, between the evidence and the meaning
+CHANGED, SUPPLIED = "CHANGED INPUTS", "SUPPLIED INPUTS"  # how a notebook warns of either
 OWN_RUN = "Your own run. Published:"  # before the verdict and the values in data/verdicts.csv
 METHODS = {"mcs": "Monte Carlo", "fosm": "FOSM"}  # by their names in an id
 QUANTITIES = {
@@ -64,6 +64,11 @@ def place(row: Row) -> str:
     return (re.findall(r"Table \w+", row["location"]) or [row["location"].split(";")[0]])[-1]
 
 
+def is_in_table(row: Row) -> bool:
+    """Whether the paper prints a result in a table."""
+    return place(row).startswith("Table")
+
+
 def label(row: Row) -> str:
     """A result's name for a reader, such as "Table 1, β"."""
     return f"{place(row)}, {quantity(row)}"
@@ -75,19 +80,6 @@ def case(row: Row, short: bool = False) -> str:
     methods = METHODS | {"mcs": "MCS"} if short else METHODS
     names = [methods.get(part, part) for part in parts if part != row["quantity"]]
     return ", ".join(names).replace("_", " ")
-
-
-def by_place(rows: Iterable[Row]) -> dict[str, dict[str, list[Row]]]:
-    """The rows by paper and then by place: tables first, then sections, then claims in words."""
-    papers: dict[str, dict[str, list[Row]]] = {}
-    for row in rows:
-        where = "In words" if is_statement(row) else place(row)
-        papers.setdefault(row["paper"], {}).setdefault(where, []).append(row)
-
-    def order(where: str) -> tuple[bool, bool, str]:
-        return where == "In words", not where.startswith("Table"), where
-
-    return {paper: {k: of[k] for k in sorted(of, key=order)} for paper, of in papers.items()}
 
 
 def value(row: Row, column: str, form: str = "") -> str:
@@ -103,31 +95,13 @@ def value(row: Row, column: str, form: str = "") -> str:
     return f"({', '.join(numbers)})" if len(numbers) > 1 else text
 
 
-def spans(row: Row, form: str = "") -> str:
-    """The range of our runs for each printed number, such as "1 to 10", if the verdict has one."""
-    ends = row["range"].split()
-    each = [f"{low} to {high}" for low, high in zip(ends[::2], ends[1::2])]
-    if len(each) != len(row["printed"].split()):
-        return ""
-    return form.format(*each) if form else " and ".join(each)
-
-
 def ours(row: Row, form: str = "") -> str:
     """What our rerun gives: our value or, for a plausible result, the range of our runs."""
-    if row["verdict"] == "plausible" and spans(row, form):
-        return spans(row, form)
+    ends = row["range"].split()
+    spans = [f"{low} to {high}" for low, high in zip(ends[::2], ends[1::2])]
+    if row["verdict"] == "plausible" and spans and len(spans) == len(row["printed"].split()):
+        return form.format(*spans) if form else " and ".join(spans)
     return value(row, "computed", form)
-
-
-def our_values(row: Row) -> str:
-    """The reference and our value, each with its name, as far as the verdict has them."""
-    values = {"reference": value(row, "reference"), "ours": ours(row)}
-    return ", ".join(f"{name} {text}" for name, text in values.items() if text)
-
-
-def evidence(row: Row) -> str:
-    """The note on a claim in words, without our test, which `verdicts.csv` stores at its end."""
-    return row["note"].partition(OUR_TEST)[0].strip()
 
 
 def reason(row: Row) -> str:

@@ -13,7 +13,7 @@ from relialib_compendium.display.verdict_map import verdict_map
 from relialib_compendium.report import overview, pages
 from relialib_compendium.runner.cli import init
 from relialib_compendium.runner.notebook import find
-from relialib_compendium.verdicts import wording
+from relialib_compendium.verdicts import tally, wording
 from relialib_compendium.verdicts.records import read_verdicts, verdicts_csv
 
 VERDICTS = read_verdicts(ROOT / "data/verdicts.csv")
@@ -153,7 +153,7 @@ def test_on_a_phone_every_tile_has_its_label(report, browser, width):
     with screen(browser, width):
         browser.get((report / "index.html").as_uri())
         boxes = of_each(browser, "#tiles small, #tiles a", "e.getBoundingClientRect()")
-    places = sum(map(len, wording.by_place(VERDICTS.values()).values()))
+    places = sum(map(len, tally.by_place(VERDICTS.values()).values()))
     assert len(boxes) == places + len(VERDICTS)
     assert all(box["height"] > 0 and box["right"] <= width for box in boxes)
 
