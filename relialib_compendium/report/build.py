@@ -2,7 +2,7 @@
 
 import json
 import shutil
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -18,6 +18,9 @@ from .pages import Page
 from .review import review
 
 PACKAGES = Path(__file__).parents[2]  # the folder that holds relialib, wherever it is installed
+FOLDER = Path("build", "report")
+# The first links along the top of every page, and the name of the page that each leads to.
+TOP = {"findings": "findings", "tables": "results", "questions": "questions", "review": "review"}
 
 
 class _Site:
@@ -44,6 +47,12 @@ class _Site:
             return f"{quote('.'.join(path.parts))}.html"
         return ""
 
+    def navigation(self, notebooks: Iterable[str]) -> dict[str, str]:
+        """The address of each link along the top of a page, by its text."""
+        top = TOP | {name.replace("_", " "): name for name in notebooks}
+        addresses = {text: self.address(Path(f"{name}.md"), "") for text, name in top.items()}
+        return {text: address for text, address in addresses.items() if address}
+
 
 def write_report(
     root: Path, executed: Mapping[str, Any], verdicts: list[Row], seeds: Sequence[int]
@@ -59,48 +68,43 @@ def write_report(
     page = {name: Page(root / "notebooks" / f"{name}.ipynb", site.address) for name in executed}
     page |= {name: Page(root / "docs" / f"{name}.md", site.address) for name in docs}
 
-    bodies = {
-        k: notebook_page.body(page[k], each, root / "figures") for k, each in executed.items()
-    }
+    bodies = {}
+    for name, notebook in executed.items():
+        bodies[name] = notebook_page.body(page[name], notebook, root / "figures")
     bodies |= {name: page[name].markdown(text) for name, text in docs.items() if name != "findings"}
     if papers:
         bodies["results"] = results_page.as_html(page["results"], papers, verdicts, overview.key())
     titles = {name: page[name].title for name in bodies}
-    page["index"] = page.pop("findings")
+    index = page["index"] = page.pop("findings")
     evidence = _evidence(executed, verdicts)
-    bodies["index"] = overview.findings(page["index"], docs["findings"], verdicts, papers, evidence)
-    bodies["index"] += _listing(page["index"], verdicts, evidence)
-    bodies["index"] += _further(page["index"], titles, executed, versions)
+    bodies["index"] = (
+        overview.findings(index, docs["findings"], verdicts, papers, evidence)
+        + _listing(index, verdicts, evidence)
+        + _further(index, titles, executed, versions)
+    )
     for path, file in site.sources.items():
-        name = path.replace("/", ".")
+        name, code = path.replace("/", "."), file.read_text("utf-8")
         page[name] = Page(file)
-        bodies[name] = page[name].heading(escape(path), 1) + pages.highlighted(
-            file.read_text("utf-8")
-        )
+        bodies[name] = page[name].heading(escape(path), 1) + pages.highlighted(code)
 
-    top = {
-        "findings": "findings",
-        "tables": "results",
-        "questions": "questions",
-        "review": "review",
-    }
-    top |= {name.replace("_", " "): name for name in executed}
-    links = {
-        k: site.address(Path(f"{name}.md"), "") for k, name in top.items() if name in site.names
-    }
+    links = site.navigation(executed)
     files = {name: pages.whole(page[name], body, links) for name, body in bodies.items()}
     files["review"] = review(root, docs, papers, verdicts, versions)
+    _write(root, files)
+    _print_warnings(*page.values())
+    print(f"Open {FOLDER / 'index.html'}")
+    print(f"One file to attach to a review, or print: {FOLDER / 'review.html'}")
 
-    folder = root / "build" / "report"
+
+def _write(root: Path, files: Mapping[str, str]) -> None:
+    """Replace the report with these pages, by name, and a copy of the figures."""
+    folder = root / FOLDER
     shutil.rmtree(folder, ignore_errors=True)
     (folder / "figures").mkdir(parents=True)
     for figure in root.glob("figures/*.png"):
         shutil.copyfile(figure, folder / "figures" / figure.name)
     for name, html in files.items():
         (folder / f"{name}.html").write_text(html, "utf-8")
-    _print_warnings(*page.values())
-    print(f"Open {(folder / 'index.html').relative_to(root)}")
-    print(f"One file to attach to a review, or print: {(folder / 'review.html').relative_to(root)}")
 
 
 def write_run(source: Path, executed: Path, notice: str) -> Path:
@@ -108,12 +112,13 @@ def write_run(source: Path, executed: Path, notice: str) -> Path:
 
     The `notice` says what the run changed. It comes first, as the notebook's prose cannot know.
     """
-    page = Page(source, lambda file, anchor: f"#{anchor}" if file == source else "")
+    page = Page(source, lambda target, anchor: f"#{anchor}" if target == source else "")
     body = f'<pre class="notice">{escape(notice.strip())}</pre>' if notice else ""
     body += notebook_page.body(page, nbformat.read(executed, 4), executed.parent / "figures")
-    executed.with_suffix(".html").write_text(pages.whole(page, body, links={}), "utf-8")
+    file = executed.with_suffix(".html")
+    file.write_text(pages.whole(page, body, links={}), "utf-8")
     _print_warnings(page)
-    return executed.with_suffix(".html")
+    return file
 
 
 def _print_warnings(*rendered: Page) -> None:
@@ -130,10 +135,13 @@ def _listing(page: Page, verdicts: list[Row], evidence: Mapping[str, str]) -> st
     return page.markdown(opening) + overview.listing(verdicts, evidence)
 
 
-def _further(page: Page, titles: Mapping[str, str], notebooks: Iterable[str], versions: str) -> str:
+def _further(
+    page: Page, titles: Mapping[str, str], notebooks: Collection[str], versions: str
+) -> str:
     """The end of the first page: a link to each other page, and the versions."""
     links = {name: f"- [{in_markdown(title)}]({quote(name)}.md)" for name, title in titles.items()}
-    lines = ["## The notebooks", *map(links.pop, notebooks), "## Further pages", *links.values()]
+    lines = ["## The notebooks", *(links[name] for name in notebooks)]
+    lines += ["## Further pages", *(links[name] for name in links if name not in notebooks)]
     lines += ["- [All in one file](review.md), to attach to a review or to print"]
     lines += ["## Versions and seed", in_markdown(versions)]
     return page.markdown("\n".join(lines))

@@ -146,9 +146,8 @@ class Page(mistune.HTMLRenderer):
         cells = []
         for cell in row["children"]:
             side = cell["attrs"]["align"]
-            cells.append(
-                Cell(self.rendered(cell["children"]), f"text-align:{side}" if side else "")
-            )
+            css = f"text-align:{side}" if side else ""
+            cells.append(Cell(self.rendered(cell["children"]), css))
         return cells
 
 

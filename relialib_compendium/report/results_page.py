@@ -27,15 +27,16 @@ class Paper(NamedTuple):
     title: str
     tables: list[tuple[TableData, Heading]]
 
-    @property
-    def heading(self) -> str:
-        return f"## {in_markdown(self.title)}"
-
 
 def gather(notebooks: Mapping[str, Any], verdicts: Sequence[Row]) -> list[Paper]:
     """Those of the executed notebooks that show a paper's tables, in the order of the verdicts."""
+
+    def order(name: str) -> list[bool]:
+        """A notebook's name starts with its paper's key, and False sorts first."""
+        return [not name.startswith(row["paper"]) for row in verdicts]
+
     papers = []
-    for name in sorted(notebooks, key=lambda n: [not n.startswith(v["paper"]) for v in verdicts]):
+    for name in sorted(notebooks, key=order):
         page, tables = Page(Path(f"{name}.ipynb")), []
         for cell in notebooks[name].cells:
             if cell.cell_type == "markdown":
@@ -53,7 +54,7 @@ def as_markdown(papers: Sequence[Paper], verdicts: Sequence[Row]) -> str:
     key = (f"- {wording.MARKS[v][0]} **{v}**: {text}" for v, text in wording.MEANINGS.items())
     parts = [_opening(verdicts), "\n".join(key), wording.GLOSSARY, _contents(papers)]
     for paper in papers:
-        parts.append(paper.heading)
+        parts.append(f"## {in_markdown(paper.title)}")
         for table, section in paper.tables:
             in_jupyter = section.text.replace(" ", "-")
             parts += [_caption(paper, table, section, in_jupyter), table.as_markdown("<br>")]
@@ -63,15 +64,13 @@ def as_markdown(papers: Sequence[Paper], verdicts: Sequence[Row]) -> str:
 
 def as_html(page: Page, papers: Sequence[Paper], verdicts: Sequence[Row], key: str) -> str:
     """The same page for the report, in colour. `key` is the HTML that defines the verdicts."""
-    parts = [page.markdown(_opening(verdicts)), key]
-    for paper in papers:
-        parts += [page.markdown(paper.heading), tables_as_html(page, paper)]
-    return "\n".join(parts)
+    opening = page.markdown(_opening(verdicts))
+    return "\n".join([opening, key, *(paper_as_html(page, paper) for paper in papers)])
 
 
-def tables_as_html(page: Page, paper: Paper) -> str:
-    """Each of a paper's tables under its caption. A verdict links to where it is computed."""
-    parts = []
+def paper_as_html(page: Page, paper: Paper) -> str:
+    """A paper's title, and each table under its caption. A verdict links to where it is computed."""
+    parts = [page.markdown(f"## {in_markdown(paper.title)}")]
     for table, section in paper.tables:
         link = page.address(Path(f"{paper.notebook}.ipynb"), section.anchor)
         parts.append(page.markdown(_caption(paper, table, section, section.anchor)))
@@ -97,7 +96,8 @@ def _contents(papers: Sequence[Paper]) -> str:
     taken = {pages.slug(TITLE), "contents"}
 
     def link(text: str) -> str:
-        taken.add(anchor := pages.unused_anchor(pages.slug(" ".join(text.split())), taken))
+        anchor = pages.unused_anchor(pages.slug(" ".join(text.split())), taken)
+        taken.add(anchor)
         return f"[{in_markdown(text)}](#{anchor})"
 
     lines = ["## Contents", ""]

@@ -61,8 +61,7 @@ def _tables(page: Page, papers: Sequence[Paper], verdicts: Sequence[Row]) -> str
     parts = [page.markdown(f"# {results_page.TITLE}")]
     if papers:
         parts.append(page.markdown(results_page.HOW_TO_READ))
-    for paper in papers:
-        parts += [page.markdown(paper.heading), results_page.tables_as_html(page, paper)]
+    parts += [results_page.paper_as_html(page, paper) for paper in papers]
     tables = [table for paper in papers for table, _ in paper.tables]
     shown = {entry.claim for table in tables for row in table.rows for entry in row}
     others = [row for row in verdicts if row["id"] not in shown]

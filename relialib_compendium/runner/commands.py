@@ -79,36 +79,46 @@ def refresh(root: Path, names: Sequence[str]) -> None:
     for name, (old, new) in reprinted(data / "claims.csv", claims).items():
         print(f"  data/claims.csv: the printed value of {name} has changed from {old} to {new}")
     _clear(output)
+    executed = _other_twins(root, notebooks)
+    executed |= {n.name: execute(n, output, {}, refreshing=True) for n in notebooks}
+    files = {n.committed: stable_bytes(executed[n.name]) for n in notebooks}
+    verdicts = fresh = _collect(output, claims)
+    _require(_unexpected(fresh, claims, every=not names), "No committed file was changed.")
+    if names and (data / "verdicts.csv").exists():
+        verdicts = read_verdicts(data / "verdicts.csv") | fresh
+    rows = [verdicts[name] for name in claims if name in verdicts]
+    files[data / "verdicts.csv"] = verdicts_csv(rows)
+    files |= overview.files(root, rows, executed)
+    versions = {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
+    files[data / "versions.json"] = (json.dumps(versions, indent=2) + "\n").encode()
+    _back_up(notebooks, root / "build" / "replaced")
+    publish(files | _figures(root, output, "*"))
+    print(summary(fresh.values()))
+    print(
+        "\nRewrote the notebooks, figures and verdicts. The old notebooks are in build/replaced/."
+    )
+
+
+def _other_twins(root: Path, notebooks: Sequence[Notebook]) -> dict[str, Any]:
+    """The committed notebooks other than these, by name, with a warning of any that is half run."""
     twins = {script.with_suffix(".ipynb") for script in root.glob("notebooks/*.py")}
     others = sorted(twins - {notebook.committed for notebook in notebooks})
     executed = {twin.stem: read(twin) for twin in others if twin.exists()}
     for name, twin in executed.items():
         if not_executed(twin):
             print(f"  warning: {name}.ipynb is not fully run; docs/results.md may lack its tables")
-    executed |= {n.name: execute(n, output, {}, refreshing=True) for n in notebooks}
-    files = {n.committed: stable_bytes(executed[n.name]) for n in notebooks}
-    verdicts = fresh = _collect(output, claims)
-    _require(_unexpected(verdicts, claims, every=not names), "No committed file was changed.")
-    if names and (data / "verdicts.csv").exists():
-        verdicts = read_verdicts(data / "verdicts.csv") | verdicts
-    rows = [verdicts[name] for name in claims if name in verdicts]
-    files[data / "verdicts.csv"] = verdicts_csv(rows)
-    files |= overview.files(root, rows, executed)
-    versions = {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
-    files[data / "versions.json"] = (json.dumps(versions, indent=2) + "\n").encode()
-    (backup := root / "build" / "replaced").mkdir(exist_ok=True)
-    for path in (notebook.committed for notebook in notebooks if notebook.committed.exists()):
-        shutil.copyfile(path, backup / path.name)  # it may hold edits that its script lacks
+    return executed
+
+
+def _back_up(notebooks: Sequence[Notebook], folder: Path) -> None:
+    """Copy each committed notebook, as it may hold edits and pictures that its script lacks."""
+    folder.mkdir(exist_ok=True)
     for notebook in notebooks:
+        if notebook.committed.exists():
+            shutil.copyfile(notebook.committed, folder / notebook.committed.name)
+        script = notebook.script.name
         for name in notebook.unused_pictures():
-            print(
-                f"  warning: the pasted picture {name} is dropped: {notebook.script.name} lacks it"
-            )
-    publish(files | _figures(root, output, "*"))
-    print(summary(row for row in rows if row["id"] in fresh))
-    print(
-        "\nRewrote the notebooks, figures and verdicts. The old notebooks are in build/replaced/."
-    )
+            print(f"  warning: the pasted picture {name} is dropped: {script} lacks it")
 
 
 def report(root: Path) -> None:
@@ -145,12 +155,12 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
     finally:  # how a table was read may be why the notebook failed
         for reading in supplied.understood(output, tables):
             print(f"\n{reading}")
+    changes = ""
     if verdicts := _collect(output, claims):
         (output / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
-    rows = _marked(root, verdicts)
-    given = ", ".join(inputs.assignment(name, value) for name, value in values.items())
-    changes = what_changed(rows, given) if rows else ""
-    if rows:
+        rows = _marked(root, verdicts)
+        given = ", ".join(inputs.assignment(name, value) for name, value in values.items())
+        changes = what_changed(rows, given)
         print(changes, summary(rows), sep="\n")
     page = write_run(notebook.committed, output / notebook.committed.name, changes)
     print(f"\nOpen {page.relative_to(root)}")
@@ -204,11 +214,13 @@ def _collect(output: Path, claims: dict[str, Row]) -> dict[str, Row]:
 
 
 def _unexpected(verdicts: dict[str, Row], claims: dict[str, Row], every: bool) -> list[str]:
-    return [f"{name}: no verdict" for name in claims if every and name not in verdicts] + [
-        f"{name}: expected {claims[name]['expected']}, but it is {row['verdict']}. {row['note']}"
-        for name, row in verdicts.items()
-        if row["verdict"] != claims[name]["expected"]
-    ]
+    """A line on each verdict that is not the expected one, and on any missing if `every` is due."""
+    lines = [f"{name}: no verdict" for name in claims if every and name not in verdicts]
+    for name, row in verdicts.items():
+        expected = claims[name]["expected"]
+        if row["verdict"] != expected:
+            lines.append(f"{name}: expected {expected}, but it is {row['verdict']}. {row['note']}")
+    return lines
 
 
 def _stale(root: Path, verdicts: dict[str, Row]) -> list[str]:

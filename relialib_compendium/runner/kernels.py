@@ -131,9 +131,8 @@ def execute(
         ) from None
     except Exception as error:
         print("failed")
-        cause = (
-            f"{getattr(error, 'ename', type(error).__name__)}: {getattr(error, 'evalue', error)}"
-        )
+        kind = getattr(error, "ename", type(error).__name__)
+        cause = f"{kind}: {getattr(error, 'evalue', error)}"
         raise RunError(
             f"{notebook.name} failed at {place(notebook.source, reached)}\n  {cause}\n"
             f"The partial run is {target}"

@@ -61,8 +61,10 @@ def _is_checkout(root: Path) -> bool:
 def _advice(root: Path, names: Sequence[str]) -> str:
     """Whole lines on the reader's own work, or nothing if the notebooks are the originals."""
     causes = edited(root, names)
+    if causes is None:
+        return f"{NO_ORIGINAL}\n"
     if not causes:
-        return f"{NO_ORIGINAL}\n" if causes is None else ""
+        return ""
     kept = _unused_name(root)
     return "\n".join(
         [
@@ -97,9 +99,9 @@ def recovery(kept: str, from_git: bool) -> str:
 
 
 def _changed_since_commit(root: Path) -> list[Path]:
-    edited = _git(root, "diff", "-z", "--name-only", "--relative", "HEAD", "--", "notebooks")
+    changed = _git(root, "diff", "-z", "--name-only", "--relative", "HEAD", "--", "notebooks")
     added = _git(root, "ls-files", "-z", "--others", "--exclude-standard", "--", "notebooks")
-    return [Path(name) for name in (edited + added).split("\0") if name]
+    return [Path(name) for name in (changed + added).split("\0") if name]
 
 
 def _git(root: Path, *arguments: str) -> str:
