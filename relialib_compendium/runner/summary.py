@@ -25,10 +25,13 @@ def summary(verdicts: Iterable[Row]) -> str:
     results = set(map(tally.result, main))
     shown = [r for r in rows if r["quantity"] in BETA_AND_PF and tally.result(r) in results]
     rest = tally.headline(row for row in rows if row not in shown)
+    # The report counts an engineering example's Pf among the other numbers. Here the table has it.
+    labels = {tally.OTHER_NUMBERS: "Printed numbers not in the table above"} if shown else {}
+    counted = [f"{labels.get(name, name)}: {counts}." for name, counts in rest.items()]
     paragraphs = [
         wrapped(tally.answer(rows)),
         "\n".join([*results_table(shown), _key(shown)]) if shown else "",
-        "\n".join(wrapped(f"{name}: {counts}.") for name, counts in rest.items()),
+        "\n".join(map(wrapped, counted)),
     ]
     return "".join(f"\n{paragraph}\n" for paragraph in paragraphs if paragraph).rstrip()
 

@@ -32,6 +32,15 @@ def test_it_fits_one_screen_and_shows_every_result(monkeypatch, encoding):
     assert "Sec. 5 beam, search 5.9172 - - 1.6e-9 - - undetermined" in results(text)
 
 
+def test_it_gives_no_other_count_than_the_report_under_the_same_label():
+    text = " ".join(summary(VERDICTS.values()).split())
+    assert "Printed numbers not in the table above: 4 of 27" in text
+    assert tally.OTHER_NUMBERS not in text
+
+    points = [row for row in VERDICTS.values() if row["quantity"] == "design_point"]
+    assert f"{tally.OTHER_NUMBERS}: {tally.counts(points)}." in summary(points)  # with no table
+
+
 def test_the_headline_gives_its_scope_and_follows_the_papers():
     answer = tally.answer(VERDICTS.values())
     assert "that compare methods, 30 of the 32" in answer and "16 results" in answer
