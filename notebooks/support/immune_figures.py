@@ -127,7 +127,7 @@ def valleys(objective: Callable, G: Callable, nearest: np.ndarray, *cases: tuple
 def correlation(
     rhos: Sequence[float], by_reference: Sequence[float], by_eq_16: Sequence[float]
 ) -> Figure:
-    title = "Fig. 5: the signed β against the correlation. The paper's β is its distance from zero"
+    title = "Fig. 5: the signed β against the correlation. Eq. 5's β is its distance from zero"
     figure, ax = plots.panels(title)
     ax.plot(rhos, by_reference, "o-", color=BLUE, label="Nataf's model")
     ax.plot(rhos, by_eq_16, "s--", color=ORANGE, label="Eq. 16, linearised at the mean")

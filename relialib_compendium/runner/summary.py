@@ -26,7 +26,7 @@ def summary(verdicts: Iterable[Row]) -> str:
     shown = [r for r in rows if r["quantity"] in BETA_AND_PF and tally.result(r) in results]
     rest = tally.headline(row for row in rows if row not in shown)
     # The report counts an engineering example's Pf among the other numbers. Here the table has it.
-    labels = {tally.OTHER_NUMBERS: "Printed numbers not in the table above"} if shown else {}
+    labels = {tally.OTHER_NUMBERS: "Numbers not shown"} if shown else {}
     counted = [f"{labels.get(name, name)}: {counts}." for name, counts in rest.items()]
     paragraphs = [
         wrapped(tally.answer(rows)),

@@ -34,7 +34,7 @@ def test_it_fits_one_screen_and_shows_every_result(monkeypatch, encoding):
 
 def test_it_gives_no_other_count_than_the_report_under_the_same_label():
     text = " ".join(summary(VERDICTS.values()).split())
-    assert "Printed numbers not in the table above: 4 of 27" in text
+    assert "Numbers not shown: 4 of 27" in text
     assert tally.OTHER_NUMBERS not in text
 
     points = [row for row in VERDICTS.values() if row["quantity"] == "design_point"]
