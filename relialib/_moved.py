@@ -44,7 +44,7 @@ MOVED = {
     "relialib.compendium.plots.closing_in": "relialib_extras.earlier_releases.figures:closing_in",
     "relialib.compendium.plots.verdict_map": "relialib_compendium.display.verdict_map:verdict_map",
     "relialib.runner.cli": "relialib_compendium.runner.cli",
-    # Parts of the extras that the other two packages call, if they are asked to.
+    # Parts of the extras that the other two packages load when needed. These keys are not public.
     "relialib.compendium.read_rows": "relialib_extras.tables.records:read_rows",
     "relialib.compendium.earlier_releases": "relialib_extras.earlier_releases.rules",
     "relialib.compendium.watch": "relialib_extras.earlier_releases.watch",

@@ -20,7 +20,7 @@ def cores() -> int:
 
 
 def pickled(thing: Any, name: str) -> bytes:
-    """Pickle for another process: by value with cloudpickle, or else, as with a lock, by name."""
+    """Pickle for another process, with cloudpickle. If that fails, as on a lock, use plain pickle."""
     for module in ("cloudpickle", "pickle"):
         try:
             return import_module(module).dumps(thing)

@@ -245,8 +245,8 @@ def _control(same_loop: "partial[Runs]", search: Search, calls: list[int]) -> "p
     """The call of `as_printed` in which random sampling spends the same `calls` as the search."""
     if isinstance(search, OwnSearch):
         return partial(_control_of_own_search, same_loop, search.spent)
-    # The library's searches evaluate their population once, and then as much in every iteration.
-    settings = inspect.signature(search).parameters
+    # A search of the library evaluates its first population, then equally many points per iteration.
+    settings = inspect.signature(search).parameters  # a partial's settings show as its defaults
     population, iterations = settings["population"].default, settings["iterations"].default
     draws = calls[0] - population
     return partial(same_loop, "random", population=population, iterations=iterations, draws=draws)

@@ -114,7 +114,7 @@ def _timed(g: LimitState, x: Mapping[str, Array]) -> tuple[Array, float]:
 def check_unmixed(
     g: Callable[[Array], Array], problem: Problem, u: Array, together: Array, i: int
 ) -> float:
-    """Evaluate point `i` of the batch `u` alone, and raise if g gave it another value `together`."""
+    """Evaluate point `i` of the batch `u` alone. Raise if that differs from its value in the batch."""
     alone = float(g(u[:, [i]])[0])
     with np.errstate(invalid="ignore"):
         rounding = 1e-6 * np.abs(together[np.isfinite(together)]).max(initial=0)

@@ -22,6 +22,7 @@ TERMS = 40  # of a variable's Hermite series: a lognormal with a cov of 10 needs
 SINGULAR = 1e-10  # the least eigenvalue, which keeps Cholesky's method from breaking down
 NOTICED = 1e-3  # warn if making the matrix positive definite changes a correlation by more
 REFUSED = 1e-2  # and raise if it changes one by more than this
+DOUBTFUL = 5e-3  # raise too if the series may miss a correlation by more than this
 
 
 def as_pairs(correlation: Any, names: Sequence[str], random: Sequence[str]) -> Pairs:
@@ -110,9 +111,9 @@ def normal_correlations(variables: Mapping[str, Variable], i: Any, j: Any, rho: 
     r = np.zeros_like(rho)
     for halving in range(1, 50):  # bisection, of all pairs at once
         r += np.sign(rho - polynomial.polyval(r, products, tensor=False)) / 2**halving
-    # The last term stands for all later ones, so its size bounds the error. But ρ = ±1 is exact.
+    # The last term stands in for all later ones, so the error is about its size. ρ = ±1 has none.
     doubts = np.abs(products[-1] * r ** (TERMS + 1)) * (np.abs(rho) < 1)
-    if doubts.max() > REFUSED / 2:
+    if doubts.max() > DOUBTFUL:
         k = doubts.argmax()
         raise ValueError(
             f"Nataf's model cannot be solved for a correlation as strong as {rho[k]} between "

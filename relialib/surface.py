@@ -133,11 +133,8 @@ def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
 
 def _cv_error(design: Array, residuals: Array, leverage: Array) -> float:
     """The error of predicting each run without it, and without its repeats, which would give it away."""
-    # Runs count as repeats if they agree to a thousandth of each input's range.
+    # Runs are at one place if they agree to a thousandth of each input's range.
     places, place = np.unique(design.round(3), axis=0, return_inverse=True)
-    place = place.ravel()
-    pull, weight = (np.bincount(place, w)[place] for w in (leverage * residuals, leverage))
-    can_be_left_out = weight < 1 - 1e-9
     if len(places) < design.shape[1] + 2:
         warnings.warn(
             f"without their repeats there are only {len(places)} runs, and checking the fit takes "
@@ -145,8 +142,13 @@ def _cv_error(design: Array, residuals: Array, leverage: Array) -> float:
             stacklevel=3,
         )
         return np.inf
-    errors = residuals + pull / np.where(can_be_left_out, 1 - weight, np.inf)
-    return float(np.sqrt(np.mean(errors[can_be_left_out] ** 2)))
+    # Leaving a place out moves the fit there by Σ(leverage · residual) / (1 − Σ leverage).
+    place = place.ravel()
+    shift = np.bincount(place, leverage * residuals)[place]
+    remaining = 1 - np.bincount(place, leverage)[place]
+    used = remaining > 1e-9  # a place that alone decides a coefficient cannot be left out
+    errors = residuals[used] + shift[used] / remaining[used]
+    return float(np.sqrt(np.mean(errors**2)))
 
 
 class _Terms:

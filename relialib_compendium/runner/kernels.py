@@ -64,7 +64,7 @@ def use_this_python() -> None:
 
 
 def _prepare(output: Path, refreshing: bool = False) -> None:
-    """Give the next kernel its output folder, our style, and a list of fonts, as a slow scan warns."""
+    """Give the next kernel its output folder and our style. List the fonts now, or it may warn."""
     os.environ["RELIALIB_OUTPUT"] = str(output)
     os.environ[REFRESHING] = "1" if refreshing else ""
     os.environ["IPYTHONDIR"] = str(output / "ipython")  # not the user's start-up files or history
