@@ -1,9 +1,10 @@
 """How often `form` and `estimate_pf` are right, and at what cost. It takes some minutes.
 
-.venv/bin/python benchmarks/accuracy.py [published] [budgets] [noise] [misses]
+.venv/bin/python benchmarks/accuracy.py [published] [budgets] [noise] [misses] [printed]
 """
 
 import sys
+import warnings
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
@@ -14,6 +15,7 @@ import relialib as rl
 sys.path.insert(0, str(Path(__file__).parents[1] / "notebooks"))
 from more_problems import MORE
 from support.benchmark import CHALLENGE
+from support.contest import PRINTED
 
 SEEDS = range(20)
 CASES = CHALLENGE | MORE
@@ -168,8 +170,26 @@ def misses(pool):
         print(f"| {label} | {' | '.join(rates)} |", flush=True)
 
 
+def warned(name):
+    """For each search and penalty: the error of the median of seven runs, and whether it warns."""
+    problem, beta, *_ = CASES[name]
+    rows = []
+    for entry in PRINTED.values():
+        for r in np.logspace(-3, 7, 6):
+            with warnings.catch_warnings(action="ignore"):
+                runs = rl.as_printed(problem, entry.search, range(7), penalty=r, **entry.settings)
+            rows.append([abs(runs.median / beta - 1), bool(runs.message)])
+    return rows
+
+
+def printed(pool):
+    error, warns = np.vstack([*pool.map(warned, CASES)]).T
+    for label, these in {"over 2% off": error > 0.02, "within 0.5%": error < 0.005}.items():
+        print(f"as_printed warns of {warns[these].sum():.0f} of the {these.sum()} results {label}")
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (published, budgets, noise, misses)}
+    parts = {part.__name__: part for part in (published, budgets, noise, misses, printed)}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"unknown parts {sorted(unknown)}; choose from {list(parts)}")
     with ProcessPoolExecutor() as pool:

@@ -21,12 +21,13 @@ from .fosm import fosm
 from .monte_carlo import monte_carlo
 from .problem import Problem
 from .ranges import beta_range
-from .results import ConvergenceError
+from .results import ConvergenceError, DesignPointWarning
 from .surface import fit_surface, latin_hypercube
 from .variables import Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
 
 __all__ = [
     "ConvergenceError",
+    "DesignPointWarning",
     "Gumbel",
     "Interval",
     "LogNormal",

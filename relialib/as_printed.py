@@ -1,18 +1,22 @@
 """Many seeded runs of a search as its paper prints it, and of the control beside it."""
 
 import inspect
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from . import _diagnosis
 from ._checks import Array, between, generator, positive, whole
+from ._display import Tabular
 from .evaluator import Evaluator, check_origin
 from .multiplier import multiplier_method, with_one_population
 from .problem import Problem
+from .results import DesignPointWarning
 from .searches import SEARCHES, Box, RandomStreams, own
 from .searches.own import OwnSearch, PlainSearch
 from .searches.population import Search, Step
@@ -20,8 +24,8 @@ from .searches.population import Search, Step
 BATCH = 100  # runs that advance together: with more, their arrays leave the processor's cache
 
 
-@dataclass(frozen=True, eq=False)
-class Runs:
+@dataclass(frozen=True, eq=False, repr=False)
+class Runs(Tabular):
     """What `as_printed` returns: one run of a search for each seed.
 
     Attributes
@@ -34,6 +38,8 @@ class Runs:
         The calls of g that one run has spent after each iteration, or their median if they vary.
     settings
         The penalty, the region and the search's own settings, as they were given.
+    checked, message
+        Whether the median run was checked, and what is wrong with it, if anything.
     """
 
     problem: Problem
@@ -45,6 +51,9 @@ class Runs:
     _control: "partial[Runs]"
     signed: bool = True
     settings: Mapping[str, Any] = field(default_factory=dict)
+    checked: bool = False
+    message: str = ""
+    _sample_of_g: Array | None = None  # as g was when the runs were made
 
     @property
     def beta(self) -> Array:
@@ -68,8 +77,28 @@ class Runs:
 
     @cached_property
     def control(self) -> "Runs":
-        """Uniform random sampling in the search's place: the same loop, region, seeds and calls."""
+        """Uniform random sampling in the search's place: the same loop, region, seeds and calls.
+
+        It is run on first use, and raises `ValueError` if g has changed by then.
+        """
+        if self._sample_of_g is not None and _diagnosis.g_differs(self.problem, self._sample_of_g):
+            raise ValueError(
+                "g has changed since these runs were made, so their control would solve another "
+                "problem. Use .control before you change a value that g reads, or run them again."
+            )
         return self._control()
+
+    def _rows(self) -> list[tuple[str, str]]:
+        low, high = np.percentile(self.beta, [5, 95])
+        passed = "the median run is at a design point, to 1% in β" if self.checked else "nothing"
+        return [
+            ("method", self.method),
+            ("runs", f"{len(self.beta):,}"),
+            ("median β", f"{self.median:z.4f}"),
+            ("90% of the runs", f"{low:z.4f} to {high:z.4f}"),
+            ("calls of g per run", f"{self.calls[-1]:,}"),
+            ("FAILED", self.message) if self.message else ("checked", passed),
+        ]
 
 
 def as_printed(
@@ -86,12 +115,13 @@ def as_printed(
     update_every: int | None = None,
     walls: bool = True,
     signed: bool = True,
+    check_median: bool = True,
     **settings: Any,
 ) -> Runs:
     """Run a search in the plain multiplier loop, once per seed.
 
-    The region is fixed, g is in its own units, and a run ends when its iterations are spent, so
-    nothing says that it has found the design point. For a result to rely on, use `form`.
+    The region is fixed, g is in its own units, and a run ends when its iterations are spent. So it
+    fails if r does not suit g. `form(problem, "bat")` chooses r for you, and updates λ.
 
     Parameters
     ----------
@@ -104,6 +134,7 @@ def as_printed(
     penalty, rounds, multiplier
         The search minimises M = β² + λg + (r/2)g², with λ = 0 at first. These are r; how often the
         search is run, each time with a new population; and whether λ is updated in between.
+        So with one round, `multiplier=True` does nothing.
     update_every
         Instead of rounds: keep one population, and update λ after every so many iterations.
     penalty_growth
@@ -115,8 +146,13 @@ def as_printed(
         If False, the region only says where points are drawn, and a search may leave it.
     signed
         If False, β is the plain distance from the origin, as the papers define it.
+    check_median
+        Whether to look for the limit state 1% nearer and 1% farther than the median β, and give a
+        `DesignPointWarning` if that β is wrong. This takes about a thousand calls of g, which `calls`
+        leaves out, and may miss a nearer failure mode elsewhere. "random" is never checked.
     **settings
-        The search's own keyword arguments.
+        The search's own keyword arguments. Their defaults are not the papers' settings, and for
+        the bats and the beetles succeed far less often. docs/api.md has each paper's.
 
     Returns
     -------
@@ -157,6 +193,7 @@ def as_printed(
         raise ValueError("seeds must hold at least one seed, such as range(1000)")
     penalty, rounds = positive("penalty", penalty), whole("rounds", rounds)
     growth = between("penalty_growth", penalty_growth, 1, np.inf)
+    bounds = deepcopy(bounds)  # the control may run much later
     loop = _Loop(penalty, growth, rounds, multiplier, box, bounds, update_every, walls, signed)
 
     size = 1 if isinstance(search, OwnSearch) else BATCH
@@ -174,7 +211,16 @@ def as_printed(
     history, by_run = sign * np.linalg.norm(path, axis=0), path.swapaxes(0, 1)
     control = _control(partial(as_printed, problem, seeds=seeds, **vars(loop)), search, calls)
     given = deepcopy(vars(loop) | settings)
-    return Runs(problem, name, history, by_run, populations, calls, control, signed, given)
+    runs = Runs(problem, name, history, by_run, populations, calls, control, signed, given)
+    checked = check_median and method not in ("random", SEARCHES["random"], own.random)
+    message = ""
+    if checked:
+        at_edge = loop.is_at_edge(problem, runs.u[runs.typical])
+        message = _diagnosis.warning(runs, np.sign(g_at_origin), at_edge)
+    if message:
+        warnings.warn(message, DesignPointWarning, stacklevel=2)
+    sample = _diagnosis.sample_of_g(problem)
+    return replace(runs, checked=checked, message=message, _sample_of_g=sample)
 
 
 class _Batch(NamedTuple):
@@ -219,6 +265,13 @@ class _Loop:
             populations.append(to_u(step.population[:, 0].copy()))
         return _Batch(to_u(np.concatenate(best, axis=2)), np.array(calls), populations)
 
+    def is_at_edge(self, problem: Problem, u: Array) -> bool:
+        """Whether the point `u` is within a hundredth of the region's width from one of its walls."""
+        region = self._region(problem)
+        x = [problem.point_at(u)[name] for name in problem.names] if self.bounds else u
+        share = (np.reshape(x, region.lower.shape) - region.lower) / region.width
+        return self.walls and bool(np.any(np.abs(share - 0.5) > 0.49))
+
     def _method(self) -> Callable[..., Iterator[Step]]:
         penalty: dict[str, Any] = {"r": self.penalty, "penalty_growth": self.penalty_growth}
         if self.update_every is None:
@@ -242,10 +295,13 @@ class _Loop:
 
 
 def _control(same_loop: "partial[Runs]", search: Search, calls: list[int]) -> "partial[Runs]":
-    """The call of `as_printed` in which random sampling spends the same `calls` as the search."""
+    """The call of `as_printed` in which random sampling spends the same `calls` as the search.
+
+    A search of the library must have the settings `population` and `iterations`. It must evaluate
+    `population` points at its start and after an update of λ, and equally many in every iteration.
+    """
     if isinstance(search, OwnSearch):
         return partial(_control_of_own_search, same_loop, search.spent)
-    # A search of the library evaluates its first population, then equally many points per iteration.
     settings = inspect.signature(search).parameters  # a partial's settings show as its defaults
     population, iterations = settings["population"].default, settings["iterations"].default
     draws = calls[0] - population

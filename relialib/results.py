@@ -25,6 +25,10 @@ class ConvergenceError(RuntimeError):
         self.result = result
 
 
+class DesignPointWarning(UserWarning):
+    """The median run of `as_printed` has not ended at the design point, so its β is wrong."""
+
+
 @dataclass(frozen=True, repr=False)
 class FormResult(Tabular):
     """A first-order result.
@@ -133,6 +137,8 @@ class FormResult(Tabular):
             rows += [("importance", point_text(self.importance, ".0%"))]
         for beta, point in zip(self.betas[1:], self.design_points[1:]):
             rows += [(f"also, at β = {beta:z.4f}", point_text(point))]
+        if len(self.design_points) > 1:
+            rows += [("note", "Pf counts only the first design point; estimate_pf counts them all")]
         if self.noise:
             rows += [("noise in u", f"{self.noise:.1g}")]
         return [*rows, *_closing_rows(self)]

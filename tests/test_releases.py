@@ -16,7 +16,7 @@ import tarfile
 import pytest
 from helpers import ROOT, relialib
 
-RELEASES = ("384b255", "18096b2", "9664d29")
+RELEASES = ("384b255", "18096b2", "9664d29", "17499bd")
 PAPERS = ("immune_cantilever", "bat_side_impact", "beetle_beam")
 
 # Run with one version of the library. For each name that it is given, and each method of a class,
@@ -67,7 +67,7 @@ def verdicts(path):
 def test_a_released_notebook_gets_its_verdicts(release, paper, tmp_path):
     root = unpack(release, tmp_path, "notebooks", "data")
     done = relialib(root, "run", paper, "n_samples=1e5", "n_runs=100")
-    assert done.returncode == 0, done.stderr
+    assert done.returncode == 0 and "The median run ends" not in done.stdout, done.stderr
     key = paper.partition("_")[0]
     stored = {k: v for k, v in verdicts(root / "data/verdicts.csv").items() if k.startswith(key)}
     assert verdicts(root / "build/run" / paper / "verdicts.csv") == stored

@@ -24,6 +24,9 @@ MOST_SHOWN = 5  # of the cells that fail, and of the rows that differ
 # So that nbval shows the whole of a difference.
 PYTEST_SETTINGS = "[pytest]\ntruncation_limit_lines = 0\ntruncation_limit_chars = 0\n"
 KERNEL_SETTINGS = """
+import warnings, relialib
+# The notebooks of earlier releases let searches stall on purpose, with no way to say so.
+warnings.simplefilter("ignore", relialib.DesignPointWarning)
 c.InteractiveShellApp.extensions = ["relialib_compendium.display.style"]
 # IPython's own exit() and quit() raise nothing, and stop the kernel some cells later.
 c.InteractiveShellApp.exec_lines = ["from sys import exit, exit as quit"]
