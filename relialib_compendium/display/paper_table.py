@@ -47,11 +47,11 @@ class PaperTable(TextFrame):
     """
 
     def __repr__(self) -> str:
-        parts = [in_markdown(self.attrs["caption"]), self._as_data().as_markdown(BREAK)]
+        parts = [in_markdown(self.attrs["caption"]), self._as_data().in_brief().as_markdown(BREAK)]
         return "\n\n".join(filter(None, parts))
 
     def _repr_html_(self) -> str:
-        return self._as_data().as_html(captioned=True, folding=False)
+        return self._as_data().in_brief().as_html(captioned=True, folding=False)
 
     def _repr_mimebundle_(self, **_: Any) -> Any:
         table = self._as_data()

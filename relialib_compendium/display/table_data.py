@@ -3,7 +3,7 @@
 from html import escape
 from typing import Any, NamedTuple
 
-from ..verdicts.wording import MARKS
+from ..verdicts.wording import CONTROL_TOO, MARKS
 from . import html
 from .literal import in_html, in_markdown
 
@@ -59,6 +59,14 @@ class TableData(NamedTuple):
     def from_json(cls, stored: list[Any]) -> "TableData":
         table = cls(*stored)
         return table._replace(rows=[[Entry(*entry) for entry in row] for row in table.rows])
+
+    def in_brief(self) -> "TableData":
+        """The table as a notebook shows it, where "plausible" verdicts do not each mention the control."""
+        weak = {entry.reason for row in self.rows for entry in row if entry.verdict == "plausible"}
+        numbered = enumerate(self.reasons, 1)
+        return self._replace(
+            reasons=[why.replace(CONTROL_TOO, "") if i in weak else why for i, why in numbered]
+        )
 
     def as_markdown(self, line_break: str) -> str:
         """Everything under the caption."""

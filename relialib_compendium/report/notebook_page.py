@@ -34,7 +34,7 @@ def _output(page: Page, output: Any, figures: Path) -> str:
         if kind in data:
             return _picture(output, kind, figures)
     if table := shown.in_output(output).table:
-        return table.as_html(captioned=True, folding=True)
+        return table.in_brief().as_html(captioned=True, folding=True)
     if html := data.get("text/html"):
         if "mathjax_ignore" not in html and formulas.hidden(html) != html:
             page.warn("the formulas in an HTML output are shown as their source")

@@ -15,8 +15,6 @@ from .one_run import Reference, as_reference
 from .register import Register
 from .rules import Judgement, text
 
-CONTROL_TOO = " Random sampling passes this check too, so it says little about the search."
-
 
 class _FromExtras:
     """A method whose code is in `relialib_extras`, and is loaded on first use."""
@@ -179,7 +177,7 @@ class Ledger(Register, _EarlierMethods):
         if too_few:
             verdict, note = "undetermined", f"{too_few} {evidence}"
         elif holds:
-            verdict, note = "reproduced", (evidence + CONTROL_TOO if control else evidence)
+            verdict, note = "reproduced", (evidence + wording.CONTROL_TOO if control else evidence)
         elif favourable:
             verdict = "undetermined"
             note = f"{evidence} But the claim holds {', or '.join(favourable)}."
@@ -263,7 +261,7 @@ class Ledger(Register, _EarlierMethods):
         note = f"{ours.note} {remark}".strip()
         passes = ours.verdict in ("reproduced", "plausible")
         if passes and control.verdict in (ours.verdict, "reproduced"):
-            note += CONTROL_TOO
+            note += wording.CONTROL_TOO
         self._record(claim, ours._replace(note=note), control.computed)
 
 

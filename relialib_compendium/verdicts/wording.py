@@ -30,6 +30,7 @@ GLOSSARY = (
     "computed by an independent method. A claim in words holds, does not hold, or is undetermined."
 )
 OUR_TEST = "Our test:"  # in the note on a claim in words, between the evidence and the meaning
+CONTROL_TOO = " Random sampling passes this check too, so it says little about the search."
 CHANGED, SUPPLIED = "CHANGED INPUTS", "SUPPLIED INPUTS"  # how a notebook warns of either
 OWN_RUN = "Your own run. Published:"  # before the verdict and the values in data/verdicts.csv
 METHODS = {"mcs": "Monte Carlo", "fosm": "FOSM"}  # by their names in an id

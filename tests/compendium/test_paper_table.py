@@ -53,6 +53,8 @@ def test_a_claim_in_words_holds_and_a_plausible_count_shows_the_range_that_makes
 def as_stored(table, with_data=True):
     """What is read back from a table's output in a saved notebook."""
     data, metadata = DisplayFormatter().format(table)
+    if not with_data:  # an earlier release showed every reason in full
+        data["text/html"] = table._as_data().as_html(captioned=True, folding=False)
     output = nbformat.v4.new_output("display_data", data, metadata=metadata if with_data else {})
     cells = [nbformat.v4.new_code_cell(outputs=[output])]
     saved = nbformat.reads(nbformat.writes(nbformat.v4.new_notebook(cells=cells)), 4)
@@ -63,7 +65,7 @@ def as_stored(table, with_data=True):
 def test_a_saved_notebook_gives_back_the_table_and_its_verdicts(with_data):
     table = listed("<All> & $", list(VERDICTS.values()))
     stored = as_stored(table, with_data)
-    assert stored.table.as_html(captioned=True, folding=False) == table._repr_html_()
+    assert stored.table.in_brief().as_html(captioned=True, folding=False) == table._repr_html_()
     assert stored.verdicts.keys() == VERDICTS.keys()
     assert all(row.items() <= VERDICTS[id].items() for id, row in stored.verdicts.items())
 
