@@ -101,7 +101,8 @@ def nearest_point(G, dim):
 
 
 true_beta, true_u = nearest_point(G, 2)
-print(f"The true β is {true_beta:.4f}.")
+x1, x2 = cubic.to_x(true_u).values()
+print(f"The true β is {true_beta:.4f}, at the design point x1 = {x1:.3f}, x2 = {x2:.3f}.")
 
 # %% [markdown]
 # ## 2. The method
@@ -110,11 +111,11 @@ print(f"The true β is {true_beta:.4f}.")
 #
 # $$M(u) = \|u\|^2 + \lambda\, g(u) + \frac{r}{2}\, g(u)^2 \qquad \text{(Eq. 8)}$$
 #
-# The penalty $r$ digs a narrow valley along $g = 0$, which the primer draws. No update of the multiplier λ is printed, so for now it stays at 0.
+# The penalty $r$ digs a narrow valley along $g = 0$, which the primer draws. No update of the multiplier λ is printed, so it stays at 0.
 
 
 # %%
-def objective(r, lam=0.0):
+def objective(G, r, lam=0.0):
     """M, as a function of one point or of an array with a row for each."""
     return lambda u: np.sum(u**2, axis=-1) + lam * G(*u.T) + r / 2 * G(*u.T) ** 2
 
@@ -129,7 +130,7 @@ def fittest(M, points):
 # The simplest search scatters 5,000 points, and keeps the best. Here are eight tries.
 
 # %%
-M, rng = objective(penalty), np.random.default_rng(seed)
+M, rng = objective(G, penalty), np.random.default_rng(seed)
 guesses = [fittest(M, rng.uniform(-5, 5, (5000, 2))) for _ in range(8)]
 print("β =", np.linalg.norm(guesses, axis=1).round(3))
 
@@ -224,7 +225,7 @@ ledger.figure(teaching_figures.one_step(cubic, M, one_run), "step")
 
 # %%
 def picture(iteration=1, penalty=penalty, bats=population, alpha=alpha, seed=seed):
-    run = list(bat_search(objective(penalty), np.random.default_rng(seed), bats, alpha))
+    run = list(bat_search(objective(G, penalty), np.random.default_rng(seed), bats, alpha))
     return teaching_figures.whole_run(cubic, run, iteration, true_beta)
 
 
@@ -236,6 +237,53 @@ sliders(
     alpha=[0.3, 0.5, 0.7, 0.8, 0.9, 0.95, 0.99, 1.0],
     seed=range(10),
 )
+
+# %% [markdown]
+# ### Exercises on the search
+#
+# Edit the code, run its cell, and then run the check below. Undo each edit before you go on. No verdict changes.
+
+
+# %%
+def succeeds(seed):
+    """Whether one run of your search ends within 0.5% of the true β. As printed, over 80 in 100 do."""
+    *_, last = bat_search(M, np.random.default_rng(seed), population, alpha)
+    return abs(np.linalg.norm(last.best) / true_beta - 1) <= 0.005
+
+
+# %% [markdown]
+# **1.** Edit `calls`, so that the bats keep their loudness. Why does the search get worse?
+#
+# <details><summary>Solution</summary>
+#
+# The walks never get shorter, so the bats keep stepping over the narrow valley.
+#
+# ```diff
+# -    A = alpha * A
+# +    A = 1.0 * A
+# ```
+#
+# </details>
+
+# %%
+exercises.steady_loudness(calls, succeeds)
+
+# %% [markdown]
+# **2.** Edit `walk`, so that with ε in [0, 1] each coordinate steps by $-\bar A$ to $\bar A$, as in Yang's original bat algorithm. Does that help?
+#
+# <details><summary>Solution</summary>
+#
+# Yes. A colony that is stuck on the upper or the right edge of the region can now walk back.
+#
+# ```diff
+# -    return best + eps * np.mean(A)
+# +    return best + (2 * eps - 1) * np.mean(A)
+# ```
+#
+# </details>
+
+# %%
+exercises.walks_all_ways(walk, succeeds)
 
 # %% [markdown]
 # ## 3. The paper's table, checked
@@ -302,23 +350,6 @@ ledger.tabulated()
 ledger.figure(figures.iterations(runs, fosm, printed), "fig1")
 
 # %% [markdown]
-# ### Ours: let the multiplier work
-#
-# So far λ has done nothing. This experiment is ours, and bears on no verdict. Take $r$ = 0.1, whose valley is wide and easy to search,
-# but whose lowest point lies short of the limit state. Spend the 100 steps in five rounds of 20, and after each round set
-#
-# $$\lambda \leftarrow \lambda + r\, g(x_\text{best}) .$$
-
-# %%
-r, lam, rng = 0.1, 0.0, np.random.default_rng(seed)
-for _ in range(5):
-    best = list(bat_search(objective(r, lam), rng, population, alpha))[:20][-1].best
-    print(f"λ = {lam:.3f} gives β = {np.linalg.norm(best):.3f}, where g = {G(*best):z.2f}")
-    lam = lam + r * G(*best)
-
-# %% [markdown]
-# The first round ends on the safe side, where $g > 0$. So λ grows, makes a positive $g$ costly, and pushes the next round outward. The rounds close in on the true β, with no large penalty.
-#
 # ## 4. The side impact
 #
 # ### Fig. 2: the model, and its stand-in
@@ -437,69 +468,31 @@ for (moment, k), (low, high, _) in judge.printed_ranges(ledger).items():
     print(f"{moment:4} ±{k}%: {compare(high, low):.3f}, against at most {compare(most, least):.3f}")
 
 # %% [markdown]
-# ## 5. Exercises
+# ## 5. An exercise on a structure
 #
-# Edit the code, run its cell, and then run the check below. Undo each edit before the next. No verdict changes.
-
-
-# %%
-def succeeds(seed):
-    """Whether one run of your search ends within 0.5% of the true β. As printed, over 80 in 100 do."""
-    *_, last = bat_search(M, np.random.default_rng(seed), population, alpha)
-    return abs(np.linalg.norm(last.best) / true_beta - 1) <= 0.005
-
-
-# %% [markdown]
-# **1.** Edit `calls`, so that the bats keep their loudness. Why does the search get worse?
+# A timber joist spans 4 m, and may sag by 0.016 m. Its load $q$ and its modulus $E$ vary. Choose an $r$ with which your bats find its β.
 #
 # <details><summary>Solution</summary>
 #
-# The walks never get shorter, so the bats keep stepping over the narrow valley.
+# In metres $g$ is tiny, so $r$ must be huge. The primer's rule gives about 3e8.
 #
 # ```diff
-# -    A = alpha * A
-# +    A = 1.0 * A
+# -r = 1000  # as for the small example
+# +r = 1000 / np.linalg.norm(approx_fprime([0, 0], lambda u: joist(*u))) ** 2
 # ```
 #
 # </details>
 
-# %%
-exercises.steady_loudness(calls, succeeds)
-
-# %% [markdown]
-# **2.** Edit `walk`, so that with ε in [0, 1] each coordinate steps by $-\bar A$ to $\bar A$, as in Yang's original bat algorithm. Does that help?
-#
-# <details><summary>Solution</summary>
-#
-# Yes. A colony that is stuck on the upper or the right edge of the region can now walk back.
-#
-# ```diff
-# -    return best + eps * np.mean(A)
-# +    return best + (2 * eps - 1) * np.mean(A)
-# ```
-#
-# </details>
 
 # %%
-exercises.walks_all_ways(walk, succeeds)
+def joist(u1, u2):
+    q, E = 2000 + 300 * u1, 11e9 + 1.2e9 * u2  # N/m and Pa
+    return 0.016 - 5 * q * 4**4 / (384 * E * 6.7e-5)
 
-# %% [markdown]
-# **3.** How thick must the plate $t_2$ be on average, at the same deviation, for β = 4?
-#
-# <details><summary>Solution</summary>
-#
-# Halve the interval from 2.1 to 3 mm a few times. On the stand-in, 16% more thickness cuts Pf twentyfold.
-#
-# ```diff
-# -t2_mean = 2.1  # mm
-# +t2_mean = 2.43  # mm
-# ```
-#
-# </details>
 
-# %%
-t2_mean = 2.1  # mm
-exercises.reaches(rl.fosm(impact.replace(t2=rl.Normal(t2_mean, plates["t2"].std))).beta, 4)
+r = 1000  # as for the small example
+colony = partial(bat_search, objective(joist, r), N=population, alpha=alpha)
+exercises.finds(colony, nearest_point(joist, 2)[0])
 
 # %% [markdown]
 # ## 6. For the reviewer
@@ -531,13 +524,9 @@ exercises.reaches(rl.fosm(impact.replace(t2=rl.Normal(t2_mean, plates["t2"].std)
 # Is the library's search the one in part 2? We give both the same random numbers. If they differ, `make reproduce` fails.
 
 # %%
-by_hand = bat_search(objective(penalty), teaching.LibraryNumbers("bat", seed), population, alpha)
-library = rl.as_printed(cubic, "bat", [seed], **settings())
+by_hand = bat_search(objective(G, penalty), teaching.LibraryNumbers("bat", seed), population, alpha)
+library = rl.as_printed(cubic, "bat", [seed], check_median=False, **settings())
 teaching.compare(by_hand, library, strict=not ledger.changed())
-
-# Past these limits on the parameters, a run needs about 10 GB of memory.
-# Limit: n_runs * iterations <= 1.5e8
-# Limit: population * iterations <= 1.5e7
 
 # %% [markdown]
 # ### The claims in words
@@ -561,9 +550,9 @@ display(judging.penalty_table(sweeps), judge.in_words(ledger, found, sweeps))
 
 # %%
 plane = rl.Problem(lambda **u: beta + sum(u.values()) / 2, {t: rl.Normal(0, 1) for t in "abcd"})
-on_a_plane = search(plane, seeds=seeds[:300], box=10)
-free = search(plane, seeds=seeds[:100], box=10, walls=False)
-yang = search(plane, seeds=seeds[:100], box=10, always_move=False, always_fade=False)
+trial = partial(search, plane, seeds=seeds[:100], box=10, check_median=False)
+on_a_plane, free = trial(seeds=seeds[:300]), trial(walls=False)
+yang = trial(always_move=False, always_fade=False)
 for name, each in {"our bats": on_a_plane, "free to leave": free, "by Yang's rule": yang}.items():
     print(f"{name:14}: median β = {each.median:5.2f}, and {judge.stalled(each, beta):.0%} stall")
 
@@ -581,3 +570,8 @@ judge.conclusions(ledger)
 
 # %%
 ledger.summary()
+
+# %%
+# Past these limits on the parameters, a run needs about 10 GB of memory.
+# Limit: n_runs * iterations <= 1.5e8
+# Limit: population * iterations <= 1.5e7

@@ -19,7 +19,7 @@
 # **Table 1's β = 2.4479 is 5% above the true 2.3302.** The beam's β = 5.9172 is **undetermined**, as our copy has no means or deviations.
 # The [verdicts](../docs/verdicts.md) have a page of their own.
 #
-# By the end you can write a beetle swarm, and size a beam for a given β. If β is new
+# By the end you can write a beetle swarm, and choose its penalty for a new structure. If β is new
 # to you, start with the [primer](primer.ipynb). Reviewers can jump to part 3.
 
 # %% tags=["parameters"]
@@ -113,7 +113,7 @@ print(f"The true β is {true_beta:.4f}.")
 
 
 # %%
-def objective(r):
+def objective(G, r):
     """M, as a function of one point or of an array with a row for each."""
     return lambda u: np.sum(u**2, axis=-1) + r / 2 * G(*u.T) ** 2
 
@@ -128,7 +128,7 @@ def fittest(M, points):
 # The simplest search scatters 5,000 points, and keeps the best. Here are eight tries.
 
 # %%
-M, rng = objective(penalty), np.random.default_rng(seed)
+M, rng = objective(G, penalty), np.random.default_rng(seed)
 guesses = [fittest(M, rng.uniform(-5, 5, (5000, 2))) for _ in range(8)]
 print("β =", np.linalg.norm(guesses, axis=1).round(3))
 
@@ -234,8 +234,8 @@ omega = np.ravel(inertia)[0]
 
 
 def picture(iteration=1, penalty=penalty, beetles=population, inertia=omega, seed=seed):
-    run = list(beetle_search(objective(penalty), np.random.default_rng(seed), beetles, inertia))
-    return teaching_figures.whole_run(cubic, run, iteration, true_beta)
+    run = beetle_search(objective(G, penalty), np.random.default_rng(seed), beetles, inertia)
+    return teaching_figures.whole_run(cubic, list(run), iteration, true_beta)
 
 
 sliders(
@@ -246,6 +246,54 @@ sliders(
     inertia=[0.0, 0.2, 0.4, 0.6, 0.8, 0.9, 1.0],
     seed=range(10),
 )
+
+# %% [markdown]
+# ### Exercises on the search
+#
+# Edit the code, run its cell, and then run the check below. Undo each edit before you go on. No verdict changes.
+
+
+# %%
+def succeeds(seed):
+    """Whether one run of your search ends within 0.5% of the true β. As printed, nearly all do."""
+    *_, last = beetle_search(M, np.random.default_rng(seed), population, inertia)
+    return abs(np.linalg.norm(last.best) / true_beta - 1) <= 0.005
+
+
+# %% [markdown]
+# **1.** Edit `antenna_step` to take away the antennae, so that a run costs a third as many calls. Is it worse?
+#
+# <details><summary>Solution</summary>
+#
+# A little: about nine runs in ten still succeed. The swarm does most of the work.
+#
+# ```diff
+# -    return delta * V * np.sign(M(behind) - M(ahead))[..., None]
+# +    return np.zeros_like(V)
+# ```
+#
+# </details>
+
+# %%
+exercises.no_antennae(antenna_step, succeeds)
+
+# %% [markdown]
+# **2.** Edit `velocity`, so that the beetles no longer share what they find. What happens?
+#
+# <details><summary>Solution</summary>
+#
+# Each searches alone. With 200 of them in two variables, one still
+# comes near enough in about nine runs in ten. Run the sliders' cell again, and try fewer.
+#
+# ```diff
+# -    return w * V + self_learning * r1 * (P - X) + group_learning * r2 * (P_g - X)
+# +    return w * V + self_learning * r1 * (P - X)
+# ```
+#
+# </details>
+
+# %%
+exercises.lone_beetles(velocity, succeeds)
 
 # %% [markdown]
 # ## 3. The paper's table, checked
@@ -292,7 +340,8 @@ print(f"and {printed / np.median(runs.beta) - 1:+.2%} from our median run.")
 # and [`sampled`](../relialib_compendium/verdicts/ledger.py) for Monte Carlo, whose reference is the [integral](support/quadrature.py) of the density where $g \le 0$.
 
 # %%
-in_a_wide_box = search(cubic, seeds=seeds[:100], bounds={"x1": (-50, 50), "x2": (-50, 50)})
+few = partial(search, seeds=seeds[:100], check_median=False)  # for runs that we expect to stall
+in_a_wide_box = few(cubic, bounds={"x1": (-50, 50), "x2": (-50, 50)})
 fosm, simulated = rl.fosm(cubic), rl.monte_carlo(cubic, n_samples, seed=seed)
 found = judge.Example(cubic, (true_beta, true_u), exact_pf(G), runs, fosm, simulated)
 judge.table_1(ledger, found, in_a_wide_box)
@@ -353,7 +402,7 @@ beam
 beam_beta, beam_u = nearest_point(lambda *u: Z(**beam.to_x(u)), len(beam.names))
 slope = np.linalg.norm(approx_fprime(beam_u, lambda u: Z(**beam.to_x(u)), 1e-6))
 budget = {"population": beam_population, "iterations": beam_iterations}
-beam_runs = search(beam, seeds=seeds[:100], penalty=penalty / slope**2, box=10, **budget)
+beam_runs = few(beam, penalty=penalty / slope**2, box=10, **budget)
 title = f"Fig. 4, on the beam ({model}): the median run ends at {beam_runs.median:.2f}"
 ledger.figure(plots.convergence(title, beam_runs, rl.fosm(beam), None, beam_iterations), "fig4")
 
@@ -367,70 +416,31 @@ print(f"The reference gives β = {beam_beta:.4f}.")
 rl.fosm(beam)
 
 # %% [markdown]
-# ## 5. Exercises
+# ## 5. An exercise on a structure
 #
-# Edit the code, run its cell, and then run the check below. Undo each edit before the next. No verdict changes.
-
-
-# %%
-def succeeds(seed):
-    """Whether one run of your search ends within 0.5% of the true β. As printed, nearly all do."""
-    *_, last = beetle_search(M, np.random.default_rng(seed), population, inertia)
-    return abs(np.linalg.norm(last.best) / true_beta - 1) <= 0.005
-
-
-# %% [markdown]
-# **1.** Edit `antenna_step` to take away the antennae, so that a run costs a third as many calls. Is it worse?
+# A steel pipe, 1.2 m across, yields if its hoop stress passes 250 MPa. Its pressure $p$ and its wall $t$ vary. Choose an $r$ with which your beetles find its β.
 #
 # <details><summary>Solution</summary>
 #
-# A little: about nine runs in ten still succeed. The swarm does most of the work.
+# In pascals $g$ is huge, so $r$ must be tiny. The primer's rule gives about 2e-12.
 #
 # ```diff
-# -    return delta * V * np.sign(M(behind) - M(ahead))[..., None]
-# +    return np.zeros_like(V)
+# -r = 1000  # as for the small example
+# +r = 1000 / np.linalg.norm(approx_fprime([0, 0], lambda u: pipe(*u))) ** 2
 # ```
 #
 # </details>
 
-# %%
-exercises.no_antennae(antenna_step, succeeds)
-
-# %% [markdown]
-# **2.** Edit `velocity`, so that the beetles no longer share what they find. What happens?
-#
-# <details><summary>Solution</summary>
-#
-# Each searches alone. With 200 of them in two variables, one still
-# comes near enough in about nine runs in ten. Run the sliders' cell again, and try fewer.
-#
-# ```diff
-# -    return w * V + self_learning * r1 * (P - X) + group_learning * r2 * (P_g - X)
-# +    return w * V + self_learning * r1 * (P - X)
-# ```
-#
-# </details>
 
 # %%
-exercises.lone_beetles(velocity, succeeds)
+def pipe(u1, u2):
+    p, t = 2.8e6 + 0.3e6 * u1, 0.01 + 0.0008 * u2  # Pa and m
+    return 250e6 - p * 1.2 / (2 * t)
 
-# %% [markdown]
-# **3.** How high must the beam be on average, at the same deviation of 10 mm, for β = 4.5?
-#
-# <details><summary>Solution</summary>
-#
-# Halve the interval from 240 to 300 mm a few times. On the stand-in, 8% more height cuts Pf 75-fold.
-#
-# ```diff
-# -h_mean = 240  # mm
-# +h_mean = 259  # mm
-# ```
-#
-# </details>
 
-# %%
-h_mean = 240  # mm
-exercises.reaches(rl.fosm(beam.replace(h=rl.Normal(h_mean, 10))).beta, 4.5)
+r = 1000  # as for the small example
+swarm = partial(beetle_search, objective(pipe, r), n=population, inertia=inertia)
+exercises.finds(swarm, nearest_point(pipe, 2)[0])
 
 # %% [markdown]
 # ## 6. For the reviewer
@@ -457,16 +467,9 @@ exercises.reaches(rl.fosm(beam.replace(h=rl.Normal(h_mean, 10))).beta, 4.5)
 
 # %%
 same_numbers = teaching.LibraryNumbers("beetle", seed)
-by_hand = beetle_search(objective(penalty), same_numbers, population, inertia)
-library = rl.as_printed(cubic, "beetle", [seed], **settings())
+by_hand = beetle_search(objective(G, penalty), same_numbers, population, inertia)
+library = rl.as_printed(cubic, "beetle", [seed], check_median=False, **settings())
 teaching.compare(by_hand, library, strict=not ledger.changed())
-
-# Past these limits on the parameters, a run needs about 10 GB of memory. Up to 100 runs advance together.
-# Limit: n_runs * iterations <= 1.5e8
-# Limit: population * iterations <= 7e7
-# Limit: min(n_runs, 100) * population <= 4e7
-# Limit: beam_population * beam_iterations <= 7e7
-# Limit: min(n_runs, 100) * beam_population <= 1.6e7
 
 # %% [markdown]
 # ### The other claims
@@ -484,3 +487,11 @@ judge.beam(ledger, "" if model == "stand-in" else variables_table, beam_beta, be
 
 # %%
 ledger.summary()
+
+# %%
+# Past these limits on the parameters, a run needs about 10 GB of memory. Up to 100 runs advance together.
+# Limit: n_runs * iterations <= 1.5e8
+# Limit: population * iterations <= 7e7
+# Limit: min(n_runs, 100) * population <= 4e7
+# Limit: beam_population * beam_iterations <= 7e7
+# Limit: min(n_runs, 100) * beam_population <= 1.6e7

@@ -234,6 +234,53 @@ sliders(
 )
 
 # %% [markdown]
+# ### Exercises on the search
+#
+# Edit the code, run its cell, and then run the check below. Undo each edit before you go on. No verdict changes.
+
+
+# %%
+def succeeds(seed):
+    """Whether one run of your search ends within 0.5% of the true β."""
+    *_, last = immune_search(M, np.random.default_rng(seed), population, mutation, generations)
+    return abs(np.linalg.norm(last.best) / true_beta - 1) <= 0.005
+
+
+# %% [markdown]
+# **1.** Edit `mutate`, so that mutations stay as wide as in the first generation. What happens?
+#
+# <details><summary>Solution</summary>
+#
+# Far fewer runs succeed. A wide mutation seldom lands in the narrow valley.
+#
+# ```diff
+# -    reach = 2.5 / t
+# +    reach = 2.5
+# ```
+#
+# </details>
+
+# %%
+exercises.steady_mutation(mutate, succeeds)
+
+# %% [markdown]
+# **2.** Edit `stimulation`, so that it is the affinity alone. Does crowding matter here?
+#
+# <details><summary>Solution</summary>
+#
+# Hardly. There is only one valley to find, and few antibodies ever lie within δ of each other.
+#
+# ```diff
+# -    return aff * np.exp(-incentive * den)
+# +    return aff
+# ```
+#
+# </details>
+
+# %%
+exercises.affinity_alone(stimulation, succeeds)
+
+# %% [markdown]
 # ## 3. The paper's tables, checked
 #
 # One run says little about a random method, so for each α we make 1,000 with [the library's version](../relialib/searches/immune.py).
@@ -284,7 +331,7 @@ for name, betas in {"the antibodies": runs.beta, "random sampling": runs.control
 # ### Table 2 and Fig. 2: the iterations
 #
 # [Our code](support/immune_claims.py) judges each entry. A search's rules are [`beta`, `pf`, `point`, `row` and `settling`](../relialib_compendium/verdicts/one_run.py).
-# Table 2 follows one run whose seed is unknown, so we can only ask whether its rows lie among ours.
+# Table 2 follows one run whose seed is unknown, so we can only ask whether its rows lie among ours. That is weak: random sampling passes it too, here and for every count of iterations.
 
 # %%
 ledger.figure(figures.iterations(runs, found[0].fosm, judge.table_2_betas(ledger)), "fig2")
@@ -413,56 +460,47 @@ for name in "bh":
 beam_G = beam(point["Px"], point["Py"])
 beam_beta, beam_u = nearest_point(beam_G, 3)
 loaded = cantilever.replace(Px=point["Px"], Py=point["Py"])
-beam_runs = search(loaded, iterations=cantilever_generations)
+beam_runs = search(loaded, iterations=cantilever_generations, check_median=False)
 (printed_beta,) = ledger.printed("cantilever.search.beta")
 ledger.figure(figures.cantilever_search(beam_runs, beam_beta, printed_beta, point), "fig4")
 
 # %% [markdown]
 # ### Ours: let the multiplier work
 #
-# This is ours, and bears on no verdict. Take $r$ = 0.001, whose valley is wide. Spend the 100 generations
-# in five rounds of 20, and after each round set
+# This is ours, and bears on no verdict. Take $r$ = 0.001, whose valley is wide. Keep one population for the 100 generations, and after every ten set
 #
 # $$\lambda \leftarrow \lambda + r\, g(u_\text{best}) .$$
 
 
 # %%
-def multiplier_method(G, r, rounds, rng):
-    lam, best = 0.0, np.zeros(3)
-    for _ in range(rounds):
-        M = objective(G, r, lam)
-        *_, last = immune_search(M, rng, population, mutation, generations=20, dim=3)
-        best = fittest(M, np.vstack([best, last.best]))
-        yield best, lam
-        lam = lam + r * G(*best)
+def multiplier_method(G, r, rng):
+    def M(u):
+        return objective(G, r, lam)(u)  # with λ as it is by then
+
+    lam = 0.0
+    for t, step in enumerate(immune_search(M, rng, population, mutation, 100, dim=3), start=1):
+        if t % 10 == 0:
+            yield step.best, lam
+            lam = lam + r * G(*step.best)
 
 
 sign = np.sign(beam_G(0, 0, 0))  # β is negative if the origin fails
-for u, lam in multiplier_method(beam_G, r=0.001, rounds=5, rng=np.random.default_rng(seed)):
+for u, lam in multiplier_method(beam_G, r=0.001, rng=np.random.default_rng(seed)):
     print(f"λ = {lam:.4f} gives β = {sign * np.linalg.norm(u):.3f}, g = {beam_G(*u):z.1f} MPa")
 print(f"The true β is {beam_beta:.3f}.")
 cases = (penalty, 0), (0.001, 0), (0.001, lam)
 ledger.figure(figures.valleys(objective, beam_G, beam_u, *cases), "valley")
 
 # %% [markdown]
-# The first round ends short, where $g < 0$. So λ turns negative, makes a negative $g$ costly, and slides the wide valley onto the limit state.
-# Sec. 2.2 also lets $r$ grow. Here each variant gets 50 runs, on the same budget.
+# The first ten end short, where $g < 0$. So λ turns negative, and slides the wide valley onto the limit state. Was it λ that helped, or the smaller $r$? Vary both.
 
 # %%
-ours = partial(search, loaded, seeds=seeds[:50], rounds=5, iterations=20)
-trials = {
-    f"r = {penalty:g}, λ = 0, as printed": beam_runs,
-    "r = 0.001, λ = 0": ours(penalty=0.001, multiplier=False),
-    "r = 0.001, λ updated": ours(penalty=0.001),
-    "r = 0.0001, ×4 each round, λ = 0": ours(penalty=1e-4, penalty_growth=4, multiplier=False),
-    "r = 0.0001, ×4 each round, λ updated": ours(penalty=1e-4, penalty_growth=4),
-}
-for name, trial in trials.items():
-    share = np.mean(abs(sign * trial.beta / beam_beta - 1) <= 0.005)
-    print(f"{name:37} median β = {sign * trial.median:.3f}, and {share:3.0%} are within 0.5%")
+ours = partial(search, loaded, seeds=seeds[:25], iterations=100, check_median=False)
+trials = {r: [ours(penalty=r, update_every=n) for n in (None, 10)] for r in np.logspace(-4, 3, 8)}
+ledger.figure(figures.penalties(trials, abs(beam_beta)), "penalty")
 
 # %% [markdown]
-# With λ at 0, a large $r$ stalls and a small one stops short. Update λ, and the small one mostly succeeds. A growing $r$ closes much of the gap by itself, and does best with λ's help.
+# A well-chosen $r$ needs no λ. What λ does is make $r$ easy to choose: one a hundred times smaller works too. But λ cannot rescue $r$ = 1000.
 #
 # ### Fig. 5: correlation of width and height
 #
@@ -487,54 +525,9 @@ ledger.figure(figures.correlation(correlations, by_reference, by_eq_16), "fig5")
 # Correlation makes the stress vary more, which moves β toward zero. The paper says that β falls. The distance (Eq. 5) does, but Eq. 16
 # is negative here and rises, so the claim is **undetermined**.
 #
-# ## 5. Exercises
+# ## 5. An exercise on the structure
 #
-# Edit the code, run its cell, and then run the check below. Undo each edit before the next. No verdict changes.
-
-
-# %%
-def succeeds(seed):
-    """Whether one run of your search ends within 0.5% of the true β."""
-    *_, last = immune_search(M, np.random.default_rng(seed), population, mutation, generations)
-    return abs(np.linalg.norm(last.best) / true_beta - 1) <= 0.005
-
-
-# %% [markdown]
-# **1.** Edit `mutate`, so that mutations stay as wide as in the first generation. What happens?
-#
-# <details><summary>Solution</summary>
-#
-# Far fewer runs succeed. A wide mutation seldom lands in the narrow valley.
-#
-# ```diff
-# -    reach = 2.5 / t
-# +    reach = 2.5
-# ```
-#
-# </details>
-
-# %%
-exercises.steady_mutation(mutate, succeeds)
-
-# %% [markdown]
-# **2.** Edit `stimulation`, so that it is the affinity alone. Does crowding matter here?
-#
-# <details><summary>Solution</summary>
-#
-# Hardly. There is only one valley to find, and few antibodies ever lie within δ of each other.
-#
-# ```diff
-# -    return aff * np.exp(-incentive * den)
-# +    return aff
-# ```
-#
-# </details>
-
-# %%
-exercises.affinity_alone(stimulation, succeeds)
-
-# %% [markdown]
-# **3.** How wide must the beam be on average, at the same deviation, for β = 3 under the heaviest loads?
+# How wide must the beam be on average, at the same deviation, for β = 3 under the heaviest loads?
 #
 # <details><summary>Solution</summary>
 #
@@ -579,16 +572,8 @@ exercises.reaches(rl.fosm(wider).beta, 3)
 # %%
 same_numbers = teaching.LibraryNumbers("immune", seed)
 by_hand = immune_search(objective(G, penalty), same_numbers, population, mutation, generations)
-library = rl.as_printed(problems[0], "immune", [seed], **settings())
+library = rl.as_printed(problems[0], "immune", [seed], check_median=False, **settings())
 teaching.compare(by_hand, library, strict=not ledger.changed())
-
-# Past these limits a run needs about 10 GB of memory. Up to 100 runs advance together.
-# Limit: n_runs * generations <= 4e7
-# Limit: n_runs * cantilever_generations <= 1e8
-# Limit: population * generations <= 1.2e7
-# Limit: population * cantilever_generations <= 2e8
-# Limit: min(n_runs, 100) * population**2 <= 1.1e9
-# Limit: min(n_runs, 100) * population * clones <= 1.5e8
 
 # %% [markdown]
 # ### The claims in words
@@ -597,7 +582,7 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # The search is "stable" only with our shrinking mutation: without it (exercise 1), fewer than the required 75% of runs succeed.
 
 # %%
-few = partial(search, seeds=seeds[:100])
+few = partial(search, seeds=seeds[:100], check_median=False)
 sweeps = {
     "our region of ±5": judging.by_penalty(few, problems[0]),
     "a region of ±3": judging.by_penalty(few, problems[0], box=3),
@@ -632,3 +617,12 @@ judge.trend(ledger, by_reference, by_eq_16)
 
 # %%
 ledger.summary()
+
+# %%
+# Past these limits on the parameters, a run needs about 10 GB of memory. Up to 100 runs advance together.
+# Limit: n_runs * generations <= 4e7
+# Limit: n_runs * cantilever_generations <= 1e8
+# Limit: population * generations <= 1.2e7
+# Limit: population * cantilever_generations <= 2e8
+# Limit: min(n_runs, 100) * population**2 <= 1.1e9
+# Limit: min(n_runs, 100) * population * clones <= 1.5e8

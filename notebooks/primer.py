@@ -22,7 +22,7 @@ n_samples = 1_000_000  # per Monte Carlo run, in [1000, 4e8]
 
 # %%
 import numpy as np
-from scipy.optimize import minimize
+from scipy.optimize import approx_fprime, minimize
 from scipy.special import ndtr as Phi
 from support import exercises
 from support import primer_figures as figures
@@ -102,7 +102,7 @@ result
 
 # %% [markdown]
 # The rope is most likely to break when its strength and the load both take the design point's
-# value. The *importance* says whose scatter matters more.
+# value. A variable's *importance* is $u_i^2/\beta^2$ there, and says how much its scatter matters.
 #
 # $\Phi(-\beta)$ is the probability beyond a straight line at distance β. For a curved limit state
 # it is an approximation, which is what "first order" means.
@@ -130,12 +130,13 @@ print(f"With a correlation of 0.5, β goes from {result.beta:.3f} to {rl.fosm(ma
 # A round steel bar has a strength $f$ of 300 ± 30 MPa (mean ± deviation) and a diameter $d$ of
 # 20 ± 1.5 mm, both normal, and must carry 55 kN. Its limit state is curved. The code's `G` is $g$ as a function of $u$.
 #
-# The papers compare with **FOSM**, "first-order second-moment". We take that to mean the classic search of Hasofer, Lind, Rackwitz
+# The papers compare with **FOSM**, "first-order second-moment". Textbooks also give that name to the rougher *mean-value* formula,
+# $\beta = g(\mu)/\sigma_g$. We take it to mean the classic search of Hasofer, Lind, Rackwitz
 # and Fiessler, which replaces $g$ by its tangent at the current point, jumps to the tangent's nearest point to the origin,
 #
 # $$u \leftarrow \frac{\nabla g \cdot u - g}{\|\nabla g\|^2}\, \nabla g ,$$
 #
-# and repeats until it stops moving. It is very cheap, but on a strongly curved limit state it may never settle.
+# and repeats until it stops moving. A green line shows where a tangent is zero.
 
 
 # %%
@@ -153,9 +154,56 @@ def hlrf(G, u, h=1e-5):
             return
 
 
-steps = list(hlrf(G, np.zeros(2)))
-for u in steps:
-    print(f"β = {np.linalg.norm(u):.3f}, where g = {G(u):z.3f}")
+plots.show(figures.tangents("The bar", G, hlrf, ["f", "d"]), "primer_paths")
+
+# %% [markdown]
+# That is very cheap. So why would anyone search? HL-RF can fail in two ways.
+#
+# **It may never settle.** The immune paper's example curves so strongly that each tangent throws the next point too far.
+
+
+# %%
+def parabola(u):
+    return u[0] - 1.7 * u[1] + 0.15 * (u[0] + 1.7 * u[1]) ** 2 + 5
+
+
+plots.show(figures.tangents("The parabola", parabola, hlrf, ["x1", "x2"]), "primer_cycle")
+
+# %% [markdown]
+# **Exercise 1.** Mend `hlrf` by going only half of the way in each step. Run its cell, and then the check below.
+#
+# <details><summary>Solution</summary>
+#
+# With half steps it reaches the true β of 2.752.
+#
+# ```diff
+# -        u, before = (gradient @ u - G(u)) / (gradient @ gradient) * gradient, u
+# +        target = (gradient @ u - G(u)) / (gradient @ gradient) * gradient
+# +        u, before = (u + target) / 2, u
+# ```
+#
+# </details>
+
+# %%
+exercises.half_steps(hlrf)
+
+# %% [markdown]
+# **It may settle on the wrong point.** A strut, 20 mm across, carries 60 kN. It yields if its strength $f$ is low, and buckles if its length $L$ is great.
+# At the mean, yielding is the weaker mode, so HL-RF follows that one. But the circle through its answer cuts the buckling region: the true β is 2.82.
+
+
+# %%
+def weaker_mode(f, L):
+    yields, buckles = f * np.pi * 20**2 / 4, np.pi**3 * 210_000 * 20**4 / (64 * L**2)
+    return np.minimum(yields, buckles) - 60_000  # in N
+
+
+def G_strut(u):
+    return weaker_mode(**strut.to_x(u))
+
+
+strut = rl.Problem(weaker_mode, {"f": rl.Normal(300, 30), "L": rl.Normal(380, 50)})
+plots.show(figures.tangents("The strut", G_strut, hlrf, strut.names), "primer_strut")
 
 # %% [markdown]
 # ## Finding it without a gradient: the multiplier method
@@ -203,16 +251,50 @@ def multiplier_method(G, r, rounds):
         lam = lam + r * G(u)
 
 
-rounds = list(multiplier_method(G, r=0.04, rounds=8))
-for u, lam in rounds:
+for u, lam in multiplier_method(G, r=0.04, rounds=8):
     print(f"λ = {lam:.3f} gives β = {np.linalg.norm(u):.3f}, where g = {G(u):z.3f}")
-plots.show(figures.paths(G, steps, [u for u, _ in rounds]), "primer_paths")
 
 # %% [markdown]
-# Our copies of the papers print no update of λ, so our verdicts leave it at 0. Only the immune paper prints its penalty,
-# $r$ = 1000, and we use that for all three. It is so large that one round solves their numerical examples. On the
-# [cantilever](immune_cantilever.ipynb#Ours:-let-the-multiplier-work) it is far too large, and a small $r$ with λ does better.
+# **Exercise 2.** Turn `multiplier_method` into the older *penalty method*: leave λ at 0, and multiply $r$ by 4 after each round.
+# What does that cost?
 #
+# <details><summary>Solution</summary>
+#
+# It closes the gap too. But by the eighth round $r$ is 16,384 times as large, and the valley about 100 times as narrow.
+#
+# ```diff
+# -        lam = lam + r * G(u)
+# +        r = 4 * r
+# ```
+#
+# </details>
+
+# %%
+exercises.growing_penalty(multiplier_method)
+
+# %% [markdown]
+# ## Choosing the penalty
+#
+# Our copies of the papers print no update of λ, so our verdicts leave it at 0. Only the immune paper prints its penalty, $r$ = 1000.
+# But **$r$ has units**, those of $1/g^2$. Here is the same bar twice.
+
+# %%
+for unit, g in {"kN": G, "MN": lambda u: G(u) / 1000}.items():
+    u, _ = next(multiplier_method(g, r=1000, rounds=1))
+    print(f"With g in {unit}, r = 1000 gives β = {np.linalg.norm(u):.3f}.")
+
+# %% [markdown]
+# What counts is $r s^2$, where $s$ is the slope of $g$ in $u$. With λ = 0, β falls short by the share $2/(r s^2 + 2)$. So take $r = 1000/s^2$, which costs 0.2%.
+# With a far larger $r$, a search stalls. Updating λ cannot mend that, but [lets a far smaller one work](immune_cantilever.ipynb#Ours:-let-the-multiplier-work).
+#
+# Now the immune paper's search finds where the strut buckles. Try `penalty=1000` too.
+
+# %%
+slope = np.linalg.norm(approx_fprime(np.zeros(2), G_strut))
+r = 1000 / slope**2
+rl.as_printed(strut, "immune", range(seed, seed + 20), penalty=r, iterations=100)
+
+# %% [markdown]
 # ## The sign of β
 #
 # What if the average load is more than the average rope holds? The origin itself then fails. The
@@ -239,24 +321,12 @@ for beta in (2, 3, 4, 5):
     print(f"β = {beta}: {samples:.0e} samples, or {samples / 86400:,.1f} days at one second each")
 
 # %% [markdown]
-# With a much stronger rope, a million samples see no failure, and give only an upper bound.
-# Our `estimate_pf`, which is in none of the papers, first finds the design point, then samples round it and corrects for having done so.
-
-# %%
-stronger = rl.Normal(160, 12)
-strong = rope.replace(R=stronger)
-print(f"exact: Pf = {Phi(-(stronger.mean - S.mean) / np.hypot(stronger.std, S.std)):.2e}")
-for each in (rl.monte_carlo(strong, n_samples, seed=seed), rl.estimate_pf(strong, seed=seed)):
-    low, high = each.ci
-    print(f"{each.method}: Pf is {low:.1e} to {high:.1e}, from about {each.calls:.0e} calls of g")
-
-# %% [markdown]
 # ## Your own problem, in five lines
 #
 # Name the variables, write $g$ with the same names, and solve. Here a round steel bar of diameter
 # $d$ in mm and strength $f$ in MPa carries the year's largest load $P$ in N. A *lognormal* variable, whose logarithm is normal,
 # is never negative, which suits a strength. *Gumbel* is the usual model for the largest of many values.
-# `rl.form` is our own search for the design point: slower than HL-RF, and harder to fool.
+# `rl.form` is our own search, and harder to fool than HL-RF. `rl.form(bar, "bat")` would use the bats, and choose $r$ for you. `rl.estimate_pf` samples round the design point.
 
 # %%
 variables = {"f": rl.LogNormal(300, 25), "d": rl.Normal(20, 0.4), "P": rl.Gumbel(45_000, 7_000)}
@@ -271,65 +341,6 @@ print(f"β = {found.beta:.3f}; Pf = {found.pf:.1e} to first order, {checked.pf:.
 
 # %%
 rl.fosm(bar).plot()
-
-# %% [markdown]
-# ## Exercises
-#
-# Edit the code, run its cell, and then run the check below.
-#
-# **1.** HL-RF never settles on $g = u_1 - 1.7 u_2 + 0.15 (u_1 + 1.7 u_2)^2 + 5$, which is from the immune
-# paper. Mend it by going only half of the way in each step.
-#
-# <details><summary>Solution</summary>
-#
-# Its full steps overshoot. With half steps it reaches the true β of 2.752.
-#
-# ```diff
-# -        u, before = (gradient @ u - G(u)) / (gradient @ gradient) * gradient, u
-# +        target = (gradient @ u - G(u)) / (gradient @ gradient) * gradient
-# +        u, before = (u + target) / 2, u
-# ```
-#
-# </details>
-
-# %%
-exercises.half_steps(hlrf)
-
-# %% [markdown]
-# **2.** Turn `multiplier_method` into the older *penalty method*: leave λ at 0, and multiply $r$ by 4 after each round.
-# What does that cost?
-#
-# <details><summary>Solution</summary>
-#
-# It closes the gap too. But by the eighth round $r$ is 16,384 times as large, and the valley about 100 times as narrow.
-#
-# ```diff
-# -        lam = lam + r * G(u)
-# +        r = 4 * r
-# ```
-#
-# </details>
-
-# %%
-exercises.growing_penalty(multiplier_method)
-
-# %% [markdown]
-# **3.** What mean diameter gives `bar` a β of 4, if its deviation stays 0.4 mm?
-#
-# <details><summary>Solution</summary>
-#
-# Halve the interval from 20 to 22 mm a few times. 6% more diameter makes failure six times less likely.
-#
-# ```diff
-# -diameter = 20.0  # mm
-# +diameter = 21.19  # mm
-# ```
-#
-# </details>
-
-# %%
-diameter = 20.0  # mm
-exercises.reaches(rl.fosm(bar.replace(d=rl.Normal(diameter, 0.4))).beta, 4)
 
 # %% [markdown]
 # ## On to the papers

@@ -259,7 +259,7 @@ rows, beats_scatter = [], []
 for example in ("quadratic", "bat", "beetle"):
     for name, (problem, true) in problems(example).items():
         search, in_3 = (run(example, problem, seeds, {"box": box}) for box in (5, 3))
-        same = {"penalty": search.settings["penalty"], "calls": search.calls}
+        same = {"penalty": search.settings["penalty"], "calls": search.calls, "check_median": False}
         rivals = {
             "search": search,
             "scatter": rl.as_printed(problem, scatter, seeds, **same),

@@ -10,29 +10,63 @@ from live import BAT, BEETLE, COMPARISON, IMMUNE, NOTEBOOKS, PAPERS, opened
 
 # What a student might write in place of the lines that the solution replaces, and the hint for it.
 WRONG = {
-    (BAT, 1): {"A = A / alpha": "louder", "A = 0.99 * A": "quieter", "return A, 0.0": "pulse rate"},
-    (BAT, 2): {
-        "return best - eps * np.mean(A)": "directions",
-        "return best + (2 * eps[:, :1] - 1) * np.mean(A)": "directions",
-        "return best + (eps - 0.5) * np.mean(A)": "evenly",
-        "return best + (2 * eps - 1)": "evenly",
+    (BAT, 1): {
+        "A = A / alpha": "stay as it is",
+        "A = 0.99 * A": "stay as it is",
+        "A = np.ones(len(A))": "stay as it is",
+        "return A, 0.0": "pulse rate",
+        "return A, t": "pulse rate",
+        "A = B": "NameError",
     },
-    (BAT, 3): {"t2_mean = 2.4": "less safe", "t2_mean = 3": "less material"},
+    (BAT, 2): {
+        "return best - eps * np.mean(A)": "−Ā to Ā",
+        "return best + (2 * eps[:, :1] - 1) * np.mean(A)": "−Ā to Ā",
+        "return best + (eps - 0.5) * np.mean(A)": "−Ā to Ā",
+        "return best + (2 * eps - 1)": "−Ā to Ā",
+        "return best + eps - np.mean(A)": "−Ā to Ā",
+        "return best + (eps - 0.5)": "−Ā to Ā",
+        "return best + (2 * eps - 1) * A": "ValueError: operands",
+    },
+    (BAT, 3): {"r = 1e6": "stops short", "r = 1e14": "stalls"},
     (BEETLE, 1): {"return V": "still move", "return 0 * M(ahead)[..., None] * V": "still called"},
     (BEETLE, 2): {
-        "return w * V + group_learning * r2 * (P_g - X)": "swarm's best",
-        "return w * V": "Keep",
-        "return self_learning * r1 * (P - X)": "Keep",
+        "return w * V + group_learning * r2 * (P_g - X)": "whole pull",
+        "return w * V": "other two",
+        "return self_learning * r1 * (P - X)": "other two",
+        "return w * V + self_learning * r1 * (P - X) + group_learning * r2 * (-X)": "whole pull",
+        "return w * V + self_learning * r1 * P": "other two",
+        "return w * V + self_learning * r1 * (P - X) + group_learning * r2 * (P - X)": "whole pull",
     },
-    (BEETLE, 3): {"h_mean = 250": "less safe", "h_mean = 300": "less material"},
-    (IMMUNE, 1): {"reach = 2.5 * t": "span", "reach = 1": "span", "reach, Pm = 2.5, 1": "chance"},
-    (IMMUNE, 2): {"return aff * np.exp(incentive * den)": "crowd", "return den": "crowd"},
+    (BEETLE, 3): {"r = 1e-14": "stops short", "r = 1e-3": "stalls"},
+    (IMMUNE, 1): {
+        "reach = 2.5 * t": "−2.5 to 2.5",
+        "reach = 2": "−2.5 to 2.5",
+        "reach, Pm = 2.5, 0.7": "chance",
+        "return np.where(rng.random(copies.shape) < Pm, rng.uniform(-2.5, 2.5, copies.shape), copies)": "from where it is",
+    },
+    (IMMUNE, 2): {
+        "return aff * np.exp(incentive * den)": "crowd",
+        "return den": "crowd",
+        "return 1 / (1 + M(ab) + M(best))": "crowd",
+        "return 1 / (1 + M(ab))": "crowd",
+    },
     (IMMUNE, 3): {"width = 170": "less safe", "width = 200": "less material"},
     ("primer", 1): {
-        "u, before = (gradient @ u - G(u)) / (gradient @ gradient) * gradient / 2, u": "step"
+        "u, before = (gradient @ u - G(u)) / (gradient @ gradient) * gradient / 2, u": "halfway",
+        "before = u; u -= (u - (gradient @ u - G(u)) / (gradient @ gradient) * gradient) / 2": "halfway",
     },
     ("primer", 2): {"lam, r = lam + r * G(u), 4 * r": "stay at 0", "r = 2 * r": "should use"},
-    ("primer", 3): {"diameter = 21": "less safe", "diameter = 23": "less material"},
+}
+# Right answers that are not the solution's.
+ALSO_RIGHT = {
+    (BAT, 2): "return best + (1 - 2 * eps) * A.mean()",
+    (BAT, 3): "r = 1e9",
+    (BEETLE, 3): "r = 1e-11",
+    (IMMUNE, 1): "reach = 2.5; rng.random(3)",
+    (
+        "primer",
+        1,
+    ): "before = u.copy(); u -= (u - (gradient @ u - G(u)) / (gradient @ gradient) * gradient) / 2",
 }
 # How many of 100 runs succeed after the solution, as its prose says.
 SUCCESSES = {
@@ -69,7 +103,7 @@ def checked(name, number, answer):
 
 
 def test_every_notebook_has_exercises_and_each_has_a_wrong_answer_here():
-    assert {(name, number) for name in NOTEBOOKS for number in (1, 2, 3)} <= set(EXERCISES)
+    assert {(name, number) for name in NOTEBOOKS for number in (1, 2)} <= set(EXERCISES)
     assert set(WRONG) == set(EXERCISES)
 
 
@@ -93,6 +127,12 @@ def test_a_wrong_answer_gets_its_hint(name, number):
     for answer, hint in WRONG[name, number].items():
         said = checked(name, number, indent + answer)
         assert said.startswith("Not yet.") and hint in said, answer
+
+
+@pytest.mark.parametrize(("name", "number"), ALSO_RIGHT)
+def test_another_right_answer_is_right(name, number):
+    indent = re.match(" *", EXERCISES[name, number][0])[0]
+    assert checked(name, number, indent + ALSO_RIGHT[name, number]).startswith("Right.")
 
 
 @pytest.mark.parametrize("name", PAPERS)

@@ -4,12 +4,16 @@ import re
 from fnmatch import fnmatchcase
 from unittest.mock import patch
 
+import jupytext
 import numpy as np
 import pytest
+from helpers import ROOT
 from live import BAT, BEETLE, IMMUNE, NOTEBOOKS, PAPERS, opened, sources
 from scipy.special import ndtr
 
 from relialib_compendium.verdicts import published
+from relialib_compendium.verdicts.one_run import share_near
+from relialib_compendium.verdicts.records import read_verdicts
 
 LEDGER, SUMMARY = "ledger = Ledger(", "ledger.summary()"
 
@@ -96,10 +100,30 @@ def test_the_primer_follows_its_means(R, S):
         assert len(points) > 3000 and all(ax.viewLim.contains(*point) for point in points)
 
 
-def test_the_primers_exact_pf_is_computed():
+def test_the_primer_shows_both_failures_of_hlrf_and_a_search_that_succeeds():
     primer = opened("primer")
-    shown = primer.edit("stronger = rl.Normal(160, 12)", "stronger = rl.Normal(135, 12)")
-    assert f"exact: Pf = {ndtr(-5):.2e}" in shown.text
+    assert "hops between" in primer.run('"primer_cycle"').figures[0].get_suptitle()
+    assert "settles at β = 3.63" in primer.run('"primer_strut"').figures[0].get_suptitle()
+    assert re.search(r"median β +2\.81", primer.run("rl.as_printed(strut").text)
+
+
+def test_r_and_the_multiplier_do_on_the_cantilever_what_the_prose_says():
+    trials = opened(IMMUNE).names["trials"]
+    held, updated = (
+        [round(r, 4) for r, pair in trials.items() if share_near(pair[i], 0.7461) > 0.75]
+        for i in (0, 1)
+    )
+    assert held == [0.1] and updated == [0.001, 0.01, 0.1] and max(trials) == 1000
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_a_plausible_verdict_mentions_the_control_in_its_reason_but_not_in_the_notebook(name):
+    rows = read_verdicts(ROOT / "data/verdicts.csv").values()
+    weak = [r for r in rows if r["verdict"] == "plausible" and name.startswith(r["paper"])]
+    assert all("Random sampling passes" in row["note"] for row in weak)
+    cells = jupytext.read(ROOT / f"notebooks/{name}.ipynb").cells
+    shown = str([output.get("data") for cell in cells for output in cell.get("outputs", [])])
+    assert shown.count("Random sampling passes") == (0 if name == IMMUNE else 2)  # HTML and text
 
 
 @pytest.mark.parametrize("name", PAPERS)

@@ -100,16 +100,6 @@ def test_the_engineering_examples(notebook, values):
     assert [value for value in values if value not in text] == []
 
 
-def test_the_multiplier_does_on_the_cantilever_what_the_prose_says():
-    text = (ROOT / "notebooks/immune_cantilever.ipynb").read_text("utf-8")
-    rows = re.findall(r"median β = (-\d\.\d+), and +(\d+)% are within", text)
-    stalled, short, updated, grown, both = [(float(beta), int(share)) for beta, share in rows]
-    assert stalled[0] < -1 and stalled[1] < 5
-    assert short[0] == pytest.approx(-0.645, abs=0.003) and short[1] == 0
-    assert updated[0] == pytest.approx(-0.746, abs=0.002) and updated[1] > 50
-    assert 25 < grown[1] < updated[1] < both[1]
-
-
 @pytest.mark.parametrize(
     ("notebook", "file", "old", "new", "complaint"),
     [

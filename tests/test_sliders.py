@@ -47,6 +47,13 @@ def test_an_error_in_the_search_is_shown_until_the_slider_goes_back():
     assert moved(notebook, controls["bats"], start) and error.value == ""
 
 
+def test_the_title_has_the_sliders_values():
+    notebook = opened("primer")
+    notebook.names["control"] = sliders_of(notebook)[0]["λ"]
+    (figure,) = notebook.execute("control.value = 0.46").figures
+    assert figure.get_suptitle().endswith("(r = 0.04, λ = 0.46)")
+
+
 def test_one_number_may_be_the_inertia():
     notebook = opened(BEETLE)
     notebook.edit("inertia = [0.8, 0.8]", "inertia = 0.5")

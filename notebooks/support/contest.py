@@ -137,7 +137,8 @@ def plain(
         loop = {"iterations": ceil(budget / entry.per_iteration)}
     else:
         loop = {"rounds": ceil(budget / entry.per_run), "multiplier": update == AT_RESTARTS}
-    runs = rl.as_printed(problem, entry.search, seeds, penalty=penalty, **(entry.settings | loop))
+    settings = entry.settings | loop | {"penalty": penalty, "check_median": False}
+    runs = rl.as_printed(problem, entry.search, seeds, **settings)
     return [list(zip(runs.calls, path.T)) for path in runs.paths]
 
 

@@ -10,6 +10,7 @@ import relialib as rl
 from relialib.as_printed import Runs
 from relialib_compendium.display import plots
 from relialib_compendium.display.plots import BLUE, GREEN, GREY, ORANGE, RED, SKY
+from relialib_compendium.verdicts.one_run import share_near
 
 from . import sketch
 from .judging import Example, breitung
@@ -122,6 +123,18 @@ def valleys(objective: Callable, G: Callable, nearest: np.ndarray, *cases: tuple
     ax.fill_between(distance, top, where=fails, color=plots.FAILURE, label="failure, g ≤ 0")
     ax.set(xlabel="distance from the origin", ylabel="M", xlim=(0, 2 * beta), ylim=(0, top))
     return plots.legend_below(figure, 4)
+
+
+def penalties(trials: Mapping[float, Sequence[Runs]], true_beta: float) -> Figure:
+    """For each r, `trials` holds the runs with λ = 0 and those with λ updated."""
+    figure, ax = plots.panels("The cantilever: how many runs end within 0.5% of the true β")
+    styles = {"λ = 0": (RED, "x--"), "λ updated every 10 generations": (BLUE, "o-")}
+    for by_r, (name, (colour, style)) in zip(zip(*trials.values()), styles.items()):
+        shares = [100 * share_near(runs, true_beta) for runs in by_r]
+        ax.plot(list(trials), shares, style, color=colour, mfc="none", ms=8, label=name)
+    plots.log_x(ax)
+    ax.set(xlabel="penalty r (the paper's is 1,000)", ylabel=f"% of {len(by_r[0].beta)} runs")
+    return plots.legend_below(figure)
 
 
 def correlation(

@@ -1,10 +1,11 @@
 """The figures of the primer."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 
 import numpy as np
 from matplotlib.figure import Figure
-from scipy.optimize import minimize
+from matplotlib.patches import Circle
+from scipy.optimize import approx_fprime, minimize
 
 from relialib import Normal, Problem
 from relialib.results import FormResult
@@ -45,8 +46,8 @@ def two_spaces(problem: Problem, result: FormResult, seed: int) -> Figure:
     return plots.legend_below(figure, 6)
 
 
-def _as_problem(G: Callable) -> Problem:
-    return Problem(lambda f, d: G(np.array([f, d])), {"f": Normal(0, 1), "d": Normal(0, 1)})
+def _as_problem(G: Callable, names: Iterable[str]) -> Problem:
+    return Problem(lambda **u: G(np.array([*u.values()])), dict.fromkeys(names, Normal(0, 1)))
 
 
 @plots.our_style()
@@ -57,7 +58,7 @@ def valley(G: Callable, M: Callable) -> Figure:
     title = f"The lowest point of M is at β = {beta:.2f}, where g = {G(lowest):z.1f}"
     figure, (left, right) = plots.panels(title, 2, height=4.4)
 
-    plots.limit_state(left, _as_problem(G), (-5, 2, -5, 2))
+    plots.limit_state(left, _as_problem(G, "fd"), (-5, 2, -5, 2))
     grid = np.array(np.meshgrid(*[np.linspace(-5, 2, 201)] * 2))
     left.contour(*grid, M(grid) - M(lowest), [0.5, 2, 4, 8, 16], colors=BLUE, linewidths=0.8)
     left.plot(*lowest, "*", color=ORANGE, mec="black", ms=13, label="lowest point")
@@ -74,19 +75,21 @@ def valley(G: Callable, M: Callable) -> Figure:
 
 
 @plots.our_style()
-def paths(G: Callable, by_hlrf: Sequence[np.ndarray], by_rounds: Sequence[np.ndarray]) -> Figure:
-    """The points that the two methods reach, on their way to the same design point."""
-    figure, axes = plots.panels("Two ways to the design point", 2, height=4.4)
-    points = np.array([[0, 0], *by_hlrf, *by_rounds])
-    middle, reach = (points.min(0) + points.max(0)) / 2, np.ptp(points, axis=0).max() / 2 + 0.5
-    window = np.ravel([middle - reach, middle + reach], order="F")
-    methods = (
-        ("HL-RF, step by step", by_hlrf, BLUE),
-        ("the multiplier method, round by round", by_rounds, GREEN),
-    )
-    for ax, (title, reached, colour) in zip(axes, methods):
-        plots.limit_state(ax, _as_problem(G), window)
-        ax.plot(*np.transpose([[0, 0], *reached]), "o-", color=colour, ms=4, lw=1)
-        ax.plot(*reached[-1], "*", color=ORANGE, mec="black", ms=13, label="its last point")
-        ax.set_title(title)
+def tangents(name: str, G: Callable, hlrf: Callable, names: Iterable[str]) -> Figure:
+    """HL-RF's points, with its tangents at the first and at the last two."""
+    points = np.array([np.zeros(2), *map(np.copy, hlrf(G, np.zeros(2)))])
+    before, beta = np.linalg.norm(points[-2:], axis=1)
+    has_settled = np.linalg.norm(points[-1] - points[-2]) < 1e-3
+    end = "settles at" if has_settled else f"hops between β = {before:.2f} and"
+    title = f"{name}: after {len(points) - 1} steps, HL-RF {end} β = {beta:.2f}"
+    figure, ax = plots.panels(title, height=5.6)
+    plots.limit_state(ax, _as_problem(G, names), (-4.5, 4.5, -4.5, 4.5))
+    for u in [points[0], *points[-3:-1]]:
+        gradient = approx_fprime(u, G)
+        foot = u - G(u) * gradient / (gradient @ gradient)
+        ax.axline(foot, foot + gradient[::-1] * [1, -1], color=GREEN, lw=0.8, label="tangent")
+    ax.plot(*points.T, "o-", color=BLUE, ms=4, lw=0.7, label="steps")
+    ax.plot(*points[-2:].T, "*", color=ORANGE, mec="black", ms=13, label="last two points")
+    if has_settled:
+        ax.add_patch(Circle((0, 0), beta, fill=False, color=GREY, ls="--", label="distance β"))
     return plots.legend_below(figure)

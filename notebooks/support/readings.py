@@ -103,7 +103,7 @@ def run(example: str, problem: rl.Problem, seeds: range, reading: Settings) -> R
         settings["bounds"] = {
             name: (x.mean - reach * x.std, x.mean + reach * x.std) for name, x in variables.items()
         }
-    return rl.as_printed(problem, paper, seeds, **settings)
+    return rl.as_printed(problem, paper, seeds, check_median=False, **settings)
 
 
 def _truth(*, holds: bool) -> Row:

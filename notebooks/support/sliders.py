@@ -16,12 +16,15 @@ def sliders(draw: Callable[..., Figure], **choices: Iterable[float]) -> None:
     """Show `draw()`, with a slider over the `choices` for each named argument of it.
 
     A slider starts at its argument's default. The one named `iteration` can also be played.
+    The title gets their values, as a saved picture may not be the one that the text describes.
     """
     defaults, error = signature(draw).parameters, widgets.Label()
     controls = {name: _slider(name, each, defaults[name].default) for name, each in choices.items()}
 
     def picture() -> Image:
         figure = draw(**{name: control.value for name, control in controls.items()})
+        values = ", ".join(f"{x.description} = {x.options[x.index][0]}" for x in controls.values())
+        figure.texts[0].set_text(f"{figure.get_suptitle()} ({values})")
         return Image(plots.png(figure), metadata={"alt": figure.get_suptitle()})
 
     def redraw(change: object) -> None:
@@ -38,7 +41,7 @@ def sliders(draw: Callable[..., Figure], **choices: Iterable[float]) -> None:
         play = widgets.Play(value=iteration.index, max=len(iteration.options) - 1, interval=500)
         widgets.jslink((play, "value"), (iteration, "index"))
         rows["iteration"] = widgets.HBox([iteration, play])
-    text = f"In a live notebook, there are sliders here for: {', '.join(controls)}."
+    text = "In a live notebook, there are sliders here for the values in the picture's title."
     view = widgets.VBox([*rows.values(), error]).get_view_spec()
     display({WIDGET_VIEW: view, "text/plain": text}, raw=True)
     shown = display(picture(), display_id=True)
@@ -46,5 +49,5 @@ def sliders(draw: Callable[..., Figure], **choices: Iterable[float]) -> None:
 
 def _slider(name: str, choices: Iterable[float], start: float) -> widgets.SelectionSlider:
     options = [(f"{x:,}".removesuffix(".0"), x) for x in sorted({*choices, start})]
-    looks = {"description": name, "layout": {"width": "32em"}}
+    looks = {"description": name.replace("lam", "λ"), "layout": {"width": "32em"}}
     return widgets.SelectionSlider(options=options, value=start, continuous_update=False, **looks)

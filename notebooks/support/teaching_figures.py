@@ -70,7 +70,7 @@ def whole_run(problem: Problem, steps: Sequence[Step], iteration: int, true_beta
     """The members after one iteration, beside the course of β over all of them."""
     _, members, best, _ = steps[iteration - 1]
     betas = [np.linalg.norm(step[2]) for step in steps]
-    title = f"One run, after iteration {iteration}: β = {betas[iteration - 1]:.4f}"
+    title = f"One run, now at β = {betas[iteration - 1]:.4f}"
     figure, (left, right) = plots.panels(title, 2, height=4.2)
     plots.limit_state(left, problem, (-5.3, 5.3, -5.3, 5.3))
     left.plot(*members.T, ".", color=BLUE, ms=5, label="members")
