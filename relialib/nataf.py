@@ -116,8 +116,8 @@ def normal_correlations(variables: Mapping[str, Variable], i: Any, j: Any, rho: 
     if doubts.max() > DOUBTFUL:
         k = doubts.argmax()
         raise ValueError(
-            f"Nataf's model cannot be solved for a correlation as strong as {rho[k]} between "
-            f"{names[i[k]]!r} and {names[j[k]]!r}, as both have a gap or an outlier"
+            f"Nataf's model cannot give {names[i[k]]!r} and {names[j[k]]!r} a correlation as strong "
+            f"as {rho[k]}. Both distributions jump, as one with a gap or a far outlier does."
         )
     return r
 
@@ -158,12 +158,10 @@ def _positive_definite(matrix: Array, names: list[str]) -> Array:
     mended /= np.sqrt(np.outer(np.diag(mended), np.diag(mended)))
     changes = np.abs(mended - matrix)
     i, j = np.unravel_index(changes.argmax(), changes.shape)
-    text = (
-        f"their matrix in normal space has the eigenvalue {values[0]:.2g}, and mending that changes "
-        f"the correlation of {names[i]!r} and {names[j]!r} by {changes.max():.2g}"
-    )
+    change = f"that of {names[i]!r} and {names[j]!r} by {changes.max():.2g}"
     if changes.max() > REFUSED:
-        raise ValueError(f"the correlations are impossible together: {text}")
+        raise ValueError(f"the correlations are impossible together. A mend would change {change}")
     if changes.max() > NOTICED:
-        warnings.warn(f"the correlations were mended: {text}", RuntimeWarning, stacklevel=4)
+        text = f"the correlations do not quite fit together, and were mended by changing {change}"
+        warnings.warn(text, RuntimeWarning, stacklevel=4)
     return mended

@@ -7,6 +7,7 @@ from relialib.as_printed import Runs
 from relialib_compendium.display.paper_table import PaperTable
 from relialib_compendium.verdicts import rules
 from relialib_compendium.verdicts.ledger import Ledger
+from relialib_compendium.verdicts.rules import ALLOWED
 
 from . import judging
 from .judging import PRINTED_SAMPLES, TOLERANCES, Example, by_runs, cells, printed_beta
@@ -85,7 +86,7 @@ def in_words(ledger: Ledger, found: Example) -> PaperTable:
         holds=search.calls < PRINTED_SAMPLES,
         meaning="the median run needs fewer calls of g than MCS, the only other method in Table 1",
         evidence=(
-            f"To come within 0.5% of the reference β, the median run takes {search}. The paper's MCS "
+            f"To come within {ALLOWED} of the reference β, the median run takes {search}. The paper's MCS "
             f"takes {PRINTED_SAMPLES:,} calls. FOSM, which the paper does not try, takes {gradient}."
         ),
         control=control.calls < PRINTED_SAMPLES,

@@ -14,6 +14,7 @@ from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts import rules
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.one_run import Reference, share_near
+from relialib_compendium.verdicts.rules import ALLOWED
 
 from . import judging
 from .judging import PRINTED_SAMPLES, TOLERANCES, Example, by_runs, cells, printed_beta, span
@@ -197,7 +198,7 @@ def _fosm_fails(ledger: Ledger, curved: Sequence[Example]) -> None:
 def _faster_than_fosm(ledger: Ledger, found: Example) -> None:
     steps = len(found.fosm.history)
     to_its_end = (
-        "if the two are stopped by different rules: the search once it is within 0.5%, and FOSM "
+        f"if the two are stopped by different rules: the search once it is within {ALLOWED}, and FOSM "
         f"only after the {steps} steps that Table 3 prints"
     )
     unless = {to_its_end: judging.costs(found)[0].iterations < steps}
@@ -220,7 +221,7 @@ def _multiplier_helps(
         holds=helps[printed_r],
         meaning="updating λ in every generation brings the median run to the reference β sooner",
         evidence=(
-            f"At r = {printed_r:,.0f}, the median run comes within 0.5% of the reference β in "
+            f"At r = {printed_r:,.0f}, the median run comes within {ALLOWED} of the reference β in "
             f"{updated} when λ is updated, and in {held} when it is not. This trial uses only the "
             f"first {count} seeds, so its median can differ from that of all our runs."
         ),

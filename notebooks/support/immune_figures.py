@@ -11,6 +11,7 @@ from relialib.as_printed import Runs
 from relialib_compendium.display import plots
 from relialib_compendium.display.plots import BLUE, GREEN, GREY, ORANGE, RED, SKY
 from relialib_compendium.verdicts.one_run import share_near
+from relialib_compendium.verdicts.rules import ALLOWED
 
 from . import sketch
 from .judging import Example, breitung
@@ -127,7 +128,7 @@ def valleys(objective: Callable, G: Callable, nearest: np.ndarray, *cases: tuple
 
 def penalties(trials: Mapping[float, Sequence[Runs]], true_beta: float) -> Figure:
     """For each r, `trials` holds the runs with λ = 0 and those with λ updated."""
-    figure, ax = plots.panels("The cantilever: how many runs end within 0.5% of the true β")
+    figure, ax = plots.panels(f"The cantilever: how many runs end within {ALLOWED} of the true β")
     styles = {"λ = 0": (RED, "x--"), "λ updated every 10 generations": (BLUE, "o-")}
     for by_r, (name, (colour, style)) in zip(zip(*trials.values()), styles.items()):
         shares = [100 * share_near(runs, true_beta) for runs in by_r]

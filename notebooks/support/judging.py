@@ -14,7 +14,7 @@ from relialib_compendium.display.paper_table import Cell
 from relialib_compendium.display.sheet import Sheet
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.one_run import Reference, share_near
-from relialib_compendium.verdicts.rules import near
+from relialib_compendium.verdicts.rules import ALLOWED, near
 
 from . import yardsticks
 from .yardsticks import CLOSE, MOST, PENALTIES, Sweeps
@@ -22,7 +22,7 @@ from .yardsticks import CLOSE, MOST, PENALTIES, Sweeps
 PRINTED_SAMPLES = 10**7  # in all three papers
 TOLERANCES = (
     "Simulations and searches are random, so their digits vary. A simulation is reproduced if it is "
-    "within sampling error, and a search if it is within 0.5% in β. For a search, ours is the "
+    f"within sampling error, and a search if it is within {ALLOWED} in β. For a search, ours is the "
     "median run, or the range of 99% of the runs. Each method has its own reference: a simulation "
     "should give the exact Pf, and a search or FOSM the first-order Pf = Φ(−β)."
 )
@@ -102,7 +102,7 @@ def faster_than_fosm(ledger: Ledger, claim: str, found: Example, unless: Mapping
         holds=search.iterations < gradient.iterations,
         meaning="the median run needs fewer iterations than FOSM to reach the same accuracy",
         evidence=(
-            f"To come within 0.5% of the reference β, the median run takes {search}, "
+            f"To come within {ALLOWED} of the reference β, the median run takes {search}, "
             f"and FOSM takes {gradient}."
         ),
         control=control.iterations < gradient.iterations,
@@ -130,7 +130,7 @@ def any_penalty(ledger: Ledger, claim: str, sweeps: Sweeps, true_beta: float) ->
         holds=not misses,
         meaning=(
             f"for each power of ten from r = {span(PENALTIES, ',.0f')}, the median run ends within "
-            "0.5% of the reference β, after at most two updates of λ"
+            f"{ALLOWED} of the reference β, after at most two updates of λ"
         ),
         evidence=evidence,
         control=not misses and all(yardsticks.works(each, true_beta) for each in controls),
@@ -164,14 +164,14 @@ def stable(ledger: Ledger, claim: str, cases: Sequence[tuple[Runs, float]], more
     ours = [share_near(runs, beta) for runs, beta in cases]
     control = [share_near(runs.control, beta) for runs, beta in cases]
     evidence = (
-        f"Of our runs, {span(ours, '.0%')} end within 0.5% of the reference β, "
+        f"Of our runs, {span(ours, '.0%')} end within {ALLOWED} of the reference β, "
         f"against {span(control, '.0%')} with random sampling. "
         f"These shares depend on choices of ours, such as the search region. {more}"
     )
     ledger.conclusion(
         claim,
         holds=all(yardsticks.is_stable(runs, beta) for runs, beta in cases),
-        meaning=f"at least {MOST:.0%} of the runs end within 0.5% of the reference β",
+        meaning=f"at least {MOST:.0%} of the runs end within {ALLOWED} of the reference β",
         evidence=evidence.strip(),
         control=all(yardsticks.is_stable(runs.control, beta) for runs, beta in cases),
         runs=cases[0][0],

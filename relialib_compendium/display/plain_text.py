@@ -1,5 +1,6 @@
 """Verdicts as lines of plain text, for a terminal, and for nbval to compare row by row."""
 
+import re
 from collections.abc import Sequence
 
 from relialib._display import printable
@@ -9,6 +10,7 @@ from ..verdicts.records import Row
 
 HEADER = ("Where", "Case and method", "", "Printed", "Ours", "Reference", "Verdict")
 SIGNS = {"supplied": "*", "changed": "!", "own": "~"}  # after a verdict, by its mark in `inputs`
+UNSIGNED = "Here ours is a distance with no sign, like the paper's β. The ref. has its sign."
 NAME_WIDTH = 31  # a longer name gets a line to itself, so that the numbers fit into 100 columns
 
 
@@ -47,6 +49,8 @@ def results_table(rows: Sequence[Row]) -> list[str]:
                 name = ""
             beta, pf = _values(pair, "beta"), _values(pair, "pf")
             lines.append([name, *beta, f" {pf[0]}", *pf[1:], f" {_signed(pair[0])}"])
+            if beta[1][0].isdigit() and re.match(r"-\d", beta[2]):
+                lines.append([printable(f"  ^ {UNSIGNED}")])
     return aligned(lines, gap=" ")
 
 

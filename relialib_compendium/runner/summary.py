@@ -6,14 +6,14 @@ from collections.abc import Iterable, Sequence
 from relialib._display import printable
 
 from ..display.plain_text import SIGNS, results_table
-from ..verdicts import tally, wording
+from ..verdicts import rules, tally, wording
 from ..verdicts.records import BETA_AND_PF, Row
 
 WIDTH = 100
 KEY = (
-    "ours: our rerun (for a search, the median run). ref.: the correct value, found by other means. "
-    "search: the paper's own method, allowed 0.5% in β. MCS: Monte Carlo, allowed its sampling "
-    "error. FOSM: the first-order second-moment method."
+    "ours: our rerun (for a search, the median run). ref.: found by other means; its Pf is exact for "
+    "MCS, and otherwise first-order. MCS: Monte Carlo, allowed its sampling error. FOSM: first-order "
+    f"second-moment. search: the paper's method, allowed {rules.ALLOWED} in β."
 )
 
 

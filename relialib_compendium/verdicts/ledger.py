@@ -146,7 +146,7 @@ class Ledger(Register, _EarlierMethods):
                 value, met = ndtr(-beta), rules.gives_pf(beta, printed)
             note = (
                 f"The printed value {'agrees' if met else 'does not agree'} with the reference, "
-                "allowing 0.5% in β. This tests the value and not the search, whose settings for "
+                f"allowing {rules.ALLOWED} in β. This tests the value and not the search, whose settings for "
                 "this example are not printed."
             )
             self._judge(claim, "", text(value), note, met=met, agreed=np.isfinite(beta))

@@ -15,7 +15,7 @@ from relialib.as_printed import Runs
 from relialib.results import FormResult
 
 from . import rules
-from .rules import Judgement, Printed, text
+from .rules import ALLOWED, Judgement, Printed, text
 
 Reference = tuple[float, Array]  # the signed β, and the design point in standard normal space
 
@@ -58,8 +58,8 @@ def beta(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Jud
         verb = "includes" if place.inside else "leaves out"
         note += f" 99% of our runs end in the range {place.span('z.3f')}, which {verb} the printed value."
     note += (
-        f" Of our {len(runs.beta):,} runs, {share_near(runs, printed.value):.0%} end within 0.5% "
-        "of the printed β."
+        f" Of our {len(runs.beta):,} runs, {share_near(runs, printed.value):.0%} end within "
+        f"{ALLOWED} of the printed β."
     )
     found = Judgement("", text(runs.median), text(reference[0]), note)
     return place.decide(found, right=right, typical=typical)
@@ -74,11 +74,13 @@ def pf(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judge
     if printed.covers(true) and printed.covers(ours):
         note += "Both round to the printed value."
     elif right and typical:
-        note += "The printed Pf agrees with both, allowing 0.5% in β."
+        note += f"The printed Pf agrees with both, allowing {ALLOWED} in β."
     elif right:
-        note += "Allowing 0.5% in β, the printed Pf agrees with the reference, but not that run."
+        note += (
+            f"Allowing {ALLOWED} in β, the printed Pf agrees with the reference, but not that run."
+        )
     else:
-        note += "The printed Pf does not agree with the reference, even allowing 0.5% in β."
+        note += f"The printed Pf does not agree with the reference, even allowing {ALLOWED} in β."
     found = Judgement("", text(ours, ".3g"), text(true), note)
     place = _Place.of(ndtr(-runs.beta), printed)
     return place.decide(found, right=right, typical=typical, digits=".3g")

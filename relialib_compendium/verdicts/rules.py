@@ -12,6 +12,7 @@ from relialib.problem import Problem
 from relialib.tangent import tangent
 
 SEARCH_TOLERANCE = 0.005  # of β
+ALLOWED = f"{SEARCH_TOLERANCE:.1%}"  # as a sentence gives it
 CENTRAL_SHARE = 0.99  # of our runs, among which a paper's one run must lie
 STANDARD_ERRORS = 4
 AGREEMENT = 1e-3  # between a deterministic rerun and its reference, relative to the reference

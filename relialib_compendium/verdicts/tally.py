@@ -60,19 +60,16 @@ def answer(verdicts: Iterable[Row]) -> str:
         f"In the tables{' that compare methods' if compare else ''}, {_reproduced(rows)} of the "
         f"{len(rows)} values of β and Pf are reproduced ({by_paper})."
     )
-    marked = [f"Of the {len(rows)}, {text}." for text in _marked_counts(rows)]
+    marked = [f"These include results {text}." for text in _marked_counts(rows)]
     return " ".join([total, *marked, *_on_pf(rows), *_left_out(grouped.get(OTHER_NUMBERS, []))])
 
 
 def _on_pf(rows: Sequence[Row]) -> Iterator[str]:
     """Why a reproduced Pf says less than it seems to."""
-    pfs = [row for row in rows if row["quantity"] == "pf"]
-    results = len(set(map(result, rows)))
-    if results < len(rows):
-        which = "Each Pf" if len(rows) - results == len(pfs) else "A Pf beside a β"
-        yield f"{which} restates its β, so they make {results} result{'s' if results > 1 else ''}."
-    if any(".search." in row["id"] for row in pfs):
-        yield "A search's Pf is reproduced as Φ(−β), which can be far from the exact Pf."
+    if (results := len(set(map(result, rows)))) < len(rows):
+        yield f"Counting a β and its Pf as one result makes {results}."
+    if any(".search." in row["id"] and row["quantity"] == "pf" for row in rows):
+        yield "A search's Pf is checked as Φ(−β), which can be far from the exact Pf."
 
 
 def _left_out(others: Sequence[Row]) -> Iterator[str]:

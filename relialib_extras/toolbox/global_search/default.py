@@ -87,13 +87,14 @@ def _what_was_checked(search: Multistart) -> str:
     if len(radii):
         bound = unseen_probability(radii, search.dim)
         parts = [
-            f"a flat region that {len(radii):,} probes all missed has a probability below "
-            f"{bound:.0e} (95%), but a narrow corner or a closed pocket may hold more"
+            f"{len(radii):,} random points found no nearer failure. A small failure region could "
+            f"still have been missed. One with a flat edge would add under {bound:.0e} to Pf, with "
+            "95% confidence"
         ]
     else:
-        parts = ["no probe for a nearer point was followed up"]
+        parts = ["No probe for a nearer point was followed up"]
     if search.probes_were_cut or not search.finished:
-        parts.append("the budget left some of the usual checks for a nearer point undone")
+        parts.append("The budget left some of the usual checks for a nearer point undone")
     if found.is_full:
-        parts.append(f"there may be more design points than these {len(found.points)}")
-    return "; ".join(parts)
+        parts.append(f"There may be more design points than these {len(found.points)}")
+    return ". ".join(parts) + "."
