@@ -488,6 +488,8 @@ sign = np.sign(beam_G(0, 0, 0))  # β is negative if the origin fails
 for u, lam in multiplier_method(beam_G, r=0.001, rng=np.random.default_rng(seed)):
     print(f"λ = {lam:.4f} gives β = {sign * np.linalg.norm(u):.3f}, g = {beam_G(*u):z.1f} MPa")
 print(f"The true β is {beam_beta:.3f}.")
+if not np.isclose(np.linalg.norm(u), abs(beam_beta), rtol=0.02):
+    teaching.report("This loop has MISSED it.", strict=not ledger.changed())
 cases = (penalty, 0), (0.001, 0), (0.001, lam)
 ledger.figure(figures.valleys(objective, beam_G, beam_u, *cases), "valley")
 

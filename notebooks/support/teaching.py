@@ -51,17 +51,23 @@ class LibraryNumbers(np.random.Generator):
 def compare(steps: Iterable[Step], library: Runs, strict: bool) -> None:
     """Say whether a plain run has the library's members and best point, at every iteration.
 
-    If `strict`, a difference stops the `relialib` command. A live notebook is only told of it.
-    Be strict with the paper's settings alone: others may amplify rounding until the two runs part.
+    Be `strict` with the paper's settings alone: others may amplify rounding until the two runs part.
     """
     ours = [np.vstack([members, best]) for _, members, best, _ in steps]
     theirs = [np.vstack([x.T, best]) for x, best in zip(library.populations, library.paths[0].T)]
     same = [a.shape == b.shape and np.allclose(a, b, 0, 1e-6) for a, b in zip(ours, theirs)]
     if all(same) and len(ours) == len(theirs):
         print(f"They agree on every member and the best point, in all {len(ours)} iterations.")
-        return
-    first = [*same, False].index(False) + 1
-    message = f"The written-out search and the library's DIFFER from iteration {first} on."
+    else:
+        first = [*same, False].index(False) + 1
+        report(
+            f"The written-out search and the library's DIFFER from iteration {first} on.", strict
+        )
+
+
+def report(fault: str, strict: bool) -> None:
+    """Tell of a fault in a notebook's own code. If `strict`, it stops the `relialib` command."""
+    message = f"{fault} `git diff notebooks/*.py` shows what you have edited."
     if strict and "RELIALIB_OUTPUT" in os.environ:  # which the command sets for its kernels
-        raise ValueError(f"{message} Undo the edit, or make it in both.")
-    print(f"{message} That is as it should be after an exercise. The verdicts use the library's.")
+        raise ValueError(message)
+    print(f"{message} After an exercise that is as it should be. No verdict uses this code.")

@@ -158,6 +158,7 @@ def _result(values: list[str], row: Row, reasons: list[str]) -> Entry:
     """The entry with a verdict, whose reason is added to `reasons` if it is new."""
     if (why := wording.reason(row)) not in reasons:
         reasons.append(why)
+    words = wording.verdict(row)
     if "published" in row:
-        values = [*values, row["published"]]
-    return Entry(values, row["verdict"], wording.verdict(row), reasons.index(why) + 1, row["id"])
+        values, words = [*values, row["published"]], f"your run: {words}"
+    return Entry(values, row["verdict"], words, reasons.index(why) + 1, row["id"])

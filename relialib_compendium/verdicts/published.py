@@ -5,11 +5,9 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from . import wording
-from .records import Row, read_verdicts
+from .records import VERDICT_COLUMNS, Row, read_verdicts
 
 REFRESHING = "RELIALIB_REFRESHING"  # in the environment of the run that will be published
-VALUES = ("printed", "computed", "reference", "percentile", "range", "control")
-COMPARED = ("verdict", "inputs", *VALUES)
 
 
 def read(data: Path) -> dict[str, Row]:
@@ -18,27 +16,22 @@ def read(data: Path) -> dict[str, Row]:
     return read_verdicts(path) if path.exists() and not os.environ.get(REFRESHING) else {}
 
 
-def marked(row: Row, published: Mapping[str, Row]) -> Row:
+def marked(row: Row, published: Mapping[str, Row], is_final: bool = True) -> Row:
     """The row, marked as the reader's own if it is not the published one. Its verdict stays.
 
     The mark is "own" in `inputs`, unless that already says why the row differs. Two keys that no
     file stores are added for display: "published", a sentence, and "published_verdict".
+    Until a row `is_final`, a later cell may still add to its cause.
     """
     old = published.get(row["id"])
-    # A claim in words has its figures in its note. The note on a number only words its columns.
-    columns = (*COMPARED, "note") if wording.is_statement(row) else COMPARED
-    if old is None or all(row[column].split() == old[column].split() for column in columns):
+    if old is None:
+        return row
+    if not is_final and old["cause"].startswith(row["cause"]):
+        old = old | {"cause": row["cause"]}
+    if all(row[column].split() == old[column].split() for column in VERDICT_COLUMNS):
         return row
     return row | {
         "inputs": row["inputs"] or "own",
-        "published": f"{wording.OWN_RUN} {_in_words(old)}.",
+        "published": f"{wording.OWN_RUN} {wording.outcome(old)}.",
         "published_verdict": old["verdict"],
     }
-
-
-def _in_words(row: Row) -> str:
-    """A verdict and, for a number, the reference and our value, as far as it has them."""
-    if wording.is_statement(row):
-        return wording.verdict(row)
-    values = {"reference": wording.value(row, "reference"), "ours": wording.ours(row)}
-    return ", ".join([row["verdict"], *(f"{name} {text}" for name, text in values.items() if text)])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from fnmatch import fnmatchcase
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -61,10 +62,8 @@ class Register:
     def verdicts(self) -> dict[str, Row]:
         """The verdicts so far by the claim's name, marked where they are not the published ones."""
         changes = self.changes()
-        return {
-            claim: published.marked(_unless_changed(claim, row, changes), self._published)
-            for claim, row in self._rows.items()
-        }
+        mark = partial(published.marked, published=self._published, is_final=False)
+        return {claim: mark(_unless_changed(claim, r, changes)) for claim, r in self._rows.items()}
 
     def printed(self, claim: str) -> list[float]:
         """The numbers that a claim prints, in order."""
@@ -152,7 +151,7 @@ class Register:
         Every claim must have a verdict by now.
         """
         self._judged("*")
-        rows = list(self.verdicts.values())
+        rows = [published.marked(row, self._published) for row in self.verdicts.values()]
         file = records.output_folder("verdicts") / f"{self.paper}.csv"
         file.write_bytes(records.verdicts_csv(rows))
         counts = tally.headline(rows)
@@ -168,7 +167,7 @@ class Register:
             lines.append("They are not taken from the paper. Verdicts that rest on them say so.")
         if lines:
             return "\n".join([*lines, "The prose below may not describe this run."])
-        return f"{len(self.claims)} printed results to judge, with the paper's inputs."
+        return f"{len(self.claims)} printed results to judge. No parameter is changed or supplied."
 
     def _forget_supplied(self, name: str) -> None:
         """Undo `supply` for a claim or prefix: a live notebook may have dropped the table since."""

@@ -105,6 +105,12 @@ def ours(row: Row, form: str = "") -> str:
     return value(row, "computed", form)
 
 
+def outcome(row: Row) -> str:
+    """A verdict and, for a number, the reference and our value, as far as it has them."""
+    values = {} if is_statement(row) else {"reference": value(row, "reference"), "ours": ours(row)}
+    return ", ".join([verdict(row), *(f"{name} {text}" for name, text in values.items() if text)])
+
+
 def reason(row: Row) -> str:
     """Why a result has its verdict: its note, and then the causes of a miss."""
     openings = {True: "Cause, shown:", False: "Possible cause, not shown:"}
