@@ -33,6 +33,8 @@ iterations = 100  # in all, in [1, 1e5]
 frequency = [0.0, 2.0]  # the least and the greatest f, in [0, inf)
 alpha = 0.9  # how fast loudness fades, in (0, 1]
 gamma = 0.9  # how fast the pulse rate rises, in (0, inf)
+loudness = 1.0  # A at the start, in (0, inf)
+pulse_rate = 0.5  # r⁰, which the pulse rate rises toward, in [0, 1]
 epsilon = [0.0, 1.0]  # the range of ε in Eq. 12
 cubic_means = [10.0, 2.5]  # of x1 and x2, in (0, inf)
 cubic_stds = [2.0, 0.375]  # of x1 and x2, in (0, inf)
@@ -185,7 +187,7 @@ for name, u in {"the bat": x, "the best": best, "flown": flown, "walked": walked
 # %%
 def calls(A, t, alpha):
     A = alpha * A
-    return A, 0.5 * (1 - np.exp(-gamma * t))
+    return A, pulse_rate * (1 - np.exp(-gamma * t))
 
 
 # %% [markdown]
@@ -199,15 +201,15 @@ Step = namedtuple("Step", "before after best notes")  # what we need to draw a s
 
 def bat_search(M, rng, N, alpha):
     x = rng.uniform(-5, 5, (N, 2))  # a row for each bat
-    v, A, pulse_rate = np.zeros((N, 2)), np.ones(N), 0.0
+    v, A, r_pulse = np.zeros((N, 2)), np.full(N, loudness), 0.0
     best = fittest(M, x)
     for t in range(1, iterations + 1):
         flown, v = fly(x, v, best, f=rng.uniform(*frequency, (N, 1)))
-        walks = rng.random(N) > pulse_rate
+        walks = rng.random(N) > r_pulse
         walked = walk(best, A, eps=rng.uniform(*epsilon, (N, 2)))
         new = np.clip(np.where(walks[:, None], walked, flown), -5, 5)
 
-        A, pulse_rate = calls(A, t, alpha)
+        A, r_pulse = calls(A, t, alpha)
         best = fittest(M, np.vstack([best, new]))
         yield Step(x, new, best, {"walks": walks, "flies": ~walks})
         x = new
@@ -301,6 +303,8 @@ def settings():
         "frequency": frequency,
         "alpha": alpha,
         "gamma": gamma,
+        "loudness": loudness,
+        "pulse_rate": pulse_rate,
         "epsilon": epsilon,
         "always_move": True,  # these two switch off Yang's rule: see part 6
         "always_fade": True,
@@ -383,7 +387,7 @@ if bool(runs_table) != (a0 is not None):
 plates = dict(zip(["t1", "t2", "t3", "t4"], map(rl.Normal, thickness_means, thickness_stds)))
 if runs_table:
     model, limit = "supplied runs", a0
-    design, response = rl.read_runs(runs_table, list(plates))
+    design, response = rl.read_runs(runs_table, list(plates), unit="mm")
 else:
     model, limit = "stand-in", 9.9
     region = {name: (t.mean - 4 * t.std, t.mean + 4 * t.std) for name, t in plates.items()}

@@ -48,7 +48,7 @@ from IPython.display import display
 from scipy.optimize import approx_fprime, minimize
 from support import beetle_claims as judge
 from support import beetle_figures as figures
-from support import exercises, teaching, teaching_figures
+from support import exercises, teaching, teaching_figures, units
 from support.quadrature import exact_pf
 from support.sliders import sliders
 
@@ -389,6 +389,7 @@ def Z(q, R, l, b, h):
 
 stand_in = read_variables("../data/beam_stand_in.csv")
 variables = read_variables(variables_table) if variables_table else stand_in
+units.check(variables, q=1, l=2, b=-1, h=-2, R=-1)  # the stress over R must have no unit
 model = "stand-in" if variables == stand_in else "supplied table"
 beam = rl.Problem(Z, {name: x for name, x in variables.items() if name in list("qRlbh")})
 beam

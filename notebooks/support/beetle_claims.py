@@ -128,6 +128,8 @@ def beam(ledger: Ledger, table: str, true_beta: float, runs: Runs) -> PaperTable
         missing = "the search's settings for the beam are not in our copy"
     else:
         no_table = "the beam's means and standard deviations are not in our copy"
+        if ledger.changes("beam.search.beta"):
+            no_table = "the authors' own table. This one holds the values of our stand-in"
         ledger.missing_input("beam.search", no_table)
         missing = "the variables and the search's settings are not in our copy"
     if table and has_settings:

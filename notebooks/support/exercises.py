@@ -34,12 +34,12 @@ def exercise(hints: Callable[..., Hints]) -> Callable[..., None]:
 
 @exercise
 def steady_loudness(calls: Callable, rng: Generator) -> Hints:
-    A, t, (alpha, gamma) = rng.uniform(0.1, 2, 7), rng.integers(2, 6), rng.uniform(0.1, 0.9, 2)
-    with patch.dict(calls.__globals__, gamma=gamma):
+    A, t, (alpha, gamma, r0) = rng.uniform(0.1, 2, 7), rng.integers(2, 6), rng.uniform(0.1, 0.9, 3)
+    with patch.dict(calls.__globals__, gamma=gamma, pulse_rate=r0):
         loudness, pulse_rate = calls(A.copy(), t, alpha)
     if not np.allclose(loudness, A):
         yield "The loudness should stay as it is. Which line is Eq. 13?"
-    if not np.allclose(pulse_rate, 0.5 * (1 - np.exp(-gamma * t))):
+    if not np.allclose(pulse_rate, r0 * (1 - np.exp(-gamma * t))):
         yield "The pulse rate should still follow Eq. 14."
 
 

@@ -107,13 +107,15 @@ def _write(root: Path, files: Mapping[str, str]) -> None:
         (folder / f"{name}.html").write_text(html, "utf-8")
 
 
-def write_run(source: Path, executed: Path, notice: str) -> Path:
+def write_run(source: Path, executed: Path, notice: Sequence[tuple[str, str]]) -> Path:
     """Write a page that needs no other file beside `executed`, a run of the notebook `source`.
 
     The `notice` says what the run changed. It comes first, as the notebook's prose cannot know.
+    Each of its paragraphs is a text, and the id of any claim that it links to.
     """
     page = Page(source, lambda target, anchor: f"#{anchor}" if target == source else "")
-    body = f'<pre class="notice">{escape(notice.strip())}</pre>' if notice else ""
+    lines = (f'<a href="#{quote(id)}">{escape(x)}</a>' if id else escape(x) for x, id in notice)
+    body = '<pre class="notice">{}</pre>'.format("\n".join(lines)) if notice else ""
     body += notebook_page.body(page, nbformat.read(executed, 4), executed.parent / "figures")
     file = executed.with_suffix(".html")
     file.write_text(pages.whole(page, body, links={}), "utf-8")

@@ -13,10 +13,10 @@ from ..verdicts import inputs, published
 from ..verdicts.records import Row, read_claims, read_verdicts, reprinted, verdicts_csv
 from . import RunError, locks, own_work, parameters, supplied
 from .agreement import agreeing
-from .kernels import MOST_SHOWN, execute, nbval
+from .kernels import MOST_SHOWN, execute, nbval, warnings_in
 from .notebook import Notebook, find, not_executed, read, stable_bytes
 from .publish import looks_the_same, publish
-from .summary import summary, what_changed
+from .summary import notice, summary
 
 PACKAGES = ("relialib", "numpy", "scipy", "matplotlib", "pandas", "papermill", "jupytext", "nbval")
 READ_ON = (
@@ -147,21 +147,23 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
 
     output, claims = root / "build" / "run" / notebook.name, _claims(root)
     _clear(output / "figures", output / "verdicts", output / supplied.FOLDER)
-    for name in ("verdicts.csv", f"{notebook.name}.html"):
-        (output / name).unlink(missing_ok=True)
+    (output / "verdicts.csv").unlink(
+        missing_ok=True
+    )  # the last page stays until there is a new one
     tables = [value for name, value in values.items() if notebook.parameters[name].is_table]
     try:
-        execute(notebook, output, values, extensions=[supplied.__name__] if tables else [])
+        executed = execute(notebook, output, values, [supplied.__name__] if tables else [])
     finally:  # how a table was read may be why the notebook failed
         for reading in supplied.understood(output, tables):
             print(f"\n{reading}")
-    changes = ""
+    changes = []
     if verdicts := _collect(output, claims):
         (output / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
         rows = _marked(root, verdicts)
         given = ", ".join(inputs.assignment(name, value) for name, value in values.items())
-        changes = what_changed(rows, given)
-        print(changes, summary(rows), sep="\n")
+        changes = list(notice(rows, given))
+        print("", *(text for text, _ in changes), summary(rows), sep="\n")
+    changes += [(f"Warning: {warning}", "") for warning in warnings_in(executed)]
     page = write_run(notebook.committed, output / notebook.committed.name, changes)
     print(f"\nOpen {page.relative_to(root)}")
     print(f"The notebook and its outputs are in {output.relative_to(root)}/.")

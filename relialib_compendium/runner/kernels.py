@@ -27,6 +27,7 @@ KERNEL_SETTINGS = """
 import warnings, relialib
 # The notebooks of earlier releases let searches stall on purpose, with no way to say so.
 warnings.simplefilter("ignore", relialib.DesignPointWarning)
+warnings.formatwarning = lambda message, *place: f"Warning: {message}\\n"
 c.InteractiveShellApp.extensions = ["relialib_compendium.display.style"]
 # IPython's own exit() and quit() raise nothing, and stop the kernel some cells later.
 c.InteractiveShellApp.exec_lines = ["from sys import exit, exit as quit"]
@@ -141,11 +142,16 @@ def execute(
             f"The partial run is {target}"
         ) from error
     print(f"{time.monotonic() - start:.0f} s")
-    for cell in executed.cells:
-        for text in (out.text for out in cell.get("outputs", []) if out.get("name") == "stderr"):
-            for warning in re.findall(r"Warning: (.*)", text):
-                print(f"  warning: {warning}")
+    for warning in warnings_in(executed):
+        print(f"  warning: {warning}")
     return executed
+
+
+def warnings_in(executed: Any) -> list[str]:
+    """The warnings that a notebook's cells gave."""
+    outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
+    text = "\n".join(output.text for output in outputs if output.get("name") == "stderr")
+    return re.findall(r"Warning: (.*)", text)
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 """What a run found, for the terminal: the headline, a table of results, and counts of the rest."""
 
 import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from relialib._display import printable
 
@@ -36,23 +36,22 @@ def summary(verdicts: Iterable[Row]) -> str:
     return "".join(f"\n{paragraph}\n" for paragraph in paragraphs if paragraph).rstrip()
 
 
-def what_changed(rows: Sequence[Row], given: str) -> str:
+def notice(rows: Sequence[Row], given: str) -> Iterator[tuple[str, str]]:
     """The verdicts that are not the published ones, with reasons, then the other supplied ones.
 
-    `given` is the run's parameters in words.
+    `given` is the run's parameters in words. Each paragraph comes with its claim's id, if it has one.
     """
     moved = [row for row in rows if row.get("published_verdict", row["verdict"]) != row["verdict"]]
     run = f"Your run with {given}" if given else "Your run"
-    lines = ["", wrapped(f"{run} changes {len(moved) or 'none'} of the {len(rows)} verdicts.")]
+    yield wrapped(f"{run} changes {len(moved) or 'none'} of the {len(rows)} verdicts."), ""
     for reason, alike in tally.grouped_by(moved, wording.reason).items():
         for row in alike:
             before = wording.verdict(row | {"verdict": row["published_verdict"]})
-            lines.append(wrapped(f"{_result(row)} (published: {before})", "  "))
-        lines.append(wrapped(reason, "      "))
+            yield wrapped(f"{_result(row)} (published: {before})", "  "), row["id"]
+        yield wrapped(reason, "      "), ""
     if supplied := [row for row in rows if row["inputs"] == "supplied" and row not in moved]:
-        lines.append("Also judged with supplied inputs, which are not taken from the paper:")
-        lines += [wrapped(_result(row), "  ") for row in supplied]
-    return "\n".join(lines)
+        yield "Also judged with supplied inputs, which are not taken from the paper:", ""
+        yield from ((wrapped(_result(row), "  "), row["id"]) for row in supplied)
 
 
 def wrapped(text: str, indent: str = "") -> str:
@@ -64,7 +63,7 @@ def _result(row: Row) -> str:
     if wording.is_statement(row):
         return f'{wording.place(row)}, "{row["printed"]}": {wording.verdict(row)}'
     name = f"{wording.place(row)}, {wording.case(row)}, {wording.quantity(row)}"
-    return f"{name} {wording.value(row, 'printed')}: {wording.verdict(row)}"
+    return f"{name} {wording.value(row, 'printed')}: {wording.outcome(row)}"
 
 
 def _key(rows: Sequence[Row]) -> str:

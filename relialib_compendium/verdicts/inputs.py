@@ -17,9 +17,17 @@ FINGERPRINT = "_fingerprint"  # ends a key of an earlier release that is no para
 
 
 class Chosen(NamedTuple):
-    """The value of a parameter that the paper does not print, from a table [paper."pattern".chosen]."""
+    """A parameter from a table [paper."pattern".chosen], whose value the paper does not print.
+
+    In a table .any_order, the paper prints the list's values, and we chose only their order.
+    """
 
     value: Any
+    only_its_order: bool = False
+
+    def allows(self, given: Any) -> bool:
+        """Whether another value is still within what the paper prints."""
+        return not self.only_its_order or sorted(np.ravel(given)) == sorted(np.ravel(self.value))
 
 
 class Change(NamedTuple):
@@ -75,11 +83,12 @@ def read_all(path: Path, claims: Iterable[Row]) -> tuple[dict[str, Groups], list
 
 
 def _with_chosen(entry: Any) -> Any:
-    """An entry with the parameters of its table `chosen`, if it has one, among the printed ones."""
-    if not isinstance(entry, dict) or not isinstance(entry.get("chosen"), dict):
-        return entry
-    chosen = {name: Chosen(value) for name, value in entry["chosen"].items()}
-    return chosen | {name: value for name, value in entry.items() if name != "chosen"}
+    """An entry with the parameters of its tables `chosen` and `any_order` among the printed ones."""
+    for table in ("chosen", "any_order"):
+        if isinstance(entry, dict) and isinstance(entry.get(table), dict):
+            chosen = {name: Chosen(x, table == "any_order") for name, x in entry[table].items()}
+            entry = chosen | {name: value for name, value in entry.items() if name != table}
+    return entry
 
 
 def _fault(key: str, pattern: str, group: Any, claims: list[str]) -> str:
@@ -87,7 +96,9 @@ def _fault(key: str, pattern: str, group: Any, claims: list[str]) -> str:
     if not isinstance(group, dict):
         return f'{pattern!r} needs a heading such as [{key}."example.*"]'
     if any(isinstance(value, dict) for value in group.values()):
-        return f'a pattern needs quotes, as in [{key}."{pattern}.*"], and only .chosen may follow'
+        return (
+            f'a pattern needs quotes, as in [{key}."{pattern}.*"], and then .chosen or .any_order'
+        )
     if not any(fnmatchcase(claim, pattern) for claim in claims):
         return f'[{key}."{pattern}"] matches no claim in claims.csv'
     return ""
@@ -111,7 +122,8 @@ def changes(groups: Groups, variables: Mapping[str, Any]) -> list[Change]:
         for name, value in group.items():
             given = variables.get(name)
             if not name.endswith(FINGERPRINT) and not _same(name, given, _plain(value)):
-                mark = "supplied" if isinstance(value, Chosen) else "changed"
+                is_ours = isinstance(value, Chosen) and value.allows(given)
+                mark = "supplied" if is_ours else "changed"
                 found.append(Change(pattern, assignment(name, given), name, mark))
     return found
 
@@ -136,4 +148,4 @@ def _plain(value: Any) -> Any:
 def _same(name: str, value: Any, printed: Any) -> bool:
     if name.endswith("_table") and isinstance(printed, str):
         return os.path.realpath(str(value)) == os.path.realpath(printed)
-    return np.array_equal(value, printed)
+    return np.array_equal("" if value is None else value, printed)  # TOML has no None

@@ -12,7 +12,7 @@ from .notes import LOGARITHM, bears_on_runs, has_factor
 from .numbers import readings
 from .summaries import check_summaries
 from .table import COUNTERS, NOT_APPLIED, REMARKS, Source, Table
-from .units import PER_UNIT, unit_of
+from .units import PER_UNIT, same_unit, unit_of
 
 # These may also be the title of a response, so the column's cells decide.
 _RUN_LABEL = re.compile(
@@ -29,6 +29,7 @@ def read_runs(
     *,
     encoding: str | None = None,
     decimal: str | None = None,
+    unit: str = "",
 ) -> tuple[dict[str, Array], Array]:
     """Read a table of runs into the two arguments of `fit_surface`.
 
@@ -49,6 +50,8 @@ def read_runs(
         The text file's encoding. Give it only if the one that is worked out is wrong.
     decimal
         The decimal mark, "." or ",". Give it only if the file's numbers do not settle it.
+    unit
+        The unit that the inputs must be in. A table that states another is refused.
 
     Returns
     -------
@@ -93,9 +96,14 @@ def read_runs(
     if not response:
         columns.append(_response(table, rest, labels, columns))
     for column in columns:
-        unit = name_and_unit(table.header[column])[1]
+        title = table.header[column]
+        stated = name_and_unit(title)[1]
         for row in table.rows:
-            unit = table.take_unit(row, column, unit) or unit
+            stated = table.take_unit(row, column, stated) or stated
+        stated = unit_of(stated or _suffix(title)) or ""
+        if unit and stated and column in columns[: len(inputs)] and not same_unit(stated, unit):
+            cause = f"{title!r} is in {stated}, but must be in {unit}, and nothing is converted"
+            raise table.error(table.header_row, cause)
     table.settle_decimal(columns)
     values = np.array([[table.number(row, column) for column in columns] for row in table.rows])
     labels = [column for column in labels if column not in columns]
@@ -140,11 +148,16 @@ def _check_title(table: Table, title: str, name: str) -> None:
         table.doubt(table.header_row, f"the title {title!r} {NOT_APPLIED}")
 
 
+def _suffix(title: str) -> str:
+    """What follows the name in a title, as in "t1 (mm)", "t1 / mm" or "t1, mm"."""
+    found = re.search(r"(?<=.)[/,(\[（].*", plain(title)[:200])
+    return found[0].lstrip("/,") if found else ""
+
+
 def _says_more(title: str) -> bool:
-    suffix = re.search(r"(?<=.)[/(\[（].*", plain(title)[:200])
-    if not suffix or unit_of(suffix[0].removeprefix("/")) is not None:
+    if not _suffix(title) or unit_of(_suffix(title)) is not None:
         return False
-    return has_factor(title) or bears_on_runs(suffix[0])
+    return has_factor(title) or bears_on_runs(_suffix(title))
 
 
 def _labels_runs(table: Table, column: int, named: list[int]) -> bool:

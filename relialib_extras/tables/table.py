@@ -307,7 +307,7 @@ class Table:
             small, large = sorted(values.values(), key=abs)
             raise self.error(
                 row,
-                f"{title!r} is {cell!r}, which is ambiguous: {small:g} or {large:g}? Write "
-                f"{cell}0 for the first or {large:g} for the second, or pass decimal=",
+                f"{title!r} is {cell!r}, which is ambiguous. For {large:g}, write it with no "
+                f"thousands mark. For {small:g}, add a digit: {cell}0",
             )
         return values.popitem()[1] / scale

@@ -62,4 +62,5 @@ def same_unit(first: str, second: str) -> bool:
 def _spelling(unit: str) -> str:
     unit = unicodedata.normalize("NFKC", unit).replace("−", "-")
     unit = re.sub(r"[\s^·⋅*.()\[\]]|-(?=[^\W\d])", "", unit)
+    unit = re.sub(r"(?i)millimet(er|re)s?|毫米", "mm", unit)
     return _SAME.get(unit, unit)
