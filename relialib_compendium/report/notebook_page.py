@@ -22,7 +22,7 @@ def body(page: Page, executed: Any, figures: Path) -> str:
         if cell.cell_type == "markdown":
             parts.append(page.markdown(cell.source))
         elif cell.cell_type == "code":
-            parts.append(pages.highlighted(cell.source))
+            parts.append(f'<div id="cell-{number}">{pages.highlighted(cell.source)}</div>')
             parts += [_output(page, output, figures) for output in cell.outputs]
     return "\n".join(parts)
 

@@ -24,13 +24,17 @@ def findings(
 ) -> str:
     """The findings, under a computed headline and the `tiles`.
 
-    These replace the text's own headline, from its title to its picture of the verdicts, which
-    would not count a paper that was added since.
+    These replace the text's own counts, which would not include a paper that was added since: its
+    picture of the verdicts, and the paragraphs with bold type above that.
     """
     title, *blocks = pages.parsed(text if text.startswith("#") else f"# Findings\n{text}")
     opening = takewhile(lambda block: block["type"] != "heading", blocks)
     start = next((i for i, block in enumerate(opening, 1) if _is_verdict_map(block)), 0)
-    parts = [page.rendered([title]), page.markdown(_headline(verdicts)), tiles(verdicts, links)]
+    above = blocks[: max(start - 1, 0)]
+    before = list(takewhile(_is_not_bold, above))
+    after = list(filter(_is_not_bold, above[len(before) :]))
+    parts = [page.rendered([title, *before]), page.markdown(_headline(verdicts))]
+    parts += [page.rendered(after), tiles(verdicts, links)]
     added = [paper.title for paper in papers if f"{paper.notebook}.ipynb" not in unquote(text)]
     if 0 < len(added) < len(papers):
         names = " and ".join(f"“{title}”" for title in added)
@@ -44,6 +48,10 @@ def _headline(verdicts: Sequence[Row]) -> str:
     others = (tally.ENGINEERING, tally.OTHER_NUMBERS, tally.STATEMENTS)
     lines = [f"- **{name}:** {counts[name]}" for name in others if name in counts]
     return "\n".join([in_markdown(tally.answer(verdicts)), "", *lines])
+
+
+def _is_not_bold(block: pages.Token) -> bool:
+    return all(child["type"] != "strong" for child in block.get("children", []))
 
 
 def _is_verdict_map(token: pages.Token) -> bool:

@@ -21,11 +21,15 @@ HOW_TO_READ = (
 
 
 class Paper(NamedTuple):
-    """The tables of one notebook, each with the heading of the section that computes it."""
+    """The tables of one notebook, each with the section and the number of the cell that makes it.
+
+    `for_review` is the Markdown of the cells that are tagged "review".
+    """
 
     notebook: str
     title: str
-    tables: list[tuple[TableData, Heading]]
+    tables: list[tuple[TableData, Heading, int]]
+    for_review: list[str]
 
 
 def gather(notebooks: Mapping[str, Any], verdicts: Sequence[Row]) -> list[Paper]:
@@ -38,14 +42,15 @@ def gather(notebooks: Mapping[str, Any], verdicts: Sequence[Row]) -> list[Paper]
     papers = []
     for name in sorted(notebooks, key=order):
         page, tables = Page(Path(f"{name}.ipynb")), []
-        for cell in notebooks[name].cells:
+        for number, cell in enumerate(notebooks[name].cells, 1):
             if cell.cell_type == "markdown":
                 page.markdown(cell.source)
             section = page.headings[-1] if page.headings else Heading(1, "", name)
             outputs = [shown.in_output(output, verdicts) for output in cell.get("outputs", [])]
-            tables += [(output.table, section) for output in outputs if output.table]
+            tables += [(output.table, section, number) for output in outputs if output.table]
         if tables:
-            papers.append(Paper(name, page.title, tables))
+            tagged = [c for c in notebooks[name].cells if "review" in c.metadata.get("tags", [])]
+            papers.append(Paper(name, page.title, tables, [cell.source for cell in tagged]))
     return papers
 
 
@@ -55,9 +60,9 @@ def as_markdown(papers: Sequence[Paper], verdicts: Sequence[Row]) -> str:
     parts = [_opening(verdicts), "\n".join(key), wording.GLOSSARY, _contents(papers)]
     for paper in papers:
         parts.append(f"## {in_markdown(paper.title)}")
-        for table, section in paper.tables:
-            in_jupyter = section.text.replace(" ", "-")
-            parts += [_caption(paper, table, section, in_jupyter), table.as_markdown("<br>")]
+        for table, section, _ in paper.tables:
+            source = _source(paper, section, section.text.replace(" ", "-"))
+            parts += [f"### {in_markdown(table.caption)}", source, table.as_markdown("<br>")]
     parts.append("`make refresh` copies this page from the notebooks.")
     return "\n\n".join(parts) + "\n"
 
@@ -71,17 +76,17 @@ def as_html(page: Page, papers: Sequence[Paper], verdicts: Sequence[Row], key: s
 def paper_as_html(page: Page, paper: Paper) -> str:
     """A paper's title, and each table under its caption. A verdict links to where it is computed."""
     parts = [page.markdown(f"## {in_markdown(paper.title)}")]
-    for table, section in paper.tables:
-        link = page.address(Path(f"{paper.notebook}.ipynb"), section.anchor)
-        parts.append(page.markdown(_caption(paper, table, section, section.anchor)))
+    for table, section, number in paper.tables:
+        parts.append(page.markdown(f"### {in_markdown(table.caption)}"))
+        if link := page.address(Path(f"{paper.notebook}.ipynb"), f"cell-{number}"):
+            parts.append(page.markdown(_source(paper, section, f"cell-{number}")))
         parts.append(table.as_html(captioned=False, folding=True, link=link, prefix=page.prefix))
     return "\n".join(parts)
 
 
-def _caption(paper: Paper, table: TableData, section: Heading, anchor: str) -> str:
+def _source(paper: Paper, section: Heading, anchor: str) -> str:
     url = quote(f"../notebooks/{paper.notebook}.ipynb#{anchor}", safe="/#:,'")
-    source = f"From the notebook's section “[{in_markdown(section.text)}]({url})”."
-    return f"### {in_markdown(table.caption)}\n\n{source}"
+    return f"From the notebook's section “[{in_markdown(section.text)}]({url})”."
 
 
 def _opening(verdicts: Sequence[Row]) -> str:
@@ -103,5 +108,5 @@ def _contents(papers: Sequence[Paper]) -> str:
     lines = ["## Contents", ""]
     for paper in papers:
         lines.append(f"- {link(paper.title)}")
-        lines += [f"  - {link(table.caption)}" for table, _ in paper.tables]
+        lines += [f"  - {link(table.caption)}" for table, *_ in paper.tables]
     return "\n".join(lines)

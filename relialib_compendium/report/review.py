@@ -10,6 +10,7 @@ from .pages import Page
 from .results_page import Paper
 
 TITLE = "Replication report"
+SCOPE = "<p>The notebooks that this report names are in the compendium, and not in this file.</p>"
 # The sections of the rules that are about running the compendium, and not about the papers.
 LEFT_OUT = ("What the check catches", "Marks")
 
@@ -45,7 +46,7 @@ def review(
     }
     contents = "".join(f'<li><a href="#{k}">{escape(p.title)}</a></li>' for k, p in parts.items())
     sections = "\n".join(f'<section id="{name}">{body}</section>' for name, body in bodies.items())
-    main = f'<main><h1>{TITLE}</h1>\n<ul id="contents">{contents}</ul>\n{sections}</main>'
+    main = f'<main><h1>{TITLE}</h1>\n<ul id="contents">{contents}</ul>\n{SCOPE}{sections}</main>'
     return pages.document(TITLE, style.REVIEW, main)
 
 
@@ -61,8 +62,9 @@ def _tables(page: Page, papers: Sequence[Paper], verdicts: Sequence[Row]) -> str
     parts = [page.markdown(f"# {results_page.TITLE}")]
     if papers:
         parts.append(page.markdown(results_page.HOW_TO_READ))
-    parts += [results_page.paper_as_html(page, paper) for paper in papers]
-    tables = [table for paper in papers for table, _ in paper.tables]
+    for paper in papers:
+        parts += [results_page.paper_as_html(page, paper), *map(page.markdown, paper.for_review)]
+    tables = [table for paper in papers for table, *_ in paper.tables]
     shown = {entry.claim for table in tables for row in table.rows for entry in row}
     others = [row for row in verdicts if row["id"] not in shown]
     if others and papers:

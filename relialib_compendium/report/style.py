@@ -20,7 +20,10 @@ pre.output { background: none; border-left: 3px solid #ccc; white-space: pre-wra
 pre.notice { background: #fff3c4; white-space: pre-wrap }
 details { margin: .6rem 0 } summary { color: #005a8e; cursor: pointer }
 code { font-size: .92em } p code, li code { overflow-wrap: anywhere }
-math[display=block] { margin: 1rem 0; overflow-x: auto; overflow-y: hidden }
+/* A shadow shows at each edge where there is more. The white that scrolls along hides it at the ends. */
+math[display=block] { margin: .6rem 0; padding: .4rem 0; overflow-x: auto; overflow-y: hidden; background:
+  linear-gradient(white, white) left / 2em 100% no-repeat local, linear-gradient(white, white) right / 2em 100% no-repeat local,
+  linear-gradient(to right, #888, #fff0) left / 1.2em 100% no-repeat, linear-gradient(to left, #888, #fff0) right / 1.2em 100% no-repeat }
 mtd[columnalign=right] { text-align: -webkit-right; padding-right: 0 } mtd[columnalign=left] { text-align: left }
 mtd[columnalign=right] + mtd { padding-left: 0 } [mathvariant*=bold] { font-weight: bold }
 .contents { font-size: 14px } .contents a { display: block; margin: .3rem 0; line-height: 1.25; text-decoration: none }
@@ -89,5 +92,5 @@ SHEET = _COLOURS + _SCREEN + _WIDE + _PHONE + _PAPER
 REVIEW = """
 #contents { columns: 2 16em; margin-bottom: 1em }
 main > section > h2 { border-bottom: 1px solid #999 }
-@media print { img { max-height: 66mm; margin: .5em auto } math[display=block] { margin: .5em 0; font-size: 11pt; break-before: avoid } }
+@media print { img { max-height: 66mm; margin: .5em auto } math[display=block] { margin: .5em 0; padding: 0; background: none; font-size: 11pt; break-before: avoid } }
 """

@@ -143,8 +143,8 @@ def test_every_result_is_listed_with_its_whole_reason_and_its_text_is_not_run(re
 def test_a_laptops_first_screen_has_the_finding_and_every_verdict(report, browser):
     with screen(browser, 1366, 768):
         browser.get((report / "index.html").as_uri())
-        boxes = of_each(browser, "h1 + p, #tiles a", "e.getBoundingClientRect()")
-    assert len(boxes) == 1 + len(VERDICTS)
+        boxes = of_each(browser, "h1 + p, h1 + p + p, #tiles a", "e.getBoundingClientRect()")
+    assert len(boxes) == 2 + len(VERDICTS)
     assert all(0 < box["bottom"] <= 768 for box in boxes)
 
 
@@ -234,14 +234,14 @@ def test_the_contents_of_the_tables_page_lead_to_each_heading_in_turn(report, br
     assert all(meaning in markdown for meaning in wording.MEANINGS.values())
 
 
-def test_a_verdict_in_a_table_leads_to_the_section_that_computes_it(report, browser):
+def test_a_verdict_in_a_table_leads_to_the_cell_that_computes_it(report, browser):
     browser.get((report / "results.html").as_uri())
     links = dict(of_each(browser, "td[id]", "[e.id, e.querySelector('a').getAttribute('href')]"))
     assert links.keys() == VERDICTS.keys()
     for claim, link in links.items():
         page, anchor = link.split("#")
         before = (report / page).read_text("utf-8").partition(f'<td id="{claim}"')[0]
-        assert re.findall(r'<h\d id="(.*?)"', before)[-1] == anchor
+        assert re.findall(r'<div id="(cell-\d+)"', before)[-1] == anchor
 
 
 def test_no_two_rows_of_the_list_have_the_same_name(report, browser):
@@ -311,6 +311,8 @@ def test_the_review_has_the_limit_states_and_figures_and_nothing_on_our_commands
     assert len(of_each(browser, "#findings math[display=block]", "1")) >= 4
     assert len(of_each(browser, "#findings img", "1")) >= 3
     rules = browser.find_element("id", "verdicts").text
+    assert of_each(browser, "#results th", "e.textContent").count("What we add") == 3
+    assert "From the notebook" not in browser.find_element("id", "results").text
     assert "Our test" in rules and "refresh" not in rules and "inputs.toml" not in rules
 
 
