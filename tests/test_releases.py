@@ -114,9 +114,9 @@ def describe(names, library):
 
 @pytest.mark.parametrize("release", RELEASES)
 def test_a_released_name_keeps_its_arguments_and_defaults(release, tmp_path):
-    root = unpack(release, tmp_path, "relialib", "notebooks", "docs")
+    root = unpack(release, tmp_path, "relialib*", "notebooks", "docs")
     names = public_names(root)
-    assert ("relialib", "form") in names and ("relialib.compendium.plots", "panels") in names
+    assert ("relialib", "form") in names and "panels" in {name for _, name in names}
 
     then, now = describe(names, root), describe(names, ROOT)
     assert then.keys() - now.keys() == set()

@@ -25,7 +25,7 @@ def test_its_verdicts_open_whole_and_can_be_shown():
 def test_its_claims_and_inputs_open():
     for paper, groups in tomllib.loads((DATA / "inputs.toml").read_text("utf-8")).items():
         parameters = {name: value for group in groups.values() for name, value in group.items()}
-        assert "with the paper's inputs" in repr(Ledger(paper, parameters, DATA))
+        assert "No parameter is changed" in repr(Ledger(paper, parameters, DATA))
 
 
 def test_stored_fingerprints_still_tell_the_papers_model_from_an_edited_one():

@@ -23,6 +23,13 @@ from .notebook import Notebook, place
 MOST_SHOWN = 5  # of the cells that fail, and of the rows that differ
 # So that nbval shows the whole of a difference.
 PYTEST_SETTINGS = "[pytest]\ntruncation_limit_lines = 0\ntruncation_limit_chars = 0\n"
+# Wording that differs in the saved notebooks of earlier releases, which nbval is to pass over.
+REWORDED = """
+regex: , with the paper's inputs\\.|\\. No parameter is changed or supplied\\.
+replace: .
+regex: \\. Random sampling passes this check too[^.]*\\.
+replace: .
+"""
 KERNEL_SETTINGS = """
 import warnings, relialib
 # The notebooks of earlier releases let searches stall on purpose, with no way to say so.
@@ -164,6 +171,8 @@ def nbval(notebooks: Sequence[Notebook], output: Path) -> Iterator[Callable[[], 
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-v", "-rf"]
     settings = output / "pytest.ini"  # and not those of a folder above
     settings.write_text(PYTEST_SETTINGS)
+    (output / "reworded.ini").write_text(REWORDED)
+    command += ["--nbval-sanitize-with", str(output / "reworded.ini")]
     command += ["-c", str(settings), "--rootdir", ".", "--confcutdir", ".", "--noconftest"]
     command += ["--color=no", "-p", "no:cacheprovider", "-p", f"{__package__}.nbval_mends"]
     command += ["--disable-plugin-autoload", "-p", "nbval.plugin"]  # not whatever else is installed
