@@ -222,7 +222,7 @@ ledger.figure(teaching_figures.one_step(cubic, M, one_run), "step")
 # As ε is never negative, a walk can only end above and to the right of the old best point. The flights overshoot, as the bats keep the velocity
 # that they gained while far away.
 #
-# Now play a whole run from its first step. A small penalty stops short of the limit state, and a huge one leaves a valley too narrow to follow. What if the loudness fades faster?
+# In a live notebook, the sliders play a whole run. A small penalty stops short of the limit state, and a huge one leaves a valley too narrow to follow. What if the loudness fades faster?
 
 
 # %%
@@ -334,7 +334,7 @@ for name, betas in {"the bats": runs.beta, "random sampling": runs.control.beta}
 # %% [markdown]
 # [`table_1`](support/bat_claims.py) judges each entry by rule: [`beta` and `pf`](../relialib_compendium/verdicts/one_run.py) for a search,
 # [`deterministic`](../relialib_compendium/verdicts/ledger.py) for FOSM, and [`sampled`](../relialib_compendium/verdicts/ledger.py) for Monte Carlo, whose reference
-# is the [integral](support/quadrature.py) of the density where $g \le 0$. The bats' Pf of 0.0097 is Φ(−2.335) = 0.00977 cut off, not rounded.
+# is the [integral](support/quadrature.py) of the density where $g \le 0$. Φ(−2.335) is 0.00977, so we conjecture that the bats' β or their Pf of 0.0097 was cut off, and not rounded.
 
 # %%
 fosm, simulated = rl.fosm(cubic), rl.monte_carlo(cubic, n_samples, seed=seed)
@@ -439,8 +439,8 @@ for moment in ("mean", "std"):
 # **any** surface.
 #
 # 1. The nominal inputs are among the uncertain ones, so each range must hold the nominal β.
-# 2. Scaling every deviation by $1 \pm k$ scales every distance in $u$ by $1/(1 \pm k)$, and no
-#    mixture does more. The range is exactly $[\beta/(1+k),\ \beta/(1-k)]$, whose uncertainty is $k$.
+# 2. Scaling every deviation by $1 \pm k$ scales every distance in $u$ by $1/(1 \pm k)$. Scaling some up and
+#    others down changes a distance less. So the range is exactly $[\beta/(1+k),\ \beta/(1-k)]$, whose uncertainty is $k$.
 # 3. Moving every mean by up to $k$ moves the origin by at most $k\,\|\mu/\sigma\|$, so β moves by
 #    no more than that. Two deviations have garbled labels, so we take the more generous order.
 
@@ -500,7 +500,8 @@ exercises.finds(colony, nearest_point(joist, 2)[0])
 
 # %% [markdown]
 # ## 6. For the reviewer
-#
+
+# %% [markdown] tags=["review"]
 # ### What "as printed" means here
 #
 # The verdicts rest on the printed equations, and on these additions.
@@ -524,7 +525,8 @@ exercises.finds(colony, nearest_point(joist, 2)[0])
 #
 # Yang's usual form has one more rule, which we call *Yang's rule*: a bat moves and grows quieter only when it has found a better point. As in his MATLAB demo,
 # that means better than the bat's own. Our copy has no such rule, so our bats have none.
-#
+
+# %% [markdown]
 # Is the library's search the one in part 2? We give both the same random numbers. If they differ, `make reproduce` fails.
 
 # %%
@@ -548,6 +550,7 @@ display(judging.penalty_table(sweeps), judge.in_words(ledger, found, sweeps))
 # %% [markdown]
 # ### The side impact's verdicts
 #
+# Part 4 computed [β](#The-bat-search-on-the-surface) and [the limits of the ranges](#Tables-2-and-3,-Figs.-3-and-4:-uncertain-means-and-deviations).
 # The printed ranges err upward, as a search does that stops short. Could that be the cause? We try the bats on a flat limit state at the printed
 # distance. With our settings most runs do not stall, and the others stick on our region's edge.
 # With Yang's rule all do, but it is not printed. So stalling is only a weak **conjecture**.
@@ -566,7 +569,8 @@ judge.conclusions(ledger)
 
 # %% [markdown]
 # The first row of Table 2 may hold a misprint: its 3.39% would follow from a lower end of 9.376,
-# two digits swapped, or from an upper end of 10.419. Either way it would leave out the nominal β. The paper's
+# two digits swapped, or from an upper end of 10.419. Either way it would leave out the nominal β.
+# Table 3's third range begins at 9.358, and its four midpoints are 10.09 to 10.20. So we **conjecture** that 9.3581 may be the end of a range. The paper's
 # Pf of 4.05e-21 is too small to be read literally: by its own distributions, the plate $t_2$ has a *negative*
 # thickness with a probability of Φ(−5) = 2.9e-7, because zero lies only five deviations below its mean.
 #

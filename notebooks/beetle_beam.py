@@ -227,7 +227,7 @@ ledger.figure(teaching_figures.one_step(cubic, M, one_run), "step")
 # %% [markdown]
 # The antennae lie along $V$. What they smell here speeds up or holds back the *next* move, while the two pulls do the steering.
 #
-# Now play a whole run from its first step. With an inertia of 1 the swarm never settles, and many runs miss. How few beetles are enough?
+# In a live notebook, the sliders play a whole run. With an inertia of 1 the swarm never settles, and many runs miss. How few beetles are enough?
 
 # %%
 omega = np.ravel(inertia)[0]
@@ -445,7 +445,8 @@ exercises.finds(swarm, nearest_point(pipe, 2)[0])
 
 # %% [markdown]
 # ## 6. For the reviewer
-#
+
+# %% [markdown] tags=["review"]
 # ### What "as printed" means here
 #
 # The verdicts rest on the printed equations, settings and budget, and on these additions.
@@ -463,7 +464,8 @@ exercises.finds(swarm, nearest_point(pipe, 2)[0])
 # | Beetles must be drawn from some region | ±5 in $u$, and ±10 for the beam; a beetle or an antenna that leaves is put back on the edge | It must reach the printed β |
 # | What a run reports | The best point so far | Eq. 6 already keeps it |
 # | Sec. 5 gives no settings and no units | 50 beetles and 100 steps, with $Z$ divided by its slope | $r$ means nothing without a unit |
-#
+
+# %% [markdown]
 # Is the library's search the one in part 2? We give both the same random numbers. If they differ, `make reproduce` fails.
 
 # %%
@@ -476,7 +478,7 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # ### The other claims
 #
 # The beam's printed design point can be tested without the table. Read as values of $(q, R, l, b, h)$, it should
-# be a real beam with $Z = 0$. Read as standard normal coordinates, its length should be β.
+# be a real beam with $Z = 0$. Read as standard normal coordinates, its length should be β. [Part 4](#Fig.-4:-the-search) computed the beam's reference and runs.
 
 # %%
 display(judge.section_4(ledger, found), judge.in_words(ledger, found))

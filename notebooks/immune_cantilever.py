@@ -215,7 +215,7 @@ one_run = list(immune_search(M, np.random.default_rng(seed), population, mutatio
 ledger.figure(teaching_figures.one_step(problems[0], M, one_run), "step")
 
 # %% [markdown]
-# Most clones miss the valley, but one hit is enough. Now play a whole run. What does a small penalty do, or a huge one? Who still searches if nothing mutates?
+# Most clones miss the valley, but one hit is enough. In a live notebook, the sliders play a whole run. What does a small penalty do, or a huge one? Who still searches if nothing mutates?
 
 
 # %%
@@ -251,7 +251,7 @@ def succeeds(seed):
 #
 # <details><summary>Solution</summary>
 #
-# Far fewer runs succeed. A wide mutation seldom lands in the narrow valley.
+# Far fewer runs succeed. A wide mutation seldom lands in the narrow valley. A constant reach of 0.5 works well.
 #
 # ```diff
 # -    reach = 2.5 / t
@@ -268,7 +268,7 @@ exercises.steady_mutation(mutate, succeeds)
 #
 # <details><summary>Solution</summary>
 #
-# Hardly. There is only one valley to find, and few antibodies ever lie within δ of each other.
+# Hardly. About 19 of the 50 have a neighbour within δ. But a crowd is only about four strong, so its factor stays above 0.9.
 #
 # ```diff
 # -    return aff * np.exp(-incentive * den)
@@ -383,7 +383,7 @@ judge.table_5(ledger, cantilever.variables)
 # To measure the lognormal $L$ in deviations, the paper swaps it for an *equivalent normal*: the one with the same density $f$ and
 # the same distribution function $F$ at the trial length. With φ the standard normal density,
 #
-# $$u = \Phi^{-1}(F(L)), \qquad \sigma' = \varphi(u) / f(L), \qquad \mu' = L - u\,\sigma' \qquad \text{(Eq. 5)}$$
+# $$u = \Phi^{-1}(F(L)), \qquad \sigma' = \varphi(u) / f(L), \qquad \mu' = L - u\,\sigma' \qquad \text{(Eq. 5, mended)}$$
 
 # %%
 log_std = np.sqrt(np.log(1 + (300 / 2500) ** 2))  # the deviation of log L
@@ -549,7 +549,8 @@ exercises.reaches(rl.fosm(wider).beta, 3)
 
 # %% [markdown]
 # ## 6. For the reviewer
-#
+
+# %% [markdown] tags=["review"]
 # ### What "as printed" means here
 #
 # The verdicts rest on the printed equations, settings and budget, and on these additions.
@@ -568,7 +569,8 @@ exercises.reaches(rl.fosm(wider).beta, 3)
 # | "FOSM" is not defined | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the gradient method that returns a design point |
 # | Sec. 5's settings | Those of Sec. 4, for 100 generations | Its run goes on past generation 70 |
 # | How the load intervals enter | The loads of its printed point | We also give the reference over the whole intervals |
-#
+
+# %% [markdown]
 # Is the library's search the one in part 2? We give both the same random numbers. If they differ, `make reproduce` fails.
 
 # %%
@@ -581,7 +583,7 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # ### The claims in words
 #
 # Sec. 2.2 says that any large $r$ will do, so we try five. It says that λ speeds the search up, so we update λ every generation.
-# The search is "stable" only with our shrinking mutation: without it (exercise 1), fewer than the required 75% of runs succeed.
+# "Stable" needs a mutation that is small enough: with exercise 1's wide one, fewer than the required 75% of runs succeed.
 
 # %%
 few = partial(search, seeds=seeds[:100], check_median=False)
@@ -600,6 +602,7 @@ judge.in_words(ledger, found, sweeps, on_a_line, by_multiplier)
 # %% [markdown]
 # ### The cantilever's verdicts
 #
+# [Part 4](#Fig.-4:-the-search) computed the runs and the reference. It shows the lost sign, but that does not explain the printed number.
 # If the two loads are read as normal variables, with half their intervals as deviations, the printed point has β² = 1.74. So the paper may have
 # printed β² for β. This is a **conjecture**, picked from several because it fits.
 
@@ -609,9 +612,8 @@ as_normal = {
     for name, middle in loads["middle"].items()
 }
 squared_distance = np.sum(cantilever.replace(**as_normal).to_u(point) ** 2)
-g_at_mean, exact_pfs = by_load["g at the mean, MPa"][1], by_load["exact Pf"]
-reference = beam_beta, beam_u
-display(judge.cantilever(ledger, beam_runs, reference, g_at_mean, exact_pfs, squared_distance))
+exact = exact_cantilever_pf(point["Px"], point["Py"]), by_load["exact Pf"]
+display(judge.cantilever(ledger, beam_runs, (beam_beta, beam_u), *exact, squared_distance))
 judge.trend(ledger, by_reference, by_eq_16)
 
 # %% [markdown]

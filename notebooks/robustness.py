@@ -84,7 +84,7 @@ def updates(rounds, every):
 # %% [markdown]
 # ## The immune algorithm
 #
-# The paper does not give the size of a mutation. Ours is half the region's width at first, and shrinks.
+# The paper does not give the size of a mutation. Ours is half the region's width at first, and shrinks. A small one that never shrinks works too.
 # Its Sec. 2.2 also lets $r$ grow "according to a certain ratio", which it does not give. We try 4, with the printed $r$ as the first value and as the last.
 #
 # In each picture a reading is one position from left to right. Above is where its runs end, and below
@@ -104,6 +104,7 @@ immune = {
         "a tenth": {"mutation_range": 0.1},
         "the whole width": {"mutation_range": 1.0},
         "half, never shrinking": {"mutation_shrinks": False},
+        "a tenth, never shrinking": {"mutation_range": 0.1, "mutation_shrinks": False},
     },
 }
 quadratic = explore("quadratic", immune, seeds)
@@ -123,7 +124,7 @@ tables.shares(quadratic)
 # ### The cantilever
 #
 # The reference contradicts the printed β, so no reading can reproduce it. What a reading can show is
-# whether the search could have given it. These runs are long, so we try only two of the four mutations.
+# whether the search could have given it. These runs are long, so we try only two of the five mutations.
 
 # %%
 also_raw = regions | {"±5σ, raw units": {"raw": True}}
@@ -301,7 +302,9 @@ first, bats_beta = "immune.quadratic_0.015.search.beta", "bat.cubic.search.beta"
 either_rule = bats.options["walk"] != "after every flight"
 by_rule = bats.by_option(bats.reproduced(bats_beta)[either_rule], "bats")
 among = beetles.by_option(among_the_runs, "region")
+stable = quadratic.by_option(quadratic.reproduced("immune.quadratic.search.stable"), "mutation")
 summary = {
+    "a small mutation need not shrink": stable["a tenth, never shrinking"] > 0.2,
     "the immune β is mostly reproduced": quadratic.reproduced(first).mean() > 0.5,
     "the immune β seldom differs": (quadratic.verdicts(first) == "differs").mean() < 0.05,
     "the bats' β is reproduced in 30% to 50%": 0.3 < bats.reproduced(bats_beta).mean() < 0.5,

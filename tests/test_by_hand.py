@@ -7,7 +7,7 @@ from helpers import relialib
 from live import BAT, BEETLE, COMPARISON, IMMUNE, PAPERS, opened
 
 OTHER_SETTINGS = {
-    BAT: "population, iterations, frequency, alpha, gamma, epsilon = 7, 40, [0.2, 1], 0.8, 0.3, [-1, 1]",
+    BAT: "population, iterations, frequency, alpha, gamma, epsilon = 7, 40, [0.2, 1], 0.8, 0.3, [-1, 1]; loudness, pulse_rate = 0.6, 0.8",
     BEETLE: "population, iterations, inertia, self_learning, group_learning = 7, 40, [0.9, 0.4], 1, 0.3",
     IMMUNE: "population, generations, mutation, incentive, similarity, clones = 11, 20, 0.4, 5, 2, 3",
 }
@@ -79,6 +79,16 @@ def test_the_same_numbers_may_be_asked_for_by_keyword():
     notebook.edit("rng.uniform(-5, 5, (N, 2))", "rng.uniform(low=-5, high=5, size=(N, 2))")
     notebook.edit("rng.random(N)", "rng.random(size=N)")
     assert notebook.run(COMPARISON).text.startswith("They agree")
+
+
+def test_a_wrong_update_of_the_multiplier_is_told_live_and_stops_the_command():
+    notebook = opened(IMMUNE)
+    assert "MISSED" not in notebook.run("def multiplier_method").text
+    said = notebook.edit("lam = lam + r * G", "lam = lam - r * G").text
+    assert "MISSED" in said and "git diff" in said
+    with pytest.raises(ValueError, match="MISSED"):
+        in_the_command = "import os; os.environ['RELIALIB_OUTPUT'] = '../build/scratch'\n"
+        notebook.execute(in_the_command + next(c for c in notebook.cells if "MISSED" in c))
 
 
 def test_a_search_that_differs_stops_the_command_before_it_writes_a_figure(compendium):

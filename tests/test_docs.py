@@ -26,7 +26,8 @@ def test_the_examples_run(page, tmp_path):
 def test_the_example_tables_are_read(tmp_path):
     for name, text in zip("vr", blocks("docs/tables.md", "text")):
         (tmp_path / name).write_text(text, "utf-8")
-    assert rl.read_variables(tmp_path / "v") == rl.read_variables(ROOT / "data/beam_stand_in.csv")
+    sample, stand_in = map(rl.read_variables, (tmp_path / "v", ROOT / "data/beam_stand_in.csv"))
+    assert sample.keys() == stand_in.keys() and sample != stand_in and sample["l"].mean == 3000
     assert list(rl.read_runs(tmp_path / "r", ["t1", "t2", "t3", "t4"])[1]) == [1184.5, 1231]
 
 

@@ -55,6 +55,8 @@ def test_no_input_is_changed_in_an_untouched_notebook(name):
         (IMMUNE, "6 * Px", "5 * Px", "cantilever.search.beta"),
         (BAT, "rl.fosm(cubic)", "rl.fosm(cubic, tolerance=1e-3)", "cubic.fosm.iterations"),
         (BEETLE, "18.46 - 7.48", "18.46 - 7.49", "cubic.mcs.beta"),
+        (BEETLE, "0.75 * q", "1.5 * q", "beam.search.point"),  # which changes only a note
+        (BEETLE, "(-50, 50)", "(-200, 200)", "cubic.search.beta"),  # and this only a cause
     ],
 )
 def test_an_edit_in_any_cell_is_marked_until_it_is_undone(name, old, new, claim):

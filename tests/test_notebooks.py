@@ -49,7 +49,7 @@ def test_the_wheel_alone_reproduces_the_papers_even_without_its_toolbox(tmp_path
     )
     assert b"No module named 'relialib_extras.toolbox'" in missing.stderr
     done = installed(folder, "reproduce", "--seed", "2")
-    assert done.returncode == 0 and "All 89 verdicts" in done.stdout, done.stderr
+    assert done.returncode == 0 and "All 90 verdicts" in done.stdout, done.stderr
     manifest = yaml.safe_load((folder / "codecheck.yml").read_text())["manifest"]
     assert manifest and all((folder / entry["file"]).is_file() for entry in manifest)
 

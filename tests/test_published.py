@@ -18,7 +18,7 @@ QUICK = ["n_runs=9", "n_samples=1e5"]
 
 def test_the_printed_values_are_as_transcribed():
     text = "\n".join(f"{name},{row['printed']}" for name, row in CLAIMS.items())
-    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "8a396d35fa71d9b4"
+    assert hashlib.sha256(text.encode()).hexdigest()[:16] == "bc63556af35bb8be"
 
 
 def test_every_claim_has_its_verdict_and_a_reason():
@@ -36,12 +36,12 @@ def test_the_headline_is_what_the_verdicts_give():
         "18 of 18",
         "0 of 3",
     ]
-    assert counts[-1] == "14 of 24 hold (3 do not hold, 7 undetermined)"
+    assert counts[-1] == "15 of 25 hold (3 do not hold, 7 undetermined)"
     for page in ("README.md", "docs/findings.md"):
         text = " ".join((ROOT / page).read_text("utf-8").split())
-        for phrase in ("30 of the 32", "12 of the 14", "all 18", "None of the 3", "24 claims in"):
+        for phrase in ("30 of the 32", "12 of the 14", "all 18", "None of the 3", "25 claims in"):
             assert phrase in text, page
-        assert "14 hold, 3 do not, and 7 are undetermined" in text
+        assert "15 hold, 3 do not, and 7 are undetermined" in text
 
 
 def test_the_findings_give_the_share_of_every_verdict_that_depends_on_the_reading():
@@ -87,7 +87,7 @@ def test_the_reference_values(case, beta, pf):
     [
         (
             "immune_cantilever",
-            ["-98.75 MPa", "-0.9566 | -0.9566 | 0.8404", "-0.5249 | -0.5249 | 0.7138"],
+            ["middle | -98.7500", "-0.9566 | -0.9566 | 0.8404", "-0.5249 | -0.5249 | 0.7138"],
         ),
         # The last is the printed β, 9.3581, give or take 8% of ‖μ/σ‖ = 15.81.
         ("bat_side_impact", ["3.2174", "3.0826 to 3.3516", "2.6743 to 3.7505", "[8.093, 10.623]"]),
@@ -173,6 +173,11 @@ def test_supplied_runs_are_judged_and_a_changed_model_is_marked(compendium):
     (compendium / "runs.csv").write_text("\n".join(lines))
     given = ["runs_table=runs.csv", "a0=9.9", "cubic_stds=2.001,0.375", *QUICK]
     done = relialib(compendium, "run", "bat_side_impact", *given)
+    assert "Supplied inputs (runs.csv, a0 = 9.9)" in done.stdout, done.stderr
+    page = (compendium / "build/run/bat_side_impact/bat_side_impact.html").read_text("utf-8")
+    notice = page.partition("</pre>")[0]
+    assert re.search(r'href="#bat.side_impact.search.beta">.*reference 3.2174', notice)
+    assert "Warning: the point" in notice and "UserWarning" not in page
     assert done.returncode == 0 and "outside the runs" in done.stdout, done.stderr
     verdicts = read_verdicts(compendium / "build/run/bat_side_impact/verdicts.csv")
     supplied, changed = verdicts["bat.side_impact.search.beta"], verdicts["bat.cubic.search.beta"]

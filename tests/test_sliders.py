@@ -39,7 +39,7 @@ def test_each_slider_changes_the_picture(name):
 
 def test_an_error_in_the_search_is_shown_until_the_slider_goes_back():
     notebook = opened(BAT)
-    notebook.edit("np.ones(N), 0.0", "np.ones(N), np.zeros(50)")
+    notebook.edit("loudness), 0.0", "loudness), np.zeros(50)")
     controls, error = sliders_of(notebook)
     start = controls["bats"].index
     assert not moved(notebook, controls["bats"], 0)

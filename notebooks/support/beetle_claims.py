@@ -17,7 +17,7 @@ from .yardsticks import CLOSE
 def table_1(ledger: Ledger, found: Example, wide: Runs) -> PaperTable:
     """Judge Table 1.
 
-    `wide` holds runs that search x1 and x2 themselves, within ±50. They test a possible cause of
+    `wide` holds runs that search x1 and x2 themselves, in a wide box. They test a possible cause of
     the printed β: that the swarm stalled in such a box.
     """
     ledger.sampled("cubic.mcs", found.simulated, found.exact_pf, PRINTED_SAMPLES)
@@ -28,7 +28,7 @@ def table_1(ledger: Ledger, found: Example, wide: Runs) -> PaperTable:
     if share > 0.05:
         why = (
             "the swarm searched the raw values of x1 and x2 in a wide box, and stalled. In a box of "
-            f"±50, {share:.0%} of our runs end at or above the printed β."
+            f"±{wide.settings['bounds']['x1'][1]}, {share:.0%} of our runs end at or above the printed β."
         )
         ledger.conjectured("cubic.search.beta", why)
 
@@ -73,6 +73,9 @@ def section_4(ledger: Ledger, found: Example) -> PaperTable:
 def in_words(ledger: Ledger, found: Example) -> PaperTable:
     """The claims about the numerical example."""
     beta = printed_beta(ledger, "cubic")
+    judging.accurate(
+        ledger, "cubic.search.accurate_in_beta", [beta], [found.exact_pf], in_beta=True
+    )
     ours = ndtr(-found.runs.median) / found.exact_pf
     more = f"Our median run gives {ours:.2f} times the exact Pf."
     if abs(ours - 1) <= CLOSE:
@@ -94,7 +97,7 @@ def in_words(ledger: Ledger, found: Example) -> PaperTable:
     )
     more = "The handling of the constraint is ours too, as none is printed."
     judging.stable(ledger, "cubic.search.stable", [(found.runs, found.true_beta)], more)
-    claims = [f"cubic.search.{name}" for name in ("accurate", "faster", "stable")]
+    claims = [f"cubic.search.{name}" for name in ("accurate*", "faster", "stable")]
     return ledger.in_text("What the paper says of its numerical example", *claims)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr
 
 import relialib as rl
 from relialib.as_printed import Runs
@@ -162,13 +162,7 @@ def in_words(
 def _like_simulation(ledger: Ledger, betas: Sequence[float], curved: Sequence[Example]) -> None:
     """Table 4's "results" may be its β or its Pf, so each is judged."""
     exact = [found.exact_pf for found in curved]
-    gaps = np.abs(betas / -ndtri(exact) - 1)
-    ledger.conclusion(
-        "quadratic.search.like_mcs_in_beta",
-        holds=bool(np.all(gaps <= CLOSE)),
-        meaning=f"the printed β is within {CLOSE:.0%} of the β of an exact simulation",
-        evidence=f"The printed β is {span(gaps, '.1%')} from the β of an exact simulation.",
-    )
+    judging.accurate(ledger, "quadratic.search.like_mcs_in_beta", betas, exact, in_beta=True)
 
     second_order = [judging.breitung(found.problem, *found.reference) for found in curved]
     judging.accurate(ledger, "quadratic.search.like_mcs", betas, exact)
@@ -271,33 +265,34 @@ def cantilever(
     ledger: Ledger,
     runs: Runs,
     reference: Reference,
-    g_at_mean: float,
+    exact_pf: float,
     exact_pfs: Sequence[float],
     squared_distance: float,
 ) -> PaperTable:
     """Judge the results of Sec. 5, and give the causes of those that differ.
 
-    `exact_pfs` holds the exact Pf from the lightest to the heaviest loads. `squared_distance` is
-    the β² of the printed point, if the two loads are read as normal variables.
+    `exact_pf` is at the printed loads, and `exact_pfs` run from the lightest to the heaviest.
+    `squared_distance` is the β² of the printed point, if the two loads are read as normal variables.
     """
-    by_runs(ledger, "cantilever.search", runs, reference, "beta", "pf", "point", "iterations")
+    remark = f"The reference's Pf is first-order; at these loads the exact one is {exact_pf:.3f}."
+    if reference[0] < 0:
+        remark += (
+            " The beam fails at its mean values, and a method that minimises β² loses that sign. But "
+            f"that alone gives Pf = {ndtr(reference[0]):.3f}, so the printed number is unexplained."
+        )
+    ledger.as_printed("cantilever.search", runs, reference, remark)
+    by_runs(ledger, "cantilever.search", runs, reference, "point", "iterations")
     beta = printed_beta(ledger, "cantilever")
     more = f"Over the load intervals, the exact Pf is {span(exact_pfs, '.2f')}."
     judging.accurate(ledger, "cantilever.search.accurate", [beta] * len(exact_pfs), exact_pfs, more)
 
-    for name in ("beta", "pf", "accurate"):
-        ledger.shown(
-            f"cantilever.search.{name}",
-            f"the beam fails at its mean values, where g = {g_at_mean:.2f} MPa. So Pf is above one "
-            "half and the true β is negative, which a method that minimises β² cannot see.",
-            when=g_at_mean < 0 and reference[0] < 0,
-        )
     if abs(squared_distance / beta - 1) < 0.01:
         why = (
-            f"{beta} may be β² and not β. If the two loads are read as normal variables, the "
-            f"printed point has β² = {squared_distance:.3f}."
+            f"{beta} may be β² and not β, besides the lost sign. If the two loads are read as normal "
+            f"variables, the printed point has β² = {squared_distance:.3f}."
         )
-        ledger.conjectured("cantilever.search.beta", why)
+        for name in ("beta", "pf", "accurate"):
+            ledger.conjectured(f"cantilever.search.{name}", why)
     point = dict(zip(runs.problem.variables, ledger.printed("cantilever.search.point")))
     distance = np.linalg.norm(runs.problem.to_u(point))
     if distance > abs(reference[0]):

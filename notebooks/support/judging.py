@@ -140,23 +140,25 @@ def any_penalty(ledger: Ledger, claim: str, sweeps: Sweeps, true_beta: float) ->
 
 
 def accurate(
-    ledger: Ledger, claim: str, printed: Sequence[float], exact: Sequence[float], more: str = ""
+    ledger: Ledger, claim: str, printed: Sequence, exact: Sequence, more: str = "", in_beta=False
 ) -> None:
-    """Judge a claim of accuracy: whether Φ(−β) of each `printed` β is near its `exact` Pf.
+    """Judge a claim of accuracy of each `printed` β against its `exact` Pf. `more` ends the reason.
 
-    The reason ends with `more`, or else with the error in β.
+    Unless the claim is `in_beta`, it is judged in Pf, which is stricter.
     """
-    ratios = ndtr(-np.array(printed)) / exact
-    evidence = f"The Pf of the printed β is {span(ratios, '.2f')} times the exact Pf."
-    if not more:
-        gaps = np.abs(printed / -ndtri(exact) - 1)
-        more = f"The printed β is {span(gaps, '.1%')} from the β of an exact simulation."
-    ledger.conclusion(
-        claim,
-        holds=bool(np.all(np.abs(ratios - 1) <= CLOSE)),
-        meaning=f"the Pf of the printed β is within {CLOSE:.0%} of the exact Pf",
-        evidence=f"{evidence} {more}",
+    ratios, gaps = ndtr(-np.array(printed)) / exact, np.abs(printed / -ndtri(exact) - 1)
+    errors, meaning = (
+        np.abs(ratios - 1),
+        f"the Pf of the printed β is within {CLOSE:.0%} of the exact Pf",
     )
+    if in_beta:
+        errors, meaning = (
+            gaps,
+            f"the printed β is within {CLOSE:.0%} of the β of an exact simulation",
+        )
+    evidence = f"The Pf of the printed β is {span(ratios, '.2f')} times the exact Pf. "
+    evidence += more or f"The printed β is {span(gaps, '.1%')} from the β of an exact simulation."
+    ledger.conclusion(claim, bool(np.all(errors <= CLOSE)), meaning, evidence)
 
 
 def stable(ledger: Ledger, claim: str, cases: Sequence[tuple[Runs, float]], more: str = "") -> None:

@@ -95,15 +95,20 @@ class Ledger(Register, _EarlierMethods):
         for each in [claim] if claim in self.claims else self._beta_and_pf(claim).values():
             self._sampled(each, ours, exact, n)
 
-    def as_printed(self, prefix: str, runs: Runs, reference: Reference | FormResult) -> None:
-        """Judge a search's β, its Pf or both, by the reference and by our median run."""
+    def as_printed(
+        self, prefix: str, runs: Runs, reference: Reference | FormResult, remark: str = ""
+    ) -> None:
+        """Judge a search's β, its Pf or both, by the reference and by our median run.
+
+        `remark` is a sentence to add to the reason.
+        """
         for quantity, claim in self._beta_and_pf(prefix).items():
-            printed, remark = self._number(claim), ""
+            printed, more = self._number(claim), remark
             rule = one_run.beta if quantity == "beta" else one_run.pf
             if quantity == "beta" and self._with_control:
                 share = one_run.share_near(runs.control, printed.value)
-                remark = f"With random sampling in the search's place, {share:.0%} do."
-            self._beside_control(claim, rule, runs, printed, reference, remark=remark)
+                more = f"With random sampling in the search's place, {share:.0%} do. {remark}"
+            self._beside_control(claim, rule, runs, printed, reference, remark=more)
 
     def point_as_printed(self, claim: str, runs: Runs, reference: Reference | FormResult) -> None:
         """Judge a search's design point: it must be on the limit state, at the right distance.

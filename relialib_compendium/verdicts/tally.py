@@ -67,9 +67,9 @@ def answer(verdicts: Iterable[Row]) -> str:
 def _on_pf(rows: Sequence[Row]) -> Iterator[str]:
     """Why a reproduced Pf says less than it seems to."""
     if (results := len(set(map(result, rows)))) < len(rows):
-        yield f"Counting a β and its Pf as one result makes {results}."
+        yield f"Counting a β and its Pf once gives {results} result{'s' * (results > 1)}."
     if any(".search." in row["id"] and row["quantity"] == "pf" for row in rows):
-        yield "A search's Pf is checked as Φ(−β), which can be far from the exact Pf."
+        yield "A search's Pf is checked as Φ(−β), which can be far from exact."
 
 
 def _left_out(others: Sequence[Row]) -> Iterator[str]:

@@ -68,6 +68,24 @@ def test_other_figures_behind_a_claim_in_words_are_marked(ledger):
     assert marks(ledger) == {"fast": "own"}
 
 
+def test_a_cause_counts_once_no_later_cell_can_add_to_it(ledger, tmp_path):
+    def judged(*causes):
+        book = Ledger("p", {"load": 1}, tmp_path)
+        book.deterministic(A, 2.5)
+        book.deterministic(B, 3.0)
+        book.conclusion("fast", True, "a test", "It takes 5 steps.")
+        for why in causes:
+            book.conjectured(A, why)
+        return book
+
+    rows = [row | {"inputs": ""} for row in judged("a slip.").verdicts.values()]
+    (tmp_path / "verdicts.csv").write_bytes(verdicts_csv(rows))
+    assert "own run" not in repr(judged("a slip.").summary())
+    assert not marks(judged()) and "own run" in repr(judged().summary())
+    assert marks(judged("a stall.")) == {A: "own"}
+    assert "your run: differs" in judged("a stall.").in_text("A", A)._repr_html_()
+
+
 def test_a_changed_parameter_stays_marked_only_on_what_was_judged_with_it(ledger, notebook):
     notebook["load"] = 2
     assert marks(ledger) == {A: "changed"} and ledger.stamp

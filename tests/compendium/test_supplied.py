@@ -1,11 +1,11 @@
-"""Inputs that a paper prints, and those that we chose. Never edit `version_3/`, a stored sample."""
+"""Inputs that a paper prints, and those that we chose. Never edit the samples in `version_*/`."""
 
 import tomllib
 
 import pytest
 from helpers import ROOT
 
-from relialib_compendium.runner.summary import summary, what_changed
+from relialib_compendium.runner.summary import notice, summary
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.records import verdicts_csv
 
@@ -16,7 +16,7 @@ def bats(folder, **given):
     """A ledger that has judged the bats' β, with the folder's inputs but for those given."""
     parameters = {}
     for group in tomllib.loads((folder / "inputs.toml").read_text("utf-8"))["bat"].values():
-        parameters |= group.pop("chosen", {}) | group
+        parameters |= group.pop("chosen", {}) | group.pop("any_order", {}) | group
     (ledger := Ledger("bat", parameters | given, folder)).by_reference(CLAIM, 2.3302)
     return ledger
 
@@ -33,7 +33,7 @@ def data(tmp_path):
 @pytest.mark.parametrize(
     ("given", "verdict", "mark", "banner"),
     [
-        ({}, "reproduced", "", "with the paper's inputs"),
+        ({}, "reproduced", "", "No parameter is changed"),
         ({"population": 40}, "reproduced", "supplied", "SUPPLIED INPUTS: population = 40."),
         ({"epsilon": [-1, 1]}, "undetermined", "changed", "CHANGED INPUTS: epsilon = [-1, 1]."),
         (
@@ -56,11 +56,25 @@ def test_a_supplied_verdict_is_never_the_readers_own_nor_counted_as_the_papers(d
     (row,) = rows = list(ledger.verdicts.values())
     assert (row["verdict"], row["inputs"]) == ("differs", "supplied")
     assert row["note"].startswith("Supplied inputs (population = 40), not taken from the paper.")
-    told = " ".join(f"{what_changed(rows, 'population = 40')} {summary(rows)}".split())
-    assert "β 2.335: differs (published: reproduced) Supplied inputs (population = 40)" in told
+    paragraphs = [text for text, _ in notice(rows, "population = 40")]
+    told = " ".join(" ".join([*paragraphs, summary(rows)]).split())
+    assert (
+        "differs, reference 2.5 (published: reproduced) Supplied inputs (population = 40)" in told
+    )
     assert "with supplied inputs: 1 differs" in told and "differs*" in told
 
 
 def test_in_a_file_of_version_2_every_input_is_a_printed_one():
     row = bats(ROOT / "tests/version_2/data", population=40).verdicts[CLAIM]
     assert (row["verdict"], row["inputs"]) == ("undetermined", "changed")
+
+
+@pytest.mark.parametrize(
+    ("stds", "mark"),
+    [([0.09, 0.42, 0.14, 0.2], "supplied"), ([0.09, 0.42, 0.2, 0.2], "changed"), (0.2, "changed")],
+)
+def test_another_order_of_a_printed_list_is_judged_and_other_values_are_not(stds, mark):
+    ledger = bats(ROOT / "tests/version_4", thickness_stds=stds)
+    ledger.cross_check(claim := "side_impact.std_2.range", {"It is too wide.": True}, "")
+    verdict = {"supplied": "inconsistent", "changed": "undetermined"}[mark]
+    assert (ledger.verdicts[claim]["verdict"], ledger.verdicts[claim]["inputs"]) == (verdict, mark)

@@ -93,5 +93,5 @@ def test_a_gap_or_an_outlier_gets_the_correlation_asked_for(first, second, rho):
 
 
 def test_a_correlation_that_the_series_cannot_resolve_is_refused():
-    with pytest.raises(ValueError, match="gap or an outlier"):
+    with pytest.raises(ValueError, match="gap or a far outlier"):
         rl.Problem(lambda a, b: a - b, {"a": GAP, "b": GAP}, {("a", "b"): 0.95})

@@ -178,7 +178,9 @@ def test_plain_nbval_shows_the_whole_row(rope):
 def test_a_run_counts_the_readers_own_verdicts_apart(rope):
     edit(rope / "notebooks/rope.py", "R - S", "R - 1.1 * S")
     told = " ".join(relialib(rope, "run", "rope").stdout.split())
-    assert "changes 1 of the 1 verdicts. Table 1, example, FOSM, β 2.667: differs" in told
+    assert (
+        "changes 1 of the 1 verdicts. Table 1, example, FOSM, β 2.667: differs, reference" in told
+    )
     assert "(published: reproduced) Not equal at the printed digits." in told
     assert "in your own run: 1 differs" in told and "differs~" in told
     assert (rope / "build/run/rope/verdicts.csv").read_text("utf-8").endswith(",own\n")
@@ -330,8 +332,11 @@ def test_a_slider_is_committed_and_published_as_its_still_picture(tmp_path):
 
 def test_a_failing_cell_is_named(rope):
     edit(rope / "notebooks/rope.py", "ledger.summary()", "1 / 0")
+    (page := rope / "build/run/rope/rope.html").parent.mkdir(parents=True)
+    page.write_text("the last run")
     assert 'rope failed at cell 4, under "The rope" (`1 / 0`)' in fails(rope, "refresh")
     assert "rope failed at cell 4" in fails(rope, "run", "rope", "seed=2")
+    assert page.read_text() == "the last run"
 
 
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])

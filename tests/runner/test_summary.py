@@ -29,6 +29,7 @@ def test_it_fits_one_screen_and_shows_every_result(monkeypatch, encoding):
     assert "Table 1 cubic, search 2.4479 2.3308 2.3302 0.0072 0.00988 0.0099 differs" in results(
         text
     )
+    assert re.search(r"cantilever.*\n.*no sign", text) and text.count("no sign") == 1
     assert "Sec. 5 beam, search 5.9172 - - 1.6e-9 - - undetermined" in results(text)
 
 
@@ -51,13 +52,13 @@ def test_the_headline_gives_its_scope_and_follows_the_papers():
     answer = tally.answer([*VERDICTS.values(), lone_pf])
     assert "In the tables, 31 of the 33" in answer and "rope 1 of 1" in answer
     assert "Each Pf" not in answer and "17 results" in answer
-    assert not any(word in tally.answer([lone_pf]) for word in ("restates", "search", "bat"))
+    assert not any(word in tally.answer([lone_pf]) for word in ("Counting", "search", "bat"))
 
 
 def test_a_withdrawn_verdict_stays_in_the_count_and_parts_from_its_pf():
     withdrawn = VERDICTS[BETA] | {"verdict": "undetermined", "inputs": "changed"}
     text = summary((VERDICTS | {BETA: withdrawn}).values())
-    assert "Of the 32, with changed inputs: 1 undetermined." in " ".join(text.split())
+    assert "include results with changed inputs: 1 undetermined." in " ".join(text.split())
     assert "Table 1 cubic, search 2.4479 2.3308 2.3302 - - - undetermined!" in results(text)
     assert "Table 1 cubic, search - - - 0.0072 0.00988 0.0099 differs" in results(text)
 

@@ -147,7 +147,7 @@ def test_a_small_budget_gives_the_point_and_says_what_is_unchecked(name):
     problem, sizes = counting(CASES[name].problem)
     result = rl.form(problem, max_calls=250)
     assert result.beta == pytest.approx(CASES[name].beta, abs=1e-4) and sum(sizes) <= 250
-    assert "the budget left" in result.note and result.note in repr(result)
+    assert "The budget left" in result.note and result.note in repr(result)
     assert "budget" not in rl.form(problem).note
 
 
