@@ -1,3 +1,4 @@
-from ._moved import moved
+if __name__ == "__main__":
+    from relialib_compendium.runner.cli import main
 
-raise SystemExit(moved("relialib.runner.cli").main())
+    raise SystemExit(main())

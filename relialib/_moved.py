@@ -1,7 +1,6 @@
 """The names that a release had in `relialib`, and where each lives now.
 
-Code that uses an old name gets the very same object. This table is also the only way from a
-package to one that comes after it, so that the later ones can be deleted.
+Code that uses an old name gets the very same object.
 """
 
 import pkgutil
@@ -44,17 +43,15 @@ MOVED = {
     "relialib.compendium.plots.closing_in": "relialib_extras.earlier_releases.figures:closing_in",
     "relialib.compendium.plots.verdict_map": "relialib_compendium.display.verdict_map:verdict_map",
     "relialib.runner.cli": "relialib_compendium.runner.cli",
-    # Parts of the extras that the other two packages load when needed. These keys are not public.
-    "relialib.compendium.read_rows": "relialib_extras.tables.records:read_rows",
-    "relialib.compendium.earlier_releases": "relialib_extras.earlier_releases.rules",
-    "relialib.compendium.watch": "relialib_extras.earlier_releases.watch",
-    "relialib.evaluation.by_name": "relialib_extras.toolbox.by_name",
-    "relialib.evaluation.crashes": "relialib_extras.toolbox.crashes",
+    "relialib.model.limit_state": "relialib.limit_state",
     "relialib.model.from_scipy": "relialib_extras.toolbox.from_scipy",
     "relialib.model.labels": "relialib_extras.tables.by_label",
-    "relialib.compendium.outputs": "relialib_extras.earlier_releases.outputs",
-    "relialib.toolbox.plot": "relialib_extras.toolbox.plot",
-    "relialib.toolbox.sensitivity": "relialib_extras.toolbox.sensitivity",
+    "relialib.tables.lookup": "relialib_extras.tables.lookup",
+    "relialib.second_order": "relialib_extras.toolbox.sorm",
+    "relialib.probability.sorm": "relialib_extras.toolbox.sorm",
+    "relialib.toolbox.sorm": "relialib_extras.toolbox.sorm",
+    "relialib.variables.FromScipy": "relialib_extras.toolbox.from_scipy:FromScipy",
+    "relialib.variables.Gamma": "relialib_extras.tables.gamma:Gamma",
 }
 _MODULES = {old for old, place in MOVED.items() if ":" not in place}
 _FOLDERS = {old.rpartition(".")[0] for old in _MODULES}
@@ -65,11 +62,8 @@ def is_installed(old: str) -> bool:
     return find_spec(MOVED[old].partition(".")[0]) is not None
 
 
-def moved(old: str) -> Any:
+def _moved(old: str) -> Any:
     """Import the module or the object that went by an old name."""
-    if not is_installed(old):
-        package = MOVED[old].partition(".")[0]
-        raise ModuleNotFoundError(f"{old} needs the package {package}", name=package)
     module, _, name = MOVED[old].partition(":")
     return pkgutil.resolve_name(f"{module}:{name}")  # without a colon, it hides an ImportError
 
@@ -83,7 +77,7 @@ def attribute(package: str, name: str) -> Any:
         raise AttributeError(f"module {package!r} has no attribute {name!r}")
     if not is_installed(old):
         raise AttributeError(f"{old} needs the package {MOVED[old].partition('.')[0]}")
-    return moved(old)
+    return _moved(old)
 
 
 class _OldImports(MetaPathFinder, Loader):
@@ -98,7 +92,7 @@ class _OldImports(MetaPathFinder, Loader):
         if module.__name__ in _FOLDERS:
             vars(module)["__getattr__"] = partial(attribute, module.__name__)
         else:
-            sys.modules[module.__name__] = moved(module.__name__)
+            sys.modules[module.__name__] = _moved(module.__name__)
 
 
 # First in line, as a checkout may still have the old folders, with nothing but __pycache__ in them.

@@ -308,7 +308,9 @@ def _control(same_loop: "partial[Runs]", search: Search, calls: list[int]) -> "p
     return partial(same_loop, "random", population=population, iterations=iterations, draws=draws)
 
 
-def _control_of_own_search(same_loop: "partial[Runs]", spent: list[list[int]]) -> Runs:
+def _control_of_own_search(same_loop: Any, spent: list[list[int]], *old: Any) -> Runs:
+    if old:  # an earlier release pickled the problem, `spent`, the seeds and the loop's settings
+        same_loop = partial(as_printed, same_loop, seeds=old[0], **old[1])
     return same_loop(own.random, budgets=iter(spent))
 
 

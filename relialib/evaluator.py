@@ -10,7 +10,6 @@ import numpy as np
 
 from ._checks import Array
 from ._display import point_text
-from ._moved import moved
 from ._workers import Workers
 from .limit_state import SCALAR_ADVICE, LimitState
 from .problem import Problem, check_problem
@@ -43,12 +42,17 @@ class Evaluator(Workers):
         super().__init__(workers, executor)
         _keep_freed_memory()
         if isinstance(executor, ProcessPoolExecutor) and getattr(executor, "_initializer", None):
-            problem = moved("relialib.evaluation.by_name").with_g_by_name(problem)
+            from relialib_extras.toolbox.by_name import with_g_by_name
+
+            problem = with_g_by_name(problem)
         self.problem, self.dim, self.calls = problem, len(problem.names), 0
         self.undefined = 0
         self.failed: int | None = None
-        crashes_fail = problem.on_error == "failure"
-        self._crashes = moved("relialib.evaluation.crashes").Crashes() if crashes_fail else None
+        self._crashes = None
+        if problem.on_error == "failure":
+            from relialib_extras.toolbox.crashes import Crashes
+
+            self._crashes = Crashes()
         self.on_progress: Callable[[int], None] = lambda calls: None
         self._points_per_task = 1
 

@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike
 from . import nataf
 from ._checks import Array
 from ._display import Tabular
-from ._moved import moved
 from .limit_state import LimitState
 from .variables import Interval, Variable
 
@@ -56,8 +55,9 @@ class Problem(Tabular):
             raise ValueError("variables must be a dict by name, such as {'R': Normal(4, 1)}")
         self._labels: dict[str, str] = getattr(variables, "labels", {})
         if self._labels:
-            labels = moved("relialib.model.labels")
-            g, correlation = labels.accept_labels(g, correlation, self._labels)
+            from relialib_extras.tables.by_label import accept_labels
+
+            g, correlation = accept_labels(g, correlation, self._labels)
         self.variables = {name: _checked_variable(name, value) for name, value in variables.items()}
         self.limit_state = LimitState(g, list(variables), vectorized, on_error)
         random = {name: v for name, v in self.variables.items() if isinstance(v, Variable)}
@@ -79,6 +79,12 @@ class Problem(Tabular):
             self.pearson_matrix = nataf.pearson_matrix(order, self.correlation)
             factor = nataf.cholesky(self.random_variables, self.pearson_matrix)
             self.cholesky_factor = factor[:, : len(self.names)]
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if old := state.get("_g"):  # the first two releases pickled other attributes
+            options = {"vectorized": old.vectorized, "on_error": getattr(old, "on_error", "raise")}
+            state = vars(Problem(old.function, state["variables"], state["correlation"], **options))
+        vars(self).update(state)
 
     @property
     def g(self) -> Callable[..., Any]:
@@ -191,7 +197,9 @@ def _checked_variable(name: str, value: Any) -> Variable | Interval | float:
     if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
         return float(value)
     if hasattr(value, "support") and not isinstance(value, type):  # as SciPy's distributions have
-        return moved("relialib.model.from_scipy").as_variable(name, value)
+        from relialib_extras.toolbox.from_scipy import as_variable
+
+        return as_variable(name, value)
     raise ValueError(
         f"variable {name!r} must be a distribution such as Normal(mean, std), an Interval, a "
         f"scipy.stats distribution with its parameters, or a finite number, not {value!r}"

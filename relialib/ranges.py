@@ -12,7 +12,6 @@ import numpy as np
 
 from ._checks import Array, between, generator, whole
 from ._display import Tabular, point_text
-from ._moved import moved
 from .problem import Problem, check_problem
 from .results import ConvergenceError, FormResult
 from .variables import REACH, ByMoments, Interval
@@ -101,9 +100,11 @@ def beta_range(
     def solve(fixed: Problem, calls_left: float) -> FormResult:
         if solver:
             return solver(fixed)
+        from relialib_extras.toolbox.form import form
+
         must_stop_sooner = calls_left < (each or math.inf) and not options.get("method")
         limit = {"max_calls": calls_left} if must_stop_sooner else {}
-        return moved("relialib.form")(fixed, seed=seed, strict=False, **options | limit)
+        return form(fixed, seed=seed, strict=False, **options | limit)
 
     betas = _Betas(problem, _uncertain_inputs(problem, shares), solve, budget)
     _explore(betas, betas.dim, seed)

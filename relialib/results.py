@@ -10,7 +10,6 @@ from scipy.special import ndtr, ndtri
 
 from ._checks import Array
 from ._display import Tabular, point_text
-from ._moved import moved
 from .problem import Problem
 
 if TYPE_CHECKING:
@@ -101,11 +100,12 @@ class FormResult(Tabular):
         They cost no call of g, except under very strong correlation. Then the first use makes
         2n + 1 calls for n variables, which `calls` does not count.
         """
+        from relialib_extras.toolbox.sensitivity import sensitivities
+
         if self._problem is None:
             raise ValueError("only a result that `form` returned has sensitivities")
         alpha = np.array(list(self.alpha.values()))
-        toolbox = moved("relialib.toolbox.sensitivity")
-        return toolbox.sensitivities(self._problem, self.beta, alpha, self.toward_failure)
+        return sensitivities(self._problem, self.beta, alpha, self.toward_failure)
 
     @cached_property
     def toward_failure(self) -> Array:
@@ -113,9 +113,10 @@ class FormResult(Tabular):
         alpha = np.array(list(self.alpha.values()))
         if self._problem is None:
             return alpha
+        from relialib_extras.toolbox.sensitivity import direction_by_variable
+
         exact = self.method in ("default", "hlrf") and not self.noise
-        toolbox = moved("relialib.toolbox.sensitivity")
-        return toolbox.direction_by_variable(self._problem, self.u, alpha, self.noise, exact)
+        return direction_by_variable(self._problem, self.u, alpha, self.noise, exact)
 
     def plot(self, grid: int | None = None) -> "Figure":
         """Draw the result, with matplotlib.
@@ -124,7 +125,9 @@ class FormResult(Tabular):
         g: by default 101², or 21² if g is not vectorised. Otherwise, or if the result was pickled and
         so has no g, it shows the importance and the convergence.
         """
-        return moved("relialib.toolbox.plot").plot(self, self._problem, grid)
+        from relialib_extras.toolbox.plot import plot
+
+        return plot(self, self._problem, grid)
 
     def __getstate__(self) -> dict[str, Any]:
         state = {name: value for name, value in vars(self).items() if name != "_problem"}

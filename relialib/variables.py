@@ -8,14 +8,16 @@ same u.
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 from scipy.special import gammaln, log_ndtr, ndtr, ndtri, ndtri_exp
 
 from ._checks import Array, between, finite, positive
+from ._moved import attribute
 
 REACH = 37.0  # the farthest u whose tail probability, 6e-300, is still an ordinary double
+__getattr__ = partial(attribute, __name__)  # for the families that old pickles look for here
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 import relialib as rl
-from relialib._moved import moved
 
 # What counts as a plain table of variables. It is narrow on purpose: the forgiving reader must
 # find nothing to say of such a table, where a longer name or another unit may hold a factor.
@@ -65,7 +64,9 @@ def read_variables(path: str | Path) -> dict[str, Any]:
     variables = {row.get("name", ""): _plain_variable(row) for row in rows}
     if rows and len(variables) == len(rows) and all(variables.values()):
         return variables
-    return moved("relialib.read_variables")(path)
+    from relialib_extras import tables
+
+    return tables.read_variables(path)
 
 
 def _plain_variable(row: dict[str, str]) -> Any:

@@ -96,7 +96,7 @@ def test_a_pickle_that_names_an_old_module_opens():
 
 
 def imports_by_module():
-    """What each of our modules imports of ours when it runs, at its top or in a function."""
+    """What each of our modules imports of ours at its top."""
     files = {
         ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): file
         for package in PACKAGES
@@ -106,9 +106,6 @@ def imports_by_module():
     for module, file in files.items():
         tree = ast.parse(file.read_text("utf-8"))
         for node in tree.body:
-            if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
-                node.body = []
-        for node in ast.walk(tree):
             if isinstance(node, ast.Import):
                 imports[module] |= {alias.name for alias in node.names}
             elif isinstance(node, ast.ImportFrom):

@@ -8,12 +8,14 @@ import csv
 import io
 import json
 import os
+import pickle
 import re
 import subprocess
 import sys
 import tarfile
 
 import pytest
+import stored
 from helpers import ROOT, relialib
 
 RELEASES = ("384b255", "18096b2", "9664d29", "17499bd")
@@ -69,8 +71,21 @@ def test_a_released_notebook_gets_its_verdicts(release, paper, tmp_path):
     done = relialib(root, "run", paper, "n_samples=1e5", "n_runs=100")
     assert done.returncode == 0 and "The median run ends" not in done.stdout, done.stderr
     key = paper.partition("_")[0]
-    stored = {k: v for k, v in verdicts(root / "data/verdicts.csv").items() if k.startswith(key)}
-    assert verdicts(root / "build/run" / paper / "verdicts.csv") == stored
+    then = {k: v for k, v in verdicts(root / "data/verdicts.csv").items() if k.startswith(key)}
+    assert verdicts(root / "build/run" / paper / "verdicts.csv") == then
+
+
+@pytest.mark.parametrize("release", RELEASES)
+def test_what_a_release_pickled_opens_and_works(release, tmp_path):
+    root = unpack(release, tmp_path, "relialib*")
+    environment = os.environ | {"PYTHONPATH": str(root)}
+    subprocess.run([sys.executable, stored.__file__], cwd=root, env=environment, check=True)
+    used = json.loads((root / "used.json").read_text())
+    assert len(used) >= len(stored.KINDS) - (3 if release in RELEASES[:2] else 0)
+    for kind, then in used.items():
+        thing, (_, use) = pickle.loads((root / f"{kind}.pickle").read_bytes()), stored.KINDS[kind]
+        assert repr(thing) and use(thing) == pytest.approx(then, rel=1e-3), kind
+        assert use(pickle.loads(pickle.dumps(thing))) == use(thing), kind
 
 
 def public_names(root):

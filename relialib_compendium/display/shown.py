@@ -6,9 +6,8 @@ It is one line of JSON, which nbval, JupyterLab and GitHub ignore. The report is
 import json
 import zlib
 from collections.abc import Mapping, Sequence
+from importlib.util import find_spec
 from typing import Any, NamedTuple
-
-from relialib._moved import is_installed, moved
 
 from ..verdicts.records import Row
 from .table_data import TableData
@@ -16,7 +15,6 @@ from .table_data import TableData
 KEY = "relialib"
 VALUES = ("printed", "computed", "reference", "range")
 COLUMNS = ("verdict", *VALUES, "note", "cause")  # of verdicts.csv, which a table can show
-EARLIER_RELEASES = "relialib.compendium.outputs"  # reads the outputs that have no such data
 
 
 class Shown(NamedTuple):
@@ -43,8 +41,10 @@ def in_output(output: Any, verdicts: Sequence[Row] = ()) -> Shown:
         table = TableData.from_json(data["table"]) if data["table"] else None
         is_edited = data["checksum"] != _checksum(html, data["verdicts"], table)
         return Shown(data["verdicts"], table, is_edited)
-    if html and is_installed(EARLIER_RELEASES):
-        return moved(EARLIER_RELEASES).shown_in(html, verdicts)
+    if html and find_spec("relialib_extras"):
+        from relialib_extras.earlier_releases.outputs import shown_in
+
+        return shown_in(html, verdicts)
     return Shown({})
 
 

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from relialib._moved import moved
 from relialib.as_printed import Runs
 from relialib.results import FormResult, SimulationResult
 
@@ -23,8 +22,9 @@ class _FromExtras:
         self._name = name
 
     def __get__(self, ledger: object, owner: type) -> Callable[..., Any]:
-        function = getattr(moved("relialib.compendium.earlier_releases"), self._name)
-        return function.__get__(ledger, owner)
+        from relialib_extras.earlier_releases import rules
+
+        return getattr(rules, self._name).__get__(ledger, owner)
 
 
 class _EarlierMethods:

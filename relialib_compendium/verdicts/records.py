@@ -8,8 +8,6 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from relialib._moved import moved
-
 from ..display.literal import in_csv
 from ..plain_tables import plain_rows
 from .rules import Printed
@@ -90,7 +88,9 @@ def _read(path: Path, columns: Sequence[str], verdict: str) -> dict[str, Row]:
     """The rows by id. `verdict` is the column that must hold one of the five verdicts."""
     numbered = dict(enumerate(plain_rows(path), 2))
     if not numbered or not set(columns) <= numbered[2].keys():
-        numbered = moved("relialib.compendium.read_rows")(path, columns)
+        from relialib_extras.tables.records import read_rows
+
+        numbered = read_rows(path, columns)
     rows: dict[str, Row] = {}
     for number, cells in numbered.items():
         row = {column: re.sub(r"^'(?=[=+\-@])", "", cell) for column, cell in cells.items()}

@@ -8,7 +8,6 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from relialib._moved import moved
 from relialib.as_printed import Runs
 
 from ..display import plots
@@ -53,7 +52,9 @@ class Register:
             raise ValueError(f"{inputs_file}: the notebook has no parameter {unknown[0]!r}")
         self._watch: Any = None  # only for a notebook of an earlier release
         if inputs.has_fingerprints(self._groups):
-            self._watch = moved("relialib.compendium.watch").Watch(self._groups, parameters)
+            from relialib_extras.earlier_releases.watch import Watch
+
+            self._watch = Watch(self._groups, parameters)
         self._published = published.read(Path(data))
         self._supplied: dict[str, tuple[str, str]] = {}  # a pattern: its file's name, and a caveat
         self._rows: dict[str, Row] = {}

@@ -83,7 +83,9 @@ class FromScipy(Variable):
         return {"unit": self.unit, "frozen": pickled(self.frozen, repr(self))}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state, frozen=pickle.loads(state["frozen"]))
+        vars(self).update(state)
+        if isinstance(self.frozen, bytes):  # which it was not in the first three releases
+            vars(self).update(frozen=pickle.loads(self.frozen))
 
     def __repr__(self) -> str:
         if not hasattr(self.frozen, "dist"):

@@ -25,7 +25,9 @@ def outcome(reader, path):
 
 
 def test_the_files_in_data_need_no_extras():
-    with patch("relialib._moved.is_installed", return_value=False):
+    with patch.dict(
+        "sys.modules", dict.fromkeys(["relialib_extras", "relialib_extras.tables.records"])
+    ):
         assert read_variables(DATA / "cantilever.csv")["L"] == rl.LogNormal(2500, 300)
         assert list(read_variables(DATA / "beam_stand_in.csv")) == list("qRlbh")
         assert (
