@@ -22,6 +22,7 @@ from .searches.own import OwnSearch, PlainSearch
 from .searches.population import Search, Step
 
 BATCH = 100  # runs that advance together: with more, their arrays leave the processor's cache
+_NO_GROWTH = float("1")  # an object of its own, so that we can tell when the user has passed 1.0
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -109,7 +110,7 @@ def as_printed(
     penalty: float,
     rounds: int = 1,
     multiplier: bool = True,
-    penalty_growth: float = 1.0,
+    penalty_growth: float = _NO_GROWTH,
     box: float = 5.0,
     bounds: Mapping[str, tuple[float, float]] | None = None,
     update_every: int | None = None,
@@ -139,6 +140,7 @@ def as_printed(
         Instead of rounds: keep one population, and update λ after every so many iterations.
     penalty_growth
         The ratio by which r grows between two rounds, or at each of those updates.
+        If your own search has a setting of this name, it goes there instead.
     box, bounds
         The region is ±`box` in standard normal space. With `bounds`, each variable's lower and upper
         end, the search moves in the variables' own units instead.
@@ -187,6 +189,9 @@ def as_printed(
     >>> print(f"{runs.median:.1f}", runs.calls[-1], runs.control.calls[-1])
     2.7 5000 5000
     """
+    its_own = callable(method) and "penalty_growth" in inspect.signature(method).parameters
+    if its_own and penalty_growth is not _NO_GROWTH:
+        settings["penalty_growth"], penalty_growth = penalty_growth, 1.0
     name, search = _search(method, settings)
     seeds = list(seeds)
     if not seeds:

@@ -34,7 +34,6 @@ def structure():
     return figure
 
 
-@plots.our_style()
 def iterations(runs: Runs, fosm: FormResult, printed: float) -> Figure:
     """Single runs, and not a band: the few that stick on the region's edge would fill the picture."""
     figure, axes = plots.panels("Fig. 1: the bats beside FOSM", 2)
@@ -63,7 +62,6 @@ def design(runs, plates, point, model):
     return plots.legend_below(figure)
 
 
-@plots.our_style()
 def uncertain(moment: str, printed: Mapping, widest: Callable, beta: float) -> Figure:
     """The printed ranges of β and their widths, over the band that a response surface allows."""
     source, name, allowed = {

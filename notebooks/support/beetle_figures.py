@@ -30,7 +30,6 @@ def iterations(runs, hlrf, printed):
     return figure
 
 
-@plots.our_style()
 def two_points(problem, printed, nearest):
     figure, axes = plots.panels("The printed design point beside the nearest one", 2, height=4.4)
     turn = np.linspace(0, 2 * np.pi, 361)

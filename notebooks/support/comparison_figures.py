@@ -14,7 +14,6 @@ UPDATE_STYLES = [(RED, "x--"), (BLUE, "o-"), (GREEN, "^-")]
 POWERS = {1: "1", 1e2: "10²", 1e4: "10⁴", 1e6: "10⁶"}
 
 
-@plots.our_style()
 def success(rates: pd.DataFrame, groups: Mapping[str, Iterable[str]]) -> Figure:
     """A panel per group of methods. `rates` has a row per budget and a column per method."""
     title = "How often each method finds the right β on 24 problems, for a given budget"
@@ -32,7 +31,6 @@ def success(rates: pd.DataFrame, groups: Mapping[str, Iterable[str]]) -> Figure:
     return figure
 
 
-@plots.our_style()
 def penalties(rates: pd.Series, names: Sequence[str], updates: Sequence[str]) -> Figure:
     """A panel per problem. `rates` is indexed by the problem, the update of λ, and r."""
     title = "How often the immune search and the bats find the right β, for each penalty r"

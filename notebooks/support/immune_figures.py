@@ -39,7 +39,6 @@ def iterations(runs, hlrf, table):
     return plots.legend_below(figure, 5)
 
 
-@plots.our_style()
 def curvature(
     alphas: Sequence[float], found: Sequence[Example], search: Mapping, simulation: Mapping
 ) -> Figure:

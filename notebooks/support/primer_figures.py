@@ -50,7 +50,6 @@ def _as_problem(G: Callable, names: Iterable[str]) -> Problem:
     return Problem(lambda **u: G(np.array([*u.values()])), dict.fromkeys(names, Normal(0, 1)))
 
 
-@plots.our_style()
 def valley(G: Callable, M: Callable) -> Figure:
     """M as a map, and along the line from the origin through its lowest point."""
     lowest = minimize(M, np.zeros(2), method="Nelder-Mead", tol=1e-9).x
@@ -74,7 +73,6 @@ def valley(G: Callable, M: Callable) -> Figure:
     return plots.legend_below(figure, 5)
 
 
-@plots.our_style()
 def tangents(name: str, G: Callable, hlrf: Callable, names: Iterable[str]) -> Figure:
     """HL-RF's points, with its tangents at the first and at the last two."""
     points = np.array([np.zeros(2), *map(np.copy, hlrf(G, np.zeros(2)))])

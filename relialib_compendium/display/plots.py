@@ -17,7 +17,7 @@ from relialib.problem import Problem
 from relialib.results import FormResult
 
 from ..verdicts.records import output_folder
-from .style import BLUE, FAILURE, ORANGE, RED, SKY, our_style
+from .style import BLUE, FAILURE, ORANGE, RED, SKY, StyledAxes, our_style
 from .style import GREEN as GREEN  # notebooks take the whole palette from here
 from .style import GREY as GREY
 from .style import PINK as PINK
@@ -39,8 +39,7 @@ def panels(title: str, columns: int = 1, height: float = 4.0, **options: Any) ->
     Returns
     -------
     tuple
-        The figure, and its axes or an array of them. The `relialib` command draws on them in our
-        style. Elsewhere, draw under `our_style` for the same titles and legends.
+        The figure, and its axes or an array of them. Their titles and legends are in our style.
     """
     width = 7 if columns == 1 else 9.5
     figure = Figure((width, height), dpi=100)
@@ -48,7 +47,10 @@ def panels(title: str, columns: int = 1, height: float = 4.0, **options: Any) ->
     # Margins in inches. A layout engine would draw every figure twice.
     figure.subplots_adjust(0.8 / width, 1 / height, 1 - 0.25 / width, 1 - 0.6 / height)
     figure.subplots_adjust(wspace=0.12 if options.get("sharey") else 0.12 * columns)
-    return figure, figure.subplots(ncols=columns, **options)
+    given = options.pop("subplot_kw", None) or {}
+    if not given.keys() & {"axes_class", "polar", "projection"}:
+        given = given | {"axes_class": StyledAxes}
+    return figure, figure.subplots(ncols=columns, subplot_kw=given, **options)
 
 
 @our_style()

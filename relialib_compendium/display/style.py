@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 import matplotlib.style
+from matplotlib.axes import Axes
 
 # Okabe and Ito's palette, which stays distinct under colour blindness.
 BLUE, ORANGE, GREEN, RED = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -26,6 +27,13 @@ def our_style() -> Iterator[None]:
     """Apply our settings, over matplotlib's defaults, in a `with` block or a decorated function."""
     with matplotlib.style.context(["default", SETTINGS]):
         yield
+
+
+class StyledAxes(Axes):
+    """Axes whose titles and legends are in our style, also when they are added outside it."""
+
+    set_title = our_style()(Axes.set_title)
+    legend = our_style()(Axes.legend)
 
 
 def load_ipython_extension(shell: object) -> None:
