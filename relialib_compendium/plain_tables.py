@@ -19,6 +19,7 @@ HEADERS = (
     ["name", "distribution", "mean", "std", "lower", "upper", "unit"],
 )
 UNITS = ("", "mm", "m", "N", "kN", "N/mm", "MPa")
+MAX_BYTES, MAX_ROWS = 5_000_000, 50_000  # of any table: the forgiving reader refuses a larger one
 NAME = re.compile(r"[A-Za-z][xyz0-9]?")
 NUMBER = re.compile(r"-?(0|[1-9][0-9]{0,14})(\.[0-9]+)?")
 
@@ -29,13 +30,17 @@ def plain_rows(path: Path) -> list[dict[str, str]]:
     Plain is UTF-8 with commas, a header of lower-case words, and full rows of one line each.
     """
     try:
+        if Path(path).stat().st_size > MAX_BYTES:
+            return []
         with open(path, encoding="utf-8-sig", newline="") as file:
             header, *rows = csv.reader(file, strict=True)
     except OSError as error:
         raise ValueError(f"{path}: cannot be read: {error.strerror}") from error
     except (ValueError, csv.Error):
         return []
-    if len(set(header)) < len(header) or not all(re.fullmatch("[a-z]+", t) for t in header):
+    if len(rows) >= MAX_ROWS or len(set(header)) < len(header):
+        return []
+    if not all(re.fullmatch("[a-z]+", t) for t in header):
         return []
     for row in rows:
         is_full = len(row) == len(header) and row[0][:1].isalnum()  # and so is no comment

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from .families import family_of
 from .headings import NUMBERS, Heading, heading
 from .labels import key, name_and_unit, plain
-from .notes import LOGARITHM, OTHER_DEVIATION, PER_MILLE, PERCENT, bears_on_std, count_numbers
+from .notes import LOGARITHM, OTHER_DEVIATION, PER_MILLE, PERCENT, count_numbers
 from .table import NOT_APPLIED, Table
 from .units import FACTOR, same_unit
 
@@ -41,14 +41,19 @@ def find_columns(table: Table) -> tuple[Columns, list[int]]:
     names, *descriptions = _name_columns(table, headings)
     _settle_repeats(table, headings)
     columns = {"name": Column(names, table.header[names])}
-    for position, found in sorted(headings.items(), key=lambda item: not item[1].is_firm):
-        title, twin = table.header[position], columns.get(found.meaning)
-        unit = _title_unit(table, title, found, list(headings.values()))
-        if found.meaning in ("name", "symbol") or (twin and twin.is_firm and not found.is_firm):
+    ranks = {i: (not found.is_firm, bool(found.unread)) for i, found in headings.items()}
+    for position in sorted(headings, key=ranks.__getitem__):
+        title, found = table.header[position], headings[position]
+        twin = columns.get(found.meaning)
+        if found.meaning in ("name", "symbol"):
+            _title_unit(table, title, found, [])
+            continue
+        if twin and ranks[twin.position] < ranks[position]:
             continue
         if twin:
             cause = f"{twin.title!r} and {title!r} both mean {found.meaning!r}"
             raise table.error(table.header_row, cause)
+        unit = _title_unit(table, title, found, list(headings.values()))
         columns[found.meaning] = Column(position, title, unit, found.is_firm)
     if [columns[k].unit for k in ("mean", "std") if k in columns] == ["m", "s"]:
         # These are a sample's mean and deviation, and not metres and seconds.
@@ -117,9 +122,7 @@ def _title_unit(table: Table, title: str, found: Heading, headings: list[Heading
             advice = "if that is a share of the mean, call it 'cov' or 'cov (%)'"
     if advice:
         raise table.error(table.header_row, f"column {title!r}: {advice}")
-    may_be_a_symbol = len(words) <= 2 or words == title  # as in μ(Y) and σ*
-    may_mislead = meaning in NUMBERS and (may_be_a_symbol or not is_shared)
-    if words and (may_mislead or bears_on_std(words) or bears_on_std(f"{words} {meaning}")):
+    if words:
         table.doubt(table.header_row, f"column {title!r}: {words!r} {NOT_APPLIED}")
     return "%" if meaning == "cov" and "%" in words else found.unit
 

@@ -95,13 +95,17 @@ def heading(title: str) -> Heading | None:
     found = _whole(text)
     if found:
         is_marked = _MARKED_SYMBOL.search(title.strip("*") if title.startswith("*") else title)
-        return found._replace(unread=title) if is_marked else found
+        if is_marked:
+            return found._replace(unread=title, is_firm=False)
+        return found if title in (unmarked(title), f"**{text}**") else found._replace(unread=title)
     bracket = re.fullmatch(r"(.+?)/?\s*[(\[（](.+)[)\]）]", text)
     found = _whole(bracket[1].strip()) if bracket else None
     if bracket and found:
         return found._replace(unread=bracket[2])
     found = _whole(re.sub(r"(?<=...)([μσδ]|mu|sigma|delta)?x?$", "", key(text)))
-    return found._replace(unread=text) if found and found.is_firm and not found.unit else None
+    if found and found.is_firm and not found.unit:  # as "Mean+σ", which gives way to a "Mean"
+        return found._replace(unread=text, is_firm=False)
+    return None
 
 
 @lru_cache(maxsize=4096)

@@ -54,6 +54,7 @@ _STATEMENT = _any_of(
     r"(?! (\w+ )?(from|based|independent))",
     r"\b(mean|std|sd)\s*[=:](?! ?(standard|mean|average))|\b(must|should|shall) (not )?be\b",
     r"\b(normal|uniform|gumbel|weibull|gamma|constant|deterministic)\W+\d",
+    r"\w[(\[][^()]*[,;][^()]*[)\]]|= ?[-−]?\.?\d|σ\^?[2²]",  # as N(μ, σ²) and r = 0.6
     r"(uniform|gumbel|weibull|log-?normal|gamma)(:| param)|(corresponding|associated) normal",
 )
 # These say that a deviation may not be a standard deviation.

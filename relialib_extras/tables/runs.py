@@ -139,7 +139,7 @@ def _marks(title: str) -> list[str]:
 
 
 def _check_title(table: Table, title: str, name: str) -> None:
-    """Doubt an input's title if what it adds to the name may change the numbers."""
+    """Doubt an input's title if it adds anything but a plain unit to the name."""
     if title == name:
         return
     if _marks(title) != _marks(name):
@@ -155,9 +155,7 @@ def _suffix(title: str) -> str:
 
 
 def _says_more(title: str) -> bool:
-    if not _suffix(title) or unit_of(_suffix(title)) is not None:
-        return False
-    return has_factor(title) or bears_on_runs(_suffix(title))
+    return bool(_suffix(title)) and unit_of(_suffix(title)) is None
 
 
 def _labels_runs(table: Table, column: int, named: list[int]) -> bool:

@@ -14,10 +14,12 @@ from .table import REMARKS, Table
 
 _SUMMARY = re.compile(
     r"\b((sub)?totals?|sum|summe|gesamt|overall|mean|average|avg|mittel(wert)?|median|std|stdev|"
-    r"deviation|variance|min(imum)?|max(imum)?|range|count|bounds?|limits?|target)\b|[Σ∑]$|"
+    r"deviation|variance|min(imum)?|max(imum)?|range|count|bounds?|limits?|target|"
+    r"allow(able|ed)|permissible|threshold|zulässig)\b|[Σ∑]$|许用|允许|"
     r"合计|总计|总和|平均|[2-9][05]%$",
     re.IGNORECASE,
 )
+_A_RUN = re.compile(r"^$|\d|cent(er|re)|base|nominal|ref|initial|origin|rep", re.IGNORECASE)
 _PRECISE = 0.02  # a response is precise if its rounding is below this share of the runs' range
 _END_ROWS = 6  # how many rows at each end are compared with the statistics of the others
 
@@ -37,7 +39,7 @@ def check_summaries(table: Table, values: Array, labels: list[int]) -> None:
         # A design of experiments often begins with its centre, which is the mean of the other runs.
         if row in statistics and not (in_front and labels and row not in odd):
             table.doubt(row, f"this is the {statistics[row]} of other rows, but was read as a run")
-        elif _is_summary(label) or (is_last and row in odd):
+        elif _is_summary(label) or (row in odd and (is_last or not _A_RUN.search(label))):
             table.doubt(row, f"the label {label[:40]!r} may mark a summary, but was read as a run")
         elif is_last and any(_is_summary(str(table.rows[row][column])) for column in remarks):
             table.doubt(row, "its remark may mark a summary, but it was read as a run")

@@ -265,6 +265,8 @@ class Table:
             if unit_of(cell.label) is None:
                 self.doubt(row, f"{title!r} is shown with {cell.label!r}, which was not applied")
         elif isinstance(cell, str):
+            if unmarked(cell) != plain(cell[:200]):
+                self.doubt(row, f"the mark on {cell!r} under {title!r} {NOT_APPLIED}")
             parts = _NUMBER_AND_WORD.fullmatch(unmarked(cell[:100]))
             if parts and readings(parts[1]) and NAME_UNIT.fullmatch(parts[2]):
                 self.rows[row][column], unit = parts[1], parts[2]
