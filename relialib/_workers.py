@@ -24,7 +24,7 @@ def pickled(thing: Any, name: str) -> bytes:
     for module in ("cloudpickle", "pickle"):
         try:
             return import_module(module).dumps(thing)
-        except (ImportError, pickle.PicklingError, AttributeError, TypeError) as error:
+        except Exception as error:  # a ctypes function raises ValueError, and a lock RuntimeError
             cause = error
     raise ValueError(
         f"{name} cannot be sent to another process ({cause}). Define it at the top level of a "

@@ -41,7 +41,7 @@ def fosm(problem: Problem, tolerance: float = 1e-6, max_iterations: int = 100) -
     path, calls = [np.zeros(len(problem.names))], list[int]()
     message = f"no convergence in {most} iterations"
     with Evaluator(problem) as g, np.errstate(all="ignore"):
-        for u, _ in islice(hlrf(partial(tangent, g, h=STEP), path[0], tolerance), most):
+        for u, normal in islice(hlrf(partial(tangent, g, h=STEP), path[0], tolerance), most):  # noqa: B007
             if not np.isfinite(u).all():
                 message = "g is undefined or has no slope at the point reached"
                 break
@@ -49,9 +49,11 @@ def fosm(problem: Problem, tolerance: float = 1e-6, max_iterations: int = 100) -
                 message = ""
             path.append(u)
             calls.append(g.calls)
-        spent = g.calls
+        spent, undefined = g.calls, g.undefined
         at_origin = float(g(path[0]))  # not counted, as the first step has paid for this value
         check_origin(at_origin)
     steps = np.reshape(path[1:], (-1, g.dim)).T
     sign = -1.0 if at_origin < 0 else 1.0
-    return form_result(problem, "hlrf", sign, path[-1:], steps, calls, spent, message)
+    return form_result(
+        problem, "hlrf", sign, path[-1:], steps, calls, spent, message, normal, undefined=undefined
+    )

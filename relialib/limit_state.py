@@ -87,7 +87,7 @@ class LimitState:
         if _size(x) > 1:
             return np.concatenate([self(half) for half in _halves(x)])
         if isinstance(error, ARRAY_ERRORS) and not np.isnan(self._at_point(x, 0)):
-            raise ValueError(f"g failed on arrays ({error}). {SCALAR_ADVICE}") from error
+            raise _needs_floats(error) from error
         return np.full(1, np.nan)
 
     def _explain(self, x: Values, error: Exception) -> None:
@@ -97,7 +97,7 @@ class LimitState:
             first, second = _halves(suspect)
             suspect = first if _raises(self._on_copies, first) else second
         if isinstance(error, ARRAY_ERRORS) and not _raises(self._at_point, suspect, 0):
-            raise ValueError(f"g failed on arrays ({error}). {SCALAR_ADVICE}") from error
+            raise _needs_floats(error) from error
         if _raises(self._on_copies, suspect):
             _attach_point(error, {name: float(row[0]) for name, row in suspect.items()})
         else:
@@ -131,6 +131,13 @@ class LimitState:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, function=pickle.loads(state["function"]))
+
+
+def _needs_floats(error: Exception) -> ValueError:
+    cause = str(error)
+    if "truth value" in cause:  # NumPy advises .any() or .all(), which would mix the points
+        cause = "`if`, `min` and `max` take one value. For an `if`, write np.where(condition, a, b)"
+    return ValueError(f"g failed on arrays ({cause}). {SCALAR_ADVICE}")
 
 
 def _numbers(returned: Any, size: int) -> Array:

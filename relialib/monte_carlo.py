@@ -56,8 +56,8 @@ def monte_carlo(
     Under `on_error="undefined"`, one sample or up to 1% of them may be undefined. They are left
     out of Pf with a warning, and the interval holds whether they are safe or failed.
 
-    Two of the samples are also given to g alone, to catch a g that mixes its points; `calls`
-    counts each sample once.
+    To catch a g that mixes its points, it also gets two samples alone, and extreme ones of each of
+    the first 20 variables. `calls` leaves those out.
 
     References
     ----------
@@ -79,6 +79,8 @@ def monte_carlo(
                 total = total.plus(count)
                 _check_undefined(problem, total, n)
                 g.on_progress(total.samples)
+        if problem.vectorized:
+            _warn_if_extremes_mix(samples, g)
         g.calls, g.failed, g.undefined = total.samples, total.failed, total.undefined
     if total.left_out:
         return _with_samples_left_out(total)
@@ -191,6 +193,19 @@ def _count_block(samples: _Samples, block: int, x: Values) -> _Count:
         for i in range(min(2, len(values))):
             check_unmixed(lambda u: problem.limit_state(problem.to_x(u)), problem, u, values, i)
     return _tally(samples, block, *problem.limit_state.settle(values, again))
+
+
+def _warn_if_extremes_mix(samples: _Samples, g: Evaluator) -> None:
+    """Catch a branch such as `if (S > 6).all()`, which shows only in a variable's tail."""
+    u = samples.u(0)
+    extremes = u[:, np.append(u[:20].argmin(axis=1), u[:20].argmax(axis=1))]
+    u = np.hstack([extremes, 1.4 * extremes])  # as far out as the later blocks reach
+    together = g.tolerantly(u)
+    try:
+        for i in range(len(together)):
+            check_unmixed(g.tolerantly, g.problem, u, together, i)
+    except ValueError as error:
+        warnings.warn(f"Pf may be wrong: {error}", RuntimeWarning, stacklevel=3)
 
 
 def _tally(samples: _Samples, block: int, values: Array, undefined: int) -> _Count:

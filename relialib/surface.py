@@ -102,6 +102,11 @@ def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
         raise ValueError("runs must be a dict by input, such as {'t1': [...], 't2': [...]}")
     x = {name: np.array(row, dtype=float) for name, row in runs.items()}
     y = np.array(response, dtype=float)
+    series: list[Any] = [row for _, row in [*runs.items(), ("", response)] if hasattr(row, "iloc")]
+    orders = {tuple(row.index) for row in series}
+    if len(orders) > len(set(map(frozenset, orders))):
+        text = "the rows are paired by position, but their indexes are in different orders"
+        warnings.warn(f"{text}. To pair them by index, call sort_index() on each.", stacklevel=2)
     terms = (len(x) + 1) * (len(x) + 2) // 2
     if y.size < terms + 2:
         raise ValueError(

@@ -31,7 +31,7 @@ def with_g_by_name(problem: Problem) -> Problem:
     """The same problem with a g that is sent by name. If g has no name, this warns."""
     try:
         g = _ByName(problem.g)
-    except (pickle.PicklingError, AttributeError, TypeError):
+    except Exception:  # pickle raises many kinds
         warnings.warn(
             "g takes this script's globals to the workers, and may not see what the pool's "
             "initializer has set. To avoid that, define g with def, at the top level.",
