@@ -40,12 +40,13 @@ seed = 1  # of all random numbers, in [0, inf)
 n_runs = 20  # seeds per problem for the searches as printed; the rest get fewer, in [10, 1e4]
 
 # %%
-from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from itertools import product
 
 import numpy as np
 import pandas as pd
 from support import comparison_figures as figures
+from support import parallel
 from support.contest import (
     AT_RESTARTS,
     CASES,
@@ -120,11 +121,8 @@ seeds_of = (
     | dict.fromkeys(SAFEGUARDED, seeds[::2])
     | dict.fromkeys(OTHERS, seeds[::7])
 )
-with ProcessPoolExecutor() as pool:
-    jobs = {
-        (n, m): pool.submit(success, n, m, seeds_of[m], budgets) for n, m in product(CASES, METHODS)
-    }
-rates = pd.DataFrame({key: job.result() for key, job in jobs.items()}, index=budgets).T
+jobs = {(n, m): partial(success, n, m, seeds_of[m], budgets) for n, m in product(CASES, METHODS)}
+rates = pd.DataFrame(parallel.results(jobs), index=budgets).T
 overall, final = rates.groupby(level=1).mean().T, rates[30_000].unstack()
 groups = {"as printed, with restarts": PLAIN, "with our safeguards": SAFEGUARDED, "others": OTHERS}
 plots.show(figures.success(overall, groups), "comparison_success")
@@ -192,13 +190,12 @@ choices = {
     ONE_POPULATION: {"update": ONE_POPULATION},
     "g rescaled": {"rescale": True},
 }
-with ProcessPoolExecutor() as pool:
-    jobs = {
-        (c, m, n): pool.submit(success, n, m, seeds[::4], [30_000], **choices[c])
-        for c, m, n in product(choices, PRINTED, CASES)
-        if (c, m) != (AT_RESTARTS, "beetles")  # they never restart within the budget
-    }
-varied = pd.Series({key: job.result()[0] for key, job in jobs.items()}).groupby(level=[0, 1]).mean()
+jobs = {
+    (c, m, n): partial(success, n, m, seeds[::4], [30_000], **choices[c])
+    for c, m, n in product(choices, PRINTED, CASES)
+    if (c, m) != (AT_RESTARTS, "beetles")  # they never restart within the budget
+}
+varied = pd.DataFrame(parallel.results(jobs)).iloc[0].groupby(level=[0, 1]).mean()
 rows = {"as above": at_end} | {c: varied[c] for c in choices}
 Sheet(
     {"choice": c} | {m: f"{row[m]:.0%}" if m in row else "no restart" for m in PRINTED}
@@ -223,14 +220,11 @@ assert varied.max() > overall["HL-RF"][30_000] and varied.max() < multistart - 0
 
 # %%
 names, penalties = ["quadratic, α = 0.015", "cubic", "cantilever"], 10.0 ** np.arange(-1, 7)
-with ProcessPoolExecutor() as pool:
-    jobs = {
-        (name, u, r, m): pool.submit(success, name, m, seeds[::2], [30_000], penalty=r, update=u)
-        for name, u, r, m in product(names, UPDATES, penalties, ("immune", "bats"))
-    }
-by_r = (
-    pd.Series({key: job.result()[0] for key, job in jobs.items()}).groupby(level=[0, 1, 2]).mean()
-)
+jobs = {
+    (name, u, r, m): partial(success, name, m, seeds[::2], [30_000], penalty=r, update=u)
+    for name, u, r, m in product(names, UPDATES, penalties, ("immune", "bats"))
+}
+by_r = pd.DataFrame(parallel.results(jobs)).iloc[0].groupby(level=[0, 1, 2]).mean()
 plots.show(figures.penalties(by_r, names, UPDATES), "comparison_penalty")
 
 # %% tags=["nbval-ignore-output"]

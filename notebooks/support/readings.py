@@ -5,7 +5,6 @@ The models and the settings are the notebook's own, from its cells that are tagg
 
 import itertools
 from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ProcessPoolExecutor
 from functools import cache, partial
 from pathlib import Path
 from types import SimpleNamespace
@@ -22,7 +21,7 @@ from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.records import Row, read_claims
 
-from . import yardsticks
+from . import parallel, yardsticks
 from .judging import PRINTED_SAMPLES, by_runs
 
 CLAIMS = read_claims(Path(__file__).parents[2] / "data/claims.csv")
@@ -180,6 +179,6 @@ def explore(
         if reading not in readings:
             options.append(dict(zip(choices, taken)))
             readings.append(reading)
-    with ProcessPoolExecutor() as pool:
-        judged, distances = zip(*pool.map(partial(judge, example, seeds), readings, chunksize=4))
+    jobs = {i: partial(judge, example, seeds, reading) for i, reading in enumerate(readings)}
+    judged, distances = zip(*parallel.results(jobs).values())
     return Study(choices, pd.DataFrame(options), pd.DataFrame(judged), pd.DataFrame(distances))

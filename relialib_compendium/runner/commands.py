@@ -150,6 +150,11 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
     (output / "verdicts.csv").unlink(
         missing_ok=True
     )  # the last page stays until there is a new one
+    warnings = []
+    with suppress(RunError):  # a run needs no twin
+        if drift := notebook.drift(read(notebook.committed)):
+            warnings.append(f"{drift}. This runs the script, without any edit to the .ipynb.")
+            print(f"  warning: {warnings[0]}")
     tables = [value for name, value in values.items() if notebook.parameters[name].is_table]
     try:
         executed = execute(notebook, output, values, [supplied.__name__] if tables else [])
@@ -163,7 +168,7 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
         given = ", ".join(inputs.assignment(name, value) for name, value in values.items())
         changes = list(notice(rows, given))
         print("", *(text for text, _ in changes), summary(rows), sep="\n")
-    changes += [(f"Warning: {warning}", "") for warning in warnings_in(executed)]
+    changes += [(f"Warning: {warning}", "") for warning in warnings + warnings_in(executed)]
     page = write_run(notebook.committed, output / notebook.committed.name, changes)
     print(f"\nOpen {page.relative_to(root)}")
     print(f"The notebook and its outputs are in {output.relative_to(root)}/.")

@@ -225,6 +225,7 @@ def _failures(log: Path, notebooks: Sequence[Notebook]) -> Iterator[str]:
 
 def _cell(notebooks: Sequence[Notebook], file: str, number: str) -> str:
     """Name a cell of nbval's log, which counts code cells only, and from 0."""
-    notebook = next(each for each in notebooks if each.name == Path(file).stem)
+    name = Path(file.replace("::", ".")).stem  # while a cell runs, the log has :: for a dot
+    notebook = next(each for each in notebooks if each.name == name)
     code = [index for index, cell in enumerate(notebook.source.cells) if cell.cell_type == "code"]
     return f"{notebook.name}, {place(notebook.source, code[int(number)])}"

@@ -1,5 +1,6 @@
 """`relialib lab`: JupyterLab, set up so that merely saving a notebook changes no file."""
 
+import sys
 from pathlib import Path
 
 from . import RunError, saving
@@ -14,7 +15,8 @@ def lab(root: Path, arguments: list[str]) -> None:
     try:
         from jupyterlab.labapp import LabApp
     except ModuleNotFoundError:
-        raise RunError("JupyterLab is not installed; `pip install jupyterlab` adds it") from None
+        command = f'"{sys.executable}" -m pip install jupyterlab'
+        raise RunError(f"JupyterLab is not installed. To add it, run: {command}") from None
 
     options = [
         f"--ServerApp.root_dir={root}",

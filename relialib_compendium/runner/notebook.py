@@ -68,16 +68,19 @@ class Notebook:
     def executed(self) -> Any:
         """The committed .ipynb. It must match the script and be executed, which nbval does not check."""
         twin = read(self.committed)
-        ours, theirs = _content(self.source), _content(twin)
-        if ours != theirs:
-            index = next(i for i, (a, b) in enumerate(zip([*ours, 0], [*theirs, 1])) if a != b)
-            raise RunError(
-                f"{self.script.name} and {self.committed.name} have drifted apart at "
-                f"{place(self.source, index)}"
-            )
+        if drift := self.drift(twin):
+            raise RunError(drift)
         if gap := not_executed(twin):
             raise RunError(f"{self.committed.name} is not executed at {gap}")
         return twin
+
+    def drift(self, twin: Any) -> str:
+        """Where the cells of the `twin` first differ from the script's, in words, if they do."""
+        ours, theirs = _content(self.source), _content(twin)
+        if ours == theirs:
+            return ""
+        index = next(i for i, (a, b) in enumerate(zip([*ours, 0], [*theirs, 1])) if a != b)
+        return f"{self.name}.py and {self.name}.ipynb have drifted apart at {place(self.source, index)}"
 
 
 def not_executed(notebook: Any) -> str | None:

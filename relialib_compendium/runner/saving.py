@@ -4,6 +4,7 @@ This is also an extension of the Jupyter server, which `jupyter_server.json` swi
 package is installed. So it imports nothing that a plain JupyterLab might lack.
 """
 
+from pathlib import Path
 from typing import Any
 
 METADATA = {
@@ -17,9 +18,10 @@ METADATA = {
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
 
 
-def before_save(model: dict[str, Any], **_: Any) -> None:
-    """Tidy a notebook that has our jupytext header. Any other file is saved as it is."""
-    if model["type"] != "notebook":
+def before_save(model: dict[str, Any], path: str, contents_manager: Any, **_: Any) -> None:
+    """Tidy a notebook of a compendium that has our jupytext header. Any other is saved as it is."""
+    folder = Path(contents_manager.root_dir, path.strip("/")).parent
+    if model["type"] != "notebook" or not (folder.parent / "data" / "claims.csv").exists():
         return
     metadata = model["content"]["metadata"]
     header = metadata.get("jupytext", {})

@@ -110,6 +110,18 @@ def parameters(groups: Groups) -> dict[str, Any]:
     return {name: _plain(value) for name, value in pairs if not name.endswith(FINGERPRINT)}
 
 
+def check_kinds(expected: Mapping[str, Any], variables: Mapping[str, Any]) -> None:
+    """Refuse text in the place of a list, a number or a truth value, as papermill's -p gives it."""
+    for name, value in expected.items():
+        given = variables[name]
+        is_harmless = isinstance(value, str) or (isinstance(value, bool) and given == "true")
+        if isinstance(given, str) and not is_harmless:
+            raise ValueError(
+                f"{name} is the text {given!r}. With papermill, pass a list or a truth value by -y "
+                f'and not -p, as in -y "{name}: {value}"'
+            )
+
+
 def has_fingerprints(groups: Groups) -> bool:
     """Whether these inputs are an earlier release's, which only the extras can check in full."""
     return any(name.endswith(FINGERPRINT) for group in groups.values() for name in group)

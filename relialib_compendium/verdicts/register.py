@@ -50,6 +50,7 @@ class Register:
         self.inputs = inputs.parameters(self._groups)
         if unknown := [name for name in self.inputs if name not in parameters]:
             raise ValueError(f"{inputs_file}: the notebook has no parameter {unknown[0]!r}")
+        inputs.check_kinds(self.inputs, parameters)
         self._watch: Any = None  # only for a notebook of an earlier release
         if inputs.has_fingerprints(self._groups):
             from relialib_extras.earlier_releases.watch import Watch
