@@ -570,7 +570,7 @@ judge.conclusions(ledger)
 # %% [markdown]
 # The first row of Table 2 may hold a misprint: its 3.39% would follow from a lower end of 9.376,
 # two digits swapped, or from an upper end of 10.419. Either way it would leave out the nominal β.
-# Table 3's third range begins at 9.358, and its four midpoints are 10.09 to 10.20. So we **conjecture** that 9.3581 may be the end of a range. The paper's
+# One range in Table 3 begins at 9.358, and all four centre on 10.1 to 10.2. So we **conjecture** that 9.3581 may be the end of a range. The paper's
 # Pf of 4.05e-21 is too small to be read literally: by its own distributions, the plate $t_2$ has a *negative*
 # thickness with a probability of Φ(−5) = 2.9e-7, because zero lies only five deviations below its mean.
 #

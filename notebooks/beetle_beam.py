@@ -333,7 +333,7 @@ print(f"The paper is {printed / true_beta - 1:+.2%} from the reference,")
 print(f"and {printed / np.median(runs.beta) - 1:+.2%} from our median run.")
 
 # %% [markdown]
-# So it *differs*. Here is a guess at why. The coordinates printed for the beam all lie within ±50, so perhaps the swarm moved in raw values of $x$, in such a box.
+# So it *differs*. Here is a guess at why. The beam's printed point (part 6) lies within ±50, so perhaps the swarm moved in raw values of $x$, in such a box.
 # There about half of our runs stall at 2.4479 or above.
 #
 # [`table_1`](support/beetle_claims.py) judges each entry by rule: [`beta` and `pf`](../relialib_compendium/verdicts/one_run.py) for a search,

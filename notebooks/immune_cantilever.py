@@ -268,7 +268,7 @@ exercises.steady_mutation(mutate, succeeds)
 #
 # <details><summary>Solution</summary>
 #
-# Hardly. About 19 of the 50 have a neighbour within δ. But a crowd is only about four strong, so its factor stays above 0.9.
+# Hardly. About 19 of the 50 have a neighbour within δ. But a crowd is only about four strong, so $e^{-a\,\text{den}}$ stays above 0.9.
 #
 # ```diff
 # -    return aff * np.exp(-incentive * den)
@@ -494,7 +494,7 @@ cases = (penalty, 0), (0.001, 0), (0.001, lam)
 ledger.figure(figures.valleys(objective, beam_G, beam_u, *cases), "valley")
 
 # %% [markdown]
-# The first ten end short, where $g < 0$. So λ turns negative, and slides the wide valley onto the limit state. Was it λ that helped, or the smaller $r$? Vary both.
+# The first row stops short, where $g < 0$. So λ turns negative, and slides the wide valley onto the limit state. Was it λ that helped, or the smaller $r$? Vary both.
 
 # %%
 ours = partial(search, loaded, seeds=seeds[:25], iterations=100, check_median=False)
@@ -533,7 +533,7 @@ ledger.figure(figures.correlation(correlations, by_reference, by_eq_16), "fig5")
 #
 # <details><summary>Solution</summary>
 #
-# Halve the interval from 100 to 200 mm a few times. It takes nearly 80% more material.
+# Bisect between 100 and 200 mm. It takes nearly 80% more material.
 #
 # ```diff
 # -width = 100  # mm

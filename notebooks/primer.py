@@ -130,7 +130,7 @@ print(f"With a correlation of 0.5, β goes from {result.beta:.3f} to {rl.fosm(ma
 # A round steel bar has a strength $f$ of 300 ± 30 MPa (mean ± deviation) and a diameter $d$ of
 # 20 ± 1.5 mm, both normal, and must carry 55 kN. Its limit state is curved. The code's `G` is $g$ as a function of $u$.
 #
-# The papers compare with **FOSM**, "first-order second-moment". Textbooks also give that name to the rougher *mean-value* formula,
+# Two of the papers compare with **FOSM**, "first-order second-moment". Textbooks also give that name to the rougher *mean-value* formula,
 # $\beta = g(\mu)/\sigma_g$. We take it to mean the classic search of Hasofer, Lind, Rackwitz
 # and Fiessler, which replaces $g$ by its tangent at the current point, jumps to the tangent's nearest point to the origin,
 #
@@ -292,7 +292,7 @@ for unit, g in {"kN": G, "MN": lambda u: G(u) / 1000}.items():
 # %%
 slope = np.linalg.norm(approx_fprime(np.zeros(2), G_strut))
 r = 1000 / slope**2
-rl.as_printed(strut, "immune", range(seed, seed + 20), penalty=r, iterations=100)
+rl.as_printed(strut, "immune", range(seed, seed + 20), penalty=r)
 
 # %% [markdown]
 # ## The sign of β

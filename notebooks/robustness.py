@@ -28,7 +28,7 @@
 #   Their paper prints no settings, so we try many. The bats as printed do better than with Yang's rule.
 # - The beetles' 2.4479 is never right, but in a region of ±50 it mostly lies among the runs.
 # - The claims that the searches are stable hold in our main readings, but fail in many others.
-# - The claim that any large penalty will do holds in some readings, so we leave it undetermined.
+# - The claim that any large penalty will do holds in a few of the immune readings and in half of the bats', so we leave it undetermined.
 #
 # No reading can change a verdict against a paper, as each rests on the reference or on the paper's own numbers, and not on our runs.
 # Here the reference is the library's `form`, and on a straight line its FOSM. The papers' notebooks use SciPy's.
@@ -84,7 +84,7 @@ def updates(rounds, every):
 # %% [markdown]
 # ## The immune algorithm
 #
-# The paper does not give the size of a mutation. Ours is half the region's width at first, and shrinks. A small one that never shrinks works too.
+# The paper does not give the size of a mutation. Ours is half the region's width at first, and shrinks. In ±5, a small one that never shrinks works too.
 # Its Sec. 2.2 also lets $r$ grow "according to a certain ratio", which it does not give. We try 4, with the printed $r$ as the first value and as the last.
 #
 # In each picture a reading is one position from left to right. Above is where its runs end, and below

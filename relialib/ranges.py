@@ -103,7 +103,7 @@ def beta_range(
         from relialib_extras.toolbox.form import form
 
         must_stop_sooner = calls_left < (each or math.inf) and not options.get("method")
-        limit = {"max_calls": calls_left} if must_stop_sooner else {}
+        limit: dict[str, Any] = {"max_calls": calls_left} if must_stop_sooner else {}
         return form(fixed, seed=seed, strict=False, **options | limit)
 
     betas = _Betas(problem, _uncertain_inputs(problem, shares), solve, budget)

@@ -298,7 +298,7 @@ def cantilever(
     if distance > abs(reference[0]):
         stalled = 1 - share_near(runs, abs(reference[0]))
         why = (
-            f"the search stalled before it found the nearest point, as {stalled:.0%} of our runs "
+            f"the search stalled before it found the nearest point, as {stalled:.1%} of our runs "
             f"do. The point's own distance, {distance:.3f}, is not the printed β of {beta}."
         )
         ledger.conjectured("cantilever.search.point", why)
