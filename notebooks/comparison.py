@@ -28,8 +28,6 @@
 # - Our own choices matter. With $g$ rescaled, the printed bats succeed in about eight runs in ten.
 # - With our *safeguards* (a rescaled $g$, an updated λ and a shrinking region), the searches succeed in about nine runs
 #   in ten. So does random sampling, so the credit goes to the safeguards.
-# - Updating the multiplier λ makes a small penalty work. A penalty can still be too large, and how
-#   large that is depends on the units of $g$.
 #
 # This takes a minute or two, so it has a target of its own, `make comparison`. A rare run may end
 # differently on another processor, so nbval does not compare the tables of rates. The `assert`
@@ -43,7 +41,6 @@ n_runs = 20  # seeds per problem for the searches as printed; the rest get fewer
 from functools import partial
 from itertools import product
 
-import numpy as np
 import pandas as pd
 from support import comparison_figures as figures
 from support import parallel
@@ -51,13 +48,11 @@ from support.contest import (
     AT_RESTARTS,
     CASES,
     METHODS,
-    NO_UPDATE,
     ONE_POPULATION,
     OTHERS,
     PLAIN,
     PRINTED,
     SAFEGUARDED,
-    UPDATES,
     success,
 )
 
@@ -211,46 +206,4 @@ assert varied.max() > overall["HL-RF"][30_000] and varied.max() < multistart - 0
 # Our choices do hold them back, the bats most of all. With $g$ rescaled the bats succeed in about eight runs in ten, which is more
 # than HL-RF. So we conclude only that HL-RF is far
 # cheaper, and not that it solves more problems. None of these choices brings a search up to the SLSQP multistart.
-#
-# ## Does the multiplier free us from choosing the penalty?
-#
-# The immune and the bat paper both say so. We run their two searches with $r$ from 0.1 to $10^6$, with 30,000
-# calls and 10 seeds each. With λ at 0 the method is a plain penalty method. As our copies print no
-# update, we try the usual one, λ ← λ + $r g$, in both of the ways above.
-
-# %%
-names, penalties = ["quadratic, α = 0.015", "cubic", "cantilever"], 10.0 ** np.arange(-1, 7)
-jobs = {
-    (name, u, r, m): partial(success, name, m, seeds[::2], [30_000], penalty=r, update=u)
-    for name, u, r, m in product(names, UPDATES, penalties, ("immune", "bats"))
-}
-by_r = pd.DataFrame(parallel.results(jobs)).iloc[0].groupby(level=[0, 1, 2]).mean()
-plots.show(figures.penalties(by_r, names, UPDATES), "comparison_penalty")
-
-# %% tags=["nbval-ignore-output"]
-Sheet(
-    {"problem": name, "multiplier": u}
-    | {f"r = {r:g}": f"{by_r[name, u, r]:.0%}" for r in penalties}
-    for name, u in product(names, UPDATES)
-)
-
-# %%
-for name in names[:2]:
-    assert by_r[name, NO_UPDATE, 1] < 0.15 and by_r[name, NO_UPDATE, 1000] > 0.75
-    for update in (AT_RESTARTS, ONE_POPULATION):
-        assert by_r[name, update].loc[1:100].min() > 0.5
-for update in UPDATES:
-    assert by_r["cantilever", update].loc[1e4:].max() < 0.5
-    assert by_r["cubic", update].loc[1e5:].mean() < by_r["cubic", update].loc[10:100].mean()
-assert by_r["cantilever", ONE_POPULATION, 0.1] > 0.7
-
-# %% [markdown]
-# The claim holds in part. A small plain penalty stops short of the limit state, and updating λ mends that:
-# on the quadratic and the cubic, any $r$ from 1 to 100 then works in most runs. So the papers are right that $r$
-# need not grow without limit.
-#
-# But $r$ can still be too large, because the valley becomes too narrow for a search to follow. On the cubic,
-# an $r$ of $10^5$ or more succeeds less often than one of 10 or 100, however λ is treated. The cantilever's $g$ is in MPa and changes by
-# over 100 per standard deviation. There most runs fail from $r = 10^4$ upward, while $r$ = 0.1 works with one
-# population and an updated λ. So the user must still choose $r$ to suit the units of $g$. These runs all use our box
-# of ±5; the [robustness notebook](robustness.ipynb) tries other regions.
+# The [immune notebook](immune_cantilever.ipynb#Ours:-let-the-multiplier-work) shows what $r$ and λ each do.

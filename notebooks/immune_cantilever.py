@@ -490,11 +490,9 @@ for u, lam in multiplier_method(beam_G, r=0.001, rng=np.random.default_rng(seed)
 print(f"The true β is {beam_beta:.3f}.")
 if not np.isclose(np.linalg.norm(u), abs(beam_beta), rtol=0.02):
     teaching.report("This loop has MISSED it.", strict=not ledger.changed())
-cases = (penalty, 0), (0.001, 0), (0.001, lam)
-ledger.figure(figures.valleys(objective, beam_G, beam_u, *cases), "valley")
 
 # %% [markdown]
-# The first row stops short, where $g < 0$. So λ turns negative, and slides the wide valley onto the limit state. Was it λ that helped, or the smaller $r$? Vary both.
+# The first row stops short, where $g < 0$. So λ turns negative, and slides the wide valley onto the limit state, as in the primer. Was it λ that helped, or the smaller $r$? Vary both.
 
 # %%
 ours = partial(search, loaded, seeds=seeds[:25], iterations=100, check_median=False)

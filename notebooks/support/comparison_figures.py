@@ -1,6 +1,6 @@
 """The figures of comparison."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 
 import pandas as pd
 from matplotlib.figure import Figure
@@ -10,8 +10,6 @@ from relialib_compendium.display.plots import BLUE, GREEN, GREY, ORANGE, PINK, R
 
 SEARCH_STYLES = [(BLUE, "o-"), (ORANGE, "s-"), (GREEN, "^-"), ("black", "x:")]
 OTHER_STYLES = [(GREY, "+-"), (PINK, "D-"), (SKY, "v-"), (RED, "*-")]
-UPDATE_STYLES = [(RED, "x--"), (BLUE, "o-"), (GREEN, "^-")]
-POWERS = {1: "1", 1e2: "10²", 1e4: "10⁴", 1e6: "10⁶"}
 
 
 def success(rates: pd.DataFrame, groups: Mapping[str, Iterable[str]]) -> Figure:
@@ -29,18 +27,3 @@ def success(rates: pd.DataFrame, groups: Mapping[str, Iterable[str]]) -> Figure:
         ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.18))
     axes[0].set(ylabel="runs with the right β (%)", ylim=(-3, 103))
     return figure
-
-
-def penalties(rates: pd.Series, names: Sequence[str], updates: Sequence[str]) -> Figure:
-    """A panel per problem. `rates` is indexed by the problem, the update of λ, and r."""
-    title = "How often the immune search and the bats find the right β, for each penalty r"
-    figure, axes = plots.panels(title, len(names), height=3.8, sharey=True)
-    for ax, name in zip(axes, names):
-        for update, (colour, style) in zip(updates, UPDATE_STYLES):
-            curve = 100 * rates[name, update]
-            ax.plot(curve.index, curve, style, color=colour, label=update)
-        plots.log_x(ax)
-        ax.set_xticks(list(POWERS), list(POWERS.values()))
-        ax.set(title=name, xlabel="penalty r")
-    axes[0].set(ylabel="runs with the right β (%)", ylim=(-3, 103))
-    return plots.legend_below(figure)

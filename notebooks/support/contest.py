@@ -46,11 +46,9 @@ METHODS = (*PLAIN, *SAFEGUARDED, *OTHERS)
 CASES = PAPERS | CHALLENGE
 TOLERANCE = 0.005
 
-# What becomes of the multiplier λ. The papers print no update.
-NO_UPDATE = "λ stays 0"
+# What becomes of the multiplier λ. The papers print no update, so by default it stays 0.
 AT_RESTARTS = "λ updated at each restart"
 ONE_POPULATION = "no restart, λ updated every 10 iterations"
-UPDATES = (NO_UPDATE, AT_RESTARTS, ONE_POPULATION)
 
 
 class OverBudget(Exception):
@@ -120,16 +118,15 @@ def plain(
     entry: Entry,
     seeds: Sequence[int],
     budget: int,
-    update: str = NO_UPDATE,
-    penalty: float = 1000,
+    update: str = "",
     rescale: bool = False,
 ) -> list[Trace]:
     """Run a search with none of our safeguards, until it has spent the budget.
 
     `rescale` scales g so that |g| = 3 at the origin, as our safeguards do at their start.
     """
-    if rescale:  # to multiply g by a factor is to multiply r by its square
-        penalty *= (3 / Counted(problem).unit) ** 2
+    # To multiply g by a factor is to multiply r by its square.
+    penalty = 1000 * (3 / Counted(problem).unit) ** 2 if rescale else 1000
     loop: dict[str, Any]
     if update == ONE_POPULATION:
         loop = {"iterations": ceil(budget / entry.per_iteration), "update_every": 10}

@@ -1,6 +1,6 @@
 """The figures of immune_cantilever."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -107,22 +107,6 @@ def cantilever_search(
     left.set(xlabel="generation", ylabel="|β|, the distance from the origin", ylim=(0, 4))
     right.set(xlabel="runs that end there")
     return plots.legend_below(figure, 3)
-
-
-def valleys(objective: Callable, G: Callable, nearest: np.ndarray, *cases: tuple) -> Figure:
-    """M along the line from the origin through the `nearest` point, for each case of r and λ."""
-    figure, ax = plots.panels("A cut across the valley of M, through the cantilever's design point")
-    beta = np.linalg.norm(nearest)
-    distance = np.linspace(0, 2 * beta, 2001)
-    line, top = np.outer(distance, nearest / beta), 5 * beta**2
-    for (r, lam), colour in zip(cases, (RED, GREEN, BLUE)):
-        M = objective(G, r, lam)(line)
-        ax.plot(distance, M, color=colour, label=f"r = {r:g}, λ = {lam:.2g}")
-        ax.plot(distance[M.argmin()], M.min(), "o", color=colour)
-    fails = G(*line.T) <= 0
-    ax.fill_between(distance, top, where=fails, color=plots.FAILURE, label="failure, g ≤ 0")
-    ax.set(xlabel="distance from the origin", ylabel="M", xlim=(0, 2 * beta), ylim=(0, top))
-    return plots.legend_below(figure, 4)
 
 
 def penalties(trials: Mapping[float, Sequence[Runs]], true_beta: float) -> Figure:
