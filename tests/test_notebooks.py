@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tomllib
 from pathlib import Path
+from types import SimpleNamespace
 
 import jupytext
 import pytest
@@ -114,17 +115,20 @@ def test_jupytext_opens_a_restored_notebook_and_saves_both_files_as_they_were(co
 
 
 @pytest.mark.parametrize(
-    ("metadata", "kept"),
+    ("metadata", "path", "kept"),
     [
-        (METADATA, False),
-        (METADATA | {"widgets": {"state": {}}}, True),
-        ({"jupytext": {"formats": "ipynb,py:percent"}}, True),
-        ({}, True),
+        (METADATA, "notebooks/a.ipynb", False),
+        (METADATA, "tests/tables/a.ipynb", True),  # in no compendium
+        (METADATA | {"widgets": {"state": {}}}, "notebooks/a.ipynb", True),
+        ({"jupytext": {"formats": "ipynb,py:percent"}}, "notebooks/a.ipynb", True),
+        ({}, "notebooks/a.ipynb", True),
     ],
 )
-def test_saving_drops_a_widget_only_from_our_notebooks_and_only_without_its_state(metadata, kept):
+def test_saving_drops_a_widget_only_from_our_notebooks_and_only_without_its_state(
+    metadata, path, kept
+):
     data = {WIDGET_VIEW: {"model_id": "a1"}, "image/png": "c3RpbGw="}
     notebook = {"metadata": dict(metadata), "cells": [{}, {"outputs": [{"data": data}]}]}
-    before_save({"type": "notebook", "content": notebook})
+    before_save({"type": "notebook", "content": notebook}, path, SimpleNamespace(root_dir=ROOT))
     assert (WIDGET_VIEW in data) == kept and "image/png" in data
     assert notebook["metadata"] == metadata

@@ -81,3 +81,11 @@ def test_a_bad_claim_is_refused_with_its_row(delimiter, row, cause, tmp_path):
     (tmp_path / "claims.csv").write_text(text.replace(",", delimiter))
     with pytest.raises(ValueError, match=rf"claims.csv, row 3: .*{cause}"):
         read_claims(tmp_path / "claims.csv")
+
+
+@pytest.mark.parametrize(("row", "limit"), [("x" * 200, "5 MB"), ("x", "50,000 rows")])
+def test_a_plain_table_keeps_to_the_limits(row, limit, tmp_path):
+    rows = "".join(f"{i},p,{row},,1,differs\n" for i in range(50_000))
+    (tmp_path / "claims.csv").write_text(f"id,paper,location,quantity,printed,expected\n{rows}")
+    with pytest.raises(ValueError, match=limit):
+        read_claims(tmp_path / "claims.csv")

@@ -57,3 +57,11 @@ def test_axes_keep_our_colours_and_frame_after_panels_has_returned():
     _, ax = plots.panels("A title")
     (line,) = ax.plot([0, 1])
     assert line.get_color() == plots.BLUE and not ax.spines["top"].get_visible()
+
+
+def test_titles_and_legends_that_are_added_later_have_our_style():
+    _, ax = plots.panels("A title")
+    ax.plot([0, 1], label="a line")
+    ax.set(title="a panel")
+    assert ax.title.get_size() == 10 and not ax.legend().get_frame_on()
+    assert plots.panels("Round", subplot_kw={"polar": True})[1].name == "polar"

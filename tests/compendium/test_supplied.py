@@ -6,6 +6,7 @@ import pytest
 from helpers import ROOT
 
 from relialib_compendium.runner.summary import notice, summary
+from relialib_compendium.verdicts.inputs import check_kinds
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.records import verdicts_csv
 
@@ -78,3 +79,14 @@ def test_another_order_of_a_printed_list_is_judged_and_other_values_are_not(stds
     ledger.cross_check(claim := "side_impact.std_2.range", {"It is too wide.": True}, "")
     verdict = {"supplied": "inconsistent", "changed": "undetermined"}[mark]
     assert (ledger.verdicts[claim]["verdict"], ledger.verdicts[claim]["inputs"]) == (verdict, mark)
+
+
+@pytest.mark.parametrize("given", [{"frequency": "[0, 1]"}, {"population": "many"}])
+def test_text_from_papermills_p_is_refused_at_once(data, given):
+    with pytest.raises(ValueError, match=f'-y "{next(iter(given))}: '):
+        bats(data, **given)
+
+
+def test_false_as_text_is_refused():
+    with pytest.raises(ValueError, match="known is the text 'false'"):
+        check_kinds({"known": False}, {"known": "false"})

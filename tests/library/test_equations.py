@@ -71,19 +71,20 @@ def test_immune_a_parent_survives_unless_a_clone_beats_it():
     assert_close([found[0][0], found[1]], 4, 2, 4, 1)
 
 
-def test_two_generations_of_the_immune_algorithm():
+@pytest.mark.parametrize(("shrinks", "best"), [(True, 0.25), (False, -0.5)])
+def test_two_generations_of_the_immune_algorithm(shrinks, best):
     dice = loaded_dice(
         [0.7, 0.1],  # the antibodies are 2 and −4, so 2 is the parent
         *([0, 0], [0.3, 0.9]),  # a width of 5 takes its clones to 1 and 4
         [0.8],  # the newcomer is 3
-        *([0, 0.9], [0.2, 0.2]),  # a width of 2.5 takes one clone of 1 to 0.25
+        *([0, 0.9], [0.2, 0.2]),  # a width of 2.5 takes one clone of 1 to 0.25, and 5 to −0.5
         [0.0],  # the newcomer is −5
     )
-    settings = {"population": 2, "clones": 2, "iterations": 2}
+    settings = {"population": 2, "clones": 2, "iterations": 2, "mutation_shrinks": shrinks}
     first, second = immune.immune(parabola, Box([-5], [5]), dice, **settings)
     assert_close(first.population, 1, 3)
-    assert_close(second.population, 0.25, -5)
-    assert_close(second.best.value, 0.0625)
+    assert_close(second.population, best, -5)
+    assert_close(second.best.value, best**2)
 
 
 def test_bat_frequency_velocity_and_walk():

@@ -26,3 +26,13 @@ def test_a_cycle_and_a_flat_start_are_not_converged():
 
 def test_beta_is_negative_where_the_origin_fails():
     assert fosm(standard(lambda u: u[0] - 2, 2)).beta == pytest.approx(-2)
+
+
+def test_at_a_beta_of_zero_the_importance_follows_the_slope():
+    result = fosm(standard(lambda u: 12 * u[0] - 9 * u[1], 2))
+    assert result.beta == 0 and list(result.importance.values()) == pytest.approx([0.64, 0.36])
+
+
+def test_undefined_points_are_counted():
+    result = fosm(standard(lambda u: np.sqrt(1 - u[0]) - 0.1, 1))
+    assert not result.converged and result.undefined == 3

@@ -17,7 +17,8 @@ def test_monte_carlo_agrees_with_quadrature(name):
     problem, sizes = counting(KNOWN[name].problem)
     result, pf = rl.monte_carlo(problem, 1e6, seed=2), KNOWN[name].pf
     assert abs(result.pf - pf) < 4 * np.sqrt(pf * (1 - pf) / 1e6)
-    assert result.calls == sum(sizes) - 2 == 10**6  # two samples are checked alone
+    checks = 2 + 8 * len(problem.names)  # two samples alone, and the extremes twice
+    assert result.calls == sum(sizes) - checks == 10**6
     exact = stats.binomtest(round(result.pf * 1e6), 10**6).proportion_ci()
     assert result.ci == pytest.approx(tuple(exact))
 
@@ -71,7 +72,7 @@ def test_a_seed_gives_the_counts_of_the_first_release(cubic):
 def test_a_g_may_keep_the_arrays_that_it_is_given():
     kept = []
     rl.monte_carlo(rl.Problem(lambda x: kept.append(x) or 3 - x, {"x": rl.Normal(0, 1)}), 10**6)
-    assert len(np.unique(np.concatenate(kept))) == 10**6
+    assert len(np.unique(np.concatenate(kept))) == 10**6 + 2  # and two beyond the extremes
 
 
 def test_by_default_g_is_called_on_the_callers_thread_alone():
@@ -96,3 +97,27 @@ def test_g_always_gets_floats(simulate, vectorized):
     problem = rl.Problem(g, {"count": stats.poisson(2), "limit": 3}, vectorized=vectorized)
     result = simulate(problem, 1000) if simulate is rl.monte_carlo else simulate(problem)
     assert result.pf == pytest.approx(stats.poisson(2).sf(2), rel=0.2)
+
+
+def test_the_cov_is_the_scatter_of_pf_between_seeds():
+    results = [rl.monte_carlo(standard(lambda u: 0.3 - u[0], 1), 500, seed=s) for s in range(400)]
+    pfs = [result.pf for result in results]
+    assert results[0].cov == pytest.approx(np.sqrt((1 - pfs[0]) / (500 * pfs[0])))
+    assert results[0].cov == pytest.approx(np.std(pfs) / np.mean(pfs), rel=0.12)
+
+
+def test_an_if_is_sent_to_np_where_and_not_to_any_or_all():
+    problem = rl.Problem(lambda S: 9 if S < 6 else 7 - S, {"S": rl.Normal(5, 1)})
+    with pytest.raises(ValueError, match=r"np\.where\(condition") as refusal:
+        rl.monte_carlo(problem, 100)
+    assert "any()" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "branch", [lambda S: (S > 6).all(), lambda S: (S < 2).all(), lambda S: (S > 10).any()]
+)
+def test_a_branch_on_the_whole_batch_is_told(branch):
+    variables = {"R": rl.Normal(10, 1), "S": rl.Normal(5, 1)}
+    problem = rl.Problem(lambda R, S: R - 1.2 * S if branch(S) else R - S, variables)
+    with pytest.warns(RuntimeWarning, match="mixes them"):
+        rl.monte_carlo(problem, 10**6)

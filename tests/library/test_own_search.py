@@ -129,3 +129,18 @@ def test_a_misspelt_setting_is_named_and_a_search_without_walls_may_leave():
     with pytest.raises(ValueError, match=r"shrinking: .*'membres'"):
         as_printed(PLANE, shrinking, [0], penalty=1, membres=3)
     assert as_printed(PLANE, scripted([6, 8], X), [0], penalty=1, walls=False).median == 10
+
+
+@pytest.mark.parametrize(
+    ("given", "received"), [({}, 2), ({"penalty_growth": 1.0}, 1), ({"penalty_growth": 0.5}, 0.5)]
+)
+def test_a_setting_named_penalty_growth_reaches_the_search(given, received):
+    seen = []
+
+    def search(f, lower, upper, rng, penalty_growth=2):
+        seen.append(penalty_growth)
+        f(lower)
+        yield lower
+
+    runs = as_printed(PLANE, search, [0], penalty=10, rounds=2, **given)
+    assert seen == [received] * 2 and runs.control.settings["penalty_growth"] == 1

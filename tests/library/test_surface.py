@@ -1,6 +1,7 @@
 import tracemalloc
 
 import numpy as np
+import pandas as pd
 import pytest
 from scipy.stats import qmc
 
@@ -89,3 +90,14 @@ def test_a_design_with_repeated_centre_points_is_fitted_and_checked():
     a, b, c = np.transpose([*edges, *np.zeros((3, 3))])
     assert rl.fit_surface({"a": a, "b": b, "c": c}, a * b + c**2).cv_share < 1e-9
     assert rl.fit_surface({"a": a, "b": b, "c": c}, a * a * b).cv_share > 0.5
+
+
+@pytest.mark.filterwarnings("error")
+def test_pandas_rows_in_another_order_get_a_warning(runs):
+    frame = pd.DataFrame(runs)
+    shuffled, response = frame.sample(frac=1, random_state=0), frame.sum(axis=1)
+    for inputs in (shuffled, dict(shuffled)):
+        with pytest.warns(UserWarning, match="different orders"):
+            rl.fit_surface(inputs, response)
+    assert rl.fit_surface(shuffled.sort_index(), response).cv_share < 1e-9
+    assert rl.fit_surface(frame.set_index(frame.index + 1), response).cv_share < 1e-9

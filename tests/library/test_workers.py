@@ -1,3 +1,4 @@
+import ctypes
 import math
 import multiprocessing
 import os
@@ -188,3 +189,17 @@ def test_a_scripts_g_sees_the_right_globals_in_a_process_pool(tmp_path):
     environment = os.environ | {"PYTHONPATH": str(ROOT)}
     done = subprocess.run([sys.executable, script], env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+
+
+COMPILED, LOCK = ctypes.pythonapi.Py_IsInitialized, multiprocessing.Lock()
+
+
+@pytest.mark.parametrize("uses", ["COMPILED()", "LOCK"])
+def test_a_scripts_g_that_cloudpickle_cannot_send_goes_by_its_name(uses, monkeypatch):
+    script = vars(sys.modules["__main__"])
+    for name, value in {"COMPILED": COMPILED, "LOCK": LOCK, "solver": None}.items():
+        monkeypatch.setitem(script, name, value)
+    exec(f"def solver(x): return 1 - x if {uses} else x", script)
+    problem = rl.Problem(script["solver"], {"x": rl.Normal(0, 1)})
+    with ProcessPoolExecutor(1, multiprocessing.get_context("fork")) as pool:
+        assert rl.monte_carlo(problem, 10**4, executor=pool) == rl.monte_carlo(problem, 10**4)

@@ -5,9 +5,11 @@ import errno
 import os
 import resource
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import pytest
@@ -212,3 +214,37 @@ def test_each_windows_shell_gets_a_recovery_that_restores_only_after_the_move(mo
     ]
     from_git = own_work.recovery("kept", from_git=True)
     assert from_git.endswith("; if ($?) { git restore --source=HEAD notebooks }")
+
+
+def test_a_run_tells_of_an_edit_that_is_only_in_the_ipynb(tiny):
+    edit(tiny / "notebooks/p.ipynb", "last = 1", "last = 2")
+    done = relialib(tiny, "run", "p")
+    assert done.returncode == 0 and "drifted apart at cell 4" in done.stdout
+    assert "drifted apart" in (tiny / "build/run/p/p.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupt_during_nbval_names_the_cell(tiny, stop, ctrl_c):
+    edit_and_save(tiny, "pass", "open('waiting', 'w').close(); __import__('time').sleep(600)")
+    command, environment = [sys.executable, "-m", "relialib", "check"], {"PYTHONPATH": str(ROOT)}
+    options = {"cwd": tiny, "env": os.environ | environment, "stderr": subprocess.PIPE}
+    with subprocess.Popen(command, **options) as process:
+        while not (tiny / "notebooks/waiting").exists() and process.poll() is None:
+            time.sleep(0.1)
+        process.send_signal(stop)
+        assert b"interrupted in nbval, at p, cell 3" in process.communicate(timeout=300)[1]
+    assert process.returncode == 130
+
+
+def test_nbval_keeps_its_time_limit(tiny):
+    edit_and_save(tiny, "pass", "__import__('time').sleep(600)")
+    command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-cell-timeout=2", "p.ipynb"]
+    command += ["-p", "relialib_compendium.runner.nbval_mends"]
+    options = {"cwd": tiny / "notebooks", "env": os.environ | {"PYTHONPATH": str(ROOT)}}
+    done = subprocess.run(command, **options, capture_output=True, text=True, timeout=300)
+    assert "Timeout of 2 seconds" in done.stdout
+
+
+def test_the_advice_to_install_jupyterlab_names_this_python(tiny, monkeypatch):
+    monkeypatch.setitem(sys.modules, "jupyterlab.labapp", None)
+    assert f'"{sys.executable}" -m pip install jupyterlab' in fails(tiny, "lab")

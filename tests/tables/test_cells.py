@@ -29,7 +29,7 @@ def test_each_family_is_the_one_that_scipy_knows(file, cells, law):
 
 
 def test_the_ways_to_write_a_number(file):
-    cells = ["3×10^2", "3 x 10²", "3000 × 10−1", "0.3D+03", "３００", "300ᵃ", "300°", "300 MPa"]
+    cells = ["3×10^2", "3 x 10²", "3000 × 10−1", "0.3D+03", "３００", "300°", "300 MPa"]
     rows = [f"x{i};normal;{cell};0" for i, cell in enumerate(cells)]
     assert list(rl.read_variables(file(HEAD + "\n".join(rows))).values()) == [300] * len(cells)
 

@@ -40,6 +40,8 @@ def test_other_text_passes_in_silence(file, text):
         "Note: standard deviations in percent",
         "Mean and std of ln(R)",
         "R is truncated at zero",
+        "Note: N(μ, σ²)",
+        "Note: r(R, S) = 0.6",
         "R and S are correlated",
         "The deviations are in mm",
         "The scatter is the full range",

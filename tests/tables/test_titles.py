@@ -1,5 +1,7 @@
 """Which column holds what, and in which unit."""
 
+import re
+
 import pytest
 
 import relialib as rl
@@ -23,7 +25,6 @@ def under(titles, cells="300,30"):
         ",,,Relative\n" + under("Mean,standard deviation", "300,0.1"),
         under("Mean,Coefficient of\n,,(MPa),variation", "300,0.1"),
         under("Mean [MPa],St. dev. [N/mm²]"),
-        under("Mean (as built),Std (as built)"),
         under("Mean (m),Std (s)"),
         under("μ,σ/μ", "300,0.1"),
         under("Mean,COV in %", "300,10"),
@@ -37,6 +38,18 @@ def test_it_is_read(file, text):
 @pytest.mark.parametrize(
     ("text", "doubt"),
     [
+        *(
+            (under(f"Mean ({words}),Std ({words})"), f"'{words}' may bear")
+            for words in ("as built", "10 kN", "geom.", "Gaussian")
+        ),
+        *(
+            (under(f"{spare},Mean,Std", "330,300,30"), f"column '{re.escape(spare)}' is not used")
+            for spare in ("Mean+σ", "Mean/σ", "σ*", "Mean (ln)")
+        ),
+        (under("Mean,COV,σ*", "300,0.1,1.1"), r"'σ\*'"),
+        (under("Mean,Std†"), "'Std†' may bear"),
+        (under("Mean,Std", "300,30*"), r"the mark on '30\*'"),
+        (under("Mean,Std", "300ᵃ,30"), "the mark on '300ᵃ'"),
         (under("Mean,Std (sample)"), "'sample' may bear"),
         (under("Mean (10^3 N),Std (10^3 N)"), r"'10\^3 N' may bear"),
         (under("μ*,σ*"), r"column '[μσ]\*'"),
