@@ -431,8 +431,8 @@ solver = partial(rl.fosm, tolerance=1e-3) if fosm_works else None  # None: a slo
 for moment in ("mean", "std"):
     for k in (0.02, 0.04, 0.06, 0.08):
         ends = rl.beta_range(impact, solver=solver, **{moment: k})
-        share = (ends.upper - ends.lower) / abs(ends.upper + ends.lower)
-        print(f"{model}, {moment:4} ±{k:.0%}: {ends.lower:.4f} to {ends.upper:.4f}, ±{share:.2%}")
+        share = judge.percent(ends.lower, ends.upper)
+        print(f"{model}, {moment:4} ±{k:.0%}: {ends.lower:.4f} to {ends.upper:.4f}, ±{share:.2f}%")
 
 # %% [markdown]
 # The stand-in's numbers say nothing about the paper's car. But three facts hold for the exact β of

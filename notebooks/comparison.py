@@ -44,17 +44,7 @@ from itertools import product
 import pandas as pd
 from support import comparison_figures as figures
 from support import parallel
-from support.contest import (
-    AT_RESTARTS,
-    CASES,
-    METHODS,
-    ONE_POPULATION,
-    OTHERS,
-    PLAIN,
-    PRINTED,
-    SAFEGUARDED,
-    success,
-)
+from support.contest import CASES, METHODS, OTHERS, PLAIN, PRINTED, SAFEGUARDED, success
 
 from relialib_compendium.display import plots
 from relialib_compendium.display.sheet import Sheet
@@ -181,14 +171,14 @@ assert (final["our default"] == 1).all()
 
 # %% tags=["nbval-ignore-output"]
 choices = {
-    AT_RESTARTS: {"update": AT_RESTARTS},
-    ONE_POPULATION: {"update": ONE_POPULATION},
+    "λ updated at each restart": {"multiplier": True},
+    "no restart, λ updated every 10 iterations": {"update_every": 10},
     "g rescaled": {"rescale": True},
 }
 jobs = {
     (c, m, n): partial(success, n, m, seeds[::4], [30_000], **choices[c])
     for c, m, n in product(choices, PRINTED, CASES)
-    if (c, m) != (AT_RESTARTS, "beetles")  # they never restart within the budget
+    if m != "beetles" or "multiplier" not in choices[c]  # they never restart within the budget
 }
 varied = pd.DataFrame(parallel.results(jobs)).iloc[0].groupby(level=[0, 1]).mean()
 rows = {"as above": at_end} | {c: varied[c] for c in choices}

@@ -354,7 +354,8 @@ display(judge.table_3(ledger, found[0]), judge.design_points(ledger, found[0]))
 # Breitung's second-order formula, $\Phi(-\beta)/\sqrt{1 + \beta\kappa}$, puts the curvature κ back.
 
 # %%
-ledger.figure(figures.curvature(alphas, found, *judge.printed_pfs(ledger)), "curvature")
+printed_pfs = judge.by_alpha(ledger, "search.pf"), judge.by_alpha(ledger, "mcs.pf")
+ledger.figure(figures.curvature(alphas, found, *printed_pfs), "curvature")
 judge.table_4(ledger, found)
 
 # %%

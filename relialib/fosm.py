@@ -41,7 +41,8 @@ def fosm(problem: Problem, tolerance: float = 1e-6, max_iterations: int = 100) -
     path, calls = [np.zeros(len(problem.names))], list[int]()
     message = f"no convergence in {most} iterations"
     with Evaluator(problem) as g, np.errstate(all="ignore"):
-        for u, normal in islice(hlrf(partial(tangent, g, h=STEP), path[0], tolerance), most):  # noqa: B007
+        for step in islice(hlrf(partial(tangent, g, h=STEP), path[0], tolerance), most):
+            u, normal = step
             if not np.isfinite(u).all():
                 message = "g is undefined or has no slope at the point reached"
                 break

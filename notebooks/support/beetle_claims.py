@@ -125,8 +125,8 @@ def beam(ledger: Ledger, table: str, true_beta: float, runs: Runs) -> PaperTable
     count = "beam.search.iterations"
     has_settings = any(change.parameter.startswith("beam_") for change in ledger.changes(count))
     if table:
-        for claim in ("beam.search.beta", "beam.search.pf"):
-            ledger.supply(claim, table)
+        ledger.supply("beam.search.beta", table)
+        ledger.supply("beam.search.pf", table)
         ledger.by_reference("beam.search", true_beta)
         missing = "the search's settings for the beam are not in our copy"
     else:

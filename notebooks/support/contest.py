@@ -46,10 +46,6 @@ METHODS = (*PLAIN, *SAFEGUARDED, *OTHERS)
 CASES = PAPERS | CHALLENGE
 TOLERANCE = 0.005
 
-# What becomes of the multiplier λ. The papers print no update, so by default it stays 0.
-AT_RESTARTS = "λ updated at each restart"
-ONE_POPULATION = "no restart, λ updated every 10 iterations"
-
 
 class OverBudget(Exception):
     pass
@@ -114,26 +110,19 @@ def evolution(problem: rl.Problem, seed: int, budget: int) -> Trace:
 
 
 def plain(
-    problem: rl.Problem,
-    entry: Entry,
-    seeds: Sequence[int],
-    budget: int,
-    update: str = "",
-    rescale: bool = False,
+    problem: rl.Problem, entry: Entry, seeds: Sequence[int], budget: int, rescale=False, **loop: Any
 ) -> list[Trace]:
     """Run a search with none of our safeguards, until it has spent the budget.
 
-    `rescale` scales g so that |g| = 3 at the origin, as our safeguards do at their start.
+    `rescale` scales g so that |g| = 3 at the origin, as our safeguards do at their start. λ stays
+    0, unless `loop` holds a setting of `as_printed` that updates it.
     """
     # To multiply g by a factor is to multiply r by its square.
     penalty = 1000 * (3 / Counted(problem).unit) ** 2 if rescale else 1000
-    loop: dict[str, Any]
-    if update == ONE_POPULATION:
-        loop = {"iterations": ceil(budget / entry.per_iteration), "update_every": 10}
-    elif entry.per_run > budget:  # the iterations beyond the budget would not be scored
-        loop = {"iterations": ceil(budget / entry.per_iteration)}
+    if "update_every" in loop or entry.per_run > budget:  # one population lasts the whole budget
+        loop["iterations"] = ceil(budget / entry.per_iteration)
     else:
-        loop = {"rounds": ceil(budget / entry.per_run), "multiplier": update == AT_RESTARTS}
+        loop = {"rounds": ceil(budget / entry.per_run), "multiplier": False} | loop
     settings = entry.settings | loop | {"penalty": penalty, "check_median": False}
     runs = rl.as_printed(problem, entry.search, seeds, **settings)
     return [list(zip(runs.calls, path.T)) for path in runs.paths]

@@ -31,13 +31,9 @@ def _cases(ledger: Ledger, found: Sequence[Example]) -> dict[float, Example]:
     return dict(zip(ledger.inputs["alphas"], padded))
 
 
-def _printed(ledger: Ledger, what: str) -> dict[float, float]:
+def by_alpha(ledger: Ledger, what: str) -> dict[float, float]:
     """One printed number for each α, such as "search.beta"."""
     return {a: ledger.printed(f"quadratic_{a}.{what}")[0] for a in ledger.inputs["alphas"]}
-
-
-def printed_pfs(ledger: Ledger) -> list[dict[float, float]]:
-    return [_printed(ledger, "search.pf"), _printed(ledger, "mcs.pf")]
 
 
 def table_2_betas(ledger: Ledger) -> list[float]:
@@ -147,7 +143,7 @@ def in_words(
     judging.any_penalty(ledger, "quadratic.search.any_penalty", sweeps, first.true_beta)
     _multiplier_helps(ledger, by_multiplier, first.true_beta)
 
-    first_beta, *curved_betas = _printed(ledger, "search.beta").values()
+    first_beta, *curved_betas = by_alpha(ledger, "search.beta").values()
     judging.accurate(ledger, "quadratic.search.accurate", [first_beta], [first.exact_pf])
     _closer_to_simulation(ledger)
     _like_simulation(ledger, curved_betas, curved)

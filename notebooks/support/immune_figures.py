@@ -124,8 +124,7 @@ def penalties(trials: Mapping[float, Sequence[Runs]], true_beta: float) -> Figur
 def correlation(
     rhos: Sequence[float], by_reference: Sequence[float], by_eq_16: Sequence[float]
 ) -> Figure:
-    title = "Fig. 5: as the correlation rises, the negative β moves toward zero"
-    figure, ax = plots.panels(title)
+    figure, ax = plots.panels("Fig. 5: as the correlation rises, the negative β moves toward zero")
     ax.plot(rhos, by_reference, "o-", color=BLUE, label="Nataf's model")
     ax.plot(rhos, by_eq_16, "s--", color=ORANGE, label="Eq. 16, linearised at the mean")
     ax.axhline(0, color="black", lw=1)

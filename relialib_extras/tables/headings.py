@@ -94,10 +94,10 @@ def heading(title: str) -> Heading | None:
     text = re.sub(r"^% ?(.+)", r"\1 %", text)
     found = _whole(text)
     if found:
-        is_marked = _MARKED_SYMBOL.search(title.strip("*") if title.startswith("*") else title)
-        if is_marked:
+        if _MARKED_SYMBOL.search(title.strip("*") if title.startswith("*") else title):
             return found._replace(unread=title, is_firm=False)
-        return found if title in (unmarked(title), f"**{text}**") else found._replace(unread=title)
+        has_a_footnote = title != unmarked(title) and not title.startswith("*")  # unlike **Mean**
+        return found._replace(unread=title) if has_a_footnote else found
     bracket = re.fullmatch(r"(.+?)/?\s*[(\[（](.+)[)\]）]", text)
     found = _whole(bracket[1].strip()) if bracket else None
     if bracket and found:
