@@ -50,26 +50,32 @@ def test_no_input_is_changed_in_an_untouched_notebook(name):
 
 
 @pytest.mark.parametrize(
-    ("name", "old", "new", "claim"),
+    ("name", "edits"),
     [
-        (IMMUNE, "6 * Px", "5 * Px", "cantilever.search.beta"),
-        (BAT, "rl.fosm(cubic)", "rl.fosm(cubic, tolerance=1e-3)", "cubic.fosm.iterations"),
-        (BEETLE, "18.46 - 7.48", "18.46 - 7.49", "cubic.mcs.beta"),
-        (BEETLE, "0.75 * q", "1.5 * q", "beam.search.point"),  # which changes only a note
-        (BEETLE, "(-50, 50)", "(-200, 200)", "cubic.search.beta"),  # and this only a cause
+        (IMMUNE, [("6 * Px", "5 * Px", "cantilever.search.beta")]),
+        (BAT, [("rl.fosm(cubic)", "rl.fosm(cubic, tolerance=1e-3)", "cubic.fosm.iterations")]),
+        (BEETLE, [("18.46 - 7.48", "18.46 - 7.49", "cubic.mcs.beta")]),
+        (
+            BEETLE,
+            [
+                ("0.75 * q", "1.5 * q", "beam.search.point"),  # which changes only a note
+                ("(-50, 50)", "(-200, 200)", "cubic.search.beta"),  # and this only a cause
+            ],
+        ),
     ],
 )
-def test_an_edit_in_any_cell_is_marked_until_it_is_undone(name, old, new, claim):
+def test_an_edit_in_any_cell_is_marked_until_it_is_undone(name, edits):
     notebook = opened(name)
     cells = list(notebook.cells)
-    assert any(old in cell for cell in cells)
 
     # These runs are smaller than the published ones, so they are published in their place.
     small = {row["id"]: row | {"inputs": ""} for row in verdicts(notebook).values()}
     with patch.object(published, "read", return_value=small):
-        notebook.cells = [cell.replace(old, new) for cell in cells]
+        for old, new, _ in edits:
+            assert any(old in cell for cell in cells)
+            notebook.cells = [cell.replace(old, new) for cell in notebook.cells]
         notebook.run_from(LEDGER)
-        assert verdicts(notebook)[claim]["inputs"] == "own"
+        assert {verdicts(notebook)[claim]["inputs"] for *_, claim in edits} == {"own"}
         assert "in your own run" in notebook.run(SUMMARY).text
 
         notebook.cells = cells

@@ -80,7 +80,7 @@ def fails(folder, *arguments):
 
 @pytest.mark.parametrize(
     "command",
-    ["reproduce", "reproduce --seed 7", "refresh", "check", "run rope load=7e1", "report"],
+    ["reproduce --seed 7", "refresh", "check", "run rope load=7e1", "report"],
 )
 def test_a_good_run_leaves_every_committed_byte(rope, command):
     before = committed(rope)
@@ -114,9 +114,9 @@ def test_the_fonts_are_listed_before_a_kernel_starts(rope):
 def test_reproduce_writes_the_verdicts_and_a_missing_figure(rope):
     before = committed(rope)
     (rope / "figures/rope_line.png").unlink()
-    assert "Table 1 example, FOSM 2.667 2.6667 2.6667" in " ".join(
-        relialib(rope, "reproduce").stdout.split()
-    )
+    done = relialib(rope, "reproduce", MPLBACKEND="Agg")
+    assert done.returncode == 0, done.stderr
+    assert "Table 1 example, FOSM 2.667 2.6667 2.6667" in " ".join(done.stdout.split())
     assert committed(rope) == before
     assert (rope / "build/verdicts.csv").read_bytes() == before[rope / "data/verdicts.csv"]
 
