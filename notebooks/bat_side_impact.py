@@ -87,7 +87,7 @@ cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_s
 cubic
 
 # %% [markdown]
-# To know whether a search succeeds we need the right answer. This *reference* uses SciPy alone.
+# This *reference* finds the right answer, by SciPy alone.
 
 
 # %%
@@ -222,7 +222,7 @@ ledger.figure(teaching_figures.one_step(cubic, M, one_run), "step")
 # As ε is never negative, a walk can only end above and to the right of the old best point. The flights overshoot, as the bats keep the velocity
 # that they gained while far away.
 #
-# In a live notebook, the sliders play a whole run. A small penalty stops short of the limit state, and a huge one leaves a valley too narrow to follow. What if the loudness fades faster?
+# In a live notebook, the sliders play a whole run. What if the penalty is small or huge, or the loudness fades faster?
 
 
 # %%
@@ -401,7 +401,7 @@ ledger.figure(figures.design(design, plates, impact.to_x(impact_u), model), "run
 
 # %% [markdown]
 # The star is the reference's design point. SciPy found it, using the library's surface and its conversion to millimetres. Can the bats find it?
-# A penalty means nothing without a unit for $g$, so we divide $r$ by the square of $g$'s slope there.
+# As in the primer, we divide $r$ by the square of $g$'s slope.
 
 # %%
 slope = np.linalg.norm(approx_fprime(impact_u, lambda u: impact.g(**impact.to_x(u)), 1e-6))

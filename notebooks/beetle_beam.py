@@ -84,7 +84,7 @@ cubic = rl.Problem(g, dict(zip(["x1", "x2"], map(rl.Normal, cubic_means, cubic_s
 cubic
 
 # %% [markdown]
-# To judge a search we need the right answer. This *reference* uses SciPy alone.
+# This *reference* finds the right answer, by SciPy alone.
 
 
 # %%
@@ -283,7 +283,7 @@ exercises.no_antennae(antenna_step, succeeds)
 # <details><summary>Solution</summary>
 #
 # Each searches alone. With 200 of them in two variables, one still
-# comes near enough in about nine runs in ten. Run the sliders' cell again, and try fewer.
+# comes near enough in about nine runs in ten.
 #
 # ```diff
 # -    return w * V + self_learning * r1 * (P - X) + group_learning * r2 * (P_g - X)
@@ -340,7 +340,7 @@ print(f"and {printed / np.median(runs.beta) - 1:+.2%} from our median run.")
 # and [`sampled`](../relialib_compendium/verdicts/ledger.py) for Monte Carlo, whose reference is the [integral](support/quadrature.py) of the density where $g \le 0$.
 
 # %%
-few = partial(search, seeds=seeds[:100], check_median=False)  # for runs that we expect to stall
+few = partial(search, seeds=seeds[:100], check_median=False)  # these may stall
 in_a_wide_box = few(cubic, bounds={"x1": (-50, 50), "x2": (-50, 50)})
 fosm, simulated = rl.fosm(cubic), rl.monte_carlo(cubic, n_samples, seed=seed)
 found = judge.Example(cubic, (true_beta, true_u), exact_pf(G), runs, fosm, simulated)
@@ -397,7 +397,7 @@ beam
 # %% [markdown]
 # ### Fig. 4: the search
 #
-# SciPy finds the reference again, with the library to turn $u$ into the variables' units. A penalty means nothing without a unit for $Z$, so we divide $r$ by the square of $Z$'s slope.
+# SciPy finds the reference again, with the library's conversion of $u$. As in the primer, we divide $r$ by the square of $Z$'s slope.
 
 # %%
 beam_beta, beam_u = nearest_point(lambda *u: Z(**beam.to_x(u)), len(beam.names))
@@ -410,7 +410,7 @@ ledger.figure(plots.convergence(title, beam_runs, rl.fosm(beam), None, beam_iter
 # %% [markdown]
 # ### Solved properly
 #
-# After 15,000 calls the beetles are still about 2% too high, which is the unsafe side. FOSM follows the gradient, and needs about 100. Its *importance* says whose scatter matters most.
+# After 15,000 calls the beetles are still about 2% too high, which is the unsafe side. FOSM follows the gradient, and needs about 100.
 
 # %%
 print(f"The reference gives β = {beam_beta:.4f}.")

@@ -86,7 +86,7 @@ def quadratic(alpha):
 problems = [quadratic(alpha) for alpha in alphas]
 
 # %% [markdown]
-# To judge a search we need the right answer. This *reference* uses SciPy alone.
+# This *reference* finds the right answer, by SciPy alone.
 
 
 # %%

@@ -94,15 +94,14 @@ plots.show(figures.two_spaces(rope, result, seed), "primer_spaces")
 #
 # The failures crowd round the point of the limit state that is nearest to the origin. This **design
 # point** is the most likely way to fail, and *its distance is β*. So a question of probability has
-# become one of geometry: find the nearest point of a surface. That is the first-order reliability
+# become one of geometry. That is the first-order reliability
 # method, FORM, and the three papers are three ways of searching for that point.
 
 # %%
 result
 
 # %% [markdown]
-# The rope is most likely to break when its strength and the load both take the design point's
-# value. A variable's *importance* is $u_i^2/\beta^2$ there, and says how much its scatter matters.
+# A variable's *importance* is $u_i^2/\beta^2$ at the design point, and says how much its scatter matters.
 #
 # $\Phi(-\beta)$ is the probability beyond a straight line at distance β. For a curved limit state
 # it is an approximation, which is what "first order" means.
@@ -128,7 +127,7 @@ print(f"With a correlation of 0.5, β goes from {result.beta:.3f} to {rl.fosm(ma
 # ## Finding the design point: HL-RF
 #
 # A round steel bar has a strength $f$ of 300 ± 30 MPa (mean ± deviation) and a diameter $d$ of
-# 20 ± 1.5 mm, both normal, and must carry 55 kN. Its limit state is curved. The code's `G` is $g$ as a function of $u$.
+# 20 ± 1.5 mm, both normal, and must carry 55 kN. Its limit state is curved. `G` is $g$ as a function of $u$.
 #
 # Two of the papers compare with **FOSM**, "first-order second-moment". Textbooks also give that name to the rougher *mean-value* formula,
 # $\beta = g(\mu)/\sigma_g$. We take it to mean the classic search of Hasofer, Lind, Rackwitz
@@ -285,7 +284,7 @@ for unit, g in {"kN": G, "MN": lambda u: G(u) / 1000}.items():
 
 # %% [markdown]
 # What counts is $r s^2$, where $s$ is the slope of $g$ in $u$. With λ = 0, β falls short by the share $2/(r s^2 + 2)$. So take $r = 1000/s^2$, which costs 0.2%.
-# With a far larger $r$, a search stalls. Updating λ cannot mend that, but [lets a far smaller one work](immune_cantilever.ipynb#Ours:-let-the-multiplier-work).
+# With a far larger $r$, a search stalls. Updating λ cannot mend that, but [lets a far smaller r work](immune_cantilever.ipynb#Ours:-let-the-multiplier-work).
 #
 # Now the immune paper's search finds where the strut buckles. Try `penalty=1000` too.
 
@@ -336,8 +335,7 @@ checked = rl.estimate_pf(bar)
 print(f"β = {found.beta:.3f}; Pf = {found.pf:.1e} to first order, {checked.pf:.1e} by sampling")
 
 # %% [markdown]
-# Which variable matters most, and does the bar fail when it is high or when it is low? A result can
-# draw that, beside its search's steps. HL-RF's first step overshoots.
+# Which variable matters most, and does the bar fail when it is high or when it is low? A result can draw that.
 
 # %%
 rl.fosm(bar).plot()
