@@ -22,10 +22,10 @@ SUITABLE = 1000  # r times the square of g's slope, at which λ = 0 leaves β sh
 def warning(runs: "Runs", sign: float, at_edge: bool) -> str:
     """What is wrong with the median run and what to try, or else nothing. `sign` is that of β."""
     g, typical = Evaluator(runs.problem).tolerantly, runs.u[runs.typical]
-    fault = _fault(lambda u: sign * g(u), abs(runs.median), typical, runs.u.T)
-    if not fault:
+    seen = fault(lambda u: sign * g(u), abs(runs.median), typical, runs.u.T)
+    if not seen:
         return ""
-    sentences = [f"The median run ends at β = {runs.median:z.3f}, {fault}."]
+    sentences = [f"The median run ends at β = {runs.median:z.3f}, {seen}."]
     if at_edge:
         sentences.append("It is at the edge of its region, so try a wider box or bounds.")
     slope = tangent(g, typical, 0.01)[1]
@@ -41,7 +41,8 @@ def warning(runs: "Runs", sign: float, at_edge: bool) -> str:
     return " ".join(sentences)
 
 
-def _fault(margin: Function, beta: float, typical: Array, ends: Array) -> str:
+@np.errstate(all="ignore")
+def fault(margin: Function, beta: float, typical: Array, ends: Array) -> str:
     """`beta` is right if the limit state comes within 1.01 β of the origin, and not within 0.99 β.
 
     `margin` is g, made positive at the origin. `ends` has a column for each run's last point.

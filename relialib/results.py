@@ -25,7 +25,7 @@ class ConvergenceError(RuntimeError):
 
 
 class DesignPointWarning(UserWarning):
-    """The median run of `as_printed` has not ended at the design point, so its β is wrong."""
+    """A population search has not ended at the design point, so its β is wrong."""
 
 
 @dataclass(frozen=True, repr=False)

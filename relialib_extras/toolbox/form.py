@@ -1,14 +1,18 @@
 """First-order reliability: one entry point for every way of finding the design point."""
 
 import inspect
+import warnings
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from typing import Any
 
+import numpy as np
+
+from relialib._diagnosis import fault
 from relialib._progress import progress_bar
 from relialib.evaluator import Evaluator
 from relialib.problem import Problem, check_continuous
-from relialib.results import FormResult
+from relialib.results import DesignPointWarning, FormResult
 from relialib.searches import SEARCHES
 
 from .checked_hlrf import checked_hlrf
@@ -40,6 +44,7 @@ def form(
         None for the default, a global search. "hlrf" for the local iteration of Hasofer and Lind
         (1974) and Rackwitz and Fiessler (1978). "immune", "bat" or "beetle" for that population
         search inside the multiplier method, with our safeguards; "random" for its control.
+        Those warn if a check of about a thousand uncounted calls finds a nearer point.
     seed
         The seed of the search's random numbers.
     strict
@@ -90,8 +95,10 @@ def form(
     beta = 4.000 at R = 136
     """
     if method in SEARCHES:
-        runs = form_runs(problem, method, [seed], workers=workers, executor=executor, **settings)
-        return checked(runs[0], strict=strict)
+        (run,) = form_runs(problem, method, [seed], workers=workers, executor=executor, **settings)
+        if run.converged:
+            _warn_if_not_nearest(run, Evaluator(problem, executor=executor))
+        return checked(run, strict=strict)
     if method not in (None, "hlrf"):
         raise ValueError(f"method must be None or one of {['hlrf', *SEARCHES]}, not {method!r}")
     check_continuous(problem)
@@ -135,6 +142,17 @@ def form_runs(
     _check_names(settings, SEARCHES[method], safeguarded)
     with Evaluator(problem, workers, executor) as g, progress_bar(None) as g.on_progress:
         return safeguarded(g, SEARCHES[method], seeds, **settings)
+
+
+def _warn_if_not_nearest(run: FormResult, g: Evaluator) -> None:
+    """A search closes in on one design point, so look for a nearer one as `as_printed` does."""
+    if fault(lambda u: np.sign(run.beta) * g.tolerantly(u), abs(run.beta), run.u, run.u[:, None]):
+        warnings.warn(
+            f"The search ends at β = {run.beta:z.3f}, but another failure mode comes nearer to the "
+            "origin. Use rl.form(problem), which looks for every design point.",
+            DesignPointWarning,
+            stacklevel=3,
+        )
 
 
 def _check_names(settings: Mapping[str, Any], *functions: Callable[..., Any]) -> None:

@@ -36,7 +36,10 @@ def test_a_run_among_many_is_the_run_alone(method, cubic):
 @pytest.mark.parametrize("method", [*SEARCHES, "hlrf", None])
 def test_calls_and_histories_are_real(method, cubic):
     problem, sizes = counting(cubic)
-    result = rl.form(problem, method)
+    # After a population search, `form` adds a check that it does not count.
+    (result,) = (
+        rl.form_runs(problem, method, [0]) if method in SEARCHES else [rl.form(problem, method)]
+    )
     assert result.calls == sum(sizes) >= result.history_calls[-1]
     assert set(result.history_calls) <= set(np.cumsum(sizes))
     assert result.history[-1] == pytest.approx(result.beta)
@@ -75,3 +78,15 @@ def test_every_setting_has_an_effect(method, cubic):
 
     for name, value in SETTINGS[method].items():
         assert history(**{name: value}) != history(), name
+
+
+def test_a_search_that_ends_at_a_farther_design_point_warns():
+    problem = standard(lambda u: np.minimum(3.3 + u[0], 2.8 - u[1]), 2)
+    runs = rl.form_runs(problem, "bat", range(40))
+    wrong, right = (
+        next(s for s, run in enumerate(runs) if abs(run.beta - b) < 0.01) for b in (3.3, 2.8)
+    )
+    with pytest.warns(rl.DesignPointWarning, match="another failure mode") as said:
+        assert rl.form(problem, "bat", seed=wrong) == runs[wrong]
+        assert rl.form(problem, "bat", seed=right) == runs[right]
+    assert len(said) == 1

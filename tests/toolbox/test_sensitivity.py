@@ -22,12 +22,13 @@ def test_a_plane_has_the_textbook_values_at_no_further_call(method, load):
     variables = {"R": rl.Normal(100, 12), "S": rl.Normal(load, 9)}
     problem, sizes = counting(rl.Problem(lambda R, S: R - S, variables))
     result = rl.form(problem, method, strict=False)
+    spent = sum(sizes)
     if method != "beetle" or load != 100:  # there a search's point is only near the origin
         assert result.alpha == pytest.approx({"R": -0.8, "S": 0.6}, abs=0.01)
         expected = {"mean": -1 / 15, "std": -(100 - load) * 9 / 15**3}
         assert result.sensitivities["S"] == pytest.approx(expected, rel=0.02, abs=1e-6)
     assert result.u == pytest.approx(result.beta * np.array([*result.alpha.values()]))
-    assert sum(sizes) == result.calls
+    assert sum(sizes) == spent
 
 
 @pytest.mark.parametrize("correlation", [None, {("R", "S"): 0.4, ("T", "S"): 0.6}])
