@@ -147,9 +147,8 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
 
     output, claims = root / "build" / "run" / notebook.name, _claims(root)
     _clear(output / "figures", output / "verdicts", output / supplied.FOLDER)
-    (output / "verdicts.csv").unlink(
-        missing_ok=True
-    )  # the last page stays until there is a new one
+    # The last page stays until there is a new one.
+    (output / "verdicts.csv").unlink(missing_ok=True)
     warnings = []
     with suppress(RunError):  # a run needs no twin
         if drift := notebook.drift(read(notebook.committed)):

@@ -151,8 +151,8 @@ class Ledger(Register, _EarlierMethods):
                 value, met = ndtr(-beta), rules.gives_pf(beta, printed)
             note = (
                 f"The printed value {'agrees' if met else 'does not agree'} with the reference, "
-                f"allowing {rules.ALLOWED} in β. This tests the value and not the search, whose settings for "
-                "this example are not printed."
+                f"allowing {rules.ALLOWED} in β. This tests the value and not the search, whose "
+                "settings for this example are not printed."
             )
             self._judge(claim, "", text(value), note, met=met, agreed=np.isfinite(beta))
 
