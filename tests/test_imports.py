@@ -95,8 +95,12 @@ def test_a_pickle_that_names_an_old_module_opens():
     assert b"relialib.model.variables" in old and pickle.loads(old) == relialib.Normal(3, 1)
 
 
+def rank(module):
+    return PACKAGES.index(module.partition(".")[0])
+
+
 def imports_by_module():
-    """What each of our modules imports of ours at its top."""
+    """What each of our modules imports of ours, except that a function may load a later package."""
     files = {
         ".".join(file.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): file
         for package in PACKAGES
@@ -106,20 +110,24 @@ def imports_by_module():
     for module, file in files.items():
         tree = ast.parse(file.read_text("utf-8"))
         for node in tree.body:
+            if isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING":
+                node.body = []
+        for node in ast.walk(tree):
+            found = set()
             if isinstance(node, ast.Import):
-                imports[module] |= {alias.name for alias in node.names}
+                found = {alias.name for alias in node.names}
             elif isinstance(node, ast.ImportFrom):
                 package = ".".join(file.relative_to(ROOT).parts[:-1])
                 source = resolve_name("." * node.level + (node.module or ""), package)
                 names = [f"{source}.{alias.name}" for alias in node.names]
-                imports[module] |= {name if name in files else source for name in names}
-    return {module: found & files.keys() for module, found in imports.items()}
+                found = {name if name in files else source for name in names}
+            for name in found & files.keys():
+                if node in tree.body or rank(name) <= rank(module):
+                    imports[module].add(name)
+    return imports
 
 
 def test_a_package_imports_only_those_before_it():
-    def rank(module):
-        return PACKAGES.index(module.partition(".")[0])
-
     imports = imports_by_module()
     assert "relialib.problem" in imports["relialib_extras.toolbox.form"]
     assert [(a, b) for a in imports for b in imports[a] if rank(b) > rank(a)] == []
