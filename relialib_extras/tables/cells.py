@@ -2,7 +2,10 @@
 
 import re
 
-MAX_BYTES, MAX_ROWS, MAX_CELLS = 5_000_000, 50_000, 2_000_000
+from relialib_compendium.plain_tables import MAX_BYTES as MAX_BYTES
+from relialib_compendium.plain_tables import MAX_ROWS as MAX_ROWS
+
+MAX_CELLS = 2_000_000
 Cell = str | float
 
 
