@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from fnmatch import fnmatchcase
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -63,9 +62,7 @@ class Register:
     @property
     def verdicts(self) -> dict[str, Row]:
         """The verdicts so far by the claim's name, marked where they are not the published ones."""
-        changes = self.changes()
-        mark = partial(published.marked, published=self._published, is_final=False)
-        return {claim: mark(_unless_changed(claim, r, changes)) for claim, r in self._rows.items()}
+        return self._marked(is_final=False)
 
     def printed(self, claim: str) -> list[float]:
         """The numbers that a claim prints, in order."""
@@ -153,7 +150,7 @@ class Register:
         Every claim must have a verdict by now.
         """
         self._judged("*")
-        rows = [published.marked(row, self._published) for row in self.verdicts.values()]
+        rows = list(self._marked(is_final=True).values())
         file = records.output_folder("verdicts") / f"{self.paper}.csv"
         file.write_bytes(records.verdicts_csv(rows))
         counts = tally.headline(rows)
@@ -170,6 +167,13 @@ class Register:
         if lines:
             return "\n".join([*lines, "The prose below may not describe this run."])
         return f"{len(self.claims)} printed results to judge. No parameter is changed or supplied."
+
+    def _marked(self, *, is_final: bool) -> dict[str, Row]:
+        changes = self.changes()
+        return {
+            claim: published.marked(_unless_changed(claim, row, changes), self._published, is_final)
+            for claim, row in self._rows.items()
+        }
 
     def _forget_supplied(self, name: str) -> None:
         """Undo `supply` for a claim or prefix: a live notebook may have dropped the table since."""
