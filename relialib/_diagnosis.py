@@ -1,4 +1,4 @@
-"""Our checks on the runs of `as_printed`, which no paper has. They change no result."""
+"""Our checks on where a search has ended, which no paper has. They change no result."""
 
 from typing import TYPE_CHECKING
 
@@ -43,8 +43,9 @@ def warning(runs: "Runs", sign: float, at_edge: bool) -> str:
 
 @np.errstate(all="ignore")
 def fault(margin: Function, beta: float, typical: Array, ends: Array) -> str:
-    """`beta` is right if the limit state comes within 1.01 β of the origin, and not within 0.99 β.
+    """What is wrong with `beta`, in words, or "" if it is right.
 
+    It is right if the limit state comes within 1.01 β of the origin, but not within 0.99 β.
     `margin` is g, made positive at the origin. `ends` has a column for each run's last point.
     """
     slack = max(TOLERANCE * beta, LEAST_TOLERANCE)
@@ -79,7 +80,7 @@ def _reaches(margin: Function, radius: float, typical: Array, hints: Array) -> b
 
 
 def sample_of_g(problem: Problem) -> Array:
-    """g at 40 fixed points, by which to know it again."""
+    """g at 40 fixed points, so that we can tell later whether g has changed."""
     return Evaluator(problem).tolerantly(generator(0).uniform(-3, 3, (len(problem.names), 40)))
 
 

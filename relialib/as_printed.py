@@ -189,8 +189,8 @@ def as_printed(
     >>> print(f"{runs.median:.1f}", runs.calls[-1], runs.control.calls[-1])
     2.7 5000 5000
     """
-    its_own = callable(method) and "penalty_growth" in inspect.signature(method).parameters
-    if its_own and penalty_growth is not _NO_GROWTH:
+    takes_growth = callable(method) and "penalty_growth" in inspect.signature(method).parameters
+    if takes_growth and penalty_growth is not _NO_GROWTH:
         settings["penalty_growth"], penalty_growth = penalty_growth, 1.0
     name, search = _search(method, settings)
     seeds = list(seeds)

@@ -104,7 +104,7 @@ def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
     y = np.array(response, dtype=float)
     series: list[Any] = [row for _, row in [*runs.items(), ("", response)] if hasattr(row, "iloc")]
     orders = {tuple(row.index) for row in series}
-    if len(orders) > len(set(map(frozenset, orders))):
+    if len(orders) > len(set(map(frozenset, orders))):  # two indexes differ only in their order
         text = "the rows are paired by position, but their indexes are in different orders"
         warnings.warn(f"{text}. To pair them by index, call sort_index() on each.", stacklevel=2)
     terms = (len(x) + 1) * (len(x) + 2) // 2

@@ -95,9 +95,8 @@ def test_a_search_that_differs_stops_the_command_before_it_writes_a_figure(compe
     """`reproduce` runs a script just as `refresh` does, whatever has been saved beside it."""
     script, figure = compendium / f"notebooks/{BEETLE}.py", compendium / "figures/beetle_step.png"
     before, source = figure.read_bytes(), script.read_text("utf-8")
-    source = source.replace("n_runs = 1000", "n_runs = 3").replace(
-        "10_000_000", "1000"
-    )  # for speed
+    # Smaller runs, for speed.
+    source = source.replace("n_runs = 1000", "n_runs = 3").replace("10_000_000", "1000")
     script.write_text(source.replace("* (P_g - X)", "* (X - P_g)"), "utf-8")
     done = relialib(compendium, "refresh", BEETLE)
     assert done.returncode != 0 and "DIFFER from iteration 2" in done.stderr

@@ -142,20 +142,17 @@ def any_penalty(ledger: Ledger, claim: str, sweeps: Sweeps, true_beta: float) ->
 def accurate(
     ledger: Ledger, claim: str, printed: Sequence, exact: Sequence, more: str = "", in_beta=False
 ) -> None:
-    """Judge a claim of accuracy of each `printed` β against its `exact` Pf. `more` ends the reason.
+    """Judge whether each `printed` β is accurate, given its `exact` Pf.
 
-    Unless the claim is `in_beta`, it is judged in Pf, which is stricter.
+    The two are compared as Pf, or as β if `in_beta`. `more` is the reason's last sentence.
     """
     ratios, gaps = ndtr(-np.array(printed)) / exact, np.abs(printed / -ndtri(exact) - 1)
-    errors, meaning = (
-        np.abs(ratios - 1),
-        f"the Pf of the printed β is within {CLOSE:.0%} of the exact Pf",
-    )
     if in_beta:
-        errors, meaning = (
-            gaps,
-            f"the printed β is within {CLOSE:.0%} of the β of an exact simulation",
-        )
+        errors = gaps
+        meaning = f"the printed β is within {CLOSE:.0%} of the β of an exact simulation"
+    else:
+        errors = np.abs(ratios - 1)
+        meaning = f"the Pf of the printed β is within {CLOSE:.0%} of the exact Pf"
     evidence = f"The Pf of the printed β is {span(ratios, '.2f')} times the exact Pf. "
     evidence += more or f"The printed β is {span(gaps, '.1%')} from the β of an exact simulation."
     ledger.conclusion(claim, bool(np.all(errors <= CLOSE)), meaning, evidence)

@@ -60,9 +60,8 @@ def compare(steps: Iterable[Step], library: Runs, strict: bool) -> None:
         print(f"They agree on every member and the best point, in all {len(ours)} iterations.")
     else:
         first = [*same, False].index(False) + 1
-        report(
-            f"The written-out search and the library's DIFFER from iteration {first} on.", strict
-        )
+        fault = f"The written-out search and the library's DIFFER from iteration {first} on."
+        report(fault, strict)
 
 
 def report(fault: str, strict: bool) -> None:

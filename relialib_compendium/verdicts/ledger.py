@@ -22,9 +22,9 @@ class _FromExtras:
         self._name = name
 
     def __get__(self, ledger: object, owner: type) -> Callable[..., Any]:
-        from relialib_extras.earlier_releases import rules
+        from relialib_extras.earlier_releases import rules as earlier_rules
 
-        return getattr(rules, self._name).__get__(ledger, owner)
+        return getattr(earlier_rules, self._name).__get__(ledger, owner)
 
 
 class _EarlierMethods:

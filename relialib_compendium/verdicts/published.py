@@ -21,7 +21,7 @@ def marked(row: Row, published: Mapping[str, Row], is_final: bool = True) -> Row
 
     The mark is "own" in `inputs`, unless that already says why the row differs. Two keys that no
     file stores are added for display: "published", a sentence, and "published_verdict".
-    Until a row `is_final`, a later cell may still add to its cause.
+    Unless `is_final`, the row's cause may be incomplete, as a later cell can add to it.
     """
     old = published.get(row["id"])
     if old is None:

@@ -41,12 +41,13 @@ def find_columns(table: Table) -> tuple[Columns, list[int]]:
     names, *descriptions = _name_columns(table, headings)
     _settle_repeats(table, headings)
     columns = {"name": Column(names, table.header[names])}
+    # Of two titles with one meaning, the firm one wins, and then the one with no unknown words.
     ranks = {i: (not found.is_firm, bool(found.unread)) for i, found in headings.items()}
     for position in sorted(headings, key=ranks.__getitem__):
         title, found = table.header[position], headings[position]
         twin = columns.get(found.meaning)
         if found.meaning in ("name", "symbol"):
-            _title_unit(table, title, found, [])
+            _title_unit(table, title, found, [])  # only for its doubt about unknown words
             continue
         if twin and ranks[twin.position] < ranks[position]:
             continue
