@@ -271,7 +271,7 @@ def succeeds(seed):
 exercises.steady_loudness(calls, succeeds)
 
 # %% [markdown]
-# **2.** Edit `walk`, so that with ε in [0, 1] each coordinate steps by $-\bar A$ to $\bar A$, as in Yang's original bat algorithm. Does that help?
+# **2.** Edit `walk`, so that with ε in [0, 1] each coordinate's step lies between $-\bar A$ and $\bar A$, as in Yang's original bat algorithm. Does that help?
 #
 # <details><summary>Solution</summary>
 #
@@ -334,7 +334,8 @@ for name, betas in {"the bats": runs.beta, "random sampling": runs.control.beta}
 # %% [markdown]
 # [`table_1`](support/bat_claims.py) judges each entry by rule: [`beta` and `pf`](../relialib_compendium/verdicts/one_run.py) for a search,
 # [`deterministic`](../relialib_compendium/verdicts/ledger.py) for FOSM, and [`sampled`](../relialib_compendium/verdicts/ledger.py) for Monte Carlo, whose reference
-# is the [integral](support/quadrature.py) of the density where $g \le 0$. Φ(−2.335) is 0.00977, so we conjecture that the bats' β or their Pf of 0.0097 was cut off, and not rounded.
+# is the [integral](support/quadrature.py) of the density where $g \le 0$. Φ(−2.335) = 0.00977 would round to 0.0098, but the paper prints 0.0097.
+# We conjecture that its β or its Pf was cut off, and not rounded.
 
 # %%
 fosm, simulated = rl.fosm(cubic), rl.monte_carlo(cubic, n_samples, seed=seed)

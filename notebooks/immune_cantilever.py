@@ -268,7 +268,7 @@ exercises.steady_mutation(mutate, succeeds)
 #
 # <details><summary>Solution</summary>
 #
-# Hardly. About 19 of the 50 have a neighbour within δ. But a crowd is only about four strong, so $e^{-a\,\text{den}}$ stays above 0.9.
+# Hardly. About 19 of the 50 have a neighbour within δ. But even a crowd has only about four members, so $e^{-a\,\text{den}}$ stays above 0.9.
 #
 # ```diff
 # -    return aff * np.exp(-incentive * den)
@@ -331,7 +331,8 @@ for name, betas in {"the antibodies": runs.beta, "random sampling": runs.control
 # ### Table 2 and Fig. 2: the iterations
 #
 # [Our code](support/immune_claims.py) judges each entry. A search's rules are [`beta`, `pf`, `point`, `row` and `settling`](../relialib_compendium/verdicts/one_run.py).
-# Table 2 follows one run whose seed is unknown, so we can only ask whether its rows lie among ours. That is weak: random sampling passes it too, here and for every count of iterations.
+# Table 2 follows one run whose seed is unknown, so we can only ask whether its rows lie among ours.
+# That is a weak test: random sampling passes it too. The same goes for every printed count of iterations.
 
 # %%
 ledger.figure(figures.iterations(runs, found[0].fosm, judge.table_2_betas(ledger)), "fig2")
@@ -501,7 +502,7 @@ trials = {r: [ours(penalty=r, update_every=n) for n in (None, 10)] for r in np.l
 ledger.figure(figures.penalties(trials, abs(beam_beta)), "penalty")
 
 # %% [markdown]
-# A well-chosen $r$ needs no λ. What λ does is make $r$ easy to choose: one a hundred times smaller works too. But λ cannot rescue $r$ = 1000.
+# A well-chosen $r$ needs no λ. But λ makes $r$ easier to choose: with it, an $r$ a hundred times smaller works too. At $r$ = 1000 the runs stall, with or without λ.
 #
 # ### Fig. 5: correlation of width and height
 #

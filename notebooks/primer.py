@@ -129,13 +129,13 @@ print(f"With a correlation of 0.5, β goes from {result.beta:.3f} to {rl.fosm(ma
 # A round steel bar has a strength $f$ of 300 ± 30 MPa (mean ± deviation) and a diameter $d$ of
 # 20 ± 1.5 mm, both normal, and must carry 55 kN. Its limit state is curved. `G` is $g$ as a function of $u$.
 #
-# Two of the papers compare with **FOSM**, "first-order second-moment". Textbooks also give that name to the rougher *mean-value* formula,
-# $\beta = g(\mu)/\sigma_g$. We take it to mean the classic search of Hasofer, Lind, Rackwitz
+# Two of the papers compare with **FOSM**, "first-order second-moment". In some textbooks that is the rough *mean-value* formula,
+# $\beta = g(\mu)/\sigma_g$. Here FOSM means the classic search of Hasofer, Lind, Rackwitz
 # and Fiessler, which replaces $g$ by its tangent at the current point, jumps to the tangent's nearest point to the origin,
 #
 # $$u \leftarrow \frac{\nabla g \cdot u - g}{\|\nabla g\|^2}\, \nabla g ,$$
 #
-# and repeats until it stops moving. A green line shows where a tangent is zero.
+# and repeats until it stops moving. In the picture, each green line is the limit state of one tangent.
 
 
 # %%
@@ -188,7 +188,7 @@ exercises.half_steps(hlrf)
 
 # %% [markdown]
 # **It may settle on the wrong point.** A strut, 20 mm across, carries 60 kN. It yields if its strength $f$ is low, and buckles if its length $L$ is great.
-# At the mean, yielding is the weaker mode, so HL-RF follows that one. But the circle through its answer cuts the buckling region: the true β is 2.82.
+# At the mean values it would yield first, so HL-RF heads for yielding. But part of the buckling region lies inside the dashed circle, and so is nearer: the true β is 2.82.
 
 
 # %%
@@ -283,7 +283,7 @@ for unit, g in {"kN": G, "MN": lambda u: G(u) / 1000}.items():
     print(f"With g in {unit}, r = 1000 gives β = {np.linalg.norm(u):.3f}.")
 
 # %% [markdown]
-# What counts is $r s^2$, where $s$ is the slope of $g$ in $u$. With λ = 0, β falls short by the share $2/(r s^2 + 2)$. So take $r = 1000/s^2$, which costs 0.2%.
+# What counts is $r s^2$, where $s$ is the slope of $g$ in $u$. With λ = 0, β comes out too small by the fraction $2/(r s^2 + 2)$. So take $r = 1000/s^2$, and β is only 0.2% too small.
 # With a far larger $r$, a search stalls. Updating λ cannot mend that, but [lets a far smaller r work](immune_cantilever.ipynb#Ours:-let-the-multiplier-work).
 #
 # Now the immune paper's search finds where the strut buckles. Try `penalty=1000` too.

@@ -149,12 +149,12 @@ def as_printed(
     signed
         If False, β is the plain distance from the origin, as the papers define it.
     check_median
-        Whether to look for the limit state 1% nearer and 1% farther than the median β, and give a
-        `DesignPointWarning` if that β is wrong. This takes about a thousand calls of g, which `calls`
+        Whether to check the median β, and give a `DesignPointWarning` if it is over 1% off.
+        This takes about a thousand calls of g, which `calls`
         leaves out, and may miss a nearer failure mode elsewhere. "random" is never checked.
     **settings
-        The search's own keyword arguments. Their defaults are not the papers' settings, and for
-        the bats and the beetles succeed far less often. docs/api.md has each paper's.
+        The search's own keyword arguments. The defaults are not the papers' settings, which are in
+        docs/api.md. With the defaults, the bats and the beetles succeed far less often.
 
     Returns
     -------

@@ -56,8 +56,8 @@ def monte_carlo(
     Under `on_error="undefined"`, one sample or up to 1% of them may be undefined. They are left
     out of Pf with a warning, and the interval holds whether they are safe or failed.
 
-    To catch a g that mixes its points, it also gets two samples alone, and extreme ones of each of
-    the first 20 variables. `calls` leaves those out.
+    To catch a g that mixes its points, a few are also given to it one at a time: two samples, and
+    the extremes of each of the first 20 variables. `calls` leaves those out.
 
     References
     ----------

@@ -158,10 +158,11 @@ def _positive_definite(matrix: Array, names: list[str]) -> Array:
     mended /= np.sqrt(np.outer(np.diag(mended), np.diag(mended)))
     changes = np.abs(mended - matrix)
     i, j = np.unravel_index(changes.argmax(), changes.shape)
-    change = f"that of {names[i]!r} and {names[j]!r} by {changes.max():.2g}"
+    change = f"the one between {names[i]!r} and {names[j]!r} by {changes.max():.2g}"
     if changes.max() > REFUSED:
-        raise ValueError(f"the correlations are impossible together. A mend would change {change}")
+        text = f"the correlations are impossible together. We would have to change {change}"
+        raise ValueError(text)
     if changes.max() > NOTICED:
-        text = f"the correlations do not quite fit together, and were mended by changing {change}"
+        text = f"the correlations did not quite fit, so we mended them by changing {change}"
         warnings.warn(text, RuntimeWarning, stacklevel=4)
     return mended

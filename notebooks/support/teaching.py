@@ -69,4 +69,4 @@ def report(fault: str, strict: bool) -> None:
     message = f"{fault} `git diff notebooks/*.py` shows what you have edited."
     if strict and "RELIALIB_OUTPUT" in os.environ:  # which the command sets for its kernels
         raise ValueError(message)
-    print(f"{message} After an exercise that is as it should be. No verdict uses this code.")
+    print(f"{message} This is expected after an exercise. No verdict uses this code.")

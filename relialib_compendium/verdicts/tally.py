@@ -67,7 +67,7 @@ def answer(verdicts: Iterable[Row]) -> str:
 def _on_pf(rows: Sequence[Row]) -> Iterator[str]:
     """Why a reproduced Pf says less than it seems to."""
     if (results := len(set(map(result, rows)))) < len(rows):
-        yield f"Counting a β and its Pf once gives {results} result{'s' * (results > 1)}."
+        yield f"Counting each β and its Pf as one gives {results} result{'s' * (results > 1)}."
     if any(".search." in row["id"] and row["quantity"] == "pf" for row in rows):
         yield "A search's Pf is checked as Φ(−β), which can be far from exact."
 

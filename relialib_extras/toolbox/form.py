@@ -44,7 +44,8 @@ def form(
         None for the default, a global search. "hlrf" for the local iteration of Hasofer and Lind
         (1974) and Rackwitz and Fiessler (1978). "immune", "bat" or "beetle" for that population
         search inside the multiplier method, with our safeguards; "random" for its control.
-        Those warn if a check of about a thousand uncounted calls finds a nearer point.
+        After such a search we look for a nearer point, and warn if we find one. That takes about
+        a thousand calls of g, which `calls` leaves out.
     seed
         The seed of the search's random numbers.
     strict
