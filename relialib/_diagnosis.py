@@ -1,92 +1,169 @@
-"""Our checks on where a search has ended, which no paper has. They change no result."""
+"""A second opinion on where a search has ended, from plain `form`. It changes no result."""
 
-from typing import TYPE_CHECKING
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from copy import copy
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._checks import Array, generator
+from ._checks import Array
 from .evaluator import Evaluator
+from .limit_state import LimitState
 from .problem import Problem
-from .searches.population import Function
+from .results import DesignPointWarning, FormResult
 from .tangent import tangent
-
-if TYPE_CHECKING:
-    from .as_printed import Runs
 
 TOLERANCE = 0.01  # of β
 LEAST_TOLERANCE = 0.002  # in u: one relative to a β near zero could never be met
 SUITABLE = 1000  # r times the square of g's slope, at which λ = 0 leaves β short by 0.2%
+UNLIKE = 10  # g's slope at the design point over that on the way there; a smooth g's is about 1
+
+_postponed: ContextVar["list[Check] | None"] = ContextVar("postponed", default=None)
 
 
-@np.errstate(all="ignore")
-def warning(runs: "Runs", sign: float, at_edge: bool) -> str:
-    """What is wrong with the median run and what to try, or else nothing. `sign` is that of β."""
-    g, typical = Evaluator(runs.problem).tolerantly, runs.u[runs.typical]
-    seen = fault(lambda u: sign * g(u), abs(runs.median), typical, runs.u.T)
-    if not seen:
-        return ""
-    sentences = [f"The median run ends at β = {runs.median:z.3f}, {seen}."]
-    if at_edge:
-        sentences.append("It is at the edge of its region, so try a wider box or bounds.")
-    slope = tangent(g, typical, 0.01)[1]
-    suitable = SUITABLE / slope**2
-    if 0 < suitable < np.inf and not 1 / 2 < suitable / runs.settings["penalty"] < 2:
-        sentences.append(
-            f"The penalty r must suit the units of g, which there changes by {slope:.3g} per "
-            f"standard deviation: try penalty={suitable:.1g}."
-        )
-    elif not at_edge:
-        sentences.append("Try more iterations, or a larger population.")
-    sentences.append('Or use rl.form(problem, "bat"), which chooses r and the region for you.')
-    return " ".join(sentences)
+class Outcome(NamedTuple):
+    """Whether a β was `checked`, the warning's `message` if any, and a `note` if it passed."""
+
+    checked: bool = False
+    message: str = ""
+    note: str = ""
 
 
-@np.errstate(all="ignore")
-def fault(margin: Function, beta: float, typical: Array, ends: Array) -> str:
-    """What is wrong with `beta`, in words, or "" if it is right.
+@dataclass(frozen=True)
+class Check:
+    """A search's `beta`, to be compared with that of `form`. `ends` has a row for each run's point.
 
-    It is right if the limit state comes within 1.01 β of the origin, but not within 0.99 β.
-    `margin` is g, made positive at the origin. `ends` has a column for each run's last point.
-    """
-    slack = max(TOLERANCE * beta, LEAST_TOLERANCE)
-    scatter = generator(0).standard_normal((len(typical), 200))
-    # We look beside the median run, in random directions, and just beyond the end of every run.
-    hints = np.hstack([typical[:, None] + slack * scatter[:, :50], 100 * scatter, 1.02 * ends])
-    if beta > slack and _reaches(margin, beta - slack, typical, hints):
-        return "but the limit state comes nearer: it has stalled, or found a farther design point"
-    if not _reaches(margin, beta + slack, typical, hints):
-        return "which is short of the limit state"
-    return ""
-
-
-def _reaches(margin: Function, radius: float, typical: Array, hints: Array) -> bool:
-    """Whether we can find a point at most `radius` from the origin where the margin is used up.
-
-    We walk downhill in ever shorter steps, from the `typical` point and from the three lowest `hints`.
+    Only `as_printed` gives its `penalty` and its region, and gets advice on them.
     """
 
-    def within_radius(u: Array) -> Array:
-        return u * radius / np.fmax(np.linalg.norm(u, axis=0), radius)
+    subject: str  # what a message calls the search
+    problem: Problem
+    beta: float
+    ends: Array
+    signed: bool = True
+    penalty: float | None = None
+    box: float = np.inf
+    bounds: Mapping[str, tuple[float, float]] | None = None
+    workers: int | None = None
+    executor: Executor | None = None
 
-    values = margin(within_radius(hints))
-    u = np.column_stack([typical, hints[:, np.argsort(values)[:3]]])
-    for step in np.geomspace(0.5, TOLERANCE, 20) * radius:
-        if np.any(values <= 0):
-            break
-        u = within_radius(u)
-        values, _, uphill = tangent(margin, u, TOLERANCE * radius)
-        u = u - step * np.nan_to_num(uphill)
-    return bool(np.any(values <= 0))
+    def run(self) -> Outcome:
+        """Compare, and warn unless the two agree. Nothing that g does here ends the run."""
+        waiting = _postponed.get()
+        if waiting is not None:
+            waiting.append(self)
+            return Outcome()
+        try:
+            with warnings.catch_warnings(), np.errstate(all="ignore"):
+                warnings.filterwarnings("ignore", module=__name__)  # those that form gives us
+                outcome = self._compare()
+        except (Exception, SystemExit) as error:
+            outcome = self._not_checked(f"raises {type(error).__name__}: {error}")
+        if outcome.message:
+            warnings.warn(outcome.message, DesignPointWarning, stacklevel=3)
+        return outcome
+
+    def _compare(self) -> Outcome:
+        try:
+            from relialib_extras.toolbox.form import form
+        except ModuleNotFoundError:
+            return self._not_checked("needs the package relialib_extras")
+        problem = _clipped(self.problem, self.bounds) if self.bounds else self.problem
+        found = form(problem, strict=False, workers=self.workers, executor=self.executor)
+        if not is_within(problem, self.bounds, (1 + TOLERANCE) * found.u):
+            return self._not_checked("finds no design point inside the bounds, so try wider ones")
+        if not found.converged:
+            return self._not_checked(f"does not converge: {found.message}")
+
+        beta = found.beta if self.signed else abs(found.beta)
+        slack = max(TOLERANCE * abs(beta), LEAST_TOLERANCE)
+        with Evaluator(problem, self.workers, self.executor) as g:
+            nearer = self._nearest_crossing(g, found, slack)
+            if nearer < np.inf:
+                reason = f"finds {beta:z.2f}, but a run has met the limit state at {nearer:.2f}"
+                return self._not_checked(reason)
+            if abs(self.beta - beta) <= slack:
+                where = ", inside the bounds" if self.bounds else ""
+                return Outcome(True, note=f"rl.form(problem) agrees to 1% in β{where}")
+            digits = 2 if abs(self.beta - beta) > 0.02 else 3
+            sentences = [
+                f"{self.subject} ends at β = {self.beta:z.{digits}f}, "
+                f"but `rl.form(problem)` finds {beta:z.{digits}f}.",
+                *self._advice(g.tolerantly, found),
+                "Plain `rl.form(problem)` is the safer way to find β.",
+            ]
+        return Outcome(True, " ".join(sentences))
+
+    def _not_checked(self, reason: str) -> Outcome:
+        opening = f"{self.subject} ends at β = {self.beta:z.2f}, which is not checked"
+        return Outcome(message=f"{opening}: `rl.form(problem)` {reason.removesuffix('.')}.")
+
+    def _nearest_crossing(self, g: Evaluator, found: FormResult, slack: float) -> float:
+        """The distance of the nearest run that proves `form` wrong, or infinity if none does.
+
+        A run proves it if g has changed sign just beyond its end, and that is nearer than β.
+        """
+        distances = np.linalg.norm(self.ends, axis=1)
+        is_nearer = (1 + TOLERANCE) * distances < abs(found.beta) - slack
+        beyond = g.tolerantly((1 + TOLERANCE) * self.ends[is_nearer].T)
+        has_crossed = np.sign(found.beta) * beyond < 0
+        return distances[is_nearer][has_crossed].min(initial=np.inf)
+
+    def _advice(self, g: Callable[[Array], Array], found: FormResult) -> Iterator[str]:
+        """What to change. It depends on the true design point alone, so it cannot go in a circle."""
+        if self.penalty is None:
+            return
+        is_outside = np.abs(found.u).max() > self.box
+        if is_outside:
+            yield "That design point lies outside the region, so try a wider box."
+        _, slope, _ = tangent(g, found.u, 0.01)
+        mean_slope = np.abs(g(np.zeros_like(found.u)) / found.beta)
+        suitable = SUITABLE / slope**2
+        if slope > UNLIKE * mean_slope:
+            yield (
+                f"g changes by {slope:.2g} per standard deviation there, but by {mean_slope:.2g} "
+                "on the way from the origin, so no r suits both. Its failure modes seem to be in "
+                "unlike units: divide each by its own scale."
+            )
+        elif 0 < suitable < np.inf and not 1 / 2 < suitable / self.penalty < 2:
+            yield (
+                f"The penalty r must suit the units of g, which there changes by {slope:.3g} per "
+                f"standard deviation: try penalty={suitable:.1g}."
+            )
+        elif not is_outside:
+            yield "Try more iterations, or a larger population."
 
 
-def sample_of_g(problem: Problem) -> Array:
-    """g at 40 fixed points, so that we can tell later whether g has changed."""
-    return Evaluator(problem).tolerantly(generator(0).uniform(-3, 3, (len(problem.names), 40)))
+@contextmanager
+def postponed() -> Iterator[list[Check]]:
+    """Gather the checks that fall due in this block, so that the caller can run only some."""
+    waiting: list[Check] = []
+    token = _postponed.set(waiting)
+    try:
+        yield waiting
+    finally:
+        _postponed.reset(token)
 
 
-def g_differs(problem: Problem, sample: Array) -> bool:
-    """Whether g no longer gives an earlier `sample_of_g`, beyond any noise of its own."""
-    then, now, again = np.nan_to_num([sample, sample_of_g(problem), sample_of_g(problem)])
-    if np.array_equal(now, again):
-        return not np.allclose(now, then, rtol=1e-6, atol=0)
-    return bool(np.median(np.abs(now - then)) > 5 * np.median(np.abs(now - again)))
+def is_within(problem: Problem, bounds: Mapping[str, tuple[float, float]] | None, u: Array) -> bool:
+    """Whether the point `u` lies within the variables' `bounds`, if there are any."""
+    x = problem.point_at(u)
+    return not bounds or all(bounds[k][0] <= x[k] <= bounds[k][1] for k in problem.names)
+
+
+def _clipped(problem: Problem, bounds: Mapping[str, tuple[float, float]]) -> Problem:
+    """The same problem, but a point outside the bounds is put on their edge before g gets it."""
+
+    def g(**x: Any) -> Any:
+        inside = {name: np.clip(x[name], *bounds[name]) for name in problem.names}
+        return problem.g(**x | inside)
+
+    same = copy(problem)
+    arguments = problem.limit_state.arguments
+    same.limit_state = LimitState(g, arguments, problem.vectorized, problem.on_error)
+    return same

@@ -9,20 +9,21 @@ from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.special import ndtr
 
-from . import _diagnosis
 from ._checks import Array, between, generator, positive, whole
+from ._diagnosis import Check, is_within
 from ._display import Tabular
+from ._repeats import has_changed
 from .evaluator import Evaluator, check_origin
 from .multiplier import multiplier_method, with_one_population
 from .problem import Problem
-from .results import DesignPointWarning
 from .searches import SEARCHES, Box, RandomStreams, own
 from .searches.own import OwnSearch, PlainSearch
 from .searches.population import Search, Step
 
 BATCH = 100  # runs that advance together: with more, their arrays leave the processor's cache
-_NO_GROWTH = float("1")  # an object of its own, so that we can tell when the user has passed 1.0
+REMEMBERED = 40  # of the points that g was given, by which to tell later whether it has changed
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -39,8 +40,9 @@ class Runs(Tabular):
         The calls of g that one run has spent after each iteration, or their median if they vary.
     settings
         The penalty, the region and the search's own settings, as they were given.
-    checked, message
-        Whether the median run was checked, and what is wrong with it, if anything.
+    checked, message, note
+        Whether the median β was compared with that of `form`; the warning, if they disagree or
+        could not be compared; and otherwise what was found.
     """
 
     problem: Problem
@@ -54,7 +56,8 @@ class Runs(Tabular):
     settings: Mapping[str, Any] = field(default_factory=dict)
     checked: bool = False
     message: str = ""
-    _sample_of_g: Array | None = None  # as g was when the runs were made
+    note: str = ""
+    _visited: tuple[Array, Array] | None = None  # some points in u, and the values that g gave
 
     @property
     def beta(self) -> Array:
@@ -76,29 +79,46 @@ class Runs(Tabular):
         """The index of the run whose final β is the median, or next to it."""
         return int(np.argsort(self.beta, kind="stable")[len(self.beta) // 2])
 
+    @property
+    def pf(self) -> float:
+        """The first-order probability of failure, Φ(−β), of the median β."""
+        return float(ndtr(-self.median))
+
+    @property
+    def design_point(self) -> dict[str, float]:
+        """Where the `typical` run ends, in the variables' own units."""
+        return self.problem.point_at(self.u[self.typical])
+
     @cached_property
     def control(self) -> "Runs":
         """Uniform random sampling in the search's place: the same loop, region, seeds and calls.
 
-        It is run on first use, and raises `ValueError` if g has changed by then.
+        It is run on first use, and warns if g has changed by then.
         """
-        if self._sample_of_g is not None and _diagnosis.g_differs(self.problem, self._sample_of_g):
-            raise ValueError(
-                "g has changed since these runs were made, so their control would solve another "
-                "problem. Use .control before you change a value that g reads, or run them again."
+        if self._visited and has_changed(Evaluator(self.problem).tolerantly, *self._visited):
+            warnings.warn(
+                "g has changed since these runs were made, so their control solves another "
+                "problem. Run them again, and use .control before you change a value that g reads.",
+                RuntimeWarning,
+                stacklevel=3,
             )
         return self._control()
 
     def _rows(self) -> list[tuple[str, str]]:
         low, high = np.percentile(self.beta, [5, 95])
-        passed = "the median run is at a design point, to 1% in β" if self.checked else "nothing"
+        if self.message:
+            check = ("FAILED" if self.checked else "not checked", self.message)
+        elif self.checked:
+            check = ("checked", self.note or "by an earlier release")
+        else:
+            check = ("checked", "nothing")
         return [
             ("method", self.method),
             ("runs", f"{len(self.beta):,}"),
             ("median β", f"{self.median:z.4f}"),
             ("90% of the runs", f"{low:z.4f} to {high:z.4f}"),
             ("calls of g per run", f"{self.calls[-1]:,}"),
-            ("FAILED", self.message) if self.message else ("checked", passed),
+            check,
         ]
 
 
@@ -110,7 +130,7 @@ def as_printed(
     penalty: float,
     rounds: int = 1,
     multiplier: bool = True,
-    penalty_growth: float = _NO_GROWTH,
+    penalty_growth: float | None = None,
     box: float = 5.0,
     bounds: Mapping[str, tuple[float, float]] | None = None,
     update_every: int | None = None,
@@ -122,7 +142,7 @@ def as_printed(
     """Run a search in the plain multiplier loop, once per seed.
 
     The region is fixed, g is in its own units, and a run ends when its iterations are spent. So it
-    fails if r does not suit g. `form(problem, "bat")` chooses r for you, and updates λ.
+    fails if r does not suit g. For a β to rely on, use plain `form(problem)`.
 
     Parameters
     ----------
@@ -139,7 +159,7 @@ def as_printed(
     update_every
         Instead of rounds: keep one population, and update λ after every so many iterations.
     penalty_growth
-        The ratio by which r grows between two rounds, or at each of those updates.
+        The ratio by which r grows between two rounds, or at each of those updates. None keeps r.
         If your own search has a setting of this name, it goes there instead.
     box, bounds
         The region is ±`box` in standard normal space. With `bounds`, each variable's lower and upper
@@ -149,9 +169,9 @@ def as_printed(
     signed
         If False, β is the plain distance from the origin, as the papers define it.
     check_median
-        Whether to check the median β, and give a `DesignPointWarning` if it is over 1% off.
-        This takes about a thousand calls of g, which `calls`
-        leaves out, and may miss a nearer failure mode elsewhere. "random" is never checked.
+        Whether to compare the median β with that of `form(problem)`, inside any `bounds`. If they
+        are over 1% apart, or `form` gives none, a `DesignPointWarning` says so. `calls` leaves the
+        check out. "random" is never checked.
     **settings
         The search's own keyword arguments. The defaults are not the papers' settings, which are in
         docs/api.md. With the defaults, the bats and the beetles succeed far less often.
@@ -190,8 +210,10 @@ def as_printed(
     2.7 5000 5000
     """
     takes_growth = callable(method) and "penalty_growth" in inspect.signature(method).parameters
-    if takes_growth and penalty_growth is not _NO_GROWTH:
-        settings["penalty_growth"], penalty_growth = penalty_growth, 1.0
+    if takes_growth and penalty_growth is not None:
+        settings["penalty_growth"] = penalty_growth
+    if takes_growth or penalty_growth is None:
+        penalty_growth = 1.0
     name, search = _search(method, settings)
     seeds = list(seeds)
     if not seeds:
@@ -201,11 +223,13 @@ def as_printed(
     bounds = deepcopy(bounds)  # the control may run much later
     loop = _Loop(penalty, growth, rounds, multiplier, box, bounds, update_every, walls, signed)
 
+    region = loop.region(problem)
     size = 1 if isinstance(search, OwnSearch) else BATCH
     with Evaluator(problem) as g, np.errstate(all="ignore"):
-        g_at_origin = g.at_origin()
+        g_at_origin = g.at_origin(partial(is_within, problem, bounds))
         check_origin(g_at_origin)
-        batches = [loop.run(g, search, seeds[i : i + size]) for i in range(0, len(seeds), size)]
+        groups = [seeds[i : i + size] for i in range(0, len(seeds), size)]
+        batches = [loop.run(g, search, region, group) for group in groups]
     path = np.concatenate(_equally_long([batch.path for batch in batches]), axis=1)
     spent = _equally_long([batch.calls for batch in batches])
     calls = np.quantile(spent, 0.5, axis=0, method="lower").tolist()
@@ -217,15 +241,12 @@ def as_printed(
     control = _control(partial(as_printed, problem, seeds=seeds, **vars(loop)), search, calls)
     given = deepcopy(vars(loop) | settings)
     runs = Runs(problem, name, history, by_run, populations, calls, control, signed, given)
-    checked = check_median and method not in ("random", SEARCHES["random"], own.random)
-    message = ""
-    if checked:
-        at_edge = loop.is_at_edge(problem, runs.u[runs.typical])
-        message = _diagnosis.warning(runs, np.sign(g_at_origin), at_edge)
-    if message:
-        warnings.warn(message, DesignPointWarning, stacklevel=2)
-    sample = _diagnosis.sample_of_g(problem)
-    return replace(runs, checked=checked, message=message, _sample_of_g=sample)
+    runs = replace(runs, _visited=batches[0].visited)
+    if not check_median or method in ("random", SEARCHES["random"], own.random):
+        return runs
+    reach = box if walls and not bounds else np.inf
+    check = Check("The median run", problem, runs.median, runs.u, signed, penalty, reach, bounds)
+    return replace(runs, **check.run()._asdict())
 
 
 class _Batch(NamedTuple):
@@ -234,6 +255,7 @@ class _Batch(NamedTuple):
     path: Array  # each run's best point
     calls: Array  # of g by one run, so far
     populations: list[Array]  # of the first run
+    visited: tuple[Array, Array]  # that run's first points, and g there
 
 
 @dataclass(frozen=True)
@@ -250,8 +272,11 @@ class _Loop:
     walls: bool
     signed: bool
 
-    def run(self, g: Evaluator, search: Search, seeds: list[int]) -> _Batch:
-        problem, calls_before = g.problem, g.calls
+    def run(self, g: Evaluator, search: Search, region: Box, seeds: list[int]) -> _Batch:
+        problem = g.problem
+        calls_before = g.calls
+        points: list[Array] = []
+        values: list[float] = []
 
         def to_u(x: Array) -> Array:
             return problem.to_u(dict(zip(problem.names, x))) if self.bounds else x
@@ -260,22 +285,22 @@ class _Loop:
             return np.sum(to_u(x) ** 2, axis=0)
 
         def limit_state(x: Array) -> Array:
-            return g(to_u(x))
+            u = to_u(x)
+            g_at_u = g(u)
+            room = REMEMBERED - len(values)
+            if room:
+                points.extend(u[:, 0, :room].T.copy())
+                values.extend(g_at_u[0, :room])
+            return g_at_u
 
         dice = RandomStreams([generator(seed) for seed in seeds])
         best, calls, populations = [], [], []
-        for step in self._method()(beta_squared, limit_state, search, self._region(problem), dice):
+        for step in self._method()(beta_squared, limit_state, search, region, dice):
             best.append(step.best.x)
             calls.append((g.calls - calls_before) // len(seeds))
             populations.append(to_u(step.population[:, 0].copy()))
-        return _Batch(to_u(np.concatenate(best, axis=2)), np.array(calls), populations)
-
-    def is_at_edge(self, problem: Problem, u: Array) -> bool:
-        """Whether the point `u` is within a hundredth of the region's width from one of its walls."""
-        region = self._region(problem)
-        x = [problem.point_at(u)[name] for name in problem.names] if self.bounds else u
-        share = (np.reshape(x, region.lower.shape) - region.lower) / region.width
-        return self.walls and bool(np.any(np.abs(share - 0.5) > 0.49))
+        path = to_u(np.concatenate(best, axis=2))
+        return _Batch(path, np.array(calls), populations, (np.transpose(points), np.array(values)))
 
     def _method(self) -> Callable[..., Iterator[Step]]:
         penalty: dict[str, Any] = {"r": self.penalty, "penalty_growth": self.penalty_growth}
@@ -288,7 +313,7 @@ class _Loop:
         every = whole("update_every", self.update_every)
         return partial(with_one_population, **penalty, every=every)
 
-    def _region(self, problem: Problem) -> Box:
+    def region(self, problem: Problem) -> Box:
         bounds = self.bounds
         if not bounds:
             ends = np.full(len(problem.names), positive("box", self.box))

@@ -10,8 +10,9 @@ import numpy as np
 
 from ._checks import Array
 from ._display import point_text
+from ._repeats import check_unmixed, moved
 from ._workers import Workers
-from .limit_state import SCALAR_ADVICE, LimitState
+from .limit_state import LimitState
 from .problem import Problem, check_problem
 
 BLOCK = 2**15  # points per call of a vectorised g; never depends on the workers
@@ -48,6 +49,7 @@ class Evaluator(Workers):
         self.problem, self.dim, self.calls = problem, len(problem.names), 0
         self.undefined = 0
         self.failed: int | None = None
+        self.is_random = False  # whether `at_origin` got two values for the one point
         self._crashes = None
         if problem.on_error == "failure":
             from relialib_extras.toolbox.crashes import Crashes
@@ -62,7 +64,10 @@ class Evaluator(Workers):
 
     def tolerantly(self, u: Array) -> Array:
         """Evaluate g at `u`, with NaN where it raises, so that an extra check cannot end the run."""
-        return self._evaluate(self._tolerant_g, u)
+        try:
+            return self._evaluate(self._tolerant_g, u)
+        except (Exception, SystemExit):  # g exits, or returns no number
+            return np.full(u.shape[1:], np.nan)
 
     @cached_property
     def _tolerant_g(self) -> LimitState:
@@ -98,38 +103,30 @@ class Evaluator(Workers):
             yield {name: row[start:stop] for name, row in x.items()}
             start = stop
 
-    def at_origin(self) -> float:
+    def at_origin(self, may_call: Callable[[Array], bool] = lambda u: True) -> float:
         """g at u = 0, whose sign is the sign of β.
 
         For three more calls, this catches a g that mixes its points, as `np.max([a, b])` does.
+        `may_call` says at which points beside the origin g is known.
         """
-        origin = np.zeros((self.dim, 1))
+        origin, *beside = origin_and_neighbours(self.dim).T
         if not self.problem.vectorized:
-            return float(self(origin)[0])
-        u = origin + np.array([0, 0.5, -0.25])
-        return check_unmixed(self, self.problem, u, self(u), 0)
+            return float(self(origin))
+        u = np.column_stack([origin, *filter(may_call, beside)])
+        together = self(u)
+        alone = check_unmixed(self, self.problem, u, together, 0)
+        self.is_random = bool(moved(together, np.array(alone))[0])
+        return alone
+
+
+def origin_and_neighbours(dim: int) -> Array:
+    """Three points, as columns, that differ in every variable."""
+    return np.tile([0, 0.5, -0.25], (dim, 1))
 
 
 def _timed(g: LimitState, x: Mapping[str, Array]) -> tuple[Array, float]:
     start = time.perf_counter()
     return g(x), time.perf_counter() - start
-
-
-def check_unmixed(
-    g: Callable[[Array], Array], problem: Problem, u: Array, together: Array, i: int
-) -> float:
-    """Evaluate point `i` of the batch `u` alone. Raise if that differs from its value in the batch."""
-    alone = float(g(u[:, [i]])[0])
-    with np.errstate(invalid="ignore"):
-        rounding = 1e-6 * np.abs(together[np.isfinite(together)]).max(initial=0)
-        gap = abs(alone - together[i]) - rounding
-        # A noisy g also differs between two calls on the same batch, so allow for that much.
-        if gap > 0 and gap > 20 * np.fmax.reduce(np.abs(g(u) - together), initial=0):
-            raise ValueError(
-                f"g gives {alone:g} at {point_text(problem.point_at(u[:, i]))} alone, but "
-                f"{together[i]:g} among other points: it mixes them. {SCALAR_ADVICE}"
-            )
-    return alone
 
 
 def check_origin(g0: float) -> None:
@@ -141,11 +138,16 @@ def check_origin(g0: float) -> None:
 def failures(problem: Problem, u: Array, g: Array) -> int:
     """Count the failures among samples. A NaN is neither safe nor failed, so it raises `ValueError`."""
     if np.isnan(g.min()):
-        point = point_text(problem.point_at(u[:, np.isnan(g).argmax()]), "")
-        or_raised = "" if problem.on_error == "raise" else ", or raised"
-        raise ValueError(
-            f"g returned NaN at {point}{or_raised}. A simulation "
-            'cannot count that as safe. If it is failure, pass on_error="failure" to Problem; '
-            "otherwise make g return a value there, or use a distribution that excludes it."
-        )
+        raise undefined_sample(problem, u[:, np.isnan(g).argmax()])
     return int(np.count_nonzero(g <= 0))
+
+
+def undefined_sample(problem: Problem, u: Array) -> ValueError:
+    """The error for a sample `u` at which g has no value."""
+    point = point_text(problem.point_at(u), "")
+    or_raised = "" if problem.on_error == "raise" else ", or raised"
+    return ValueError(
+        f"g returned NaN at {point}{or_raised}. A simulation "
+        'cannot count that as safe. If it is failure, pass on_error="failure" to Problem; '
+        "otherwise make g return a value there, or use a distribution that excludes it."
+    )

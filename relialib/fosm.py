@@ -6,7 +6,8 @@ from itertools import islice
 import numpy as np
 
 from ._checks import positive, whole
-from .evaluator import Evaluator, check_origin
+from ._repeats import warn_if_batches_matter
+from .evaluator import Evaluator, check_origin, origin_and_neighbours
 from .hlrf import hlrf
 from .problem import Problem, check_continuous
 from .results import FormResult, form_result
@@ -53,6 +54,8 @@ def fosm(problem: Problem, tolerance: float = 1e-6, max_iterations: int = 100) -
         spent, undefined = g.calls, g.undefined
         at_origin = float(g(path[0]))  # not counted, as the first step has paid for this value
         check_origin(at_origin)
+        if problem.vectorized:
+            warn_if_batches_matter(g.tolerantly, problem, origin_and_neighbours(g.dim))
     steps = np.reshape(path[1:], (-1, g.dim)).T
     sign = -1.0 if at_origin < 0 else 1.0
     return form_result(

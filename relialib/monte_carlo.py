@@ -14,8 +14,9 @@ from scipy.special import betaincinv
 
 from ._checks import Array, generator, whole
 from ._progress import progress_bar
+from ._repeats import check_unmixed, warn_if_batches_matter
 from ._workers import Workers, cores
-from .evaluator import Evaluator, check_unmixed, failures
+from .evaluator import Evaluator, undefined_sample
 from .limit_state import Values
 from .problem import Problem
 from .results import SimulationResult
@@ -56,8 +57,8 @@ def monte_carlo(
     Under `on_error="undefined"`, one sample or up to 1% of them may be undefined. They are left
     out of Pf with a warning, and the interval holds whether they are safe or failed.
 
-    To catch a g that mixes its points, a few are also given to it one at a time: two samples, and
-    the extremes of each of the first 20 variables. `calls` leaves those out.
+    To catch a g that mixes its points, or draws one random number for them all, a few samples are
+    given to it again. `calls` leaves those out.
 
     References
     ----------
@@ -79,8 +80,8 @@ def monte_carlo(
                 total = total.plus(count)
                 _check_undefined(problem, total, n)
                 g.on_progress(total.samples)
-        if problem.vectorized:
-            _warn_if_extremes_mix(samples, g)
+        if total.extremes:
+            warn_if_batches_matter(g.tolerantly, problem, _extremes(np.hstack(total.extremes)))
         g.calls, g.failed, g.undefined = total.samples, total.failed, total.undefined
     if total.left_out:
         return _with_samples_left_out(total)
@@ -118,12 +119,14 @@ class _Samples:
     def u(self, block: int) -> Array:
         return self._normals(block, generator(self.seed, block))
 
-    def x(self, blocks: range) -> Generator[tuple[int, Values], None, None]:
-        """Each block's number, and the variables' values in new arrays, which g may keep."""
+    def x(self, blocks: range) -> Generator[tuple[int, Array, Values], None, None]:
+        """Each block's number, its extremes, and the variables' values in new arrays for g to keep."""
         # Make all the generators first: that is twice as quick as making each between two draws.
         streams = {block: generator(self.seed, block) for block in blocks}
         for block, rng in streams.items():
-            yield block, self.problem.to_x_in_place(self._normals(block, rng))
+            u = self._normals(block, rng)
+            extremes = _extremes(u)  # before u is overwritten
+            yield block, extremes, self.problem.to_x_in_place(u)
 
     def _normals(self, block: int, rng: np.random.Generator) -> Array:
         size = min(self.block_size, self.n - block * self.block_size)
@@ -137,15 +140,20 @@ class _Count(NamedTuple):
     failed: int = 0
     undefined: int = 0  # g raised or was NaN
     left_out: int = 0  # undefined, and not counted as failed
-    first_left_out: Array | None = None  # as a column of u
+    first_left_out: Array | None = None  # in u
+    extremes: tuple[Array, ...] = ()  # of the samples in u, for a vectorised g
 
     def plus(self, other: "_Count") -> "_Count":
+        extremes = self.extremes + other.extremes
+        if len(extremes) > TASK:  # merging them after every block would cost time
+            extremes = (_extremes(np.hstack(extremes)),)
         return _Count(
             self.samples + other.samples,
             self.failed + other.failed,
             self.undefined + other.undefined,
             self.left_out + other.left_out,
             self.first_left_out if self.left_out else other.first_left_out,
+            extremes,
         )
 
 
@@ -162,8 +170,8 @@ def _count_on_this_thread(samples: _Samples) -> Generator[_Count, None, None]:
     threads = min(cores(), MOST_THREADS, math.ceil(len(samples.blocks) / step))
     with Workers(threads) as drawers:
         for drawn in drawers.map(lambda blocks: list(samples.x(blocks)), samples.groups(step)):
-            for block, x in drawn:
-                yield _count_block(samples, block, x)
+            for block, extremes, x in drawn:
+                yield _count_block(samples, block, extremes, x)
 
 
 def _count_on_workers(samples: _Samples, workers: Workers) -> Generator[_Count, None, None]:
@@ -174,13 +182,13 @@ def _count_on_workers(samples: _Samples, workers: Workers) -> Generator[_Count, 
 
 def _count_blocks(samples: _Samples, blocks: range) -> _Count:
     total = _Count()
-    for block, x in samples.x(blocks):
-        total = total.plus(_count_block(samples, block, x))
+    for block, extremes, x in samples.x(blocks):
+        total = total.plus(_count_block(samples, block, extremes, x))
         _check_undefined(samples.problem, total, samples.n)
     return total
 
 
-def _count_block(samples: _Samples, block: int, x: Values) -> _Count:
+def _count_block(samples: _Samples, block: int, extremes: Array, x: Values) -> _Count:
     """Call a vectorised g on one block. g may change x, so x is drawn anew if it is needed again."""
     problem = samples.problem
 
@@ -192,20 +200,16 @@ def _count_block(samples: _Samples, block: int, x: Values) -> _Count:
         u = samples.u(0)
         for i in range(min(2, len(values))):
             check_unmixed(lambda u: problem.limit_state(problem.to_x(u)), problem, u, values, i)
-    return _tally(samples, block, *problem.limit_state.settle(values, again))
+    count = _tally(samples, block, *problem.limit_state.settle(values, again))
+    return count._replace(extremes=(extremes,))
 
 
-def _warn_if_extremes_mix(samples: _Samples, g: Evaluator) -> None:
-    """Catch a branch such as `if (S > 6).all()`, which shows only in a variable's tail."""
-    u = samples.u(0)
-    extremes = u[:, np.append(u[:20].argmin(axis=1), u[:20].argmax(axis=1))]
-    u = np.hstack([extremes, 1.4 * extremes])  # as far out as the later blocks reach
-    together = g.tolerantly(u)
-    try:
-        for i in range(len(together)):
-            check_unmixed(g.tolerantly, g.problem, u, together, i)
-    except ValueError as error:
-        warnings.warn(f"Pf may be wrong: {error}", RuntimeWarning, stacklevel=3)
+def _extremes(u: Array) -> Array:
+    """The columns of u that are lowest and highest along each of the first 20 axes.
+
+    A branch such as `if (S > 6).all()` shows only in a variable's tail.
+    """
+    return u[:, np.append(u[:20].argmin(axis=1), u[:20].argmax(axis=1))]
 
 
 def _tally(samples: _Samples, block: int, values: Array, undefined: int) -> _Count:
@@ -213,7 +217,7 @@ def _tally(samples: _Samples, block: int, values: Array, undefined: int) -> _Cou
     if not undefined or not np.isnan(values).any():
         return _Count(len(values), failed, undefined)
     left_out = np.flatnonzero(np.isnan(values))
-    return _Count(len(values), failed, undefined, len(left_out), samples.u(block)[:, left_out[:1]])
+    return _Count(len(values), failed, undefined, len(left_out), samples.u(block)[:, left_out[0]])
 
 
 def _check_undefined(problem: Problem, count: _Count, n: int) -> None:
@@ -222,7 +226,7 @@ def _check_undefined(problem: Problem, count: _Count, n: int) -> None:
     if problem.on_error == "undefined" and n > 1:
         allowed = max(1, int(MOST_UNDEFINED * n))
     if count.first_left_out is not None and count.left_out > allowed:
-        failures(problem, count.first_left_out, np.array([np.nan]))
+        raise undefined_sample(problem, count.first_left_out)
 
 
 def _with_samples_left_out(count: _Count) -> SimulationResult:

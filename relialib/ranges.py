@@ -11,7 +11,9 @@ from typing import Any
 import numpy as np
 
 from ._checks import Array, between, generator, whole
+from ._diagnosis import Check, postponed
 from ._display import Tabular, point_text
+from .as_printed import Runs
 from .problem import Problem, check_problem
 from .results import ConvergenceError, FormResult
 from .variables import REACH, ByMoments, Interval
@@ -52,7 +54,7 @@ def beta_range(
     mean: float = 0.0,
     std: float = 0.0,
     seed: int = 0,
-    solver: Callable[[Problem], FormResult] | None = None,
+    solver: Callable[[Problem], FormResult | Runs] | None = None,
     total_calls: int | None = None,
     **options: Any,
 ) -> BetaRange:
@@ -72,7 +74,9 @@ def beta_range(
     seed
         The seed of the samples, and of `form`.
     solver
-        A function that gives each β, such as the papers' plain `fosm`. The default is `form`.
+        A function that gives each β, such as the papers' plain `fosm`. If it returns the `Runs` of
+        `as_printed`, their median is taken. The default is `form`. A population search gets its
+        check only at the two ends of the range.
     total_calls
         The most calls of g for all the β together, of which a range takes 35 or more. A `solver` or
         a `method` cannot be stopped midway, so its last β may go past this.
@@ -97,7 +101,7 @@ def beta_range(
     budget = math.inf if total_calls is None else whole("total_calls", total_calls, LEAST_SEARCH)
     each = options.get("max_calls")
 
-    def solve(fixed: Problem, calls_left: float) -> FormResult:
+    def solve(fixed: Problem, calls_left: float) -> FormResult | Runs:
         if solver:
             return solver(fixed)
         from relialib_extras.toolbox.form import form
@@ -108,6 +112,8 @@ def beta_range(
 
     betas = _Betas(problem, _uncertain_inputs(problem, shares), solve, budget)
     _explore(betas, betas.dim, seed)
+    for check in betas.checks_of_the_ends():
+        check.run()
     if each and total_calls is None and betas.calls > each:
         warnings.warn(
             f"max_calls={each:,} is the budget for each beta, and the range took {betas.calls:,} "
@@ -124,7 +130,7 @@ class _Betas:
         self,
         problem: Problem,
         ends: dict[Input, tuple[float, float]],
-        solve: Callable[[Problem, float], FormResult],
+        solve: Callable[[Problem, float], FormResult | Runs],
         budget: float,
     ) -> None:
         self._problem, self._names, self._solve, self._budget = problem, list(ends), solve, budget
@@ -133,11 +139,15 @@ class _Betas:
         self._is_axis = np.array([bool(moment) for _, moment in ends], dtype=bool)
         self._is_axis |= self._low < self._high
         self._found: dict[tuple[float, ...], float] = {}
+        self._checks: dict[float, list[Check]] = {}  # by β
         self.dim, self.calls, self.undefined = int(self._is_axis.sum()), 0, 0
 
     def __call__(self, t: Array) -> float:
         if tuple(t) not in self._found:
-            self._found[tuple(t)] = self._beta(self._inputs(t))
+            with postponed() as checks:
+                beta = self._beta(self._inputs(t))
+            self._found[tuple(t)] = beta
+            self._checks.setdefault(beta, checks)
         return float(np.nan_to_num(self._found[tuple(t)], posinf=REACH, neginf=-REACH))
 
     def range(self) -> BetaRange:
@@ -145,6 +155,10 @@ class _Betas:
         least, most = min(found, key=found.__getitem__), max(found, key=found.__getitem__)
         places = _labelled(self._inputs(least)), _labelled(self._inputs(most))
         return BetaRange(found[least], found[most], *places, self.calls, self.undefined)
+
+    def checks_of_the_ends(self) -> list[Check]:
+        ends = sorted({min(self._checks), max(self._checks)})
+        return [check for beta in ends for check in self._checks[beta]]
 
     def _inputs(self, t: Any) -> dict[Input, float]:
         place = np.zeros(len(self._names))
@@ -156,6 +170,9 @@ class _Betas:
         if left >= LEAST_SEARCH:
             had_less_than_usual = bool(self._found) and left < self.calls / len(self._found)
             result = self._solve(_fixed(self._problem, inputs), left)
+            if isinstance(result, Runs):
+                self.calls += result.calls[-1] * len(result.beta)
+                return result.median
             self.calls += result.calls
             self.undefined += result.undefined
             if result.converged or result.out_of_reach:

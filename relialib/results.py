@@ -11,6 +11,7 @@ from scipy.special import ndtr, ndtri
 from ._checks import Array
 from ._display import Tabular, point_text
 from .problem import Problem
+from .searches import SEARCHES
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -25,7 +26,7 @@ class ConvergenceError(RuntimeError):
 
 
 class DesignPointWarning(UserWarning):
-    """A population search has not ended at the design point, so its β is wrong."""
+    """A population search ends at another β than plain `form` does, or could not be checked."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -57,6 +58,7 @@ class FormResult(Tabular):
         True if the search ended because g kept its sign everywhere. `beta` is then infinite.
     note
         For the default search, what was checked for a nearer point, and what was left unchecked.
+        For a population search, its `DesignPointWarning`, if it gave one.
     noise
         How far g's noise or rounding moves the limit state, in u; 0 if none was seen.
     history, history_calls, path
@@ -77,7 +79,7 @@ class FormResult(Tabular):
     u: Array = field(compare=False)
     out_of_reach: bool = False
     alpha: dict[str, float] = field(default_factory=dict, compare=False)
-    note: str = ""
+    note: str = field(default="", compare=False)
     undefined: int = 0
     noise: float = 0.0
     # `form_result` sets this on each result. It is not a field, because g may not be picklable.
@@ -230,7 +232,7 @@ def _closing_rows(result: FormResult | SimulationResult) -> list[tuple[str, str]
     if result.undefined:
         rows += [("g raised or was NaN", f"at {result.undefined:,} of them")]
     if result.note:
-        rows += [("checked", result.note)]
+        rows += [("WARNING" if result.method in SEARCHES else "checked", result.note)]
     if result.message and not result.converged:
         rows += [("NOT CONVERGED", result.message)]
     return rows

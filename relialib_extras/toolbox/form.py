@@ -1,18 +1,15 @@
 """First-order reliability: one entry point for every way of finding the design point."""
 
 import inspect
-import warnings
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
 from typing import Any
 
-import numpy as np
-
-from relialib._diagnosis import fault
+from relialib._diagnosis import Check
 from relialib._progress import progress_bar
 from relialib.evaluator import Evaluator
 from relialib.problem import Problem, check_continuous
-from relialib.results import DesignPointWarning, FormResult
+from relialib.results import FormResult
 from relialib.searches import SEARCHES
 
 from .checked_hlrf import checked_hlrf
@@ -27,6 +24,7 @@ def form(
     *,
     seed: int = 0,
     strict: bool = True,
+    check: bool = True,
     workers: int | None = None,
     executor: Executor | None = None,
     **settings: Any,
@@ -44,13 +42,15 @@ def form(
         None for the default, a global search. "hlrf" for the local iteration of Hasofer and Lind
         (1974) and Rackwitz and Fiessler (1978). "immune", "bat" or "beetle" for that population
         search inside the multiplier method, with our safeguards; "random" for its control.
-        After such a search we look for a nearer point, and warn if we find one. That takes about
-        a thousand calls of g, which `calls` leaves out.
     seed
         The seed of the search's random numbers.
     strict
         Whether to raise `ConvergenceError` if the method does not converge. If False, the partial
         result is returned, with `converged` false.
+    check
+        Whether to compare a population search's β with the default's. If they are over 1% apart, or
+        the default gives none, a `DesignPointWarning` and the result's `note` say so. `calls` leaves
+        the check out.
     workers, executor
         Threads, or any `concurrent.futures.Executor`, to evaluate g on. Neither changes the result.
     **settings
@@ -97,8 +97,10 @@ def form(
     """
     if method in SEARCHES:
         (run,) = form_runs(problem, method, [seed], workers=workers, executor=executor, **settings)
-        if run.converged:
-            _warn_if_not_nearest(run, Evaluator(problem, executor=executor))
+        if check and run.converged:
+            ends = run.u[None]
+            due = Check("The search", problem, run.beta, ends, workers=workers, executor=executor)
+            object.__setattr__(run, "note", due.run().message)  # a copy would lose its problem
         return checked(run, strict=strict)
     if method not in (None, "hlrf"):
         raise ValueError(f"method must be None or one of {['hlrf', *SEARCHES]}, not {method!r}")
@@ -143,17 +145,6 @@ def form_runs(
     _check_names(settings, SEARCHES[method], safeguarded)
     with Evaluator(problem, workers, executor) as g, progress_bar(None) as g.on_progress:
         return safeguarded(g, SEARCHES[method], seeds, **settings)
-
-
-def _warn_if_not_nearest(run: FormResult, g: Evaluator) -> None:
-    """A search closes in on one design point, so look for a nearer one as `as_printed` does."""
-    if fault(lambda u: np.sign(run.beta) * g.tolerantly(u), abs(run.beta), run.u, run.u[:, None]):
-        warnings.warn(
-            f"The search ends at β = {run.beta:z.3f}, but another failure mode comes nearer to the "
-            "origin. Use rl.form(problem), which looks for every design point.",
-            DesignPointWarning,
-            stacklevel=3,
-        )
 
 
 def _check_names(settings: Mapping[str, Any], *functions: Callable[..., Any]) -> None:

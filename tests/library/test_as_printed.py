@@ -39,8 +39,8 @@ def test_the_control_has_the_same_calls_and_neither_leaves_the_region(method, lo
     settings = {"penalty": 10, "box": 4, "iterations": 5, "check_median": False}
     ours = as_printed(problem, method, [7], **settings, **loop)
     spent, sample = sum(sizes), 40  # the points by which a change of g is told
-    assert ours.control.calls == ours.calls and sum(sizes) == 2 * spent + 2 * sample
-    assert ours.calls[-1] == spent - sample - 4  # and the check of the origin
+    assert ours.control.calls == ours.calls and sum(sizes) == 2 * spent + sample
+    assert ours.calls[-1] == spent - 4  # the check of the origin
 
 
 @pytest.mark.parametrize("rounds", [1, 2, 3])

@@ -1,7 +1,9 @@
-"""`as_printed` says when its median run is wrong, and its control is that of the same g."""
+"""The second opinion on a search, and that a control is that of the same g."""
 
 import pickle
 import re
+import sys
+import threading
 import warnings
 
 import numpy as np
@@ -41,14 +43,13 @@ def ending_at(*points):
 
 
 @pytest.mark.parametrize(
-    ("problem", "beta", "seen"),
-    [(METRES, 3, "short"), (NEWTONS, 3.536, "stalled"), (OVERLOADED, -0.7455, "stalled")],
+    ("problem", "beta"), [(METRES, 3), (NEWTONS, 3.536), (OVERLOADED, -0.7455)]
 )
-def test_a_wrong_result_gets_one_warning_whose_penalty_works(problem, beta, seen):
-    with pytest.warns(rl.DesignPointWarning, match=seen) as said:
+def test_a_wrong_result_gets_one_warning_whose_penalty_works(problem, beta):
+    with pytest.warns(rl.DesignPointWarning, match=f"finds {beta:.2f}") as said:
         runs = immune(problem, penalty=1000)
     assert len(said) == 1 and said[0].filename == __file__
-    assert 'rl.form(problem, "bat")' in runs.message and runs.message in repr(runs)
+    assert f"ends at β = {runs.median:z.2f}" in runs.message and runs.message in repr(runs)
     suggested = float(re.search(r"penalty=(\S+)\.", runs.message)[1])
     assert immune(problem, penalty=suggested).median == pytest.approx(beta, rel=0.005)
     assert rl.form(problem, "bat").beta == pytest.approx(beta, rel=0.005)
@@ -86,7 +87,7 @@ def test_a_small_region_that_another_run_found_shows_the_median_wrong():
     def g(u):
         return np.minimum(4 - u[0], 99 * (np.hypot(u[0], u[1] - 2.1) - 0.1))
 
-    with pytest.warns(rl.DesignPointWarning, match="nearer"):
+    with pytest.warns(rl.DesignPointWarning, match="finds 2.00|met the limit state at 1.99"):
         rl.as_printed(standard(g, 2), ending_at((4, 0), (4, 0), (0, 1.99)), range(3), penalty=1)
 
 
@@ -108,32 +109,158 @@ def test_the_check_changes_no_result_and_the_control_is_not_checked():
     assert not rl.as_printed(problem, ending_at([3]), [0], penalty=1).control.checked
 
 
-def test_a_g_that_raises_outside_the_region_does_not_end_the_check():
-    def g(u):
-        if np.any(np.abs(u) > 2.5):
-            raise RuntimeError("outside")
-        return 4 - u[0] - u[1]
+def steel_beam(sag, scales=(1, 1)):
+    """It fails by bending, in N·m, or by sagging, in metres. Bending has β = 3.7038."""
 
-    assert not immune(standard(g, 2), penalty=500, box=2.5).message
+    def g(fy, W, E, I, q):
+        bending, sagging = fy * W - q * 6**2 / 8, sag - 5 * q * 6**4 / (384 * E * I)
+        return np.minimum(bending / scales[0], sagging / scales[1])
+
+    section = {"W": N(5.57e-4, 2.2e-5), "I": N(8.356e-5, 3e-6)}
+    steel = {"fy": rl.LogNormal(300e6, 24e6), "E": rl.LogNormal(2.1e11, 1e10)}
+    return rl.Problem(g, section | steel | {"q": rl.Gumbel(15e3, 3e3)})
+
+
+@pytest.mark.parametrize("penalty", [1e8, 1e-6])
+def test_modes_in_unlike_units_get_the_true_beta_and_advice_that_works(penalty):
+    with pytest.warns(rl.DesignPointWarning, match=r"finds 3\.70.*unlike units"):
+        assert "penalty=" not in immune(steel_beam(6 / 160), penalty=penalty).message
+    scaled = immune(steel_beam(6 / 160, scales=(1e5, 0.02)), penalty=1e4)
+    assert scaled.checked and scaled.median == pytest.approx(3.7038, rel=0.01)
+
+
+def test_forms_own_search_gets_a_second_opinion_unless_that_is_off():
+    problem, sizes = counting(steel_beam(6 / 160))
+    unchecked = rl.form(problem, "bat", check=False)
+    assert unchecked.calls == sum(sizes) and not unchecked.note
+    with pytest.warns(rl.DesignPointWarning, match=r"4\.0\d, but .* finds 3\.70") as said:
+        checked = rl.form(problem, "bat")
+    assert said[0].filename == __file__ and str(said[0].message) in repr(checked)
+    assert checked == unchecked and checked.sensitivities
+
+
+def test_the_second_opinion_uses_the_callers_workers():
+    threads = set()
+    problem = rl.Problem(lambda R, S: threads.add(threading.get_ident()) or R - S, ROPE)
+    rl.form(problem, "immune", workers=2)
+    assert threads and threading.get_ident() not in threads
+
+
+@pytest.mark.parametrize("vectorized", [True, False])
+@pytest.mark.parametrize(
+    ("outside", "reason"),
+    [
+        (lambda: 1 / 0, "ZeroDivisionError"),
+        (lambda: sys.exit("beyond the table"), "SystemExit: beyond the table"),
+        (lambda: None, "must return numbers"),
+        (lambda: warnings.warn("extrapolating", stacklevel=1), "extrapolating"),
+    ],
+)
+def test_nothing_that_g_does_in_the_check_ends_the_run(outside, reason, vectorized):
+    def g(a, b):
+        return outside() if np.any(np.abs([a, b]) > 2.5) else 4 - a - b
+
+    problem = rl.Problem(g, {"a": N(0, 1), "b": N(0, 1)}, vectorized=vectorized)
+    with pytest.warns(rl.DesignPointWarning, match=f"not checked.*{reason}") as said:
+        warnings.simplefilter("error", UserWarning)
+        warnings.simplefilter("always", rl.DesignPointWarning)
+        runs = rl.as_printed(problem, ending_at((2, 2)), [0], penalty=500, box=2.5)
+    assert len(said) == 1 and not runs.checked and runs.median == pytest.approx(8**0.5)
+    assert ("not checked", str(said[0].message)) in runs._rows()
+
+
+def test_without_a_second_opinion_the_result_says_so(monkeypatch):
+    with pytest.warns(rl.DesignPointWarning, match="not checked.*no failure region"):
+        assert not immune(standard(lambda u: 1 + u[0] ** 2, 2), penalty=1).checked
+    monkeypatch.setitem(sys.modules, "relialib_extras.toolbox.form", None)
+    with pytest.warns(rl.DesignPointWarning, match="not checked.*relialib_extras"):
+        assert not immune(METRES, penalty=1e8).checked
+
+
+def test_a_search_that_beats_form_is_not_sent_to_it():
+    def g(u):
+        return np.where(np.hypot(u[0], u[1] - 2.02) < 0.02, -1, 4 - u[0])
+
+    with pytest.warns(rl.DesignPointWarning, match="finds 4.00, but a run has met") as said:
+        assert not rl.as_printed(standard(g, 2), ending_at((0, 2)), [0], penalty=1).checked
+    assert "safer" not in str(said[0].message)
+
+
+@pytest.mark.parametrize("vectorized", [True, False])
+@pytest.mark.parametrize("correlation", [None, {("R", "S"): 0.2}])
+def test_no_check_calls_g_outside_the_bounds(vectorized, correlation):
+    seen = []
+    g = lambda R, S: seen.append(np.column_stack([R, S])) or R - S  # noqa: E731
+    problem = rl.Problem(g, ROPE, correlation, vectorized=vectorized)
+    bounds = {"R": (66, 102), "S": (59, 90)}
+    runs = rl.as_printed(problem, "immune", range(3), penalty=5, iterations=30, bounds=bounds)
+    assert runs.checked and "inside the bounds" in runs.note and runs.control
+    points = np.vstack(seen).round(9)
+    assert np.all((points >= [66, 59]) & (points <= [102, 90]))
+
+
+def test_bounds_that_cut_off_the_design_point_do_not_pass_for_checked():
+    with pytest.warns(rl.DesignPointWarning, match="not checked.*inside the bounds"):
+        immune(
+            rl.Problem(lambda R, S: R - S, ROPE), penalty=5, bounds={"R": (80, 120), "S": (40, 99)}
+        )
+
+
+def test_runs_give_the_pf_and_the_design_point_of_their_median():
+    runs = rl.as_printed(METRES, ending_at([3.02], [2.99], [3]), range(3), penalty=1)
+    assert runs.pf == pytest.approx(0.0013499, rel=1e-4)
+    assert runs.design_point == pytest.approx({"d": 0.025})
+
+
+def test_a_range_by_a_papers_search_is_checked_at_its_two_ends_alone():
+    problem = rl.Problem(lambda R, S: R - S, {"R": N(100, 12), "S": rl.Interval(50, 70)})
+    found = rl.beta_range(problem, solver=lambda p: rl.as_printed(p, "immune", [0], penalty=10))
+    assert (found.lower, found.upper) == pytest.approx((30 / 12, 50 / 12), rel=0.01)
+    with pytest.warns(rl.DesignPointWarning) as said:
+        rl.beta_range(problem, solver=lambda p: rl.as_printed(p, "immune", [0], penalty=0.01))
+    assert [re.search(r"finds (\S+)\.", str(w.message))[1] for w in said] == ["2.50", "4.17"]
+    assert said[0].filename == __file__
 
 
 def test_runs_print_in_a_few_lines():
     runs = immune(rl.Problem(lambda R, S: R - S, ROPE), penalty=4)
     lines = str(runs).splitlines()
     assert len(lines) == 7 and f"{runs.median:.4f}" in lines[3] and "27,550" in lines[5]
-    assert "design point" in lines[6] and "nothing" in str(runs.control)
+    assert "rl.form(problem) agrees" in lines[6] and "nothing" in str(runs.control)
 
 
 @pytest.mark.parametrize("noise", [0, 0.05])
-def test_the_control_is_refused_once_g_has_changed(noise):
+def test_the_control_warns_once_g_has_changed(noise):
     k, rng = 1.0, np.random.default_rng(0)
     problem = rl.Problem(lambda R, S: R - k * S + rng.normal(0, noise, R.shape), ROPE)
     runs = immune(problem, penalty=4)
     k = 1.1
-    with pytest.raises(ValueError, match="g has changed"):
-        _ = runs.control
+    with pytest.warns(RuntimeWarning, match="g has changed"):
+        assert pickle.loads(pickle.dumps(runs)).control.median < 2.4
     k = 1.0
-    assert pickle.loads(pickle.dumps(runs)).control.median == pytest.approx(8 / 3, rel=0.02)
+    assert runs.control.median == pytest.approx(8 / 3, rel=0.02)
+
+
+@pytest.mark.parametrize(
+    "flaw",
+    [
+        lambda g, rng: np.where(rng.random(g.shape) < 0.01, np.nan, g),
+        lambda g, rng: np.where(rng.random(g.shape) < 0.01, 1e9, g),
+        lambda g, rng: g + rng.normal(0, 3, g.shape),
+        lambda g, rng: g * (1 + 1e-5 / g.size),
+    ],
+)
+def test_an_unchanged_g_is_never_said_to_have_changed(flaw):
+    rng = np.random.default_rng(0)
+    problem = rl.Problem(lambda R, S: flaw(R - S, rng), ROPE)
+    for seed in range(40):
+        try:
+            runs = rl.as_printed(
+                problem, "bat", [seed], penalty=5, iterations=2, check_median=False
+            )
+            assert runs.control.median > 0
+        except ValueError as error:  # the flaw may strike at the origin
+            assert "changed" not in str(error)
 
 
 def test_the_control_keeps_the_bounds_as_they_were_given():

@@ -15,7 +15,7 @@ def test_a_step_costs_five_calls_and_no_check_is_counted(name, steps):
     result = fosm(problem)
     assert result.converged and result.beta == pytest.approx(PAPERS[name].beta, abs=1e-5)
     assert list(result.history_calls) == [5 * (i + 1) for i in range(steps)]
-    assert sum(sizes) == result.calls + 1  # one more call gives the sign
+    assert sum(sizes) == result.calls + 7  # for the sign, and the check for mixing
     assert np.allclose(result.path, rl.form(problem, "hlrf").path)
 
 

@@ -17,7 +17,7 @@ def test_monte_carlo_agrees_with_quadrature(name):
     problem, sizes = counting(KNOWN[name].problem)
     result, pf = rl.monte_carlo(problem, 1e6, seed=2), KNOWN[name].pf
     assert abs(result.pf - pf) < 4 * np.sqrt(pf * (1 - pf) / 1e6)
-    checks = 2 + 8 * len(problem.names)  # two samples alone, and the extremes twice
+    checks = 2 + 4 * len(problem.names)  # two samples alone, and the extremes twice
     assert result.calls == sum(sizes) - checks == 10**6
     exact = stats.binomtest(round(result.pf * 1e6), 10**6).proportion_ci()
     assert result.ci == pytest.approx(tuple(exact))
@@ -72,7 +72,7 @@ def test_a_seed_gives_the_counts_of_the_first_release(cubic):
 def test_a_g_may_keep_the_arrays_that_it_is_given():
     kept = []
     rl.monte_carlo(rl.Problem(lambda x: kept.append(x) or 3 - x, {"x": rl.Normal(0, 1)}), 10**6)
-    assert len(np.unique(np.concatenate(kept))) == 10**6 + 2  # and two beyond the extremes
+    assert len(np.unique(np.concatenate(kept))) == 10**6
 
 
 def test_by_default_g_is_called_on_the_callers_thread_alone():
@@ -114,7 +114,13 @@ def test_an_if_is_sent_to_np_where_and_not_to_any_or_all():
 
 
 @pytest.mark.parametrize(
-    "branch", [lambda S: (S > 6).all(), lambda S: (S < 2).all(), lambda S: (S > 10).any()]
+    "branch",
+    [
+        lambda S: (S > 6).all(),
+        lambda S: (S < 2).all(),
+        lambda S: (S > 9.3).all(),
+        lambda S: (S > 9.6).any(),
+    ],
 )
 def test_a_branch_on_the_whole_batch_is_told(branch):
     variables = {"R": rl.Normal(10, 1), "S": rl.Normal(5, 1)}

@@ -86,7 +86,7 @@ def test_a_search_that_ends_at_a_farther_design_point_warns():
     wrong, right = (
         next(s for s, run in enumerate(runs) if abs(run.beta - b) < 0.01) for b in (3.3, 2.8)
     )
-    with pytest.warns(rl.DesignPointWarning, match="another failure mode") as said:
+    with pytest.warns(rl.DesignPointWarning, match=r"3\.30, but .* finds 2\.80") as said:
         assert rl.form(problem, "bat", seed=wrong) == runs[wrong]
         assert rl.form(problem, "bat", seed=right) == runs[right]
     assert len(said) == 1

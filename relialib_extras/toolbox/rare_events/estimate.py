@@ -8,6 +8,7 @@ import numpy as np
 
 from relialib._checks import Array, between, generator, whole
 from relialib._progress import progress_bar
+from relialib._repeats import warn_if_batches_matter
 from relialib.evaluator import Evaluator
 from relialib.monte_carlo import counted
 from relialib.problem import Problem
@@ -92,7 +93,9 @@ def estimate_pf(
             # Failure is common, or no region was found to sample round. So go on counting, unless
             # neither a whole search nor any sample has met a failure.
             result = counted(0, n) if out_of_reach and not failed else _plain(run)
-    result = replace(run.marked(result), calls=g.calls, undefined=g.undefined)
+        result = replace(run.marked(result), calls=g.calls, undefined=g.undefined)
+        if g.is_random:
+            warn_if_batches_matter(g.tolerantly, problem, np.zeros((g.dim, 2)))
     return checked(_held_to(cov, result, out_of_reach=out_of_reach), strict=strict)
 
 

@@ -1,0 +1,89 @@
+"""Whether g gives a point the same value again: alone, in another batch, or later."""
+
+import warnings
+
+import numpy as np
+
+from ._checks import Array, Mask
+from ._display import point_text
+from .limit_state import SCALAR_ADVICE
+from .problem import Problem
+from .searches.population import Function
+
+ROUNDING = 1e-3  # of g's usual size: a g that iterates until its whole batch settles may vary so
+BATCHES = 5
+COPIES = 12  # by chance, one such batch lies wholly above another less than once in 100,000 times
+
+
+def check_unmixed(g: Function, problem: Problem, u: Array, together: Array, i: int) -> float:
+    """Evaluate point `i` of the batch `u` alone. Raise if that differs from its value in the batch."""
+    alone = float(g(u[:, [i]])[0])
+    with np.errstate(invalid="ignore"):
+        gap = abs(alone - together[i]) - rounding(together)[i]
+        # A random g also differs between two calls on the same batch, so allow for that much.
+        differs = gap > 0 and gap > 20 * _largest(g(u) - together)
+    if differs and not _draws_once(g, u[:, i]):
+        raise ValueError(
+            f"g gives {alone:g} at {point_text(problem.point_at(u[:, i]))} alone, but "
+            f"{together[i]:g} among other points: it mixes them. {SCALAR_ADVICE}"
+        )
+    return alone
+
+
+def warn_if_batches_matter(g: Function, problem: Problem, u: Array) -> None:
+    """Warn if g mixes the points `u`, or draws one random number for them all. g must not raise."""
+    together = g(u)
+    try:
+        alone = [check_unmixed(g, problem, u, together, i) for i in range(len(together))]
+    except ValueError as error:
+        warnings.warn(f"The result may be wrong: {error}", RuntimeWarning, stacklevel=3)
+        return
+    varies = moved(together, np.array(alone))
+    if varies.any() and _draws_once(g, u[:, varies.argmax()]):
+        warnings.warn(
+            "The result may be wrong, and any interval too narrow: g seems to draw one random "
+            "number for a whole batch of points, as `+ rng.normal()` does. Make that number a "
+            'variable of the Problem, such as "error": rl.Normal(0, 1).',
+            RuntimeWarning,
+            stacklevel=3,
+        )
+
+
+def has_changed(g: Function, u: Array, then: Array) -> bool:
+    """Whether g no longer gives the values `then` at over a tenth of the points `u`.
+
+    Each point is given alone, so that a random g shows its scatter even if it draws once a batch.
+    """
+    now = np.array([g(point) for point in u.T])
+    if not moved(then, now).any():
+        return False
+    again = np.array([g(point) for point in u.T])
+    with np.errstate(invalid="ignore"):
+        scatter = _largest(again - now)
+    return bool(moved(then, now, 3 * scatter).mean() > 0.1)
+
+
+@np.errstate(invalid="ignore")
+def moved(before: Array, after: Array, allowed: float = 0.0) -> Mask:
+    """Where two finite values of g differ by more than rounding and what is `allowed`."""
+    gap = np.abs(after - before)
+    return np.isfinite(gap) & (gap > rounding(before) + allowed)
+
+
+def rounding(values: Array) -> Array:
+    """For each of g's values, a change too small to matter."""
+    sizes = np.abs(values)
+    finite = sizes[np.isfinite(sizes)]
+    usual = np.median(finite) if finite.size else 0.0
+    return ROUNDING * np.where(np.isfinite(sizes), np.fmax(sizes, usual), usual)
+
+
+def _largest(changes: Array) -> float:
+    return np.abs(changes[np.isfinite(changes)]).max(initial=0)
+
+
+def _draws_once(g: Function, point: Array) -> bool:
+    """Whether, in batches of copies of one point, all the values of one lie above those of another."""
+    copies = np.tile(point[:, None], COPIES)
+    values = np.array([g(copies) for _ in range(BATCHES)])
+    return bool(values.min(axis=1).max() > values.max(axis=1).min())
