@@ -70,29 +70,41 @@ class Ledger(Register, _EarlierMethods):
     ) -> None:
         """Judge a result that is not random: it must equal `computed` at the printed digits.
 
-        If ours disagrees with an independent `reference`, the claim is undetermined. A `FormResult`
-        gives its β, Pf or design point in the variables' own units, as the claim's quantity says.
-        `remark` is a sentence to add to the reason.
+        If ours disagrees with an independent `reference`, the claim is undetermined. Either may be
+        a converged `FormResult`, which gives its β, Pf or design point in the variables' own units,
+        as the claim's quantity says. `claim` may then be a prefix. `remark` is a sentence to add to
+        the reason.
         """
-        if isinstance(reference, FormResult):
-            reference = self._value_of(reference, claim)
-        ours = np.ravel(computed)
-        equal = all(p.covers(x) for p, x in zip(self._numbers(claim, len(ours)), ours))
-        note = f"{'Equal' if equal else 'Not equal'} at the printed digits. {remark}"
-        agreed = rules.agrees(ours, reference)
-        self._judge(claim, text(computed), text(reference), note, met=equal, agreed=agreed)
+        claims = self._claim_or_pair(claim)
+        are_results = isinstance(computed, FormResult) and isinstance(reference, FormResult | None)
+        if len(claims) > 1 and not are_results:
+            raise self._error(claim, "this names a β and a Pf, so give FormResults and not numbers")
+        for each in claims:
+            ours = np.ravel(self._value_of(computed, each))
+            true = self._value_of(reference, each)
+            equal = all(p.covers(x) for p, x in zip(self._numbers(each, len(ours)), ours))
+            note = f"{'Equal' if equal else 'Not equal'} at the printed digits. {remark}"
+            agreed = rules.agrees(ours, true)
+            self._judge(each, text(ours), text(true), note, met=equal, agreed=agreed)
 
-    def sampled(self, claim: str, ours: SimulationResult, exact: float, n: float) -> None:
+    def sampled(
+        self, claim: str, ours: SimulationResult, exact: float | SimulationResult, n: float
+    ) -> None:
         """Judge a result of `n` samples: it must be within 4 standard errors of the `exact` Pf.
 
-        `claim` may be a prefix. If our own simulation disagrees with `exact`, it is undetermined.
+        Where no exact Pf is known, give the result of `estimate_pf` itself, and its own error is
+        allowed for. `claim` may be a prefix. If our own simulation disagrees with `exact`, the claim
+        is undetermined.
         """
         if isinstance(exact, FormResult):
             raise ValueError(
-                "exact must be a number: the exact Pf. A FormResult's Pf is only first-order, so "
-                "pass its .pf only if the limit state is flat in standard normal space."
+                "exact must be a number, or the result of estimate_pf. A FormResult's Pf is only "
+                "first-order, so pass its .pf only if the limit state is flat in standard normal space."
             )
-        for each in [claim] if claim in self.claims else self._beta_and_pf(claim).values():
+        if isinstance(exact, SimulationResult) and not (exact.converged and exact.pf):
+            cause = exact.message or "no sample failed"
+            raise ValueError(f"a reference must have converged, but {cause}")
+        for each in self._claim_or_pair(claim):
             self._sampled(each, ours, exact, n)
 
     def as_printed(
@@ -227,34 +239,50 @@ class Ledger(Register, _EarlierMethods):
         for claim in claims:
             self.cross_check(claim, clashes, f"Missing input: {what}.")
 
-    def _sampled(self, claim: str, ours: SimulationResult, exact: float, n: float) -> None:
-        printed, computed, reference = self._number(claim), ours.pf, exact
+    def _claim_or_pair(self, name: str) -> list[str]:
+        return [name] if name in self.claims else list(self._beta_and_pf(name).values())
+
+    def _sampled(
+        self, claim: str, ours: SimulationResult, exact: float | SimulationResult, n: float
+    ) -> None:
+        if isinstance(exact, SimulationResult):
+            pf = exact.pf
+            error = exact.cov * exact.pf
+            source = f"an estimate by {exact.method}. Its own standard error, {exact.cov:.1%}, is allowed for"
+        else:
+            pf = exact
+            error = 0.0
+            source = "exact integration"
+        printed, computed, reference = self._number(claim), ours.pf, pf
         if self._quantity(claim) == "beta":
-            printed, computed, reference = printed.as_pf(), ours.beta, -ndtri(exact)
-        low, high = rules.sampling_band(exact, ours.calls)
-        within = printed.meets(*rules.sampling_band(exact, n))
+            printed, computed, reference = printed.as_pf(), ours.beta, -ndtri(pf)
+        low, high = rules.sampling_band(pf, ours.calls, error)
+        within = printed.meets(*rules.sampling_band(pf, n, error))
         note = (
             f"The printed value is {'within' if within else 'beyond'} the sampling error of "
             f"{n:,.0f} samples ({rules.STANDARD_ERRORS} standard errors) of the reference, which "
-            "is exact integration."
+            f"is {source}."
         )
         agreed = low <= ours.pf <= high
         if agreed:
             note += f" Our simulation of {ours.calls:,} samples agrees with the reference."
         self._judge(claim, text(computed), text(reference), note, met=within, agreed=agreed)
 
-    def _value_of(self, reference: FormResult, claim: str) -> float | list[float]:
-        """The part of a result that a claim prints."""
-        beta, _ = as_reference(reference)
-        values: dict[str, float | list[float]] = {
-            "beta": beta,
-            "pf": reference.pf,
-            "design_point": list(reference.design_point.values()),
+    def _value_of(self, result: Any, claim: str) -> Any:
+        """The part of a `FormResult` that a claim prints. Anything else is that value already."""
+        if not isinstance(result, FormResult):
+            return result
+        if not result.converged:
+            raise self._error(claim, f"a FormResult must have converged, but {result.message}")
+        values = {
+            "beta": result.beta,
+            "pf": result.pf,
+            "design_point": list(result.design_point.values()),
         }
         quantity = self._quantity(claim)
         if quantity not in values:
-            cause = f"a FormResult is a reference for the quantities {list(values)}"
-            raise self._error(claim, f"{cause}, and not for {quantity!r}")
+            cause = f"a FormResult gives the quantities {list(values)}"
+            raise self._error(claim, f"{cause}, and not {quantity!r}")
         return values[quantity]
 
     def _beside_control(

@@ -68,9 +68,9 @@ class Printed(NamedTuple):
         return self.meets(value, value)
 
 
-def sampling_band(pf: float, n: float) -> tuple[float, float]:
-    """Where an estimate of the exact `pf` from `n` samples may fall: within 4 standard errors."""
-    width = STANDARD_ERRORS * math.sqrt(pf * (1 - pf) / n)
+def sampling_band(pf: float, n: float, error: float = 0.0) -> tuple[float, float]:
+    """Within 4 standard errors of `pf`: those of `n` samples, and any `error` of `pf` itself."""
+    width = STANDARD_ERRORS * math.sqrt(pf * (1 - pf) / n + error**2)
     return pf - width, pf + width
 
 

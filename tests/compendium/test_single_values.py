@@ -18,6 +18,7 @@ RUNS = as_printed(PLANE, "immune", range(100), penalty=1000)
 RULES = {
     "search": lambda book, name: book.as_printed(name, RUNS, TRUE),
     "simulation": lambda book, name: book.sampled(name, counted(2275, 10**5), TRUE.pf, 10**5),
+    "not random": lambda book, name: book.deterministic(name, TRUE, TRUE),
     "reference": lambda book, name: book.by_reference(name, TRUE),
     "missing": lambda book, name: book.missing_input(name, "the load"),
 }
@@ -81,12 +82,31 @@ def test_a_form_result_is_the_reference_for_whatever_the_claim_prints(ledger):
         book.deterministic(claim, ours, TRUE)
     book.point_as_printed("d", RUNS, TRUE)
     assert {row["verdict"] for row in book.verdicts.values()} == {"reproduced"}
-    with pytest.raises(ValueError, match="not for 'iterations'"):
+    with pytest.raises(ValueError, match="not 'iterations'"):
         book.deterministic("e", 2, TRUE)
     with pytest.raises(ValueError, match="only first-order"):
         book.sampled("b", counted(2275, 10**5), TRUE, 10**5)
     with pytest.raises(ValueError, match="must have converged, but it cycled"):
         book.as_printed("a", RUNS, dataclasses.replace(TRUE, converged=False, message="it cycled"))
+
+
+def test_a_number_cannot_stand_for_both_beta_and_pf(ledger):
+    book = ledger(("x.beta", "beta", "2"), ("x.pf", "pf", "0.02"))
+    with pytest.raises(ValueError, match="give FormResults"):
+        book.deterministic("x", 2.0)
+
+
+@pytest.mark.parametrize(("printed", "verdict"), [("0.0171", "reproduced"), ("0.0280", "differs")])
+def test_an_estimate_is_a_reference_whose_own_error_is_allowed_for(ledger, printed, verdict):
+    curved = standard(lambda u: 2 - u[0] + 0.165 * u[1] ** 2, 2)  # Pf = 0.01712 by quadrature
+    book, ours = ledger(("x", "pf", printed)), rl.monte_carlo(curved)
+    for seed in range(20):
+        book.sampled("x", ours, rl.estimate_pf(curved, seed=seed), 10**6)
+        assert (
+            book.verdicts["x"]["verdict"] == verdict and "exact" not in book.verdicts["x"]["note"]
+        )
+    with pytest.raises(ValueError, match="no sample failed"):
+        book.sampled("x", ours, counted(0, 100), 10**6)
 
 
 def test_what_earlier_releases_need_works_but_comes_last():
