@@ -21,6 +21,7 @@ from . import RunError
 from .notebook import Notebook, place
 
 MOST_SHOWN = 5  # of the cells that fail, and of the rows that differ
+OPINIONS = "second_opinions.log"  # each DesignPointWarning of the last notebook that was run
 # So that nbval shows the whole of a difference.
 PYTEST_SETTINGS = "[pytest]\ntruncation_limit_lines = 0\ntruncation_limit_chars = 0\n"
 # Wording that differs in the saved notebooks of earlier releases, which nbval is to pass over.
@@ -29,11 +30,20 @@ regex: , with the paper's inputs\\.|\\. No parameter is changed or supplied\\.
 replace: .
 regex: \\. Random sampling passes this check too[^.]*\\.
 replace: .
+regex: the median run is at a design point, to 1% in β
+replace: rl.form(problem) agrees to 1% in β
 """
 KERNEL_SETTINGS = """
-import warnings, relialib
-# The notebooks of earlier releases let searches stall on purpose, with no way to say so.
-warnings.simplefilter("ignore", relialib.DesignPointWarning)
+import os, warnings, relialib
+
+# A second opinion goes to the terminal. In a cell, it would fail a saved notebook under nbval.
+def show_or_log(message, category, *place, show=warnings.showwarning):
+    if category is not relialib.DesignPointWarning:
+        return show(message, category, *place)
+    with open(os.environ["RELIALIB_OPINIONS"], "a", encoding="utf-8") as log:
+        print(*str(message).split(), file=log)
+
+warnings.showwarning = show_or_log
 warnings.formatwarning = lambda message, *place: f"Warning: {message}\\n"
 c.InteractiveShellApp.extensions = ["relialib_compendium.display.style"]
 # IPython's own exit() and quit() raise nothing, and stop the kernel some cells later.
@@ -77,9 +87,11 @@ def use_this_python() -> None:
 def _prepare(output: Path, refreshing: bool = False) -> None:
     """Give the next kernel its output folder and our style. List the fonts now, or it may warn."""
     os.environ["RELIALIB_OUTPUT"] = str(output)
+    os.environ["RELIALIB_OPINIONS"] = str(output / OPINIONS)
     os.environ[REFRESHING] = "1" if refreshing else ""
     os.environ["IPYTHONDIR"] = str(output / "ipython")  # not the user's start-up files or history
     (profile := output / "ipython" / "profile_default").mkdir(parents=True, exist_ok=True)
+    (output / OPINIONS).write_bytes(b"")
     (profile / "ipython_config.py").write_text(KERNEL_SETTINGS, "utf-8")
     if not any(Path(os.environ["MPLCONFIGDIR"]).glob("fontlist*.json")):
         list_fonts()
@@ -149,7 +161,7 @@ def execute(
             f"The partial run is {target}"
         ) from error
     print(f"{time.monotonic() - start:.0f} s")
-    for warning in warnings_in(executed):
+    for warning in warnings_in(executed) + (output / OPINIONS).read_text("utf-8").splitlines():
         print(f"  warning: {warning}")
     return executed
 
@@ -171,7 +183,7 @@ def nbval(notebooks: Sequence[Notebook], output: Path) -> Iterator[Callable[[], 
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-v", "-rf"]
     settings = output / "pytest.ini"  # and not those of a folder above
     settings.write_text(PYTEST_SETTINGS)
-    (output / "reworded.ini").write_text(REWORDED)
+    (output / "reworded.ini").write_text(REWORDED, "utf-8")
     command += ["--nbval-sanitize-with", str(output / "reworded.ini")]
     command += ["-c", str(settings), "--rootdir", ".", "--confcutdir", ".", "--noconftest"]
     command += ["--color=no", "-p", "no:cacheprovider", "-p", f"{__package__}.nbval_mends"]

@@ -364,3 +364,13 @@ def test_a_bad_name_stops_before_the_kernel(rope):
     assert "the notebooks are rope" in fails(rope, "run", "roap")
     assert "load = 60.0" in fails(rope, "run", "rope", "laod=3")
     assert not (rope / "build").exists()
+
+
+def test_a_second_opinion_is_shown_in_the_terminal_and_not_in_the_notebook(refreshed, tmp_path):
+    root = shutil.copytree(refreshed, tmp_path / "rope", ignore=shutil.ignore_patterns("build"))
+    poor_r = 'runs = rl.as_printed(rope, "bat", [0], penalty=0.001)'
+    edit(root / "notebooks/rope.py", "ledger.summary()", f"{poor_r}\nledger.summary()")
+    for command in ("refresh", "reproduce"):
+        done = relialib(root, command)
+        assert done.returncode == 0 and done.stdout.count("finds 2.67") == 1, done.stderr
+    assert "finds 2.67" not in (root / "notebooks/rope.ipynb").read_text("utf-8")
