@@ -313,7 +313,7 @@ def settings():
 
 # %%
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
-search = partial(rl.as_printed, method="bat", seeds=seeds, **settings())
+search = partial(rl.as_printed, method="bat", seeds=seeds, check_median=False, **settings())
 runs = search(cubic)
 
 middle = search(cubic, seeds=[seeds[runs.typical]])
@@ -532,7 +532,7 @@ exercises.finds(colony, nearest_point(joist, 2)[0])
 
 # %%
 by_hand = bat_search(objective(G, penalty), teaching.LibraryNumbers("bat", seed), population, alpha)
-library = rl.as_printed(cubic, "bat", [seed], check_median=False, **settings())
+library = search(cubic, seeds=[seed])
 teaching.compare(by_hand, library, strict=not ledger.changed())
 
 # %% [markdown]
@@ -558,7 +558,7 @@ display(judging.penalty_table(sweeps), judge.in_words(ledger, found, sweeps))
 
 # %%
 plane = rl.Problem(lambda **u: beta + sum(u.values()) / 2, {t: rl.Normal(0, 1) for t in "abcd"})
-trial = partial(search, plane, seeds=seeds[:100], box=10, check_median=False)
+trial = partial(search, plane, seeds=seeds[:100], box=10)
 on_a_plane, free = trial(seeds=seeds[:300]), trial(walls=False)
 yang = trial(always_move=False, always_fade=False)
 for name, each in {"our bats": on_a_plane, "free to leave": free, "by Yang's rule": yang}.items():

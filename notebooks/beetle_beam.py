@@ -316,7 +316,7 @@ def settings():
 
 # %%
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
-search = partial(rl.as_printed, method="beetle", seeds=seeds, **settings())
+search = partial(rl.as_printed, method="beetle", seeds=seeds, check_median=False, **settings())
 runs = search(cubic)
 
 middle = search(cubic, seeds=[seeds[runs.typical]])
@@ -340,7 +340,7 @@ print(f"and {printed / np.median(runs.beta) - 1:+.2%} from our median run.")
 # and [`sampled`](../relialib_compendium/verdicts/ledger.py) for Monte Carlo, whose reference is the [integral](support/quadrature.py) of the density where $g \le 0$.
 
 # %%
-few = partial(search, seeds=seeds[:100], check_median=False)  # these may stall
+few = partial(search, seeds=seeds[:100])
 in_a_wide_box = few(cubic, bounds={"x1": (-50, 50), "x2": (-50, 50)})
 fosm, simulated = rl.fosm(cubic), rl.monte_carlo(cubic, n_samples, seed=seed)
 found = judge.Example(cubic, (true_beta, true_u), exact_pf(G), runs, fosm, simulated)
@@ -471,7 +471,7 @@ exercises.finds(swarm, nearest_point(pipe, 2)[0])
 # %%
 same_numbers = teaching.LibraryNumbers("beetle", seed)
 by_hand = beetle_search(objective(G, penalty), same_numbers, population, inertia)
-library = rl.as_printed(cubic, "beetle", [seed], check_median=False, **settings())
+library = search(cubic, seeds=[seed])
 teaching.compare(by_hand, library, strict=not ledger.changed())
 
 # %% [markdown]

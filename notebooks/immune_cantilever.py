@@ -303,7 +303,7 @@ def settings():
 
 # %%
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
-search = partial(rl.as_printed, method="immune", seeds=seeds, **settings())
+search = partial(rl.as_printed, method="immune", seeds=seeds, check_median=False, **settings())
 
 
 def examine(problem):
@@ -462,7 +462,7 @@ for name in "bh":
 beam_G = beam(point["Px"], point["Py"])
 beam_beta, beam_u = nearest_point(beam_G, 3)
 loaded = cantilever.replace(Px=point["Px"], Py=point["Py"])
-beam_runs = search(loaded, iterations=cantilever_generations, check_median=False)
+beam_runs = search(loaded, iterations=cantilever_generations)
 (printed_beta,) = ledger.printed("cantilever.search.beta")
 ledger.figure(figures.cantilever_search(beam_runs, beam_beta, printed_beta, point), "fig4")
 
@@ -497,7 +497,7 @@ if not np.isclose(np.linalg.norm(u), abs(beam_beta), rtol=0.02):
 # The first row stops short, where $g < 0$. So λ turns negative, and slides the wide valley onto the limit state, as in the primer. Was it λ that helped, or the smaller $r$? Vary both.
 
 # %%
-ours = partial(search, loaded, seeds=seeds[:25], iterations=100, check_median=False)
+ours = partial(search, loaded, seeds=seeds[:25], iterations=100)
 trials = {r: [ours(penalty=r, update_every=n) for n in (None, 10)] for r in np.logspace(-4, 3, 8)}
 ledger.figure(figures.penalties(trials, abs(beam_beta)), "penalty")
 
@@ -576,7 +576,7 @@ exercises.reaches(rl.fosm(wider).beta, 3)
 # %%
 same_numbers = teaching.LibraryNumbers("immune", seed)
 by_hand = immune_search(objective(G, penalty), same_numbers, population, mutation, generations)
-library = rl.as_printed(problems[0], "immune", [seed], check_median=False, **settings())
+library = search(problems[0], seeds=[seed])
 teaching.compare(by_hand, library, strict=not ledger.changed())
 
 # %% [markdown]
@@ -586,7 +586,7 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # "Stable" needs a mutation that is small enough: with exercise 1's wide one, fewer than the required 75% of runs succeed.
 
 # %%
-few = partial(search, seeds=seeds[:100], check_median=False)
+few = partial(search, seeds=seeds[:100])
 sweeps = {
     "our region of ±5": judging.by_penalty(few, problems[0]),
     "a region of ±3": judging.by_penalty(few, problems[0], box=3),

@@ -325,7 +325,7 @@ for beta in (2, 3, 4, 5):
 # Name the variables, write $g$ with the same names, and solve. Here a round steel bar of diameter
 # $d$ in mm and strength $f$ in MPa carries the year's largest load $P$ in N. A *lognormal* variable, whose logarithm is normal,
 # is never negative, which suits a strength. *Gumbel* is the usual model for the largest of many values.
-# `rl.form` is our own search, and harder to fool than HL-RF. `rl.form(bar, "bat")` would use the bats, and choose $r$ for you. `rl.estimate_pf` samples round the design point.
+# `rl.form` is our own search, and harder to fool than HL-RF. `rl.estimate_pf` samples round the design point.
 
 # %%
 variables = {"f": rl.LogNormal(300, 25), "d": rl.Normal(20, 0.4), "P": rl.Gumbel(45_000, 7_000)}

@@ -179,7 +179,7 @@ def stable(ledger: Ledger, claim: str, cases: Sequence[tuple[Runs, float]], more
 
 def by_penalty(search: Callable, problem: Problem, **settings: Any) -> dict[float, Runs]:
     """For each r, runs of three rounds, unless the settings say otherwise. The first is as printed."""
-    settings = {"rounds": 3, "check_median": False} | settings
+    settings = {"rounds": 3} | settings
     return {r: search(problem, penalty=r, **settings) for r in PENALTIES}
 
 
