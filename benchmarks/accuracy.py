@@ -170,22 +170,72 @@ def misses(pool):
         print(f"| {label} | {' | '.join(rates)} |", flush=True)
 
 
-def warned(name):
+def series(seed):
+    """Two to four curved modes in 2 to 8 variables, each in units of its own, and the true β.
+
+    A mode is a paraboloid whose vertex is its nearest point. One that bends toward the origin does
+    so less than the sphere through that vertex.
+    """
+    rng = np.random.default_rng(seed)
+    dim, count = rng.integers(2, 9), rng.integers(2, 5)
+    normals = directions(seed, count, dim)
+    betas = rng.uniform(2.5, 4.5, (count, 1))
+    curvatures = rng.uniform(-0.15, 0.4, (count, 1))
+    units = 10 ** rng.uniform(-3, 5, (count, 1))
+
+    def g(**x):
+        u = np.array(list(x.values()))
+        along = normals @ u
+        aside = np.sum(u**2, axis=0) - along**2
+        return np.min(units * (betas - along + curvatures * aside / 2), axis=0)
+
+    return rl.Problem(g, {f"x{i}": rl.Normal(0, 1) for i in range(dim)}), betas.min()
+
+
+def warned(problem, beta, penalties):
     """For each search and penalty: the error of the median of seven runs, and whether it warns."""
-    problem, beta, *_ = CASES[name]
     rows = []
     for entry in PRINTED.values():
-        for r in np.logspace(-3, 7, 6):
+        for r in penalties:
             with warnings.catch_warnings(action="ignore"):
                 runs = rl.as_printed(problem, entry.search, range(7), penalty=r, **entry.settings)
             rows.append([abs(runs.median / beta - 1), bool(runs.message)])
     return rows
 
 
+def warned_on_published(name):
+    problem, beta, *_ = CASES[name]
+    return warned(problem, beta, np.logspace(-3, 7, 6))
+
+
+def warned_on_series(seed):
+    """r suits the slope at the origin, which is all that a user knows."""
+    problem, beta = series(seed)
+    origin = np.zeros((len(problem.names), 1))
+    steps = 1e-4 * np.eye(len(origin))
+    slope = np.linalg.norm(problem.g(**problem.to_x(steps)) - problem.g(**problem.to_x(origin)))
+    return warned(problem, beta, [1000 / (slope / 1e-4) ** 2])
+
+
+def form_warned_on_series(seed):
+    problem, beta = series(seed)
+    with warnings.catch_warnings(action="ignore"):
+        found = [rl.form(problem, entry.search, strict=False) for entry in PRINTED.values()]
+    return [[abs(each.beta / beta - 1), bool(each.note)] for each in found if each.converged]
+
+
 def printed(pool):
-    error, warns = np.vstack([*pool.map(warned, CASES)]).T
-    for label, these in {"over 2% off": error > 0.02, "within 0.5%": error < 0.005}.items():
-        print(f"as_printed warns of {warns[these].sum():.0f} of the {these.sum()} results {label}")
+    print("| search | over 2% off | of those, silent | within 0.5% | of those, warned |")
+    for label, trial, cases in [
+        ("as_printed, published problems", warned_on_published, CASES),
+        ("as_printed, series systems", warned_on_series, range(100)),
+        ("form's searches, series systems", form_warned_on_series, range(100)),
+    ]:
+        error, warns = np.vstack([*filter(None, pool.map(trial, cases))]).T
+        wrong, right = warns[error > 0.02], warns[error < 0.005]
+        print(
+            f"| {label} | {len(wrong)} | {np.sum(wrong == 0)} | {len(right)} | {right.sum():.0f} |"
+        )
 
 
 if __name__ == "__main__":
