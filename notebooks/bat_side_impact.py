@@ -52,7 +52,7 @@ from IPython.display import display
 from scipy.optimize import approx_fprime, minimize
 from support import bat_claims as judge
 from support import bat_figures as figures
-from support import exercises, judging, teaching, teaching_figures
+from support import exercises, judging, teaching, teaching_figures, units
 from support.quadrature import exact_pf
 from support.sliders import sliders
 
@@ -98,7 +98,10 @@ def nearest_point(G, dim):
     starts = np.random.default_rng(0).standard_normal((10, dim))
     options = {"jac": True, "constraints": on_surface, "tol": 1e-12}
     ends = [minimize(lambda u: (u @ u, 2 * u), start, **options).x for start in starts]
-    u = min((end for end in ends if abs(on_surface["fun"](end)) < 1e-9), key=np.linalg.norm)
+    arrived = [end for end in ends if abs(on_surface["fun"](end)) < 1e-5]
+    if not arrived:
+        raise ValueError("no start has reached g = 0. Can this structure fail? Check its inputs.")
+    u = min(arrived, key=np.linalg.norm)
     return np.sign(at_origin) * np.linalg.norm(u), u
 
 
@@ -386,9 +389,12 @@ def stand_in(t1, t2, t3, t4, x6=1.2, x8=0.345, x10=10):
 if bool(runs_table) != (a0 is not None):
     raise ValueError("give both runs_table and a0, or neither")
 plates = dict(zip(["t1", "t2", "t3", "t4"], map(rl.Normal, thickness_means, thickness_stds)))
+doubt = ""
 if runs_table:
+    design, response = rl.read_runs(runs_table, list(plates))
+    doubt = units.doubt_of_runs(design, plates)
+if runs_table and not doubt:
     model, limit = "supplied runs", a0
-    design, response = rl.read_runs(runs_table, list(plates), unit="mm")
 else:
     model, limit = "stand-in", 9.9
     region = {name: (t.mean - 4 * t.std, t.mean + 4 * t.std) for name, t in plates.items()}
@@ -402,10 +408,10 @@ ledger.figure(figures.design(design, plates, impact.to_x(impact_u), model), "run
 
 # %% [markdown]
 # The star is the reference's design point. SciPy found it, using the library's surface and its conversion to millimetres. Can the bats find it?
-# As in the primer, we divide $r$ by the square of $g$'s slope.
+# As in the primer, we divide $r$ by the square of $g$'s slope at the origin.
 
 # %%
-slope = np.linalg.norm(approx_fprime(impact_u, lambda u: impact.g(**impact.to_x(u)), 1e-6))
+slope = np.linalg.norm(approx_fprime(np.zeros(4), lambda u: impact.g(**impact.to_x(u)), 1e-6))
 impact_runs = search(impact, seeds=seeds[:100], penalty=penalty / slope**2, box=10)
 title = f"The side impact ({model}): the median run ends at {impact_runs.median:.2f}"
 ledger.figure(plots.convergence(title, impact_runs, rl.fosm(impact), None, steps=60), "impact")
@@ -443,7 +449,7 @@ for moment in ("mean", "std"):
 # 2. Scaling every deviation by $1 \pm k$ scales every distance in $u$ by $1/(1 \pm k)$. Scaling some up and
 #    others down changes a distance less. So the range is exactly $[\beta/(1+k),\ \beta/(1-k)]$, whose uncertainty is $k$.
 # 3. Moving every mean by up to $k$ moves the origin by at most $k\,\|\mu/\sigma\|$, so β moves by
-#    no more than that. Two deviations have garbled labels, so we take the more generous order.
+#    no more than that. Two deviations have garbled labels, and our order of them gives the wider limits.
 
 # %%
 (beta,) = ledger.printed("side_impact.search.beta")  # 9.3581
@@ -453,9 +459,7 @@ def widest(moment, k):
     """The least and the greatest β that any surface allows, round the paper's own β."""
     if moment == "std":
         return beta / (1 + k), beta / (1 - k)
-    s1, s2, s3, s4 = thickness_stds
-    readings = np.divide(thickness_means, [[s1, s2, s3, s4], [s1, s2, s4, s3]])
-    reach = np.linalg.norm(readings, axis=1).max()  # ‖μ/σ‖
+    reach = np.linalg.norm(np.divide(thickness_means, thickness_stds))  # ‖μ/σ‖
     return beta - k * reach, beta + k * reach
 
 
@@ -520,7 +524,7 @@ exercises.finds(colony, nearest_point(joist, 2)[0])
 # | λ needs a value | λ = 0, never updated | Our copy has no update |
 # | "FOSM" is not defined | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the usual iterative first-order method |
 # | The labels of two deviations are garbled | 0.2 mm for $t_3$, and 0.14 mm for $t_4$ | This follows the label of $t_3$, and makes each 10% or 20% of its mean |
-# | The unit of the side impact's $g$ | We divide $g$ by its slope | $r$ means nothing without a unit |
+# | The unit of the side impact's $g$ | We divide $g$ by its slope at the origin | $r$ means nothing without a unit |
 # | The region of the 41 runs | Each mean ± 4 deviations | At 5, two thicknesses reach zero |
 # | The form of the surface, and the Latin hypercube's criterion | A full quadratic; the least centred discrepancy | Both are usual, and 41 runs suffice for 15 coefficients |
 #
@@ -564,13 +568,13 @@ yang = trial(always_move=False, always_fade=False)
 for name, each in {"our bats": on_a_plane, "free to leave": free, "by Yang's rule": yang}.items():
     print(f"{name:14}: median β = {each.median:5.2f}, and {judge.stalled(each, beta):.0%} stall")
 
-display(judge.side_impact(ledger, runs_table, surface, impact.to_x(impact_u), impact_beta))
+display(judge.side_impact(ledger, runs_table, doubt, surface, impact.to_x(impact_u), impact_beta))
 display(*(judge.uncertain(ledger, moment, widest, on_a_plane) for moment in ("mean", "std")))
 judge.conclusions(ledger)
 
 # %% [markdown]
-# The first row of Table 2 may hold a misprint: its 3.39% would follow from a lower end of 9.376,
-# two digits swapped, or from an upper end of 10.419. Either way it would leave out the nominal β.
+# The first row of Table 2 may hold a misprint: its 3.39% would follow from an upper end of 10.419, which would still leave out the nominal β.
+# A lower end of 9.376 gives it too, but then the range would not lie within the next row's, as it must.
 # One range in Table 3 begins at 9.358, and all four centre on 10.1 to 10.2. So we **conjecture** that 9.3581 may be the end of a range. The paper's
 # Pf of 4.05e-21 is too small to be read literally: by its own distributions, the plate $t_2$ has a *negative*
 # thickness with a probability of Φ(−5) = 2.9e-7, because zero lies only five deviations below its mean.

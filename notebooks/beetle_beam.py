@@ -95,7 +95,10 @@ def nearest_point(G, dim):
     starts = np.random.default_rng(0).standard_normal((10, dim))
     options = {"jac": True, "constraints": on_surface, "tol": 1e-12}
     ends = [minimize(lambda u: (u @ u, 2 * u), start, **options).x for start in starts]
-    u = min((end for end in ends if abs(on_surface["fun"](end)) < 1e-9), key=np.linalg.norm)
+    arrived = [end for end in ends if abs(on_surface["fun"](end)) < 1e-5]
+    if not arrived:
+        raise ValueError("no start has reached g = 0. Can this structure fail? Check its inputs.")
+    u = min(arrived, key=np.linalg.norm)
     return np.sign(at_origin) * np.linalg.norm(u), u
 
 
@@ -390,14 +393,19 @@ def Z(q, R, l, b, h):
 stand_in = read_variables("../data/beam_stand_in.csv")
 variables = read_variables(variables_table) if variables_table else stand_in
 units.check(variables, q=1, l=2, b=-1, h=-2, R=-1)  # the stress over R must have no unit
-model = "stand-in" if variables == stand_in else "supplied table"
 beam = rl.Problem(Z, {name: x for name, x in variables.items() if name in list("qRlbh")})
+doubt = units.doubt_of_beam(beam)
+model = "supplied table"
+if doubt or variables == stand_in:
+    model = "stand-in"
+    beam = rl.Problem(Z, stand_in)
 beam
 
 # %% [markdown]
 # ### Fig. 4: the search
 #
-# SciPy finds the reference again, with the library's conversion of $u$. As in the primer, we divide $r$ by the square of $Z$'s slope.
+# SciPy finds the reference again, with the library's conversion of $u$. We divide $r$ by the square of $Z$'s slope.
+# We take that slope at the reference's design point, which you would not know for a new structure. The primer takes it at the origin.
 
 # %%
 beam_beta, beam_u = nearest_point(lambda *u: Z(**beam.to_x(u)), len(beam.names))
@@ -454,7 +462,7 @@ exercises.finds(swarm, nearest_point(pipe, 2)[0])
 #
 # | What is missing | What we add | Why this choice |
 # |---|---|---|
-# | The fitness, and how $g$ = 0 enters it | $M$, with $r$ = 1000 and a multiplier of 0, never updated | The immune paper, from the same laboratory, uses this |
+# | The fitness, and how $g$ = 0 enters it | Minimise $M = \beta^2 + (r/2)\,g^2$, with the penalty $r$ = 1000 | The immune paper, from the same laboratory, uses this |
 # | Eq. 6 prints $P_{gs} - X_{gs}$, and does not define $X_{gs}$ | Each beetle's own position, $X_{is}$ | As in a particle swarm, which Sec. 3 draws on |
 # | Both lines of Eq. 9 define the same antenna, by a step of $\pm V - d/2$ from its last place | Antennae at $X \pm V d/2$ | One on each side of the beetle, as the text says |
 # | Eq. 8 subtracts a value from itself | ξ points to the better antenna | The other sign would lead uphill |
@@ -463,7 +471,7 @@ exercises.finds(swarm, nearest_point(pipe, 2)[0])
 # | Sec. 3 and Sec. 4 give different inertias | Sec. 4's 0.8 | It is the one given for this example |
 # | Beetles must be drawn from some region | ±5 in $u$, and ±10 for the beam; a beetle or an antenna that leaves is put back on the edge | It must reach the printed β |
 # | What a run reports | The best point so far | Eq. 6 already keeps it |
-# | Sec. 5 gives no settings and no units | 50 beetles and 100 steps, with $Z$ divided by its slope | $r$ means nothing without a unit |
+# | Sec. 5 gives no settings and no units | 50 beetles and 100 steps, with $Z$ divided by its slope at the reference's design point | $r$ means nothing without a unit |
 
 # %% [markdown]
 # Is the library's search the one in part 2? We give both the same random numbers. If they differ, `make reproduce` fails.
@@ -483,7 +491,7 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # %%
 display(judge.section_4(ledger, found), judge.in_words(ledger, found))
 display(judge.beam_point(ledger, Z(*ledger.printed("beam.search.point"))))
-judge.beam(ledger, "" if model == "stand-in" else variables_table, beam_beta, beam_runs)
+judge.beam(ledger, "" if model == "stand-in" else variables_table, doubt, beam_beta, beam_runs)
 
 # %% [markdown]
 # ### All verdicts

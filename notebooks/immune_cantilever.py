@@ -97,7 +97,10 @@ def nearest_point(G, dim):
     starts = np.random.default_rng(0).standard_normal((10, dim))
     options = {"jac": True, "constraints": on_surface, "tol": 1e-12}
     ends = [minimize(lambda u: (u @ u, 2 * u), start, **options).x for start in starts]
-    u = min((end for end in ends if abs(on_surface["fun"](end)) < 1e-9), key=np.linalg.norm)
+    arrived = [end for end in ends if abs(on_surface["fun"](end)) < 1e-5]
+    if not arrived:
+        raise ValueError("no start has reached g = 0. Can this structure fail? Check its inputs.")
+    u = min(arrived, key=np.linalg.norm)
     return np.sign(at_origin) * np.linalg.norm(u), u
 
 

@@ -26,7 +26,7 @@ TABLES = {  # the caption, the first column's heading, the label of the limits, 
         "The response surface is not in our copy, so these ranges cannot be rerun. But whatever the "
         "surface was, each range must contain the paper's own β, and lie within the limits shown: means "
         "that are off by ±k move β by at most k·‖μ/σ‖. Two of the deviations σ have garbled labels, "
-        "and we take the order that gives the wider limits.",
+        "and the order that we chose gives wider limits than the other.",
     ),
     "std": (
         "Table 3: uncertain standard deviations",
@@ -92,11 +92,14 @@ def in_words(ledger: Ledger, found: Example, sweeps: yardsticks.Sweeps) -> Paper
 
 
 def side_impact(
-    ledger: Ledger, runs_table: str, surface: Surface, point: Mapping, true_beta: float
+    ledger: Ledger, runs_table: str, doubt: str, surface: Surface, point: Mapping, true_beta: float
 ) -> PaperTable:
     if np.isinf(surface.cv_share):
         raise ValueError(f"{runs_table} has too few distinct runs to check the surface by")
-    if runs_table:
+    if doubt:
+        missing = f"a table that we can judge by. In this one, {doubt}"
+        ledger.missing_input("side_impact.search", missing)
+    elif runs_table:
         caveat = f"The fit's cross-validated error is {surface.cv_share:.1%}."
         if not surface.covers(point):
             caveat += " The design point lies outside the runs."

@@ -120,8 +120,11 @@ def beam_point(ledger: Ledger, margin: float) -> PaperTable:
     return ledger.in_text("Sec. 5: the beam's design point", "beam.search.point")
 
 
-def beam(ledger: Ledger, table: str, true_beta: float, runs: Runs) -> PaperTable:
-    """Judge Sec. 5. `table` is the path of the user's variables, or empty for the stand-in."""
+def beam(ledger: Ledger, table: str, doubt: str, true_beta: float, runs: Runs) -> PaperTable:
+    """Judge Sec. 5. `table` is the path of the user's variables, or empty for the stand-in.
+
+    `doubt` says why a table of theirs was set aside, if one was.
+    """
     count = "beam.search.iterations"
     has_settings = any(change.parameter.startswith("beam_") for change in ledger.changes(count))
     if table:
@@ -131,7 +134,9 @@ def beam(ledger: Ledger, table: str, true_beta: float, runs: Runs) -> PaperTable
         missing = "the search's settings for the beam are not in our copy"
     else:
         no_table = "the beam's means and standard deviations are not in our copy"
-        if ledger.changes("beam.search.beta"):
+        if doubt:
+            no_table = f"a table that we can judge by. In this one, {doubt}"
+        elif ledger.changes("beam.search.beta"):
             no_table = "the authors' own table. This one holds the values of our stand-in"
         ledger.missing_input("beam.search", no_table)
         missing = "the variables and the search's settings are not in our copy"

@@ -1,4 +1,4 @@
-"""Whether the units that a table states fit a formula. Nothing is converted."""
+"""Whether a supplied table's units fit a formula, by their names and by the numbers. None is converted."""
 
 import re
 import unicodedata
@@ -7,9 +7,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-SIZES = {"mm": 1e-3, "cm": 1e-2, "m": 1, "in": 0.0254, "ft": 0.3048}  # in SI units
-SIZES |= {"n": 1, "kn": 1e3, "mn": 1e6, "lbf": 4.44822, "kip": 4448.22}
+from relialib import Problem
+
+FORCES = {"n": 1, "kn": 1e3, "mn": 1e6, "lbf": 4.44822, "kip": 4448.22}  # in SI units
+SIZES = FORCES | {"mm": 1e-3, "cm": 1e-2, "m": 1, "in": 0.0254, "ft": 0.3048}
 SIZES |= {"pa": 1, "kpa": 1e3, "mpa": 1e6, "gpa": 1e9, "psi": 6894.76, "ksi": 6894760}
+FAR = 100  # no real beam's stress is this many times above or below its strength
 
 
 def check(variables: Mapping, **powers: int) -> None:
@@ -26,8 +29,44 @@ def check(variables: Mapping, **powers: int) -> None:
         warnings.warn(f"check that the units fit the formula, as we cannot: {stated}", stacklevel=2)
 
 
+def doubt_of_beam(beam: Problem) -> str:
+    """Why no verdict may rest on this beam's table, or else nothing."""
+    unit_of_q = getattr(beam.variables["q"], "unit", "")
+    if _spelt(unit_of_q) in FORCES:
+        return _withheld(f"q is in {unit_of_q}, but the formula needs a load per length")
+    medians = beam.to_x(np.zeros(len(beam.names)))  # which serve for a constant
+    means = {name: getattr(x, "mean", medians[name]) for name, x in beam.variables.items()}
+    with np.errstate(all="ignore"):
+        ratio = 1 - beam.g(**means) / means["R"]
+    if 1 / FAR <= ratio <= FAR:
+        return ""
+    return _withheld(f"the beam's mean stress is {ratio:.3g} times its mean strength")
+
+
+def doubt_of_runs(design: Mapping[str, np.ndarray], plates: Mapping) -> str:
+    """Why no verdict may rest on these runs, or else nothing."""
+    for name, plate in plates.items():
+        least = design[name].min()
+        most = design[name].max()
+        if not least <= plate.mean <= most:
+            runs = f"the runs have {name} from {least:g} to {most:g}"
+            return _withheld(f"{runs}, and so do not surround its mean of {plate.mean:g}")
+    return ""
+
+
+def _withheld(why: str) -> str:
+    doubt = f"{why}. Check the table's units"
+    warnings.warn(f"no verdict, as {doubt}. The stand-in is shown in its place.", stacklevel=3)
+    return doubt
+
+
+def _spelt(unit: str) -> str:
+    return re.sub(r"[\s^()\[\]]", "", unicodedata.normalize("NFKC", unit)).lower()
+
+
 def _size(unit: str) -> float:
-    """The size of a unit such as "kN/m²", or NaN if it is unknown."""
-    spelt = re.sub(r"[\s^()\[\]]", "", unicodedata.normalize("NFKC", unit)).lower()
-    above, below, squared = re.fullmatch(r"(.*?)(?:/(.*?)(2?))?", spelt).groups()
+    """The size of a unit such as "kN/m²". It is NaN if unknown, or a force, which fits no variable."""
+    if _spelt(unit) in FORCES:
+        return np.nan
+    above, below, squared = re.fullmatch(r"(.*?)(?:/(.*?)(2?))?", _spelt(unit)).groups()
     return SIZES.get(above, np.nan) / SIZES.get(below or "m", np.nan) ** (2 if squared else 1)

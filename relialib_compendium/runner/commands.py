@@ -22,6 +22,9 @@ PACKAGES = ("relialib", "numpy", "scipy", "matplotlib", "pandas", "papermill", "
 READ_ON = (
     "Read on in docs/findings.md; docs/results.md has every reason. `make report` builds both."
 )
+PUBLISHED_TEXT = (
+    "The text below describes the published run. The outputs of the cells are this run's."
+)
 
 
 def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
@@ -136,10 +139,18 @@ def report(root: Path) -> None:
 def run(root: Path, name: str, assignments: Sequence[str]) -> None:
     """A run with other parameters reports its verdicts, but is not held to the expected ones."""
     (notebook,) = find(root, [name])
-    values = parameters.parse(assignments, notebook.parameters)
+    page = Path("build", "run", notebook.name, f"{notebook.name}.html")
     lock = root / "build" / "locks" / f"run-{notebook.name}"
-    with locks.exclusive(lock, f"another run of {notebook.name}"):
-        _run(root, notebook, values)
+    try:
+        values = parameters.parse(assignments, notebook.parameters)
+        with locks.exclusive(lock, f"another run of {notebook.name}"):
+            _run(root, notebook, values)
+    except RunError as error:
+        if (root / page).exists():
+            raise RunError(
+                f"{error}\nThe page {page} is still that of the previous run."
+            ) from error
+        raise
 
 
 def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
@@ -167,6 +178,7 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
         given = ", ".join(inputs.assignment(name, value) for name, value in values.items())
         changes = list(notice(rows, given))
         print("", *(text for text, _ in changes), summary(rows), sep="\n")
+    changes += [(PUBLISHED_TEXT, "")]
     changes += [(f"Warning: {warning}", "") for warning in warnings + warnings_in(executed)]
     page = write_run(notebook.committed, output / notebook.committed.name, changes)
     print(f"\nOpen {page.relative_to(root)}")
