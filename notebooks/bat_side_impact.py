@@ -542,7 +542,7 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # %% [markdown]
 # ### The claims in words
 #
-# Sec. 2 says that the multiplier method only needs a large $r$. We try five, and let λ be updated. The
+# Sec. 2 says that the multiplier method only needs a large $r$. We try five, in three *rounds*. Each round starts a new colony, and updates λ. The
 # number of steps is our choice, so we try a larger one too.
 
 # %%

@@ -271,7 +271,7 @@ exercises.steady_mutation(mutate, succeeds)
 #
 # <details><summary>Solution</summary>
 #
-# Hardly. About 19 of the 50 have a neighbour within δ. But even a crowd has only about four members, so $e^{-a\,\text{den}}$ stays above 0.9.
+# Hardly, because the crowds are small.
 #
 # ```diff
 # -    return aff * np.exp(-incentive * den)
@@ -494,7 +494,8 @@ for u, lam in multiplier_method(beam_G, r=0.001, rng=np.random.default_rng(seed)
     print(f"λ = {lam:.4f} gives β = {sign * np.linalg.norm(u):.3f}, g = {beam_G(*u):z.1f} MPa")
 print(f"The true β is {beam_beta:.3f}.")
 if not np.isclose(np.linalg.norm(u), abs(beam_beta), rtol=0.02):
-    teaching.report("This loop has MISSED it.", strict=not ledger.changed())
+    ending = f"Your update of λ ends at β = {sign * np.linalg.norm(u):.3f}"
+    teaching.report(f"{ending}, and the true β is {beam_beta:.3f}.", strict=not ledger.changed())
 
 # %% [markdown]
 # The first row stops short, where $g < 0$. So λ turns negative, and slides the wide valley onto the limit state, as in the primer. Was it λ that helped, or the smaller $r$? Vary both.
@@ -548,7 +549,8 @@ ledger.figure(figures.correlation(correlations, by_reference, by_eq_16), "fig5")
 # %%
 width = 100  # mm
 wider = cantilever.replace(b=rl.Normal(width, variables["b"].std), **loads["heaviest"])
-exercises.reaches(rl.fosm(wider).beta, 3)
+wider_beta, _ = nearest_point(lambda *u: g(**wider.to_x(u)), 3)
+exercises.reaches(wider_beta, 3)
 
 # %% [markdown]
 # ## 6. For the reviewer
@@ -561,7 +563,7 @@ exercises.reaches(rl.fosm(wider).beta, 3)
 #
 # | What is missing | What we add | Why this choice |
 # |---|---|---|
-# | Eq. 12 needs an affinity, but Eq. 10 is a distance | $1/(1 + M - M_{\text{best}})$ | We read Table 1's "mass" of a solution as its quality |
+# | Eq. 12 needs an affinity, but Eq. 10 is a distance | $1/(1 + M - M_{\text{best}})$, where $M$ is Eq. 9, which the search minimises | We read Table 1's "mass" of a solution as its quality |
 # | Eq. 11 does not define $S$ | 1 within δ, and otherwise 0 | Sec. 4 calls δ the similarity threshold |
 # | How many are cloned, and how many deleted | Half each, and each family's best survives | The usual textbook scheme |
 # | The size of a mutation | Half the region's width, shrinking as $1/t$ | The same scheme |
@@ -585,7 +587,10 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # %% [markdown]
 # ### The claims in words
 #
-# Sec. 2.2 says that any large $r$ will do, so we try five. It says that λ speeds the search up, so we update λ every generation.
+# Sec. 2.2 says that any large $r$ will do, so we try five, in three *rounds*. Each round starts a new population, and updates λ.
+# The last rows keep λ at 0: at a large $r$ they do as well, so there the gain comes from starting anew.
+#
+# Sec. 2.2 also says that λ speeds the search up, so we update λ every generation.
 # "Stable" needs a mutation that is small enough: with exercise 1's wide one, fewer than the required 75% of runs succeed.
 
 # %%
@@ -599,7 +604,8 @@ by_multiplier = {
 }
 line = quadratic(0)
 on_a_line = search(line, seeds=seeds[:300]), nearest_point(line.g, 2)[0]
-display(judging.penalty_table(sweeps))
+restarts = {"±3, and λ kept at 0": judging.by_penalty(few, problems[0], box=3, multiplier=False)}
+display(judging.penalty_table(sweeps | restarts))
 judge.in_words(ledger, found, sweeps, on_a_line, by_multiplier)
 
 # %% [markdown]

@@ -173,7 +173,8 @@ plots.show(figures.tangents("The parabola", parabola, hlrf, ["x1", "x2"]), "prim
 #
 # <details><summary>Solution</summary>
 #
-# With half steps it reaches the true β of 2.752.
+# With half steps it reaches the true β of 2.752. They mend the paper's parabolas only up to a factor of 0.2, in place of this one's 0.15.
+# Quarter steps solve them all, up to 0.35.
 #
 # ```diff
 # -        u, before = (gradient @ u - G(u)) / (gradient @ gradient) * gradient, u
@@ -283,7 +284,8 @@ for unit, g in {"kN": G, "MN": lambda u: G(u) / 1000}.items():
     print(f"With g in {unit}, r = 1000 gives β = {np.linalg.norm(u):.3f}.")
 
 # %% [markdown]
-# What counts is $r s^2$, where $s$ is the slope of $g$ in $u$. With λ = 0, β comes out too small by the fraction $2/(r s^2 + 2)$. So take $r = 1000/s^2$, and β is only 0.2% too small.
+# What counts is $r s^2$, where $s$ is the slope of $g$ in $u$. If the limit state is flat and λ = 0, β comes out too small by the fraction $2/(r s^2 + 2)$.
+# That is 0.2% for $r = 1000/s^2$. For a curved one, take $s$ at the origin as a first guess.
 # With a far larger $r$, a search stalls. Updating λ cannot mend that, but [lets a far smaller r work](immune_cantilever.ipynb#Ours:-let-the-multiplier-work).
 #
 # Now the immune paper's search finds where the strut buckles. Try `penalty=1000` too.

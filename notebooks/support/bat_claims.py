@@ -83,7 +83,9 @@ def in_words(ledger: Ledger, found: Example, sweeps: yardsticks.Sweeps) -> Paper
         runs=runs,
     )
     beta = printed_beta(ledger, "cubic")
-    judging.accurate(ledger, "cubic.search.accurate", [beta], [found.exact_pf], in_beta=True)
+    judging.accurate(
+        ledger, "cubic.search.accurate", [beta], [found.exact_pf], [runs], in_beta=True
+    )
     judging.stable(ledger, "cubic.search.stable", [(runs, true)])
     judging.any_penalty(ledger, "cubic.search.any_penalty", sweeps, true)
     names = ("faster", "steadier", "accurate", "stable", "any_penalty")

@@ -74,13 +74,18 @@ def in_words(ledger: Ledger, found: Example) -> PaperTable:
     """The claims about the numerical example."""
     beta = printed_beta(ledger, "cubic")
     judging.accurate(
-        ledger, "cubic.search.accurate_in_beta", [beta], [found.exact_pf], in_beta=True
+        ledger,
+        "cubic.search.accurate_in_beta",
+        [beta],
+        [found.exact_pf],
+        [found.runs],
+        in_beta=True,
     )
     ours = ndtr(-found.runs.median) / found.exact_pf
     more = f"Our median run gives {ours:.2f} times the exact Pf."
     if abs(ours - 1) <= CLOSE:
         more += " So the method can be accurate, although the printed run is not."
-    judging.accurate(ledger, "cubic.search.accurate", [beta], [found.exact_pf], more)
+    judging.accurate(ledger, "cubic.search.accurate", [beta], [found.exact_pf], [found.runs], more)
     _blame_the_point(ledger, "cubic.search.accurate", found)
 
     search, control, gradient = judging.costs(found)

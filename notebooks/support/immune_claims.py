@@ -144,8 +144,10 @@ def in_words(
     _multiplier_helps(ledger, by_multiplier, first.true_beta)
 
     first_beta, *curved_betas = by_alpha(ledger, "search.beta").values()
-    judging.accurate(ledger, "quadratic.search.accurate", [first_beta], [first.exact_pf])
-    _closer_to_simulation(ledger)
+    judging.accurate(
+        ledger, "quadratic.search.accurate", [first_beta], [first.exact_pf], [first.runs]
+    )
+    _closer_to_simulation(ledger, first.runs)
     _like_simulation(ledger, curved_betas, curved)
 
     every_case = [(found.runs, found.true_beta) for found in (first, *curved)]
@@ -158,10 +160,11 @@ def in_words(
 def _like_simulation(ledger: Ledger, betas: Sequence[float], curved: Sequence[Example]) -> None:
     """Table 4's "results" may be its β or its Pf, so each is judged."""
     exact = [found.exact_pf for found in curved]
-    judging.accurate(ledger, "quadratic.search.like_mcs_in_beta", betas, exact, in_beta=True)
+    runs = [found.runs for found in curved]
+    judging.accurate(ledger, "quadratic.search.like_mcs_in_beta", betas, exact, runs, in_beta=True)
 
     second_order = [judging.breitung(found.problem, *found.reference) for found in curved]
-    judging.accurate(ledger, "quadratic.search.like_mcs", betas, exact)
+    judging.accurate(ledger, "quadratic.search.like_mcs", betas, exact, runs)
     ledger.shown(
         "quadratic.search.like_mcs",
         "the search finds the right β, but Pf = Φ(−β) treats the curved limit state as straight. "
@@ -220,7 +223,7 @@ def _multiplier_helps(
     )
 
 
-def _closer_to_simulation(ledger: Ledger) -> None:
+def _closer_to_simulation(ledger: Ledger, runs: Runs) -> None:
     search, fosm, simulated = (
         ledger.printed(f"{FIRST}.{method}.beta")[0] for method in ("search", "fosm", "mcs")
     )
@@ -233,6 +236,7 @@ def _closer_to_simulation(ledger: Ledger) -> None:
             f"is {abs(fosm - simulated):.4f} from it. Both methods seek the same point, so the "
             "small difference is only the scatter of the search."
         ),
+        control=abs(runs.control.median - simulated) < abs(fosm - simulated),
         otherwise="inconsistent",
     )
 
@@ -280,7 +284,7 @@ def cantilever(
     by_runs(ledger, "cantilever.search", runs, reference, "point", "iterations")
     beta = printed_beta(ledger, "cantilever")
     more = f"Over the load intervals, the exact Pf is {span(exact_pfs, '.2f')}."
-    judging.accurate(ledger, "cantilever.search.accurate", [beta] * len(exact_pfs), exact_pfs, more)
+    judging.accurate(ledger, "cantilever.search.accurate", [beta], exact_pfs, [runs], more)
 
     if abs(squared_distance / beta - 1) < 0.01:
         why = (

@@ -119,18 +119,18 @@ def any_penalty(ledger: Ledger, claim: str, sweeps: Sweeps, true_beta: float) ->
     if misses:
         evidence = (
             f"With {main}, the penalty still matters: the search fails at "
-            f"r = {' and '.join(f'{r:,.0f}' for r in misses)}, even when λ is updated."
+            f"r = {' and '.join(f'{r:,.0f}' for r in misses)}, even after three rounds."
         )
         first = {r: yardsticks.medians_by_round(runs)[0] for r, runs in sweeps[main].items()}
         if as_printed := [r for r, beta in first.items() if near(beta, true_beta)]:
-            evidence += f" Without an update it works for r = {span(as_printed, ',.0f')}."
+            evidence += f" In one round it works for r = {span(as_printed, ',.0f')}."
     controls = (runs.control for runs in sweeps[main].values())  # each is run only if it is needed
     ledger.conclusion(
         claim,
         holds=not misses,
         meaning=(
             f"for each power of ten from r = {span(PENALTIES, ',.0f')}, the median run ends within "
-            f"{ALLOWED} of the reference β, after at most two updates of λ"
+            f"{ALLOWED} of the reference β, within three rounds. Each round has a new population and an updated λ"
         ),
         evidence=evidence,
         control=not misses and all(yardsticks.works(each, true_beta) for each in controls),
@@ -140,22 +140,36 @@ def any_penalty(ledger: Ledger, claim: str, sweeps: Sweeps, true_beta: float) ->
 
 
 def accurate(
-    ledger: Ledger, claim: str, printed: Sequence, exact: Sequence, more: str = "", in_beta=False
+    ledger: Ledger,
+    claim: str,
+    printed: Sequence[float],
+    exact: Sequence[float],
+    runs: Sequence[Runs],
+    more: str = "",
+    in_beta: bool = False,
 ) -> None:
-    """Judge whether each `printed` β is accurate, given its `exact` Pf.
+    """Judge whether each `printed` β is accurate, given its `exact` Pf, and so for its `runs`' control.
 
     The two are compared as Pf, or as β if `in_beta`. `more` is the reason's last sentence.
     """
-    ratios, gaps = ndtr(-np.array(printed)) / exact, np.abs(printed / -ndtri(exact) - 1)
+
+    def errors(betas: Sequence[float]) -> tuple[np.ndarray, np.ndarray]:
+        """Each Pf over the exact one, and each β's relative gap."""
+        return ndtr(-np.array(betas)) / exact, np.abs(betas / -ndtri(exact) - 1)
+
+    def passes(betas: Sequence[float]) -> bool:
+        ratios, gaps = errors(betas)
+        return bool(np.all((gaps if in_beta else np.abs(ratios - 1)) <= CLOSE))
+
     if in_beta:
-        errors = gaps
         meaning = f"the printed β is within {CLOSE:.0%} of the β of an exact simulation"
     else:
-        errors = np.abs(ratios - 1)
         meaning = f"the Pf of the printed β is within {CLOSE:.0%} of the exact Pf"
+    ratios, gaps = errors(printed)
     evidence = f"The Pf of the printed β is {span(ratios, '.2f')} times the exact Pf. "
     evidence += more or f"The printed β is {span(gaps, '.1%')} from the β of an exact simulation."
-    ledger.conclusion(claim, bool(np.all(errors <= CLOSE)), meaning, evidence)
+    control = passes([each.control.median for each in runs])
+    ledger.conclusion(claim, passes(printed), meaning, evidence, control)
 
 
 def stable(ledger: Ledger, claim: str, cases: Sequence[tuple[Runs, float]], more: str = "") -> None:
@@ -189,9 +203,9 @@ def penalty_table(sweeps: Sweeps) -> Sheet:
     for name, sweep in sweeps.items():
         columns = [f"r = {r:,.0f}" for r in sweep]
         by_round = np.transpose([yardsticks.medians_by_round(runs) for runs in sweep.values()])
-        for updates, medians in enumerate(by_round):
+        for number, medians in enumerate(by_round, 1):
             betas = dict(zip(columns, (f"{beta:.3f}" for beta in medians)))
-            rows.append({"median β with": name, "updates of λ": updates} | betas)
+            rows.append({"median β with": name, "after round": number} | betas)
     return Sheet(rows)
 
 
