@@ -247,53 +247,7 @@ sliders(
 # ### Exercises on the search
 #
 # Edit the code, run its cell, and then run the check below. Undo each edit before you go on. No verdict changes.
-
-
-# %%
-def succeeds(seed):
-    """Whether one run of your search ends within 0.5% of the true β. As printed, over 80 in 100 do."""
-    *_, last = bat_search(M, np.random.default_rng(seed), population, alpha)
-    return abs(np.linalg.norm(last.best) / true_beta - 1) <= 0.005
-
-
-# %% [markdown]
-# **1.** Edit `calls`, so that the bats keep their loudness. Why does the search get worse?
-#
-# <details><summary>Solution</summary>
-#
-# The walks never get shorter, so the bats keep stepping over the narrow valley.
-#
-# ```diff
-# -    A = alpha * A
-# +    A = 1.0 * A
-# ```
-#
-# </details>
-
-# %%
-exercises.steady_loudness(calls, succeeds)
-
-# %% [markdown]
-# **2.** Edit `walk`, so that with ε in [0, 1] each coordinate's step lies between $-\bar A$ and $\bar A$, as in Yang's original bat algorithm. Does that help?
-#
-# <details><summary>Solution</summary>
-#
-# Yes. A colony that is stuck on the upper or the right edge of the region can now walk back.
-#
-# ```diff
-# -    return best + eps * np.mean(A)
-# +    return best + (2 * eps - 1) * np.mean(A)
-# ```
-#
-# </details>
-
-# %%
-exercises.walks_all_ways(walk, succeeds)
-
-# %% [markdown]
-# ## 3. The paper's table, checked
-#
-# One run says little about a random method, so we make 1,000 with [the library's version](../relialib/searches/bat.py) of this search.
+# Once your answer is right, the check runs your search 100 times, beside the library's unedited copy.
 
 
 # %% tags=["model"]
@@ -313,6 +267,51 @@ def settings():
         "always_fade": True,
     }
 
+
+# %%
+def count_successes():
+    unedited = rl.as_printed(cubic, "bat", range(100), check_median=False, **settings())
+    exercises.count(lambda rng: bat_search(M, rng, population, alpha), unedited, true_beta)
+
+
+# %% [markdown]
+# **1.** Edit `calls`, so that the bats keep their loudness. Why does the search get worse?
+#
+# <details><summary>Solution</summary>
+#
+# The walks never get shorter, so the bats keep stepping over the narrow valley.
+#
+# ```python
+#     # In place of: A = alpha * A
+#     A = 1.0 * A
+# ```
+#
+# </details>
+
+# %%
+exercises.steady_loudness(calls, count_successes)
+
+# %% [markdown]
+# **2.** Edit `walk`, so that with ε in [0, 1] each coordinate's step lies between $-\bar A$ and $\bar A$, as in Yang's original bat algorithm. Draw no new random numbers. Does that help?
+#
+# <details><summary>Solution</summary>
+#
+# Yes. A colony that is stuck on the upper or the right edge of the region can now walk back.
+#
+# ```python
+#     # In place of: return best + eps * np.mean(A)
+#     return best + (2 * eps - 1) * np.mean(A)
+# ```
+#
+# </details>
+
+# %%
+exercises.walks_all_ways(walk, count_successes)
+
+# %% [markdown]
+# ## 3. The paper's table, checked
+#
+# One run says little about a random method, so we make 1,000 with [the library's version](../relialib/searches/bat.py) of this search.
 
 # %%
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
@@ -485,9 +484,9 @@ for (moment, k), (low, high, _) in judge.printed_ranges(ledger).items():
 #
 # In metres $g$ is tiny, so $r$ must be huge. The primer's rule gives about 3e8.
 #
-# ```diff
-# -r = 1000  # as for the small example
-# +r = 1000 / np.linalg.norm(approx_fprime([0, 0], lambda u: joist(*u))) ** 2
+# ```python
+# # In place of: r = 1000  # as for the small example
+# r = 1000 / np.linalg.norm(approx_fprime([0, 0], lambda u: joist(*u))) ** 2
 # ```
 #
 # </details>
@@ -501,7 +500,7 @@ def joist(u1, u2):
 
 r = 1000  # as for the small example
 colony = partial(bat_search, objective(joist, r), N=population, alpha=alpha)
-exercises.finds(colony, nearest_point(joist, 2)[0])
+exercises.finds(colony, r, nearest_point(joist, 2)[0])
 
 # %% [markdown]
 # ## 6. For the reviewer

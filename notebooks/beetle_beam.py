@@ -254,54 +254,7 @@ sliders(
 # ### Exercises on the search
 #
 # Edit the code, run its cell, and then run the check below. Undo each edit before you go on. No verdict changes.
-
-
-# %%
-def succeeds(seed):
-    """Whether one run of your search ends within 0.5% of the true β. As printed, nearly all do."""
-    *_, last = beetle_search(M, np.random.default_rng(seed), population, inertia)
-    return abs(np.linalg.norm(last.best) / true_beta - 1) <= 0.005
-
-
-# %% [markdown]
-# **1.** Edit `antenna_step` to take away the antennae, so that a run costs a third as many calls. Is it worse?
-#
-# <details><summary>Solution</summary>
-#
-# A little: about nine runs in ten still succeed. The swarm does most of the work.
-#
-# ```diff
-# -    return delta * V * np.sign(M(behind) - M(ahead))[..., None]
-# +    return np.zeros_like(V)
-# ```
-#
-# </details>
-
-# %%
-exercises.no_antennae(antenna_step, succeeds)
-
-# %% [markdown]
-# **2.** Edit `velocity`, so that the beetles no longer share what they find. What happens?
-#
-# <details><summary>Solution</summary>
-#
-# Each searches alone. With 200 of them in two variables, one still
-# comes near enough in about nine runs in ten.
-#
-# ```diff
-# -    return w * V + self_learning * r1 * (P - X) + group_learning * r2 * (P_g - X)
-# +    return w * V + self_learning * r1 * (P - X)
-# ```
-#
-# </details>
-
-# %%
-exercises.lone_beetles(velocity, succeeds)
-
-# %% [markdown]
-# ## 3. The paper's table, checked
-#
-# One run says little about a random method, so we make 1,000 with [the library's version](../relialib/searches/beetle.py) of this search.
+# Once your answer is right, the check runs your search 100 times, beside the library's unedited copy.
 
 
 # %% tags=["model"]
@@ -316,6 +269,52 @@ def settings():
         "group_learning": group_learning,
     }
 
+
+# %%
+def count_successes():
+    unedited = rl.as_printed(cubic, "beetle", range(100), check_median=False, **settings())
+    exercises.count(lambda rng: beetle_search(M, rng, population, inertia), unedited, true_beta)
+
+
+# %% [markdown]
+# **1.** Edit `antenna_step` to take away the antennae, so that a run costs a third as many calls. Is it worse?
+#
+# <details><summary>Solution</summary>
+#
+# A little: about nine runs in ten still succeed. The swarm does most of the work.
+#
+# ```python
+#     # In place of: return delta * V * np.sign(M(behind) - M(ahead))[..., None]
+#     return np.zeros_like(V)
+# ```
+#
+# </details>
+
+# %%
+exercises.no_antennae(antenna_step, count_successes)
+
+# %% [markdown]
+# **2.** Edit `velocity`, so that the beetles no longer share what they find: drop the term that does that. What happens?
+#
+# <details><summary>Solution</summary>
+#
+# Each searches alone. With 200 of them in two variables, one still
+# comes near enough in about nine runs in ten.
+#
+# ```python
+#     # In place of: return w * V + self_learning * r1 * (P - X) + group_learning * r2 * (P_g - X)
+#     return w * V + self_learning * r1 * (P - X)
+# ```
+#
+# </details>
+
+# %%
+exercises.lone_beetles(velocity, count_successes)
+
+# %% [markdown]
+# ## 3. The paper's table, checked
+#
+# One run says little about a random method, so we make 1,000 with [the library's version](../relialib/searches/beetle.py) of this search.
 
 # %%
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
@@ -433,9 +432,9 @@ rl.fosm(beam)
 #
 # In pascals $g$ is huge, so $r$ must be tiny. The primer's rule gives about 2e-12.
 #
-# ```diff
-# -r = 1000  # as for the small example
-# +r = 1000 / np.linalg.norm(approx_fprime([0, 0], lambda u: pipe(*u))) ** 2
+# ```python
+# # In place of: r = 1000  # as for the small example
+# r = 1000 / np.linalg.norm(approx_fprime([0, 0], lambda u: pipe(*u))) ** 2
 # ```
 #
 # </details>
@@ -449,7 +448,7 @@ def pipe(u1, u2):
 
 r = 1000  # as for the small example
 swarm = partial(beetle_search, objective(pipe, r), n=population, inertia=inertia)
-exercises.finds(swarm, nearest_point(pipe, 2)[0])
+exercises.finds(swarm, r, nearest_point(pipe, 2)[0])
 
 # %% [markdown]
 # ## 6. For the reviewer

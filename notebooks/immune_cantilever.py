@@ -240,53 +240,7 @@ sliders(
 # ### Exercises on the search
 #
 # Edit the code, run its cell, and then run the check below. Undo each edit before you go on. No verdict changes.
-
-
-# %%
-def succeeds(seed):
-    """Whether one run of your search ends within 0.5% of the true β."""
-    *_, last = immune_search(M, np.random.default_rng(seed), population, mutation, generations)
-    return abs(np.linalg.norm(last.best) / true_beta - 1) <= 0.005
-
-
-# %% [markdown]
-# **1.** Edit `mutate`, so that mutations stay as wide as in the first generation. What happens?
-#
-# <details><summary>Solution</summary>
-#
-# Far fewer runs succeed. A wide mutation seldom lands in the narrow valley. A constant reach of 0.5 works well.
-#
-# ```diff
-# -    reach = 2.5 / t
-# +    reach = 2.5
-# ```
-#
-# </details>
-
-# %%
-exercises.steady_mutation(mutate, succeeds)
-
-# %% [markdown]
-# **2.** Edit `stimulation`, so that it is the affinity alone. Does crowding matter here?
-#
-# <details><summary>Solution</summary>
-#
-# Hardly, because the crowds are small.
-#
-# ```diff
-# -    return aff * np.exp(-incentive * den)
-# +    return aff
-# ```
-#
-# </details>
-
-# %%
-exercises.affinity_alone(stimulation, succeeds)
-
-# %% [markdown]
-# ## 3. The paper's tables, checked
-#
-# One run says little about a random method, so for each α we make 1,000 with [the library's version](../relialib/searches/immune.py).
+# Once your answer is right, the check runs your search 100 times, beside the library's unedited copy.
 
 
 # %% tags=["model"]
@@ -303,6 +257,53 @@ def settings():
         "signed": False,  # the paper's β is a distance (Eq. 5)
     }
 
+
+# %%
+def count_successes():
+    unedited = rl.as_printed(problems[0], "immune", range(100), check_median=False, **settings())
+    exercises.count(
+        lambda rng: immune_search(M, rng, population, mutation, generations), unedited, true_beta
+    )
+
+
+# %% [markdown]
+# **1.** Edit `mutate`, so that mutations stay as wide as in the first generation. What happens?
+#
+# <details><summary>Solution</summary>
+#
+# Far fewer runs succeed. A wide mutation seldom lands in the narrow valley. A constant reach of 0.5 works well.
+#
+# ```python
+#     # In place of: reach = 2.5 / t
+#     reach = 2.5
+# ```
+#
+# </details>
+
+# %%
+exercises.steady_mutation(mutate, count_successes)
+
+# %% [markdown]
+# **2.** Edit `stimulation`, so that it is the affinity alone. Does crowding matter here?
+#
+# <details><summary>Solution</summary>
+#
+# Hardly, because the crowds are small.
+#
+# ```python
+#     # In place of: return aff * np.exp(-incentive * den)
+#     return aff
+# ```
+#
+# </details>
+
+# %%
+exercises.affinity_alone(stimulation, count_successes)
+
+# %% [markdown]
+# ## 3. The paper's tables, checked
+#
+# One run says little about a random method, so for each α we make 1,000 with [the library's version](../relialib/searches/immune.py).
 
 # %%
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
@@ -539,9 +540,9 @@ ledger.figure(figures.correlation(correlations, by_reference, by_eq_16), "fig5")
 #
 # Bisect between 100 and 200 mm. It takes nearly 80% more material.
 #
-# ```diff
-# -width = 100  # mm
-# +width = 179.4  # mm
+# ```python
+# # In place of: width = 100  # mm
+# width = 179.4  # mm
 # ```
 #
 # </details>

@@ -169,23 +169,28 @@ def parabola(u):
 plots.show(figures.tangents("The parabola", parabola, hlrf, ["x1", "x2"]), "primer_cycle")
 
 # %% [markdown]
-# **Exercise 1.** Mend `hlrf` by going only half of the way in each step. Run its cell, and then the check below.
+# **Exercise 1.** Mend `hlrf` by going only half of the way in each step. Run its cell, and then the check below, which draws the parabola again once you have it.
 #
 # <details><summary>Solution</summary>
 #
 # With half steps it reaches the true β of 2.752. They mend the paper's parabolas only up to a factor of 0.2, in place of this one's 0.15.
 # Quarter steps solve them all, up to 0.35.
 #
-# ```diff
-# -        u, before = (gradient @ u - G(u)) / (gradient @ gradient) * gradient, u
-# +        target = (gradient @ u - G(u)) / (gradient @ gradient) * gradient
-# +        u, before = (u + target) / 2, u
+# ```python
+#         # In place of: u, before = (gradient @ u - G(u)) / (gradient @ gradient) * gradient, u
+#         target = (gradient @ u - G(u)) / (gradient @ gradient) * gradient
+#         u, before = (u + target) / 2, u
 # ```
 #
 # </details>
 
+
 # %%
-exercises.half_steps(hlrf)
+def draw_again():
+    plots.show(figures.tangents("With half steps", parabola, hlrf, ["x1", "x2"]), "primer_settled")
+
+
+exercises.half_steps(hlrf, draw_again)
 
 # %% [markdown]
 # **It may settle on the wrong point.** A strut, 20 mm across, carries 60 kN. It yields if its strength $f$ is low, and buckles if its length $L$ is great.
@@ -262,9 +267,9 @@ for u, lam in multiplier_method(G, r=0.04, rounds=8):
 #
 # It closes the gap too. But by the eighth round $r$ is 16,384 times as large, and the valley about 100 times as narrow.
 #
-# ```diff
-# -        lam = lam + r * G(u)
-# +        r = 4 * r
+# ```python
+#         # In place of: lam = lam + r * G(u)
+#         r = 4 * r
 # ```
 #
 # </details>

@@ -83,12 +83,12 @@ def test_the_same_numbers_may_be_asked_for_by_keyword():
 
 def test_a_wrong_update_of_the_multiplier_is_told_live_and_stops_the_command():
     notebook = opened(IMMUNE)
-    assert "MISSED" not in notebook.run("def multiplier_method").text
+    assert "Your update" not in notebook.run("def multiplier_method").text
     said = notebook.edit("lam = lam + r * G", "lam = lam - r * G").text
-    assert "MISSED" in said and "git diff" in said
-    with pytest.raises(ValueError, match="MISSED"):
+    assert "and the true β is -0.746" in said and "git diff" in said
+    with pytest.raises(ValueError, match="Your update of λ ends at"):
         in_the_command = "import os; os.environ['RELIALIB_OUTPUT'] = '../build/scratch'\n"
-        notebook.execute(in_the_command + next(c for c in notebook.cells if "MISSED" in c))
+        notebook.execute(in_the_command + next(c for c in notebook.cells if "Your update" in c))
 
 
 def test_a_search_that_differs_stops_the_command_before_it_writes_a_figure(compendium):

@@ -13,7 +13,7 @@ WRONG = {
     (BAT, 1): {
         "A = A / alpha": "stay as it is",
         "A = 0.99 * A": "stay as it is",
-        "A = np.ones(len(A))": "stay as it is",
+        "A = A if t < 50 else alpha * A": "stay as it is",
         "return A, 0.0": "pulse rate",
         "return A, t": "pulse rate",
         "A = B": "NameError",
@@ -37,11 +37,15 @@ WRONG = {
         "return w * V + self_learning * r1 * P": "other two",
         "return w * V + self_learning * r1 * (P - X) + group_learning * r2 * (P - X)": "whole pull",
     },
-    (BEETLE, 3): {"r = 1e-14": "stops short", "r = 1e-3": "stalls"},
+    (BEETLE, 3): {
+        "r = 1e-14": "stops short",
+        "r = 1e-3": "r = 0.001, the median of nine runs stalls",
+        "r = 2*10^-12": "is -32",
+    },
     (IMMUNE, 1): {
         "reach = 2.5 * t": "−2.5 to 2.5",
         "reach = 2": "−2.5 to 2.5",
-        "reach, Pm = 2.5, 0.7": "chance",
+        "reach, Pm = 2.5, 0.5": "chance",
         "return np.where(rng.random(copies.shape) < Pm, rng.uniform(-2.5, 2.5, copies.shape), copies)": "from where it is",
     },
     (IMMUNE, 2): {
@@ -50,7 +54,7 @@ WRONG = {
         "return 1 / (1 + M(ab) + M(best))": "crowd",
         "return 1 / (1 + M(ab))": "crowd",
     },
-    (IMMUNE, 3): {"width = 170": "less safe", "width = 200": "less material"},
+    (IMMUNE, 3): {"width = 170": "less safe", "width = 300": "β = 6.015, so less material"},
     ("primer", 1): {
         "u, before = (gradient @ u - G(u)) / (gradient @ gradient) * gradient / 2, u": "halfway",
         "before = u; u -= (u - (gradient @ u - G(u)) / (gradient @ gradient) * gradient) / 2": "halfway",
@@ -59,14 +63,15 @@ WRONG = {
 }
 # Right answers that are not the solution's.
 ALSO_RIGHT = {
-    (BAT, 2): "return best + (1 - 2 * eps) * A.mean()",
-    (BAT, 3): "r = 1e9",
-    (BEETLE, 3): "r = 1e-11",
-    (IMMUNE, 1): "reach = 2.5; rng.random(3)",
-    (
-        "primer",
-        1,
-    ): "before = u.copy(); u -= (u - (gradient @ u - G(u)) / (gradient @ gradient) * gradient) / 2",
+    (BAT, 1): ["A = loudness", "A = np.ones(len(A))"],
+    (BAT, 2): ["return best + (1 - 2 * eps) * A[:, None]"],
+    (BAT, 3): ["r = 1e9"],
+    (BEETLE, 2): ["return 0.8 * V + 0.5 * r2 * (P - X)"],
+    (BEETLE, 3): ["r = 1e-11"],
+    (IMMUNE, 1): ["reach = 2.5; rng.random(3)", "reach, Pm = 2.5, 0.7"],
+    ("primer", 1): [
+        "before = u.copy(); u -= (u - (gradient @ u - G(u)) / (gradient @ gradient) * gradient) / 2"
+    ],
 }
 # How many of 100 runs succeed after the solution, as its prose says.
 SUCCESSES = {
@@ -86,8 +91,8 @@ def exercises():
         cells = [cell.source for cell in jupytext.read(ROOT / f"notebooks/{name}.py").cells]
         folded = [pair for pair in pairwise(cells) if "<details>" in pair[0]]
         for number, (text, check) in enumerate(folded, 1):
-            (diff,) = re.findall(r"```diff\n(.*?)\n```", text, re.DOTALL)
-            old, new = ("\n".join(re.findall(rf"(?m)^[{sign}](.*)", diff)) for sign in "-+")
+            (new,) = re.findall(r"```python\n(.*?)\n```", text, re.DOTALL)  # just as it is shown
+            old = new.splitlines()[0].replace("# In place of: ", "")
             found[name, number] = old, new, check.splitlines()[-1]
     return found
 
@@ -119,6 +124,22 @@ def test_the_solution_is_right_and_does_what_it_says(name, number):
     if "of 100" in said:
         least, most = SUCCESSES[name, number]
         assert least <= int(re.search(r"(\d+) of 100", said)[1]) <= most
+        assert int(re.search(r"Unedited, (\d+) do", said)[1]) > 75
+
+
+@pytest.mark.parametrize("name", PAPERS)
+def test_the_unedited_count_is_that_of_the_notebooks_own_search(name):
+    now, unedited = re.findall(
+        r"(?:Now|Unedited,) (\d+)", opened(name).execute("count_successes()").text
+    )
+    assert abs(int(now) - int(unedited)) <= 1  # rounding may part a run from the library's
+
+
+def test_after_half_steps_the_parabola_is_seen_to_settle():
+    notebook, (old, new, check) = opened("primer"), EXERCISES["primer", 1]
+    assert not notebook.run(check).figures
+    notebook.edit(old, new)
+    assert "settles at β = 2.75" in notebook.run(check).figures[0].get_suptitle()
 
 
 @pytest.mark.parametrize(("name", "number"), WRONG)
@@ -132,7 +153,8 @@ def test_a_wrong_answer_gets_its_hint(name, number):
 @pytest.mark.parametrize(("name", "number"), ALSO_RIGHT)
 def test_another_right_answer_is_right(name, number):
     indent = re.match(" *", EXERCISES[name, number][0])[0]
-    assert checked(name, number, indent + ALSO_RIGHT[name, number]).startswith("Right.")
+    for answer in ALSO_RIGHT[name, number]:
+        assert checked(name, number, indent + answer).startswith("Right."), answer
 
 
 @pytest.mark.parametrize("name", PAPERS)

@@ -2,51 +2,76 @@
 
 from collections.abc import Callable, Iterator
 from itertools import islice
-from unittest.mock import Mock, patch
+from unittest.mock import Mock
 
 import numpy as np
 from numpy.random import Generator, default_rng
 
+from relialib.as_printed import Runs
 from relialib_compendium.verdicts.rules import near
 
+from .teaching import LibraryNumbers
+
 Hints = Iterator[str]  # one for each mistake that is found
+Search = Callable[[Generator], Iterator]  # one run of a written-out search
 
 
 def exercise(hints: Callable[..., Hints]) -> Callable[..., None]:
     """Make a check that tries an answer on five sets of random inputs, and gives the first hint.
 
-    If there is none, `succeeds(seed)` says of 100 runs whether the student's search finds the true β.
+    If there is none, it calls `then`, which shows what the answer does. The inputs follow the
+    notebook's own parameters, so an answer may write one of those as a number.
     """
 
-    def check(answer: Callable, succeeds: Callable[[int], bool] | None = None) -> None:
+    def check(answer: Callable, then: Callable[[], None] = lambda: None) -> None:
         try:
-            if hint := next((h for seed in range(5) for h in hints(answer, default_rng(seed))), ""):
-                print(f"Not yet. {hint}")
-            elif succeeds:
-                print(f"Right. Now {sum(map(succeeds, range(100)))} of 100 runs find the true β.")
-            else:
-                print("Right.")
+            for seed in range(5):
+                for hint in hints(answer, default_rng(seed)):
+                    print(f"Not yet. {hint}")
+                    return
         except Exception as error:
             print(f"Not yet. Your code raises {type(error).__name__}: {error}")
+            return
+        print("Right.")
+        then()
 
     return check
 
 
+def count(search: Search, unedited: Runs, true_beta: float) -> None:
+    """Count the runs that find the true β, with the same random numbers as the `unedited` ones."""
+    numbers = [LibraryNumbers(unedited.method, seed) for seed in range(len(unedited.beta))]
+    betas = np.array([_final_beta(search, rng) for rng in numbers])
+    print(f"Now {near(betas, true_beta).sum()} of {len(betas)} runs end within 0.5% of the true β.")
+    print(f"Unedited, {near(unedited.beta, true_beta).sum()} do.")
+
+
+def _final_beta(search: Search, rng: Generator) -> float:
+    *_, last = search(rng)
+    return np.linalg.norm(last.best)
+
+
 @exercise
 def steady_loudness(calls: Callable, rng: Generator) -> Hints:
-    A, t, (alpha, gamma, r0) = rng.uniform(0.1, 2, 7), rng.integers(2, 6), rng.uniform(0.1, 0.9, 3)
-    with patch.dict(calls.__globals__, gamma=gamma, pulse_rate=r0):
-        loudness, pulse_rate = calls(A.copy(), t, alpha)
-    if not np.allclose(loudness, A):
-        yield "The loudness should stay as it is. Which line is Eq. 13?"
-    if not np.allclose(pulse_rate, r0 * (1 - np.exp(-gamma * t))):
-        yield "The pulse rate should still follow Eq. 14."
+    notebook = calls.__globals__
+    start = np.full(notebook["population"], notebook["loudness"])
+    for t in range(1, notebook["iterations"] + 1):
+        loudness, pulse_rate = calls(start.copy(), t, notebook["alpha"])
+        eq_14 = notebook["pulse_rate"] * (1 - np.exp(-notebook["gamma"] * t))
+        if not np.allclose(loudness, start):
+            yield "The loudness should stay as it is. Which line is Eq. 13?"
+        if not np.allclose(pulse_rate, eq_14):
+            yield "The pulse rate should still follow Eq. 14."
 
 
 @exercise
 def walks_all_ways(walk: Callable, rng: Generator) -> Hints:
-    best, A, eps = rng.uniform(-4, 4, 2), rng.uniform(0.1, 0.7, 7), rng.random((7, 2))
-    steps, right = walk(best.copy(), A.copy(), eps.copy()) - best, (2 * eps - 1) * A.mean()
+    bats = walk.__globals__["population"]
+    best = rng.uniform(-4, 4, 2)
+    A = np.full(bats, rng.uniform(0.1, 0.7))
+    eps = rng.random((bats, 2))
+    steps = walk(best.copy(), A.copy(), eps.copy()) - best
+    right = (2 * eps - 1) * A.mean()
     if not (np.allclose(steps, right) or np.allclose(steps, -right)):
         yield "As its own ε runs from 0 to 1, each coordinate's step should run from −Ā to Ā."
 
@@ -54,7 +79,8 @@ def walks_all_ways(walk: Callable, rng: Generator) -> Hints:
 @exercise
 def no_antennae(antenna_step: Callable, rng: Generator) -> Hints:
     M = Mock(side_effect=lambda u: u[..., 0])
-    if not np.allclose(antenna_step(M, *rng.normal(size=(3, 7, 2)), rng.random()), 0):
+    ahead, behind, V = rng.normal(size=(3, antenna_step.__globals__["population"], 2))
+    if not np.allclose(antenna_step(M, ahead, behind, V, rng.random()), 0):
         yield "The antennae still move the beetle. What is ξ without them?"
     if M.called:
         yield "ξ is zero, but M is still called at the antennae, so nothing is saved."
@@ -62,18 +88,25 @@ def no_antennae(antenna_step: Callable, rng: Generator) -> Hints:
 
 @exercise
 def lone_beetles(velocity: Callable, rng: Generator) -> Hints:
-    (V, X, P, r1, r2), P_g, (w, c1) = rng.random((5, 7, 2)), rng.random(2), rng.random(2)
-    right = w * V + c1 * r1 * (P - X)
-    with patch.dict(velocity.__globals__, self_learning=c1):
-        if not np.allclose(velocity(V, X, P, P_g, w, r1, r2), right):
-            yield "Drop the whole pull toward the swarm's best point, and keep the other two terms."
+    """r1 and r2 are drawn alike, so either will do."""
+    notebook = velocity.__globals__
+    V, X, P, r1, r2 = rng.random((5, notebook["population"], 2))
+    w = rng.choice(np.ravel(notebook["inertia"]))
+    right = [w * V + notebook["self_learning"] * r * (P - X) for r in (r1, r2)]
+    answer = velocity(V, X, P, P[0], w, r1, r2)
+    if not any(np.allclose(answer, each) for each in right):
+        yield "Drop the whole pull toward the swarm's best point, and keep the other two terms."
 
 
 @exercise
 def steady_mutation(mutate: Callable, rng: Generator) -> Hints:
     """An answer may draw its random numbers in any order, so we compare how its moves are spread."""
-    copies, Pm, t = rng.uniform(-2, 2, (20_000, 2)), rng.uniform(0.2, 0.9), rng.integers(2, 10)
-    moves = mutate(copies.copy(), Pm, t, rng) - copies
+    notebook = mutate.__globals__
+    Pm = notebook["mutation"]
+    t = rng.integers(2, notebook["generations"] + 1)
+    size = notebook["population"] // 2 * notebook["clones"]
+    broods = rng.uniform(-2, 2, (1 + 20_000 // size, size, 2))
+    moves = np.array([mutate(copies.copy(), Pm, t, rng) - copies for copies in broods])
     if abs(np.mean(moves != 0) - Pm) > 0.02:
         yield "A coordinate should still move with the chance Pm."
     quartiles = np.percentile(moves[moves != 0], [0, 25, 50, 75, 100])
@@ -84,7 +117,8 @@ def steady_mutation(mutate: Callable, rng: Generator) -> Hints:
 @exercise
 def affinity_alone(stimulation: Callable, rng: Generator) -> Hints:
     """The antibodies lie so close together that some are in a crowd."""
-    ab, best = rng.uniform(2, 2.4, (9, 2)), rng.uniform(1, 2, 2)
+    ab = rng.uniform(2, 2.4, (stimulation.__globals__["population"], 2))
+    best = rng.uniform(1, 2, 2)
     right = 1 / (1 + ab.prod(axis=1) - best.prod())
     if not np.allclose(stimulation(lambda u: np.prod(u, axis=-1), ab, best), right):
         yield "In a crowd or alone, an antibody should score 1 / (1 + M − the best M)."
@@ -122,12 +156,16 @@ def reaches(beta: float, target: float) -> None:
         print(f"Not yet. This gives β = {beta:.3f}, which is less safe than {target:g}.")
 
 
-def finds(search: Callable[[Generator], Iterator], true_beta: float) -> None:
-    """Check the median of nine runs of a written-out search, and say how it has gone wrong."""
-    beta = np.median([np.linalg.norm(list(search(default_rng(s)))[-1].best) for s in range(9)])
+def finds(search: Search, r: float, true_beta: float) -> None:
+    """Check the median of nine runs with the penalty `r`, and say how it has gone wrong."""
+    if r <= 0:
+        print(f"Not yet. r must be positive, and is {r:g}. Python writes a power with **, not ^.")
+        return
+    beta = np.median([_final_beta(search, default_rng(seed)) for seed in range(9)])
+    run = f"With r = {r:.3g}, the median of nine runs"
     if near(beta, true_beta):
-        print(f"Right. The median of nine runs ends at {beta:.3f}. The true β is {true_beta:.3f}.")
+        print(f"Right. {run} ends at {beta:.3f}. The true β is {true_beta:.3f}.")
     elif beta < true_beta:
-        print(f"Not yet. The median run stops short of the limit state, at {beta:.2f}. Raise r.")
+        print(f"Not yet. {run} stops short of the limit state, at {beta:.2f}. Raise r.")
     else:
-        print(f"Not yet. The median run stalls at {beta:.2f}, in too narrow a valley. Lower r.")
+        print(f"Not yet. {run} stalls at {beta:.2f}, in too narrow a valley. Lower r.")
