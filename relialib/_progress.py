@@ -4,42 +4,70 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Any, TextIO
+from typing import Any
 
 DELAY = 2.0  # seconds; a shorter run shows nothing
 WIDTH = 30  # of the bar, in characters
 
 
-def _screen() -> TextIO | None:
-    """The stream that a person is watching, if any. In a notebook, stderr would leave a pink box."""
+def _screen() -> Callable[[str], None] | None:
+    """A function that shows a line in place of its last one, if a person is watching. "" wipes it."""
     shell: Any = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    if hasattr(shell, "kernel"):
-        # A live front end lets a cell ask for input, and papermill and nbval do not.
-        request = shell.kernel.get_parent() if hasattr(shell.kernel, "get_parent") else {}
-        from_widget = request.get("msg_type") == "comm_msg"
-        return sys.stdout if from_widget or request.get("content", {}).get("allow_stdin") else None
-    return sys.stderr if sys.stderr is not None and sys.stderr.isatty() else None
+    if not hasattr(shell, "kernel"):
+        return _in_terminal() if sys.stderr is not None and sys.stderr.isatty() else None
+    # A live front end lets a cell ask for input, and papermill and nbval do not.
+    request = shell.kernel.get_parent() if hasattr(shell.kernel, "get_parent") else {}
+    from_widget = request.get("msg_type") == "comm_msg"
+    return _in_notebook() if from_widget or request.get("content", {}).get("allow_stdin") else None
+
+
+def _in_terminal() -> Callable[[str], None]:
+    width = 0
+
+    def show(line: str) -> None:
+        nonlocal width
+        width = max(width, len(line))
+        print("\r" + line.ljust(width), end="" if line else "\r", file=sys.stderr, flush=True)
+
+    return show
+
+
+def _in_notebook() -> Callable[[str], None]:
+    """The line is an output of its own. Once wiped it is empty, where printed text leaves spaces."""
+    from IPython.display import DisplayHandle
+
+    handle = DisplayHandle()
+    send = handle.display
+
+    def show(line: str) -> None:
+        nonlocal send
+        send({"text/plain": line} if line else {}, raw=True)
+        send = handle.update
+
+    return show
 
 
 @contextmanager
 def progress_bar(total: float | None, *, at_most: bool = False) -> Iterator[Callable[[int], None]]:
     """Show the calls made out of `total`, which is only a budget if `at_most`, and then wipe them."""
-    start, screen, line = time.monotonic(), _screen(), ""
+    show = _screen()
+    start = time.monotonic()
     due = start + DELAY
+    is_shown = False
 
     def update(done: int) -> None:
-        nonlocal due, line
+        nonlocal due, is_shown
         now = time.monotonic()
-        if screen is not None and done and now >= due:
-            line = _line(done, total, at_most, now - start).ljust(len(line))
-            print("\r" + line, end="", file=screen, flush=True)
+        if show and done and now >= due:
+            show(_line(done, total, at_most, now - start))
+            is_shown = True
             due = now + 0.2
 
     try:
         yield update
     finally:
-        if line:
-            print("\r" + " " * len(line), end="\r", file=screen, flush=True)
+        if show and is_shown:
+            show("")
 
 
 def _line(done: int, total: float | None, at_most: bool, seconds: float) -> str:

@@ -59,19 +59,20 @@ def test_a_notebook_opens_after_git_restore_and_saving_it_changes_nothing(lab, r
     assert git(root, "status", "--porcelain") == ""
 
 
-def test_a_finished_progress_bar_leaves_no_pink_box(lab):
-    lab.open("comparison")
-    cell = lab.add(
-        "import relialib as rl, relialib._progress\n"
-        "relialib._progress.DELAY = 0\n"
-        "problem = rl.Problem(lambda x: 2 - x, {'x': rl.Normal(0, 1)})\n"
-        "result = rl.monte_carlo(problem, 10**5)"
+def test_a_progress_bar_is_seen_and_leaves_no_trace_in_the_saved_notebook(lab, root):
+    lab.open("primer")
+    slow_host = "import relialib._progress; relialib._progress.DELAY = 0"
+    lab.script("await kernel.requestExecute({code: arguments[0], silent: true}).done", slow_host)
+    lab.script(
+        """window.bars = [];
+        kernel.iopubMessage.connect((_, m) => window.bars.push(m.content.data?.["text/plain"]))"""
     )
-    lab.run(cell)
-    (wiped,) = lab.script("return notebook.model.toJSON().cells[arguments[0]].outputs", cell)
-    assert wiped["name"] == "stdout" and not lab.output(cell).strip()
+    lab.run_all()
+    assert any("s left" in (text or "") for text in lab.script("return window.bars"))
+    assert "s left" not in lab.output(lab.cell("rl.monte_carlo(rope"))
     lab.save()
     lab.close()
+    assert git(root, "diff", "--", "notebooks/primer.*") == ""
 
 
 def test_a_saved_experiment_is_kept_and_explained_but_not_published(lab, root, tmp_path):

@@ -41,7 +41,7 @@ def sliders(draw: Callable[..., Figure], **choices: Iterable[float]) -> None:
         play = widgets.Play(value=iteration.index, max=len(iteration.options) - 1, interval=500)
         widgets.jslink((play, "value"), (iteration, "index"))
         rows["iteration"] = widgets.HBox([iteration, play])
-    text = "In a live notebook, there are sliders here for the values in the picture's title."
+    text = "Run this cell in a live notebook, and sliders appear here for the values in the title."
     view = widgets.VBox([*rows.values(), error]).get_view_spec()
     display({WIDGET_VIEW: view, "text/plain": text}, raw=True)
     shown = display(picture(), display_id=True)

@@ -29,9 +29,11 @@ def before_save(model: dict[str, Any], path: str, contents_manager: Any, **_: An
         return
     # JupyterLab fills this with the details of this machine's Python as soon as a kernel starts.
     metadata["language_info"] = dict(METADATA["language_info"])
-    if "widgets" not in metadata:  # where a user can ask JupyterLab to save their state
-        for cell in model["content"]["cells"]:
-            for output in cell.get("outputs", []):
+    for cell in model["content"]["cells"]:
+        for output in list(cell.get("outputs", [])):
+            if output.get("data") == {}:  # a progress bar that has been wiped
+                cell["outputs"].remove(output)
+            elif "widgets" not in metadata:  # where a user can ask JupyterLab to save their state
                 drop_widget_view(output)
 
 

@@ -14,6 +14,7 @@ from .records import Row
 
 Groups = dict[str, dict[str, Any]]  # a pattern of claims: the parameters that bear on them
 FINGERPRINT = "_fingerprint"  # ends a key of an earlier release that is no parameter
+OUR_RUN = "our_run"  # the table [paper.our_run] has the seed and the sizes of the published run
 
 
 class Chosen(NamedTuple):
@@ -44,7 +45,10 @@ class Change(NamedTuple):
 
 
 def read_inputs(path: Path, paper: str, claims: Iterable[Row]) -> Groups:
-    """Read one paper's inputs, and warn of each spare entry of any paper."""
+    """Read one paper's inputs, and warn of each spare entry of any paper.
+
+    Among the patterns may be `OUR_RUN`, whose parameters bear on no claim.
+    """
     groups, spare = read_all(path, claims)
     for message in spare:
         warnings.warn(message, stacklevel=3)
@@ -99,7 +103,7 @@ def _fault(key: str, pattern: str, group: Any, claims: list[str]) -> str:
         return (
             f'a pattern needs quotes, as in [{key}."{pattern}.*"], and then .chosen or .any_order'
         )
-    if not any(fnmatchcase(claim, pattern) for claim in claims):
+    if pattern != OUR_RUN and not any(fnmatchcase(claim, pattern) for claim in claims):
         return f'[{key}."{pattern}"] matches no claim in claims.csv'
     return ""
 

@@ -46,8 +46,9 @@ class Register:
             raise ValueError(f"{self._claims_file}: no paper is called {paper!r}, only {papers}")
         inputs_file, self._variables = Path(data, "inputs.toml"), parameters
         self._groups = inputs.read_inputs(inputs_file, paper, every_claim.values())
+        self._our_run = self._groups.pop(inputs.OUR_RUN, {})
         self.inputs = inputs.parameters(self._groups)
-        if unknown := [name for name in self.inputs if name not in parameters]:
+        if unknown := [name for name in self.inputs | self._our_run if name not in parameters]:
             raise ValueError(f"{inputs_file}: the notebook has no parameter {unknown[0]!r}")
         inputs.check_kinds(self.inputs, parameters)
         self._watch: Any = None  # only for a notebook of an earlier release
@@ -166,7 +167,10 @@ class Register:
             lines.append("They are not taken from the paper. Verdicts that rest on them say so.")
         if lines:
             return "\n".join([*lines, "The prose below may not describe this run."])
-        return f"{len(self.claims)} printed results to judge. No parameter is changed or supplied."
+        opening = f"{len(self.claims)} printed results to judge."
+        if own := inputs.in_words(inputs.changes({"*": self._our_run}, self._variables)):
+            return f"{opening} This is your own run, with {own}. The paper's inputs are unchanged."
+        return f"{opening} No parameter is changed or supplied."
 
     def _marked(self, *, is_final: bool) -> dict[str, Row]:
         changes = self.changes()

@@ -81,6 +81,13 @@ def test_another_order_of_a_printed_list_is_judged_and_other_values_are_not(stds
     assert (ledger.verdicts[claim]["verdict"], ledger.verdicts[claim]["inputs"]) == (verdict, mark)
 
 
+def test_another_seed_is_named_and_marks_no_input():
+    assert "No parameter is changed" in repr(bats(ROOT / "tests/version_5"))
+    ledger = bats(ROOT / "tests/version_5", seed=7)
+    assert "your own run, with seed = 7." in repr(ledger) and "No parameter" not in repr(ledger)
+    assert not ledger.stamp and ledger.verdicts[CLAIM]["verdict"] == "reproduced"
+
+
 @pytest.mark.parametrize("given", [{"frequency": "[0, 1]"}, {"population": "many"}])
 def test_text_from_papermills_p_is_refused_at_once(data, given):
     with pytest.raises(ValueError, match=f'-y "{next(iter(given))}: '):
