@@ -535,7 +535,7 @@ exercises.finds(colony, r, nearest_point(joist, 2)[0])
 
 # %%
 by_hand = bat_search(objective(G, penalty), teaching.LibraryNumbers("bat", seed), population, alpha)
-library = search(cubic, seeds=[seed])
+library = rl.as_printed(cubic, "bat", [seed], check_median=False, **settings())
 teaching.compare(by_hand, library, strict=not ledger.changed())
 
 # %% [markdown]

@@ -478,7 +478,7 @@ exercises.finds(swarm, r, nearest_point(pipe, 2)[0])
 # %%
 same_numbers = teaching.LibraryNumbers("beetle", seed)
 by_hand = beetle_search(objective(G, penalty), same_numbers, population, inertia)
-library = search(cubic, seeds=[seed])
+library = rl.as_printed(cubic, "beetle", [seed], check_median=False, **settings())
 teaching.compare(by_hand, library, strict=not ledger.changed())
 
 # %% [markdown]

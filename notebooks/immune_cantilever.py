@@ -582,7 +582,7 @@ exercises.reaches(wider_beta, 3)
 # %%
 same_numbers = teaching.LibraryNumbers("immune", seed)
 by_hand = immune_search(objective(G, penalty), same_numbers, population, mutation, generations)
-library = search(problems[0], seeds=[seed])
+library = rl.as_printed(problems[0], "immune", [seed], check_median=False, **settings())
 teaching.compare(by_hand, library, strict=not ledger.changed())
 
 # %% [markdown]

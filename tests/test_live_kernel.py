@@ -131,7 +131,9 @@ def test_a_plausible_verdict_mentions_the_control_in_its_reason_but_not_in_the_n
     assert all("Random sampling passes" in row["note"] for row in weak)
     cells = jupytext.read(ROOT / f"notebooks/{name}.ipynb").cells
     shown = str([output.get("data") for cell in cells for output in cell.get("outputs", [])])
-    assert shown.count("Random sampling passes") == (0 if name == IMMUNE else 2)  # HTML and text
+    in_words = [r for r in rows if r["control"] == r["computed"] == "true"]
+    ours = [r for r in in_words if name.startswith(r["paper"])]
+    assert ours and shown.count("Random sampling passes") == 2 * len(ours)  # HTML and text
 
 
 @pytest.mark.parametrize("name", PAPERS)

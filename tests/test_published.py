@@ -167,7 +167,7 @@ def test_the_beams_count_needs_its_table_and_its_settings(
 
 
 def test_supplied_runs_are_judged_and_a_changed_model_is_marked(compendium):
-    design = rl.latin_hypercube({f"x{i}": (0.9, 2.2) for i in (1, 2, 3, 4)}, 20)
+    design = rl.latin_hypercube({f"x{i}": (0.85, 2.2) for i in (1, 2, 3, 4)}, 30)
     rows = zip(*design.values(), 9.9 - side_impact(**design))
     lines = ["t1,t2,t3,t4,a", *(",".join(map(str, row)) for row in rows)]
     (compendium / "runs.csv").write_text("\n".join(lines))
@@ -177,9 +177,13 @@ def test_supplied_runs_are_judged_and_a_changed_model_is_marked(compendium):
     page = (compendium / "build/run/bat_side_impact/bat_side_impact.html").read_text("utf-8")
     notice = page.partition("</pre>")[0]
     assert re.search(r'href="#bat.side_impact.search.beta">.*reference 3.2174', notice)
+    assert "text below describes the published run" in notice
     assert "Warning: the point" in notice and "UserWarning" not in page
     assert done.returncode == 0 and "outside the runs" in done.stdout, done.stderr
     verdicts = read_verdicts(compendium / "build/run/bat_side_impact/verdicts.csv")
     supplied, changed = verdicts["bat.side_impact.search.beta"], verdicts["bat.cubic.search.beta"]
     assert (supplied["verdict"], supplied["reference"]) == ("differs", "3.2174")
     assert changed["verdict"] == "undetermined" and changed["note"].startswith("Changed inputs")
+
+    failed = relialib(compendium, "run", "bat_side_impact", "runs_table=runs.csv", *QUICK)
+    assert failed.returncode == 1 and "still that of the previous run" in failed.stderr

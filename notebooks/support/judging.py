@@ -161,10 +161,9 @@ def accurate(
         ratios, gaps = errors(betas)
         return bool(np.all((gaps if in_beta else np.abs(ratios - 1)) <= CLOSE))
 
+    meaning = f"the Pf of the printed β is within {CLOSE:.0%} of the exact Pf"
     if in_beta:
         meaning = f"the printed β is within {CLOSE:.0%} of the β of an exact simulation"
-    else:
-        meaning = f"the Pf of the printed β is within {CLOSE:.0%} of the exact Pf"
     ratios, gaps = errors(printed)
     evidence = f"The Pf of the printed β is {span(ratios, '.2f')} times the exact Pf. "
     evidence += more or f"The printed β is {span(gaps, '.1%')} from the β of an exact simulation."

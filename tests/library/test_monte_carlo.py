@@ -119,7 +119,7 @@ def test_an_if_is_sent_to_np_where_and_not_to_any_or_all():
         lambda S: (S > 6).all(),
         lambda S: (S < 2).all(),
         lambda S: (S > 9.3).all(),
-        lambda S: (S > 9.6).any(),
+        lambda S: (S < 0.6).any(),
     ],
 )
 def test_a_branch_on_the_whole_batch_is_told(branch):

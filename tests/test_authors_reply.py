@@ -1,0 +1,118 @@
+"""A table from the authors always gets a verdict, or the reason why it gets none."""
+
+import jupytext
+import numpy as np
+import pytest
+from helpers import ROOT, run_cells, standard
+from scipy.optimize import brentq, minimize
+from support.benchmark import side_impact
+
+import relialib as rl
+
+QUICK = {"n_runs": 3, "n_samples": 1000}
+BEAM = """name,distribution,mean,std,unit
+q,normal,100,10,N/mm
+R,normal,450,30,MPa
+l,normal,3000,50,mm
+b,normal,100,5,mm
+h,normal,200,10,mm
+"""
+
+
+def reference_of(name):
+    cells = jupytext.read(ROOT / f"notebooks/{name}.py").cells
+    (source,) = [cell.source for cell in cells if "def nearest_point" in cell.source]
+    names = {"np": np, "minimize": minimize}
+    exec(source.partition("\n\n\n")[0], names)
+    return names["nearest_point"]
+
+
+def beam(R, covs=(0.1, 1 / 15, 1 / 60, 0.05, 0.05)):
+    means = {"q": 100, "R": R, "l": 3000, "b": 100, "h": 200}
+    variables = {k: rl.Normal(mean, cov=cov) for (k, mean), cov in zip(means.items(), covs)}
+    return rl.Problem(lambda q, R, l, b, h: R - 0.75 * q * l**2 / (b * h**2), variables)
+
+
+def structures():
+    rng = np.random.default_rng(0)
+    for R in range(270, 700, 35):
+        yield beam(R)
+        yield beam(R, rng.uniform(0.01, 0.1, 5))
+    for distance in range(2, 11):
+        A = rng.normal(0, 0.02, (4, 4))
+        yield standard(lambda u, A=A, c=distance: c - u[0] - np.sum(u * (A @ u), axis=0), 4)
+
+
+@pytest.mark.parametrize("name", ["immune_cantilever", "bat_side_impact", "beetle_beam"])
+def test_the_reference_solves_a_sweep_of_beams_and_surfaces(name):
+    nearest_point, betas = reference_of(name), []
+    for problem in structures():
+        beta, _ = nearest_point(lambda *u, p=problem: p.g(**p.to_x(u)), len(problem.names))
+        assert beta == pytest.approx(rl.form(problem).beta, abs=1e-4)
+        betas.append(beta)
+    assert min(betas) < 2.1 and max(betas) > 9
+    with pytest.raises(ValueError, match="no start has reached g = 0"):
+        nearest_point(lambda a, b: 1 + a**2, 2)
+
+
+def judged_beam(table, tmp_path, monkeypatch):
+    (tmp_path / "beam.csv").write_text(table, "utf-8")
+    given = QUICK | {"variables_table": str(tmp_path / "beam.csv")}
+    notebook = run_cells("beetle_beam", monkeypatch, "beam.search.beta", **given)
+    return notebook.ledger.verdicts["beam.search.beta"]
+
+
+def test_a_beam_near_the_printed_one_differs_and_the_printed_one_is_reproduced(
+    tmp_path, monkeypatch
+):
+    row = judged_beam(BEAM, tmp_path, monkeypatch)
+    assert row["verdict"] == "differs" and row["reference"].startswith("5.73")
+
+    R = brentq(lambda R: rl.form(beam(400).replace(R=rl.Normal(R, 30))).beta - 5.9172, 400, 500)
+    row = judged_beam(BEAM.replace("450", f"{R:.3f}"), tmp_path, monkeypatch)
+    assert (row["verdict"], row["reference"]) == ("reproduced", "5.9172")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "why"),
+    [
+        ("l,normal,3000,50,mm", "l,constant,4,,m", "mean stress is 6.67e-07 times"),
+        ("R,normal,450,30,MPa", "R,normal,0.45,0.03,", "mean stress is 375 times"),
+        ("10,N/mm", "10,kN", "needs a load per length"),
+    ],
+)
+def test_a_beam_in_mixed_units_gets_no_verdict(old, new, why, tmp_path, monkeypatch):
+    with pytest.warns(UserWarning) as said:
+        row = judged_beam(BEAM.replace(old, new), tmp_path, monkeypatch)
+    assert row["verdict"] == "undetermined" and why in row["note"]
+    assert any(why in str(each.message) for each in said)
+
+
+def judged_impact(header, unit, tmp_path, monkeypatch, **given):
+    design = rl.latin_hypercube({f"x{i}": (0.3, 3) for i in (1, 2, 3, 4)}, 20)
+    rows = np.column_stack([*(unit * t for t in design.values()), 9.9 - side_impact(**design)])
+    np.savetxt(tmp_path / "runs.csv", rows, "%.9f", ",", header=header, comments="")
+    given |= QUICK | {"runs_table": str(tmp_path / "runs.csv"), "a0": 9.9}
+    notebook = run_cells("bat_side_impact", monkeypatch, "side_impact.search.beta", **given)
+    return notebook.ledger.verdicts["side_impact.search.beta"]
+
+
+def test_runs_that_do_not_surround_the_means_get_no_verdict(tmp_path, monkeypatch):
+    with pytest.warns(UserWarning, match="no verdict"):
+        row = judged_impact("t1,t2,t3,t4,a", 0.001, tmp_path, monkeypatch)
+    assert row["verdict"] == "undetermined" and "do not surround its mean of 0.9" in row["note"]
+
+
+def test_runs_and_means_may_both_be_in_centimetres(tmp_path, monkeypatch):
+    in_cm = {
+        "thickness_means": [0.09, 0.21, 0.1, 0.14],
+        "thickness_stds": [0.009, 0.042, 0.02, 0.014],
+    }
+    header = "t1 (cm),t2 (cm),t3 (cm),t4 (cm),a"
+    assert judged_impact(header, 0.1, tmp_path, monkeypatch, **in_cm)["reference"] == "3.2174"
+
+
+def test_the_limits_of_table_2_follow_the_order_of_the_deviations(monkeypatch):
+    claim, swapped = "side_impact.mean_8.range", [0.09, 0.42, 0.14, 0.2]
+    notebook = run_cells("bat_side_impact", monkeypatch, claim, thickness_stds=swapped, **QUICK)
+    assert notebook.ledger.verdicts[claim]["reference"] == "8.158 10.558"  # 9.3581 ± 8% of 15.00
