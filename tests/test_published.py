@@ -37,11 +37,13 @@ def test_the_headline_is_what_the_verdicts_give():
         "0 of 3",
     ]
     assert counts[-1] == "15 of 25 hold (3 do not hold, 7 undetermined)"
+    claims = [row for row in VERDICTS.values() if row["quantity"] == "statement"]
+    failing = [row["id"].rpartition(".")[2] for row in claims if row["verdict"] == "differs"]
+    assert failing == ["like_mcs", "accurate", "accurate"]
+    assert sum(row["computed"] == row["control"] == "true" for row in claims) == 7
     for page in ("README.md", "docs/findings.md"):
-        text = " ".join((ROOT / page).read_text("utf-8").split())
-        for phrase in ("30 of the 32", "12 of the 14", "all 18", "None of the 3", "25 claims in"):
-            assert phrase in text, page
-        assert "15 hold, 3 do not, and 7 are undetermined" in text
+        text = " ".join((ROOT / page).read_text("utf-8").replace("**", "").split())
+        assert tally.answer(VERDICTS.values()) in text and "Three claims of accuracy fail" in text
 
 
 def test_the_findings_give_the_share_of_every_verdict_that_depends_on_the_reading():

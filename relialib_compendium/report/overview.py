@@ -33,21 +33,13 @@ def findings(
     above = blocks[: max(start - 1, 0)]
     before = list(takewhile(_is_not_bold, above))
     after = list(filter(_is_not_bold, above[len(before) :]))
-    parts = [page.rendered([title, *before]), page.markdown(_headline(verdicts))]
-    parts += [page.rendered(after), tiles(verdicts, links)]
+    parts = [page.rendered([title, *before]), page.markdown(in_markdown(tally.answer(verdicts)))]
     added = [paper.title for paper in papers if f"{paper.notebook}.ipynb" not in unquote(text)]
     if 0 < len(added) < len(papers):
         names = " and ".join(f"“{title}”" for title in added)
         parts.append(f"<p><b>The findings below do not cover {escape(names)}.</b></p>")
-    return "\n".join([*parts, page.rendered(blocks[start:])])
-
-
-def _headline(verdicts: Sequence[Row]) -> str:
-    """The answer on the tabulated β and Pf, and the counts of all else, in Markdown."""
-    counts = tally.headline(verdicts)
-    others = (tally.ENGINEERING, tally.OTHER_NUMBERS, tally.STATEMENTS)
-    lines = [f"- **{name}:** {counts[name]}" for name in others if name in counts]
-    return "\n".join([in_markdown(tally.answer(verdicts)), "", *lines])
+    parts += [page.rendered(after), tiles(verdicts, links), page.rendered(blocks[start:])]
+    return "\n".join(parts)
 
 
 def _is_not_bold(block: pages.Token) -> bool:

@@ -91,8 +91,12 @@ def _source(paper: Paper, section: Heading, anchor: str) -> str:
 
 def _opening(verdicts: Sequence[Row]) -> str:
     lines = [f"| {name} | {counts} |" for name, counts in tally.headline(verdicts).items()]
+    tabulated = tally.groups(verdicts).get(tally.TABULATED, [])
+    by_paper = tally.grouped_by(tabulated, lambda row: in_markdown(row["paper"]))
+    lines[1:1] = [f"| … in the {k} paper | {tally.counts(of)} |" for k, of in by_paper.items()]
     table = "\n".join(["| What is printed | Verdicts |", "|---|---|", *lines])
-    parts = [f"# {TITLE}", in_markdown(tally.answer(verdicts)), table, HOW_TO_READ]
+    parts = [f"# {TITLE}", in_markdown(tally.answer(verdicts)), table]
+    parts += [in_markdown(tally.also_wrong(verdicts)), HOW_TO_READ]
     return "\n\n".join(filter(None, parts))
 
 

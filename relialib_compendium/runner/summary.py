@@ -11,9 +11,9 @@ from ..verdicts.records import BETA_AND_PF, Row
 
 WIDTH = 100
 KEY = (
-    "ours: our rerun (for a search, the median run). ref.: found by other means; its Pf is exact for "
-    "MCS, and otherwise first-order. MCS: Monte Carlo, allowed its sampling error. FOSM: first-order "
-    f"second-moment. search: the paper's method, allowed {rules.ALLOWED} in β."
+    '"ours" is our rerun, and for a search its median run. "ref." is the correct value, found by other '
+    "means. MCS is Monte Carlo, which is allowed its sampling error. The Pf of FOSM and of a search is "
+    f"first-order. A search is allowed {rules.ALLOWED} in β."
 )
 
 
@@ -24,14 +24,18 @@ def summary(verdicts: Iterable[Row]) -> str:
     main = groups.get(tally.TABULATED, []) + groups.get(tally.ENGINEERING, [])
     results = set(map(tally.result, main))
     shown = [r for r in rows if r["quantity"] in BETA_AND_PF and tally.result(r) in results]
-    rest = tally.headline(row for row in rows if row not in shown)
-    # The report counts an engineering example's Pf among the other numbers. Here the table has it.
-    labels = {tally.OTHER_NUMBERS: "Numbers not shown"} if shown else {}
-    counted = [f"{labels.get(name, name)}: {counts}." for name, counts in rest.items()]
+    claims = groups.get(tally.STATEMENTS, [])
+    numbers = [row for row in rows if row not in shown and row not in claims]
+    counted = []
+    if numbers:
+        noun = "remaining printed number" if shown else "printed number"
+        counted.append(tally.sentence(numbers, noun, f"{noun}s"))
+    if claims:
+        counted.append(tally.sentence(claims, "claim in words", "claims in words"))
     paragraphs = [
         wrapped(tally.answer(rows)),
         "\n".join([*results_table(shown), _key(shown)]) if shown else "",
-        "\n".join(map(wrapped, counted)),
+        wrapped(" ".join([tally.also_wrong(rows), *counted]).strip()),
     ]
     return "".join(f"\n{paragraph}\n" for paragraph in paragraphs if paragraph).rstrip()
 

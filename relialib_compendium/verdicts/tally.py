@@ -1,7 +1,7 @@
 """Counting verdicts, so as to answer first whether the tabulated β and Pf are reproduced."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import TypeVar
 
 from . import wording
@@ -15,6 +15,7 @@ ENGINEERING = "β of the engineering examples"
 OTHER_NUMBERS = "Other printed numbers"
 STATEMENTS = "Claims in words"
 HEADINGS = (TABULATED, OF_A_SEARCH, OF_OTHER_METHODS, ENGINEERING, OTHER_NUMBERS, STATEMENTS)
+PLURALS = {"differs": "differ", "holds": "hold", "does not hold": "do not hold"}  # of the verbs
 APART = {  # how a count introduces the rows with each mark in the column `inputs`
     "supplied": "with supplied inputs",
     "changed": "with changed inputs",
@@ -45,41 +46,48 @@ def groups(verdicts: Iterable[Row]) -> dict[str, list[Row]]:
 
 
 def answer(verdicts: Iterable[Row]) -> str:
-    """How many tabulated β and Pf are reproduced, by paper, and what that count does not say.
+    """How many tabulated β and Pf are reproduced, and what that count does not say.
 
     This is a paragraph of plain text, which is empty if there are no such values.
     """
-    grouped = groups(verdicts)
-    if not (rows := grouped.get(TABULATED)):
+    rows = groups(verdicts).get(TABULATED)
+    if not rows:
         return ""
     tables = grouped_by(rows, lambda row: (row["paper"], wording.place(row))).values()
     compare = all(len(set(map(result, table))) > 1 for table in tables)
-    papers = grouped_by(rows, lambda row: row["paper"])
-    by_paper = ", ".join(f"{paper} {_reproduced(of)} of {len(of)}" for paper, of in papers.items())
-    total = (
-        f"In the tables{' that compare methods' if compare else ''}, {_reproduced(rows)} of the "
-        f"{len(rows)} values of β and Pf are reproduced ({by_paper})."
-    )
-    marked = [f"These include results {text}." for text in _marked_counts(rows)]
-    return " ".join([total, *marked, *_on_pf(rows), *_left_out(grouped.get(OTHER_NUMBERS, []))])
-
-
-def _on_pf(rows: Sequence[Row]) -> Iterator[str]:
-    """Why a reproduced Pf says less than it seems to."""
-    if (results := len(set(map(result, rows)))) < len(rows):
-        yield f"Counting each β and its Pf as one gives {results} result{'s' * (results > 1)}."
+    reproduced = sum(row["verdict"] == "reproduced" for row in rows)
+    sentences = [
+        f"In the tables{' that compare methods' if compare else ''}, {reproduced} of the "
+        f"{len(rows)} values of β and Pf are reproduced.",
+        *(f"These include results {text}." for text in _marked_counts(rows)),
+    ]
     if any(".search." in row["id"] and row["quantity"] == "pf" for row in rows):
-        yield "A search's Pf is checked as Φ(−β), which can be far from exact."
+        sentences.append("A search's Pf is checked as Φ(−β), which can be far from the exact Pf.")
+    return " ".join(sentences)
 
 
-def _left_out(others: Sequence[Row]) -> Iterator[str]:
-    """The other numbers of the tables that are found wrong."""
+def also_wrong(verdicts: Iterable[Row]) -> str:
+    """A sentence on each other kind of number in the papers' tables that is found wrong."""
+    others = groups(verdicts).get(OTHER_NUMBERS, [])
     in_tables = [row for row in others if wording.is_in_table(row)]
     wrong = [row for row in in_tables if row["verdict"] in ("differs", "inconsistent")]
-    kinds = grouped_by(wrong, lambda row: f"the {row['paper']} paper's {wording.quantity(row)}")
-    if kinds:
-        each = (f"{kind} ({_listed(rows)})" for kind, rows in kinds.items())
-        yield f"Also tabulated, but outside this count: {' and '.join(each)}."
+    kinds = grouped_by(wrong, lambda row: (row["paper"], wording.quantity(row), row["verdict"]))
+    sentences = []
+    for (paper, quantity, verdict), rows in kinds.items():
+        which = f"its {rows[0]['printed']}" if len(rows) == 1 else f"{len(rows)} of those values"
+        outcome = _as_a_verb(verdict, len(rows))
+        sentences.append(f"The {paper} paper also tabulates the {quantity}, and {which} {outcome}.")
+    return " ".join(sentences)
+
+
+def sentence(rows: Sequence[Row], one: str, many: str) -> str:
+    """Some verdicts in a sentence. `one` and `many` name what they are on, such as "claims"."""
+    if len(rows) == 1:
+        text = f"The one {one} {_as_a_verb(wording.verdict(rows[0]), 1)}."
+    else:
+        each = (f"{count} {_as_a_verb(word, count)}" for word, count in _numbers(rows).items())
+        text = f"Of the {len(rows)} {many}, {', '.join(each)}."
+    return " ".join([text, *(f"That includes results {some}." for some in _marked_counts(rows))])
 
 
 def result(row: Row) -> str:
@@ -132,13 +140,13 @@ def _marked_counts(rows: Sequence[Row]) -> list[str]:
 
 def _listed(rows: Sequence[Row]) -> str:
     """How many rows have each verdict, such as "2 differ, 1 undetermined"."""
-    in_order = sorted(rows, key=lambda row: VERDICTS.index(row["verdict"]))
-    numbers = Counter(map(wording.verdict, in_order))
+    numbers = _numbers(rows)
     return ", ".join(f"{count} {_after_a_number(word, count)}" for word, count in numbers.items())
 
 
-def _reproduced(rows: Sequence[Row]) -> int:
-    return sum(row["verdict"] == "reproduced" for row in rows)
+def _numbers(rows: Sequence[Row]) -> Counter[str]:
+    in_order = sorted(rows, key=lambda row: VERDICTS.index(row["verdict"]))
+    return Counter(map(wording.verdict, in_order))
 
 
 def headline(verdicts: Iterable[Row]) -> dict[str, str]:
@@ -147,5 +155,11 @@ def headline(verdicts: Iterable[Row]) -> dict[str, str]:
 
 
 def _after_a_number(verdict: str, count: int) -> str:
-    plurals = {"differs": "differ", "holds": "hold", "does not hold": "do not hold"}
-    return verdict if count == 1 else plurals.get(verdict, verdict)
+    return verdict if count == 1 else PLURALS.get(verdict, verdict)
+
+
+def _as_a_verb(verdict: str, count: int) -> str:
+    """Such as "differs", or "are plausible"."""
+    if verdict in PLURALS:
+        return _after_a_number(verdict, count)
+    return f"is {verdict}" if count == 1 else f"are {verdict}"

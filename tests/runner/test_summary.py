@@ -33,26 +33,32 @@ def test_it_fits_one_screen_and_shows_every_result(monkeypatch, encoding):
     assert "Sec. 5 beam, search 5.9172 - - 1.6e-9 - - undetermined" in results(text)
 
 
-def test_it_gives_no_other_count_than_the_report_under_the_same_label():
+def test_the_other_verdicts_are_counted_in_sentences():
     text = " ".join(summary(VERDICTS.values()).split())
-    assert "Numbers not shown: 4 of 27" in text
-    assert tally.OTHER_NUMBERS not in text
+    assert (
+        "Of the 27 remaining printed numbers, 4 are reproduced, 9 are plausible, 2 differ," in text
+    )
+    assert "tabulates the range of β, and 8 of those values are inconsistent." in text
+    assert "tabulates the calls, and its 27 is inconsistent." in text
 
-    points = [row for row in VERDICTS.values() if row["quantity"] == "design_point"]
-    assert f"{tally.OTHER_NUMBERS}: {tally.counts(points)}." in summary(points)  # with no table
+    count = VERDICTS["beetle.cubic.search.iterations"]
+    assert "The one remaining printed number is plausible." in summary([VERDICTS[BETA], count])
+    assert "results in your own run: 1 plausible" in summary([count | {"inputs": "own"}])
 
 
-def test_the_headline_gives_its_scope_and_follows_the_papers():
+def test_the_headline_is_one_count_with_its_scope_and_follows_the_papers():
     answer = tally.answer(VERDICTS.values())
-    assert "that compare methods, 30 of the 32" in answer and "16 results" in answer
-    assert "(immune 22 of 22, bat 6 of 6, beetle 2 of 4)" in answer and "Φ(−β)" in answer
-    assert "the bat paper's range of β (8 inconsistent)" in answer
+    assert "that compare methods, 30 of the 32" in answer and "Φ(−β)" in answer
+    assert re.findall(r"\d+", answer) == ["30", "32"]
 
     lone_pf = VERDICTS["bat.cubic.mcs.pf"] | {"id": "rope.mcs.pf", "paper": "rope"}
-    answer = tally.answer([*VERDICTS.values(), lone_pf])
-    assert "In the tables, 31 of the 33" in answer and "rope 1 of 1" in answer
-    assert "Each Pf" not in answer and "17 results" in answer
-    assert not any(word in tally.answer([lone_pf]) for word in ("Counting", "search", "bat"))
+    assert "In the tables, 31 of the 33" in tally.answer([*VERDICTS.values(), lone_pf])
+    assert "search" not in tally.answer([lone_pf])
+
+
+def test_only_a_searchs_beta_is_said_to_have_no_sign():
+    near_zero = VERDICTS["bat.cubic.mcs.beta"] | {"computed": "0.001", "reference": "-0.001"}
+    assert "no sign" not in summary([near_zero])
 
 
 def test_a_withdrawn_verdict_stays_in_the_count_and_parts_from_its_pf():
