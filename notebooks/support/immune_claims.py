@@ -281,7 +281,15 @@ def cantilever(
             f"that alone gives Pf = {ndtr(reference[0]):.3f}, so the printed number is unexplained."
         )
     ledger.as_printed("cantilever.search", runs, reference, remark)
-    by_runs(ledger, "cantilever.search", runs, reference, "point", "iterations")
+    by_runs(
+        ledger,
+        "cantilever.search",
+        runs,
+        reference,
+        "point",
+        "iterations",
+        within=judging.TWO_COUNTS,
+    )
     beta = printed_beta(ledger, "cantilever")
     more = f"Over the load intervals, the exact Pf is {span(exact_pfs, '.2f')}."
     judging.accurate(ledger, "cantilever.search.accurate", [beta], exact_pfs, [runs], more)

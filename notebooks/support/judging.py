@@ -20,6 +20,7 @@ from . import yardsticks
 from .yardsticks import CLOSE, MOST, PENALTIES, Sweeps
 
 PRINTED_SAMPLES = 10**7  # in all three papers
+TWO_COUNTS = (0.01, 0)  # the cantilever's run is nearly converged, and then converged
 TOLERANCES = (
     "Simulations and searches are random, so their digits vary. A simulation is reproduced if it is "
     f"within sampling error, and a search if it is within {ALLOWED} in β. For a search, ours is the "
@@ -57,16 +58,23 @@ def printed_beta(ledger: Ledger, example: str) -> float:
     return ledger.printed(f"{example}.search.beta")[0]
 
 
-def by_runs(ledger: Ledger, prefix: str, runs: Runs, reference: Reference, *names: str) -> None:
-    """Judge the named results of a search's one printed run, each by the rule for its kind."""
+def by_runs(
+    ledger: Ledger,
+    prefix: str,
+    runs: Runs,
+    reference: Reference,
+    *names: str,
+    within: Sequence[float] = (0,),
+) -> None:
+    """Judge the named results of a search's one printed run. `within` is as for `settling`."""
     for name in names:
         claim = f"{prefix}.{name}"
         if name in ("beta", "pf"):
             ledger.as_printed(claim, runs, reference)
         elif name == "point":
             ledger.point_as_printed(claim, runs, reference)
-        elif name == "iterations":  # the cantilever has two: nearly converged, and converged
-            ledger.settling(claim, runs, [0.01, 0] if prefix == "cantilever.search" else [0])
+        elif name == "iterations":
+            ledger.settling(claim, runs, within)
         else:
             ledger.after_iteration(claim, runs, int(name.removeprefix("step_")))
 

@@ -22,7 +22,7 @@ from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.records import Row, read_claims
 
 from . import parallel, yardsticks
-from .judging import PRINTED_SAMPLES, by_runs
+from .judging import PRINTED_SAMPLES, TWO_COUNTS, by_runs
 
 CLAIMS = read_claims(Path(__file__).parents[2] / "data/claims.csv")
 Settings = dict[str, Any]  # keywords of `as_printed`; "raw" asks for the variables' own units
@@ -109,14 +109,14 @@ def _truth(*, holds: bool) -> Row:
     return {"verdict": "reproduced" if holds else "differs"}
 
 
-def _judge(prefix: str, runs: Runs, true: FormResult) -> dict[str, Row]:
+def _judge(prefix: str, runs: Runs, true: FormResult, within: Sequence[float]) -> dict[str, Row]:
     """The judgement on each number that the paper prints from its run."""
     paper, _, example = f"{prefix}.search".partition(".")
     ledger, judged = _ledger(paper), {}
     for name in ("beta", "pf", "point", "step_1", "step_2", "iterations"):
         claim = f"{prefix}.search.{name}"
         if claim in CLAIMS and CLAIMS[claim]["expected"] != "undetermined":
-            by_runs(ledger, example, runs, (true.beta, true.u), name)
+            by_runs(ledger, example, runs, (true.beta, true.u), name, within=within)
             judged[claim] = ledger.verdicts[f"{example}.{name}"]
     return judged
 
@@ -147,10 +147,11 @@ def _in_words(example: str, seeds: range, reading: Settings, cases: list[tuple])
 
 def judge_numbers(example: str, seeds: range, reading: Settings) -> tuple[dict, dict]:
     """One reading's judgements, and where its runs on the first problem end."""
+    within = TWO_COUNTS if example == "cantilever" else (0,)
     judged, cases = {}, []
     for prefix, (problem, true) in problems(example).items():
         runs = run(example, problem, seeds, reading)
-        judged |= _judge(prefix, runs, true)
+        judged |= _judge(prefix, runs, true, within)
         cases.append((runs, true.beta))
     for name, holds in _in_words(example, seeds, reading, cases).items():
         judged[f"{prefix.partition('_')[0]}.search.{name}"] = _truth(holds=holds)

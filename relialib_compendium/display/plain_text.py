@@ -1,6 +1,5 @@
 """Verdicts as lines of plain text, for a terminal, and for nbval to compare row by row."""
 
-import re
 from collections.abc import Sequence
 
 from relialib._display import printable
@@ -49,9 +48,15 @@ def results_table(rows: Sequence[Row]) -> list[str]:
                 name = ""
             beta, pf = _values(pair, "beta"), _values(pair, "pf")
             lines.append([name, *beta, f" {pf[0]}", *pf[1:], f" {_signed(pair[0])}"])
-            if beta[1][0].isdigit() and re.match(r"-\d", beta[2]):
+            if any(map(_lacks_its_sign, pair)):
                 lines.append([printable(f"  ^ {UNSIGNED}")])
     return aligned(lines, gap=" ")
+
+
+def _lacks_its_sign(row: Row) -> bool:
+    """Whether this is a β from our runs that is positive, though the reference is negative."""
+    is_from_runs = row["quantity"] == "beta" and row["percentile"] and row["reference"]
+    return bool(is_from_runs) and float(row["reference"]) < 0 < float(row["computed"])
 
 
 def _signed(row: Row) -> str:

@@ -1,5 +1,7 @@
 """No verdict without evidence: each case is right, undetermined with its reason, or an error."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from helpers import standard
@@ -171,3 +173,34 @@ def test_a_mistyped_paper_pattern_or_claim_is_an_error(ledger):
     ):
         with pytest.raises(ValueError, match=r"claims.csv: .* no claim"):
             mistake()
+
+
+def runs_with(history):
+    """Runs on the plane whose β went as in `history`, which has a row for each."""
+    runs = as_printed(PLANE, "random", [0], penalty=1, iterations=1)
+    paths = np.stack([history, np.zeros_like(history)], axis=1)
+    return replace(runs, history=history, paths=paths)
+
+
+def test_a_right_value_that_the_median_run_misses_is_only_plausible(ledger):
+    runs = runs_with(np.linspace(2.95, 3.5, 100)[:, None])
+    book = ledger(beta="3.00", pf="0.00135", design_point="3.00 0.00")
+    book.as_printed("x", runs, TRUE)
+    book.point_as_printed("x.design_point", runs, TRUE)
+    assert [row["verdict"] for row in book.verdicts.values()] == ["plausible"] * 3
+
+
+@pytest.mark.parametrize(
+    ("counts", "verdict"), [("2 3", "plausible"), ("2 9", "differs"), ("9 3", "differs")]
+)
+def test_each_of_two_counts_must_lie_among_the_runs(ledger, counts, verdict):
+    runs = runs_with(np.tile([4, 3.01, 3, 3], (100, 1)))
+    (book := ledger(iterations=counts)).settling("x.iterations", runs, [0.01, 0])
+    assert book.verdicts["x.iterations"]["verdict"] == verdict
+
+
+@pytest.mark.parametrize(("printed", "verdict"), [("3.993", "plausible"), ("3.997", "differs")])
+def test_only_the_central_99_percent_of_the_runs_are_plausible(ledger, printed, verdict):
+    runs = runs_with(np.linspace(3, 4, 1001)[:, None])
+    (book := ledger(beta=printed)).after_iteration("x.beta", runs, 1)
+    assert book.verdicts["x.beta"]["verdict"] == verdict
