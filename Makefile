@@ -11,17 +11,21 @@ override PARAMS := $(value PARAMS)
 export PARAMS
 
 # Activating the conda environment of environment.yml sets RELIALIB_CONDA. No other one is used.
+# Without exec, a shell would stand between make and the command, and not pass SIGTERM on.
 ifneq ($(and $(RELIALIB_CONDA),$(CONDA_PREFIX)),)
-RELIALIB = "$(CONDA_PREFIX)/bin/python" -m relialib
+RELIALIB = exec "$(CONDA_PREFIX)/bin/python" -m relialib
 INSTALLED =
 INSTALLED_WITH_LAB =
 else
-RELIALIB = $(BIN)/python -m relialib
+RELIALIB = exec $(BIN)/python -m relialib
 INSTALLED = .venv/installed
 INSTALLED_WITH_LAB = .venv/installed-dev
 endif
 
 .PHONY: reproduce comparison robustness refresh run report lab test unit bench
+
+# So that a message can name the command to type next.
+reproduce comparison robustness refresh run report: export RELIALIB_BY_MAKE = 1
 
 reproduce: $(INSTALLED)
 	@$(RELIALIB) reproduce $(NOTEBOOK) $(if $(SEED),--seed="$(SEED)")

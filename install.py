@@ -107,7 +107,9 @@ def make_link_relative() -> None:
 def main(requirements: str = "requirements.txt") -> None:
     if sys.version_info < OLDEST:
         name = sys.version.split()[0]
-        sys.exit(f"Python {KNOWN} is needed, not {name}; name one with make PYTHON=...")
+        sys.exit(
+            f"Python {KNOWN} is needed, not {name}. Run install.py with one, or give make PYTHON=..."
+        )
     os.environ.pop("LC_ALL", None)  # if it is C, no Python starts until the link is relative
     print(f"Installing {requirements} into .venv, once.", flush=True)
     packages = [*NEVER_COMPILE, *what_to_install(requirements, sys.version_info[:2])]

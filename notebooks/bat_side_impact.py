@@ -53,6 +53,7 @@ from scipy.optimize import approx_fprime, minimize
 from support import bat_claims as judge
 from support import bat_figures as figures
 from support import exercises, judging, teaching, teaching_figures, units
+from support.parameters import make_whole
 from support.quadrature import exact_pf
 from support.sliders import sliders
 
@@ -60,6 +61,7 @@ import relialib as rl
 from relialib_compendium.display import plots
 from relialib_compendium.verdicts.ledger import Ledger
 
+make_whole(globals(), "seed n_samples n_runs population iterations")
 ledger = Ledger("bat", globals())  # keeps the verdicts and the figures
 print(ledger)
 

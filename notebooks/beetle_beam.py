@@ -49,6 +49,7 @@ from scipy.optimize import approx_fprime, minimize
 from support import beetle_claims as judge
 from support import beetle_figures as figures
 from support import exercises, teaching, teaching_figures, units
+from support.parameters import make_whole
 from support.quadrature import exact_pf
 from support.sliders import sliders
 
@@ -57,6 +58,7 @@ from relialib_compendium.display import plots
 from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts.ledger import Ledger
 
+make_whole(globals(), "seed n_samples n_runs population iterations beam_population beam_iterations")
 ledger = Ledger("beetle", globals())  # keeps the verdicts and the figures
 print(ledger)
 

@@ -45,10 +45,12 @@ import pandas as pd
 from support import comparison_figures as figures
 from support import parallel
 from support.contest import CASES, METHODS, OTHERS, PLAIN, PRINTED, SAFEGUARDED, success
+from support.parameters import make_whole
 
 from relialib_compendium.display import plots
 from relialib_compendium.display.sheet import Sheet
 
+make_whole(globals(), "seed n_runs")
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
 budgets = [30, 100, 300, 1000, 3000, 10_000, 30_000]
 

@@ -53,6 +53,7 @@ from scipy.special import ndtr
 from support import exercises, judging, teaching, teaching_figures
 from support import immune_claims as judge
 from support import immune_figures as figures
+from support.parameters import make_whole
 from support.quadrature import exact_pf
 from support.sliders import sliders
 
@@ -61,6 +62,7 @@ from relialib_compendium.display.sheet import Sheet
 from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts.ledger import Ledger
 
+make_whole(globals(), "seed n_samples n_runs population generations clones cantilever_generations")
 ledger = Ledger("immune", globals())  # keeps the verdicts and the figures
 print(ledger)
 ledger.figure(figures.structure(), "fig3")

@@ -26,10 +26,13 @@ from scipy.optimize import approx_fprime, minimize
 from scipy.special import ndtr as Phi
 from support import exercises
 from support import primer_figures as figures
+from support.parameters import make_whole
 from support.sliders import sliders
 
 import relialib as rl
 from relialib_compendium.display import plots
+
+make_whole(globals(), "seed n_samples")
 
 # %% [markdown]
 # ## Resistance minus load

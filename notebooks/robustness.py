@@ -42,6 +42,7 @@ n_runs = 100  # per reading; a verdict needs 100, in [10, 5e4]
 # %%
 import numpy as np
 from support import robustness_tables as tables
+from support.parameters import make_whole
 from support.readings import CLAIMS, explore, judge_penalty, problems, run
 from support.robustness_figures import curve
 
@@ -50,6 +51,7 @@ from relialib_compendium.display import plots
 from relialib_compendium.display.sheet import Sheet
 from relialib_compendium.verdicts.one_run import share_near
 
+make_whole(globals(), "seed n_runs")
 seeds = range(seed * n_runs, (seed + 1) * n_runs)
 
 # %% [markdown]

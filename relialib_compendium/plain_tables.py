@@ -35,7 +35,7 @@ def plain_rows(path: Path) -> list[dict[str, str]]:
         with open(path, encoding="utf-8-sig", newline="") as file:
             header, *rows = csv.reader(file, strict=True)
     except OSError as error:
-        raise ValueError(f"{path}: cannot be read: {error.strerror}") from error
+        raise unreadable(path, error) from error
     except (ValueError, csv.Error):
         return []
     if len(rows) >= MAX_ROWS or len(set(header)) < len(header):
@@ -47,6 +47,12 @@ def plain_rows(path: Path) -> list[dict[str, str]]:
         if not (is_full and all(cell.isprintable() and cell == cell.strip() for cell in row)):
             return []
     return [dict(zip(header, row)) for row in rows]
+
+
+def unreadable(path: Path, error: OSError) -> ValueError:
+    """The error for a table that cannot be opened. A notebook's folder may not be the reader's."""
+    where = "" if Path(path).is_absolute() else f". It was looked for from {Path.cwd()}"
+    return ValueError(f"{path}: cannot be read: {error.strerror}{where}")
 
 
 def read_variables(path: str | Path) -> dict[str, Any]:

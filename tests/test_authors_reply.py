@@ -116,3 +116,16 @@ def test_the_limits_of_table_2_follow_the_order_of_the_deviations(monkeypatch):
     claim, swapped = "side_impact.mean_8.range", [0.09, 0.42, 0.14, 0.2]
     notebook = run_cells("bat_side_impact", monkeypatch, claim, thickness_stds=swapped, **QUICK)
     assert notebook.ledger.verdicts[claim]["reference"] == "8.158 10.558"  # 9.3581 ± 8% of 15.00
+
+
+@pytest.mark.parametrize("name", ["absent.csv", "absent.xlsx"])
+def test_a_table_that_is_not_found_is_named_with_the_folder(name, monkeypatch):
+    with pytest.raises(ValueError, match=rf"{name}: cannot be read.*looked for from .*notebooks"):
+        run_cells("beetle_beam", monkeypatch, "beam.search.beta", variables_table=name, **QUICK)
+
+
+def test_a_whole_number_may_come_as_papermill_gives_it(monkeypatch):
+    given = {"n_runs": 1e1, "n_samples": "1e3", "population": 50.0}
+    assert len(run_cells("bat_side_impact", monkeypatch, "cubic.mcs.pf", **given).runs.beta) == 10
+    with pytest.raises(ValueError, match=r"n_runs must be a whole number, not 2\.5"):
+        run_cells("bat_side_impact", monkeypatch, "cubic.mcs.pf", n_runs=2.5)

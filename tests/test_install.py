@@ -156,7 +156,7 @@ def what_make_would_run(target, **variables):
 def test_make_uses_our_conda_environment_and_no_other(target):
     activated = yaml.safe_load((install.ROOT / "environment.yml").read_text())["variables"]
     ours = what_make_would_run(target, CONDA_PREFIX="/envs/ours", **activated)
-    assert ours.startswith('"/envs/ours/bin/python" -m relialib') and ".venv" not in ours
+    assert ours.startswith('exec "/envs/ours/bin/python" -m relialib') and ".venv" not in ours
 
     other = what_make_would_run(target, CONDA_PREFIX="/envs/base")
     assert ".venv/bin/python -m relialib" in other and "install.py" in other

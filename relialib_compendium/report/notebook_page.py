@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ..display import shown
+from ..runner import to_type
 from . import formulas, pages, player
 from .pages import Page
 
@@ -67,5 +68,5 @@ def _picture(output: Any, kind: str, figures: Path) -> str:
         return image
     frames = figures / f"{output.metadata['play']}.json"
     if not frames.exists():
-        raise ValueError(f"figures/{frames.name} is missing; run `make refresh`")
+        raise ValueError(f"figures/{frames.name} is missing; run {to_type('refresh')}")
     return image + player.player(frames)

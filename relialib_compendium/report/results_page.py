@@ -63,7 +63,7 @@ def as_markdown(papers: Sequence[Paper], verdicts: Sequence[Row]) -> str:
         for table, section, _ in paper.tables:
             source = _source(paper, section, section.text.replace(" ", "-"))
             parts += [f"### {in_markdown(table.caption)}", source, table.as_markdown("<br>")]
-    parts.append("`make refresh` copies this page from the notebooks.")
+    parts.append("`relialib refresh` copies this page from the notebooks.")
     return "\n\n".join(parts) + "\n"
 
 

@@ -1,14 +1,15 @@
 """Whether what the saved notebooks show agrees with `data/verdicts.csv`, without running them."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from ..display import shown
-from ..verdicts import inputs, wording
+from ..verdicts import inputs, tally, wording
 from ..verdicts.records import Row
 from . import RunError
-from .notebook import Notebook, place
+from .notebook import Notebook, place, read
 
 MOST_LISTED = 5  # for each notebook
 
@@ -33,6 +34,22 @@ def agreeing(notebooks: list[Notebook], verdicts: list[Row], inputs_file: Path) 
     if unseen := [row["id"] for row in verdicts if row["id"] not in seen]:
         raise RunError(f"no notebook shows the verdict on {unseen[0]}; add it with ledger.in_text")
     return executed
+
+
+def check_one_per_paper(notebooks: Sequence[Notebook], claims: Iterable[Row]) -> None:
+    """Refuse two saved notebooks that each show all of a paper's verdicts, as a copy does."""
+    showing = {}
+    for notebook in notebooks:
+        with suppress(RunError):  # a later check says why it cannot be read
+            showing[notebook.name] = shown.claims(read(notebook.committed), [])
+    for paper, rows in tally.grouped_by(claims, lambda row: row["paper"]).items():
+        ids = {row["id"] for row in rows}
+        names = sorted(name for name, seen in showing.items() if ids <= seen)
+        if len(names) > 1:
+            raise RunError(
+                f"the notebooks {' and '.join(names)} judge the same paper, {paper}. Keep one in "
+                "notebooks/, and move the .py and the .ipynb of any copy out of that folder."
+            )
 
 
 def _changed_parameters(

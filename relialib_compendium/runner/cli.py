@@ -6,6 +6,8 @@ import shlex
 import shutil
 import signal
 import sys
+from contextlib import suppress
+from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
 from relialib._display import in_ascii
@@ -41,6 +43,10 @@ def _spell(error: UnicodeError) -> tuple[str, int]:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog="relialib", description="Run the research compendium.")
+    with suppress(PackageNotFoundError):  # a checkout also runs without being installed
+        parser.add_argument(
+            "--version", action="version", version=f"relialib {version('relialib')}"
+        )
     add = parser.add_subparsers(dest="command", required=True).add_parser
     reproduce = add("reproduce", help="rerun the papers, and check every verdict and output")
     reproduce.add_argument("--seed", help="another seed; no committed file is then written")
@@ -68,7 +74,7 @@ def _dispatch(options: argparse.Namespace, root: Path) -> None:
     if (root / "relialib" / "__main__.py").exists() and not root.samefile(running):
         print(
             f"relialib: warning: this runs the library in {running}, and not this folder's. "
-            "For this folder's, use make or `python -m relialib`.",
+            "For this folder's, use `python -m relialib`.",
             file=sys.stderr,
         )
     if options.command == "lab":

@@ -11,17 +11,14 @@ from typing import Any
 
 from ..verdicts import inputs, published
 from ..verdicts.records import Row, read_claims, read_verdicts, reprinted, verdicts_csv
-from . import RunError, locks, own_work, parameters, supplied
-from .agreement import agreeing
+from . import RunError, locks, own_work, parameters, supplied, to_type
+from .agreement import agreeing, check_one_per_paper
 from .kernels import MOST_SHOWN, execute, nbval, warnings_in
 from .notebook import Notebook, find, not_executed, read, stable_bytes
 from .publish import looks_the_same, publish
 from .summary import notice, summary
 
 PACKAGES = ("relialib", "numpy", "scipy", "matplotlib", "pandas", "papermill", "jupytext", "nbval")
-READ_ON = (
-    "Read on in docs/findings.md; docs/results.md has every reason. `make report` builds both."
-)
 PUBLISHED_TEXT = (
     "The text below describes the published run. The outputs of the cells are this run's."
 )
@@ -41,6 +38,7 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
     if not names:
         (build / "verdicts.csv").unlink(missing_ok=True)
     claims = _claims(root)
+    check_one_per_paper(notebooks, claims.values())
     with own_work.explained(root, notebooks):
         with nbval(notebooks, build / "nbval") as nbval_problems:
             for notebook, given in zip(notebooks, values):
@@ -57,7 +55,7 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
     done = f"All {len(verdicts)} verdicts are the expected ones, and nbval" if verdicts else "nbval"
     print(f"{done} passes. The fresh outputs are in build/.")
     if verdicts and (root / "docs" / "results.md").exists():
-        print(READ_ON)
+        print(f"Read on in docs/findings.md, or as web pages after {to_type('report')}.")
 
 
 def check(root: Path, names: Sequence[str]) -> None:
@@ -81,6 +79,7 @@ def refresh(root: Path, names: Sequence[str]) -> None:
     claims, notebooks = _claims(root), find(root, names)
     for name, (old, new) in reprinted(data / "claims.csv", claims).items():
         print(f"  data/claims.csv: the printed value of {name} has changed from {old} to {new}")
+    check_one_per_paper(find(root), claims.values())
     _clear(output)
     executed = _other_twins(root, notebooks)
     executed |= {n.name: execute(n, output, {}, refreshing=True) for n in notebooks}
@@ -130,6 +129,7 @@ def report(root: Path) -> None:
 
     notebooks = find(root)
     verdicts = list(read_verdicts(root / "data" / "verdicts.csv").values())
+    check_one_per_paper(notebooks, verdicts)
     with own_work.explained(root, notebooks):
         executed = agreeing(notebooks, verdicts, root / "data" / "inputs.toml")
     seeds = {n.parameters["seed"].default for n in notebooks if "seed" in n.parameters}
@@ -215,7 +215,8 @@ def _write_figures(root: Path, notebooks: Sequence[Notebook]) -> None:
     if kept:
         print(
             f"\nNot written to figures/: {', '.join(sorted(path.name for path in kept))}.\n"
-            "They may show your own edits, so they stay in build/figures/. `make refresh` writes them."
+            "They may show your own edits, so they stay in build/figures/. "
+            f"{to_type('refresh')} writes them."
         )
 
 

@@ -11,14 +11,13 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from . import RunError, originals
+from . import RunError, originals, to_type
 from .notebook import Notebook
 
 NO_ORIGINAL = (
     "If you have edited a notebook or saved it in JupyterLab, that is the likely cause.\n"
     "This folder has no originals to go back to: keep it, and start again in a fresh copy."
 )
-ON_PURPOSE = "To make a change part of the compendium, see `make refresh` in docs/extending.md."
 
 
 @contextmanager
@@ -30,7 +29,8 @@ def explained(root: Path, notebooks: Sequence[Notebook]) -> Iterator[None]:
         if os.strerror(errno.ENOSPC) in str(error) or not _has_room(root / "build"):
             raise RunError(f"{error}\n\nThe disk is full. Make room, and try again.") from error
         names = [notebook.name for notebook in notebooks]
-        raise RunError(f"{error}\n\n{_advice(root, names)}{ON_PURPOSE}") from error
+        on_purpose = f"To make a change part of the compendium, read docs/extending.md, and run {to_type('refresh')}."
+        raise RunError(f"{error}\n\n{_advice(root, names)}{on_purpose}") from error
 
 
 def _has_room(folder: Path) -> bool:

@@ -53,7 +53,7 @@ class Parameter(NamedTuple):
         """The value that `text` stands for. A ValueError says what was wanted instead."""
         if self.is_table:
             if not (path := Path(text).expanduser()).is_file():
-                raise ValueError("an existing file")
+                raise ValueError(f"an existing file, which is looked for from {Path.cwd()}")
             return str(path.resolve())
         if not isinstance(self.default, list | tuple):
             return self._single(text, self.default)

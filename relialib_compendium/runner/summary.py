@@ -29,13 +29,13 @@ def summary(verdicts: Iterable[Row]) -> str:
     counted = []
     if numbers:
         noun = "remaining printed number" if shown else "printed number"
-        counted.append(tally.sentence(numbers, noun, f"{noun}s"))
+        counted += [tally.sentence(numbers, noun, f"{noun}s"), tally.also_wrong(rows)]
     if claims:
         counted.append(tally.sentence(claims, "claim in words", "claims in words"))
     paragraphs = [
         wrapped(tally.answer(rows)),
         "\n".join([*results_table(shown), _key(shown)]) if shown else "",
-        wrapped(" ".join([tally.also_wrong(rows), *counted]).strip()),
+        wrapped(" ".join(filter(None, counted))),
     ]
     return "".join(f"\n{paragraph}\n" for paragraph in paragraphs if paragraph).rstrip()
 

@@ -115,15 +115,15 @@ def parameters(groups: Groups) -> dict[str, Any]:
 
 
 def check_kinds(expected: Mapping[str, Any], variables: Mapping[str, Any]) -> None:
-    """Refuse text in the place of a list, a number or a truth value, as papermill's -p gives it."""
+    """Refuse text in the place of a list, a number or a truth value, as papermill may give it."""
     for name, value in expected.items():
         given = variables[name]
         is_harmless = isinstance(value, str) or (isinstance(value, bool) and given == "true")
         if isinstance(given, str) and not is_harmless:
-            raise ValueError(
-                f"{name} is the text {given!r}. With papermill, pass a list or a truth value by -y "
-                f'and not -p, as in -y "{name}: {value}"'
-            )
+            advice = f"write it as in -p {name} {value}"  # -y takes 1e4 for text
+            if isinstance(value, list):
+                advice = f'pass a list by -y and not -p, as in -y "{name}: {value}"'
+            raise ValueError(f"{name} is the text {given!r}. With papermill, {advice}")
 
 
 def has_fingerprints(groups: Groups) -> bool:

@@ -85,8 +85,9 @@ def sentence(rows: Sequence[Row], one: str, many: str) -> str:
     if len(rows) == 1:
         text = f"The one {one} {_as_a_verb(wording.verdict(rows[0]), 1)}."
     else:
-        each = (f"{count} {_as_a_verb(word, count)}" for word, count in _numbers(rows).items())
-        text = f"Of the {len(rows)} {many}, {', '.join(each)}."
+        *most, last = (f"{n} {_as_a_verb(word, n)}" for word, n in _numbers(rows).items())
+        listed = f"{', '.join(most)} and {last}" if most else last
+        text = f"Of the {len(rows)} {many}, {listed}."
     return " ".join([text, *(f"That includes results {some}." for some in _marked_counts(rows))])
 
 

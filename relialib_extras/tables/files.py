@@ -11,6 +11,8 @@ from numbers import Real
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from relialib_compendium.plain_tables import unreadable
+
 from .aligned import aligned_rows
 from .cells import MAX_BYTES, Cell, Fault
 from .latex import latex_rows
@@ -52,7 +54,7 @@ def grids(path: Path, encoding: str | None, is_header: IsRow, is_title: IsText) 
         with path.open("rb") as file:
             data = file.read(MAX_BYTES + 1)
     except OSError as error:
-        raise ValueError(f"{path}: cannot be read: {error.strerror}") from error
+        raise unreadable(path, error) from error
     if len(data) > MAX_BYTES:
         raise ValueError(f"{path}: larger than the size limit of {MAX_BYTES // 10**6} MB")
     if data.startswith(b"PK\x03\x04"):

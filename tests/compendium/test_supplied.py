@@ -88,9 +88,12 @@ def test_another_seed_is_named_and_marks_no_input():
     assert not ledger.stamp and ledger.verdicts[CLAIM]["verdict"] == "reproduced"
 
 
-@pytest.mark.parametrize("given", [{"frequency": "[0, 1]"}, {"population": "many"}])
-def test_text_from_papermills_p_is_refused_at_once(data, given):
-    with pytest.raises(ValueError, match=f'-y "{next(iter(given))}: '):
+@pytest.mark.parametrize(
+    ("given", "advice"),
+    [({"frequency": "[0, 1]"}, '-y "frequency: '), ({"penalty": "1e4"}, "-p penalty 1000.0")],
+)
+def test_text_from_papermill_is_refused_with_the_way_that_works(data, given, advice):
+    with pytest.raises(ValueError, match=advice):
         bats(data, **given)
 
 

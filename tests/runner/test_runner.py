@@ -13,7 +13,7 @@ import pytest
 from helpers import ROOT, committed, edit, git, relialib
 
 from relialib_compendium.report import notebook_page, pages
-from relialib_compendium.runner import kernels, originals
+from relialib_compendium.runner import kernels, originals, to_type
 from relialib_compendium.runner.notebook import stable_bytes
 from relialib_compendium.runner.saving import WIDGET_VIEW
 
@@ -374,3 +374,46 @@ def test_a_second_opinion_is_shown_in_the_terminal_and_not_in_the_notebook(refre
         done = relialib(root, command)
         assert done.returncode == 0 and done.stdout.count("finds 2.67") == 1, done.stderr
     assert "finds 2.67" not in (root / "notebooks/rope.ipynb").read_text("utf-8")
+
+
+@pytest.mark.parametrize("command", ["reproduce", "refresh", "report"])
+def test_a_duplicate_of_a_papers_notebook_is_named(rope, command):
+    for suffix in ("py", "ipynb"):
+        shutil.copy(rope / f"notebooks/rope.{suffix}", rope / f"notebooks/rope-Copy1.{suffix}")
+    assert "rope and rope-Copy1 judge the same paper" in fails(rope, command)
+
+
+@pytest.mark.parametrize(
+    ("program", "variables", "advice"),
+    [
+        (".venv/bin/relialib", {"RELIALIB_BY_MAKE": "1"}, "`make report`"),
+        (".venv/bin/relialib", {"PATH": ""}, "`.venv/bin/relialib report`"),
+        (".venv/bin/relialib", {"PATH": "{root}/.venv/bin"}, "`relialib report`"),
+        ("relialib/__main__.py", {}, f"`{sys.executable} -m relialib report`"),
+    ],
+)
+def test_advice_names_a_command_that_the_reader_can_type(
+    program, variables, advice, tmp_path, monkeypatch
+):
+    (tmp_path / program).parent.mkdir(parents=True)
+    (tmp_path / program).touch(0o755)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "argv", [str(tmp_path / program)])
+    for name, value in variables.items():
+        monkeypatch.setenv(name, value.format(root=tmp_path))
+    assert to_type("report") == advice
+
+
+@pytest.mark.parametrize("target", [["run", "NOTEBOOK=rope"], ["reproduce", "SEED=7"]])
+def test_sigterm_to_make_reaches_the_command(target, tmp_path):
+    """A script that only waits stands in for the command."""
+    (tmp_path / "wait").write_text("#!/bin/sh\necho $$\nexec sleep 600")
+    (tmp_path / "wait").chmod(0o755)
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin/python").symlink_to(tmp_path / "wait")
+    command = ["make", "-s", *target, "RELIALIB_CONDA=1", f"CONDA_PREFIX={tmp_path}"]
+    with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE) as make:
+        waiting = int(make.stdout.readline())
+        make.terminate()
+    with pytest.raises(ProcessLookupError):
+        os.kill(waiting, signal.SIGKILL)
