@@ -161,3 +161,10 @@ def test_make_uses_our_conda_environment_and_no_other(target):
     other = what_make_would_run(target, CONDA_PREFIX="/envs/base")
     assert ".venv/bin/python -m relialib" in other and "install.py" in other
     assert "/envs/base" not in other
+
+
+def test_the_command_the_package_and_the_citation_have_one_version():
+    project = tomllib.loads((install.ROOT / "pyproject.toml").read_text())["project"]
+    cited = yaml.safe_load((install.ROOT / "CITATION.cff").read_text("utf-8"))
+    printed = subprocess.check_output([sys.executable, "-m", "relialib", "--version"], text=True)
+    assert printed.split() == ["relialib", project["version"]] == ["relialib", cited["version"]]
