@@ -137,7 +137,8 @@ def fittest(M, points):
 # The simplest search scatters 5,000 points, and keeps the best. Here are eight tries.
 
 # %%
-M, rng = objective(G, penalty), np.random.default_rng(seed)
+M = objective(G, penalty)
+rng = np.random.default_rng(seed)
 guesses = [fittest(M, rng.uniform(-5, 5, (5000, 2))) for _ in range(8)]
 print("β =", np.linalg.norm(guesses, axis=1).round(3))
 
@@ -174,7 +175,9 @@ def walk(best, A, eps):
 # (0.5, 0) + 0.5 · (−1.5, −3.2) = (−0.25, −1.6). Or it walks, with $\bar A$ = 1 and ε = (0.8, 0.1). Which move beats the best point?
 
 # %%
-x, v, best = np.array([2.0, 1.0]), np.array([0.5, 0.0]), np.array([0.5, -2.2])
+x = np.array([2.0, 1.0])
+v = np.array([0.5, 0.0])
+best = np.array([0.5, -2.2])
 flown, v = fly(x, v, best, f=0.5)
 walked = walk(best, A=1.0, eps=np.array([0.8, 0.1]))
 for name, u in {"the bat": x, "the best": best, "flown": flown, "walked": walked}.items():
@@ -206,7 +209,9 @@ Step = namedtuple("Step", "before after best notes")  # what we need to draw a s
 
 def bat_search(M, rng, N, alpha):
     x = rng.uniform(-5, 5, (N, 2))  # a row for each bat
-    v, A, r_pulse = np.zeros((N, 2)), np.full(N, loudness), 0.0
+    v = np.zeros((N, 2))
+    A = np.full(N, loudness)
+    r_pulse = 0.0
     best = fittest(M, x)
     for t in range(1, iterations + 1):
         flown, v = fly(x, v, best, f=rng.uniform(*frequency, (N, 1)))
@@ -342,7 +347,8 @@ for name, betas in {"the bats": runs.beta, "random sampling": runs.control.beta}
 # We conjecture that its β or its Pf was cut off, and not rounded.
 
 # %%
-fosm, simulated = rl.fosm(cubic), rl.monte_carlo(cubic, n_samples, seed=seed)
+fosm = rl.fosm(cubic)
+simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
 found = judge.Example(cubic, (true_beta, true_u), exact_pf(G), runs, fosm, simulated)
 judge.table_1(ledger, found)
 
@@ -395,9 +401,11 @@ if runs_table:
     design, response = rl.read_runs(runs_table, list(plates))
     doubt = units.doubt_of_runs(design, plates)
 if runs_table and not doubt:
-    model, limit = "supplied runs", a0
+    model = "supplied runs"
+    limit = a0
 else:
-    model, limit = "stand-in", 9.9
+    model = "stand-in"
+    limit = 9.9
     region = {name: (t.mean - 4 * t.std, t.mean + 4 * t.std) for name, t in plates.items()}
     design = rl.latin_hypercube(region, 41, seed=seed)
     response = stand_in(**design)
@@ -496,7 +504,8 @@ for (moment, k), (low, high, _) in judge.printed_ranges(ledger).items():
 
 # %%
 def joist(u1, u2):
-    q, E = 2000 + 300 * u1, 11e9 + 1.2e9 * u2  # N/m and Pa
+    q = 2000 + 300 * u1  # N/m
+    E = 11e9 + 1.2e9 * u2  # Pa
     return 0.016 - 5 * q * 4**4 / (384 * E * 6.7e-5)
 
 
@@ -564,7 +573,8 @@ display(judging.penalty_table(sweeps), judge.in_words(ledger, found, sweeps))
 # %%
 plane = rl.Problem(lambda **u: beta + sum(u.values()) / 2, {t: rl.Normal(0, 1) for t in "abcd"})
 trial = partial(search, plane, seeds=seeds[:100], box=10)
-on_a_plane, free = trial(seeds=seeds[:300]), trial(walls=False)
+on_a_plane = trial(seeds=seeds[:300])
+free = trial(walls=False)
 yang = trial(always_move=False, always_fade=False)
 for name, each in {"our bats": on_a_plane, "free to leave": free, "by Yang's rule": yang}.items():
     print(f"{name:14}: median β = {each.median:5.2f}, and {judge.stalled(each, beta):.0%} stall")

@@ -133,7 +133,8 @@ def fittest(M, points):
 # The simplest search scatters 5,000 points, and keeps the best. Here are eight tries.
 
 # %%
-M, rng = objective(G, penalty), np.random.default_rng(seed)
+M = objective(G, penalty)
+rng = np.random.default_rng(seed)
 guesses = [fittest(M, rng.uniform(-5, 5, (5000, 2))) for _ in range(8)]
 print("β =", np.linalg.norm(guesses, axis=1).round(3))
 
@@ -189,7 +190,8 @@ def move(X, V, xi, lam=0.4):
 # and it moves by 0.4 $V$ + 0.6 $V$. Had the other won, it would back off by 0.2 $V$.
 
 # %%
-X, V = np.array([1.0, -1.0]), np.array([0.4, -0.8])
+X = np.array([1.0, -1.0])
+V = np.array([0.4, -0.8])
 ahead, behind = antennae(X, V, d=0.5)
 moved = move(X, V, antenna_step(M, ahead, behind, V, delta=1.0))
 for name, u in {"behind": behind, "beetle": X, "ahead": ahead, "moved": moved}.items():
@@ -208,8 +210,11 @@ Step = namedtuple("Step", "before after best notes")  # what we need to draw an 
 
 def beetle_search(M, rng, n, inertia):
     X = rng.uniform(-5, 5, (n, 2))  # a row for each beetle
-    V, xi, delta = rng.uniform(-1, 1, (n, 2)), np.zeros((n, 2)), 1.0
-    P, P_g = X, fittest(M, X)
+    V = rng.uniform(-1, 1, (n, 2))
+    xi = np.zeros((n, 2))
+    delta = 1.0
+    P = X
+    P_g = fittest(M, X)
     w_max, w_min = np.broadcast_to(inertia, 2)  # one number is a constant inertia
     for k in range(1, iterations + 1):
         new = move(X, V, xi)
@@ -346,7 +351,8 @@ print(f"and {printed / np.median(runs.beta) - 1:+.2%} from our median run.")
 # %%
 few = partial(search, seeds=seeds[:100])
 in_a_wide_box = few(cubic, bounds={"x1": (-50, 50), "x2": (-50, 50)})
-fosm, simulated = rl.fosm(cubic), rl.monte_carlo(cubic, n_samples, seed=seed)
+fosm = rl.fosm(cubic)
+simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
 found = judge.Example(cubic, (true_beta, true_u), exact_pf(G), runs, fosm, simulated)
 judge.table_1(ledger, found, in_a_wide_box)
 
@@ -444,7 +450,8 @@ rl.fosm(beam)
 
 # %%
 def pipe(u1, u2):
-    p, t = 2.8e6 + 0.3e6 * u1, 0.01 + 0.0008 * u2  # Pa and m
+    p = 2.8e6 + 0.3e6 * u1  # Pa
+    t = 0.01 + 0.0008 * u2  # m
     return 250e6 - p * 1.2 / (2 * t)
 
 

@@ -110,7 +110,8 @@ seeds_of = (
 )
 jobs = {(n, m): partial(success, n, m, seeds_of[m], budgets) for n, m in product(CASES, METHODS)}
 rates = pd.DataFrame(parallel.results(jobs), index=budgets).T
-overall, final = rates.groupby(level=1).mean().T, rates[30_000].unstack()
+overall = rates.groupby(level=1).mean().T
+final = rates[30_000].unstack()
 groups = {"as printed, with restarts": PLAIN, "with our safeguards": SAFEGUARDED, "others": OTHERS}
 plots.show(figures.success(overall, groups), "comparison_success")
 

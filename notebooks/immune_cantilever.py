@@ -136,7 +136,8 @@ def fittest(M, points):
 # The simplest search scatters 2,800 points, and keeps the best. Here are eight tries.
 
 # %%
-M, rng = objective(G, penalty), np.random.default_rng(seed)
+M = objective(G, penalty)
+rng = np.random.default_rng(seed)
 guesses = [fittest(M, rng.uniform(-5, 5, (2800, 2))) for _ in range(8)]
 print("β =", np.linalg.norm(guesses, axis=1).round(3))
 
@@ -162,7 +163,8 @@ def mutate(copies, Pm, t, rng):
 # Follow an antibody at (−1, 2) through generation 5, with four clones. Whichever has the least $M$ survives.
 
 # %%
-parent, rng = np.array([-1.0, 2.0]), np.random.default_rng(seed)
+parent = np.array([-1.0, 2.0])
+rng = np.random.default_rng(seed)
 family = np.vstack([parent, mutate(np.tile(parent, (4, 1)), mutation, 5, rng)])
 for name, u in zip(["parent", *["clone"] * 4, "survivor"], [*family, fittest(M, family)]):
     print(f"{name:8} at ({u[0]:.2f}, {u[1]:.2f}) has g = {G(*u):5.2f} and M = {M(u):,.0f}")
@@ -313,7 +315,8 @@ search = partial(rl.as_printed, method="immune", seeds=seeds, check_median=False
 
 
 def examine(problem):
-    reference, exact = nearest_point(problem.g, 2), exact_pf(problem.g)
+    reference = nearest_point(problem.g, 2)
+    exact = exact_pf(problem.g)
     simulated = rl.monte_carlo(problem, n_samples, seed=seed)
     return judge.Example(problem, reference, exact, search(problem), rl.fosm(problem), simulated)
 
@@ -425,7 +428,8 @@ def beam(Px, Py, rho=0.0):
 # %%
 def exact_cantilever_pf(Px, Py):
     u, weights = np.polynomial.hermite_e.hermegauss(40)
-    b, h = variables["b"].from_u(u[:, None]), variables["h"].from_u(u)
+    b = variables["b"].from_u(u[:, None])
+    h = variables["h"].from_u(u)
     unloaded = g(b, h, 0, Px, Py)
     longest = unloaded / (unloaded - g(b, h, 1, Px, Py))  # g falls in a straight line with L
     fails = ndtr(-variables["L"].to_u(np.maximum(longest, 1e-9)))

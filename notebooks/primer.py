@@ -41,7 +41,8 @@ make_whole(globals(), "seed n_samples")
 # ropes vary and so do loads, and now and then a weak rope meets a heavy load.
 
 # %%
-R, S = rl.Normal(100, 12, unit="kN"), rl.Normal(60, 9, unit="kN")
+R = rl.Normal(100, 12, unit="kN")
+S = rl.Normal(60, 9, unit="kN")
 plots.show(figures.overlap(R, S), "primer_overlap")
 
 # %% [markdown]
@@ -143,7 +144,8 @@ print(f"With a correlation of 0.5, β goes from {result.beta:.3f} to {rl.fosm(ma
 
 # %%
 def G(u):
-    f, d = 300 + 30 * u[0], 20 + 1.5 * u[1]
+    f = 300 + 30 * u[0]
+    d = 20 + 1.5 * u[1]
     return f * np.pi * d**2 / 4 / 1000 - 55  # in kN
 
 
@@ -202,7 +204,8 @@ exercises.half_steps(hlrf, draw_again)
 
 # %%
 def weaker_mode(f, L):
-    yields, buckles = f * np.pi * 20**2 / 4, np.pi**3 * 210_000 * 20**4 / (64 * L**2)
+    yields = f * np.pi * 20**2 / 4
+    buckles = np.pi**3 * 210_000 * 20**4 / (64 * L**2)
     return np.minimum(yields, buckles) - 60_000  # in N
 
 
@@ -252,7 +255,8 @@ sliders(picture, r=[0.01, 0.04, 0.1, 0.4, 1, 4], lam=[0.1, 0.2, 0.3, 0.4, 0.46, 
 
 # %%
 def multiplier_method(G, r, rounds):
-    u, lam = np.zeros(2), 0.0
+    u = np.zeros(2)
+    lam = 0.0
     for _ in range(rounds):
         u = minimize(lagrangian(G, r, lam), u, method="Nelder-Mead", tol=1e-9).x
         yield u, lam

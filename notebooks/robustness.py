@@ -244,12 +244,15 @@ tables.shares(bat_penalty)
 
 # %%
 def scatter(f, lower, upper, rng, calls):
-    best, least, reach = np.zeros(2), np.inf, 5
+    best = np.zeros(2)
+    least = np.inf
+    reach = 5
     for t, count in enumerate(np.diff(calls, prepend=0), start=1):
         x = np.clip(best + rng.uniform(-reach, reach, (count, 2)), lower, upper)
         M = f(x)
         if M.min() < least:
-            best, least = x[M.argmin()], M.min()
+            best = x[M.argmin()]
+            least = M.min()
         reach = 2.5 / t
         yield x
 
@@ -258,7 +261,8 @@ def scatter(f, lower, upper, rng, calls):
 # Each rival gets the search's penalty and calls of g. The table gives the share of the runs that end within 0.5% of the true β.
 
 # %%
-rows, beats_scatter = [], []
+rows = []
+beats_scatter = []
 for example in ("quadratic", "bat", "beetle"):
     for name, (problem, true) in problems(example).items():
         search, in_3 = (run(example, problem, seeds, {"box": box}) for box in (5, 3))
@@ -281,7 +285,8 @@ Sheet(rows)
 # A right β is reproduced if the median of 1,000 runs is within 0.5% of it. In ±3, random sampling earns that for four of the five immune β.
 
 # %%
-thousand, gaps = range(seed * 1000, (seed + 1) * 1000), []
+thousand = range(seed * 1000, (seed + 1) * 1000)
+gaps = []
 for name, (problem, _) in problems("quadratic").items():
     printed = float(CLAIMS[f"{name}.search.beta"]["printed"])
     gaps.append(run("quadratic", problem, thousand, {"box": 3}).control.median / printed - 1)
@@ -300,7 +305,8 @@ tables.fragile(quadratic, cantilever, bats, beetles)
 # With the default parameters, these checks test the summary at the top against the results.
 
 # %%
-first, bats_beta = "immune.quadratic_0.015.search.beta", "bat.cubic.search.beta"
+first = "immune.quadratic_0.015.search.beta"
+bats_beta = "bat.cubic.search.beta"
 either_rule = bats.options["walk"] != "after every flight"
 by_rule = bats.by_option(bats.reproduced(bats_beta)[either_rule], "bats")
 among = beetles.by_option(among_the_runs, "region")

@@ -218,7 +218,8 @@ def as_printed(
     seeds = list(seeds)
     if not seeds:
         raise ValueError("seeds must hold at least one seed, such as range(1000)")
-    penalty, rounds = positive("penalty", penalty), whole("rounds", rounds)
+    penalty = positive("penalty", penalty)
+    rounds = whole("rounds", rounds)
     growth = between("penalty_growth", penalty_growth, 1, np.inf)
     bounds = deepcopy(bounds)  # the control may run much later
     loop = _Loop(penalty, growth, rounds, multiplier, box, bounds, update_every, walls, signed)
@@ -237,7 +238,8 @@ def as_printed(
     populations += populations[-1:] * (len(calls) - len(populations))
 
     sign = -1 if signed and g_at_origin < 0 else 1
-    history, by_run = sign * np.linalg.norm(path, axis=0), path.swapaxes(0, 1)
+    history = sign * np.linalg.norm(path, axis=0)
+    by_run = path.swapaxes(0, 1)
     control = _control(partial(as_printed, problem, seeds=seeds, **vars(loop)), search, calls)
     given = deepcopy(vars(loop) | settings)
     runs = Runs(problem, name, history, by_run, populations, calls, control, signed, given)
@@ -294,7 +296,9 @@ class _Loop:
             return g_at_u
 
         dice = RandomStreams([generator(seed) for seed in seeds])
-        best, calls, populations = [], [], []
+        best = []
+        calls = []
+        populations = []
         for step in self._method()(beta_squared, limit_state, search, region, dice):
             best.append(step.best.x)
             calls.append((g.calls - calls_before) // len(seeds))
@@ -318,7 +322,8 @@ class _Loop:
         if not bounds:
             ends = np.full(len(problem.names), positive("box", self.box))
             return Box(-ends, ends, self.walls)
-        if wrong := [k for k in problem.names if k not in bounds or not np.less(*bounds[k])]:
+        wrong = [k for k in problem.names if k not in bounds or not np.less(*bounds[k])]
+        if wrong:
             raise ValueError(f"bounds needs a lower and a greater upper end for {wrong}")
         lower, upper = zip(*(bounds[name] for name in problem.names))
         return Box(lower, upper, self.walls)
@@ -333,7 +338,8 @@ def _control(same_loop: "partial[Runs]", search: Search, calls: list[int]) -> "p
     if isinstance(search, OwnSearch):
         return partial(_control_of_own_search, same_loop, search.spent)
     settings = inspect.signature(search).parameters  # a partial's settings show as its defaults
-    population, iterations = settings["population"].default, settings["iterations"].default
+    population = settings["population"].default
+    iterations = settings["iterations"].default
     draws = calls[0] - population
     return partial(same_loop, "random", population=population, iterations=iterations, draws=draws)
 

@@ -46,7 +46,9 @@ class Evaluator(Workers):
             from relialib_extras.toolbox.by_name import with_g_by_name
 
             problem = with_g_by_name(problem)
-        self.problem, self.dim, self.calls = problem, len(problem.names), 0
+        self.problem = problem
+        self.dim = len(problem.names)
+        self.calls = 0
         self.undefined = 0
         self.failed: int | None = None
         self.is_random = False  # whether `at_origin` got two values for the one point
@@ -75,7 +77,8 @@ class Evaluator(Workers):
 
     def _evaluate(self, g: LimitState, u: Array) -> Array:
         flat = u.reshape(self.dim, -1)
-        values, done = np.empty(flat.shape[1]), 0
+        values = np.empty(flat.shape[1])
+        done = 0
         tasks = self._tasks(self.problem.to_x(flat), len(values))
         for part, seconds in self.map(partial(_timed, g), tasks):
             values[done : done + len(part)] = part
@@ -97,7 +100,8 @@ class Evaluator(Workers):
             self._crashes.check(self.calls, self.undefined, self.failed)
 
     def _tasks(self, x: Mapping[str, Array], size: int) -> Iterator[dict[str, Array]]:
-        start, share = 0, math.ceil(size / self.count)
+        start = 0
+        share = math.ceil(size / self.count)
         while start < size:
             stop = start + (BLOCK if self.problem.vectorized else min(self._points_per_task, share))
             yield {name: row[start:stop] for name, row in x.items()}

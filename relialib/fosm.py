@@ -38,8 +38,10 @@ def fosm(problem: Problem, tolerance: float = 1e-6, max_iterations: int = 100) -
         Its `converged` is false if the steps ran out, or led to a point where g has no slope.
     """
     check_continuous(problem)
-    tolerance, most = positive("tolerance", tolerance), whole("max_iterations", max_iterations)
-    path, calls = [np.zeros(len(problem.names))], list[int]()
+    tolerance = positive("tolerance", tolerance)
+    most = whole("max_iterations", max_iterations)
+    path = [np.zeros(len(problem.names))]
+    calls = list[int]()
     message = f"no convergence in {most} iterations"
     with Evaluator(problem) as g, np.errstate(all="ignore"):
         for step in islice(hlrf(partial(tangent, g, h=STEP), path[0], tolerance), most):
@@ -51,7 +53,8 @@ def fosm(problem: Problem, tolerance: float = 1e-6, max_iterations: int = 100) -
                 message = ""
             path.append(u)
             calls.append(g.calls)
-        spent, undefined = g.calls, g.undefined
+        spent = g.calls
+        undefined = g.undefined
         at_origin = float(g(path[0]))  # not counted, as the first step has paid for this value
         check_origin(at_origin)
         if problem.vectorized:

@@ -41,7 +41,9 @@ class LimitState:
         self.arguments = [n for n in names if takes_all or n in {p.name for p in named}]
         if not self.arguments:
             raise ValueError(f"g's arguments match no variable among {names}")
-        self.function, self.vectorized, self.on_error = function, vectorized, on_error
+        self.function = function
+        self.vectorized = vectorized
+        self.on_error = on_error
 
     def __call__(self, x: Values, again: Callable[[], Values] | None = None) -> Array:
         """Evaluate g on a batch of points, with NaN where it is undefined.

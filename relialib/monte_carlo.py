@@ -82,7 +82,9 @@ def monte_carlo(
                 g.on_progress(total.samples)
         if total.extremes:
             warn_if_batches_matter(g.tolerantly, problem, _extremes(np.hstack(total.extremes)))
-        g.calls, g.failed, g.undefined = total.samples, total.failed, total.undefined
+        g.calls = total.samples
+        g.failed = total.failed
+        g.undefined = total.undefined
     if total.left_out:
         return _with_samples_left_out(total)
     return replace(counted(total.failed, n), undefined=total.undefined)
@@ -231,7 +233,9 @@ def _check_undefined(problem: Problem, count: _Count, n: int) -> None:
 
 def _with_samples_left_out(count: _Count) -> SimulationResult:
     """Pf among the other samples, with an interval that holds whatever those left out are."""
-    n, failed, left_out = count.samples, count.failed, count.left_out
+    n = count.samples
+    failed = count.failed
+    left_out = count.left_out
     if_safe, if_failed = counted(failed, n), counted(failed + left_out, n)
     warnings.warn(
         f"g raised or was NaN at {left_out:,} of {n:,} samples, which are left out. Pf would be "

@@ -54,14 +54,14 @@ def as_pairs(correlation: Any, names: Sequence[str], random: Sequence[str]) -> P
             raise ValueError(
                 f"the correlation matrix {fault}: it has {matrix[i, j]} for {order[i]!r} and {order[j]!r}"
             )
-    return {
-        (order[i], order[j]): matrix.item(i, j) for i, j in np.argwhere(np.triu(matrix, 1)).tolist()
-    }
+    correlated = np.argwhere(np.triu(matrix, 1)).tolist()
+    return {(order[i], order[j]): matrix.item(i, j) for i, j in correlated}
 
 
 def pearson_matrix(names: Sequence[str], correlation: Pairs) -> Array:
     """Check the correlations, and arrange them as a matrix in the order of `names`."""
-    index, matrix = {name: i for i, name in enumerate(names)}, np.eye(len(names))
+    index = {name: i for i, name in enumerate(names)}
+    matrix = np.eye(len(names))
     for pair, rho in correlation.items():
         if not isinstance(pair, tuple) or len(pair) != 2 or pair[0] == pair[1]:
             raise ValueError(f"a correlation's key must name two different variables, not {pair!r}")
@@ -80,7 +80,8 @@ def pearson_matrix(names: Sequence[str], correlation: Pairs) -> Array:
 
 def cholesky(variables: Mapping[str, Variable], pearson: Array) -> Array:
     """The lower triangle L for which z = L·u, with u independent, has Nataf's correlation."""
-    matrix, (i, j) = pearson.copy(), np.nonzero(np.triu(pearson, 1))
+    matrix = pearson.copy()
+    i, j = np.nonzero(np.triu(pearson, 1))
     matrix[i, j] = matrix[j, i] = normal_correlations(variables, i, j, pearson[i, j])
     return np.linalg.cholesky(_positive_definite(matrix, list(variables))).astype(float)
 
@@ -90,7 +91,8 @@ def normal_correlations(variables: Mapping[str, Variable], i: Any, j: Any, rho: 
 
     By Mehler's formula ρ = Σ aₖ·bₖ·rᵏ, where a and b are the variables' Hermite coefficients.
     """
-    names, laws = list(variables), list(variables.values())
+    names = list(variables)
+    laws = list(variables.values())
     if all(isinstance(laws[k], Normal) for k in {*i.tolist(), *j.tolist()}):
         return rho
     series = np.zeros((TERMS + 2, len(laws)))

@@ -133,14 +133,19 @@ class _Betas:
         solve: Callable[[Problem, float], FormResult | Runs],
         budget: float,
     ) -> None:
-        self._problem, self._names, self._solve, self._budget = problem, list(ends), solve, budget
+        self._problem = problem
+        self._names = list(ends)
+        self._solve = solve
+        self._budget = budget
         self._low, self._high = np.reshape(list(ends.values()), (-1, 2)).T
         # An interval of no width is a constant, so it is no axis.
         self._is_axis = np.array([bool(moment) for _, moment in ends], dtype=bool)
         self._is_axis |= self._low < self._high
         self._found: dict[tuple[float, ...], float] = {}
         self._checks: dict[float, list[Check]] = {}  # by β
-        self.dim, self.calls, self.undefined = int(self._is_axis.sum()), 0, 0
+        self.dim = int(self._is_axis.sum())
+        self.calls = 0
+        self.undefined = 0
 
     def __call__(self, t: Array) -> float:
         if tuple(t) not in self._found:

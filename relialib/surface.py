@@ -29,7 +29,9 @@ def latin_hypercube(
         if not np.less(*pair(f"the bounds of {name!r}", ends)):
             raise ValueError(f"the bounds of {name!r} must be (lower, upper), not {ends}")
     design = qmc.LatinHypercube(len(bounds), optimization="random-cd", rng=generator(seed))
-    return dict(zip(bounds, qmc.scale(design.random(whole("n", n)), *zip(*bounds.values())).T))
+    lower, upper = zip(*bounds.values())
+    points = qmc.scale(design.random(whole("n", n)), lower, upper)
+    return dict(zip(bounds, points.T))
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -102,7 +104,8 @@ def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
         raise ValueError("runs must be a dict by input, such as {'t1': [...], 't2': [...]}")
     x = {name: np.array(row, dtype=float) for name, row in runs.items()}
     y = np.array(response, dtype=float)
-    series: list[Any] = [row for _, row in [*runs.items(), ("", response)] if hasattr(row, "iloc")]
+    columns = [*(runs[name] for name in x), response]
+    series: list[Any] = [column for column in columns if hasattr(column, "iloc")]
     orders = {tuple(row.index) for row in series}
     if len(orders) > len(set(map(frozenset, orders))):  # two indexes differ only in their order
         text = "the rows are paired by position, but their indexes are in different orders"
@@ -167,7 +170,8 @@ class _Terms:
         missing = [name for name in self.scales if name not in x]
         if missing:
             raise ValueError(f"the surface needs a value for {missing}")
-        z = np.ones((len(self.scales) + 1, *np.broadcast(*(x[k] for k in self.scales)).shape))
+        shape = np.broadcast(*(x[name] for name in self.scales)).shape
+        z = np.ones((len(self.scales) + 1, *shape))
         for row, (name, (centre, width)) in enumerate(self.scales.items(), 1):
             z[row] = (x[name] - centre) / width
         return z[self.i] * z[self.j]

@@ -39,7 +39,7 @@ def test_each_slider_changes_the_picture(name):
 
 def test_an_error_in_the_search_is_shown_until_the_slider_goes_back():
     notebook = opened(BAT)
-    notebook.edit("loudness), 0.0", "loudness), np.zeros(50)")
+    notebook.edit("r_pulse = 0.0", "r_pulse = np.zeros(50)")
     controls, error = sliders_of(notebook)
     start = controls["bats"].index
     assert not moved(notebook, controls["bats"], 0)

@@ -62,7 +62,8 @@ def table_1(ledger: Ledger, found: Example) -> PaperTable:
 
 def in_words(ledger: Ledger, found: Example, sweeps: yardsticks.Sweeps) -> PaperTable:
     """The claims about the numerical example."""
-    runs, true = found.runs, found.true_beta
+    runs = found.runs
+    true = found.true_beta
     as_rounds = "if an iteration is a whole round of the multiplier method: one round is enough"
     _, _, fosm_cost = judging.costs(found)
     unless = {as_rounds: yardsticks.works(runs, true) and fosm_cost.iterations > 1}
@@ -146,7 +147,8 @@ def _judge_range(
     ledger: Ledger, claim: str, moment: str, k: int, least: float, most: float
 ) -> None:
     """`least` and `most` are the lowest and the highest β that any surface can have in this row."""
-    beta, (low, high, share) = printed_beta(ledger, "side_impact"), ledger.printed(claim)
+    beta = printed_beta(ledger, "side_impact")
+    low, high, share = ledger.printed(claim)
     ends = percent(low, high)
     leaves_out = f"The range does not contain the paper's own β of {beta}."
     too_high = f"The range reaches {high:.3f}, but no response surface allows more than {most:.3f}."
@@ -162,7 +164,8 @@ def _judge_range(
         wrong_width = f"Its uncertainty must be {k}% on any surface, and not {ends:.2f}%."
         clashes[wrong_width] = abs(ends - k) > SLACK
     else:
-        width, widest = high - low, most - least
+        width = high - low
+        widest = most - least
         too_wide = f"It is {width:.3f} wide, where at most {widest:.3f} is possible."
         clashes[too_wide] = width > widest + 2 * ROUNDING
     allowed = f"{least:.3f} {most:.3f}"

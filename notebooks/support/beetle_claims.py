@@ -32,7 +32,8 @@ def table_1(ledger: Ledger, found: Example, wide: Runs) -> PaperTable:
         )
         ledger.conjectured("cubic.search.beta", why)
 
-    (calls,), beetles = ledger.printed("cubic.search.calls"), ledger.inputs["population"]
+    (calls,) = ledger.printed("cubic.search.calls")
+    beetles = ledger.inputs["population"]
     too_few = (
         f"Placing the paper's {beetles} beetles already takes {beetles} calls of g. Each of our runs "
         f"takes {found.runs.calls[-1]:,} for its {len(found.runs.calls)} iterations."
@@ -108,7 +109,8 @@ def in_words(ledger: Ledger, found: Example) -> PaperTable:
 
 def beam_point(ledger: Ledger, margin: float) -> PaperTable:
     """Judge whether the printed point can be a design point at all. `margin` is Z there."""
-    point, beta = ledger.printed("beam.search.point"), printed_beta(ledger, "beam")
+    point = ledger.printed("beam.search.point")
+    beta = printed_beta(ledger, "beam")
     length = np.linalg.norm(point)
     as_values = min(point) > 0 and abs(margin) < 0.005 * point[1]
     as_normals = abs(length - beta) < 0.005 * beta

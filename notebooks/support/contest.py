@@ -55,7 +55,10 @@ class Counted:
     """g in standard normal space, scaled to 1 at the origin, for SciPy's optimisers."""
 
     def __init__(self, problem, budget=np.inf):
-        self.problem, self.budget, self.calls, self.unit = problem, budget, 0, 1.0
+        self.problem = problem
+        self.budget = budget
+        self.calls = 0
+        self.unit = 1.0
         self.dim = len(problem.names)
         self.unit = self(np.zeros(self.dim))[0]
 
@@ -69,7 +72,9 @@ class Counted:
 
 
 def slsqp(problem, seed, budget, starts=15):
-    g, rng, trace = Counted(problem, budget), np.random.default_rng(seed), []
+    g = Counted(problem, budget)
+    rng = np.random.default_rng(seed)
+    trace = []
 
     def gradient(u):
         values = g(u[:, None] + 1e-7 * np.eye(g.dim, g.dim + 1))
@@ -79,13 +84,15 @@ def slsqp(problem, seed, budget, starts=15):
     with suppress(OverBudget):
         for start in 2 * rng.standard_normal((starts, g.dim)):
             end = minimize(lambda u: (u @ u, 2 * u), start, jac=True, constraints=surface).x
-            if abs(g(end)[0]) < 1e-4 and (not trace or end @ end < trace[-1][1] @ trace[-1][1]):
+            best = trace[-1][1] if trace else np.full(g.dim, np.inf)
+            if abs(g(end)[0]) < 1e-4 and end @ end < best @ best:
                 trace.append((g.calls, end))
     return trace
 
 
 def evolution(problem: rl.Problem, seed: int, budget: int) -> Trace:
-    g, trace = Counted(problem, budget), []
+    g = Counted(problem, budget)
+    trace = []
 
     def margin(u: np.ndarray) -> np.ndarray:
         # SciPy asks again for its best point whenever it reports; that is not charged.
@@ -154,7 +161,8 @@ def solved(case: Case, trace: Trace, budget: int) -> bool:
     affordable = [u for calls, u in trace if calls <= budget]
     if not affordable or not abs(np.linalg.norm(affordable[-1] / case.beta) - 1) <= TOLERANCE:
         return False
-    u, g = affordable[-1][:, None], Counted(case.problem)
+    u = affordable[-1][:, None]
+    g = Counted(case.problem)
     steps = TOLERANCE * abs(case.beta) * np.hstack([np.eye(g.dim, g.dim + 1), -np.eye(g.dim)])
     return bool(np.any(g(np.hstack([u + steps, (1 + TOLERANCE) * u + steps])) <= 0))
 

@@ -127,7 +127,8 @@ def affinity_alone(stimulation: Callable, rng: Generator) -> Hints:
 @exercise
 def half_steps(hlrf: Callable, rng: Generator) -> Hints:
     """On a line, every full step would end at the design point."""
-    start, target = rng.uniform(1, 4, 2), rng.uniform(-4, -1, 2)
+    start = rng.uniform(1, 4, 2)
+    target = rng.uniform(-4, -1, 2)
     right = [target + (start - target) / 2**step for step in (1, 2, 3)]
     steps = [u.copy() for u in islice(hlrf(lambda u: (target - u) @ target, start), 3)]
     if len(steps) < 3 or not np.allclose(steps, right):

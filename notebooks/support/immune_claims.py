@@ -101,7 +101,8 @@ def table_4(ledger: Ledger, examples: Sequence[Example]) -> PaperTable:
     for alpha, found in list(_cases(ledger, examples).items())[1:]:
         rows.append([alpha, *_simulation(ledger, f"quadratic_{alpha}", found)])
         rows.append([alpha, *_search(ledger, f"quadratic_{alpha}", found)])
-    header, remark = ["Parameter α", "Method", *RESULTS, "Number of convergence"], TOLERANCES
+    header = ["Parameter α", "Method", *RESULTS, "Number of convergence"]
+    remark = TOLERANCES
     if any(change.parameter == "alphas" for change in ledger.changes()):
         remark = "The first column is the paper's. Ours is for your values of α, in their order."
     return ledger.table("Table 4: four degrees of nonlinearity", header, rows, remark)
@@ -109,7 +110,8 @@ def table_4(ledger: Ledger, examples: Sequence[Example]) -> PaperTable:
 
 def table_5(ledger: Ledger, variables: Mapping[str, Any]) -> PaperTable:
     """The variables, which get no verdict. As in the paper, a second header precedes the intervals."""
-    random, intervals = [], []
+    random = []
+    intervals = []
     for name, x in variables.items():
         label = f"{name} / {getattr(x, 'unit', '')}".removesuffix(" / ")
         if isinstance(x, rl.Interval):

@@ -43,7 +43,8 @@ def curvature(
     alphas: Sequence[float], found: Sequence[Example], search: Mapping, simulation: Mapping
 ) -> Figure:
     """`search` and `simulation` hold the printed Pf for each printed α."""
-    problem, u = found[-1].problem, found[-1].reference[1]
+    problem = found[-1].problem
+    u = found[-1].reference[1]
     orders = {
         "first order, Φ(−β)": [ndtr(-each.true_beta) for each in found],
         "second order": [breitung(each.problem, *each.reference) for each in found],

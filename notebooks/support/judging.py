@@ -94,7 +94,9 @@ def fosm(ledger: Ledger, prefix: str, found: Example) -> None:
 
 def costs(found: Example) -> tuple[yardsticks.Cost, yardsticks.Cost, yardsticks.Cost]:
     """What the search, its control and FOSM take to come within 0.5% of the true β."""
-    runs, control, true = found.runs, found.runs.control, found.true_beta
+    runs = found.runs
+    control = found.runs.control
+    true = found.true_beta
     return (
         yardsticks.cost(runs.history, runs.calls, true),
         yardsticks.cost(control.history, control.calls, true),
@@ -130,7 +132,8 @@ def any_penalty(ledger: Ledger, claim: str, sweeps: Sweeps, true_beta: float) ->
             f"r = {' and '.join(f'{r:,.0f}' for r in misses)}, even after three rounds."
         )
         first = {r: yardsticks.medians_by_round(runs)[0] for r, runs in sweeps[main].items()}
-        if as_printed := [r for r, beta in first.items() if near(beta, true_beta)]:
+        as_printed = [r for r, beta in first.items() if near(beta, true_beta)]
+        if as_printed:
             evidence += f" In one round it works for r = {span(as_printed, ',.0f')}."
     controls = (runs.control for runs in sweeps[main].values())  # each is run only if it is needed
     ledger.conclusion(
@@ -222,7 +225,8 @@ def breitung(problem: Problem, beta: float, u: np.ndarray) -> float:
     def g(u: np.ndarray) -> float:
         return problem.g(**problem.to_x(u))
 
-    gradient, h = approx_fprime(u, g), 1e-3
+    gradient = approx_fprime(u, g)
+    h = 1e-3
     slope = np.linalg.norm(gradient)
     sideways = h * np.array([-gradient[1], gradient[0]]) / slope
     curvature = (g(u + sideways) - 2 * g(u) + g(u - sideways)) / (h**2 * slope)

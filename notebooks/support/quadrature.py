@@ -16,7 +16,8 @@ def exact_pf(g: Callable[..., np.ndarray]) -> float:
     def along(radius: np.ndarray, angle: np.ndarray) -> np.ndarray:
         return g(radius * np.cos(angle), radius * np.sin(angle))
 
-    angles, radii = np.linspace(0, 2 * np.pi, 720, endpoint=False), np.linspace(0, 12, 241)
+    angles = np.linspace(0, 2 * np.pi, 720, endpoint=False)
+    radii = np.linspace(0, 12, 241)
     with np.errstate(all="ignore"):  # g may have a pole
         fails = along(radii, angles[:, None]) <= 0
         ray, step = np.nonzero(np.diff(fails))

@@ -98,7 +98,8 @@ def run(example: str, problem: rl.Problem, seeds: range, reading: Settings) -> R
     if paper != "bat":  # where a paper prints its iterations, they are split among the rounds
         settings["iterations"] //= settings.get("rounds", 1)
     if settings.pop("raw", False):
-        reach, variables = settings.get("box", 5), {k: problem.variables[k] for k in problem.names}
+        reach = settings.get("box", 5)
+        variables = {k: problem.variables[k] for k in problem.names}
         settings["bounds"] = {
             name: (x.mean - reach * x.std, x.mean + reach * x.std) for name, x in variables.items()
         }
@@ -112,7 +113,8 @@ def _truth(*, holds: bool) -> Row:
 def _judge(prefix: str, runs: Runs, true: FormResult, within: Sequence[float]) -> dict[str, Row]:
     """The judgement on each number that the paper prints from its run."""
     paper, _, example = f"{prefix}.search".partition(".")
-    ledger, judged = _ledger(paper), {}
+    ledger = _ledger(paper)
+    judged = {}
     for name in ("beta", "pf", "point", "step_1", "step_2", "iterations"):
         claim = f"{prefix}.search.{name}"
         if claim in CLAIMS and CLAIMS[claim]["expected"] != "undetermined":
@@ -148,7 +150,8 @@ def _in_words(example: str, seeds: range, reading: Settings, cases: list[tuple])
 def judge_numbers(example: str, seeds: range, reading: Settings) -> tuple[dict, dict]:
     """One reading's judgements, and where its runs on the first problem end."""
     within = TWO_COUNTS if example == "cantilever" else (0,)
-    judged, cases = {}, []
+    judged = {}
+    cases = []
     for prefix, (problem, true) in problems(example).items():
         runs = run(example, problem, seeds, reading)
         judged |= _judge(prefix, runs, true, within)
@@ -173,7 +176,8 @@ def explore(
     example: str, choices: Choices, seeds: Sequence[int], judge: Callable = judge_numbers
 ) -> Study:
     """Run every combination of the choices, once for each seed. Equal ones count as the first."""
-    options, readings = [], []
+    options = []
+    readings = []
     for taken in itertools.product(*choices.values()):
         parts = (choices[choice][option] for choice, option in zip(choices, taken))
         reading = {key: value for part in parts for key, value in part.items()}

@@ -31,7 +31,8 @@ def curve(title: str, example: str, study: Study, limits: tuple[float, float]) -
 
 
 def _medians(ax: Axes, study: Study, order: np.ndarray, limits: tuple[float, float]) -> None:
-    x, ends = np.arange(len(order)), study.distances.iloc[order]
+    x = np.arange(len(order))
+    ends = study.distances.iloc[order]
     ax.fill_between(x, ends["low"], ends["high"], step="mid", color=SKY, alpha=0.5, lw=0)
     ax.fill([], [], color=SKY, alpha=0.5, label="90% of the runs")
     ax.plot(x, ends["median"], ".", color=BLUE, ms=4, label="median run")
@@ -50,7 +51,8 @@ def _options(ax: Axes, study: Study, order: np.ndarray, claim: str) -> None:
     }
     at_right = {"transform": ax.get_yaxis_transform(), "size": 9, "ha": "center"}
     thickness = min(2, 330 / len(order))
-    y, labels = 0.0, {}
+    y = 0.0
+    labels = {}
     for choice, options in study.choices.items():
         for option in options:
             taken = np.flatnonzero(study.options[choice].iloc[order] == option)

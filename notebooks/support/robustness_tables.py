@@ -52,7 +52,8 @@ def fragile(*studies: Study) -> Sheet:
     rows = []
     for study in studies:
         for claim in study.judgements:
-            ours, verdicts = CLAIMS[claim]["expected"], study.verdicts(claim)
+            ours = CLAIMS[claim]["expected"]
+            verdicts = study.verdicts(claim)
             worse = (~verdicts.isin([ours, "reproduced", "undetermined"])).mean()
             if ours in ("reproduced", "plausible") and worse > 0.1:
                 row = {"paper": CLAIMS[claim]["paper"], "printed result": _name(claim)}

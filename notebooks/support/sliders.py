@@ -18,7 +18,8 @@ def sliders(draw: Callable[..., Figure], **choices: Iterable[float]) -> None:
     A slider starts at its argument's default. The one named `iteration` can also be played.
     The title gets their values, as a saved picture may not be the one that the text describes.
     """
-    defaults, error = signature(draw).parameters, widgets.Label()
+    defaults = signature(draw).parameters
+    error = widgets.Label()
     controls = {name: _slider(name, each, defaults[name].default) for name, each in choices.items()}
 
     def picture() -> Image:

@@ -24,7 +24,9 @@ class LibraryNumbers(np.random.Generator):
 
     def __init__(self, method: str, seed: int) -> None:
         super().__init__(np.random.PCG64(seed))  # for what the library never draws, such as normals
-        self._method, self._blocks, self._stock = method, 0, np.empty(0)
+        self._method = method
+        self._blocks = 0
+        self._stock = np.empty(0)
         self._draw = RandomStreams([np.random.Generator(np.random.SFC64(seed))])
 
     def random(self, size: Any = None) -> np.ndarray:

@@ -26,7 +26,8 @@ def one_step(problem: Problem, M: Callable, steps: Sequence[Step]) -> Figure:
     """
     bests = np.array([best for _, _, best, _ in steps])
     index = next(iter(np.flatnonzero(np.diff(M(bests)) < 0) + 1), len(steps) - 1)
-    (_, after, best, _), old_best = steps[index], bests[max(index - 1, 0)]
+    _, after, best, _ = steps[index]
+    old_best = bests[max(index - 1, 0)]
     winner = M(after).argmin()
     some = np.union1d(np.linspace(0, len(after) - 1, SHOWN - 1).astype(int), winner)
     old, new = M(np.array([old_best, best]))
@@ -47,17 +48,21 @@ def one_step(problem: Problem, M: Callable, steps: Sequence[Step]) -> Figure:
 def _moves(ax: Axes, step: Step, members: np.ndarray) -> np.ndarray:
     """Draw what these members did in a step, and return every point that is drawn."""
     before, after, _, notes = step
-    points, replaced = [before[members], after[members]], members
+    points = [before[members], after[members]]
+    replaced = members
     kinds = {name: note for name, note in notes.items() if np.ndim(note) == 1}
     for (name, marks), colour in zip(kinds.items(), (BLUE, GREEN)):
-        moved, replaced = members[marks[members]], replaced[~marks[replaced]]
+        moved = members[marks[members]]
+        replaced = replaced[~marks[replaced]]
         arrow = {"arrowstyle": "-|>", "color": colour, "shrinkA": 2, "shrinkB": 0}
         for start, end in zip(before[moved], after[moved]):
             ax.annotate("", end, start, arrowprops=arrow)
         ax.plot(*before[moved].T, "o", color=colour, mfc="white", ms=5, label=name, zorder=3)
-    for name in (name for name, note in notes.items() if np.ndim(note) == 3):
-        for start, probes in ((before[i], notes[name][i]) for i in members if i < len(notes[name])):
-            spokes = np.insert(probes, range(len(probes)), start, axis=0)
+    tried = {name: note for name, note in notes.items() if np.ndim(note) == 3}
+    for name, note in tried.items():
+        for member in members[members < len(note)]:
+            probes = note[member]
+            spokes = np.insert(probes, range(len(probes)), before[member], axis=0)
             ax.plot(*spokes.T, ".-", color=PINK, lw=0.7, label=name)
             points.append(probes)
     if len(replaced):

@@ -73,7 +73,8 @@ def bat(
     Our copy lacks its title, authors and journal.
     """
     population = whole("population", population, 2)
-    frequency, epsilon = pair("frequency", frequency), pair("epsilon", epsilon)
+    frequency = pair("frequency", frequency)
+    epsilon = pair("epsilon", epsilon)
     between("pulse_rate", pulse_rate, 0, 1)
     between("alpha", alpha, 0, 1)
     positive("gamma", gamma)
@@ -83,10 +84,12 @@ def bat(
     fx = f(x)
     best = Best.of(x, fx)
     v = np.zeros_like(x)
-    A, r = np.full_like(fx, positive("loudness", loudness)), np.zeros_like(fx)
+    A = np.full_like(fx, positive("loudness", loudness))
+    r = np.zeros_like(fx)
     for t in range(1, whole("iterations", iterations) + 1):
         random = dice(3 + box.dim, population)
-        (pitch, pulse, hearing), stride = random[:3], random[3:]
+        pitch, pulse, hearing = random[:3]
+        stride = random[3:]
 
         v = velocity(v, x, best.x, frequencies(pitch, frequency))
         flown = x + v  # Eq. 11
@@ -96,9 +99,12 @@ def bat(
         f_trial = f(trial)
 
         accept = accepted(f_trial, fx, hearing, A)
-        moves, fades = accept | always_move, accept | always_fade
-        x, fx = np.where(moves, trial, x), np.where(moves, f_trial, fx)
-        A, r = quieter(A, fades, alpha), pulse_rates(r, fades, pulse_rate, gamma, t)
+        moves = accept | always_move
+        fades = accept | always_fade
+        x = np.where(moves, trial, x)
+        fx = np.where(moves, f_trial, fx)
+        A = quieter(A, fades, alpha)
+        r = pulse_rates(r, fades, pulse_rate, gamma, t)
         best = best.improved_by(trial, f_trial)
         f_has_changed = yield Step(x, best)
         if f_has_changed:
@@ -118,7 +124,9 @@ def velocity(v: Array, x: Array, best: Array, frequency: Array) -> Array:
 
 def walk(old: Array, A: Array, uniform: Array, ends: tuple[float, float]) -> Array:
     """Eq. 12: step by ε times the mean loudness in each coordinate, with ε between the `ends`."""
-    return old + (ends[0] + (ends[1] - ends[0]) * uniform) * A.mean(axis=1, keepdims=True)
+    low, high = ends
+    epsilon = low + (high - low) * uniform
+    return old + epsilon * A.mean(axis=1, keepdims=True)
 
 
 def accepted(f_trial: Array, fx: Array, uniform: Array, A: Array) -> Mask:

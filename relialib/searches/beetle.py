@@ -71,18 +71,22 @@ def beetle(
     >>> round(last.best.x.item(), 1)
     2.0
     """
-    population, iterations = whole("population", population, 2), whole("iterations", iterations)
+    population = whole("population", population, 2)
+    iterations = whole("iterations", iterations)
     w_max, w_min = pair("inertia", inertia if np.ndim(inertia) else (inertia, inertia))
     c1 = between("self_learning", self_learning, 0, np.inf)
     c2 = between("group_learning", group_learning, 0, np.inf)
     between("blend", blend, 0, 1)
     between("step_decay", step_decay, 0, 1)
-    delta, c = positive("step", step), positive("step_ratio", step_ratio)
+    delta = positive("step", step)
+    c = positive("step_ratio", step_ratio)
 
     f = worst_where_undefined(f)
     x = box.scatter(dice, population)
-    v, xi = (dice(box.dim, population) - 0.5) * box.width / 5, np.zeros_like(x)
-    own, f_own = x, f(x)  # each beetle's best point so far
+    v = (dice(box.dim, population) - 0.5) * box.width / 5
+    xi = np.zeros_like(x)
+    own = x  # each beetle's best point so far
+    f_own = f(x)
     best = Best.of(own, f_own)
     for k in range(1, iterations + 1):
         right, left = map(box.clip, antennae(x, v, delta / c))
@@ -93,12 +97,16 @@ def beetle(
         next_v = velocity(v, x, own, best.x, w, c1 * r1, c2 * r2)
 
         if not lag:
-            v, xi = next_v, next_xi
-        x, v, xi = box.clip(move(x, v, xi, blend)), next_v, next_xi
+            v = next_v
+            xi = next_xi
+        x = box.clip(move(x, v, xi, blend))
+        v = next_v
+        xi = next_xi
         delta *= step_decay
 
         fx = f(x)
-        own, f_own = np.where(fx < f_own, x, own), np.minimum(fx, f_own)
+        own = np.where(fx < f_own, x, own)
+        f_own = np.minimum(fx, f_own)
         best = best.improved_by(x, fx)
         f_has_changed = yield Step(x, best)
         if f_has_changed:

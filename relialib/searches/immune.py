@@ -58,7 +58,8 @@ def immune(
     H. Wu, L. Wang, Y. Peng and Y. Huang, "Reliability analysis of cantilever beam structure based on
     multiplier method and immune algorithm", ISSN 1813-4890.
     """
-    population, clones = whole("population", population, 2), whole("clones", clones)
+    population = whole("population", population, 2)
+    clones = whole("clones", clones)
     between("mutation", mutation, 0, 1)
     between("incentive", incentive, 0, np.inf)
     positive("similarity", similarity)
@@ -95,7 +96,8 @@ def affinity(fx: Array, lowest: Array) -> Array:
 def concentration(x: Array, similarity: float) -> Array:
     """Eqs. 10 and 11: the share of the antibodies within δ of each, itself included."""
     # Every squared distance ‖a‖² − 2a·b + ‖b‖², in one matrix product.
-    squares, ones = np.sum(x**2, axis=0), np.ones_like(x[0])
+    squares = np.sum(x**2, axis=0)
+    ones = np.ones_like(x[0])
     pairs = np.stack([squares, *(-2 * x), ones], axis=2) @ np.stack([ones, *x, squares], axis=1)
     alike = np.einsum("rij->ri", pairs < similarity**2, dtype=np.int32)  # twice as fast as np.sum
     return alike / x.shape[2]
@@ -108,7 +110,8 @@ def stimulation(affinity: Array, concentration: Array, incentive: float) -> Arra
 
 def select(x: Array, fx: Array, score: Array, count: int) -> tuple[Array, Array]:
     """Choose the `count` antibodies with the highest score as parents, with their values."""
-    run, chosen = np.arange(len(fx))[:, None], np.argsort(-score, axis=1, kind="stable")[:, :count]
+    run = np.arange(len(fx))[:, None]
+    chosen = np.argsort(-score, axis=1, kind="stable")[:, :count]
     return x[:, run, chosen], fx[run, chosen]
 
 
@@ -129,7 +132,8 @@ def best_of_family(
     """Replace each parent by its best clone, if that is better. Returns the survivors and values."""
     families = f_offspring.reshape(*f_parents.shape, -1)
     runs, count, clones = families.shape
-    run, fittest = np.arange(runs)[:, None], np.arange(count) * clones + families.argmin(axis=2)
+    run = np.arange(runs)[:, None]
+    fittest = np.arange(count) * clones + families.argmin(axis=2)
     better = f_offspring[run, fittest] < f_parents
     survivors = np.where(better, offspring[:, run, fittest], parents)
     return survivors, np.where(better, f_offspring[run, fittest], f_parents)

@@ -26,14 +26,16 @@ class OwnSearch:
     def __init__(self, search: PlainSearch, settings: Mapping[str, Any]) -> None:
         self.name: str = getattr(search, "__name__", "the search")
         self.spent: list[list[int]] = []
-        self._search, self._settings = search, settings
+        self._search = search
+        self._settings = settings
         try:
             inspect.signature(search).bind("f", "lower", "upper", "rng", **settings)
         except TypeError as error:
             raise ValueError(f"{self.name}: {error}. {CONTRACT}") from None
 
     def __call__(self, f: Function, box: Box, streams: RandomStreams) -> Steps:
-        objective, (rng,) = _Objective(f, box, self.name), streams.generators
+        objective = _Objective(f, box, self.name)
+        (rng,) = streams.generators
         lower, upper = box.lower.flatten(), box.upper.flatten()
         iterations = self._search(objective, lower, upper, rng, **self._settings)
         if not isinstance(iterations, Generator):
@@ -68,7 +70,9 @@ class _Objective:
     """The f that a user's search is given. It counts the points, and remembers the best."""
 
     def __init__(self, f: Function, box: Box, name: str) -> None:
-        self._f, self._box, self._name = f, box, name
+        self._f = f
+        self._box = box
+        self._name = name
         self.calls = 0
         self.best: Best | None = None
 

@@ -16,7 +16,8 @@ class RandomStreams:
     """Random numbers with one of the `generators` for each run, so that no run depends on another."""
 
     def __init__(self, generators: Sequence[np.random.Generator]) -> None:
-        self.generators, self._stock = generators, np.empty((len(generators), 0))
+        self.generators = generators
+        self._stock = np.empty((len(generators), 0))
 
     def __call__(self, rows: int, members: int) -> Array:
         """Draw uniform numbers in [0, 1), of the shape (`rows`, runs, `members`)."""
@@ -25,7 +26,8 @@ class RandomStreams:
             self._stock = np.empty((len(self.generators), count * max(1, 4096 // count)))
             for generator, row in zip(self.generators, self._stock):
                 generator.random(out=row)
-        numbers, self._stock = self._stock[:, :count], self._stock[:, count:]
+        numbers = self._stock[:, :count]
+        self._stock = self._stock[:, count:]
         return np.ascontiguousarray(numbers.reshape(-1, rows, members).swapaxes(0, 1))
 
 
@@ -47,7 +49,9 @@ class Box:
         if np.all(low == high):
             warnings.warn(f"the box is a single point. {advice}", stacklevel=2)
         self.lower, self.upper = np.reshape(np.broadcast_arrays(low, high), (2, -1, 1, 1))
-        self.dim, self.width, self.walls = len(self.lower), self.upper - self.lower, walls
+        self.dim = len(self.lower)
+        self.width = self.upper - self.lower
+        self.walls = walls
 
     def scatter(self, dice: RandomStreams, members: int) -> Array:
         """Draw `members` uniform points per run with `dice`, of the shape (dim, runs, members)."""
@@ -67,7 +71,8 @@ class Best(NamedTuple):
     @staticmethod
     def of(x: Array, values: Array) -> "Best":
         """Pick from each run's points `x` the one with the lowest of the `values`."""
-        runs, member = np.arange(len(values)), values.argmin(axis=1)
+        runs = np.arange(len(values))
+        member = values.argmin(axis=1)
         return Best(x[:, runs, member, None], values[runs, member, None])
 
     def improved_by(self, x: Array, values: Array) -> "Best":
