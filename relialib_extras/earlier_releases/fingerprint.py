@@ -74,6 +74,7 @@ def _of_problem(problem: Problem) -> Any:
 def _settings(settings: Mapping[str, Any]) -> str:
     """The settings as text. Defaults are left out, so that a new keyword changes no fingerprint."""
     defaults = {k: p.default for k, p in inspect.signature(as_printed).parameters.items()}
+    defaults["penalty_growth"] = 1.0  # as runs record its default of None
     return " ".join(
         f"{name}={','.join(map(_setting, np.ravel(value)))}"
         for name, value in sorted(settings.items())
