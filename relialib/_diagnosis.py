@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from contextvars import ContextVar
-from copy import copy
+from copy import copy, deepcopy
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -23,6 +23,7 @@ LEAST_TOLERANCE = 0.002  # in u: one relative to a β near zero could never be m
 SUITABLE = 1000  # r times the square of g's slope, at which λ = 0 leaves β short by 0.2%
 UNLIKE = 10  # g's slope at the design point over that on the way there; a smooth g's is about 1
 
+Bounds = Mapping[str, tuple[float, float]]
 _postponed: ContextVar["list[Check] | None"] = ContextVar("postponed", default=None)
 
 
@@ -48,7 +49,7 @@ class Check:
     signed: bool = True
     penalty: float | None = None
     box: float = np.inf
-    bounds: Mapping[str, tuple[float, float]] | None = None
+    bounds: Bounds | None = None
     workers: int | None = None
     executor: Executor | None = None
 
@@ -73,14 +74,16 @@ class Check:
             from relialib_extras.toolbox.form import form
         except ModuleNotFoundError:
             return self._not_checked("needs the package relialib_extras")
-        problem = _clipped(self.problem, self.bounds) if self.bounds else self.problem
+        bounds = {k: self.bounds[k] for k in self.problem.names} if self.bounds else {}
+        problem = _extended(self.problem, bounds) if bounds else self.problem
         found = form(problem, strict=False, workers=self.workers, executor=self.executor)
-        if not is_within(problem, self.bounds, (1 + TOLERANCE) * found.u):
-            return self._not_checked("finds no design point inside the bounds, so try wider ones")
+        if not _is_inside(problem.point_at((1 + TOLERANCE) * found.u), bounds):
+            return self._not_checked("points beyond the bounds, so try wider ones")
         if not found.converged:
             return self._not_checked(f"does not converge: {found.message}")
 
         beta = found.beta if self.signed else abs(found.beta)
+        where = ", inside the bounds" if bounds else ""
         slack = max(TOLERANCE * abs(beta), LEAST_TOLERANCE)
         with Evaluator(problem, self.workers, self.executor) as g:
             nearer = self._nearest_crossing(g, found, slack)
@@ -88,12 +91,11 @@ class Check:
                 reason = f"finds {beta:z.2f}, but a run has met the limit state at {nearer:.2f}"
                 return self._not_checked(reason)
             if abs(self.beta - beta) <= slack:
-                where = ", inside the bounds" if self.bounds else ""
                 return Outcome(True, note=f"rl.form(problem) agrees to 1% in β{where}")
             digits = 2 if abs(self.beta - beta) > 0.02 else 3
             sentences = [
                 f"{self.subject} ends at β = {self.beta:z.{digits}f}, "
-                f"but `rl.form(problem)` finds {beta:z.{digits}f}.",
+                f"but `rl.form(problem)` finds {beta:z.{digits}f}{where}.",
                 *self._advice(g.tolerantly, found),
                 "Plain `rl.form(problem)` is the safer way to find β.",
             ]
@@ -127,10 +129,12 @@ class Check:
         if slope > UNLIKE * mean_slope:
             yield (
                 f"g changes by {slope:.2g} per standard deviation there, but by {mean_slope:.2g} "
-                "on the way from the origin, so no r suits both. Its failure modes seem to be in "
-                "unlike units: divide each by its own scale."
+                "on the way from the origin. If it has several failure modes, they seem to be in "
+                "unlike units, which no r suits: divide each by its own scale."
             )
-        elif 0 < suitable < np.inf and not 1 / 2 < suitable / self.penalty < 2:
+        if slope > UNLIKE**2 * mean_slope:  # too steep for a single mode, so suggest no r
+            return
+        if 0 < suitable < np.inf and not 1 / 2 < suitable / self.penalty < 2:
             yield (
                 f"The penalty r must suit the units of g, which there changes by {slope:.3g} per "
                 f"standard deviation: try penalty={suitable:.1g}."
@@ -150,18 +154,23 @@ def postponed() -> Iterator[list[Check]]:
         _postponed.reset(token)
 
 
-def is_within(problem: Problem, bounds: Mapping[str, tuple[float, float]] | None, u: Array) -> bool:
-    """Whether the point `u` lies within the variables' `bounds`, if there are any."""
-    x = problem.point_at(u)
-    return not bounds or all(bounds[k][0] <= x[k] <= bounds[k][1] for k in problem.names)
+def _is_inside(x: Mapping[str, Any], bounds: Bounds) -> bool:
+    return all(np.all((low <= x[k]) & (x[k] <= high)) for k, (low, high) in bounds.items())
 
 
-def _clipped(problem: Problem, bounds: Mapping[str, tuple[float, float]]) -> Problem:
-    """The same problem, but a point outside the bounds is put on their edge before g gets it."""
+def _extended(problem: Problem, bounds: Bounds) -> Problem:
+    """The same problem, but beyond the bounds g is not called, and goes on in a straight line.
+
+    That line runs from a point's mirror image inside the bounds, through their edge.
+    """
 
     def g(**x: Any) -> Any:
-        inside = {name: np.clip(x[name], *bounds[name]) for name in problem.names}
-        return problem.g(**x | inside)
+        if _is_inside(x, bounds):
+            return problem.g(**x)
+        edge = {k: np.clip(x[k], *ends) for k, ends in bounds.items()}
+        mirrored = {k: np.clip(2 * edge[k] - x[k], *ends) for k, ends in bounds.items()}
+        at_mirror = np.copy(problem.g(**deepcopy(x) | mirrored))  # g may reuse its arrays
+        return np.multiply(2, problem.g(**x | edge)) - at_mirror
 
     same = copy(problem)
     arguments = problem.limit_state.arguments

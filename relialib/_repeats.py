@@ -12,7 +12,7 @@ from .searches.population import Function
 
 ROUNDING = 1e-3  # of g's usual size: a g that iterates until its whole batch settles may vary so
 BATCHES = 5
-COPIES = 12  # by chance, one such batch lies wholly above another less than once in 100,000 times
+COPIES = 40
 
 
 def check_unmixed(g: Function, problem: Problem, u: Array, together: Array, i: int) -> float:
@@ -22,7 +22,9 @@ def check_unmixed(g: Function, problem: Problem, u: Array, together: Array, i: i
         gap = abs(alone - together[i]) - rounding(together)[i]
         # A random g also differs between two calls on the same batch, so allow for that much.
         differs = gap > 0 and gap > 20 * _largest(g(u) - together)
-    if differs and not _draws_once(g, u[:, i]):
+        # It may do so only now and then, so look longer before refusing it.
+        mixes = differs and gap > 20 * _largest(np.diff(_repeated(g, u[:, i]), axis=0))
+    if mixes:
         raise ValueError(
             f"g gives {alone:g} at {point_text(problem.point_at(u[:, i]))} alone, but "
             f"{together[i]:g} among other points: it mixes them. {SCALAR_ADVICE}"
@@ -82,8 +84,15 @@ def _largest(changes: Array) -> float:
     return np.abs(changes[np.isfinite(changes)]).max(initial=0)
 
 
-def _draws_once(g: Function, point: Array) -> bool:
-    """Whether, in batches of copies of one point, all the values of one lie above those of another."""
+def _repeated(g: Function, point: Array) -> Array:
+    """g on a batch of copies of one point, again and again, with a row for each batch."""
     copies = np.tile(point[:, None], COPIES)
-    values = np.array([g(copies) for _ in range(BATCHES)])
-    return bool(values.min(axis=1).max() > values.max(axis=1).min())
+    return np.array([g(copies) for _ in range(BATCHES)])
+
+
+def _draws_once(g: Function, point: Array) -> bool:
+    """Whether g's values at one point differ more between batches than chance allows."""
+    from scipy.stats import kruskal
+
+    values = _repeated(g, point)
+    return bool(values.min() < values.max() and kruskal(*values).pvalue < 1e-6)

@@ -12,10 +12,10 @@ import numpy as np
 from scipy.special import ndtr
 
 from ._checks import Array, between, generator, positive, whole
-from ._diagnosis import Check, is_within
+from ._diagnosis import Check
 from ._display import Tabular
 from ._repeats import has_changed
-from .evaluator import Evaluator, check_origin
+from .evaluator import Evaluator, check_origin, origin_and_neighbours
 from .multiplier import multiplier_method, with_one_population
 from .problem import Problem
 from .searches import SEARCHES, Box, RandomStreams, own
@@ -227,7 +227,7 @@ def as_printed(
     region = loop.region(problem)
     size = 1 if isinstance(search, OwnSearch) else BATCH
     with Evaluator(problem) as g, np.errstate(all="ignore"):
-        g_at_origin = g.at_origin(partial(is_within, problem, bounds))
+        g_at_origin = g.at_origin(_first_points(problem, region) if bounds else None)
         check_origin(g_at_origin)
         groups = [seeds[i : i + size] for i in range(0, len(seeds), size)]
         batches = [loop.run(g, search, region, group) for group in groups]
@@ -327,6 +327,16 @@ class _Loop:
             raise ValueError(f"bounds needs a lower and a greater upper end for {wrong}")
         lower, upper = zip(*(bounds[name] for name in problem.names))
         return Box(lower, upper, self.walls)
+
+
+def _first_points(problem: Problem, bounds: Box) -> Array:
+    """The origin and its neighbours in u, with the neighbours moved to just inside the bounds."""
+    u = origin_and_neighbours(bounds.dim)
+    beside = problem.to_x(u[:, None, 1:])
+    margin = 1e-6 * bounds.width  # against rounding
+    x = np.clip([beside[k] for k in problem.names], bounds.lower + margin, bounds.upper - margin)
+    u[:, None, 1:] = problem.to_u(dict(zip(problem.names, x)))
+    return u
 
 
 def _control(same_loop: "partial[Runs]", search: Search, calls: list[int]) -> "partial[Runs]":

@@ -107,16 +107,16 @@ class Evaluator(Workers):
             yield {name: row[start:stop] for name, row in x.items()}
             start = stop
 
-    def at_origin(self, may_call: Callable[[Array], bool] = lambda u: True) -> float:
+    def at_origin(self, u: Array | None = None) -> float:
         """g at u = 0, whose sign is the sign of β.
 
         For three more calls, this catches a g that mixes its points, as `np.max([a, b])` does.
-        `may_call` says at which points beside the origin g is known.
+        `u` may replace the usual `origin_and_neighbours`.
         """
-        origin, *beside = origin_and_neighbours(self.dim).T
+        if u is None:
+            u = origin_and_neighbours(self.dim)
         if not self.problem.vectorized:
-            return float(self(origin))
-        u = np.column_stack([origin, *filter(may_call, beside)])
+            return float(self(u[:, 0]))
         together = self(u)
         alone = check_unmixed(self, self.problem, u, together, 0)
         self.is_random = bool(moved(together, np.array(alone))[0])

@@ -57,8 +57,8 @@ def fosm(problem: Problem, tolerance: float = 1e-6, max_iterations: int = 100) -
         undefined = g.undefined
         at_origin = float(g(path[0]))  # not counted, as the first step has paid for this value
         check_origin(at_origin)
-        if problem.vectorized:
-            warn_if_batches_matter(g.tolerantly, problem, origin_and_neighbours(g.dim))
+    if problem.vectorized:
+        warn_if_batches_matter(g.tolerantly, problem, origin_and_neighbours(g.dim))
     steps = np.reshape(path[1:], (-1, g.dim)).T
     sign = -1.0 if at_origin < 0 else 1.0
     return form_result(

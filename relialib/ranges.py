@@ -76,7 +76,7 @@ def beta_range(
     solver
         A function that gives each β, such as the papers' plain `fosm`. If it returns the `Runs` of
         `as_printed`, their median is taken. The default is `form`. A population search gets its
-        check only at the two ends of the range.
+        check only at the two ends of the range, and at the middle of the inputs.
     total_calls
         The most calls of g for all the β together, of which a range takes 35 or more. A `solver` or
         a `method` cannot be stopped midway, so its last β may go past this.
@@ -112,7 +112,7 @@ def beta_range(
 
     betas = _Betas(problem, _uncertain_inputs(problem, shares), solve, budget)
     _explore(betas, betas.dim, seed)
-    for check in betas.checks_of_the_ends():
+    for check in betas.some_checks():
         check.run()
     if each and total_calls is None and betas.calls > each:
         warnings.warn(
@@ -161,9 +161,11 @@ class _Betas:
         places = _labelled(self._inputs(least)), _labelled(self._inputs(most))
         return BetaRange(found[least], found[most], *places, self.calls, self.undefined)
 
-    def checks_of_the_ends(self) -> list[Check]:
-        ends = sorted({min(self._checks), max(self._checks)})
-        return [check for beta in ends for check in self._checks[beta]]
+    def some_checks(self) -> list[Check]:
+        """Those of the least β, of the greatest, and of the first, which is at the box's centre."""
+        betas = list(self._checks)
+        chosen = sorted({min(betas), max(betas), betas[0]})
+        return [check for beta in chosen for check in self._checks[beta]]
 
     def _inputs(self, t: Any) -> dict[Input, float]:
         place = np.zeros(len(self._names))

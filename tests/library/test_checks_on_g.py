@@ -49,7 +49,7 @@ def test_the_points_that_g_gets_beyond_calls_are_those_in_the_docs():
 
     assert beyond(lambda p: rl.beta_range(p, std=0.02)) == 0
     ranged = {"std": 0.02, "method": "immune"}
-    assert opinion < beyond(lambda p: rl.beta_range(p, **ranged)) < 3 * opinion
+    assert beyond(lambda p: rl.beta_range(p, **ranged)) == pytest.approx(3 * opinion, rel=0.1)
 
     one_at_a_time = rl.Problem(ROPE.g, VARIABLES, vectorized=False)
     assert beyond(rl.fosm, one_at_a_time) == 1
@@ -71,13 +71,27 @@ def test_fosms_check_cannot_end_the_run(outside):
     assert rl.fosm(problem).beta == pytest.approx(8**0.5)
 
 
+def test_a_crash_in_fosms_check_is_not_counted_as_failure():
+    def g(R, S):
+        return np.where(R > 10.1, np.nan, R - S)
+
+    assert not rl.fosm(rl.Problem(g, VARIABLES, on_error="failure")).undefined
+
+
+def test_a_defect_that_is_drawn_for_each_point_is_not_taken_for_mixing():
+    rng = np.random.default_rng(0)
+    problem = rl.Problem(lambda R, S: R - S - 2 * (rng.random(R.shape) < 0.2), VARIABLES)
+    for seed in range(40):
+        assert rl.monte_carlo(problem, 10**4, seed=seed).pf == pytest.approx(0.0176, rel=0.3)
+
+
 @pytest.mark.parametrize("simulate", SIMULATIONS)
 @pytest.mark.parametrize(
     "model",
     [
         lambda R, S, rng: R - S + rng.normal(),
         lambda R, S, rng: R * rng.lognormal(0, 0.1) - S,
-        lambda R, S, rng: R - S + rng.normal() + rng.normal(0, 0.05, R.shape),
+        lambda R, S, rng: R - S + rng.normal() + rng.normal(0, 0.3, R.shape),
     ],
 )
 def test_one_random_number_for_a_whole_batch_is_told(simulate, model):

@@ -200,10 +200,34 @@ def test_no_check_calls_g_outside_the_bounds(vectorized, correlation):
 
 
 def test_bounds_that_cut_off_the_design_point_do_not_pass_for_checked():
-    with pytest.warns(rl.DesignPointWarning, match="not checked.*inside the bounds"):
+    with pytest.warns(rl.DesignPointWarning, match="not checked.*beyond the bounds"):
         immune(
             rl.Problem(lambda R, S: R - S, ROPE), penalty=5, bounds={"R": (80, 120), "S": (40, 99)}
         )
+
+
+def test_bounds_may_leave_out_the_medians():
+    bounds = {"R": (50, 80), "S": (30, 120)}
+    assert immune(rl.Problem(lambda R, S: R - S, ROPE), penalty=10, bounds=bounds).checked
+
+
+def test_a_nearer_mode_just_beyond_the_bounds_does_not_pass_for_checked():
+    problem = standard(lambda u: np.minimum(3 - u[0], 2 + u[1]), 2)
+    with pytest.warns(rl.DesignPointWarning, match="3.00, which is not checked"):
+        immune(problem, penalty=10_000, bounds={"x0": (-5, 5), "x1": (-1.5, 5)})
+
+
+def test_a_g_that_mixes_its_points_is_refused_even_if_the_bounds_begin_at_the_means():
+    problem = rl.Problem(lambda R, S: R - np.sum(S), ROPE)
+    with pytest.raises(ValueError, match="mixes them"):
+        immune(problem, penalty=1, bounds={"R": (50, 100), "S": (60, 99)}, check_median=False)
+
+
+def test_a_single_steep_mode_still_gets_a_penalty_that_works():
+    problem = rl.Problem(lambda e, P: 60 - e / (1 - P / 100), {"e": N(2, 0.2), "P": N(60, 10)})
+    with pytest.warns(rl.DesignPointWarning):
+        suggested = re.search(r"penalty=(\S+)\.", immune(problem, penalty=1e-6).message)[1]
+    assert immune(problem, penalty=float(suggested)).checked
 
 
 def test_runs_give_the_pf_and_the_design_point_of_their_median():
@@ -212,13 +236,17 @@ def test_runs_give_the_pf_and_the_design_point_of_their_median():
     assert runs.design_point == pytest.approx({"d": 0.025})
 
 
-def test_a_range_by_a_papers_search_is_checked_at_its_two_ends_alone():
+def test_a_range_by_a_papers_search_is_checked_at_its_ends_and_its_middle_alone():
     problem = rl.Problem(lambda R, S: R - S, {"R": N(100, 12), "S": rl.Interval(50, 70)})
     found = rl.beta_range(problem, solver=lambda p: rl.as_printed(p, "immune", [0], penalty=10))
     assert (found.lower, found.upper) == pytest.approx((30 / 12, 50 / 12), rel=0.01)
     with pytest.warns(rl.DesignPointWarning) as said:
         rl.beta_range(problem, solver=lambda p: rl.as_printed(p, "immune", [0], penalty=0.01))
-    assert [re.search(r"finds (\S+)\.", str(w.message))[1] for w in said] == ["2.50", "4.17"]
+    assert [re.search(r"finds (\S+)\.", str(w.message))[1] for w in said] == [
+        "2.50",
+        "3.33",
+        "4.17",
+    ]
     assert said[0].filename == __file__
 
 
