@@ -492,7 +492,7 @@ for (moment, k), (low, high, _) in judge.printed_ranges(ledger).items():
 #
 # <details><summary>Solution</summary>
 #
-# In metres $g$ is tiny, so $r$ must be huge. The primer's rule gives about 3e8.
+# In metres $g$ is tiny, so $r$ must be huge. The primer's rule gives about 3.6e8.
 #
 # ```python
 # # In place of: r = 1000  # as for the small example

@@ -178,8 +178,8 @@ plots.show(figures.tangents("The parabola", parabola, hlrf, ["x1", "x2"]), "prim
 #
 # <details><summary>Solution</summary>
 #
-# With half steps it reaches the true β of 2.752. They mend the paper's parabolas only up to a factor of 0.2, in place of this one's 0.15.
-# Quarter steps solve them all, up to 0.35.
+# With half steps it reaches the true β of 2.752. The immune paper also tries 0.2, 0.25 and 0.35 in place of our parabola's 0.15.
+# Half steps solve only the first of those. Quarter steps solve all three.
 #
 # ```python
 #         # In place of: u, before = (gradient @ u - G(u)) / (gradient @ gradient) * gradient, u

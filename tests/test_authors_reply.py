@@ -88,6 +88,11 @@ def test_a_beam_in_mixed_units_gets_no_verdict(old, new, why, tmp_path, monkeypa
     assert any(why in str(each.message) for each in said)
 
 
+def test_a_beam_that_fails_at_its_means_is_told_to_check_its_units(tmp_path, monkeypatch):
+    row = judged_beam(BEAM.replace("450", "90"), tmp_path, monkeypatch)
+    assert row["verdict"] == "differs" and "check its units" in row["note"]
+
+
 def judged_impact(header, unit, tmp_path, monkeypatch, **given):
     design = rl.latin_hypercube({f"x{i}": (0.3, 3) for i in (1, 2, 3, 4)}, 20)
     rows = np.column_stack([*(unit * t for t in design.values()), 9.9 - side_impact(**design)])

@@ -11,7 +11,7 @@ from relialib_compendium.verdicts import one_run
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.rules import SEARCH_TOLERANCE
 
-from . import judging, yardsticks
+from . import judging, units, yardsticks
 from .judging import PRINTED_SAMPLES, TOLERANCES, Example, by_runs, cells, printed_beta
 
 Widest = Callable[[str, float], tuple[float, float]]  # the limits of β, for "mean" or "std" and k
@@ -26,7 +26,7 @@ TABLES = {  # the caption, the first column's heading, the label of the limits, 
         "The response surface is not in our copy, so these ranges cannot be rerun. But whatever the "
         "surface was, each range must contain the paper's own β, and lie within the limits shown: means "
         "that are off by ±k move β by at most k·‖μ/σ‖. Two of the deviations σ have garbled labels, "
-        "and the order that we chose gives wider limits than the other.",
+        "and our default order gives wider limits than the other.",
     ),
     "std": (
         "Table 3: uncertain standard deviations",
@@ -100,13 +100,13 @@ def side_impact(
     if np.isinf(surface.cv_share):
         raise ValueError(f"{runs_table} has too few distinct runs to check the surface by")
     if doubt:
-        missing = f"a table that we can judge by. In this one, {doubt}"
+        missing = f"a usable table. Yours was set aside, because {doubt}"
         ledger.missing_input("side_impact.search", missing)
     elif runs_table:
         caveat = f"The fit's cross-validated error is {surface.cv_share:.1%}."
         if not surface.covers(point):
             caveat += " The design point lies outside the runs."
-        ledger.supply("side_impact.search.*", runs_table, caveat)
+        ledger.supply("side_impact.search.*", runs_table, f"{caveat} {units.caveat(true_beta)}")
         ledger.by_reference("side_impact.search", true_beta)
     else:
         missing = "the response surface and the allowed acceleration a0 are not in our copy"

@@ -9,7 +9,7 @@ from relialib_compendium.verdicts import rules
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.rules import ALLOWED
 
-from . import judging
+from . import judging, units
 from .judging import PRINTED_SAMPLES, TOLERANCES, Example, by_runs, cells, printed_beta
 from .yardsticks import CLOSE
 
@@ -135,14 +135,14 @@ def beam(ledger: Ledger, table: str, doubt: str, true_beta: float, runs: Runs) -
     count = "beam.search.iterations"
     has_settings = any(change.parameter.startswith("beam_") for change in ledger.changes(count))
     if table:
-        ledger.supply("beam.search.beta", table)
-        ledger.supply("beam.search.pf", table)
+        ledger.supply("beam.search.beta", table, units.caveat(true_beta))
+        ledger.supply("beam.search.pf", table, units.caveat(true_beta))
         ledger.by_reference("beam.search", true_beta)
         missing = "the search's settings for the beam are not in our copy"
     else:
         no_table = "the beam's means and standard deviations are not in our copy"
         if doubt:
-            no_table = f"a table that we can judge by. In this one, {doubt}"
+            no_table = f"a usable table. Yours was set aside, because {doubt}"
         elif ledger.changes("beam.search.beta"):
             no_table = "the authors' own table. This one holds the values of our stand-in"
         ledger.missing_input("beam.search", no_table)

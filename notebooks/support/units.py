@@ -54,8 +54,13 @@ def doubt_of_runs(design: Mapping[str, np.ndarray], plates: Mapping) -> str:
     return ""
 
 
+def caveat(beta: float) -> str:
+    """A sentence for a verdict on a supplied model whose β is negative, or else nothing."""
+    return "This model fails at its mean values, so check its units." if beta < 0 else ""
+
+
 def _withheld(why: str) -> str:
-    doubt = f"{why}. Check the table's units"
+    doubt = f"{why}. Give lengths in mm, and forces in N"
     warnings.warn(f"no verdict, as {doubt}. The stand-in is shown in its place.", stacklevel=3)
     return doubt
 

@@ -54,7 +54,7 @@ def notice(rows: Sequence[Row], given: str) -> Iterator[tuple[str, str]]:
             yield wrapped(f"{_result(row)} (published: {before})", "  "), row["id"]
         yield wrapped(reason, "      "), ""
     if supplied := [row for row in rows if row["inputs"] == "supplied" and row not in moved]:
-        yield "Also judged with supplied inputs, which are not taken from the paper:", ""
+        yield "These keep their verdicts with your inputs, which are not taken from the paper:", ""
         yield from ((wrapped(_result(row), "  "), row["id"]) for row in supplied)
 
 
