@@ -261,7 +261,7 @@ sliders(
 # ### Exercises on the search
 #
 # Edit the code, run its cell, and then run the check below. Undo each edit before you go on. No verdict changes.
-# Once your answer is right, the check runs your search 100 times, beside the library's unedited copy.
+# Once your answer is right, the check runs your search 100 times. To compare, it also runs the library's unedited search, with the settings below.
 
 
 # %% tags=["model"]

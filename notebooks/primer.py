@@ -297,7 +297,7 @@ for unit, g in {"kN": G, "MN": lambda u: G(u) / 1000}.items():
 
 # %% [markdown]
 # What counts is $r s^2$, where $s$ is the slope of $g$ in $u$. If the limit state is flat and λ = 0, β comes out too small by the fraction $2/(r s^2 + 2)$.
-# That is 0.2% for $r = 1000/s^2$. For a curved one, take $s$ at the origin as a first guess.
+# That is 0.2% for $r = 1000/s^2$. If the limit state is curved, take $s$ at the origin as a first guess.
 # With a far larger $r$, a search stalls. Updating λ cannot mend that, but [lets a far smaller r work](immune_cantilever.ipynb#Ours:-let-the-multiplier-work).
 #
 # Now the immune paper's search finds where the strut buckles. Try `penalty=1000` too.

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from contextvars import ContextVar
-from copy import copy, deepcopy
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -13,8 +13,7 @@ import numpy as np
 
 from ._checks import Array
 from .evaluator import Evaluator
-from .limit_state import LimitState
-from .problem import Problem
+from .problem import Problem, with_g
 from .results import DesignPointWarning, FormResult
 from .tangent import tangent
 
@@ -172,7 +171,4 @@ def _extended(problem: Problem, bounds: Bounds) -> Problem:
         at_mirror = np.copy(problem.g(**deepcopy(x) | mirrored))  # g may reuse its arrays
         return np.multiply(2, problem.g(**x | edge)) - at_mirror
 
-    same = copy(problem)
-    arguments = problem.limit_state.arguments
-    same.limit_state = LimitState(g, arguments, problem.vectorized, problem.on_error)
-    return same
+    return with_g(problem, g)

@@ -10,9 +10,9 @@ from .limit_state import SCALAR_ADVICE
 from .problem import Problem
 from .searches.population import Function
 
-ROUNDING = 1e-3  # of g's usual size: a g that iterates until its whole batch settles may vary so
-BATCHES = 5
-COPIES = 40
+ROUNDING = 1e-3  # of g's usual size: a g that iterates may differ this much between batches
+BATCHES = 5  # in which a point is repeated, to see how a random g scatters
+COPIES = 40  # of that point in each
 
 
 def check_unmixed(g: Function, problem: Problem, u: Array, together: Array, i: int) -> float:

@@ -23,7 +23,7 @@ from .searches.own import OwnSearch, PlainSearch
 from .searches.population import Search, Step
 
 BATCH = 100  # runs that advance together: with more, their arrays leave the processor's cache
-REMEMBERED = 40  # of the points that g was given, by which to tell later whether it has changed
+REMEMBERED = 40  # points that g was given; `control` tries them again to see if g has changed
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -41,8 +41,8 @@ class Runs(Tabular):
     settings
         The penalty, the region and the search's own settings, as they were given.
     checked, message, note
-        Whether the median β was compared with that of `form`; the warning, if they disagree or
-        could not be compared; and otherwise what was found.
+        Whether the median β was compared with that of `form`. `message` holds any warning, and
+        `note` the outcome if there is none.
     """
 
     problem: Problem
@@ -159,7 +159,7 @@ def as_printed(
     update_every
         Instead of rounds: keep one population, and update λ after every so many iterations.
     penalty_growth
-        The ratio by which r grows between two rounds, or at each of those updates. None keeps r.
+        The ratio by which r grows between two rounds, or at each of those updates. With None it does not grow.
         If your own search has a setting of this name, it goes there instead.
     box, bounds
         The region is ±`box` in standard normal space. With `bounds`, each variable's lower and upper

@@ -1,5 +1,6 @@
 """A limit state with its variables, and the map from standard normal space to their values."""
 
+import copy
 import math
 from collections.abc import Callable, Mapping
 from functools import cached_property
@@ -108,9 +109,9 @@ class Problem(Tabular):
         if unknown:
             raise ValueError(f"{unknown} is not among the variables {list(self.variables)}")
         options: dict[str, Any] = {"vectorized": self.vectorized, "on_error": self.on_error}
-        copy = Problem(self.g, self.variables | variables, self.correlation or None, **options)
-        copy._labels = self._labels
-        return copy
+        other = Problem(self.g, self.variables | variables, self.correlation or None, **options)
+        other._labels = self._labels
+        return other
 
     def to_x(self, u: Any) -> dict[str, Array]:
         """Map points u, of shape `(len(names), ...)`, to every variable's own values, by name."""
@@ -189,6 +190,14 @@ class Problem(Tabular):
         if len(self.correlation) > 45:  # the pairs of ten variables
             return [*rows, ("correlated pairs", f"{len(self.correlation):,}")]
         return rows + [(f"ρ({a}, {b})", f"{rho:g}") for (a, b), rho in self.correlation.items()]
+
+
+def with_g(problem: Problem, g: Callable[..., Any]) -> Problem:
+    """The same problem with another g, which takes the same arguments."""
+    same = copy.copy(problem)
+    arguments = problem.limit_state.arguments
+    same.limit_state = LimitState(g, arguments, problem.vectorized, problem.on_error)
+    return same
 
 
 def _checked_variable(name: str, value: Any) -> Variable | Interval | float:

@@ -253,9 +253,13 @@ class Ledger(Register, _EarlierMethods):
             pf = exact
             error = 0.0
             source = "exact integration"
-        printed, computed, reference = self._number(claim), ours.pf, pf
+        printed = self._number(claim)
+        computed = ours.pf
+        reference = pf
         if self._quantity(claim) == "beta":
-            printed, computed, reference = printed.as_pf(), ours.beta, -ndtri(pf)
+            printed = printed.as_pf()
+            computed = ours.beta
+            reference = -ndtri(pf)
         low, high = rules.sampling_band(pf, ours.calls, error)
         within = printed.meets(*rules.sampling_band(pf, n, error))
         note = (

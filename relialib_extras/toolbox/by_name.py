@@ -7,11 +7,9 @@ initializer has set in each worker.
 import pickle
 import warnings
 from collections.abc import Callable
-from copy import copy
 from typing import Any
 
-from relialib.limit_state import LimitState
-from relialib.problem import Problem
+from relialib.problem import Problem, with_g
 
 
 class _ByName:
@@ -39,7 +37,4 @@ def with_g_by_name(problem: Problem) -> Problem:
             stacklevel=4,
         )
         return problem
-    same = copy(problem)
-    arguments = problem.limit_state.arguments
-    same.limit_state = LimitState(g, arguments, problem.vectorized, problem.on_error)
-    return same
+    return with_g(problem, g)
