@@ -148,10 +148,18 @@ class Lab:
         self.wait_for("notebook.widgets[arguments[0]].node.querySelector('.jp-InputArea')", cell)
         return self.script("return notebook.widgets[arguments[0]].node", cell)
 
-    def output(self, cell):
-        """The text that the page shows under a cell."""
-        outputs = self.element(cell).find_elements("css selector", ".jp-Cell-outputArea")
-        return "".join(output.get_attribute("innerText") for output in outputs)
+    def output(self, cell, showing):
+        """The text that the page shows under a cell, once that includes `showing`.
+
+        A cell that has only just come into view reads as empty until the page has drawn it.
+        """
+
+        def drawn():
+            outputs = self.element(cell).find_elements("css selector", ".jp-Cell-outputArea")
+            text = "".join(output.get_attribute("innerText") for output in outputs)
+            return showing in text and text
+
+        return _until(drawn, f"cell {cell} to show {showing!r}")
 
     def save(self):
         self.command("docmanager:save")

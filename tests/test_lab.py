@@ -69,7 +69,7 @@ def test_a_progress_bar_is_seen_and_leaves_no_trace_in_the_saved_notebook(lab, r
     )
     lab.run_all()
     assert any("s left" in (text or "") for text in lab.script("return window.bars"))
-    assert "s left" not in lab.output(lab.cell("rl.monte_carlo(rope"))
+    assert "s left" not in lab.output(lab.cell("rl.monte_carlo(rope"), showing="calls of g")
     lab.save()
     lab.close()
     assert git(root, "diff", "--", "notebooks/primer.*") == ""
@@ -80,11 +80,11 @@ def test_a_saved_experiment_is_kept_and_explained_but_not_published(lab, root, t
     parameters = lab.cell("seed = 1  #")
     lab.replace(parameters, "seed = 1  #", "print(6 * 7)\nseed = 1  #")
     lab.run_all()
-    assert lab.output(parameters).strip() == "42"
+    assert lab.output(parameters, showing="42").strip() == "42"
     lab.replace(parameters, "6 * 7", "6 / 0")
     lab.run(parameters)
     lab.theme("Dark")
-    assert "ZeroDivisionError" in lab.output(parameters)
+    assert "division by zero" in lab.output(parameters, showing="ZeroDivisionError")
     lab.screenshot(tmp_path / "dark.png", parameters)
     lab.save()
     assert "6 / 0" in (root / "notebooks/primer.py").read_text("utf-8")
@@ -100,7 +100,7 @@ def test_a_slider_redraws_an_edit_is_marked_and_both_are_there_on_reopening(lab,
     lab.replace(parameters, "n_runs = 1000", "n_runs = 9")  # only for speed
     lab.replace(parameters, "n_samples = 10_000_000", "n_samples = 100_000")
     lab.run_to(table)
-    assert "hanged inputs" not in lab.output(table)
+    assert "hanged inputs" not in lab.output(table, showing="Table 1")
 
     cell = lab.element(sliders)
     picture = "arguments[0].querySelector('.jp-OutputArea img')"
@@ -121,6 +121,6 @@ def test_a_slider_redraws_an_edit_is_marked_and_both_are_there_on_reopening(lab,
     assert WIDGET_VIEW not in (root / "notebooks/bat_side_impact.ipynb").read_text("utf-8")
 
     lab.open("bat_side_impact")
-    assert "Changed inputs (epsilon = [-1, 1])" in lab.output(table)
+    assert "Changed inputs (epsilon = [-1, 1])" in lab.output(table, showing="Table 1")
     lab.wait_for(f"{picture}?.src === arguments[1]", lab.element(sliders), redrawn)
-    assert "widget" not in lab.output(sliders)
+    assert "widget" not in lab.output(sliders, showing="sliders appear here")
