@@ -163,7 +163,7 @@ def finds(search: Search, r: float, true_beta: float) -> None:
         print(f"Not yet. r must be positive, and is {r:g}. Python writes a power with **, not ^.")
         return
     beta = np.median([_final_beta(search, default_rng(seed)) for seed in range(9)])
-    run = f"With r = {r:.3g}, the median of nine runs"
+    run = f"With r = {r:.4g}, the median of nine runs"
     if near(beta, true_beta):
         print(f"Right. {run} ends at {beta:.3f}. The true β is {true_beta:.3f}.")
     elif beta < true_beta:

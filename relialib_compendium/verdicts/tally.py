@@ -74,7 +74,7 @@ def also_wrong(verdicts: Iterable[Row]) -> str:
     kinds = grouped_by(wrong, lambda row: (row["paper"], wording.quantity(row), row["verdict"]))
     sentences = []
     for (paper, quantity, verdict), rows in kinds.items():
-        which = f"its {rows[0]['printed']}" if len(rows) == 1 else f"{len(rows)} of those values"
+        which = f"the value {rows[0]['printed']}" if len(rows) == 1 else f"{len(rows)} such values"
         outcome = _as_a_verb(verdict, len(rows))
         sentences.append(f"The {paper} paper also tabulates the {quantity}, and {which} {outcome}.")
     return " ".join(sentences)

@@ -38,8 +38,8 @@ def test_the_other_verdicts_are_counted_in_sentences():
     assert (
         "Of the 27 remaining printed numbers, 4 are reproduced, 9 are plausible, 2 differ," in text
     )
-    assert "tabulates the range of β, and 8 of those values are inconsistent." in text
-    assert "tabulates the calls, and its 27 is inconsistent." in text
+    assert "tabulates the range of β, and 8 such values are inconsistent." in text
+    assert "tabulates the calls, and the value 27 is inconsistent." in text
 
     count = VERDICTS["beetle.cubic.search.iterations"]
     assert "The one remaining printed number is plausible." in summary([VERDICTS[BETA], count])
