@@ -277,8 +277,8 @@ def settings():
 
 # %%
 def count_successes():
-    unedited = rl.as_printed(cubic, "bat", range(100), check_median=False, **settings())
-    exercises.count(lambda rng: bat_search(M, rng, population, alpha), unedited, true_beta)
+    yours = partial(bat_search, M, N=population, alpha=alpha)
+    exercises.count(yours, cubic, "bat", settings(), true_beta)
 
 
 # %% [markdown]

@@ -279,8 +279,8 @@ def settings():
 
 # %%
 def count_successes():
-    unedited = rl.as_printed(cubic, "beetle", range(100), check_median=False, **settings())
-    exercises.count(lambda rng: beetle_search(M, rng, population, inertia), unedited, true_beta)
+    yours = partial(beetle_search, M, n=population, inertia=inertia)
+    exercises.count(yours, cubic, "beetle", settings(), true_beta)
 
 
 # %% [markdown]

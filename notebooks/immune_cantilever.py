@@ -264,10 +264,10 @@ def settings():
 
 # %%
 def count_successes():
-    unedited = rl.as_printed(problems[0], "immune", range(100), check_median=False, **settings())
-    exercises.count(
-        lambda rng: immune_search(M, rng, population, mutation, generations), unedited, true_beta
-    )
+    def yours(rng):
+        return immune_search(M, rng, population, mutation, generations)
+
+    exercises.count(yours, problems[0], "immune", settings(), true_beta)
 
 
 # %% [markdown]

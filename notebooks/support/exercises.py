@@ -7,7 +7,7 @@ from unittest.mock import Mock
 import numpy as np
 from numpy.random import Generator, default_rng
 
-from relialib.as_printed import Runs
+import relialib as rl
 from relialib_compendium.verdicts.rules import near
 
 from .teaching import LibraryNumbers
@@ -38,12 +38,15 @@ def exercise(hints: Callable[..., Hints]) -> Callable[..., None]:
     return check
 
 
-def count(search: Search, unedited: Runs, true_beta: float) -> None:
-    """Count the runs that find the true β, with the same random numbers as the `unedited` ones."""
-    numbers = [LibraryNumbers(unedited.method, seed) for seed in range(len(unedited.beta))]
-    betas = np.array([_final_beta(search, rng) for rng in numbers])
-    print(f"Now {near(betas, true_beta).sum()} of {len(betas)} runs end within 0.5% of the true β.")
-    print(f"Unedited, {near(unedited.beta, true_beta).sum()} do.")
+def count(yours: Search, problem: rl.Problem, name: str, settings: dict, true_beta: float) -> None:
+    """Count the successes of `yours` and of the library's search `name`, on the same random numbers."""
+    seeds = range(100)
+    edited = np.array([_final_beta(yours, LibraryNumbers(name, seed)) for seed in seeds])
+    unedited = rl.as_printed(problem, name, seeds, check_median=False, **settings).beta
+    print(
+        f"Now {near(edited, true_beta).sum()} of {len(seeds)} runs end within 0.5% of the true β."
+    )
+    print(f"Unedited, {near(unedited, true_beta).sum()} do.")
 
 
 def _final_beta(search: Search, rng: Generator) -> float:

@@ -71,7 +71,8 @@ def _spelt(unit: str) -> str:
 
 def _size(unit: str) -> float:
     """The size of a unit such as "kN/m²". It is NaN if unknown, or a force, which fits no variable."""
-    if _spelt(unit) in FORCES:
+    spelt = _spelt(unit)
+    if spelt in FORCES:
         return np.nan
-    above, below, squared = re.fullmatch(r"(.*?)(?:/(.*?)(2?))?", _spelt(unit)).groups()
+    above, below, squared = re.fullmatch(r"(.*?)(?:/(.*?)(2?))?", spelt).groups()
     return SIZES.get(above, np.nan) / SIZES.get(below or "m", np.nan) ** (2 if squared else 1)
