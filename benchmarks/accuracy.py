@@ -9,6 +9,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
+from scipy.optimize import approx_fprime
 
 import relialib as rl
 
@@ -211,10 +212,9 @@ def warned_on_published(name):
 def warned_on_series(seed):
     """r suits the slope at the origin, which is all that a user knows."""
     problem, beta = series(seed)
-    origin = np.zeros((len(problem.names), 1))
-    steps = 1e-4 * np.eye(len(origin))
-    slope = np.linalg.norm(problem.g(**problem.to_x(steps)) - problem.g(**problem.to_x(origin)))
-    return warned(problem, beta, [1000 / (slope / 1e-4) ** 2])
+    origin = np.zeros(len(problem.names))
+    gradient = approx_fprime(origin, lambda u: problem.g(**problem.to_x(u[:, None])), 1e-4)
+    return warned(problem, beta, [1000 / np.sum(gradient**2)])
 
 
 def form_warned_on_series(seed):

@@ -242,8 +242,10 @@ def as_printed(
     by_run = path.swapaxes(0, 1)
     control = _control(partial(as_printed, problem, seeds=seeds, **vars(loop)), search, calls)
     given = deepcopy(vars(loop) | settings)
-    runs = Runs(problem, name, history, by_run, populations, calls, control, signed, given)
-    runs = replace(runs, _visited=batches[0].visited)
+    visited = batches[0].visited
+    runs = Runs(
+        problem, name, history, by_run, populations, calls, control, signed, given, _visited=visited
+    )
     if not check_median or method in ("random", SEARCHES["random"], own.random):
         return runs
     reach = box if walls and not bounds else np.inf

@@ -19,7 +19,7 @@ def tangent(g: Callable[[Array], Array], u: Array, h: float) -> tuple[Array, Arr
     u is one point, or a column per point. Where g has no slope, the direction is NaN.
     """
     dim = len(u)
-    offsets = _offsets(len(u), h)
+    offsets = _offsets(dim, h)
     values = around(g, u, offsets if u.ndim == 1 else offsets[:, None])[0].T
     with np.errstate(all="ignore"):
         gradient = (values[1 : dim + 1] - values[dim + 1 :]) / (2 * h)

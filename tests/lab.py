@@ -108,12 +108,6 @@ class Lab:
         assert len(found) == 1, f"{len(found)} code cells hold {text!r}"
         return found[0]
 
-    def add(self, source):
-        """Put a new code cell at the top, without running it, and give its index."""
-        cell = {"cell_type": "code", "source": source}
-        self.script("notebook.model.sharedModel.insertCell(0, arguments[0])", cell)
-        return 0
-
     def replace(self, cell, old, new):
         """Edit a cell, without running it."""
         model = "notebook.widgets[arguments[0]].model.sharedModel"
