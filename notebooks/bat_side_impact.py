@@ -458,7 +458,7 @@ for moment in ("mean", "std"):
 # 2. Scaling every deviation by $1 \pm k$ scales every distance in $u$ by $1/(1 \pm k)$. Scaling some up and
 #    others down changes a distance less. So the range is exactly $[\beta/(1+k),\ \beta/(1-k)]$, whose uncertainty is $k$.
 # 3. Moving every mean by up to $k$ moves the origin by at most $k\,\|\mu/\sigma\|$, so β moves by
-#    no more than that. Two deviations have garbled labels, and our order of them gives the wider limits.
+#    no more than that. The labels of two deviations are garbled, so they could be swapped. Our choice gives the wider limits.
 
 # %%
 (beta,) = ledger.printed("side_impact.search.beta")  # 9.3581
@@ -552,7 +552,7 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # %% [markdown]
 # ### The claims in words
 #
-# Sec. 2 says that the multiplier method only needs a large $r$. We try five, in three *rounds*. Each round starts a new colony, and updates λ. The
+# Sec. 2 says that the multiplier method only needs a large $r$. We try five values, for three *rounds* each. Each round starts a new colony, and updates λ. The
 # number of steps is our choice, so we try a larger one too.
 
 # %%
@@ -584,8 +584,8 @@ display(*(judge.uncertain(ledger, moment, widest, on_a_plane) for moment in ("me
 judge.conclusions(ledger)
 
 # %% [markdown]
-# The first row of Table 2 may hold a misprint: its 3.39% would follow from an upper end of 10.419, which would still leave out the nominal β.
-# A lower end of 9.376 gives it too, but then the range would not lie within the next row's, as it must.
+# The first row of Table 2 may hold a misprint. An upper end of 10.419 would give its 3.39%, though the range would still leave out the nominal β.
+# A lower end of 9.376 would also give 3.39%. But then the range would not lie within the next row's, as it must.
 # One range in Table 3 begins at 9.358, and all four centre on 10.1 to 10.2. So we **conjecture** that 9.3581 may be the end of a range. The paper's
 # Pf of 4.05e-21 is too small to be read literally: by its own distributions, the plate $t_2$ has a *negative*
 # thickness with a probability of Φ(−5) = 2.9e-7, because zero lies only five deviations below its mean.

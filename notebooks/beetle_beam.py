@@ -301,7 +301,7 @@ def count_successes():
 exercises.no_antennae(antenna_step, count_successes)
 
 # %% [markdown]
-# **2.** Edit `velocity`, so that the beetles no longer share what they find: drop the term that does that. What happens?
+# **2.** In `velocity`, drop the term by which the beetles share what they find. What happens?
 #
 # <details><summary>Solution</summary>
 #

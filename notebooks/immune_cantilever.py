@@ -594,8 +594,8 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # %% [markdown]
 # ### The claims in words
 #
-# Sec. 2.2 says that any large $r$ will do, so we try five, in three *rounds*. Each round starts a new population, and updates λ.
-# The last rows keep λ at 0: at a large $r$ they do as well, so there the gain is not due to λ.
+# Sec. 2.2 says that any large $r$ will do, so we try five values, for three *rounds* each. Each round starts a new population, and updates λ.
+# The table's last rows keep λ at 0. At a large $r$ they do just as well, so λ is not what helps there.
 #
 # Sec. 2.2 also says that λ speeds the search up, so we update λ every generation.
 # "Stable" needs a mutation that is small enough: with exercise 1's wide one, fewer than the required 75% of runs succeed.

@@ -174,12 +174,12 @@ def parabola(u):
 plots.show(figures.tangents("The parabola", parabola, hlrf, ["x1", "x2"]), "primer_cycle")
 
 # %% [markdown]
-# **Exercise 1.** Mend `hlrf` by going only half of the way in each step. Run its cell, and then the check below, which draws the parabola again once you have it.
+# **Exercise 1.** Mend `hlrf` by going only half of the way in each step. Run its cell, and then the check below. Once your answer is right, the check draws the parabola again.
 #
 # <details><summary>Solution</summary>
 #
-# With half steps it reaches the true β of 2.752. The immune paper also tries 0.2, 0.25 and 0.35 in place of our parabola's 0.15.
-# Half steps solve only the first of those. Quarter steps solve all three.
+# With half steps it reaches the true β of 2.752. Our parabola has the coefficient 0.15, and the immune paper also tries 0.2, 0.25 and 0.35.
+# Half steps work for 0.2, but not for the other two. Quarter steps work for all three.
 #
 # ```python
 #         # In place of: u, before = (gradient @ u - G(u)) / (gradient @ gradient) * gradient, u

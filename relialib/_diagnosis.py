@@ -20,14 +20,15 @@ from .tangent import tangent
 TOLERANCE = 0.01  # of β
 LEAST_TOLERANCE = 0.002  # in u: one relative to a β near zero could never be met
 SUITABLE = 1000  # r times the square of g's slope, at which λ = 0 leaves β short by 0.2%
-UNLIKE = 10  # g's slope at the design point over that on the way there; a smooth g's is about 1
+# Suspect unlike units if g is this many times steeper at the design point than on the way there.
+UNLIKE = 10
 
 Bounds = Mapping[str, tuple[float, float]]
 _postponed: ContextVar["list[Check] | None"] = ContextVar("postponed", default=None)
 
 
 class Outcome(NamedTuple):
-    """Whether a β was `checked`, the warning's `message` if any, and a `note` if it passed."""
+    """Whether a β was `checked`. A warning goes in `message`, and a pass goes in `note`."""
 
     checked: bool = False
     message: str = ""

@@ -11,7 +11,7 @@ WIDTH = 30  # of the bar, in characters
 
 
 def _screen() -> Callable[[str], None] | None:
-    """A function that shows a line in place of its last one, if a person is watching. "" wipes it."""
+    """A function that shows one line, replacing the one before. It is None if no one is watching."""
     shell: Any = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
     if not hasattr(shell, "kernel"):
         return _in_terminal() if sys.stderr is not None and sys.stderr.isatty() else None
@@ -33,7 +33,7 @@ def _in_terminal() -> Callable[[str], None]:
 
 
 def _in_notebook() -> Callable[[str], None]:
-    """The line is an output of its own. Once wiped it is empty, where printed text leaves spaces."""
+    """Show the line as an output of its own, as wiping printed text would leave spaces behind."""
     from IPython.display import DisplayHandle
 
     handle = DisplayHandle()
@@ -67,7 +67,7 @@ def progress_bar(total: float | None, *, at_most: bool = False) -> Iterator[Call
         yield update
     finally:
         if show and is_shown:
-            show("")
+            show("")  # wipes the line
 
 
 def _line(done: int, total: float | None, at_most: bool, seconds: float) -> str:

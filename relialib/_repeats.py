@@ -52,7 +52,7 @@ def warn_if_batches_matter(g: Function, problem: Problem, u: Array) -> None:
 
 
 def has_changed(g: Function, u: Array, then: Array) -> bool:
-    """Whether g no longer gives the values `then` at over a tenth of the points `u`.
+    """Whether g has moved from its old values, `then`, at over a tenth of the points `u`.
 
     Each point is given alone, so that a random g shows its scatter even if it draws once a batch.
     """

@@ -40,9 +40,10 @@ class Runs(Tabular):
         The calls of g that one run has spent after each iteration, or their median if they vary.
     settings
         The penalty, the region and the search's own settings, as they were given.
-    checked, message, note
-        Whether the median β was compared with that of `form`. `message` holds any warning, and
-        `note` the outcome if there is none.
+    checked
+        Whether the median β was compared with that of `form`.
+    message, note
+        If that check gave a warning, `message` holds it. If it passed, `note` says what agreed.
     """
 
     problem: Problem

@@ -75,8 +75,8 @@ def beta_range(
         The seed of the samples, and of `form`.
     solver
         A function that gives each β, such as the papers' plain `fosm`. If it returns the `Runs` of
-        `as_printed`, their median is taken. The default is `form`. A population search gets its
-        check only at the two ends of the range, and at the middle of the inputs.
+        `as_printed`, their median is taken. The default is `form`. A population search is compared
+        with `form` only at the least β, at the greatest, and at the middle of the inputs.
     total_calls
         The most calls of g for all the β together, of which a range takes 35 or more. A `solver` or
         a `method` cannot be stopped midway, so its last β may go past this.
@@ -162,7 +162,7 @@ class _Betas:
         return BetaRange(found[least], found[most], *places, self.calls, self.undefined)
 
     def some_checks(self) -> list[Check]:
-        """Those of the least β, of the greatest, and of the first, which is at the box's centre."""
+        """The checks of three values of β: the least, the greatest, and the first, at the centre."""
         betas = list(self._checks)
         chosen = sorted({min(betas), max(betas), betas[0]})
         return [check for beta in chosen for check in self._checks[beta]]

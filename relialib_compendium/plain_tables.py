@@ -50,7 +50,7 @@ def plain_rows(path: Path) -> list[dict[str, str]]:
 
 
 def unreadable(path: Path, error: OSError) -> ValueError:
-    """The error for a table that cannot be opened. A notebook's folder may not be the reader's."""
+    """The error for a table that cannot be opened. It names the folder, as a notebook has its own."""
     where = "" if Path(path).is_absolute() else f". It was looked for from {Path.cwd()}"
     return ValueError(f"{path}: cannot be read: {error.strerror}{where}")
 

@@ -25,8 +25,8 @@ TABLES = {  # the caption, the first column's heading, the label of the limits, 
         "must lie within",
         "The response surface is not in our copy, so these ranges cannot be rerun. But whatever the "
         "surface was, each range must contain the paper's own β, and lie within the limits shown: means "
-        "that are off by ±k move β by at most k·‖μ/σ‖. Two of the deviations σ have garbled labels, "
-        "and our default order gives wider limits than the other.",
+        "that are off by ±k move β by at most k·‖μ/σ‖. The labels of two deviations σ are "
+        "garbled, so they could be swapped. Our default choice gives the wider limits.",
     ),
     "std": (
         "Table 3: uncertain standard deviations",

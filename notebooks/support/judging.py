@@ -159,9 +159,10 @@ def accurate(
     more: str = "",
     in_beta: bool = False,
 ) -> None:
-    """Judge whether each `printed` β is accurate, given its `exact` Pf, and so for its `runs`' control.
+    """Judge whether each `printed` β is accurate, given its `exact` Pf.
 
-    The two are compared as Pf, or as β if `in_beta`. `more` is the reason's last sentence.
+    The two are compared as Pf, or as β if `in_beta`. The control of the `runs` takes the same test.
+    `more` is the reason's last sentence.
     """
 
     def errors(betas: Sequence[float]) -> tuple[np.ndarray, np.ndarray]:

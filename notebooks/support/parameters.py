@@ -1,8 +1,8 @@
-"""Parameters as plain papermill gives them: `-p n_runs 1e2` as a float, and with -y as text."""
+"""Whole-number parameters. Plain papermill gives 1e2 as a float with -p, and as text with -y."""
 
 
 def make_whole(notebook: dict, names: str) -> None:
-    """Turn each of a notebook's variables in `names` into an int, or say which is none."""
+    """Turn each of a notebook's variables in `names` into an int. Raise if one is not whole."""
     for name in names.split():
         given = notebook[name]
         try:

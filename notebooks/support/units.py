@@ -1,4 +1,4 @@
-"""Whether a supplied table's units fit a formula, by their names and by the numbers. None is converted."""
+"""Check a supplied table's units, by their names and by the size of its numbers. Nothing is converted."""
 
 import re
 import unicodedata
@@ -30,7 +30,7 @@ def check(variables: Mapping, **powers: int) -> None:
 
 
 def doubt_of_beam(beam: Problem) -> str:
-    """Why no verdict may rest on this beam's table, or else nothing."""
+    """The reason to doubt the units of this beam. It is empty if there is none."""
     unit_of_q = getattr(beam.variables["q"], "unit", "")
     if _spelt(unit_of_q) in FORCES:
         return _withheld(f"q is in {unit_of_q}, but the formula needs a load per length")
@@ -44,7 +44,7 @@ def doubt_of_beam(beam: Problem) -> str:
 
 
 def doubt_of_runs(design: Mapping[str, np.ndarray], plates: Mapping) -> str:
-    """Why no verdict may rest on these runs, or else nothing."""
+    """The reason to doubt the units of these runs. It is empty if there is none."""
     for name, plate in plates.items():
         least = design[name].min()
         most = design[name].max()
@@ -70,7 +70,7 @@ def _spelt(unit: str) -> str:
 
 
 def _size(unit: str) -> float:
-    """The size of a unit such as "kN/m²". It is NaN if unknown, or a force, which fits no variable."""
+    """The size of a unit such as "kN/m²". It is NaN if unknown. So is a force, as no variable is one."""
     spelt = _spelt(unit)
     if spelt in FORCES:
         return np.nan

@@ -11,7 +11,7 @@ class RunError(Exception):
 
 
 def to_type(command: str) -> str:
-    """How this reader can run another `command`, such as "report": as they started this one."""
+    """What to type for a `command` such as "report", in the way that this run was started."""
     if os.environ.get("RELIALIB_BY_MAKE"):
         return f"`make {command}`"
     program = Path(sys.argv[0])

@@ -69,7 +69,7 @@ class Printed(NamedTuple):
 
 
 def sampling_band(pf: float, n: float, error: float = 0.0) -> tuple[float, float]:
-    """Within 4 standard errors of `pf`: those of `n` samples, and any `error` of `pf` itself."""
+    """The band of 4 standard errors round `pf`, for `n` samples. `error` is that of `pf` itself."""
     width = STANDARD_ERRORS * math.sqrt(pf * (1 - pf) / n + error**2)
     return pf - width, pf + width
 
