@@ -55,7 +55,6 @@ from support.sliders import sliders
 
 import relialib as rl
 from relialib_compendium.display import plots
-from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts.ledger import Ledger
 
 make_whole(globals(), "seed n_samples n_runs population iterations beam_population beam_iterations")
@@ -397,8 +396,8 @@ def Z(q, R, l, b, h):
     return R - 0.75 * q * l**2 / (b * h**2)
 
 
-stand_in = read_variables("../data/beam_stand_in.csv")
-variables = read_variables(variables_table) if variables_table else stand_in
+stand_in = rl.read_variables("../data/beam_stand_in.csv")
+variables = rl.read_variables(variables_table) if variables_table else stand_in
 units.check(variables, q=1, l=2, b=-1, h=-2, R=-1)  # the stress over R must have no unit
 beam = rl.Problem(Z, {name: x for name, x in variables.items() if name in list("qRlbh")})
 doubt = units.doubt_of_beam(beam)

@@ -59,7 +59,6 @@ from support.sliders import sliders
 
 import relialib as rl
 from relialib_compendium.display.sheet import Sheet
-from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts.ledger import Ledger
 
 make_whole(globals(), "seed n_samples n_runs population generations clones cantilever_generations")
@@ -382,7 +381,7 @@ def g(b, h, L, Px, Py):
     return strength - 6 * Px * L / (b**2 * h) - 6 * Py * L / (b * h**2)
 
 
-variables = read_variables(variables_table)
+variables = rl.read_variables(variables_table)
 cantilever = rl.Problem(g, {name: variables[name] for name in ("b", "h", "L", "Px", "Py")})
 
 # %%

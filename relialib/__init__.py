@@ -1,8 +1,6 @@
 """Structural reliability: the index β and the probability of failure of a limit state g <= 0.
 
-This package holds what the three papers do, and needs only NumPy and SciPy. `form`, `form_runs`,
-`estimate_pf`, `sorm`, `read_variables` and `read_runs` are in none of the papers: they are loaded
-from `relialib_extras` on first use.
+It needs only NumPy and SciPy. Begin with `Problem`, and then `form` for β or `estimate_pf` for Pf.
 
 Examples
 --------
@@ -13,16 +11,17 @@ Examples
 (2.667, 0.0038)
 """
 
-from typing import TYPE_CHECKING
-
-from . import _moved
 from .as_printed import as_printed
+from .form import form, form_runs
 from .fosm import fosm
 from .monte_carlo import monte_carlo
 from .problem import Problem
 from .ranges import beta_range
+from .rare_events.estimate import estimate_pf
 from .results import ConvergenceError, DesignPointWarning
+from .sorm import sorm
 from .surface import fit_surface, latin_hypercube
+from .tables import read_runs, read_variables
 from .variables import Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
 
 __all__ = [
@@ -37,23 +36,14 @@ __all__ = [
     "Weibull",
     "as_printed",
     "beta_range",
+    "estimate_pf",
     "fit_surface",
+    "form",
+    "form_runs",
     "fosm",
     "latin_hypercube",
     "monte_carlo",
+    "read_runs",
+    "read_variables",
+    "sorm",
 ]
-if _moved.is_installed("relialib.form"):
-    __all__ += ["estimate_pf", "form", "form_runs", "read_runs", "read_variables", "sorm"]
-
-if TYPE_CHECKING:  # editors and type checkers read these imports, and Python does not
-    from relialib_extras.tables import read_runs, read_variables
-    from relialib_extras.toolbox.form import form, form_runs
-    from relialib_extras.toolbox.rare_events.estimate import estimate_pf
-    from relialib_extras.toolbox.sorm import sorm
-else:
-
-    def __getattr__(name: str) -> object:
-        return _moved.attribute(__name__, name)
-
-    def __dir__() -> list[str]:
-        return sorted({*globals(), *__all__})

@@ -1,4 +1,7 @@
-if __name__ == "__main__":
-    from relialib_compendium.runner.cli import main
+"""`python -m relialib` runs the installed `relialib` command, with this Python."""
 
-    raise SystemExit(main())
+from importlib.metadata import entry_points
+
+if __name__ == "__main__":
+    command = entry_points(group="console_scripts")["relialib"].load()
+    raise SystemExit(command())

@@ -1,6 +1,7 @@
 """Checks of the numbers that users pass, each failing with the argument's name."""
 
 import math
+from collections.abc import Callable
 from numbers import Real
 from typing import Any
 
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+Function = Callable[[Array], Array]
 
 
 def finite(name: str, value: Any) -> float:

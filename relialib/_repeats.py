@@ -4,11 +4,10 @@ import warnings
 
 import numpy as np
 
-from ._checks import Array, Mask
-from ._display import point_text
+from ._checks import Array, Function, Mask
+from .display import point_text
 from .limit_state import SCALAR_ADVICE
 from .problem import Problem
-from .searches.population import Function
 
 ROUNDING = 1e-3  # of g's usual size: a g that iterates may differ this much between batches
 BATCHES = 5  # in which a point is repeated, to see how a random g scatters

@@ -12,10 +12,10 @@ import numpy as np
 from scipy.special import ndtr
 
 from ._checks import Array, between, generator, positive, whole
-from ._diagnosis import Check
-from ._display import Tabular
 from ._repeats import has_changed
+from .display import Tabular
 from .evaluator import Evaluator, check_origin, origin_and_neighbours
+from .global_search.second_opinion import Check
 from .multiplier import multiplier_method, with_one_population
 from .problem import Problem
 from .searches import SEARCHES, Box, RandomStreams, own
@@ -110,7 +110,7 @@ class Runs(Tabular):
         if self.message:
             check = ("FAILED" if self.checked else "not checked", self.message)
         elif self.checked:
-            check = ("checked", self.note or "by an earlier release")
+            check = ("checked", self.note)
         else:
             check = ("checked", "nothing")
         return [
@@ -131,7 +131,7 @@ def as_printed(
     penalty: float,
     rounds: int = 1,
     multiplier: bool = True,
-    penalty_growth: float | None = None,
+    penalty_growth: float = 1.0,
     box: float = 5.0,
     bounds: Mapping[str, tuple[float, float]] | None = None,
     update_every: int | None = None,
@@ -160,8 +160,7 @@ def as_printed(
     update_every
         Instead of rounds: keep one population, and update λ after every so many iterations.
     penalty_growth
-        The ratio by which r grows between two rounds, or at each of those updates. With None it does not grow.
-        If your own search has a setting of this name, it goes there instead.
+        The ratio by which r grows between two rounds, or at each of those updates.
     box, bounds
         The region is ±`box` in standard normal space. With `bounds`, each variable's lower and upper
         end, the search moves in the variables' own units instead.
@@ -210,11 +209,6 @@ def as_printed(
     >>> print(f"{runs.median:.1f}", runs.calls[-1], runs.control.calls[-1])
     2.7 5000 5000
     """
-    takes_growth = callable(method) and "penalty_growth" in inspect.signature(method).parameters
-    if takes_growth and penalty_growth is not None:
-        settings["penalty_growth"] = penalty_growth
-    if takes_growth or penalty_growth is None:
-        penalty_growth = 1.0
     name, search = _search(method, settings)
     seeds = list(seeds)
     if not seeds:
@@ -357,9 +351,7 @@ def _control(same_loop: "partial[Runs]", search: Search, calls: list[int]) -> "p
     return partial(same_loop, "random", population=population, iterations=iterations, draws=draws)
 
 
-def _control_of_own_search(same_loop: Any, spent: list[list[int]], *old: Any) -> Runs:
-    if old:  # an earlier release pickled the problem, `spent`, the seeds and the loop's settings
-        same_loop = partial(as_printed, same_loop, seeds=old[0], **old[1])
+def _control_of_own_search(same_loop: "partial[Runs]", spent: list[list[int]]) -> Runs:
     return same_loop(own.random, budgets=iter(spent))
 
 

@@ -8,10 +8,12 @@ from functools import cache, cached_property, partial
 
 import numpy as np
 
+from ._by_name import with_g_by_name
 from ._checks import Array
-from ._display import point_text
+from ._crashes import Crashes
 from ._repeats import check_unmixed, moved
 from ._workers import Workers
+from .display import point_text
 from .limit_state import LimitState
 from .problem import Problem, check_problem
 
@@ -43,8 +45,6 @@ class Evaluator(Workers):
         super().__init__(workers, executor)
         _keep_freed_memory()
         if isinstance(executor, ProcessPoolExecutor) and getattr(executor, "_initializer", None):
-            from relialib_extras.toolbox.by_name import with_g_by_name
-
             problem = with_g_by_name(problem)
         self.problem = problem
         self.dim = len(problem.names)
@@ -52,11 +52,7 @@ class Evaluator(Workers):
         self.undefined = 0
         self.failed: int | None = None
         self.is_random = False  # whether `at_origin` got two values for the one point
-        self._crashes = None
-        if problem.on_error == "failure":
-            from relialib_extras.toolbox.crashes import Crashes
-
-            self._crashes = Crashes()
+        self._crashes = Crashes() if problem.on_error == "failure" else None
         self.on_progress: Callable[[int], None] = lambda calls: None
         self._points_per_task = 1
 

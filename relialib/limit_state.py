@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ._checks import Array
-from ._display import point_text
 from ._workers import pickled
+from .display import point_text
 
 Values = Mapping[str, Array]
 ON_ERROR = ("raise", "undefined", "failure")

@@ -12,8 +12,8 @@ from itertools import count
 
 import numpy as np
 
-from ._checks import Array, finite
-from .searches.population import WORST, Box, Function, RandomStreams, Search, Step
+from ._checks import Array, Function, finite
+from .searches.population import WORST, Box, RandomStreams, Search, Step
 
 
 def augmented_lagrangian(f: Array, g: Array, lam: Array | float, r: float) -> Array:

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 
 from . import nataf
 from ._checks import Array
-from ._display import Tabular
+from .display import Tabular
+from .from_scipy import as_variable
 from .limit_state import LimitState
 from .variables import Interval, Variable
 
@@ -54,11 +55,6 @@ class Problem(Tabular):
     ) -> None:
         if not isinstance(variables, Mapping) or not all(isinstance(k, str) for k in variables):
             raise ValueError("variables must be a dict by name, such as {'R': Normal(4, 1)}")
-        self._labels: dict[str, str] = getattr(variables, "labels", {})
-        if self._labels:
-            from relialib_extras.tables.by_label import accept_labels
-
-            g, correlation = accept_labels(g, correlation, self._labels)
         self.variables = {name: _checked_variable(name, value) for name, value in variables.items()}
         self.limit_state = LimitState(g, list(variables), vectorized, on_error)
         random = {name: v for name, v in self.variables.items() if isinstance(v, Variable)}
@@ -81,12 +77,6 @@ class Problem(Tabular):
             factor = nataf.cholesky(self.random_variables, self.pearson_matrix)
             self.cholesky_factor = factor[:, : len(self.names)]
 
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        if old := state.get("_g"):  # the first two releases pickled other attributes
-            options = {"vectorized": old.vectorized, "on_error": getattr(old, "on_error", "raise")}
-            state = vars(Problem(old.function, state["variables"], state["correlation"], **options))
-        vars(self).update(state)
-
     @property
     def g(self) -> Callable[..., Any]:
         """The limit-state function."""
@@ -104,14 +94,11 @@ class Problem(Tabular):
 
     def replace(self, /, **variables: Any) -> "Problem":
         """Copy the problem with some variables changed, as in `problem.replace(Px=50_000)`."""
-        variables = {self._labels.get(name, name): value for name, value in variables.items()}
         unknown = [name for name in variables if name not in self.variables]
         if unknown:
             raise ValueError(f"{unknown} is not among the variables {list(self.variables)}")
         options: dict[str, Any] = {"vectorized": self.vectorized, "on_error": self.on_error}
-        other = Problem(self.g, self.variables | variables, self.correlation or None, **options)
-        other._labels = self._labels
-        return other
+        return Problem(self.g, self.variables | variables, self.correlation or None, **options)
 
     def to_x(self, u: Any) -> dict[str, Array]:
         """Map points u, of shape `(len(names), ...)`, to every variable's own values, by name."""
@@ -206,8 +193,6 @@ def _checked_variable(name: str, value: Any) -> Variable | Interval | float:
     if isinstance(value, Real) and not isinstance(value, bool) and math.isfinite(value):
         return float(value)
     if hasattr(value, "support") and not isinstance(value, type):  # as SciPy's distributions have
-        from relialib_extras.toolbox.from_scipy import as_variable
-
         return as_variable(name, value)
     raise ValueError(
         f"variable {name!r} must be a distribution such as Normal(mean, std), an Interval, a "

@@ -3,7 +3,6 @@
 import dataclasses
 import itertools
 import math
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -11,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from ._checks import Array, between, generator, whole
-from ._diagnosis import Check, postponed
-from ._display import Tabular, point_text
 from .as_printed import Runs
+from .display import Tabular, point_text
+from .form import form
+from .global_search.second_opinion import Check, postponed
 from .problem import Problem, check_problem
 from .results import ConvergenceError, FormResult
 from .variables import REACH, ByMoments, Interval
@@ -104,8 +104,6 @@ def beta_range(
     def solve(fixed: Problem, calls_left: float) -> FormResult | Runs:
         if solver:
             return solver(fixed)
-        from relialib_extras.toolbox.form import form
-
         must_stop_sooner = calls_left < (each or math.inf) and not options.get("method")
         limit: dict[str, Any] = {"max_calls": calls_left} if must_stop_sooner else {}
         return form(fixed, seed=seed, strict=False, **options | limit)
@@ -114,12 +112,6 @@ def beta_range(
     _explore(betas, betas.dim, seed)
     for check in betas.some_checks():
         check.run()
-    if each and total_calls is None and betas.calls > each:
-        warnings.warn(
-            f"max_calls={each:,} is the budget for each beta, and the range took {betas.calls:,} "
-            "calls in all. To bound those, pass total_calls.",
-            stacklevel=2,
-        )
     return betas.range()
 
 

@@ -3,15 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
 
 import numpy as np
 from scipy.special import ndtr, ndtri
 
 from ._checks import Array
-from ._display import Tabular, point_text
+from .display import Tabular, point_text
+from .plot import plot
 from .problem import Problem
-from .searches import SEARCHES
+from .sensitivity import direction_by_variable, sensitivities
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -102,8 +103,6 @@ class FormResult(Tabular):
         They cost no call of g, except under very strong correlation. Then the first use makes
         2n + 1 calls for n variables, which `calls` does not count.
         """
-        from relialib_extras.toolbox.sensitivity import sensitivities
-
         if self._problem is None:
             raise ValueError("only a result that `form` returned has sensitivities")
         alpha = np.array(list(self.alpha.values()))
@@ -115,8 +114,6 @@ class FormResult(Tabular):
         alpha = np.array(list(self.alpha.values()))
         if self._problem is None:
             return alpha
-        from relialib_extras.toolbox.sensitivity import direction_by_variable
-
         exact = self.method in ("default", "hlrf") and not self.noise
         return direction_by_variable(self._problem, self.u, alpha, self.noise, exact)
 
@@ -127,8 +124,6 @@ class FormResult(Tabular):
         g: by default 101², or 21² if g is not vectorised. Otherwise, or if the result was pickled and
         so has no g, it shows the importance and the convergence.
         """
-        from relialib_extras.toolbox.plot import plot
-
         return plot(self, self._problem, grid)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -232,7 +227,19 @@ def _closing_rows(result: FormResult | SimulationResult) -> list[tuple[str, str]
     if result.undefined:
         rows += [("g raised or was NaN", f"at {result.undefined:,} of them")]
     if result.note:
-        rows += [("WARNING" if result.method in SEARCHES else "checked", result.note)]
+        is_warning = isinstance(result, FormResult) and result.method != "default"
+        rows += [("WARNING" if is_warning else "checked", result.note)]
     if result.message and not result.converged:
         rows += [("NOT CONVERGED", result.message)]
     return rows
+
+
+Result = TypeVar("Result", FormResult, SimulationResult)
+
+
+def checked(result: Result, strict: bool) -> Result:
+    """Return `result`, but raise `ConvergenceError` if it has not converged and `strict` is true."""
+    if strict and not result.converged:
+        advice = "Pass strict=False for the partial result."
+        raise ConvergenceError(f"{result.method}: {result.message}. {advice}", result)
+    return result

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._checks import Array, generator, pair, whole
-from ._display import Tabular, point_text
+from .display import Tabular, point_text
 
 
 def latin_hypercube(

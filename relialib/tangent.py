@@ -7,6 +7,8 @@ import numpy as np
 
 from ._checks import Array
 
+WIDEST_STEP = 0.6  # in u: beyond it a difference no longer measures the slope at a point
+
 
 def around(g: Callable[[Array], Array], u: Array, *offsets: Array) -> list[Array]:
     """g at u plus each column of each array of offsets, with one batch of calls for each array."""
@@ -30,3 +32,8 @@ def tangent(g: Callable[[Array], Array], u: Array, h: float) -> tuple[Array, Arr
 @cache
 def _offsets(dim: int, h: float) -> Array:
     return h * np.hstack([np.zeros((dim, 1)), np.eye(dim), -np.eye(dim)])
+
+
+def step_for(size: float) -> float:
+    """The central-difference step that balances this noise against a third derivative of 0.2."""
+    return min(2.5 * size ** (1 / 3), WIDEST_STEP)

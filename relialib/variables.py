@@ -8,16 +8,24 @@ same u.
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
-from scipy.special import gammaln, log_ndtr, ndtr, ndtri, ndtri_exp
+from scipy.special import (
+    gammainc,
+    gammaincc,
+    gammainccinv,
+    gammaincinv,
+    gammaln,
+    log_ndtr,
+    ndtr,
+    ndtri,
+    ndtri_exp,
+)
 
 from ._checks import Array, between, finite, positive
-from ._moved import attribute
 
 REACH = 37.0  # the farthest u whose tail probability, 6e-300, is still an ordinary double
-__getattr__ = partial(attribute, __name__)  # for the families that old pickles look for here
 
 
 @dataclass(frozen=True)
@@ -164,6 +172,28 @@ class Weibull(ByMoments):
     def to_u(self, x: Array) -> Array:
         shape, scale = self._shape_and_scale
         return -ndtri_exp(-((x / scale) ** shape))
+
+
+class Gamma(ByMoments):
+    """A random variable with the gamma distribution, given as `Normal` is."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        positive(f"{self}: the mean", self.mean)
+
+    @property
+    def _shape(self) -> float:
+        return (self.mean / self.std) ** 2
+
+    def from_u(self, u: Array) -> Array:
+        tail = ndtr(-np.abs(u))
+        low, high = gammaincinv(self._shape, tail), gammainccinv(self._shape, tail)
+        return np.where(u < 0, low, high) * self.mean / self._shape
+
+    def to_u(self, x: Array) -> Array:
+        y = x * self._shape / self.mean
+        below, above = gammainc(self._shape, y), gammaincc(self._shape, y)
+        return np.where(below < above, ndtri(below), -ndtri(above))
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ import pkgutil
 import re
 from collections.abc import Callable
 from functools import partial
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, ClassVar
 
 import relialib
 from relialib import nataf
-from relialib._workers import pickled
 
 from .display.table_data import BREAK, Entry
 from .verdicts.wording import MARKS
@@ -33,19 +33,6 @@ HOMES = {
     "relialib_compendium.display.text_frame": ("TextFrame", "TextSeries"),
     "relialib_compendium.verdicts.rules": ("Judgement", "Printed"),
 }
-# The library no longer knows a variable by its label, so the new pickle carries this code itself.
-BY_LABEL = """
-def by_label(**x):
-    global asks_for_labels
-    if not asks_for_labels:
-        try:
-            return g(**x)
-        except KeyError as error:
-            if not any(key in label_of.values() for key in error.args):
-                raise
-            asks_for_labels = True
-    return g(**{label_of.get(name, name): value for name, value in x.items()})
-"""
 
 
 def migrate(old: Path | str, new: Path | str) -> None:
@@ -103,7 +90,11 @@ def _rewrite(stream: io.BytesIO) -> bytes:
     try:
         return pickle.dumps(thing)  # which, unlike cloudpickle's, opens without another package
     except (pickle.PicklingError, AttributeError, TypeError):
-        return pickled(thing, "a function in it")
+        if not find_spec("cloudpickle"):
+            raise ValueError("a function in it needs the package cloudpickle") from None
+    import cloudpickle
+
+    return cloudpickle.dumps(thing)
 
 
 class _Explained(ValueError):
@@ -132,12 +123,22 @@ class _Variables(dict[str, Any]):
         return dict, (dict(self),)
 
 
-class _ByLabel(_Call):
-    """Reads the wrapper of a g(**x) that may ask for labels, and writes a plain function."""
+class _ByLabel:
+    """A stored g(**x) that may ask for a table's labels, as in x["R [kN]"], in place of its names."""
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        scope = {name: vars(self)[name] for name in ("g", "label_of", "asks_for_labels")}
-        return eval, ("exec(source, globals()) or by_label", scope | {"source": BY_LABEL})
+    g: Callable[..., Any]
+    label_of: dict[str, str]
+    asks_for_labels: bool
+
+    def __call__(self, /, **x: Any) -> Any:
+        if not self.asks_for_labels:
+            try:
+                return self.g(**x)
+            except KeyError as error:
+                if error.args[0] not in self.label_of.values():
+                    raise
+                self.asks_for_labels = True
+        return self.g(**{self.label_of.get(name, name): value for name, value in x.items()})
 
 
 class _Reader(pickle._Unpickler):

@@ -13,12 +13,12 @@ import yaml
 from helpers import ROOT, committed_to_git, git, relialib, unpacked_wheel
 from nbformat.sign import NotebookNotary
 
-from relialib_compendium.runner.commands import PACKAGES
 from relialib_compendium.runner.notebook import find
+from relialib_compendium.runner.refresh import PACKAGES
 from relialib_compendium.runner.saving import METADATA, WIDGET_VIEW, before_save
 
 
-def test_the_wheel_alone_reproduces_the_papers_even_without_its_toolbox(tmp_path):
+def test_the_wheel_alone_reproduces_the_papers(tmp_path):
     """This is also where nbval checks the three papers' committed notebooks."""
 
     def installed(folder, *arguments):
@@ -39,16 +39,6 @@ def test_the_wheel_alone_reproduces_the_papers_even_without_its_toolbox(tmp_path
     assert "Kept 1" in installed(tmp_path, "init", folder).stdout
     assert (folder / "README.md").read_text() == "mine"
 
-    shutil.rmtree(
-        site / "relialib_extras/toolbox"
-    )  # so a notebook that loaded any of it would fail
-    missing = subprocess.run(
-        [sys.executable, "-c", "import relialib; relialib.form"],
-        cwd=folder,
-        env=os.environ | {"PYTHONPATH": str(site)},
-        capture_output=True,
-    )
-    assert b"No module named 'relialib_extras.toolbox'" in missing.stderr
     done = installed(folder, "reproduce", "--seed", "2")
     assert done.returncode == 0 and "All 90 verdicts" in done.stdout, done.stderr
     manifest = yaml.safe_load((folder / "codecheck.yml").read_text())["manifest"]

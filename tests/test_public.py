@@ -2,18 +2,14 @@
 
 import ast
 import doctest
-import pickle
 import pkgutil
-import pydoc
 import re
 from importlib import import_module
 
 import pytest
 from helpers import ROOT
 
-import relialib as rl
-
-PACKAGES = ["relialib", "relialib_compendium", "relialib_extras"]
+PACKAGES = ["relialib", "relialib_compendium"]
 PAGES = ["README.md", *sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))]
 MODULES = PACKAGES + [
     found.name
@@ -87,17 +83,3 @@ def test_the_examples_in_docstrings_run(package, tmp_path, monkeypatch):
     for module in MODULES:
         if module.partition(".")[0] == package:
             assert not doctest.testmod(import_module(module), verbose=False).failed, module
-
-
-@pytest.mark.parametrize("name", ["form", "form_runs", "estimate_pf", "sorm"])
-def test_a_function_loaded_on_first_use_behaves_like_any_other(name):
-    function, star = getattr(rl, name), {}
-    exec("from relialib import *", star)
-    assert name in dir(rl) and star[name] is function
-    assert pickle.loads(pickle.dumps(function)) is function
-    assert f"    {name}(" in pydoc.plain(pydoc.render_doc(rl))
-
-
-def test_dice_is_still_where_it_was_released():
-    for module in ("relialib.searches", "relialib.searches.population"):
-        assert import_module(module).Dice is rl.searches.RandomStreams

@@ -10,7 +10,6 @@ from scipy.special import ndtr
 import relialib as rl
 from relialib.as_printed import Runs
 from relialib_compendium.display.paper_table import Cell, PaperTable
-from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts import rules
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.one_run import Reference, share_near
@@ -248,7 +247,7 @@ def unless_replaced(as_printed: Callable, variables: Mapping[str, Any]) -> Calla
 
     It is `as_printed` for Table 5's variables. If the user gave others, it is made from those.
     """
-    printed = read_variables("../data/cantilever.csv")
+    printed = rl.read_variables("../data/cantilever.csv")
     if all(variables[name] == printed[name] for name in "bhL"):
         return as_printed
     return lambda *z: [variables[name].from_u(each) for name, each in zip("bhL", z)]

@@ -17,7 +17,6 @@ import pandas as pd
 import relialib as rl
 from relialib.as_printed import Runs
 from relialib.results import FormResult
-from relialib_compendium.plain_tables import read_variables
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.records import Row, read_claims
 
@@ -58,7 +57,7 @@ class Study(NamedTuple):
 @cache
 def _notebook(paper: str) -> SimpleNamespace:
     """What a paper's notebook defines in its parameters and its model."""
-    names = {"rl": rl, "read_variables": read_variables}
+    names = {"rl": rl}
     for cell in jupytext.read(f"{NOTEBOOKS[paper]}.py").cells:
         if {"parameters", "model"} & set(cell.metadata.get("tags", [])):
             exec(cell.source, names)

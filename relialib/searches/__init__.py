@@ -9,9 +9,9 @@ multiplier is updated, send the generator True: it then evaluates the points tha
 from .bat import bat
 from .beetle import beetle
 from .immune import immune
-from .population import Box, Dice, RandomStreams, Search
+from .population import Box, RandomStreams, Search
 from .random import random
 
 SEARCHES: dict[str, Search] = {"immune": immune, "bat": bat, "beetle": beetle, "random": random}
 
-__all__ = ["SEARCHES", "Box", "Dice", "RandomStreams", "bat", "beetle", "immune", "random"]
+__all__ = ["SEARCHES", "Box", "RandomStreams", "bat", "beetle", "immune", "random"]

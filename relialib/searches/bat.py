@@ -5,8 +5,8 @@ Points x have the shape `(coordinates, runs, members)`, and their values `(runs,
 
 import numpy as np
 
-from .._checks import Array, Mask, between, pair, positive, whole
-from .population import Best, Box, Function, RandomStreams, Step, Steps, worst_where_undefined
+from .._checks import Array, Function, Mask, between, pair, positive, whole
+from .population import Best, Box, RandomStreams, Step, Steps, worst_where_undefined
 
 
 def bat(

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array
-from .population import Best, Box, Function, RandomStreams, Step, Steps
+from .._checks import Array, Function
+from .population import Best, Box, RandomStreams, Step, Steps
 
 PlainSearch = Callable[..., Iterator[Any]]  # search(f, lower, upper, rng, **settings)
 CONTRACT = (

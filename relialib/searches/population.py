@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import Array
+from .._checks import Array, Function
 
 WORST = 1e300  # stands for an undefined value: finite, so that a search can subtract two
 
@@ -93,11 +93,8 @@ class Step(NamedTuple):
     best: Best
 
 
-Function = Callable[[Array], Array]
 Steps = Generator[Step, bool | None, None]  # send it True when the function has changed
 Search = Callable[..., Steps]
-
-Dice = RandomStreams  # an earlier name, kept for code that uses it
 
 
 def worst_where_undefined(f: Function) -> Function:

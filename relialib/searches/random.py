@@ -1,7 +1,7 @@
 """Uniform random sampling: the control. A search that cannot beat it has shown nothing."""
 
-from .._checks import whole
-from .population import Best, Box, Function, RandomStreams, Step, Steps, worst_where_undefined
+from .._checks import Function, whole
+from .population import Best, Box, RandomStreams, Step, Steps, worst_where_undefined
 
 
 def random(

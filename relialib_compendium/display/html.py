@@ -20,13 +20,10 @@ class Cell(NamedTuple):
 Cells = Sequence[Cell]
 
 
-def table(header: Cells, rows: Iterable[Cells], row_ids: Sequence[str] = ()) -> str:
+def table(header: Cells, rows: Iterable[Cells]) -> str:
     """A table for a notebook, which has no style sheet."""
-    lines = ["<table>", _heading_row(header)]
-    for index, row in enumerate(rows):
-        cells = "".join(_element("td", cell) for cell in row)
-        lines.append(_element("tr", Cell(cells, id=row_ids[index] if row_ids else "")))
-    return "\n".join([*lines, "</table>"])
+    lines = [f"<tr>{''.join(_element('td', cell) for cell in row)}</tr>" for row in rows]
+    return "\n".join(["<table>", _heading_row(header), *lines, "</table>"])
 
 
 def folding_table(header: Cells, rows: Iterable[Cells], most_columns: int = 3) -> str:

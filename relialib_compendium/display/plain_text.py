@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from relialib._display import printable
+from relialib.display import printable
 
 from ..verdicts import tally, wording
 from ..verdicts.records import Row

@@ -9,8 +9,6 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from relialib._checks import Array
-from relialib._moved import attribute
 from relialib.as_printed import Runs
 from relialib.evaluator import Evaluator
 from relialib.problem import Problem
@@ -98,7 +96,7 @@ def show(figure: Figure, name: str, stamp: str = "", play: Runs | None = None) -
 def _frames(runs: Runs) -> bytes:
     """The first run of a problem in two variables, with u in hundredths, for the report's slider."""
 
-    def points(u: Array) -> list[int]:
+    def points(u: np.ndarray) -> list[int]:
         return np.rint(100 * u.T).astype(int).ravel().tolist()
 
     ax = Figure().subplots()
@@ -115,7 +113,7 @@ def _frames(runs: Runs) -> bytes:
     return json.dumps(frames, separators=(",", ":")).encode() + b"\n"
 
 
-def histories(runs: Sequence[FormResult] | Runs) -> Array:
+def histories(runs: Sequence[FormResult] | Runs) -> np.ndarray:
     """Gather β with a row for each run and a column for each iteration. A stopped run keeps its last."""
     if isinstance(runs, Runs):
         return runs.history
@@ -128,7 +126,7 @@ def band(
     ax: Axes,
     runs: Sequence[FormResult] | Runs,
     by_calls: bool = False,
-    transform: Callable[[Array], Array] = np.asarray,
+    transform: Callable[[np.ndarray], np.ndarray] = np.asarray,
     every: int = 1,
 ) -> None:
     """Draw the runs' median β, and the band from their 5th to their 95th percentile.
@@ -241,7 +239,9 @@ def _axis_names(problem: Problem) -> list[str]:
 
 
 @our_style()
-def snapshots(title: str, problem: Problem, populations: Sequence[Array], path: Array) -> Figure:
+def snapshots(
+    title: str, problem: Problem, populations: Sequence[np.ndarray], path: np.ndarray
+) -> Figure:
     """Draw one run's population at four of its iterations.
 
     Parameters
@@ -266,8 +266,3 @@ def snapshots(title: str, problem: Problem, populations: Sequence[Array], path: 
         ax.set(title=f"iteration {step}", xticks=[-4, 0, 4], yticks=[-4, 0, 4])
         ax.label_outer()
     return legend_below(figure, 4)
-
-
-def __getattr__(name: str) -> Any:
-    """Find the figures that only notebooks of earlier releases ask this module for."""
-    return attribute("relialib.compendium.plots", name)

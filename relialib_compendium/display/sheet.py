@@ -1,14 +1,14 @@
 """A table shown whole, so that nbval compares every cell. A DataFrame hides some, and rounds."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from relialib._display import printable
+from relialib.display import printable
 
 from ..verdicts.records import VERDICTS
-from . import html, shown
+from . import html
 from .literal import in_html
 
 
@@ -19,15 +19,12 @@ class Sheet:
     ----------
     rows
         Each row's values by column. Format numbers first, to the digits that hold on any machine.
-    anchors
-        An HTML id for each row, if links are to lead to them.
     """
 
-    def __init__(self, rows: Iterable[Mapping[str, Any]], anchors: Sequence[str] = ()) -> None:
+    def __init__(self, rows: Iterable[Mapping[str, Any]]) -> None:
         given = list(rows)
         self.columns = list(given[0]) if given else []
         self.rows = [[str(row[column]) for column in self.columns] for row in given]
-        self.anchors = list(anchors)
 
     @classmethod
     def of(cls, columns: Mapping[str, Iterable[Any]], digits: str = "z.4f") -> "Sheet":
@@ -40,12 +37,7 @@ class Sheet:
 
     def _repr_html_(self) -> str:
         header = [html.Cell(in_html(name), html.LEFT) for name in self.columns]
-        return html.table(header, [list(map(_cell, row)) for row in self.rows], self.anchors)
-
-    def _repr_mimebundle_(self, **_: Any) -> Any:
-        rows = [dict(zip(self.columns, row)) for row in self.rows]
-        verdicts = dict(zip(self.anchors, rows)) if "verdict" in self.columns else {}
-        return shown.bundle(self._repr_html_(), verdicts)
+        return html.table(header, [list(map(_cell, row)) for row in self.rows])
 
 
 def _text(value: Any, digits: str) -> str:

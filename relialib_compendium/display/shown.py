@@ -5,8 +5,7 @@ It is one line of JSON, which nbval, JupyterLab and GitHub ignore. The report is
 
 import json
 import zlib
-from collections.abc import Mapping, Sequence
-from importlib.util import find_spec
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..verdicts.records import Row
@@ -25,33 +24,29 @@ class Shown(NamedTuple):
     is_edited: bool = False  # whether the HTML or its data has changed since the notebook was run
 
 
-def bundle(html: str, verdicts: Mapping[str, Row], table: TableData | None = None) -> Any:
+def bundle(html: str, verdicts: Mapping[str, Row], table: TableData) -> Any:
     """What `_repr_mimebundle_` returns to show some HTML, and to store the data behind it."""
     rows = {id: {c: row[c] for c in COLUMNS if c in row} for id, row in verdicts.items()}
     data = {"verdicts": rows, "table": table, "checksum": _checksum(html, rows, table)}
     text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
-    return {"text/html": html}, {KEY: text} if verdicts or table else {}
+    return {"text/html": html}, {KEY: text}
 
 
-def in_output(output: Any, verdicts: Sequence[Row] = ()) -> Shown:
-    """What an output shows. For an earlier release's, only the given `verdicts` are looked for."""
+def in_output(output: Any) -> Shown:
+    """What an output shows."""
     html = output.get("data", {}).get("text/html", "")
     if KEY in output.get("metadata", {}):
         data = json.loads(output.metadata[KEY])
-        table = TableData.from_json(data["table"]) if data["table"] else None
+        table = TableData.from_json(data["table"])
         is_edited = data["checksum"] != _checksum(html, data["verdicts"], table)
         return Shown(data["verdicts"], table, is_edited)
-    if html and find_spec("relialib_extras"):
-        from relialib_extras.earlier_releases.outputs import shown_in
-
-        return shown_in(html, verdicts)
     return Shown({})
 
 
-def claims(executed: Any, verdicts: Sequence[Row]) -> set[str]:
+def claims(executed: Any) -> set[str]:
     """The ids of the claims whose verdicts a notebook shows."""
     outputs = [output for cell in executed.cells for output in cell.get("outputs", [])]
-    return {id for output in outputs for id in in_output(output, verdicts).verdicts}
+    return {id for output in outputs for id in in_output(output).verdicts}
 
 
 def _checksum(*parts: Any) -> int:

@@ -162,6 +162,6 @@ def _evidence(executed: Mapping[str, Any], verdicts: list[Row]) -> dict[str, str
     """The address of each claim's cell, in the first notebook that shows it."""
     addresses: dict[str, str] = {}
     for name, notebook in executed.items():
-        for claim in shown.claims(notebook, verdicts):
+        for claim in shown.claims(notebook):
             addresses.setdefault(claim, f"{quote(name)}.html#{quote(claim)}")
     return addresses

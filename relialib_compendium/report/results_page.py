@@ -46,7 +46,7 @@ def gather(notebooks: Mapping[str, Any], verdicts: Sequence[Row]) -> list[Paper]
             if cell.cell_type == "markdown":
                 page.markdown(cell.source)
             section = page.headings[-1] if page.headings else Heading(1, "", name)
-            outputs = [shown.in_output(output, verdicts) for output in cell.get("outputs", [])]
+            outputs = [shown.in_output(output) for output in cell.get("outputs", [])]
             tables += [(output.table, section, number) for output in outputs if output.table]
         if tables:
             tagged = [c for c in notebooks[name].cells if "review" in c.metadata.get("tags", [])]

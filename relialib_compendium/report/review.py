@@ -39,7 +39,7 @@ def review(
     parts = {name: Page(root / "docs" / f"{name}.md", address, part=name) for name in names}
     bodies = {
         "findings": overview.findings(parts["findings"], docs["findings"], verdicts, papers, {}),
-        "results": _tables(parts["results"], papers, verdicts),
+        "results": _tables(parts["results"], papers),
         **{name: _on_the_papers(parts[name], docs[name]) for name in further},
         "versions": parts["versions"].markdown("# Versions and seed")
         + f"<p>{escape(versions)}</p>",
@@ -57,18 +57,11 @@ def _on_the_papers(page: Page, text: str) -> str:
     return "".join(map(page.rendered, kept))
 
 
-def _tables(page: Page, papers: Sequence[Paper], verdicts: Sequence[Row]) -> str:
-    """Every paper's tables, and then a list of the results that none of them shows."""
+def _tables(page: Page, papers: Sequence[Paper]) -> str:
+    """Every paper's tables."""
     parts = [page.markdown(f"# {results_page.TITLE}")]
     if papers:
         parts.append(page.markdown(results_page.HOW_TO_READ))
     for paper in papers:
         parts += [results_page.paper_as_html(page, paper), *map(page.markdown, paper.for_review)]
-    tables = [table for paper in papers for table, *_ in paper.tables]
-    shown = {entry.claim for table in tables for row in table.rows for entry in row}
-    others = [row for row in verdicts if row["id"] not in shown]
-    if others and papers:
-        parts.append(page.markdown("## Other results"))
-    if others:
-        parts.append(overview.listing(others, links={}))
     return "\n".join(parts)

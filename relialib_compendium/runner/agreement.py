@@ -19,7 +19,7 @@ def agreeing(notebooks: list[Notebook], verdicts: list[Row], inputs_file: Path) 
     executed = {notebook.name: notebook.executed() for notebook in notebooks}
     problems, seen = [], set()
     for notebook in notebooks:
-        claims = shown.claims(executed[notebook.name], verdicts)
+        claims = shown.claims(executed[notebook.name])
         seen |= claims
         found: list[str] = []
         for paper in sorted({row["paper"] for row in verdicts if row["id"] in claims}):
@@ -41,7 +41,7 @@ def check_one_per_paper(notebooks: Sequence[Notebook], claims: Iterable[Row]) ->
     showing = {}
     for notebook in notebooks:
         with suppress(RunError):  # a later check says why it cannot be read
-            showing[notebook.name] = shown.claims(read(notebook.committed), [])
+            showing[notebook.name] = shown.claims(read(notebook.committed))
     for paper, rows in tally.grouped_by(claims, lambda row: row["paper"]).items():
         ids = {row["id"] for row in rows}
         names = sorted(name for name, seen in showing.items() if ids <= seen)
@@ -81,7 +81,7 @@ def _faults(output: Any, verdicts: Sequence[Row]) -> Iterator[str]:
     for mark in (wording.CHANGED, wording.SUPPLIED, wording.OWN_RUN):
         if any(mark in text for text in texts):
             yield f'says "{mark}"'
-    stored = shown.in_output(output, verdicts)
+    stored = shown.in_output(output)
     if stored.is_edited:
         yield "shows a table that was edited after it was run"
     for row in verdicts:

@@ -2,17 +2,32 @@
 
 import argparse
 import codecs
+import pkgutil
 import shlex
 import shutil
 import signal
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 from pathlib import Path
 
-from relialib._display import in_ascii
+from relialib.display import in_ascii
 
+from ..migrate import migrate
 from . import RunError, locks, originals
+from .surroundings import isolate
+
+# These commands need the notebooks' packages, which `init` and `migrate` do without. Each is loaded
+# only when it is asked for, and after `isolate` has said where matplotlib's settings are.
+MODULES = {
+    "reproduce": "reproduce",
+    "check": "reproduce",
+    "refresh": "refresh",
+    "report": "refresh",
+    "run": "run",
+    "lab": "lab",
+}
 
 
 def main(argv: list[str] | None = None) -> int:
@@ -62,12 +77,17 @@ def _parser() -> argparse.ArgumentParser:
     lab = add("lab", help="open the primer in JupyterLab")
     lab.add_argument("options", nargs="*", help="JupyterLab's own, as in `lab -- --port=8890`")
     add("init", help="copy the compendium into a folder").add_argument("folder", type=Path)
+    rewrite = add("migrate", help="rewrite a pickle of any release in today's form, as a new file")
+    rewrite.add_argument("old", type=Path)
+    rewrite.add_argument("new", type=Path)
     return parser
 
 
 def _dispatch(options: argparse.Namespace, root: Path) -> None:
     if options.command == "init":
         return init(options.folder)
+    if options.command == "migrate":
+        return migrate(options.old, options.new)
     if not (root / "notebooks").is_dir() or not (root / "data").is_dir():
         raise RunError(f"{root} holds no compendium; `relialib init DIR` makes one")
     running = Path(__file__).resolve().parents[2]
@@ -78,26 +98,25 @@ def _dispatch(options: argparse.Namespace, root: Path) -> None:
             file=sys.stderr,
         )
     if options.command == "lab":
-        from .lab import lab
-
-        return lab(root, options.options)
-    from . import commands
-    from .kernels import isolate
-
+        return _command("lab")(root, options.options)
     isolate(root / "build")
     if options.command == "run":
         assignments = [*options.assignments, *_words(options.params)]
-        return commands.run(root, options.notebook, assignments)
+        return _command("run")(root, options.notebook, assignments)
     # These share folders in build/, and each reads committed files that another may be writing.
     rival = "another reproduce, refresh, check or report"
     with locks.exclusive(root / "build" / "locks" / "compendium", rival):
-        if options.command == "refresh":
-            return commands.refresh(root, options.notebooks)
+        command = _command(options.command)
+        if options.command == "report":
+            return command(root)
         if options.command == "reproduce":
-            return commands.reproduce(root, options.notebooks, options.seed)
-        if options.command == "check":
-            return commands.check(root, options.notebooks)
-        return commands.report(root)
+            return command(root, options.notebooks, options.seed)
+        return command(root, options.notebooks)
+
+
+def _command(name: str) -> Callable[..., None]:
+    """Load one command's module, which holds a function of the command's name."""
+    return pkgutil.resolve_name(f"{__package__}.{MODULES[name]}:{name}")
 
 
 def _words(params: str) -> list[str]:

@@ -9,7 +9,6 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -24,15 +23,6 @@ MOST_SHOWN = 5  # of the cells that fail, and of the rows that differ
 OPINIONS = "second_opinions.log"  # each DesignPointWarning of the last notebook that was run
 # So that nbval shows the whole of a difference.
 PYTEST_SETTINGS = "[pytest]\ntruncation_limit_lines = 0\ntruncation_limit_chars = 0\n"
-# Wording that differs in the saved notebooks of earlier releases, which nbval is to pass over.
-REWORDED = """
-regex: , with the paper's inputs\\.|\\. No parameter is changed or supplied\\.
-replace: .
-regex: \\. Random sampling passes this check too[^.]*\\.
-replace: .
-regex: the median run is at a design point, to 1% in β
-replace: rl.form(problem) agrees to 1% in β
-"""
 KERNEL_SETTINGS = """
 import os, warnings, relialib
 
@@ -49,39 +39,6 @@ c.InteractiveShellApp.extensions = ["relialib_compendium.display.style"]
 # IPython's own exit() and quit() raise nothing, and stop the kernel some cells later.
 c.InteractiveShellApp.exec_lines = ["from sys import exit, exit as quit"]
 """
-# Python's variables that say where its files are. The others change how a notebook runs.
-PLACES = "PYTHON(PATH|HOME|PLATLIBDIR|USERBASE|NOUSERSITE|PYCACHEPREFIX|DONTWRITEBYTECODE)"
-
-
-def isolate(build: Path) -> None:
-    """Keep the user's settings and home folder out of this process and its kernels."""
-    for name in ("MPLBACKEND", "MATPLOTLIBRC", "PYTEST_ADDOPTS", "PYTEST_PLUGINS", REFRESHING):
-        os.environ.pop(name, None)
-    os.environ["MPLCONFIGDIR"] = str(build / f"matplotlib-{version('matplotlib')}")
-    for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR"):
-        os.environ[name] = str(build / "jupyter")
-    use_this_python()
-    # The command itself warns of a spare entry. In a cell's output, that would fail nbval.
-    os.environ["PYTHONWARNINGS"] = "ignore:inputs.toml"
-
-
-def use_this_python() -> None:
-    """Make the kernels run this Python and this copy of relialib, whatever else is installed."""
-    for name in list(os.environ):
-        if name.startswith("PYTHON") and not re.fullmatch(PLACES, name):
-            del os.environ[name]
-    os.environ["JUPYTER_PATH"] = str(Path(sys.prefix, "share", "jupyter"))
-    os.environ["PYTHONUTF8"] = "1"
-    os.environ["PYDEVD_DISABLE_FILE_VALIDATION"] = "1"  # or Colab's ipykernel warns at every start
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the matrices are tiny; threads only spin
-    # The user's own folders stay, in full, as a kernel starts in another working directory.
-    given = os.environ.get("PYTHONPATH")
-    folders = [os.path.abspath(folder) for folder in given.split(os.pathsep)] if given else []
-    checkout = Path(__file__).parents[2]
-    if (checkout / "pyproject.toml").exists():
-        folders.insert(0, str(checkout))
-    if folders:
-        os.environ["PYTHONPATH"] = os.pathsep.join(dict.fromkeys(folders))
 
 
 def _prepare(output: Path, refreshing: bool = False) -> None:
@@ -183,8 +140,6 @@ def nbval(notebooks: Sequence[Notebook], output: Path) -> Iterator[Callable[[], 
     command = [sys.executable, "-m", "pytest", "--nbval", "--nbval-current-env", "-v", "-rf"]
     settings = output / "pytest.ini"  # and not those of a folder above
     settings.write_text(PYTEST_SETTINGS)
-    (output / "reworded.ini").write_text(REWORDED, "utf-8")
-    command += ["--nbval-sanitize-with", str(output / "reworded.ini")]
     command += ["-c", str(settings), "--rootdir", ".", "--confcutdir", ".", "--noconftest"]
     command += ["--color=no", "-p", "no:cacheprovider", "-p", f"{__package__}.nbval_mends"]
     command += ["--disable-plugin-autoload", "-p", "nbval.plugin"]  # not whatever else is installed

@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 from . import RunError, saving
-from .kernels import use_this_python
+from .surroundings import use_this_python
 
 FIRST_NOTEBOOK = "notebooks/primer.ipynb"
 

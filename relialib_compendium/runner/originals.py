@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 COMPENDIUM = ["notebooks", "data", "figures", "docs", "README.md", "LICENSE", "CITATION.cff"]
-COMPENDIUM += ["codecheck.yml", "requirements.txt"]
+COMPENDIUM += ["CHANGELOG.md", "codecheck.yml", "requirements.txt"]
 
 
 def folder() -> Path:

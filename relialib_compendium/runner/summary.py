@@ -3,7 +3,7 @@
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 
-from relialib._display import printable
+from relialib.display import printable
 
 from ..display.plain_text import SIGNS, results_table
 from ..verdicts import rules, tally, wording

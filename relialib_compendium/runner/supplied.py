@@ -14,7 +14,6 @@ from typing import Any
 
 import relialib
 
-from .. import plain_tables
 from ..display.plain_text import aligned
 from ..verdicts.records import output_folder
 
@@ -38,10 +37,8 @@ def understood(output: Path, files: Iterable[str]) -> list[str]:
 
 def load_ipython_extension(shell: Any) -> None:
     """Put a logging reader in the place of each public one. IPython calls this in the kernel."""
-    for module in (plain_tables, relialib):
-        for name, describe in (("read_variables", _variables), ("read_runs", _runs)):
-            if hasattr(module, name):  # without the extras, `relialib` has no reader
-                setattr(module, name, _logging(getattr(module, name), describe))
+    for name, describe in (("read_variables", _variables), ("read_runs", _runs)):
+        setattr(relialib, name, _logging(getattr(relialib, name), describe))
 
 
 def _logging(reader: Callable[..., Any], describe: Callable[[Any], str]) -> Callable[..., Any]:

@@ -13,7 +13,6 @@ import numpy as np
 from .records import Row
 
 Groups = dict[str, dict[str, Any]]  # a pattern of claims: the parameters that bear on them
-FINGERPRINT = "_fingerprint"  # ends a key of an earlier release that is no parameter
 OUR_RUN = "our_run"  # the table [paper.our_run] has the seed and the sizes of the published run
 
 
@@ -36,8 +35,8 @@ class Change(NamedTuple):
 
     claims: str  # the pattern of those that it affects
     what: str  # in words, such as "load = 70"
-    parameter: str = ""  # its name, unless the change is an edit to the code
-    mark: str = "changed"  # or "supplied", if it replaces a value that we chose
+    parameter: str
+    mark: str  # "changed", or "supplied" if it replaces a value that we chose
 
     def bears_on(self, claim: str) -> bool:
         """Whether this change affects the claim of that name."""
@@ -82,7 +81,7 @@ def read_all(path: Path, claims: Iterable[Row]) -> tuple[dict[str, Groups], list
                 if fault := _fault(key, pattern, group, names[paper]):
                     spare.append(fault)
                 else:
-                    found[paper].setdefault(pattern, {}).update(group)
+                    found[paper].setdefault(pattern, {}).update(_without_fingerprints(group))
     return found, [f"{path.name}: {fault}. That entry guards nothing." for fault in spare]
 
 
@@ -93,6 +92,11 @@ def _with_chosen(entry: Any) -> Any:
             chosen = {name: Chosen(x, table == "any_order") for name, x in entry[table].items()}
             entry = chosen | {name: value for name, value in entry.items() if name != table}
     return entry
+
+
+def _without_fingerprints(group: dict[str, Any]) -> dict[str, Any]:
+    """Skip the keys of format version 2 that are no parameters."""
+    return {name: value for name, value in group.items() if not name.endswith("_fingerprint")}
 
 
 def _fault(key: str, pattern: str, group: Any, claims: list[str]) -> str:
@@ -109,9 +113,9 @@ def _fault(key: str, pattern: str, group: Any, claims: list[str]) -> str:
 
 
 def parameters(groups: Groups) -> dict[str, Any]:
-    """The printed or chosen value of each notebook parameter, without the fingerprints."""
+    """The printed or chosen value of each notebook parameter."""
     pairs = (pair for group in groups.values() for pair in group.items())
-    return {name: _plain(value) for name, value in pairs if not name.endswith(FINGERPRINT)}
+    return {name: _plain(value) for name, value in pairs}
 
 
 def check_kinds(expected: Mapping[str, Any], variables: Mapping[str, Any]) -> None:
@@ -126,18 +130,13 @@ def check_kinds(expected: Mapping[str, Any], variables: Mapping[str, Any]) -> No
             raise ValueError(f"{name} is the text {given!r}. With papermill, {advice}")
 
 
-def has_fingerprints(groups: Groups) -> bool:
-    """Whether these inputs are an earlier release's, which only the extras can check in full."""
-    return any(name.endswith(FINGERPRINT) for group in groups.values() for name in group)
-
-
 def changes(groups: Groups, variables: Mapping[str, Any]) -> list[Change]:
     """Each parameter in which a notebook's variables are not the printed or the chosen ones."""
     found = []
     for pattern, group in groups.items():
         for name, value in group.items():
             given = variables.get(name)
-            if not name.endswith(FINGERPRINT) and not _same(name, given, _plain(value)):
+            if not _same(name, given, _plain(value)):
                 is_ours = isinstance(value, Chosen) and value.allows(given)
                 mark = "supplied" if is_ours else "changed"
                 found.append(Change(pattern, assignment(name, given), name, mark))
@@ -151,10 +150,7 @@ def assignment(name: str, value: Any) -> str:
 
 def in_words(changes: Sequence[Change], mark: str | None = None) -> str:
     """The changes, or only those with this `mark`, with commas between them."""
-    changes = [change for change in changes if mark in (None, change.mark)]
-    # A changed parameter changes what is made from it too, and is the better explanation.
-    reasons = [change for change in changes if change.parameter] or changes
-    return ", ".join(dict.fromkeys(change.what for change in reasons))
+    return ", ".join(dict.fromkeys(each.what for each in changes if mark in (None, each.mark)))
 
 
 def _plain(value: Any) -> Any:

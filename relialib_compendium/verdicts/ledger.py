@@ -15,33 +15,7 @@ from .register import Register
 from .rules import Judgement, text
 
 
-class _FromExtras:
-    """A method whose code is in `relialib_extras`, and is loaded on first use."""
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self._name = name
-
-    def __get__(self, ledger: object, owner: type) -> Callable[..., Any]:
-        from relialib_extras.earlier_releases import rules as earlier_rules
-
-        return getattr(earlier_rules, self._name).__get__(ledger, owner)
-
-
-class _EarlierMethods:
-    """What a `Ledger` keeps for notebooks of earlier releases. A new notebook needs none of it."""
-
-    banner = _FromExtras()
-    running = _FromExtras()
-    simulation = _FromExtras()
-    search = _FromExtras()
-    point = _FromExtras()
-    iterations = _FromExtras()
-    statement = _FromExtras()
-    show = _FromExtras()
-    close = _FromExtras()
-
-
-class Ledger(Register, _EarlierMethods):
+class Ledger(Register):
     """A paper's printed results, with a method to judge each kind and methods to show them.
 
     A `claim` is named by its id in `claims.csv`, without the paper's key. A `prefix` names a β, a

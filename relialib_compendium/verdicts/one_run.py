@@ -10,14 +10,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.special import ndtr
 
-from relialib._checks import Array
 from relialib.as_printed import Runs
 from relialib.results import FormResult
 
 from . import rules
 from .rules import ALLOWED, Judgement, Printed, text
 
-Reference = tuple[float, Array]  # the signed β, and the design point in standard normal space
+Reference = tuple[float, np.ndarray]  # the signed β, and the design point in standard normal space
 
 
 def as_reference(reference: Reference | FormResult) -> Reference:
@@ -141,7 +140,7 @@ def half_row(runs: Runs, printed: Printed, iteration: int, quantity: str) -> Jud
     return place.decide(Judgement("", text(np.median(ours), digits), "", note), digits=digits)
 
 
-def _betas_after(runs: Runs, iteration: int) -> Array:
+def _betas_after(runs: Runs, iteration: int) -> np.ndarray:
     last = runs.history.shape[1]
     if not 1 <= iteration <= last:
         raise ValueError(f"iteration must be from 1 to the runs' last, {last}, not {iteration!r}")
@@ -174,7 +173,7 @@ def settling(runs: Runs, printed: Sequence[Printed], within: Sequence[float]) ->
     return Judgement(verdict, computed, "", note, percentile, ends)
 
 
-def settled(history: Array, within: float = 0.0, digits: int = 4) -> Array:
+def settled(history: np.ndarray, within: float = 0.0, digits: int = 4) -> np.ndarray:
     """The iteration, counted from 1, at which each row of β in `history` has converged.
 
     That is once β stays `within` this share of its final value or, if that is 0, once it stops
@@ -198,7 +197,7 @@ class _Place(NamedTuple):
     inside: bool
 
     @staticmethod
-    def of(ours: Array, printed: Printed) -> "_Place":
+    def of(ours: np.ndarray, printed: Printed) -> "_Place":
         tail = (1 - rules.CENTRAL_SHARE) / 2
         low = float(np.quantile(ours, tail, method="lower"))
         high = float(np.quantile(ours, 1 - tail, method="higher"))

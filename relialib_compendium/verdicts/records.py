@@ -8,8 +8,9 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from relialib.tables import read_rows
+
 from ..display.literal import in_csv
-from ..plain_tables import plain_rows
 from .rules import Printed
 
 VERDICTS = ("reproduced", "plausible", "differs", "inconsistent", "undetermined")
@@ -86,13 +87,8 @@ def read_verdicts(path: Path) -> dict[str, Row]:
 
 def _read(path: Path, columns: Sequence[str], verdict: str) -> dict[str, Row]:
     """The rows by id. `verdict` is the column that must hold one of the five verdicts."""
-    numbered = dict(enumerate(plain_rows(path), 2))
-    if not numbered or not set(columns) <= numbered[2].keys():
-        from relialib_extras.tables.records import read_rows
-
-        numbered = read_rows(path, columns)
     rows: dict[str, Row] = {}
-    for number, cells in numbered.items():
+    for number, cells in read_rows(path, columns).items():
         row = {column: re.sub(r"^'(?=[=+\-@])", "", cell) for column, cell in cells.items()}
         row[verdict], where = row[verdict].lower(), f"{path}, row {number}"
         if not row["id"] or row["id"] in rows:

@@ -51,11 +51,6 @@ class Register:
         if unknown := [name for name in self.inputs | self._our_run if name not in parameters]:
             raise ValueError(f"{inputs_file}: the notebook has no parameter {unknown[0]!r}")
         inputs.check_kinds(self.inputs, parameters)
-        self._watch: Any = None  # only for a notebook of an earlier release
-        if inputs.has_fingerprints(self._groups):
-            from relialib_extras.earlier_releases.watch import Watch
-
-            self._watch = Watch(self._groups, parameters)
         self._published = published.read(Path(data))
         self._supplied: dict[str, tuple[str, str]] = {}  # a pattern: its file's name, and a caveat
         self._rows: dict[str, Row] = {}
@@ -71,8 +66,7 @@ class Register:
 
     def changes(self, claim: str | None = None) -> list[inputs.Change]:
         """The ways in which the inputs are not those of `inputs.toml`: all, or those of one claim."""
-        groups, variables = self._groups, self._variables
-        found = self._watch.changes() if self._watch else inputs.changes(groups, variables)
+        found = inputs.changes(self._groups, self._variables)
         return [each for each in found if claim is None or each.bears_on(claim)]
 
     def changed(self, claim: str | None = None, mark: str | None = None) -> str:

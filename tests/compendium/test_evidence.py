@@ -166,7 +166,7 @@ def test_a_mistyped_paper_pattern_or_claim_is_an_error(ledger):
     book = ledger(beta="2")
     for mistake in (
         lambda: book.in_text("Text", "y.*"),
-        lambda: book.show("p.x.*"),
+        lambda: book.in_text("Text", "p.x.*"),
         lambda: book.supply("y.*", "table.csv"),
         lambda: book.conjectured("y.*", "a slip."),
         lambda: book.deterministic("x.bate", 2),

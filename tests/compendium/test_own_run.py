@@ -1,10 +1,7 @@
 """A row that is not the published one is marked as the reader's own, and nothing else is."""
 
-import numpy as np
 import pytest
 
-import relialib as rl
-from relialib.compendium.fingerprint import fingerprint, matches
 from relialib_compendium.display.sheet import Sheet
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.records import verdicts_csv
@@ -112,23 +109,3 @@ def test_a_mistyped_verdict_is_refused(ledger):
 
 def test_a_sheet_may_be_empty():
     assert repr(Sheet([])) == "" and "<td" not in Sheet([])._repr_html_()
-
-
-def test_a_released_running_block_remembers_a_parameter_that_was_put_back(ledger, notebook):
-    for load, expected in ((2, {A: "changed"}), (1, {})):
-        notebook["load"] = load
-        with ledger.running("the example", "a*"):
-            pass
-        notebook["load"] = 1
-        ledger.deterministic(A, 2.3302)
-        assert marks(ledger) == expected
-
-
-def test_a_partly_undefined_g_has_a_fingerprint_and_keeps_that_of_a_release():
-    def problem(factor):
-        variables = {"R": rl.Normal(100, 30), "S": rl.Normal(5, 1)}
-        return rl.Problem(lambda R, S: np.sqrt(R) - factor * S, variables)
-
-    stored = fingerprint(problem(1))
-    assert matches(problem(1), stored) and not matches(problem(1.01), stored)
-    assert matches(problem(1), np.nan)

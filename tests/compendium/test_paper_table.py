@@ -8,7 +8,6 @@ from IPython.core.formatters import DisplayFormatter
 
 from relialib_compendium.display import shown
 from relialib_compendium.display.paper_table import Cell, in_paper_shape, listed
-from relialib_compendium.display.sheet import Sheet
 from relialib_compendium.verdicts.records import read_verdicts
 
 VERDICTS = read_verdicts(ROOT / "data/verdicts.csv")
@@ -50,30 +49,21 @@ def test_a_claim_in_words_holds_and_a_plausible_count_shows_the_range_that_makes
     assert "ours 1 to 10" in text and "✓ holds" in text and "reproduced" not in text
 
 
-def as_stored(table, with_data=True):
+def as_stored(table):
     """What is read back from a table's output in a saved notebook."""
     data, metadata = DisplayFormatter().format(table)
-    if not with_data:  # an earlier release showed every reason in full
-        data["text/html"] = table._as_data().as_html(captioned=True, folding=False)
-    output = nbformat.v4.new_output("display_data", data, metadata=metadata if with_data else {})
+    output = nbformat.v4.new_output("display_data", data, metadata=metadata)
     cells = [nbformat.v4.new_code_cell(outputs=[output])]
     saved = nbformat.reads(nbformat.writes(nbformat.v4.new_notebook(cells=cells)), 4)
-    return shown.in_output(saved.cells[0].outputs[0], list(VERDICTS.values()))
+    return shown.in_output(saved.cells[0].outputs[0])
 
 
-@pytest.mark.parametrize("with_data", [True, False], ids=["today's", "an earlier release's"])
-def test_a_saved_notebook_gives_back_the_table_and_its_verdicts(with_data):
+def test_a_saved_notebook_gives_back_the_table_and_its_verdicts():
     table = listed("<All> & $", list(VERDICTS.values()))
-    stored = as_stored(table, with_data)
+    stored = as_stored(table)
     assert stored.table.in_brief().as_html(captioned=True, folding=False) == table._repr_html_()
     assert stored.verdicts.keys() == VERDICTS.keys()
     assert all(row.items() <= VERDICTS[id].items() for id, row in stored.verdicts.items())
-
-
-def test_a_sheet_stores_its_verdicts_and_any_other_sheet_nothing():
-    sheet = Sheet([{"claim": "β", "verdict": "differs"}], anchors=[BETA])
-    assert as_stored(sheet).verdicts == {BETA: {"verdict": "differs"}}
-    assert DisplayFormatter().format(Sheet.of({"x": [1.0]}))[1] == {}
 
 
 def test_text_that_looks_like_a_verdict_is_none():

@@ -1,7 +1,6 @@
 """A β without its Pf, a Pf without its β, and a `FormResult` as the reference."""
 
 import dataclasses
-import pydoc
 
 import pytest
 from helpers import standard
@@ -9,7 +8,6 @@ from helpers import standard
 import relialib as rl
 from relialib.as_printed import as_printed
 from relialib.monte_carlo import counted
-from relialib_compendium.display import plots
 from relialib_compendium.verdicts.ledger import Ledger
 
 PLANE = standard(lambda u: 2 - u[0], 2)
@@ -107,11 +105,3 @@ def test_an_estimate_is_a_reference_whose_own_error_is_allowed_for(ledger, print
         )
     with pytest.raises(ValueError, match="no sample failed"):
         book.sampled("x", ours, counted(0, 100), 10**6)
-
-
-def test_what_earlier_releases_need_works_but_comes_last():
-    page = pydoc.render_doc(Ledger, renderer=pydoc.plaintext)
-    for old in ("search", "point", "iterations", "simulation", "statement"):
-        assert page.index(f" {old}(self") > page.index(" summary(self")
-    assert "closing_in" not in dir(plots) and callable(plots.verdict_map)
-    assert len(plots.closing_in("Bats", PLANE, "bat", iterations=4, max_rounds=1).axes) == 4

@@ -26,7 +26,7 @@ def bats(folder, **given):
 def data(tmp_path):
     """The sample, with the verdict on the bats' β published."""
     for name in ("claims.csv", "inputs.toml"):
-        (tmp_path / name).write_bytes((ROOT / "tests/version_3" / name).read_bytes())
+        (tmp_path / name).write_bytes((ROOT / "tests/samples/17499bd" / name).read_bytes())
     (tmp_path / "verdicts.csv").write_bytes(verdicts_csv(bats(tmp_path).verdicts.values()))
     return tmp_path
 
@@ -66,7 +66,7 @@ def test_a_supplied_verdict_is_never_the_readers_own_nor_counted_as_the_papers(d
 
 
 def test_in_a_file_of_version_2_every_input_is_a_printed_one():
-    row = bats(ROOT / "tests/version_2/data", population=40).verdicts[CLAIM]
+    row = bats(ROOT / "tests/samples/18096b2", population=40).verdicts[CLAIM]
     assert (row["verdict"], row["inputs"]) == ("undetermined", "changed")
 
 
@@ -75,15 +75,15 @@ def test_in_a_file_of_version_2_every_input_is_a_printed_one():
     [([0.09, 0.42, 0.14, 0.2], "supplied"), ([0.09, 0.42, 0.2, 0.2], "changed"), (0.2, "changed")],
 )
 def test_another_order_of_a_printed_list_is_judged_and_other_values_are_not(stds, mark):
-    ledger = bats(ROOT / "tests/version_4", thickness_stds=stds)
+    ledger = bats(ROOT / "tests/samples/e00981d", thickness_stds=stds)
     ledger.cross_check(claim := "side_impact.std_2.range", {"It is too wide.": True}, "")
     verdict = {"supplied": "inconsistent", "changed": "undetermined"}[mark]
     assert (ledger.verdicts[claim]["verdict"], ledger.verdicts[claim]["inputs"]) == (verdict, mark)
 
 
 def test_another_seed_is_named_and_marks_no_input():
-    assert "No parameter is changed" in repr(bats(ROOT / "tests/version_5"))
-    ledger = bats(ROOT / "tests/version_5", seed=7)
+    assert "No parameter is changed" in repr(bats(ROOT / "tests/samples/a5e8c01"))
+    ledger = bats(ROOT / "tests/samples/a5e8c01", seed=7)
     assert "your own run, with seed = 7." in repr(ledger) and "No parameter" not in repr(ledger)
     assert not ledger.stamp and ledger.verdicts[CLAIM]["verdict"] == "reproduced"
 

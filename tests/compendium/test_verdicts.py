@@ -1,7 +1,6 @@
 """Each rule must be able to say no."""
 
 import csv
-import dataclasses
 import io
 
 import pytest
@@ -54,31 +53,8 @@ def test_deterministic(ledger, printed, reference, verdict):
     ],
 )
 def test_simulation(ledger, beta, pf, failures, expected):
-    (book := ledger(beta=beta, pf=pf)).simulation("x", counted(failures, 10**7), ndtr(-2), 10**7)
+    (book := ledger(beta=beta, pf=pf)).sampled("x", counted(failures, 10**7), ndtr(-2), 10**7)
     assert verdicts(book) == expected
-
-
-@pytest.mark.parametrize(
-    ("beta", "pf", "ours", "expected"),
-    [
-        ("2.009", "0.0233", 2, "reproduced reproduced"),
-        ("2.011", "0.0234", 2, "differs differs"),
-        ("-2.000", "0.977", 2, "differs differs"),
-        ("2.000", "0.0228", 2.1, "undetermined undetermined"),
-    ],
-)
-def test_search(ledger, beta, pf, ours, expected):
-    runs = [dataclasses.replace(TRUE, beta=b) for b in (0, ours, 9)]
-    (book := ledger(beta=beta, pf=pf)).search("x", runs, TRUE)
-    assert verdicts(book) == expected
-
-
-@pytest.mark.parametrize(
-    ("point", "verdict"), [("2 0.1", "reproduced"), ("2 0.5", "differs"), ("1.2 1.6", "differs")]
-)
-def test_point(ledger, point, verdict):
-    (book := ledger(point=point)).point("x.point", PLANE, [TRUE], TRUE)
-    assert verdicts(book) == verdict
 
 
 @pytest.mark.parametrize(("pf", "verdict"), [("0.023", "undetermined"), ("0.03", "inconsistent")])
@@ -88,20 +64,20 @@ def test_a_result_without_inputs_must_still_agree_with_itself(ledger, pf, verdic
 
 
 def test_a_changed_input_never_passes_for_the_papers(ledger):
-    (book := ledger(load=2, beta="2.000", pf="0.0228")).search("x", [TRUE], TRUE)
+    (book := ledger(load=2, beta="2.000", pf="0.0228")).deterministic("x", TRUE)
     assert verdicts(book) == "undetermined reproduced"
     assert "load = 2" in book.verdicts["x.beta"]["note"] and "CHANGED" in repr(book)
 
 
 def test_an_unjudged_claim_is_an_error(ledger):
     with pytest.raises(ValueError, match=r"no verdict: \['x.beta'\]"):
-        ledger(beta="2").close()
+        ledger(beta="2").summary()
 
 
 def test_text_stays_text_in_html_and_csv(ledger, tmp_path):
     book, text = ledger(beta="-1.5 2"), "=SUM(A1)<script>"
     book.cross_check("x.beta", {}, text)
-    assert "<script>" not in book.show("*")._repr_html_()
+    assert "<script>" not in book.in_text("All", "*")._repr_html_()
     (tmp_path / "v.csv").write_bytes(data := verdicts_csv(book.verdicts.values()))
     (row,) = csv.DictReader(io.StringIO(data.decode()))
     assert (row["note"], row["printed"]) == (f"'{text}", "-1.5 2")

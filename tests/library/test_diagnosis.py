@@ -169,12 +169,9 @@ def test_nothing_that_g_does_in_the_check_ends_the_run(outside, reason, vectoriz
     assert ("not checked", str(said[0].message)) in runs._rows()
 
 
-def test_without_a_second_opinion_the_result_says_so(monkeypatch):
+def test_without_a_second_opinion_the_result_says_so():
     with pytest.warns(rl.DesignPointWarning, match="not checked.*no failure region"):
         assert not immune(standard(lambda u: 1 + u[0] ** 2, 2), penalty=1).checked
-    monkeypatch.setitem(sys.modules, "relialib_extras.toolbox.form", None)
-    with pytest.warns(rl.DesignPointWarning, match="not checked.*relialib_extras"):
-        assert not immune(METRES, penalty=1e8).checked
 
 
 def test_a_search_that_beats_form_is_not_sent_to_it():

@@ -8,7 +8,6 @@ from helpers import counting, standard
 
 from relialib.as_printed import as_printed
 from relialib.searches import bat
-from relialib_extras.earlier_releases.fingerprint import fingerprint
 
 PLANE = standard(lambda u: 3 - u[0], 2)
 
@@ -83,11 +82,6 @@ def test_a_search_of_the_library_may_be_given_as_a_function():
     assert np.array_equal(by_name.history, itself.history)
 
 
-def test_a_setting_that_is_text_has_a_fingerprint():
-    runs = as_printed(PLANE, partial(shrinking, iterations=1), [0], penalty=1, label="ring")
-    assert fingerprint(runs).startswith("label=ring penalty=1 ")
-
-
 def scripted(points, members):
     def search(f, lower, upper, rng):
         if points is not None:
@@ -130,18 +124,3 @@ def test_a_misspelt_setting_is_named_and_a_search_without_walls_may_leave():
     with pytest.raises(ValueError, match=r"shrinking: .*'membres'"):
         as_printed(PLANE, shrinking, [0], penalty=1, membres=3)
     assert as_printed(PLANE, scripted([6, 8], X), [0], penalty=1, walls=False).median == 10
-
-
-@pytest.mark.parametrize(
-    ("given", "received"), [({}, 2), ({"penalty_growth": 1.0}, 1), ({"penalty_growth": 0.5}, 0.5)]
-)
-def test_a_setting_named_penalty_growth_reaches_the_search(given, received):
-    seen = []
-
-    def search(f, lower, upper, rng, penalty_growth=2):
-        seen.append(penalty_growth)
-        f(lower)
-        yield lower
-
-    runs = as_printed(PLANE, search, [0], penalty=10, rounds=2, **given)
-    assert seen == [received] * 2 and runs.control.settings["penalty_growth"] == 1

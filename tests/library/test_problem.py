@@ -9,7 +9,7 @@ from scipy import stats
 from scipy.integrate import quad
 
 import relialib as rl
-from relialib_extras.tables.gamma import Gamma
+from relialib.variables import Gamma
 
 FAMILIES = [rl.Normal(3, 2), rl.LogNormal(3, 2), rl.Gumbel(-3, 2), rl.Weibull(3, 2), Gamma(3, 2)]
 TWO = {"a": rl.Normal(1, 1), "b": rl.Normal(1, 1)}

@@ -1,4 +1,3 @@
-import warnings
 from unittest.mock import Mock
 
 import numpy as np
@@ -89,14 +88,11 @@ def test_total_calls_bounds_the_whole_range(budget):
     assert rl.beta_range(problem, total_calls=10**5) == rl.beta_range(problem)
 
 
-def test_max_calls_is_the_budget_for_each_beta_and_warns_of_the_total():
+def test_max_calls_is_the_budget_for_each_beta():
     problem = rl.Problem(lambda R, S: R - S, {"R": rl.LogNormal(100, 12), "S": rl.Gumbel(50, 8)})
-    with pytest.warns(UserWarning, match="total_calls") as said:
-        found = rl.beta_range(problem, std=0.02, max_calls=1000)
+    found = rl.beta_range(problem, std=0.02, max_calls=1000)
     assert (found.lower, found.upper) == pytest.approx((3.1021, 3.1923), abs=1e-3)
-    assert len(said) == 1 and found.calls > 1000
-    with warnings.catch_warnings(action="error"):
-        assert rl.beta_range(problem, std=0.02, max_calls=1000, total_calls=10**6) == found
+    assert found.calls > 1000
 
 
 @pytest.mark.parametrize("how", [{"solver": fosm}, {"method": "hlrf"}])

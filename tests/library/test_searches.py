@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy.stats import kstest
 
-from relialib.searches import SEARCHES, Box, Dice
+from relialib.searches import SEARCHES, Box, RandomStreams
 
 each_search = pytest.mark.parametrize("method", ["immune", "bat", "beetle"])
 
@@ -13,7 +13,7 @@ def test_a_search_minimises_any_function_and_stays_in_its_box(method):
         assert np.all((x >= box.lower) & (x <= box.upper))
         return (x[0] - 12) ** 2 + (x[1] + 5) ** 2
 
-    box, dice = Box([10, -1], [14, 3]), Dice([np.random.default_rng(s) for s in range(5)])
+    box, dice = Box([10, -1], [14, 3]), RandomStreams([np.random.default_rng(s) for s in range(5)])
     steps = list(SEARCHES[method](f, box, dice))
     assert np.all(np.diff([step.best.value for step in steps], axis=0) <= 0)
     assert np.allclose(steps[-1].best.x[..., 0].T, [12, -1], atol=0.05)
@@ -23,7 +23,7 @@ def test_a_beetle_moves_by_the_velocity_that_it_had_before_the_update():
     """Eq. 5. The first move then owes nothing to the swarm's best point."""
 
     def first_move(**settings):
-        box, dice = Box([-5, -5], [5, 5]), Dice([np.random.default_rng(0)])
+        box, dice = Box([-5, -5], [5, 5]), RandomStreams([np.random.default_rng(0)])
         return next(SEARCHES["beetle"](lambda x: x[0] ** 2, box, dice, **settings)).population
 
     assert np.array_equal(first_move(group_learning=0), first_move(group_learning=2))
@@ -32,7 +32,7 @@ def test_a_beetle_moves_by_the_velocity_that_it_had_before_the_update():
 
 def test_the_control_is_uniform_and_learns_nothing():
     def points(f):
-        dice = Dice([np.random.default_rng(0)])
+        dice = RandomStreams([np.random.default_rng(0)])
         return np.ravel([step.population for step in SEARCHES["random"](f, Box([2], [4]), dice)])
 
     assert np.array_equal(points(lambda x: x[0]), points(lambda x: -x[0]))
@@ -40,7 +40,9 @@ def test_the_control_is_uniform_and_learns_nothing():
 
 
 def least(method, f, box):
-    *_, last = SEARCHES[method](f, box, Dice([np.random.default_rng(s) for s in range(10)]))
+    *_, last = SEARCHES[method](
+        f, box, RandomStreams([np.random.default_rng(s) for s in range(10)])
+    )
     return np.median(last.best.value)
 
 

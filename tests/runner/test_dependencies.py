@@ -5,7 +5,7 @@ import tomllib
 
 from helpers import ROOT
 
-OURS = {"relialib", "relialib_compendium", "relialib_extras", "support"}
+OURS = {"relialib", "relialib_compendium", "support"}
 OPTIONAL = {"jupyterlab"}  # `relialib lab` says how to install it
 
 

@@ -26,7 +26,7 @@ def change_note(root, row):
     for path in root.glob("notebooks/*.ipynb"):
         notebook = nbformat.read(path, 4)
         for output in (output for cell in notebook.cells for output in cell.get("outputs", [])):
-            stored = shown.in_output(output, list(VERDICTS.values()))
+            stored = shown.in_output(output)
             if row["id"] in stored.verdicts:
                 verdicts = {**stored.verdicts, row["id"]: row}
                 _, output.metadata = shown.bundle(output.data["text/html"], verdicts, stored.table)

@@ -1,12 +1,11 @@
 """The pages that stand alone: review.html, which test_report.py opens in a browser, and a run's."""
 
 import re
-import shutil
 from base64 import b64encode
 
 import nbformat
 import pytest
-from helpers import ROOT, relialib
+from helpers import relialib
 
 from relialib_compendium.report.pages import NOT_IN_REPORT
 from relialib_compendium.report.review import review
@@ -35,29 +34,28 @@ def test_a_link_stays_inside_the_file_or_becomes_text(link, becomes, tmp_path):
     assert f"<p>{becomes.format(png=b64encode(b'picture').decode())}</p>" in html
 
 
-def test_a_compendium_without_docs_or_paper_tables_has_every_reason_in_its_review(tmp_path):
-    root = shutil.copytree(ROOT / "tests/version_1", tmp_path / "old")
-    assert relialib(root, "report").returncode == 0
-    html = (root / "build/report/review.html").read_text("utf-8")
-    assert re.findall(r'<a href="(.*?)"', html) == ["#findings", "#results", "#versions"]
-    assert html.count('data-label="reason"') == len(read_verdicts(root / "data/verdicts.csv"))
+def test_a_compendium_without_docs_has_every_reason_in_its_review(rope):
+    assert relialib(rope, "report").returncode == 0
+    html = (rope / "build/report/review.html").read_text("utf-8")
+    assert re.findall(r'<a href="(.*?)"', html)[:3] == ["#findings", "#results", "#versions"]
+    (row,) = read_verdicts(rope / "data/verdicts.csv").values()
+    assert row["note"] in html
 
 
-def test_a_pasted_picture_outlasts_refresh_and_is_on_the_page_of_a_run(tmp_path):
-    root = shutil.copytree(ROOT / "tests/version_1", tmp_path / "old")
-    with (root / "notebooks/rope.py").open("a", encoding="utf-8") as script:
+def test_a_pasted_picture_outlasts_refresh_and_is_on_the_page_of_a_run(rope):
+    with (rope / "notebooks/rope.py").open("a", encoding="utf-8") as script:
         script.write("\n# %% [markdown]\n# The rope: ![A rope](attachment:kept.png)\n")
     pasted = {"kept.png": {"image/png": "a2VwdA=="}, "lost.png": {"image/png": "bG9zdA=="}}
-    twin = nbformat.read(path := root / "notebooks/rope.ipynb", 4)
+    twin = nbformat.read(path := rope / "notebooks/rope.ipynb", 4)
     twin.cells.append(nbformat.v4.new_markdown_cell("![](attachment:kept.png)", attachments=pasted))
     nbformat.write(twin, path)
 
-    done = relialib(root, "refresh")
+    done = relialib(rope, "refresh")
     assert "lost.png" in done.stdout and "kept.png" not in done.stdout, done.stderr
     assert nbformat.read(path, 4).cells[-1].attachments == {"kept.png": pasted["kept.png"]}
 
-    done = relialib(root, "run", "rope")
+    done = relialib(rope, "run", "rope")
     assert "build/run/rope/rope.html" in done.stdout, done.stderr
-    html = (root / "build/run/rope/rope.html").read_text("utf-8")
+    html = (rope / "build/run/rope/rope.html").read_text("utf-8")
     assert html.index("Your run changes") < html.index("<h1")
     assert "base64,a2VwdA==" in html and not re.search(r'(href|src)="(?!data:|#)', html)

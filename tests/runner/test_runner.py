@@ -17,58 +17,6 @@ from relialib_compendium.runner import kernels, originals, to_type
 from relialib_compendium.runner.notebook import stable_bytes
 from relialib_compendium.runner.saving import WIDGET_VIEW
 
-CLAIM = "rope.example.fosm.beta,rope,Table 1,beta,2.667,reproduced"
-NOTEBOOK = """# %% [markdown]
-# # The rope
-
-# %% tags=["parameters"]
-seed = 1  # of all random numbers, in [0, inf)
-load = 60.0  # the mean of S, in (0, inf)
-
-# %%
-import relialib as rl
-from relialib_compendium.verdicts.ledger import Ledger
-
-ledger = Ledger("rope", globals())
-rope = rl.Problem(lambda R, S: R - S, {"R": rl.Normal(100, 12), "S": rl.Normal(load, 9)})
-fosm, reference = rl.form(rope, "hlrf"), rl.form(rope, seed=seed)
-ledger.deterministic("example.fosm.beta", fosm.beta, reference.beta)
-ledger.in_text("The example", "example.*")
-
-# %%
-ledger.summary()
-
-# %%
-from relialib_compendium.display import plots
-
-figure, ax = plots.panels("A line")
-ax.plot([0, seed])
-ledger.figure(figure, "line")
-
-# %%
-ledger.tabulated()
-"""
-
-
-@pytest.fixture(scope="module")
-def refreshed(tmp_path_factory):
-    root = tmp_path_factory.mktemp("rope")
-    for name, text in {
-        "notebooks/rope.py": NOTEBOOK,
-        "data/claims.csv": f"id,paper,location,quantity,printed,expected\n{CLAIM}\n",
-        "data/inputs.toml": '[rope."example.*"]\nload = 60.0\n',
-    }.items():
-        (root / name).parent.mkdir(exist_ok=True)
-        (root / name).write_text(text, "utf-8")
-    done = relialib(root, "refresh")
-    assert done.returncode == 0, done.stderr
-    return root
-
-
-@pytest.fixture
-def rope(refreshed, tmp_path):
-    return shutil.copytree(refreshed, tmp_path / "rope", ignore=shutil.ignore_patterns("build"))
-
 
 def fails(folder, *arguments):
     """The command's complaint, having checked that it changed no committed file."""
@@ -417,3 +365,12 @@ def test_sigterm_to_make_reaches_the_command(target, tmp_path):
         make.terminate()
     with pytest.raises(ProcessLookupError):
         os.kill(waiting, signal.SIGKILL)
+
+
+def test_nbval_sees_a_finding_that_was_deleted_from_a_saved_notebook(compendium):
+    saved = compendium / "notebooks/bat_side_impact.ipynb"
+    text, count = re.subn(
+        r" Random sampling passes this check too[^.]*\.", "", saved.read_text("utf-8")
+    )
+    saved.write_text(text, "utf-8")
+    assert count and "nbval: the output differs" in fails(compendium, "check", "bat_side_impact")

@@ -123,5 +123,6 @@ def test_a_command_waits_for_its_turn_before_it_touches_a_file(tiny, command, lo
             stderr=subprocess.PIPE,
         )
         assert b"waiting for another" in process.stdout.readline()
-        assert process.poll() is None and os.listdir(tiny / "build") == ["locks"]
+        written = [name for name in os.listdir(tiny / "build") if "matplotlib" not in name]
+        assert process.poll() is None and written == ["locks"]
     assert b"cannot be read" in process.communicate(timeout=300)[1]

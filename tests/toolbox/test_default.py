@@ -5,7 +5,7 @@ from scipy.special import ndtr, ndtri
 from support.benchmark import CHALLENGE, PAPERS
 
 import relialib as rl
-from relialib_extras.toolbox.global_search.probes import unseen_probability
+from relialib.global_search.probes import unseen_probability
 
 CASES = CHALLENGE | PAPERS
 

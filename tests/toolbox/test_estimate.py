@@ -6,7 +6,7 @@ from scipy.special import ndtr
 from support.benchmark import CHALLENGE, PAPERS
 
 import relialib as rl
-from relialib_extras.toolbox.rare_events.subset import Level, splitting
+from relialib.rare_events.subset import Level, splitting
 
 KNOWN = {name: case for name, case in (CHALLENGE | PAPERS).items() if case.pf}
 

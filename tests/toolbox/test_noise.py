@@ -9,7 +9,7 @@ from support.benchmark import CHALLENGE, PAPERS
 
 import relialib as rl
 from relialib.evaluator import Evaluator
-from relialib_extras.toolbox.noise import noise_at
+from relialib.global_search.noise import noise_at
 
 N = rl.Normal
 BEAM = {

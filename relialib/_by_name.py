@@ -1,0 +1,40 @@
+"""Sending g by its name to a process pool that has an initializer.
+
+cloudpickle would send a script's g with the script's globals, in place of those that the
+initializer has set in each worker.
+"""
+
+import pickle
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+from .problem import Problem, with_g
+
+
+class _ByName:
+    """g, which any pickler now sends as `pickle` does."""
+
+    def __init__(self, g: Callable[..., Any]) -> None:
+        self.__wrapped__, self._pickled = g, pickle.dumps(g)
+
+    def __call__(self, /, **x: Any) -> Any:
+        return self.__wrapped__(**x)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return pickle.loads, (self._pickled,)
+
+
+def with_g_by_name(problem: Problem) -> Problem:
+    """The same problem with a g that is sent by name. If g has no name, this warns."""
+    try:
+        g = _ByName(problem.g)
+    except Exception:  # pickle raises many kinds
+        warnings.warn(
+            "g takes this script's globals to the workers, and may not see what the pool's "
+            "initializer has set. To avoid that, define g with def, at the top level.",
+            RuntimeWarning,
+            stacklevel=4,
+        )
+        return problem
+    return with_g(problem, g)

@@ -1,0 +1,88 @@
+"""Looking for a corner: the failure region of a group of parts that must all fail together.
+
+If g is the `min` of such a group and of another mode in smaller units, its values show nothing of
+the group until that has failed. So the probes here are judged by the sign of g alone.
+"""
+
+import numpy as np
+
+from .._checks import Array
+from .descent import gradient_at
+from .margin import Margin, length
+from .probes import sobol_points
+
+COORDINATE_RANGE = (0.7, 1.0)  # as shares of β: two equal parts fail together at 0.71 β each
+CANDIDATES = 4  # points drawn for each probe that is wanted, as some lie in a known region
+PULL = 0.8  # the share of its distance that a failing probe keeps, each time that it is pulled in
+BISECTIONS = 20  # they place a part's threshold to a millionth of the way out
+
+
+def corner_probes(dim: int, count: int, beta: float, rng: np.random.Generator) -> Array:
+    """Columns with every variable far out, so that one in 2^k has k given ones on their bad side."""
+    sides = 2 * sobol_points(dim, CANDIDATES * count, rng).T - 1
+    return beta * np.sign(sides) * np.interp(np.abs(sides), (0, 1), COORDINATE_RANGE)
+
+
+def deepest_first(margin: Margin, u: Array) -> Array:
+    """The columns that fail, as rows: first those that still fail when pulled nearest the origin.
+
+    A known mode that bends toward the origin makes many probes fail, but only just.
+    """
+    by_depth: list[Array] = []
+    pulled, rows = 1.0, u.T[margin(u) < 0]
+    while len(rows) > 1 and pulled > PULL**5:
+        pulled *= PULL
+        still_fails = margin(pulled * rows.T) < 0
+        by_depth, rows = [rows[~still_fails], *by_depth], rows[still_fails]
+    return np.vstack([rows, *by_depth])
+
+
+def is_side_of_a_corner(margin: Margin, edge: Array, beta: float) -> bool:
+    """Whether the tangent plane at `edge` comes nearer than β, but at a point that is safe.
+
+    There one part has failed and the others still hold, so a descent loses sight of the group.
+    """
+    gradient = gradient_at(margin, edge, margin.at(edge))
+    if gradient is None:  # g is flat here, and gives a descent no way to go
+        return True
+    normal = gradient / length(gradient)
+    foot = (normal @ edge) * normal
+    return length(foot) < beta and margin.at(1.05 * foot) > 0
+
+
+def without_idle_variables(margin: Margin, failing: Array, rng: np.random.Generator) -> Array:
+    """The point with each coordinate set to zero in turn, wherever it then still fails."""
+    for axis in rng.permutation(np.eye(len(failing), dtype=bool)):
+        trial = np.where(axis, 0.0, failing)
+        if margin.at(trial) < 0:
+            failing = trial
+    return failing
+
+
+def square_corner(margin: Margin, failing: Array, rng: np.random.Generator) -> Array | None:
+    """The design point, if each part of the group fails by one variable alone. Otherwise None.
+
+    `failing` is a result of `without_idle_variables`. A bisection for each variable's threshold
+    finds such a corner in far fewer calls than cutting planes do.
+    """
+    parts = np.eye(len(failing), dtype=bool)[:, failing != 0]  # a column for each
+
+    def with_each_part_at(shares: Array, others: Array) -> Array:
+        """A column for each part: `others`, with that part at its share of the way out."""
+        return np.where(parts, shares * failing[:, None], others[:, None])
+
+    holds, fails = np.zeros(parts.shape[1]), np.ones(parts.shape[1])
+    for _ in range(BISECTIONS):
+        middle = (holds + fails) / 2
+        failed = margin(with_each_part_at(middle, failing)) < 0
+        holds, fails = np.where(failed, holds, middle), np.where(failed, middle, fails)
+    corner = failing * (parts @ fails)
+
+    # Each threshold must stay where it is, wherever the other parts and the idle variables lie.
+    nudge = np.where(failing == 0, rng.normal(0, 0.3, len(failing)), 0)
+    for others in (corner + nudge, 1.1 * failing - nudge):
+        if not np.all(margin(with_each_part_at(holds, others)) > 0):
+            return None
+        if not np.all(margin(with_each_part_at(fails, others)) < 0):
+            return None
+    return corner if margin.at(corner) < 0 else None

@@ -1,1 +1,0 @@
-"""What no paper needs. The three papers run with this package deleted."""

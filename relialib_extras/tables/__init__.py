@@ -1,6 +1,0 @@
-"""Tables as people save them and papers print them. Cells are only ever read as text or numbers."""
-
-from .runs import read_runs
-from .variables import read_variables
-
-__all__ = ["read_runs", "read_variables"]

@@ -1,1 +1,0 @@
-"""Our own methods, which no verdict uses: `rl.form`, `rl.estimate_pf` and `rl.sorm`."""
