@@ -60,13 +60,18 @@ def write_report(
     """Write build/report/: an index, a page for each executed notebook and doc, and review.html."""
     papers = results_page.gather(executed, verdicts)
     versions = _versions(root, seeds)
-    docs = {path.stem: path.read_text("utf-8") for path in sorted((root / "docs").glob("*.md"))}
+    sources = {
+        path.stem: path for path in [*sorted(root.glob("docs/*.md")), *root.glob("CHANGELOG.md")]
+    }
+    docs = {name: path.read_text("utf-8") for name, path in sources.items()}
     docs.setdefault("findings", "# Findings")
     if papers:
         docs["results"] = ""  # it is made from the notebooks
     site = _Site(root, {*docs, *executed, "review"})
     page = {name: Page(root / "notebooks" / f"{name}.ipynb", site.address) for name in executed}
-    page |= {name: Page(root / "docs" / f"{name}.md", site.address) for name in docs}
+    page |= {
+        name: Page(sources.get(name, root / "docs" / f"{name}.md"), site.address) for name in docs
+    }
 
     bodies = {}
     for name, notebook in executed.items():
