@@ -347,7 +347,7 @@ for name, betas in {"the bats": runs.beta, "random sampling": runs.control.beta}
 # We conjecture that its β or its Pf was cut off, and not rounded.
 
 # %%
-fosm = rl.fosm(cubic)
+fosm = rl.fosm(cubic, check=False, strict=False)  # as the paper has it, with no check of ours
 simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
 found = judge.Example(cubic, (true_beta, true_u), exact_pf(G), runs, fosm, simulated)
 judge.table_1(ledger, found)
@@ -423,15 +423,15 @@ ledger.figure(figures.design(design, plates, impact.to_x(impact_u), model), "run
 slope = np.linalg.norm(approx_fprime(np.zeros(4), lambda u: impact.g(**impact.to_x(u)), 1e-6))
 impact_runs = search(impact, seeds=seeds[:100], penalty=penalty / slope**2, box=10)
 title = f"The side impact ({model}): the median run ends at {impact_runs.median:.2f}"
-ledger.figure(plots.convergence(title, impact_runs, rl.fosm(impact), None, steps=60), "impact")
+solved = rl.fosm(impact, strict=False)
+ledger.figure(plots.convergence(title, impact_runs, solved, None, steps=60), "impact")
 
 # %% [markdown]
 # ### Solved properly
 #
-# The bats get there, but take 5,000 calls, and cannot tell when they are stuck. On a smooth surface, use FOSM: it takes about 50, and says whether it has converged.
+# The bats get there, but take 5,000 calls, and cannot tell when they are stuck. On a smooth surface, use FOSM: it takes about 50. `rl.fosm` then checks its β with a global search.
 
 # %%
-solved = rl.fosm(impact)
 print(f"The reference gives β = {impact_beta:.4f}.")
 solved
 
@@ -442,8 +442,8 @@ solved
 # "uncertainty" of β. We take half the range's width over its midpoint, which gives seven of the eight printed values. Here are the ranges of β on our surface.
 
 # %%
-fosm_works = solved.converged and abs(solved.beta - impact_beta) < 1e-4
-solver = partial(rl.fosm, tolerance=1e-3) if fosm_works else None  # None: a slower, safer search
+quick = partial(rl.fosm, tolerance=1e-3, check=False)
+solver = quick if solved.converged else None  # None: a slower, safer search
 for moment in ("mean", "std"):
     for k in (0.02, 0.04, 0.06, 0.08):
         ends = rl.beta_range(impact, solver=solver, **{moment: k})

@@ -350,7 +350,7 @@ print(f"and {printed / np.median(runs.beta) - 1:+.2%} from our median run.")
 # %%
 few = partial(search, seeds=seeds[:100])
 in_a_wide_box = few(cubic, bounds={"x1": (-50, 50), "x2": (-50, 50)})
-fosm = rl.fosm(cubic)
+fosm = rl.fosm(cubic, check=False, strict=False)  # as the paper has it, with no check of ours
 simulated = rl.monte_carlo(cubic, n_samples, seed=seed)
 found = judge.Example(cubic, (true_beta, true_u), exact_pf(G), runs, fosm, simulated)
 judge.table_1(ledger, found, in_a_wide_box)
@@ -419,7 +419,8 @@ slope = np.linalg.norm(approx_fprime(beam_u, lambda u: Z(**beam.to_x(u)), 1e-6))
 budget = {"population": beam_population, "iterations": beam_iterations}
 beam_runs = few(beam, penalty=penalty / slope**2, box=10, **budget)
 title = f"Fig. 4, on the beam ({model}): the median run ends at {beam_runs.median:.2f}"
-ledger.figure(plots.convergence(title, beam_runs, rl.fosm(beam), None, beam_iterations), "fig4")
+solved = rl.fosm(beam, strict=False)
+ledger.figure(plots.convergence(title, beam_runs, solved, None, beam_iterations), "fig4")
 
 # %% [markdown]
 # ### Solved properly
@@ -428,7 +429,7 @@ ledger.figure(plots.convergence(title, beam_runs, rl.fosm(beam), None, beam_iter
 
 # %%
 print(f"The reference gives β = {beam_beta:.4f}.")
-rl.fosm(beam)
+solved
 
 # %% [markdown]
 # ## 5. An exercise on a structure

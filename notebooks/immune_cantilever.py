@@ -317,7 +317,8 @@ def examine(problem):
     reference = nearest_point(problem.g, 2)
     exact = exact_pf(problem.g)
     simulated = rl.monte_carlo(problem, n_samples, seed=seed)
-    return judge.Example(problem, reference, exact, search(problem), rl.fosm(problem), simulated)
+    fosm = rl.fosm(problem, check=False, strict=False)  # as the paper has it, with no check of ours
+    return judge.Example(problem, reference, exact, search(problem), fosm, simulated)
 
 
 found = [examine(problem) for problem in problems]

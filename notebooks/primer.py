@@ -300,7 +300,8 @@ for unit, g in {"kN": G, "MN": lambda u: G(u) / 1000}.items():
 # That is 0.2% for $r = 1000/s^2$. If the limit state is curved, take $s$ at the origin as a first guess.
 # With a far larger $r$, a search stalls. Updating λ cannot mend that, but [lets a far smaller r work](immune_cantilever.ipynb#Ours:-let-the-multiplier-work).
 #
-# Now the immune paper's search finds where the strut buckles. Try `penalty=1000` too.
+# Now the immune paper's search finds where the strut buckles. This $r$ is also the library's default.
+# Try `penalty=1000` too: the runs stall, so the library refuses their β.
 
 # %%
 slope = np.linalg.norm(approx_fprime(np.zeros(2), G_strut))

@@ -18,7 +18,7 @@ from .monte_carlo import monte_carlo
 from .problem import Problem
 from .ranges import beta_range
 from .rare_events.estimate import estimate_pf
-from .results import ConvergenceError, DesignPointWarning
+from .results import ConvergenceError
 from .sorm import sorm
 from .surface import fit_surface, latin_hypercube
 from .tables import read_runs, read_variables
@@ -26,7 +26,6 @@ from .variables import Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
 
 __all__ = [
     "ConvergenceError",
-    "DesignPointWarning",
     "Gumbel",
     "Interval",
     "LogNormal",

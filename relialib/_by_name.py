@@ -5,8 +5,8 @@ initializer has set in each worker.
 """
 
 import pickle
-import warnings
 from collections.abc import Callable
+from concurrent.futures import Executor, ProcessPoolExecutor
 from typing import Any
 
 from .problem import Problem, with_g
@@ -26,15 +26,17 @@ class _ByName:
 
 
 def with_g_by_name(problem: Problem) -> Problem:
-    """The same problem with a g that is sent by name. If g has no name, this warns."""
+    """The same problem with a g that is sent by name."""
     try:
         g = _ByName(problem.g)
     except Exception:  # pickle raises many kinds
-        warnings.warn(
-            "g takes this script's globals to the workers, and may not see what the pool's "
-            "initializer has set. To avoid that, define g with def, at the top level.",
-            RuntimeWarning,
-            stacklevel=4,
-        )
-        return problem
-    return with_g(problem, g)
+        raise ValueError(
+            "g would take this script's globals to the workers, and not see what the pool's "
+            "initializer has set. Define g with def, at the top level."
+        ) from None
+    return with_g(problem, function=g)
+
+
+def has_initializer(executor: Executor | None) -> bool:
+    """Whether this is a process pool with an initializer, which it has no public way to tell."""
+    return isinstance(executor, ProcessPoolExecutor) and bool(vars(executor).get("_initializer"))

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from importlib import import_module
-from typing import Any, Self, TypeVar
+from typing import Any, TypeVar
 from uuid import uuid4
 
 from ._checks import whole
@@ -69,10 +69,8 @@ class Workers:
             for future in in_flight:
                 future.cancel()
 
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *exception: object) -> None:
+    def close(self) -> None:
+        """Stop our own threads. A caller's executor is left running."""
         if self._own:
             self._own.shutdown(wait=False, cancel_futures=True)
 

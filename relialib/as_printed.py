@@ -1,27 +1,35 @@
 """Many seeded runs of a search as its paper prints it, and of the control beside it."""
 
 import inspect
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from copy import deepcopy
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
 
-from ._checks import Array, between, generator, positive, whole
-from ._repeats import has_changed
+from ._changed import has_changed
+from ._checks import Array, between, generator, pair, positive, whole
+from .bounds import Bounds, extended, is_inside, walled
 from .display import Tabular
-from .evaluator import Evaluator, check_origin, origin_and_neighbours
-from .global_search.second_opinion import Check
+from .evaluator import Evaluator, check_origin
+from .global_search.second_opinion import second_opinion
 from .multiplier import multiplier_method, with_one_population
-from .problem import Problem
+from .penalty import advice, penalty_by_slope
+from .problem import Problem, check_problem, with_g
+from .results import checked, closing_rows
 from .searches import SEARCHES, Box, RandomStreams, own
 from .searches.own import OwnSearch, PlainSearch
 from .searches.population import Search, Step
 
+# Where the papers' settings are not the defaults of the searches themselves.
+PAPERS: dict[str, dict[str, Any]] = {
+    "immune": {"iterations": 100},
+    "bat": {"always_move": True, "always_fade": True, "epsilon": (0, 1)},
+    "beetle": {"population": 200, "iterations": 100, "inertia": 0.8},
+}
 BATCH = 100  # runs that advance together: with more, their arrays leave the processor's cache
 REMEMBERED = 40  # points that g was given; `control` tries them again to see if g has changed
 
@@ -39,11 +47,13 @@ class Runs(Tabular):
     calls
         The calls of g that one run has spent after each iteration, or their median if they vary.
     settings
-        The penalty, the region and the search's own settings, as they were given.
+        The penalty, the region and the search's own settings, as they were used.
     checked
         Whether the median β was compared with that of `form`.
     message, note
-        If that check gave a warning, `message` holds it. If it passed, `note` says what agreed.
+        Why the median was refused, if it was; and else what was checked.
+    one_at_a_time
+        Whether g was found to need one point at a time.
     """
 
     problem: Problem
@@ -59,6 +69,13 @@ class Runs(Tabular):
     message: str = ""
     note: str = ""
     _visited: tuple[Array, Array] | None = None  # some points in u, and the values that g gave
+    one_at_a_time: bool = False
+    undefined: int = 0  # the points of all runs at which g raised or was NaN
+
+    @property
+    def converged(self) -> bool:
+        """False if the second opinion has refused the median."""
+        return not (self.checked and self.message)
 
     @property
     def beta(self) -> Array:
@@ -94,56 +111,54 @@ class Runs(Tabular):
     def control(self) -> "Runs":
         """Uniform random sampling in the search's place: the same loop, region, seeds and calls.
 
-        It is run on first use, and warns if g has changed by then.
+        It is run on first use, and raises `ValueError` if g has changed by then.
         """
-        if self._visited and has_changed(Evaluator(self.problem).tolerantly, *self._visited):
-            warnings.warn(
-                "g has changed since these runs were made, so their control solves another "
-                "problem. Run them again, and use .control before you change a value that g reads.",
-                RuntimeWarning,
-                stacklevel=3,
-            )
+        if self._visited:
+            with _Loop.of(self.settings).evaluator(self.problem) as g:
+                is_stale = has_changed(g.tolerantly, *self._visited)
+            if is_stale:
+                raise ValueError(
+                    "g has changed since these runs were made, so their control would solve another "
+                    "problem. Run them again, and use .control before you change what g reads."
+                )
         return self._control()
 
     def _rows(self) -> list[tuple[str, str]]:
         low, high = np.percentile(self.beta, [5, 95])
-        if self.message:
-            check = ("FAILED" if self.checked else "not checked", self.message)
-        elif self.checked:
-            check = ("checked", self.note)
-        else:
-            check = ("checked", "nothing")
-        return [
+        rows = [
             ("method", self.method),
             ("runs", f"{len(self.beta):,}"),
             ("median β", f"{self.median:z.4f}"),
             ("90% of the runs", f"{low:z.4f} to {high:z.4f}"),
-            ("calls of g per run", f"{self.calls[-1]:,}"),
-            check,
         ]
+        if "penalty" in self.settings:
+            rows += [("penalty r", f"{self.settings['penalty']:.3g}")]
+        rows += closing_rows(self, f"{self.calls[-1]:,} in each run")
+        return rows if self.checked or self.note else [*rows, ("checked", "not at all")]
 
 
 def as_printed(
     problem: Problem,
     method: str | PlainSearch,
-    seeds: Iterable[int],
+    seeds: Iterable[int] = range(100),
     *,
-    penalty: float,
+    penalty: float | None = None,
     rounds: int = 1,
     multiplier: bool = True,
     penalty_growth: float = 1.0,
     box: float = 5.0,
-    bounds: Mapping[str, tuple[float, float]] | None = None,
+    bounds: Bounds | None = None,
     update_every: int | None = None,
     walls: bool = True,
     signed: bool = True,
+    strict: bool = True,
     check_median: bool = True,
     **settings: Any,
 ) -> Runs:
     """Run a search in the plain multiplier loop, once per seed.
 
     The region is fixed, g is in its own units, and a run ends when its iterations are spent. So it
-    fails if r does not suit g. For a β to rely on, use plain `form(problem)`.
+    fails if r does not suit g. Plain `form(problem)` is the safer and quicker way to find β.
 
     Parameters
     ----------
@@ -156,7 +171,8 @@ def as_printed(
     penalty, rounds, multiplier
         The search minimises M = β² + λg + (r/2)g², with λ = 0 at first. These are r; how often the
         search is run, each time with a new population; and whether λ is updated in between.
-        So with one round, `multiplier=True` does nothing.
+        So with one round, `multiplier=True` does nothing. By default r is 1000/s², where s is
+        g's slope at the origin, per standard deviation.
     update_every
         Instead of rounds: keep one population, and update λ after every so many iterations.
     penalty_growth
@@ -168,19 +184,25 @@ def as_printed(
         If False, the region only says where points are drawn, and a search may leave it.
     signed
         If False, β is the plain distance from the origin, as the papers define it.
+    strict
+        If False, runs that would be refused are returned, with the reason in their `message`.
     check_median
-        Whether to compare the median β with that of `form(problem)`, inside any `bounds`. If they
-        are over 1% apart, or `form` gives none, a `DesignPointWarning` says so. `calls` leaves the
-        check out. "random" is never checked.
+        Whether to compare the median β with that of `form(problem)`, inside any `bounds`. `calls`
+        leaves the check out. "random" is the control, and is never checked.
     **settings
-        The search's own keyword arguments. The defaults are not the papers' settings, which are in
-        docs/api.md. With the defaults, the bats and the beetles succeed far less often.
+        The search's own keyword arguments. The defaults are the papers' settings, with the
+        cantilever's 100 generations for the immune search.
 
     Returns
     -------
     Runs
         Every run's β and best point by iteration. Its `control` holds the same for uniform random
         sampling, with the same region, seeds and calls of g.
+
+    Raises
+    ------
+    ConvergenceError
+        If the median β is over 1% from that of `form(problem)`. It says what to try.
 
     Notes
     -----
@@ -209,21 +231,27 @@ def as_printed(
     >>> print(f"{runs.median:.1f}", runs.calls[-1], runs.control.calls[-1])
     2.7 5000 5000
     """
-    name, search = _search(method, settings)
+    check_problem(problem)
+    name, search, settings = _search(method, settings)
     seeds = list(seeds)
     if not seeds:
         raise ValueError("seeds must hold at least one seed, such as range(1000)")
-    penalty = positive("penalty", penalty)
     rounds = whole("rounds", rounds)
     growth = between("penalty_growth", penalty_growth, 1, np.inf)
-    bounds = deepcopy(bounds)  # the control may run much later
-    loop = _Loop(penalty, growth, rounds, multiplier, box, bounds, update_every, walls, signed)
+    r = np.nan if penalty is None else positive("penalty", penalty)
+    bounds = _checked_bounds(problem, bounds) if bounds else None
+    loop = _Loop(r, growth, rounds, multiplier, box, bounds, update_every, walls, signed)
 
     region = loop.region(problem)
     size = 1 if isinstance(search, OwnSearch) else BATCH
-    with Evaluator(problem) as g, np.errstate(all="ignore"):
-        g_at_origin = g.at_origin(_first_points(problem, region) if bounds else None)
-        check_origin(g_at_origin)
+    with loop.evaluator(problem) as g, np.errstate(all="ignore"):
+        as_probed = with_g(g.problem, function=problem.g)
+        inside = extended(as_probed, bounds) if bounds else as_probed
+        with Evaluator(as_probed) as anywhere:
+            at_origin = anywhere.at_origin()
+        check_origin(at_origin)
+        if penalty is None:
+            loop = replace(loop, penalty=penalty_by_slope(inside, at_origin))
         groups = [seeds[i : i + size] for i in range(0, len(seeds), size)]
         batches = [loop.run(g, search, region, group) for group in groups]
     path = np.concatenate(_equally_long([batch.path for batch in batches]), axis=1)
@@ -232,20 +260,48 @@ def as_printed(
     populations = batches[0].populations
     populations += populations[-1:] * (len(calls) - len(populations))
 
-    sign = -1 if signed and g_at_origin < 0 else 1
-    history = sign * np.linalg.norm(path, axis=0)
-    by_run = path.swapaxes(0, 1)
-    control = _control(partial(as_printed, problem, seeds=seeds, **vars(loop)), search, calls)
-    given = deepcopy(vars(loop) | settings)
-    visited = batches[0].visited
+    sign = -1 if signed and at_origin < 0 else 1
     runs = Runs(
-        problem, name, history, by_run, populations, calls, control, signed, given, _visited=visited
+        problem=problem,
+        method=name,
+        history=sign * np.linalg.norm(path, axis=0),
+        paths=path.swapaxes(0, 1),
+        populations=populations,
+        calls=calls,
+        _control=_control(partial(as_printed, problem, seeds=seeds, **vars(loop)), search, calls),
+        signed=signed,
+        settings=deepcopy(vars(loop) | settings),
+        _visited=batches[0].visited,
+        one_at_a_time=g.one_at_a_time,
+        undefined=g.undefined,
     )
-    if not check_median or method in ("random", SEARCHES["random"], own.random):
-        return runs
-    reach = box if walls and not bounds else np.inf
-    check = Check("The median run", problem, runs.median, runs.u, signed, penalty, reach, bounds)
-    return replace(runs, **check.run()._asdict())
+    if check_median and method not in ("random", SEARCHES["random"], own.random):
+        runs = _judged(runs, inside, loop)
+    return checked(runs, strict)
+
+
+def _judged(runs: Runs, problem: Problem, loop: "_Loop") -> Runs:
+    """The runs with the second opinion on their median, and advice if it objects."""
+    opinion = second_opinion(problem, runs.u)
+    if not runs.signed:
+        opinion = opinion._replace(beta=abs(opinion.beta))
+    objection, note = opinion.judge(runs.median)
+    if not objection:
+        where = ", inside the bounds" if loop.bounds and opinion.is_sure else ""
+        return replace(runs, checked=opinion.is_sure, note=note + where)
+
+    sentences = [f"the median run {objection}"]
+    if opinion.u is None:
+        sentences += ["Check g and its units"]
+    elif loop.bounds and not is_inside(problem.point_at(opinion.u), loop.bounds):
+        sentences += ["That is beyond the bounds, where g was only extrapolated, so try wider ones"]
+    elif loop.walls and not loop.bounds and np.abs(opinion.u).max() > loop.box:
+        sentences += [
+            f"That design point lies outside the region of ±{loop.box:g}, so try a wider box"
+        ]
+    else:
+        sentences += advice(problem, opinion.u, runs.median, loop.penalty)
+    return replace(runs, checked=True, message=". ".join(sentences))
 
 
 class _Batch(NamedTuple):
@@ -266,10 +322,22 @@ class _Loop:
     rounds: int
     multiplier: bool
     box: float
-    bounds: Mapping[str, tuple[float, float]] | None
+    bounds: Bounds | None
     update_every: int | None
     walls: bool
     signed: bool
+
+    @classmethod
+    def of(cls, settings: Mapping[str, Any]) -> "_Loop":
+        return cls(*(settings[each.name] for each in fields(cls)))
+
+    def evaluator(self, problem: Problem) -> Evaluator:
+        """g as the search calls it, which is inside any bounds, from its probe on."""
+        if not self.bounds:
+            return Evaluator(problem)
+        x = problem.to_x(np.zeros((len(problem.names), 3)))
+        x |= {k: np.interp([0.5, 0.7, 0.25], (0, 1), ends) for k, ends in self.bounds.items()}
+        return Evaluator(walled(problem, self.bounds) if self.walls else problem, probe_at=x)
 
     def run(self, g: Evaluator, search: Search, region: Box, seeds: list[int]) -> _Batch:
         problem = g.problem
@@ -315,25 +383,19 @@ class _Loop:
         return partial(with_one_population, **penalty, every=every)
 
     def region(self, problem: Problem) -> Box:
-        bounds = self.bounds
-        if not bounds:
-            ends = np.full(len(problem.names), positive("box", self.box))
-            return Box(-ends, ends, self.walls)
-        wrong = [k for k in problem.names if k not in bounds or not np.less(*bounds[k])]
-        if wrong:
-            raise ValueError(f"bounds needs a lower and a greater upper end for {wrong}")
-        lower, upper = zip(*(bounds[name] for name in problem.names))
-        return Box(lower, upper, self.walls)
+        if self.bounds:
+            lower, upper = zip(*self.bounds.values())
+            return Box(lower, upper, self.walls)
+        ends = np.full(len(problem.names), positive("box", self.box))
+        return Box(-ends, ends, self.walls)
 
 
-def _first_points(problem: Problem, bounds: Box) -> Array:
-    """The origin and its neighbours in u, with the neighbours moved to just inside the bounds."""
-    u = origin_and_neighbours(bounds.dim)
-    beside = problem.to_x(u[:, None, 1:])
-    margin = 1e-6 * bounds.width  # against rounding
-    x = np.clip([beside[k] for k in problem.names], bounds.lower + margin, bounds.upper - margin)
-    u[:, None, 1:] = problem.to_u(dict(zip(problem.names, x)))
-    return u
+def _checked_bounds(problem: Problem, bounds: Bounds) -> Bounds:
+    """A copy of the bounds on g's random variables, in their order. The control may run much later."""
+    wrong = [k for k in problem.names if k not in bounds or not np.less(*bounds[k])]
+    if wrong:
+        raise ValueError(f"bounds needs a lower and a greater upper end for {wrong}")
+    return {name: pair(f"the bounds of {name!r}", bounds[name]) for name in problem.names}
 
 
 def _control(same_loop: "partial[Runs]", search: Search, calls: list[int]) -> "partial[Runs]":
@@ -355,17 +417,20 @@ def _control_of_own_search(same_loop: "partial[Runs]", spent: list[list[int]]) -
     return same_loop(own.random, budgets=iter(spent))
 
 
-def _search(method: str | PlainSearch, settings: Mapping[str, Any]) -> tuple[str, Search]:
-    """The search's name, and the search with its settings filled in."""
+def _search(
+    method: str | PlainSearch, settings: dict[str, Any]
+) -> tuple[str, Search, dict[str, Any]]:
+    """The search's name, the search with its settings filled in, and those settings."""
     for name, search in SEARCHES.items():
         if method in (name, search):
-            return name, partial(search, **settings)
+            settings = PAPERS.get(name, {}) | settings
+            return name, partial(search, **settings), settings
     if not callable(method):
         raise ValueError(
             f"method must be one of {list(SEARCHES)}, or your own search function, not {method!r}"
         )
     search = OwnSearch(method, settings)
-    return search.name, search
+    return search.name, search, settings
 
 
 def _equally_long(by_iteration: Sequence[Array]) -> list[Array]:

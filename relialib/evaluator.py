@@ -3,19 +3,20 @@
 import math
 import time
 from collections.abc import Callable, Iterator, Mapping
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import Executor
 from functools import cache, cached_property, partial
+from typing import Self
 
 import numpy as np
 
-from ._by_name import with_g_by_name
+from ._by_name import has_initializer, with_g_by_name
 from ._checks import Array
 from ._crashes import Crashes
-from ._repeats import check_unmixed, moved
 from ._workers import Workers
 from .display import point_text
-from .limit_state import LimitState
-from .problem import Problem, check_problem
+from .limit_state import LimitState, Values
+from .probe import POINTS, probe
+from .problem import Problem, check_problem, with_g
 
 BLOCK = 2**15  # points per call of a vectorised g; never depends on the workers
 TASK_SECONDS = 0.2  # of a scalar g's calls per task: worth sending, yet quick to cancel
@@ -31,30 +32,44 @@ def _keep_freed_memory() -> None:
     np.empty(2**21)
 
 
-class Evaluator(Workers):
+class Evaluator:
     """g as a function of standard normal points u. Use it in a `with` block.
 
+    It first probes g if need be, at the points `probe_at` if given, and its `problem` holds the answer.
     It counts the points in `calls`, and in `undefined` those at which g was NaN or raised. Only plain
     Monte Carlo sets `failed`, for the check on crashes.
     """
 
     def __init__(
-        self, problem: Problem, workers: int | None = None, executor: Executor | None = None
+        self,
+        problem: Problem,
+        workers: int | None = None,
+        executor: Executor | None = None,
+        probe_at: Values | None = None,
     ) -> None:
         check_problem(problem)
-        super().__init__(workers, executor)
         _keep_freed_memory()
-        if isinstance(executor, ProcessPoolExecutor) and getattr(executor, "_initializer", None):
-            problem = with_g_by_name(problem)
-        self.problem = problem
+        self.workers = Workers(workers, executor)
         self.dim = len(problem.names)
+        if has_initializer(executor):
+            problem = with_g_by_name(problem)
         self.calls = 0
+        if problem.vectorized is None:
+            x = probe_at or problem.to_x(np.tile(POINTS, (self.dim, 1)))
+            ((settings, self.calls),) = self.workers.map(partial(probe, problem.limit_state), [x])
+            problem = with_g(problem, **settings)
+        self.probe_calls = self.calls
+        self.problem = problem
         self.undefined = 0
         self.failed: int | None = None
-        self.is_random = False  # whether `at_origin` got two values for the one point
         self._crashes = Crashes() if problem.on_error == "failure" else None
         self.on_progress: Callable[[int], None] = lambda calls: None
         self._points_per_task = 1
+
+    @property
+    def one_at_a_time(self) -> bool:
+        """Whether the probe has found that g must get one point at a time."""
+        return bool(self.problem.limit_state.form)
 
     def __call__(self, u: Array) -> Array:
         """Evaluate g at the points `u`, of shape `(dim, ...)`. The values have the shape `(...)`."""
@@ -76,7 +91,7 @@ class Evaluator(Workers):
         values = np.empty(flat.shape[1])
         done = 0
         tasks = self._tasks(self.problem.to_x(flat), len(values))
-        for part, seconds in self.map(partial(_timed, g), tasks):
+        for part, seconds in self.workers.map(partial(_timed, g), tasks):
             values[done : done + len(part)] = part
             done += len(part)
             self.calls += len(part)
@@ -90,38 +105,25 @@ class Evaluator(Workers):
         self.undefined += undefined
         return values.reshape(u.shape[1:])
 
+    def __enter__(self) -> Self:
+        return self
+
     def __exit__(self, *exception: object) -> None:
-        super().__exit__(*exception)
+        self.workers.close()
         if self._crashes and self.undefined and not exception[0]:
-            self._crashes.check(self.calls, self.undefined, self.failed)
+            self._crashes.check(self.calls - self.probe_calls, self.undefined, self.failed)
 
     def _tasks(self, x: Mapping[str, Array], size: int) -> Iterator[dict[str, Array]]:
         start = 0
-        share = math.ceil(size / self.count)
+        share = math.ceil(size / self.workers.count)
         while start < size:
             stop = start + (BLOCK if self.problem.vectorized else min(self._points_per_task, share))
             yield {name: row[start:stop] for name, row in x.items()}
             start = stop
 
-    def at_origin(self, u: Array | None = None) -> float:
-        """g at u = 0, whose sign is the sign of β.
-
-        For three more calls, this catches a g that mixes its points, as `np.max([a, b])` does.
-        `u` may replace the usual `origin_and_neighbours`.
-        """
-        if u is None:
-            u = origin_and_neighbours(self.dim)
-        if not self.problem.vectorized:
-            return float(self(u[:, 0]))
-        together = self(u)
-        alone = check_unmixed(self, self.problem, u, together, 0)
-        self.is_random = bool(moved(together, np.array(alone))[0])
-        return alone
-
-
-def origin_and_neighbours(dim: int) -> Array:
-    """Three points, as columns, that differ in every variable."""
-    return np.tile([0, 0.5, -0.25], (dim, 1))
+    def at_origin(self) -> float:
+        """g at u = 0, whose sign is the sign of β."""
+        return float(self(np.zeros(self.dim)))
 
 
 def _timed(g: LimitState, x: Mapping[str, Array]) -> tuple[Array, float]:

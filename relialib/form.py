@@ -6,10 +6,10 @@ from concurrent.futures import Executor
 from typing import Any
 
 from ._progress import progress_bar
-from .checked_hlrf import checked_hlrf
 from .evaluator import Evaluator
+from .fosm import hlrf_search
 from .global_search.default import default_search
-from .global_search.second_opinion import Check
+from .global_search.second_opinion import judged
 from .problem import Problem, check_continuous
 from .results import FormResult, checked
 from .safeguards import safeguarded
@@ -29,8 +29,8 @@ def form(
 ) -> FormResult:
     """Find the point of the limit state nearest to the origin of standard normal space, u.
 
-    No method can prove that a black box has no nearer point, and Φ(−β) ignores curvature and all
-    other design points. `estimate_pf` checks it. docs/api.md has the methods and their limits.
+    No method can prove that a black box has no nearer point, and a first-order Pf ignores
+    curvature. `estimate_pf` checks it. docs/api.md has the methods and their limits.
 
     Parameters
     ----------
@@ -43,12 +43,11 @@ def form(
     seed
         The seed of the search's random numbers.
     strict
-        Whether to raise `ConvergenceError` if the method does not converge. If False, the partial
-        result is returned, with `converged` false.
+        Whether to raise `ConvergenceError` if the method does not converge, or fails the `check`.
+        If False, the result is returned, with `converged` false.
     check
-        Whether to compare a population search's β with the default's. If they are over 1% apart, or
-        the default gives none, a `DesignPointWarning` and the result's `note` say so. `calls` leaves
-        the check out.
+        Whether to compare any other method's β with the default's, and refuse it if they are over
+        1% apart. `calls` leaves the check out.
     workers, executor
         Threads, or any `concurrent.futures.Executor`, to evaluate g on. Neither changes the result.
     **settings
@@ -92,20 +91,18 @@ def form(
     beta = 4.000 at R = 136
     """
     if method in SEARCHES:
-        (run,) = form_runs(problem, method, [seed], workers=workers, executor=executor, **settings)
-        if check and run.converged:
-            ends = run.u[None]
-            due = Check("The search", problem, run.beta, ends, workers=workers, executor=executor)
-            object.__setattr__(run, "note", due.run().message)  # a copy would lose its problem
-        return checked(run, strict=strict)
+        pool: dict[str, Any] = {"workers": workers, "executor": executor}
+        (result,) = form_runs(problem, method, [seed], check=check, **pool, **settings)
+        return checked(result, strict)
     if method not in (None, "hlrf"):
         raise ValueError(f"method must be None or one of {['hlrf', *SEARCHES]}, not {method!r}")
     check_continuous(problem)
-    is_hlrf = method == "hlrf"
-    _check_names(settings, checked_hlrf if is_hlrf else default_search)
+    _check_names(settings, hlrf_search if method else default_search)
     with Evaluator(problem, workers, executor) as g:
-        result = checked_hlrf(g, **settings) if is_hlrf else default_search(g, seed, **settings)
-    return checked(result, strict=strict)
+        result = hlrf_search(g, **settings) if method else default_search(g, seed, **settings)
+    if method and check:
+        (result,) = judged(g, [result], workers, executor)
+    return checked(result, strict)
 
 
 def form_runs(
@@ -113,6 +110,7 @@ def form_runs(
     method: str,
     seeds: Iterable[int],
     *,
+    check: bool = True,
     workers: int | None = None,
     executor: Executor | None = None,
     **settings: Any,
@@ -121,8 +119,8 @@ def form_runs(
 
     Parameters
     ----------
-    problem, workers, executor, **settings
-        As for `form`.
+    problem, check, workers, executor, **settings
+        As for `form`. One second opinion serves all the runs.
     method, seeds
         "immune", "bat", "beetle" or "random", and a seed for each run.
 
@@ -140,7 +138,8 @@ def form_runs(
     check_continuous(problem)
     _check_names(settings, SEARCHES[method], safeguarded)
     with Evaluator(problem, workers, executor) as g, progress_bar(None) as g.on_progress:
-        return safeguarded(g, SEARCHES[method], seeds, **settings)
+        results = safeguarded(g, SEARCHES[method], seeds, **settings)
+    return judged(g, results, workers, executor) if check else results
 
 
 def _check_names(settings: Mapping[str, Any], *functions: Callable[..., Any]) -> None:

@@ -2,7 +2,10 @@
 
 import inspect
 import pickle
+import unicodedata
 from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -13,37 +16,36 @@ from .display import point_text
 
 Values = Mapping[str, Array]
 ON_ERROR = ("raise", "undefined", "failure")
-ARRAY_ERRORS = (TypeError, ValueError, AttributeError)  # what arrays raise in a g for floats
-SCALAR_ADVICE = (
-    "If g takes one point at a time, pass vectorized=False to Problem. Otherwise write it with "
-    "NumPy's elementwise functions (np.sqrt, np.minimum, np.where), which work on arrays."
-)
+WRONG_FORM = (
+    TypeError,
+    AttributeError,
+    IndexError,
+)  # as from an array for a number, or the reverse
 
 
+@dataclass(eq=False)
 class LimitState:
-    """A user's g, as a function of a dict of equally long 1-D arrays. It takes the `arguments`."""
+    """A user's g, as a function of a dict of equally long 1-D arrays.
 
-    def __init__(
-        self, function: Callable[..., Any], names: list[str], vectorized: bool, on_error: str
-    ) -> None:
-        if on_error not in ON_ERROR:
-            raise ValueError(f"on_error must be one of {ON_ERROR}, not {on_error!r}")
-        if not callable(function):
-            raise ValueError(f"g must be a function of the variables, not {function!r}")
-        parameters = inspect.signature(function).parameters.values()
-        named = [p for p in parameters if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)]
-        if any(p.kind is p.POSITIONAL_ONLY for p in parameters):
-            raise ValueError(f"g must take its arguments by name; the variables are {names}")
-        unknown = [p.name for p in named if p.default is p.empty and p.name not in names]
-        if unknown:
-            raise ValueError(f"g's arguments {unknown} match no variable among {names}")
-        takes_all = any(p.kind is p.VAR_KEYWORD for p in parameters)
-        self.arguments = [n for n in names if takes_all or n in {p.name for p in named}]
-        if not self.arguments:
-            raise ValueError(f"g's arguments match no variable among {names}")
-        self.function = function
-        self.vectorized = vectorized
-        self.on_error = on_error
+    Of the variables' names in `arguments`, it keeps those that g takes. If the probe has found that
+    g needs one point at a time, `form` says how: as a "number" of NumPy's, or an "array" of one.
+    """
+
+    function: Callable[..., Any]
+    arguments: list[str]
+    vectorized: bool | None
+    on_error: str
+    form: str = ""
+
+    def __post_init__(self) -> None:
+        if self.on_error not in ON_ERROR:
+            raise ValueError(f"on_error must be one of {ON_ERROR}, not {self.on_error!r}")
+        self._keywords = _keywords(self.function, self.arguments)
+        self.arguments = list(self._keywords)
+
+    def call(self, x: Mapping[str, Any]) -> Any:
+        """Call g on the variables' values as they are, and return its answer unchecked."""
+        return self.function(**{keyword: x[name] for name, keyword in self._keywords.items()})
 
     def __call__(self, x: Values, again: Callable[[], Values] | None = None) -> Array:
         """Evaluate g on a batch of points, with NaN where it is undefined.
@@ -56,56 +58,69 @@ class LimitState:
             if not self.vectorized:
                 return np.array([self._at_point(x, i) for i in range(size)])
             try:
-                values = self.function(**x) if again else self._on_copies(x)
+                values = self.call(x) if again else self._on_copies(x)
             except Exception as error:
                 if again:
                     x = self._arguments_in(again())
                 if self.on_error != "raise":
-                    return self._nan_where_it_raises(x, error)
+                    return self._nan_where_it_raises(x)
                 self._explain(x, error)
                 raise
-            return _numbers(values, size)
+            return as_numbers(values, size)
 
     def _on_copies(self, x: Values) -> Any:
         """Call g on copies of the arrays `x`, and return its answer unchecked."""
-        return self.function(**{name: row.copy() for name, row in x.items()})
+        return self.call({name: row.copy() for name, row in x.items()})
 
     def _at_point(self, x: Values, i: int) -> float:
-        """Evaluate g at point `i` of the batch `x`, which it gets as plain floats."""
+        """Evaluate g at point `i` of the batch `x`."""
         point = {name: float(row[i]) for name, row in x.items()}
         g_has_returned = False
         try:
-            value = self.function(**point)
+            value = self._in_its_form(x, i) if self.form else self.call(point)
             g_has_returned = True
-            return value if isinstance(value, float) else float(_numbers(value, 1)[0])
+            return value if isinstance(value, float) else float(as_numbers(value, 1)[0])
         except Exception as error:
             if self.on_error != "raise" and not g_has_returned:
                 return np.nan
             _attach_point(error, point)
             raise
 
-    def _nan_where_it_raises(self, x: Values, error: Exception) -> Array:
+    def _in_its_form(self, x: Values, i: int) -> Any:
+        """Call g at one point. A branch that the probe did not reach may need the other form."""
+        usual, other = ([i], i) if self.form == "array" else (i, [i])
+        try:
+            return self.call({name: row[usual] for name, row in x.items()})
+        except WRONG_FORM:
+            with suppress(*WRONG_FORM):
+                return self.call({name: row[other] for name, row in x.items()})
+            raise
+
+    def _nan_where_it_raises(self, x: Values) -> Array:
         """Halve a batch on which g raised, so as to lose only the points that raise alone."""
-        if _size(x) > 1:
-            return np.concatenate([self(half) for half in _halves(x)])
-        if isinstance(error, ARRAY_ERRORS) and not np.isnan(self._at_point(x, 0)):
-            raise _needs_floats(error) from error
-        return np.full(1, np.nan)
+        if _size(x) == 1:
+            return np.full(1, np.nan)
+        return np.concatenate([self(half) for half in _halves(x)])
 
     def _explain(self, x: Values, error: Exception) -> None:
-        """Add to g's exception the first point that raises it, unless the fault is the arrays."""
+        """Add to g's exception the first point that raises it."""
         suspect = x
         while _size(suspect) > 1:
             first, second = _halves(suspect)
-            suspect = first if _raises(self._on_copies, first) else second
-        if isinstance(error, ARRAY_ERRORS) and not _raises(self._at_point, suspect, 0):
-            raise _needs_floats(error) from error
-        if _raises(self._on_copies, suspect):
+            suspect = first if self._raises(first) else second
+        if self._raises(suspect):
             _attach_point(error, {name: float(row[0]) for name, row in suspect.items()})
         else:
             error.add_note(
                 f"g raised this on {_size(x)} points together, and on none of them alone."
             )
+
+    def _raises(self, x: Values) -> bool:
+        try:
+            self._on_copies(x)
+        except Exception:
+            return True
+        return False
 
     def settle(self, values: Array, x: Callable[[], Values]) -> tuple[Array, int]:
         """Count the NaNs among g's `values`, and make them failures if `on_error` is "failure".
@@ -122,8 +137,7 @@ class LimitState:
 
     def tolerant(self) -> "LimitState":
         """Return the same limit state, but with NaN wherever g raises."""
-        on_error = "undefined" if self.on_error == "raise" else self.on_error
-        return LimitState(self.function, self.arguments, self.vectorized, on_error)
+        return replace(self, on_error="undefined") if self.on_error == "raise" else self
 
     def _arguments_in(self, x: Values) -> Values:
         return {name: x[name] for name in self.arguments}
@@ -133,16 +147,46 @@ class LimitState:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update(state, function=pickle.loads(state["function"]))
+        self.__post_init__()
 
 
-def _needs_floats(error: Exception) -> ValueError:
-    cause = str(error)
-    if "truth value" in cause:  # NumPy advises .any() or .all(), which would mix the points
-        cause = "`if`, `min` and `max` take one value. For an `if`, write np.where(condition, a, b)"
-    return ValueError(f"g failed on arrays ({cause}). {SCALAR_ADVICE}")
+def _keywords(function: Callable[..., Any], names: list[str]) -> dict[str, str]:
+    """For each variable that g takes, the keyword under which it takes it."""
+    if not callable(function):
+        raise ValueError(f"g must be a function of the variables, not {function!r}")
+    parameters = inspect.signature(function).parameters.values()
+    if any(p.kind is p.POSITIONAL_ONLY for p in parameters):
+        raise ValueError(f"g must take its arguments by name; the variables are {names}")
+    named = {p.name: p for p in parameters if p.kind in (p.POSITIONAL_OR_KEYWORD, p.KEYWORD_ONLY)}
+    takes_all = any(p.kind is p.VAR_KEYWORD for p in parameters)
+    keywords: dict[str, str] = {}
+    for name in names:
+        keyword = unicodedata.normalize("NFKC", name)  # as Python does to an argument, such as µ
+        if keyword in named and keyword in keywords.values():
+            raise ValueError(f"two of the variables {names} are {keyword!r} to Python; rename one")
+        if keyword in named or takes_all:
+            keywords[name] = keyword if keyword in named else name
+
+    unbound = [p for p in named.values() if p.name not in keywords.values()]
+    if unknown := [p.name for p in unbound if p.default is p.empty]:
+        raise ValueError(f"g's arguments {unknown} match no variable among {names}")
+    if not keywords:
+        raise ValueError(f"g's arguments match no variable among {names}")
+    defaulted = {_folded(p.name): p.name for p in unbound}
+    for name in names:
+        if name not in keywords and (argument := defaulted.get(_folded(name))):
+            raise ValueError(
+                f"g does not take the variable {name!r}, but has a default for {argument!r}. If they "
+                "are the same, spell them alike. If not, rename one, or leave the variable out."
+            )
+    return keywords
 
 
-def _numbers(returned: Any, size: int) -> Array:
+def _folded(name: str) -> str:
+    return unicodedata.normalize("NFKC", name).casefold().replace("_", "")
+
+
+def as_numbers(returned: Any, size: int) -> Array:
     """Check that g returned one number per point. Complex and masked values become NaN."""
     values = np.asarray(returned)
     if values.dtype.kind not in "fiuc":
@@ -150,8 +194,9 @@ def _numbers(returned: Any, size: int) -> Array:
             f"g must return numbers, with failure at g <= 0, but returned {returned!r:.60}"
         )
     if values.size != size:
-        advice = SCALAR_ADVICE if values.size < size else "It must return one for each."
-        raise ValueError(f"g returned {values.size} value(s) for {size} point(s). {advice}")
+        raise ValueError(
+            f"g returned {values.size} value(s) for {size} point(s), and not one for each"
+        )
     if values.dtype.kind == "c":  # such as (-1.0) ** 0.5
         values = np.where(values.imag == 0, values.real, np.nan)
     if isinstance(returned, np.ma.MaskedArray):
@@ -174,11 +219,3 @@ def _halves(x: Values) -> tuple[Values, Values]:
     first = {name: row[:middle] for name, row in x.items()}
     second = {name: row[middle:] for name, row in x.items()}
     return first, second
-
-
-def _raises(call: Callable[..., Any], *arguments: Any) -> bool:
-    try:
-        call(*arguments)
-    except Exception:
-        return True
-    return False

@@ -14,7 +14,6 @@ from scipy.special import betaincinv
 
 from ._checks import Array, generator, whole
 from ._progress import progress_bar
-from ._repeats import check_unmixed, warn_if_batches_matter
 from ._workers import Workers, cores
 from .evaluator import Evaluator, undefined_sample
 from .limit_state import Values
@@ -57,9 +56,6 @@ def monte_carlo(
     Under `on_error="undefined"`, one sample or up to 1% of them may be undefined. They are left
     out of Pf with a warning, and the interval holds whether they are safe or failed.
 
-    To catch a g that mixes its points, or draws one random number for them all, a few samples are
-    given to it again. `calls` leaves those out.
-
     References
     ----------
     C. J. Clopper and E. S. Pearson (1934), "The use of confidence or fiducial limits illustrated in
@@ -68,26 +64,23 @@ def monte_carlo(
     n = whole("n", n)
     with Evaluator(problem, workers, executor) as g, progress_bar(n) as g.on_progress:
         samples = _Samples(g.problem, seed, n)
-        if not problem.vectorized:
+        if not g.problem.vectorized:
             counts = _count_point_by_point(samples, g)
         elif workers is None and executor is None:
             counts = _count_on_this_thread(samples)
         else:
-            counts = _count_on_workers(samples, g)
+            counts = _count_on_workers(samples, g.workers)
         total = _Count()
         with closing(counts):
             for count in counts:
                 total = total.plus(count)
                 _check_undefined(problem, total, n)
                 g.on_progress(total.samples)
-        if total.extremes:
-            warn_if_batches_matter(g.tolerantly, problem, _extremes(np.hstack(total.extremes)))
-        g.calls = total.samples
+        g.calls = g.probe_calls + total.samples
         g.failed = total.failed
         g.undefined = total.undefined
-    if total.left_out:
-        return _with_samples_left_out(total)
-    return replace(counted(total.failed, n), undefined=total.undefined)
+    result = _with_samples_left_out(total) if total.left_out else counted(total.failed, n)
+    return replace(result, undefined=total.undefined, one_at_a_time=g.one_at_a_time)
 
 
 def counted(failed: int, n: int) -> SimulationResult:
@@ -121,14 +114,12 @@ class _Samples:
     def u(self, block: int) -> Array:
         return self._normals(block, generator(self.seed, block))
 
-    def x(self, blocks: range) -> Generator[tuple[int, Array, Values], None, None]:
-        """Each block's number, its extremes, and the variables' values in new arrays for g to keep."""
+    def x(self, blocks: range) -> Generator[tuple[int, Values], None, None]:
+        """Each block's number, and the variables' values in new arrays for g to keep."""
         # Make all the generators first: that is twice as quick as making each between two draws.
         streams = {block: generator(self.seed, block) for block in blocks}
         for block, rng in streams.items():
-            u = self._normals(block, rng)
-            extremes = _extremes(u)  # before u is overwritten
-            yield block, extremes, self.problem.to_x_in_place(u)
+            yield block, self.problem.to_x_in_place(self._normals(block, rng))
 
     def _normals(self, block: int, rng: np.random.Generator) -> Array:
         size = min(self.block_size, self.n - block * self.block_size)
@@ -143,19 +134,14 @@ class _Count(NamedTuple):
     undefined: int = 0  # g raised or was NaN
     left_out: int = 0  # undefined, and not counted as failed
     first_left_out: Array | None = None  # in u
-    extremes: tuple[Array, ...] = ()  # of the samples in u, for a vectorised g
 
     def plus(self, other: "_Count") -> "_Count":
-        extremes = self.extremes + other.extremes
-        if len(extremes) > TASK:  # merging them after every block would cost time
-            extremes = (_extremes(np.hstack(extremes)),)
         return _Count(
             self.samples + other.samples,
             self.failed + other.failed,
             self.undefined + other.undefined,
             self.left_out + other.left_out,
             self.first_left_out if self.left_out else other.first_left_out,
-            extremes,
         )
 
 
@@ -170,10 +156,10 @@ def _count_on_this_thread(samples: _Samples) -> Generator[_Count, None, None]:
     """Other threads draw the samples ahead, and g is called here."""
     step = max(1, DRAW // (samples.block_size * len(samples.problem.names)))
     threads = min(cores(), MOST_THREADS, math.ceil(len(samples.blocks) / step))
-    with Workers(threads) as drawers:
+    with closing(Workers(threads)) as drawers:
         for drawn in drawers.map(lambda blocks: list(samples.x(blocks)), samples.groups(step)):
-            for block, extremes, x in drawn:
-                yield _count_block(samples, block, extremes, x)
+            for block, x in drawn:
+                yield _count_block(samples, block, x)
 
 
 def _count_on_workers(samples: _Samples, workers: Workers) -> Generator[_Count, None, None]:
@@ -184,13 +170,13 @@ def _count_on_workers(samples: _Samples, workers: Workers) -> Generator[_Count, 
 
 def _count_blocks(samples: _Samples, blocks: range) -> _Count:
     total = _Count()
-    for block, extremes, x in samples.x(blocks):
-        total = total.plus(_count_block(samples, block, extremes, x))
+    for block, x in samples.x(blocks):
+        total = total.plus(_count_block(samples, block, x))
         _check_undefined(samples.problem, total, samples.n)
     return total
 
 
-def _count_block(samples: _Samples, block: int, extremes: Array, x: Values) -> _Count:
+def _count_block(samples: _Samples, block: int, x: Values) -> _Count:
     """Call a vectorised g on one block. g may change x, so x is drawn anew if it is needed again."""
     problem = samples.problem
 
@@ -198,20 +184,7 @@ def _count_block(samples: _Samples, block: int, extremes: Array, x: Values) -> _
         return problem.to_x(samples.u(block))
 
     values = problem.limit_state(x, again)
-    if block == 0:
-        u = samples.u(0)
-        for i in range(min(2, len(values))):
-            check_unmixed(lambda u: problem.limit_state(problem.to_x(u)), problem, u, values, i)
-    count = _tally(samples, block, *problem.limit_state.settle(values, again))
-    return count._replace(extremes=(extremes,))
-
-
-def _extremes(u: Array) -> Array:
-    """The columns of u that are lowest and highest along each of the first 20 axes.
-
-    A branch such as `if (S > 6).all()` shows only in a variable's tail.
-    """
-    return u[:, np.append(u[:20].argmin(axis=1), u[:20].argmax(axis=1))]
+    return _tally(samples, block, *problem.limit_state.settle(values, again))
 
 
 def _tally(samples: _Samples, block: int, values: Array, undefined: int) -> _Count:
@@ -245,4 +218,4 @@ def _with_samples_left_out(count: _Count) -> SimulationResult:
         stacklevel=3,
     )
     ci = if_safe.ci[0], if_failed.ci[1]
-    return replace(counted(failed, n - left_out), ci=ci, calls=n, undefined=left_out)
+    return replace(counted(failed, n - left_out), ci=ci, calls=n)

@@ -1,6 +1,7 @@
 """A limit state with its variables, and the map from standard normal space to their values."""
 
 import copy
+import dataclasses
 import math
 from collections.abc import Callable, Mapping
 from functools import cached_property
@@ -38,7 +39,8 @@ class Problem(Tabular):
         Pearson correlations of the variables themselves, such as `{("b", "h"): 0.4}`, or their
         matrix in the order of `variables`. The matrix may be singular.
     vectorized
-        True if g takes arrays and returns a value per point; False if it takes one point at a time.
+        True if g takes arrays and treats each point in them by itself; False if it takes one point
+        at a time, as plain floats. With None, each analysis first tries g on three points to see.
     on_error
         What an exception in g means. "raise" passes it on. "undefined" takes it for a NaN, which a
         search steps round and a simulation never counts as safe. "failure" counts both as failed.
@@ -50,7 +52,7 @@ class Problem(Tabular):
         variables: Mapping[str, Any],
         correlation: Mapping[tuple[str, str], float] | ArrayLike | None = None,
         *,
-        vectorized: bool = True,
+        vectorized: bool | None = None,
         on_error: str = "raise",
     ) -> None:
         if not isinstance(variables, Mapping) or not all(isinstance(k, str) for k in variables):
@@ -83,8 +85,8 @@ class Problem(Tabular):
         return self.limit_state.function
 
     @property
-    def vectorized(self) -> bool:
-        """Whether g takes arrays of points."""
+    def vectorized(self) -> bool | None:
+        """Whether g takes arrays of points, or None if each analysis is to find that out."""
         return self.limit_state.vectorized
 
     @property
@@ -179,11 +181,10 @@ class Problem(Tabular):
         return rows + [(f"ρ({a}, {b})", f"{rho:g}") for (a, b), rho in self.correlation.items()]
 
 
-def with_g(problem: Problem, g: Callable[..., Any]) -> Problem:
-    """The same problem with another g, which takes the same arguments."""
+def with_g(problem: Problem, **changes: Any) -> Problem:
+    """The same problem with other settings of its `LimitState`, such as another `function`."""
     same = copy.copy(problem)
-    arguments = problem.limit_state.arguments
-    same.limit_state = LimitState(g, arguments, problem.vectorized, problem.on_error)
+    same.limit_state = dataclasses.replace(problem.limit_state, **changes)
     return same
 
 

@@ -13,13 +13,13 @@ from ._checks import Array, between, generator, whole
 from .as_printed import Runs
 from .display import Tabular, point_text
 from .form import form
-from .global_search.second_opinion import Check, postponed
 from .problem import Problem, check_problem
-from .results import ConvergenceError, FormResult
+from .results import ONE_AT_A_TIME, ConvergenceError, FormResult
 from .variables import REACH, ByMoments, Interval
 
 STARTS = 3  # local searches toward each extreme
-FEW_INPUTS = 5  # with at most this many inputs, every corner of their box is tried
+FEW_INPUTS = 5  # more inputs than this get twice the samples
+ALL_CORNERS = 8  # with at most this many inputs, every corner of their box is tried
 LEAST_SEARCH = 10  # the smallest budget that `form` takes
 Input = tuple[str, str]  # a variable's name, and "mean", "std", or "" for an interval
 
@@ -37,12 +37,15 @@ class BetaRange(Tabular):
     at_upper: dict[str, float]
     calls: int
     undefined: int = 0
+    one_at_a_time: bool = dataclasses.field(default=False, compare=False)
 
     def _rows(self) -> list[tuple[str, str]]:
         rows = [
             (f"least β = {self.lower:z.4f}", point_text(self.at_lower, "z.5g")),
             (f"greatest β = {self.upper:z.4f}", point_text(self.at_upper, "z.5g")),
         ]
+        if self.one_at_a_time:
+            rows += [("g was given", ONE_AT_A_TIME)]
         if self.undefined:
             rows += [("g raised or was NaN", f"at {self.undefined:,} points")]
         return rows
@@ -60,7 +63,7 @@ def beta_range(
 ) -> BetaRange:
     """Find the least and the greatest β over every `Interval` among the variables.
 
-    The box of the inputs is sampled, corners included, and the best samples are refined. A dip much
+    The box of the inputs is sampled, with all corners of up to eight, and the best are refined. A dip much
     narrower than the samples' spacing can be missed, so the true range is at least as wide as the
     one returned. Inputs that leave no failure region in reach give β = inf.
 
@@ -75,14 +78,13 @@ def beta_range(
         The seed of the samples, and of `form`.
     solver
         A function that gives each β, such as the papers' plain `fosm`. If it returns the `Runs` of
-        `as_printed`, their median is taken. The default is `form`. A population search is compared
-        with `form` only at the least β, at the greatest, and at the middle of the inputs.
+        `as_printed`, their median is taken. The default is `form`. If it refuses a β, so does this.
     total_calls
         The most calls of g for all the β together, of which a range takes 35 or more. A `solver` or
         a `method` cannot be stopped midway, so its last β may go past this.
     **options
-        Passed to `form`. So `max_calls` is the budget for each β, and `method="hlrf"` is much
-        quicker where it is safe.
+        Passed to `form`. So `max_calls` is the budget for each β, and `method="hlrf"` with
+        `check=False` is much quicker where it is safe.
 
     Returns
     -------
@@ -109,9 +111,11 @@ def beta_range(
         return form(fixed, seed=seed, strict=False, **options | limit)
 
     betas = _Betas(problem, _uncertain_inputs(problem, shares), solve, budget)
+    if not betas.dim:
+        raise ValueError(
+            "nothing varies, so β has no range: give an Interval among the variables, or mean= or std="
+        )
     _explore(betas, betas.dim, seed)
-    for check in betas.some_checks():
-        check.run()
     return betas.range()
 
 
@@ -134,30 +138,23 @@ class _Betas:
         self._is_axis = np.array([bool(moment) for _, moment in ends], dtype=bool)
         self._is_axis |= self._low < self._high
         self._found: dict[tuple[float, ...], float] = {}
-        self._checks: dict[float, list[Check]] = {}  # by β
         self.dim = int(self._is_axis.sum())
         self.calls = 0
         self.undefined = 0
+        self.one_at_a_time = False
 
     def __call__(self, t: Array) -> float:
         if tuple(t) not in self._found:
-            with postponed() as checks:
-                beta = self._beta(self._inputs(t))
-            self._found[tuple(t)] = beta
-            self._checks.setdefault(beta, checks)
+            self._found[tuple(t)] = self._beta(self._inputs(t))
         return float(np.nan_to_num(self._found[tuple(t)], posinf=REACH, neginf=-REACH))
 
     def range(self) -> BetaRange:
         found = self._found
         least, most = min(found, key=found.__getitem__), max(found, key=found.__getitem__)
         places = _labelled(self._inputs(least)), _labelled(self._inputs(most))
-        return BetaRange(found[least], found[most], *places, self.calls, self.undefined)
-
-    def some_checks(self) -> list[Check]:
-        """The checks of three values of β: the least, the greatest, and the first, at the centre."""
-        betas = list(self._checks)
-        chosen = sorted({min(betas), max(betas), betas[0]})
-        return [check for beta in chosen for check in self._checks[beta]]
+        return BetaRange(
+            found[least], found[most], *places, self.calls, self.undefined, self.one_at_a_time
+        )
 
     def _inputs(self, t: Any) -> dict[Input, float]:
         place = np.zeros(len(self._names))
@@ -168,14 +165,22 @@ class _Betas:
         left = self._budget - self.calls
         if left >= LEAST_SEARCH:
             had_less_than_usual = bool(self._found) and left < self.calls / len(self._found)
-            result = self._solve(_fixed(self._problem, inputs), left)
+            try:
+                result = self._solve(_fixed(self._problem, inputs), left)
+            except ConvergenceError as refusal:
+                if not isinstance(refusal.result, FormResult | Runs):
+                    raise
+                result = refusal.result
+            self.undefined += result.undefined
+            self.one_at_a_time |= result.one_at_a_time
             if isinstance(result, Runs):
                 self.calls += result.calls[-1] * len(result.beta)
-                return result.median
-            self.calls += result.calls
-            self.undefined += result.undefined
-            if result.converged or result.out_of_reach:
-                return result.beta
+                if result.converged:
+                    return result.median
+            else:
+                self.calls += result.calls
+                if result.converged or result.out_of_reach:
+                    return result.beta
             if not had_less_than_usual:
                 where = point_text(_labelled(inputs))
                 raise ConvergenceError(f"at {where}: {result.method}: {result.message}", result)
@@ -190,11 +195,8 @@ def _explore(beta: Callable[[Array], float], dim: int, seed: int) -> None:
     """Sample β over the inputs, scaled to the unit box, and refine the lowest and highest samples."""
     from scipy.stats import qmc
 
-    if not dim:
-        beta(np.zeros(0))
-        return
     samples = qmc.Sobol(dim, rng=generator(seed)).random_base2(5 if dim <= FEW_INPUTS else 6)
-    corners = itertools.product((0.0, 1.0), repeat=dim) if dim <= FEW_INPUTS else []
+    corners = itertools.product((0.0, 1.0), repeat=dim) if dim <= ALL_CORNERS else []
     grid = np.array([[0.5] * dim, *corners, *samples])
     values = np.array([beta(t) for t in grid])
     spread = max(float(np.ptp(values)), 1e-3)

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, ClassVar, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
-from scipy.special import ndtr, ndtri
+from scipy.special import ndtr, ndtri, owens_t
 
 from ._checks import Array
 from .display import Tabular, point_text
@@ -18,16 +18,19 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
+Result = TypeVar("Result")
+ONE_AT_A_TIME = (
+    "one point at a time. If it takes arrays and treats each point by itself, "
+    "Problem(..., vectorized=True) is faster"
+)
+
+
 class ConvergenceError(RuntimeError):
-    """An analysis stopped short of an answer. What it had found by then is in `result`."""
+    """An analysis has no answer to stand by. What it had found is in `result`."""
 
     def __init__(self, message: str, result: Any = None) -> None:
         super().__init__(message)
         self.result = result
-
-
-class DesignPointWarning(UserWarning):
-    """A population search ends at another β than plain `form` does, or could not be checked."""
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,7 +43,7 @@ class FormResult(Tabular):
         The name of the method that gave it.
     beta
         The distance from the origin of standard normal space to the limit state, negative if the
-        origin fails. `pf` is Φ(−β), which is exact only for a flat limit state.
+        origin fails.
     design_points, betas
         Every distinct locally nearest point found, nearest first, and the β of each.
     u
@@ -53,17 +56,18 @@ class FormResult(Tabular):
     calls, undefined
         The number of points at which g was evaluated, and of those where it raised or was NaN.
     converged, message
-        Whether the method's stopping test was met, and if not, why. Convergence does not prove
-        that no nearer point exists.
+        Whether the method's stopping test was met and any second opinion agrees, and if not, why.
+        That does not prove that no nearer point exists.
     out_of_reach
         True if the search ended because g kept its sign everywhere. `beta` is then infinite.
     note
-        For the default search, what was checked for a nearer point, and what was left unchecked.
-        For a population search, its `DesignPointWarning`, if it gave one.
+        What was checked, and what was left unchecked.
     noise
         How far g's noise or rounding moves the limit state, in u; 0 if none was seen.
     history, history_calls, path
         After each iteration: β, the calls spent so far, and the point u (a column of `path`).
+    one_at_a_time
+        Whether g was found to need one point at a time.
     """
 
     method: str
@@ -83,13 +87,19 @@ class FormResult(Tabular):
     note: str = field(default="", compare=False)
     undefined: int = 0
     noise: float = 0.0
-    # `form_result` sets this on each result. It is not a field, because g may not be picklable.
-    _problem: ClassVar[Problem | None] = None
+    one_at_a_time: bool = field(default=False, compare=False)
+    _union: float | None = None  # the probability beyond any of several design points
+    _problem: Problem | None = field(default=None, compare=False)  # not pickled, as g may not be
 
     @property
     def pf(self) -> float:
-        """The first-order probability of failure, Φ(−β)."""
-        return float(ndtr(-self.beta))
+        """The first-order probability of failure, which is Φ(−β) if there is one design point.
+
+        With several, it is that of the union of their half-spaces, by Ditlevsen's upper bound.
+        """
+        if self._union is None:
+            return float(ndtr(-self.beta))
+        return self._union if self.beta > 0 else 1 - self._union
 
     @property
     def design_point(self) -> dict[str, float]:
@@ -132,16 +142,18 @@ class FormResult(Tabular):
 
     def _rows(self) -> list[tuple[str, str]]:
         rows = [("method", self.method), ("β", f"{self.beta:z.4f}"), ("Pf", f"{self.pf:.3g}")]
+        if self._union is not None:
+            rows[-1] = ("Pf, by all design points", f"{self.pf:.3g}")
         if self.design_points:
             rows += [("design point", point_text(self.design_point))]
+            rows += [("u*", point_text(dict(zip(self.alpha, self.u)), "z.3f"))]
+            rows += [("α", point_text(self.alpha, "+z.3f"))]
             rows += [("importance", point_text(self.importance, ".0%"))]
         for beta, point in zip(self.betas[1:], self.design_points[1:]):
             rows += [(f"also, at β = {beta:z.4f}", point_text(point))]
-        if len(self.design_points) > 1:
-            rows += [("note", "Pf counts only the first design point; estimate_pf counts them all")]
         if self.noise:
             rows += [("noise in u", f"{self.noise:.1g}")]
-        return [*rows, *_closing_rows(self)]
+        return [*rows, *closing_rows(self)]
 
 
 def form_result(
@@ -166,7 +178,7 @@ def form_result(
     toward_failure = sign * u if normal is None or u.any() else -normal
     with np.errstate(invalid="ignore"):
         alpha = toward_failure / np.linalg.norm(toward_failure) + 0.0
-    result = FormResult(
+    return FormResult(
         method=method,
         beta=betas[0] if points else sign * np.inf,
         design_points=tuple(problem.point_at(point) for point in points),
@@ -180,10 +192,22 @@ def form_result(
         path=path,
         u=u,
         alpha=dict(zip(problem.names, alpha.tolist())),
+        one_at_a_time=bool(problem.limit_state.form),
+        _union=_union_bound(np.array(points)) if len(points) > 1 else None,
+        _problem=problem,
         **fields,
     )
-    object.__setattr__(result, "_problem", problem)
-    return result
+
+
+def _union_bound(points: Array) -> float:
+    """Ditlevsen's upper bound (1979) on the probability beyond the tangent planes at these rows."""
+    b = np.linalg.norm(points, axis=1)
+    a = b[:, None]
+    rho = np.clip(points @ points.T / (a * b), -1 + 1e-12, 1 - 1e-12)
+    # The probability beyond both of two planes is the sum of two such terms, with Owen's T.
+    term = ndtr(-a) / 2 - owens_t(a, (b - rho * a) / (a * np.sqrt(1 - rho**2)))
+    shared_with_a_nearer_one = np.tril(term + term.T, -1).max(axis=1)
+    return min(float(np.sum(ndtr(-b) - shared_with_a_nearer_one)), 1.0)
 
 
 @dataclass(frozen=True, repr=False)
@@ -203,6 +227,7 @@ class SimulationResult(Tabular):
     message: str = ""
     note: str = ""
     undefined: int = 0
+    one_at_a_time: bool = field(default=False, compare=False)
 
     @property
     def beta(self) -> float:
@@ -218,28 +243,28 @@ class SimulationResult(Tabular):
             ("Pf", f"{self.pf:.{digits}g}"),
             ("95% interval", f"{low:.{digits}g} to {high:.{digits}g}"),
             ("β", f"{self.beta:z.3f}"),
-            *_closing_rows(self),
+            *closing_rows(self),
         ]
 
 
-def _closing_rows(result: FormResult | SimulationResult) -> list[tuple[str, str]]:
-    rows = [("calls of g", f"{result.calls:,}")]
+def closing_rows(result: Any, calls: str = "") -> list[tuple[str, str]]:
+    """The rows that end a result's printout: on the calls of g, and on what was checked."""
+    rows = [("calls of g", calls or f"{result.calls:,}")]
+    if result.one_at_a_time:
+        rows += [("g was given", ONE_AT_A_TIME)]
     if result.undefined:
         rows += [("g raised or was NaN", f"at {result.undefined:,} of them")]
     if result.note:
-        is_warning = isinstance(result, FormResult) and result.method != "default"
-        rows += [("WARNING" if is_warning else "checked", result.note)]
+        rows += [("checked", result.note)]
     if result.message and not result.converged:
         rows += [("NOT CONVERGED", result.message)]
     return rows
 
 
-Result = TypeVar("Result", FormResult, SimulationResult)
-
-
 def checked(result: Result, strict: bool) -> Result:
     """Return `result`, but raise `ConvergenceError` if it has not converged and `strict` is true."""
-    if strict and not result.converged:
-        advice = "Pass strict=False for the partial result."
-        raise ConvergenceError(f"{result.method}: {result.message}. {advice}", result)
+    found: Any = result
+    if strict and not found.converged:
+        advice = "Pass strict=False for the result as it stands."
+        raise ConvergenceError(f"{found.method}: {found.message}. {advice}", result)
     return result

@@ -15,13 +15,13 @@ import numpy as np
 from ._checks import Array, Function, Mask, between, generator, positive, whole
 from .evaluator import Evaluator, check_origin
 from .multiplier import augmented_lagrangian
+from .penalty import TYPICAL_BETA
 from .results import FormResult, form_result
 from .searches.population import Best, Box, RandomStreams, Search, Step
 from .tangent import tangent
 from .variables import REACH
 
 STEP = 1e-4  # of the central differences, in u: a tenth of the usual tolerance on β
-TYPICAL_BETA = 3  # before any slope is known, g is taken to fall to zero over this distance
 EDGE = 0.8  # a best point beyond this share of the box may have a better one outside it
 LEAST_BETA = 0.01  # a tolerance relative to a smaller β could never be met
 

@@ -1,24 +1,26 @@
 """Second-order reliability: Breitung's correction of Φ(−β) for curvature."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
 
 import numpy as np
-from scipy.special import erfcx, log_ndtr, ndtr, ndtri, ndtri_exp
+from scipy.special import ndtr, ndtri
 
 from ._checks import Array, whole
 from .display import Tabular
 from .evaluator import Evaluator
 from .form import form
 from .global_search.noise import Noise
+from .global_search.second_opinion import quietly, tolerant
 from .problem import Problem, check_problem
-from .results import ConvergenceError, FormResult
+from .rare_events.estimate import estimate_pf
+from .results import ConvergenceError, FormResult, checked, closing_rows
 from .tangent import around
 
 STEP, WIDEST = 0.01, 1.0  # of the second differences, in u: for a clean g, and for a noisy one
-WIDE = 0.5  # in u: the paraboloid must fit this far to each side, where much of Pf lies
-NEGLIGIBLE = 0.05  # the share of Pf that other design points may add
-DEPTHS = 10  # points checked behind the design point; each stands for a tenth of the probability
+TOLERANCE = 0.25  # of Pf, against the second opinion
+COV = 0.03  # of that opinion: small beside the tolerance
+LEAST_OPINION = 100  # the smallest budget that `estimate_pf` takes
 LEAST_SEARCH = 10  # the smallest budget that `form` takes
 
 
@@ -27,13 +29,21 @@ class SormResult(Tabular):
     """Breitung's `pf`, and its generalised reliability index `beta`, which is −Φ⁻¹(pf).
 
     `curvatures` are the n − 1 principal ones in ascending order, positive where the limit state
-    bends away from the origin. `form` is the first-order result, and `calls` includes its search.
+    bends away from the origin. `form` is the first-order result, and `calls` includes its search
+    and the second opinion. `note` says what was checked, and `message` why Pf was refused, if it was.
     """
 
     pf: float
     curvatures: tuple[float, ...]
     form: FormResult
     calls: int
+    message: str = ""
+    note: str = ""
+    method: ClassVar[str] = "SORM"
+
+    @property
+    def converged(self) -> bool:
+        return not self.message
 
     @property
     def beta(self) -> float:
@@ -44,27 +54,46 @@ class SormResult(Tabular):
             ("Pf", f"{self.pf:.3g}"),
             ("first-order Pf", f"{self.form.pf:.3g}"),
             ("curvatures", ", ".join(f"{kappa:z.3f}" for kappa in self.curvatures)),
-            ("calls of g", f"{self.calls:,}"),
+            *closing_rows(
+                replace(
+                    self.form,
+                    calls=self.calls,
+                    note=self.note,
+                    message=self.message,
+                    converged=self.converged,
+                )
+            ),
         ]
 
 
-def sorm(problem: Problem, **options: Any) -> SormResult:
+def sorm(
+    problem: Problem, *, strict: bool = True, check: bool = True, **options: Any
+) -> SormResult:
     """Correct the first-order Pf for the curvatures κ, by Breitung's Φ(−β) / √∏(1 + βκ) (1984).
 
-    The formula is asymptotic, and corrects too little when |β| is below about 2. It is refused with
-    a `ValueError` unless one design point dominates, a paraboloid fits the limit state there, and
-    the region behind it goes on. Without a design point, the error is a `ConvergenceError`.
+    The formula is asymptotic, and knows only the nearest design point. So `estimate_pf` checks it.
 
     Parameters
     ----------
     problem, **options
-        As for `form`. `max_calls` bounds the search and the curvatures together; these take
-        n² + 3n + 9 calls for n variables, and a smaller budget is refused before any call.
+        As for `form`. `max_calls` bounds the search, the curvatures and the check together. The
+        curvatures take n² + n + 1 calls for n variables, and a smaller budget is refused at once.
+    strict
+        If False, a Pf that fails the check is returned, with `converged` false.
+    check
+        Whether to compare Pf with that of `estimate_pf`, which takes some thousands of calls.
 
     Returns
     -------
     SormResult
         Pf, the principal curvatures κ, and the first-order result.
+
+    Raises
+    ------
+    ConvergenceError
+        If there is no design point, or Pf is over 25% from that of `estimate_pf`.
+    ValueError
+        If the limit state has no curvature to which the formula applies, as at a corner.
 
     Examples
     --------
@@ -74,35 +103,58 @@ def sorm(problem: Problem, **options: Any) -> SormResult:
     >>> print(f"curvature {result.curvatures[0]:.2f}, Pf = {result.pf:.2e}")
     curvature 0.20, Pf = 1.07e-03
     """
-    if "max_calls" in options:
-        options["max_calls"] = _left_for_the_search(problem, options["max_calls"])
-    first = form(problem, strict=False, **options)
+    budget = options.get("max_calls")
+    if budget is not None:
+        options["max_calls"] = _left_for_the_search(problem, budget, check)
+    first = form(problem, strict=False, check=check, **options)
     if not first.converged:
         raise ConvergenceError(f"SORM needs a design point, but {first.message}", first)
-    beta, sign = abs(first.beta), np.copysign(1, first.beta)
-    if sum(ndtr(-abs(other)) for other in first.betas[1:]) > NEGLIGIBLE * ndtr(-beta):
-        raise _refusal(f"{len(first.betas)} design points share the probability")
-    with Evaluator(problem, options.get("workers"), options.get("executor")) as g:
-        curvatures, wide = _curvatures(g, first.u, sign, _step(first))
-        _check_depth(g, first)
-    _check_paraboloid(beta, curvatures, wide)
-    beyond = _breitung(beta, curvatures)
+    problem = first._problem or problem  # as it was probed
+    pool = {name: options[name] for name in ("workers", "executor") if name in options}
+    sign = np.copysign(1, first.beta)
+    with Evaluator(problem, **pool) as g:
+        curvatures = _curvatures(g, first.u, sign, _step(first))
+    beyond = _breitung(abs(first.beta), curvatures)
     pf = beyond if sign > 0 else 1 - beyond
-    return SormResult(pf, tuple(curvatures.tolist()), first, first.calls + g.calls)
+    result = SormResult(pf, tuple(curvatures.tolist()), first, first.calls + g.calls)
+    if check:
+        left = {} if budget is None else {"max_calls": budget - result.calls}
+        result = _judged(result, problem, seed=options.get("seed", 0), **pool, **left)
+    return checked(result, strict)
 
 
-def _left_for_the_search(problem: Problem, max_calls: Any) -> int:
-    """The budget less the calls that `_curvatures` and `_check_depth` will make."""
+def _judged(result: SormResult, problem: Problem, **options: Any) -> SormResult:
+    """The result after a second opinion. A rough one refuses only what its interval rules out."""
+    if options.get("max_calls", LEAST_OPINION) < LEAST_OPINION:
+        return replace(result, note="not at all, as max_calls left too few for `rl.estimate_pf`")
+    try:
+        with quietly():
+            opinion = estimate_pf(tolerant(problem), COV, strict=False, **options)
+    except (Exception, SystemExit) as error:
+        return replace(result, note=f"not at all, as `rl.estimate_pf` raises {error!r}")
+    result = replace(result, calls=result.calls + opinion.calls)
+    low, high = (opinion.pf, opinion.pf) if opinion.converged else opinion.ci
+    found = f"`rl.estimate_pf(problem)` finds {opinion.pf:.3g}"
+    if not (1 - TOLERANCE) * low <= result.pf <= (1 + TOLERANCE) * high:
+        return replace(result, message=f"Breitung's Pf is {result.pf:.3g}, but {found}. Use that")
+    if opinion.converged:
+        return replace(result, note=f"to 25% in Pf: {found}")
+    return replace(result, note=f"only roughly: {found}, but {opinion.message}")
+
+
+def _left_for_the_search(problem: Problem, max_calls: Any, check: bool) -> int:
+    """The budget less the calls of `_curvatures`, and less half of the rest for any check."""
     check_problem(problem)
-    n, budget = len(problem.names), whole("max_calls", max_calls)
-    gradient, hessian, wide_steps = 2 * n + 1, n * (n - 1), 2 * (n - 1)
-    needed = gradient + hessian + wide_steps + DEPTHS
+    n = len(problem.names)
+    budget = whole("max_calls", max_calls)
+    needed = (2 * n + 1) + n * (n - 1)  # for the gradient and the Hessian
     if budget < needed + LEAST_SEARCH:
         raise ValueError(
             f"max_calls={budget:,} is too few: with {n} variables SORM needs {needed:,} calls, "
             "besides those of the search for the design point. Raise it, or use estimate_pf."
         )
-    return budget - needed
+    left = budget - needed
+    return left // 2 if check and left >= 2 * LEAST_OPINION else left
 
 
 def _step(first: FormResult) -> float:
@@ -113,8 +165,8 @@ def _step(first: FormResult) -> float:
     return float(np.clip(needed, STEP, WIDEST))
 
 
-def _curvatures(g: Evaluator, u: Array, sign: float, h: float) -> tuple[Array, Array]:
-    """The principal curvatures at u, and the same measured over a wide step."""
+def _curvatures(g: Evaluator, u: Array, sign: float, h: float) -> Array:
+    """The principal curvatures at u."""
     centre, axes = g(u[:, None])[0], np.eye(g.dim)
     near = h / 10 if h == STEP else h / 2  # the step of the first differences
 
@@ -128,57 +180,27 @@ def _curvatures(g: Evaluator, u: Array, sign: float, h: float) -> tuple[Array, A
         raise _refusal("g has a corner, a jump or no slope at the design point")
     tangents = np.linalg.svd([(ahead - behind) / rise])[2][1:].T
 
-    def bend(directions: Array, step: float) -> Array:
+    def bend(directions: Array) -> Array:
         """The second derivative of g along each direction, over the length of its gradient."""
-        forward, backward = changes(step * directions)
-        return (forward + backward) / step**2 / (rise / (2 * near))
+        forward, backward = changes(h * directions)
+        return (forward + backward) / h**2 / (rise / (2 * near))
 
     # The second derivative along a + b, less those along a and b, is twice the mixed one.
     i, j = np.triu_indices(g.dim - 1, 1)
-    along = bend(tangents, h)
+    along = bend(tangents)
     hessian = np.diag(along)
-    mixed = (bend(tangents[:, i] + tangents[:, j], h) - along[i] - along[j]) / 2
+    mixed = (bend(tangents[:, i] + tangents[:, j]) - along[i] - along[j]) / 2
     hessian[i, j] = hessian[j, i] = mixed
     if not np.isfinite(hessian).all():
         raise _refusal("g is undefined beside the design point")
-    curvatures, principal = np.linalg.eigh(hessian)
-    return curvatures, bend(tangents @ principal, max(WIDE, 1.5 * h))
-
-
-def _check_depth(g: Evaluator, first: FormResult) -> None:
-    """Refuse a region that ends so soon behind the design point that it lacks 15% of its Pf."""
-    sign = np.copysign(1, first.beta)
-    outward = sign * np.array(list(first.alpha.values()))
-    shares_beyond = (np.arange(DEPTHS) + 0.5) / DEPTHS
-    distances = -ndtri_exp(log_ndtr(-abs(first.beta)) + np.log(shares_beyond))
-    on_the_origins_side = sign * g.tolerantly(np.outer(outward, distances)) > 0
-    if np.count_nonzero(on_the_origins_side) >= 2:
-        region = "failure" if sign > 0 else "safe"
-        raise _refusal(
-            f"the {region} region ends soon behind the design point, as a thin band does"
-        )
-
-
-def _check_paraboloid(beta: float, curvatures: Array, wide: Array) -> None:
-    """Refuse if the formula is near its pole, or the curvatures over a `wide` step disagree."""
-    if np.any(1 + beta * curvatures < 0.05):
-        raise _refusal("the limit state bends toward the origin as a sphere does, or more")
-    ratio = (1 + beta * wide) / (1 + beta * curvatures)
-    if not np.all((ratio > 2 / 3) & (ratio < 3 / 2)):
-        raise _refusal("the limit state is far from a paraboloid round the design point")
+    return np.linalg.eigvalsh(hessian).astype(float)
 
 
 def _breitung(beta: float, curvatures: Array) -> float:
     """The probability beyond the paraboloid."""
-    # Hohenbichler's variant has φ(β)/Φ(−β) in the place of β. Both are exact as β grows, so where
-    # they disagree, β is too small for these curvatures.
-    with np.errstate(all="ignore"):
-        hazard = np.sqrt(2 / np.pi) / erfcx(beta / np.sqrt(2))
-        factor, variant = (np.prod((1 + b * curvatures) ** -0.5) for b in (beta, hazard))
-    beyond = float(ndtr(-beta) * factor)
-    if not (1 / 30 < factor < 30 and 0.7 < variant / factor < 1 / 0.7 and beyond < 1):
-        raise _refusal("the curvatures add up to too much for an asymptotic formula")
-    return beyond
+    if np.any(1 + beta * curvatures <= 0):
+        raise _refusal("the limit state bends toward the origin as a sphere does, or more")
+    return min(float(ndtr(-beta) * np.prod((1 + beta * curvatures) ** -0.5)), 1.0)
 
 
 def _refusal(reason: str) -> ValueError:

@@ -1,6 +1,7 @@
 """A quadratic response surface, and the Latin hypercube of runs to fit it to."""
 
 import warnings
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -10,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ._checks import Array, generator, pair, whole
 from .display import Tabular, point_text
+from .results import ConvergenceError
 
 
 def latin_hypercube(
@@ -79,7 +81,9 @@ class Surface(Tabular):
         ]
 
 
-def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
+def fit_surface(
+    runs: Mapping[str, ArrayLike], response: ArrayLike, *, strict: bool = True
+) -> Surface:
     """Fit a full quadratic response surface to the runs of a model, by least squares.
 
     Parameters
@@ -88,12 +92,19 @@ def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
         For each input, its value in every run. n inputs need (n + 1)(n + 2)/2 + 2 runs or more,
         not counting repeats.
     response
-        The model's output in every run.
+        The model's output in every run. Rows from pandas are paired by their index.
+    strict
+        If False, a fit that would be refused is returned.
 
     Returns
     -------
     Surface
         A function of the inputs by name, with its cross-validated error.
+
+    Raises
+    ------
+    ConvergenceError
+        If the fit predicts the runs worse than their mean does. It names the run that fits worst.
 
     References
     ----------
@@ -102,14 +113,9 @@ def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
     """
     if not hasattr(runs, "items"):
         raise ValueError("runs must be a dict by input, such as {'t1': [...], 't2': [...]}")
-    x = {name: np.array(row, dtype=float) for name, row in runs.items()}
-    y = np.array(response, dtype=float)
-    columns = [*(runs[name] for name in x), response]
-    series: list[Any] = [column for column in columns if hasattr(column, "iloc")]
-    orders = {tuple(row.index) for row in series}
-    if len(orders) > len(set(map(frozenset, orders))):  # two indexes differ only in their order
-        text = "the rows are paired by position, but their indexes are in different orders"
-        warnings.warn(f"{text}. To pair them by index, call sort_index() on each.", stacklevel=2)
+    names = [name for name, _ in runs.items()]
+    *rows, y = _paired([*(runs[name] for name in names), response])
+    x = dict(zip(names, rows))
     terms = (len(x) + 1) * (len(x) + 2) // 2
     if y.size < terms + 2:
         raise ValueError(
@@ -135,8 +141,35 @@ def fit_surface(runs: Mapping[str, ArrayLike], response: ArrayLike) -> Surface:
             f"the runs are degenerate: run {leverage.argmax() + 1} alone decides a coefficient, "
             "so the fit cannot be cross-validated"
         )
-    error = _cv_error(design, y - design @ (inverse @ y), leverage)
-    return Surface(x, error, error / float(y.std()), inverse @ y, basis)
+    residuals = y - design @ (inverse @ y)
+    error = _cv_error(design, residuals, leverage)
+    surface = Surface(x, error, error / float(y.std()), inverse @ y, basis)
+    if strict and surface.cv_share > 1:
+        worst = np.argmax(residuals**2 / (1 - leverage))
+        raise ConvergenceError(
+            f"the fit predicts the runs worse than a constant does: its cross-validated error is "
+            f"{surface.cv_share:.0%} of the response's deviation. Run {worst + 1} fits worst, with "
+            f"{y[worst]:g} at {point_text({name: row[worst] for name, row in x.items()})}. Check "
+            "that run, or narrow the region. Pass strict=False for the fit as it stands.",
+            surface,
+        )
+    return surface
+
+
+def _paired(columns: list[Any]) -> list[Array]:
+    """The columns as arrays, with those from pandas in the order of the first one's index."""
+    index = next((column.index for column in columns if hasattr(column, "iloc")), None)
+    arrays = []
+    for column in columns:
+        if hasattr(column, "iloc") and not column.index.equals(index):
+            if not column.index.is_unique or Counter(column.index) != Counter(index):
+                raise ValueError(
+                    "the rows cannot be paired by their indexes, which differ or have repeats. "
+                    "To pair them by position, pass response.to_numpy()."
+                )
+            column = column.loc[index]
+        arrays.append(np.array(column, dtype=float))
+    return arrays
 
 
 def _cv_error(design: Array, residuals: Array, leverage: Array) -> float:
@@ -144,12 +177,10 @@ def _cv_error(design: Array, residuals: Array, leverage: Array) -> float:
     # Runs are at one place if they agree to a thousandth of each input's range.
     places, place = np.unique(design.round(3), axis=0, return_inverse=True)
     if len(places) < design.shape[1] + 2:
-        warnings.warn(
-            f"without their repeats there are only {len(places)} runs, and checking the fit takes "
-            f"{design.shape[1] + 2}. Its error is unknown, and is given as infinite.",
-            stacklevel=3,
+        raise ValueError(
+            f"too few runs: without their repeats there are only {len(places)}, and checking the fit "
+            f"takes {design.shape[1] + 2}"
         )
-        return np.inf
     # Leaving a place out moves the fit there by Σ(leverage · residual) / (1 − Σ leverage).
     place = place.ravel()
     shift = np.bincount(place, leverage * residuals)[place]

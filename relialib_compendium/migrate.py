@@ -209,6 +209,7 @@ def _inner(content: bytes) -> _Call:
 def _mend_limit_state(state: State) -> None:
     state["function"] = _inner(state["function"])
     state.setdefault("on_error", "raise")
+    state.setdefault("form", "")
 
 
 def _mend_from_scipy(state: State) -> None:

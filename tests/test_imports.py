@@ -80,7 +80,7 @@ LAYERS = [
     "hlrf multiplier searches monte_carlo",
     "global_search",
     "rare_events",
-    "fosm checked_hlrf as_printed safeguards form sorm ranges",
+    "fosm as_printed bounds penalty safeguards form sorm ranges",
     "tables",
 ]
 

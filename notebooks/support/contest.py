@@ -30,9 +30,9 @@ class Entry(NamedTuple):
 
 CONTROL = Entry("random", {"population": 50, "iterations": 55}, 2800, 50)
 PRINTED = {
-    "immune": Entry("immune", {}, 2800, 275),
-    "bats": Entry("bat", {"always_move": True, "always_fade": True, "epsilon": (0, 1)}, 5050, 50),
-    "beetles": Entry("beetle", {"population": 200, "iterations": 100, "inertia": 0.8}, 60_200, 600),
+    "immune": Entry("immune", {"iterations": 10}, 2800, 275),
+    "bats": Entry("bat", {}, 5050, 50),
+    "beetles": Entry("beetle", {}, 60_200, 600),
 }
 PLAIN = PRINTED | {"random sampling": CONTROL}
 SAFEGUARDED = {  # the searches as `rl.form` runs them
@@ -148,9 +148,13 @@ def traces(
     if method in SAFEGUARDED:
         entry = SAFEGUARDED[method]
         rounds = ceil(budget / entry.per_run)
-        results = rl.form_runs(problem, entry.search, seeds, max_rounds=rounds, **entry.settings)
+        results = rl.form_runs(
+            problem, entry.search, seeds, max_rounds=rounds, check=False, **entry.settings
+        )
     elif method == "HL-RF":
-        results = [rl.fosm(problem)]  # it draws no random numbers, so one run stands for every seed
+        results = [
+            rl.fosm(problem, check=False, strict=False)
+        ]  # it draws no random numbers, so one run stands for every seed
     else:
         results = [rl.form(problem, seed=seed, strict=False, max_calls=budget) for seed in seeds]
     return [list(zip(result.history_calls, result.path.T)) for result in results]

@@ -127,7 +127,7 @@ def _in_words(example: str, seeds: range, reading: Settings, cases: list[tuple])
     if example == "cantilever":
         return {}
     runs, beta = cases[0]
-    gradient = rl.fosm(runs.problem)
+    gradient = rl.fosm(runs.problem, check=False, strict=False)
     ours = yardsticks.cost(runs.history, runs.calls, beta)
     theirs = yardsticks.cost(gradient.history, gradient.history_calls, beta)
     holds = {
@@ -137,7 +137,9 @@ def _in_words(example: str, seeds: range, reading: Settings, cases: list[tuple])
     if example == "quadratic":
         line = _notebook("immune").quadratic(0)
         on_a_line = run(example, line, seeds, reading)
-        holds["linear"] = yardsticks.is_stable(on_a_line, rl.fosm(line).beta)
+        holds["linear"] = yardsticks.is_stable(
+            on_a_line, rl.fosm(line, check=False, strict=False).beta
+        )
     elif example == "bat":
         swing = partial(yardsticks.largest_swing, true_beta=beta)
         holds["steadier"] = swing(runs.history) < swing(gradient.history)

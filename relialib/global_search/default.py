@@ -66,6 +66,8 @@ def _why_not_converged(search: Multistart) -> str:
     margin, noise, found = search.margin, search.margin.noise, search.found
     if noise.size > TOO_MUCH:
         return f"{noise}, which is too much"
+    if search.has_too_many_steps:
+        return "g changes in steps with so many inputs that a nearer point cannot be ruled out"
     if found.points and found.points[0].converged and not found.nearer_failure_was_seen():
         return ""
     if not search.finished:
@@ -92,6 +94,11 @@ def _what_was_checked(search: Multistart) -> str:
         ]
     else:
         parts = ["No probe for a nearer point was followed up"]
+    if search.samples:
+        parts.append(
+            f"{search.samples:,} plain samples should have met any region with a probability over "
+            f"{min(3 / search.samples, 1):.2%}"
+        )
     if search.probes_were_cut or not search.finished:
         parts.append("The budget left some of the usual checks for a nearer point undone")
     if found.is_full:

@@ -80,6 +80,10 @@ class DesignPoints:
         self.path_calls.append(self.margin.g.calls)
         return new.converged and not repeats
 
+    def drop_points_that_hold(self) -> None:
+        """Remove the points just beyond which g is safe, as where steps were averaged out."""
+        self.points = [point for point in self.points if self.margin.at(1.002 * point.u) < 0]
+
     def drop_saddles(self) -> None:
         """Remove the farther points that are stationary, but not locally nearest."""
         self.points[1:] = [point for point in self.points[1:] if not self._is_saddle(point.u)]

@@ -16,13 +16,15 @@ from .local_search import PATIENCE, LocalSearch
 from .margin import Margin, OutOfCalls, length
 from .noise import TOO_MUCH, noise_at
 from .probes import SHELL, local_minima, mirror_images, sobol_probes
-from .stepped_inputs import moves_to_nearer_points
+from .stepped_inputs import TooManySteps, nearest_on_any_step
 
 FIRST_RADII = (3.0, 8.0, 20.0, REACH)  # where to probe, in turn, while no design point is known
 SHRUNK = 0.7  # if β falls to this share of the probes' radius, too few of them lie within it
 MANY_POINTS = 4  # with more design points than this, others are likely, so the probing is repeated
 TIED = 1.01  # design points within this factor of β may be mirror images of each other
 LEAST_PROBES = 16  # fewer cannot show a local minimum of g
+SAMPLES = 2000  # plain ones, which meet a region with a probability of 0.15% 19 times in 20
+AMPLE = 10_000  # calls, with which the order of the stages need not save any
 LEAST_CALLS_FOR_CORNERS = 100  # with fewer to spare on probes, no descent could follow them
 
 
@@ -30,7 +32,7 @@ class Multistart:
     """One global search, which does the most valuable work first in case the budget runs out.
 
     One set of probes may take `probe_share` of the calls that are left; the rest is kept for the
-    descents from them. `tries_steps` says whether to look for the nearest step of a rounded input.
+    descents from them. Unless it `is_thorough`, it draws no plain samples, and ignores rounded inputs.
     """
 
     def __init__(
@@ -41,18 +43,21 @@ class Multistart:
         max_calls: int,
         step: float | None = None,
         probe_share: float = 0.5,
-        tries_steps: bool = True,
+        is_thorough: bool = True,
     ) -> None:
         self.margin, self.dim, self.rng = Margin(g, max_calls), g.dim, generator(seed)
         if probes is None:
             probes = 64 if g.dim == 1 else 256 if g.dim <= 3 else 512
         self.probes = whole("probes", probes, LEAST_PROBES)
-        self.step, self.probe_share, self.tries_steps = step, probe_share, tries_steps
+        self.step, self.probe_share, self.is_thorough = step, probe_share, is_thorough
         self.found = DesignPoints(self.margin)
         self.local_search = LocalSearch(self.found, self.rng)
         self.finished = False  # the budget was enough for every stage
         self.probes_were_cut = False  # the budget allowed fewer probes than usual
         self.safe_probe_radii = np.zeros(0)
+        self.samples = 0  # the plain ones that were drawn and followed up
+        self.has_too_many_steps = False
+        self.beta_after_steps = math.inf  # when other steps of the inputs were last tried
         self.ascent_at_origin = np.zeros(g.dim)
 
     @property
@@ -92,6 +97,10 @@ class Multistart:
                 return
         self.local_search.from_any_point(start)
         self._probe_outward()
+        if (
+            margin.calls_left > AMPLE
+        ):  # descents on a staircase could spend it all, so do this first
+            self._try_other_steps()
 
         margin.max_calls = int(min(margin.max_calls, margin.g.calls + calls_for_other_points))
         self._probe_round_the_nearest()
@@ -100,8 +109,10 @@ class Multistart:
         self._try_mirror_images()
         self._probe_for_corners()
         self._descend_from_nearer_failures()
+        if self.is_thorough and margin.g.problem.vectorized:
+            self._sample_plainly()
         self.found.drop_saddles()
-        if self.tries_steps and not self.probes_were_cut:
+        if not self.probes_were_cut:
             self._try_other_steps()
 
     def _step_round_the_origin(self) -> bool:
@@ -160,18 +171,41 @@ class Multistart:
             if found.is_full or len(found.points) <= max(count_before, MANY_POINTS):
                 return
 
+    def _sample_plainly(self) -> None:
+        """The probes are spread evenly, so they can miss a small region that is likely all the same."""
+        margin, found = self.margin, self.found
+        count = min(SAMPLES, int(self.probe_share * margin.calls_left))
+        u = self.rng.standard_normal((self.dim, count))
+        beta_before = found.beta
+        self._descend_from_unexplained(u.T[margin(u) < 0])
+        self._descend_from_nearer_failures()
+        self.samples = count
+        if found.beta < beta_before - found.least_gain:
+            self._try_mirror_images()
+
+    def _descend_from_unexplained(self, failing: Array) -> None:
+        """Descend from those rows that lie behind the tangent plane of no known design point."""
+        depth = self.found.depth
+        self._descend_from(u for u in sorted(failing, key=depth) if depth(u) < 1)
+
     def _try_other_steps(self) -> None:
-        """If an input is rounded, a nearer point may lie on another of its steps."""
-        margin, found, beta_before = self.margin, self.found, math.inf
-        while 0 < found.beta < beta_before - found.least_gain:
-            u, beta_before = found.points[0].u, found.beta
-            # g has no gradient where it jumps, so use a plane that is 1 at the origin and 0 at u.
-            gradient = -u / beta_before**2
-            moves = moves_to_nearer_points(
-                margin, margin.g.problem, u, gradient, sign=1, noise=margin.noise
-            )
-            if next(moves, None) is not None:  # the margin has recorded that nearer failure
-                self._descend_from_nearer_failures()
+        """If some inputs are rounded, a nearer point may lie on other steps of theirs."""
+        margin, found = self.margin, self.found
+        is_due = 0 < found.beta < min(self.beta_after_steps - LEAST_GAIN, REACH)
+        if not (self.is_thorough and is_due):
+            return
+        self.beta_after_steps = found.beta
+        try:
+            with np.errstate(all="ignore"):
+                nearest = nearest_on_any_step(margin, found.points[0].u)
+        except TooManySteps:
+            self.has_too_many_steps = True
+            return
+        if nearest is not None:
+            found.drop_points_that_hold()
+            found.add(Descent(nearest, converged=True))
+            self.beta_after_steps = found.beta
+        self._descend_from_nearer_failures()
 
     def _probe(self, radius: float) -> None:
         """Evaluate probes in and round a ball, and descend from three kinds of them."""
@@ -179,9 +213,8 @@ class Multistart:
         u = self._affordable_probes(radius)
         values = margin(u)
 
-        # 1. Probes that fail, but lie behind the tangent plane of no known design point.
-        failing = sorted(u.T[values < 0], key=found.depth)
-        self._descend_from(probe for probe in failing if found.depth(probe) < 1)
+        # 1. Probes that fail.
+        self._descend_from_unexplained(u.T[values < 0])
         safe_radii = np.linalg.norm(u[:, values > 0], axis=0)
         self.safe_probe_radii = np.r_[self.safe_probe_radii, safe_radii]
 

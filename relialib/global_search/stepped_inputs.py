@@ -1,111 +1,169 @@
-"""Finding a nearer point that a descent has missed because g changes with an input in steps.
+"""Finding a nearer point that a descent has missed because g changes with some inputs in steps.
 
 A thickness that is rounded to whole millimetres has no slope between two steps, so a descent leaves
-it on the step where it started. If another step holds a nearer point, the default search descends
-again from there. HL-RF's result is refused instead, but only if g jumps on the way to that point.
+it on the step where it started. We locate each such input's steps, and try all their combinations.
 """
 
-from collections.abc import Iterator
-
 import numpy as np
+import scipy
 
-from .._checks import Array, Function
-from ..evaluator import Evaluator
-from ..problem import Problem
-from .noise import NODES, Noise, roughness
+from .._checks import Array
+from .margin import Margin, length
+from .noise import NODES, roughness
 
-NEARER = 0.02  # in u: a smaller error of β is not reported
-LEAST_JUMP = 0.002  # in u: a step that moves the limit state by less than this is harmless
+LEAST_JUMP = 0.004  # in u: a step that moves the limit state by less than this is harmless
 PAST_MEDIAN = 0.75  # in u: the test for roughness moves each input this far past its median
 MINOR = 0.3  # an input with less than this share of the slope may have its main effect in steps
 SHORT = 1e-3  # the share of a long move over which g's slope and curvature are measured
-TRIALS = 32  # values of a suspect input at which a nearer point is sought
-ZOOMS, PARTS = 6, 8  # to locate a jump, a segment is cut into eight parts, six times over
+TINY = 1e-6  # in u: over this distance only noise changes g by much
+BEYOND = 1.1  # steps are sought to this multiple of β, which averaging may have made too small
+# To locate its steps, an input's range is cut into segments, and the uneven ones are cut again.
+SEGMENTS = 12
+CUTS = np.array([0, 0.23, 0.64, 1])  # unequal, so that a staircase cannot look straight
+ZOOMS = 10
+MOST_SEGMENTS = 150
+MOST_COMBINATIONS = 20_000
+BISECTIONS = 16
+KEPT = 8  # combinations that are followed to the limit state
 
 
-def stepped_input(g: Evaluator, u: Array, gradient: Array, sign: float, noise: Noise) -> str | None:
-    """The name of an input whose steps hide a point nearer than u, if any. `sign` is that of β."""
-    for name, move in moves_to_nearer_points(g.tolerantly, g.problem, u, gradient, sign, noise):
-        if _jump(g.tolerantly, u, move, float(gradient @ move)) > _least_jump(gradient, noise):
-            return name
-    return None
+class TooManySteps(Exception):
+    """The steps of the rounded inputs have more combinations than can be tried."""
 
 
-def moves_to_nearer_points(
-    g: Function, problem: Problem, u: Array, gradient: Array, sign: float, noise: Noise
-) -> Iterator[tuple[str, Array]]:
-    """Yield each input that may be rounded and leads to a nearer failure, with its move from u."""
-    radius = float(np.linalg.norm(u)) - max(NEARER, 4 * noise.size)
-    if radius <= 0:
-        return
-    slope, least_jump = np.hypot.reduce(np.abs(gradient)), _least_jump(gradient, noise)
-    is_rough = _roughness_toward_the_medians(g, u) > slope * max(LEAST_JUMP, 2 * noise.size)
-    for name, direction in zip(problem.names, _one_input_at_a_time(problem).T):
-        is_minor = abs(gradient @ direction) < MINOR * slope
-        if is_rough or (
-            is_minor and _departs_from_parabola(g, u, radius * direction, sign, least_jump)
-        ):
-            move = _move_to_a_nearer_point(g, u, direction, radius, sign)
-            if move:
-                yield name, move * direction
+def nearest_on_any_step(margin: Margin, u: Array) -> Array | None:
+    """The nearest point on any combination of steps, given a design point u. None without steps."""
+    problem = margin.g.problem
+    scores = problem.own_scores(np.eye(margin.dim))[: margin.dim]  # takes u to each input's own
+    moves: Array = scipy.linalg.inv(
+        scores
+    )  # a column moves one input's score, and leaves the others
+    suspects = _suspects(margin, u, moves)
+    if not suspects or _is_noisy(margin, u):
+        return None
+    radius = BEYOND * length(u)
+
+    def steps_of(inputs: list[int]) -> dict[int, Array]:
+        found = {i: _steps(margin, u, scores[i], moves[:, i], radius) for i in inputs}
+        return {i: steps for i, steps in found.items() if len(steps)}
+
+    steps = steps_of(suspects)
+    if not steps:
+        return None
+    steps |= steps_of([i for i in range(margin.dim) if i not in suspects])
+    if problem.cholesky_factor is not None:  # then the nearest point may lie between two steps
+        steps = {i: np.r_[z, np.arange(-radius, radius, 0.25)] for i, z in steps.items()}
+    stepped = scores[list(steps)]
+    starts = _combinations(stepped, list(steps.values()), radius)
+    smooth = scipy.linalg.null_space(stepped)
+    # The way in which the other inputs lead to failure depends a little on the steps, so repeat.
+    ends: list[Array] = []
+    for _ in range(3):
+        direction = _downhill(margin, ends[0] if ends else u, smooth)
+        starts, reached = _follow(margin, starts, direction, radius)
+        ends = sorted([*ends, *reached.T], key=length)
+    return ends[0] if ends else None
 
 
-def _least_jump(gradient: Array, noise: Noise) -> float:
-    """The least change of g that counts as a step."""
-    return float(np.hypot.reduce(np.abs(gradient))) * max(LEAST_JUMP, 8 * noise.size)
-
-
-def _one_input_at_a_time(problem: Problem) -> Array:
-    """A column for each input: the unit direction in u that moves it and leaves the others."""
-    dim = len(problem.names)
-    directions = np.linalg.inv(problem.own_scores(np.eye(dim))[:dim])
-    return directions / np.linalg.norm(directions, axis=0)
-
-
-def _roughness_toward_the_medians(g: Function, u: Array) -> float:
-    """g's roughness along a line that moves every input. It shows steps on top of a slope."""
+def _suspects(margin: Margin, u: Array, moves: Array) -> list[int]:
+    """The inputs that may be rounded. A smooth g costs 13 calls, and 5 for each minor input."""
+    beta = length(u)
     end = -np.copysign(PAST_MEDIAN, u)
-    return roughness(g(u[:, None] + (end - u)[:, None] * NODES))
+    if roughness(margin(u[:, None] + (end - u)[:, None] * NODES)) > LEAST_JUMP / 2 / beta:
+        return list(range(margin.dim))  # there may be steps on top of a slope
+    directions = moves / np.linalg.norm(moves, axis=0)
+    minor = np.flatnonzero(np.abs(u @ directions) < MINOR * beta)
+    shares = np.array([-SHORT, 0, SHORT, -1, 1])[:, None]
+    points = u[:, None, None] + beta * shares * directions[:, None, minor]
+    values = margin(points.reshape(margin.dim, -1)).reshape(len(shares), -1)
+    behind, centre, ahead = values[:3]
+    linear = (ahead - behind) / (2 * SHORT) * shares[3:]
+    quadratic = (ahead + behind - 2 * centre) / (2 * SHORT**2)
+    # Suspect an input if a long move takes g much farther toward failure than a parabola predicts.
+    departure = centre + linear + quadratic - values[3:]
+    is_smooth = departure <= (np.abs(linear) + np.abs(quadratic)) / 2 + LEAST_JUMP / 2 / beta
+    return minor[~is_smooth.all(axis=0)].tolist()
 
 
-def _departs_from_parabola(g: Function, u: Array, move: Array, sign: float, least: float) -> bool:
-    """Whether a long move either way takes g much farther toward failure than a parabola predicts."""
-    shares = np.array([-SHORT, 0, SHORT, -1, 1])
-    behind, centre, ahead, *far = g(u[:, None] + np.outer(move, shares))
-    with np.errstate(invalid="ignore"):
-        linear = (ahead - behind) / (2 * SHORT) * shares[3:]
-        quadratic = (ahead + behind - 2 * centre) / (2 * SHORT**2)
-        departure = sign * (centre + linear + quadratic - np.array(far))
-        # Written so that a NaN, which rules nothing out, counts as a departure.
-        return not np.all(departure <= (np.abs(linear) + abs(quadratic)) / 2 + least)
+def _is_noisy(margin: Margin, u: Array) -> bool:
+    """Whether g changes over a tiny distance, beside u, as much as a step would change it."""
+    values = margin(0.9 * u[:, None] + TINY * np.arange(5))
+    return bool(np.ptp(values) > LEAST_JUMP / 10 / length(u))
 
 
-def _move_to_a_nearer_point(
-    g: Function, u: Array, direction: Array, radius: float, sign: float
-) -> float:
-    """The shortest move along the direction to a point beyond the limit state; 0 if none is found.
+def _steps(margin: Margin, u: Array, score: Array, move: Array, radius: float) -> Array:
+    """The scores of one input just past each of its steps toward failure. `score` takes u to it."""
+    least = LEAST_JUMP / length(u)
 
-    The trial points lie on a half circle of this radius, in the plane of u and the direction.
-    """
-    rest = u - (u @ direction) * direction
-    rest /= max(float(np.linalg.norm(rest)), 1e-12)
-    along = radius * np.linspace(-1, 1, TRIALS)
-    across = radius * np.sqrt(1 - (along / radius) ** 2)
-    trials = np.outer(direction, along) + np.outer(rest, across)
-    moves = along[sign * g(trials) < 0] - u @ direction
-    return float(min(moves, key=abs, default=0.0))
+    def along(base: Array, z: Array) -> Array:
+        points = base[:, None] + np.outer(move, z - score @ base)
+        return margin(points).reshape(z.shape)
 
-
-def _jump(g: Function, start: Array, span: Array, smooth_rise: float) -> float:
-    """The height of a jump of g on the segment from `start`, or nearly 0 if g is continuous.
-
-    `smooth_rise` is the change over the span that g's slope explains. Each round keeps the part
-    of the span whose change is explained least.
-    """
+    width = 2 * radius / SEGMENTS
+    z = np.arange(SEGMENTS)[:, None] * width - radius + width * CUTS  # a row for each segment
+    values = along(u, z)
     for _ in range(ZOOMS):
-        values = g(start[:, None] + np.outer(span, np.linspace(0, 1, PARTS + 1)))
-        span, smooth_rise = span / PARTS, smooth_rise / PARTS
-        with np.errstate(invalid="ignore"):
-            unexplained = np.nan_to_num(np.abs(np.diff(values) - smooth_rise), posinf=0)
-        start = start + unexplained.argmax() * span
-    return float(unexplained.max())
+        changes = np.diff(values)
+        uneven = np.ptp(changes / np.diff(CUTS), axis=1) / 3
+        is_live = uneven > np.maximum(least, 0.1 * np.abs(changes).max(axis=1))
+        if not 0 < is_live.sum() <= MOST_SEGMENTS:
+            return np.zeros(0)
+        ends = _neighbours(z[is_live])
+        at_ends = _neighbours(values[is_live])
+        z = ends[:, :1] + np.diff(ends) * CUTS
+        values = np.column_stack([at_ends[:, 0], along(u, z[:, 1:3]), at_ends[:, 1]])
+
+    # A rounded input has its steps at the same places, whatever the other inputs are.
+    edges = z[np.abs(values[:, -1] - values[:, 0]) > least][:, [0, -1]]
+    sides = along(0.8 * u + 0.1, edges)
+    is_step = np.abs(sides[:, 1] - sides[:, 0]) > least / 2
+    return edges[np.arange(len(edges)), sides.argmin(axis=1)][is_step]
+
+
+def _neighbours(rows: Array) -> Array:
+    """Each two neighbouring entries of each row, as a row."""
+    return np.column_stack([rows[:, :-1].ravel(), rows[:, 1:].ravel()])
+
+
+def _combinations(stepped: Array, steps: list[Array], radius: float) -> Array:
+    """For each choice of a step or the median of every stepped input, the nearest point with it."""
+    chosen = np.zeros((0, 1))
+    for count, levels in enumerate(steps, 1):
+        levels = np.r_[0, levels]
+        chosen = np.vstack(
+            [np.repeat(chosen, len(levels), axis=1), np.tile(levels, chosen.shape[1])]
+        )
+        points = np.linalg.pinv(stepped[:count]) @ chosen
+        is_near = np.linalg.norm(points, axis=0) < radius
+        if is_near.sum() > MOST_COMBINATIONS:
+            raise TooManySteps
+        chosen = chosen[:, is_near]
+    return points[:, is_near]
+
+
+def _downhill(margin: Margin, u: Array, smooth: Array) -> Array:
+    """The unit direction among the `smooth` ones in which the margin falls, or 0 if there is none."""
+    offsets = max(margin.noise.step / 3, 1e-3) * smooth
+    fall = smooth @ np.nan_to_num(margin(u[:, None] - offsets) - margin(u[:, None] + offsets))
+    return fall / (length(fall) or 1)
+
+
+def _follow(margin: Margin, starts: Array, direction: Array, radius: float) -> tuple[Array, Array]:
+    """Go from each start in one direction. Give the starts that fail soonest, and where they do."""
+
+    def at(distance: Array | float) -> Array:
+        """The points on those lines at a distance from the origin, or else their starts."""
+        rest = np.sqrt(np.maximum(distance**2 - np.sum(starts**2, axis=0), 0))
+        return starts + np.outer(direction, rest)
+
+    starts = starts[:, margin(at(radius)) < 0]
+    holds = np.linalg.norm(starts, axis=0)
+    fails = np.full_like(holds, radius)
+    for _ in range(BISECTIONS):
+        middle = (holds + fails) / 2
+        has_failed = margin(at(middle)) < 0
+        holds = np.where(has_failed, holds, middle)
+        fails = np.where(has_failed, middle, fails)
+        in_the_race = holds <= np.sort(fails)[:KEPT].max(initial=0)
+        starts, holds, fails = starts[:, in_the_race], holds[in_the_race], fails[in_the_race]
+    return starts, at(fails)

@@ -8,7 +8,6 @@ import numpy as np
 
 from .._checks import Array, between, generator, whole
 from .._progress import progress_bar
-from .._repeats import warn_if_batches_matter
 from ..evaluator import Evaluator
 from ..global_search.multistart import MANY_POINTS, Multistart
 from ..monte_carlo import counted
@@ -78,7 +77,7 @@ def estimate_pf(
     bar = progress_bar(budget, at_most=True)
     with Evaluator(problem, workers, executor) as g, bar as g.on_progress:
         search = Multistart(
-            g, seed, probes=None, max_calls=3 * budget // 5, probe_share=1 / 6, tries_steps=False
+            g, seed, probes=None, max_calls=3 * budget // 5, probe_share=1 / 6, is_thorough=False
         )
         run = Run(g, cov, budget, rng, strict)
         u, values = run.sample_plainly(min(BATCH, max(budget // 25, 15)))
@@ -91,9 +90,9 @@ def estimate_pf(
             # Failure is common, or no region was found to sample round. So go on counting, unless
             # neither a whole search nor any sample has met a failure.
             result = counted(0, n) if out_of_reach and not failed else _plain(run)
-        result = replace(run.marked(result), calls=g.calls, undefined=g.undefined)
-        if g.is_random:
-            warn_if_batches_matter(g.tolerantly, problem, np.zeros((g.dim, 2)))
+        result = replace(
+            run.marked(result), calls=g.calls, undefined=g.undefined, one_at_a_time=g.one_at_a_time
+        )
     return checked(_held_to(cov, result, out_of_reach=out_of_reach), strict=strict)
 
 

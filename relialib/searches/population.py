@@ -1,6 +1,5 @@
 """What the searches share: the box, the random numbers, and the best point so far."""
 
-import warnings
 from collections.abc import Callable, Generator, Sequence
 from typing import NamedTuple
 
@@ -47,7 +46,7 @@ class Box:
         if not np.all(np.isfinite(low) & np.isfinite(high) & (low <= high)):
             raise ValueError(f"the ends {low} and {high} must be finite, and in order. {advice}")
         if np.all(low == high):
-            warnings.warn(f"the box is a single point. {advice}", stacklevel=2)
+            raise ValueError(f"the box is a single point. {advice}")
         self.lower, self.upper = np.reshape(np.broadcast_arrays(low, high), (2, -1, 1, 1))
         self.dim = len(self.lower)
         self.width = self.upper - self.lower

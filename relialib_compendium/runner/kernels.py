@@ -20,20 +20,11 @@ from . import RunError
 from .notebook import Notebook, place
 
 MOST_SHOWN = 5  # of the cells that fail, and of the rows that differ
-OPINIONS = "second_opinions.log"  # each DesignPointWarning of the last notebook that was run
 # So that nbval shows the whole of a difference.
 PYTEST_SETTINGS = "[pytest]\ntruncation_limit_lines = 0\ntruncation_limit_chars = 0\n"
 KERNEL_SETTINGS = """
-import os, warnings, relialib
+import warnings
 
-# A second opinion goes to the terminal. In a cell, it would fail a saved notebook under nbval.
-def show_or_log(message, category, *place, show=warnings.showwarning):
-    if category is not relialib.DesignPointWarning:
-        return show(message, category, *place)
-    with open(os.environ["RELIALIB_OPINIONS"], "a", encoding="utf-8") as log:
-        print(*str(message).split(), file=log)
-
-warnings.showwarning = show_or_log
 warnings.formatwarning = lambda message, *place: f"Warning: {message}\\n"
 c.InteractiveShellApp.extensions = ["relialib_compendium.display.style"]
 # IPython's own exit() and quit() raise nothing, and stop the kernel some cells later.
@@ -44,11 +35,9 @@ c.InteractiveShellApp.exec_lines = ["from sys import exit, exit as quit"]
 def _prepare(output: Path, refreshing: bool = False) -> None:
     """Give the next kernel its output folder and our style. List the fonts now, or it may warn."""
     os.environ["RELIALIB_OUTPUT"] = str(output)
-    os.environ["RELIALIB_OPINIONS"] = str(output / OPINIONS)
     os.environ[REFRESHING] = "1" if refreshing else ""
     os.environ["IPYTHONDIR"] = str(output / "ipython")  # not the user's start-up files or history
     (profile := output / "ipython" / "profile_default").mkdir(parents=True, exist_ok=True)
-    (output / OPINIONS).write_bytes(b"")
     (profile / "ipython_config.py").write_text(KERNEL_SETTINGS, "utf-8")
     if not any(Path(os.environ["MPLCONFIGDIR"]).glob("fontlist*.json")):
         list_fonts()
@@ -118,7 +107,7 @@ def execute(
             f"The partial run is {target}"
         ) from error
     print(f"{time.monotonic() - start:.0f} s")
-    for warning in warnings_in(executed) + (output / OPINIONS).read_text("utf-8").splitlines():
+    for warning in warnings_in(executed):
         print(f"  warning: {warning}")
     return executed
 

@@ -254,7 +254,7 @@ class Ledger(Register):
             raise self._error(claim, f"a FormResult must have converged, but {result.message}")
         values = {
             "beta": result.beta,
-            "pf": result.pf,
+            "pf": ndtr(-result.beta),  # as papers compute it, however many design points there are
             "design_point": list(result.design_point.values()),
         }
         quantity = self._quantity(claim)
