@@ -1,24 +1,22 @@
 """How often `form` and `estimate_pf` are right, and at what cost. It takes some minutes.
 
-.venv/bin/python benchmarks/accuracy.py [published] [budgets] [noise] [misses] [printed]
+.venv/bin/python benchmarks/accuracy.py [published] [budgets] [noise] [misses] [steps] [printed]
 """
 
 import sys
-import warnings
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import numpy as np
-from scipy.optimize import approx_fprime
 
 import relialib as rl
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "notebooks"))
-from more_problems import MORE
+from more_problems import MORE, STRUCTURES
 from support.benchmark import CHALLENGE
-from support.contest import PRINTED
 
 SEEDS = range(20)
+SEARCHES = ("immune", "bat", "beetle")
 CASES = CHALLENGE | MORE
 ROUGH = {"RP25", "RP55", "RP57", "RP60", "RP77", "RP110"}  # with a corner or a jump that matters
 SMOOTH = [k for k, case in CASES.items() if k not in ROUGH and len(case.problem.names) <= 10]
@@ -193,53 +191,92 @@ def series(seed):
     return rl.Problem(g, {f"x{i}": rl.Normal(0, 1) for i in range(dim)}), betas.min()
 
 
-def warned(problem, beta, penalties):
-    """For each search and penalty: the error of the median of seven runs, and whether it warns."""
-    rows = []
-    for entry in PRINTED.values():
-        for r in penalties:
-            with warnings.catch_warnings(action="ignore"):
-                runs = rl.as_printed(problem, entry.search, range(7), penalty=r, **entry.settings)
-            rows.append([abs(runs.median / beta - 1), bool(runs.message)])
-    return rows
+def verdict(problem, beta, search, **options):
+    """The error of the median of seven runs, and whether it is refused."""
+    runs = rl.as_printed(problem, search, range(7), strict=False, **options)
+    return [abs(runs.median / beta - 1), not runs.converged]
 
 
-def warned_on_published(name):
+def on_published(name):
     problem, beta, *_ = CASES[name]
-    return warned(problem, beta, np.logspace(-3, 7, 6))
+    penalties = np.logspace(-3, 7, 6)
+    return [verdict(problem, beta, search, penalty=r) for search in SEARCHES for r in penalties]
 
 
-def warned_on_series(seed):
-    """r suits the slope at the origin, which is all that a user knows."""
+def on_series(seed):
+    return [verdict(*series(seed), search) for search in SEARCHES]
+
+
+def form_on_series(seed):
     problem, beta = series(seed)
-    origin = np.zeros(len(problem.names))
-    gradient = approx_fprime(origin, lambda u: problem.g(**problem.to_x(u[:, None])), 1e-4)
-    return warned(problem, beta, [1000 / np.sum(gradient**2)])
+    found = [rl.form(problem, method, strict=False) for method in (*SEARCHES, "hlrf")]
+    return [[abs(each.beta / beta - 1), not each.converged] for each in found]
 
 
-def form_warned_on_series(seed):
-    problem, beta = series(seed)
-    with warnings.catch_warnings(action="ignore"):
-        found = [rl.form(problem, entry.search, strict=False) for entry in PRINTED.values()]
-    return [[abs(each.beta / beta - 1), bool(each.note)] for each in found if each.converged]
+def on_structure(job):
+    name, penalty = job
+    problem = STRUCTURES[name]
+    beta = rl.form(problem).beta
+    found = [rl.as_printed(problem, search, penalty=penalty, strict=False) for search in SEARCHES]
+    return [[abs(runs.median / beta - 1), not runs.converged] for runs in found]
 
 
 def printed(pool):
-    print("| search | over 2% off | of those, silent | within 0.5% | of those, warned |")
+    print("| search | all | over 2% off | of those, returned | within 0.5% | of those, refused |")
     for label, trial, cases in [
-        ("as_printed, published problems", warned_on_published, CASES),
-        ("as_printed, series systems", warned_on_series, range(100)),
-        ("form's searches, series systems", form_warned_on_series, range(100)),
+        ("as_printed, structures, defaults", on_structure, [(k, None) for k in STRUCTURES]),
+        ("as_printed, structures, r = 1000", on_structure, [(k, 1000) for k in STRUCTURES]),
+        ("as_printed, published problems", on_published, CASES),
+        ("as_printed, series systems", on_series, range(100)),
+        ("form's other methods, series systems", form_on_series, range(100)),
     ]:
-        error, warns = np.vstack([*filter(None, pool.map(trial, cases))]).T
-        wrong, right = warns[error > 0.02], warns[error < 0.005]
-        print(
-            f"| {label} | {len(wrong)} | {np.sum(wrong == 0)} | {len(right)} | {right.sum():.0f} |"
-        )
+        error, refused = np.vstack(list(pool.map(trial, cases))).T
+        wrong = refused[error > 0.02]
+        right = refused[error < 0.005]
+        counts = [len(error), len(wrong), np.sum(wrong == 0), len(right), np.sum(right == 1)]
+        print(f"| {label} | {' | '.join(map(str, counts))} |", flush=True)
+
+
+def rounded(seed):
+    """A capacity that is a product of one to four rounded sizes, and its β from every combination."""
+    rng = np.random.default_rng(seed)
+    count = rng.choice([1, 2, 2, 2, 3, 4])
+    stds = rng.uniform(0.01, 0.06, count)  # each size has a mean of about 1
+    means = rng.uniform(0.95, 1.05, count)
+    steps = stds * 10 ** rng.uniform(-0.8, 0.5, count)
+    powers = rng.choice([1.0, 1, 2, 3, -1], count)
+    cov = rng.uniform(0.05, 0.15)
+    load = np.prod(means**powers) / (
+        1 + rng.uniform(2, 4) * np.hypot(cov, np.hypot.reduce(powers * stds))
+    )
+
+    def capacity(sizes):
+        return np.prod([size**power for size, power in zip(sizes, powers)], axis=0)
+
+    def g(M, **x):
+        return capacity([step * np.round(size / step) for size, step in zip(x.values(), steps)]) - M
+
+    variables = {f"x{i}": rl.Normal(means[i], stds[i]) for i in range(count)}
+    levels = [
+        step * np.arange((mean - 5 * std) // step, (mean + 5 * std) / step + 1)
+        for mean, std, step in zip(means, stds, steps)
+    ]
+    grid = np.meshgrid(*levels)
+    u = [(abs(x - mean) - step / 2) / std for x, mean, std, step in zip(grid, means, stds, steps)]
+    u.append((capacity(grid) - load) / (cov * load))
+    beta = np.linalg.norm(np.maximum(u, 0), axis=0).min()
+    found = rl.form(rl.Problem(g, variables | {"M": rl.Normal(load, cov * load)}), strict=False)
+    return [found.converged, abs(found.beta - beta), found.calls]
+
+
+def steps(pool):
+    print("| problems | refused | worst error | median calls |")
+    done, error, calls = np.transpose(list(pool.map(rounded, range(300))))
+    print(f"| 300 | {np.sum(done == 0)} | {error[done > 0].max():.4f} | {np.median(calls):,.0f} |")
 
 
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (published, budgets, noise, misses, printed)}
+    parts = {part.__name__: part for part in (published, budgets, noise, misses, steps, printed)}
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"unknown parts {sorted(unknown)}; choose from {list(parts)}")
     with ProcessPoolExecutor() as pool:

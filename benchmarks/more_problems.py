@@ -12,7 +12,7 @@ import numpy as np
 from numpy import cos, exp, maximum, minimum, pi, sin, sqrt, where
 from scipy import optimize, special, stats
 
-from relialib import LogNormal, Normal, Weibull
+from relialib import Gumbel, LogNormal, Normal, Weibull
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "notebooks"))
 from support.benchmark import case
@@ -125,3 +125,27 @@ if __name__ == "__main__":
     with np.errstate(all="ignore"):
         for name, (problem, *_) in MORE.items():
             print("{}: {:.5f}, {:.3e}, {}".format(name, *answers(problem)), flush=True)
+
+
+# Structures of the kind that textbooks have, made up by us, each in the units that it is usually given in.
+# fmt: off
+STRUCTURES = {
+    "rope, N": case(lambda x1, x2: x1 - x2, [Normal(100e3, 12e3), Normal(60e3, 9e3)], None).problem,
+    "bar, N": case(lambda x1, x2, x3: x1 * np.pi * x2**2 / 4 - x3,
+                   [LogNormal(300, 25), Normal(20, 0.4), Gumbel(45e3, 7e3)], None).problem,
+    "sag, m": case(lambda x1, x2: 0.02 - x1 * 4**3 / (48 * x2 * 5e-5),
+                   [Normal(100e3, 15e3), LogNormal(210e9, 10e9)], None).problem,
+    "bending, N·mm": case(lambda x1, x2, x3: x1 * x2 - x3,
+                          [Normal(275, 25), Normal(8.2e5, 4e4), Normal(1.3e8, 2e7)], None).problem,
+    "pipe, Pa": case(lambda x1, x2: 250e6 - x1 * 0.6 / x2,
+                     [Normal(3e6, 0.3e6), Normal(0.01, 5e-4)], None).problem,
+    "column, kN": case(lambda x1, x2, x3: np.pi**2 * x1 * 1e-5 / x2**2 - x3,
+                       [Normal(2e8, 1e7), Normal(5, 0.1), Gumbel(450, 70)], None).problem,
+    "slope, a factor of safety": case(lambda x1, x2: x1 / 40 + np.tan(x2) / 0.58 - 1,
+                                      [Normal(15, 3), Normal(0.52, 0.05)], None).problem,
+    "fatigue, cycles": case(lambda x1, x2: x1 / x2**3 - 2e6,
+                            [LogNormal(2e12, 4e11), Normal(70, 7)], None).problem,
+    "concrete beam, N·mm": case(lambda x1, x2, x3, x4: x1 * x2 * (500 - 0.59 * x1 * x2 / (300 * x3)) - x4,
+                                [Normal(1500, 40), Normal(460, 35), Normal(30, 4), Normal(2e8, 3e7)], None).problem,
+}
+# fmt: on

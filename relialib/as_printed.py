@@ -11,7 +11,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from ._changed import has_changed
-from ._checks import Array, between, generator, pair, positive, whole
+from ._checks import Array, between, generator, positive, whole
 from .bounds import Bounds, extended, is_inside, walled
 from .display import Tabular
 from .evaluator import Evaluator, check_origin
@@ -395,7 +395,7 @@ def _checked_bounds(problem: Problem, bounds: Bounds) -> Bounds:
     wrong = [k for k in problem.names if k not in bounds or not np.less(*bounds[k])]
     if wrong:
         raise ValueError(f"bounds needs a lower and a greater upper end for {wrong}")
-    return {name: pair(f"the bounds of {name!r}", bounds[name]) for name in problem.names}
+    return {name: (bounds[name][0], bounds[name][1]) for name in problem.names}
 
 
 def _control(same_loop: "partial[Runs]", search: Search, calls: list[int]) -> "partial[Runs]":

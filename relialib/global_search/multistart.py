@@ -77,7 +77,11 @@ class Multistart:
         with suppress(OutOfCalls):
             self._run_stages(calls_for_other_points)
             self.finished = True
-        if not self.finished and self.found.nearer_failure_was_seen():
+        self._keep_a_nearer_failure()
+
+    def _keep_a_nearer_failure(self) -> None:
+        """A failure that no descent could settle still shows how small β is at most."""
+        if self.found.nearer_failure_was_seen():
             self.found.add(Descent(self.margin.nearest_failure, converged=False))
 
     def _run_stages(self, calls_for_other_points: float) -> None:
@@ -113,6 +117,7 @@ class Multistart:
             self._sample_plainly()
         self.found.drop_saddles()
         if not self.probes_were_cut:
+            self._keep_a_nearer_failure()
             self._try_other_steps()
 
     def _step_round_the_origin(self) -> bool:
