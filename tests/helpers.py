@@ -18,6 +18,8 @@ import relialib as rl
 from relialib_compendium.runner.cli import main
 
 ROOT = Path(__file__).parents[1]
+PROBE = 6  # calls that find out how g takes its points: three together, and then each alone
+SAMPLES = 2000  # plain ones, which the default search adds if g takes arrays
 
 
 def standard(g, dim):

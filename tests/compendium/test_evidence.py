@@ -7,6 +7,7 @@ import pytest
 from helpers import standard
 
 from relialib.as_printed import as_printed
+from relialib.form import form
 from relialib.fosm import fosm
 from relialib.monte_carlo import counted
 from relialib_compendium.verdicts.ledger import Ledger
@@ -28,11 +29,18 @@ def ledger(tmp_path):
 
 
 def test_a_saddle_that_the_reference_contradicts_reproduces_nothing(ledger):
-    saddle = fosm(standard(lambda u: 3 - u[0] - u[1] ** 2, 2))
+    saddle = fosm(standard(lambda u: 3 - u[0] - u[1] ** 2, 2), check=False)
     assert saddle.converged and saddle.beta == pytest.approx(3)
     (book := ledger(beta="3.000")).deterministic("x.beta", saddle.beta, np.sqrt(2.75))
     assert book.verdicts["x.beta"]["verdict"] == "undetermined"
     assert "disagrees with the reference" in book.verdicts["x.beta"]["note"]
+
+
+def test_a_printed_pf_is_judged_by_beta_however_many_design_points_there_are(ledger):
+    two_sided = form(standard(lambda u: 3 - np.abs(u[0]), 1))
+    assert two_sided.pf == pytest.approx(0.0027, rel=1e-3)
+    (book := ledger(pf="0.00135")).deterministic("x.pf", two_sided)
+    assert book.verdicts["x.pf"]["verdict"] == "reproduced"
 
 
 def test_a_rerun_that_is_not_a_number_proves_nothing(ledger):
@@ -61,7 +69,7 @@ def test_a_sampled_value(ledger, printed, failures, verdict):
     ],
 )
 def test_a_few_runs_decide_nothing_but_the_reference_still_does(ledger, count, expected):
-    runs = as_printed(PLANE, "immune", range(count), penalty=1000)
+    runs = as_printed(PLANE, "immune", range(count), penalty=1000, iterations=10)
     book = ledger(beta="3.00", pf="0.02", iterations="40", statement="It is fast")
     book.as_printed("x", runs, TRUE)
     book.settling("x.iterations", runs)

@@ -5,7 +5,7 @@ import functools
 
 import numpy as np
 import pytest
-from helpers import counting, run_cells, standard
+from helpers import PROBE, counting, run_cells, standard
 from support.benchmark import PAPERS
 
 import relialib as rl
@@ -14,6 +14,7 @@ from relialib.searches import SEARCHES, random
 from relialib_compendium.verdicts import one_run
 from relialib_compendium.verdicts.rules import Printed
 
+N = rl.Normal
 QUADRATIC = PAPERS["quadratic, α = 0.015"].problem
 TRUE = (2.576486, np.array([-1.43615, 2.13910]))
 PLANE = standard(lambda u: 3 - u[0], 2)
@@ -21,7 +22,7 @@ PLANE = standard(lambda u: 3 - u[0], 2)
 
 @pytest.fixture(scope="module")
 def immune():
-    return as_printed(QUADRATIC, "immune", range(1000), penalty=1000)
+    return as_printed(QUADRATIC, "immune", range(1000), penalty=1000, iterations=10)
 
 
 def numbers(text):
@@ -39,14 +40,14 @@ def test_the_control_has_the_same_calls_and_neither_leaves_the_region(method, lo
     settings = {"penalty": 10, "box": 4, "iterations": 5, "check_median": False}
     ours = as_printed(problem, method, [7], **settings, **loop)
     spent, sample = sum(sizes), 40  # the points by which a change of g is told
-    assert ours.control.calls == ours.calls and sum(sizes) == 2 * spent + sample
-    assert ours.calls[-1] == spent - 4  # the check of the origin
+    assert ours.control.calls == ours.calls and sum(sizes) == 2 * spent + sample + PROBE
+    assert ours.calls[-1] == spent - PROBE - 1  # and one for the sign
 
 
 @pytest.mark.parametrize("rounds", [1, 2, 3])
 def test_each_update_of_the_multiplier_closes_the_gap_as_theory_says(rounds):
     """On this plane, the lowest point of M is short by 3·(2/(r + 2))^rounds."""
-    loop = {"penalty": 2, "rounds": rounds, "iterations": 60}
+    loop = {"penalty": 2, "rounds": rounds, "iterations": 60, "check_median": False}
     updated = as_printed(PLANE, "beetle", range(5), **loop)
     assert updated.median == pytest.approx(3 - 3 / 2**rounds, abs=0.01)
     held = as_printed(PLANE, "beetle", range(5), multiplier=False, **loop)
@@ -57,14 +58,14 @@ def test_each_update_of_the_multiplier_closes_the_gap_as_theory_says(rounds):
 def test_a_growing_penalty_closes_the_gap_as_theory_says(multiplier, short):
     """r is 2, 4 and 8. A round is short by 2/(r + 2): of 3 if λ = 0, and else of the last gap."""
     loop = {"penalty": 2, "penalty_growth": 2, "rounds": 3, "multiplier": multiplier}
-    runs = as_printed(PLANE, "beetle", range(5), iterations=60, **loop)
+    runs = as_printed(PLANE, "beetle", range(5), iterations=60, check_median=False, **loop)
     assert runs.median == pytest.approx(3 - short, abs=0.01)
     assert runs.control.settings["penalty_growth"] == 2
 
 
 def test_the_penalty_grows_with_one_population_too():
     loop = {"penalty": 0.02, "update_every": 10, "iterations": 60}
-    assert as_printed(PLANE, "immune", range(9), **loop).median < 0.5
+    assert as_printed(PLANE, "immune", range(9), check_median=False, **loop).median < 0.5
     grown = as_printed(PLANE, "immune", range(9), penalty_growth=5, **loop)
     assert grown.median == pytest.approx(3, abs=0.03)
 
@@ -75,6 +76,58 @@ def test_a_penalty_must_not_shrink_or_overflow(growth, cause):
         as_printed(PLANE, "immune", [0], penalty=1, rounds=3, penalty_growth=growth)
 
 
+# Each g is in its own units, in which its slope is between 0.003 and 20,000.
+STRUCTURES = {
+    "rope, in N": (lambda R, S: R - S, {"R": N(100e3, 12e3), "S": N(60e3, 9e3)}),
+    "sag, in m": (
+        lambda P, E: 0.025 - P * 4**3 / (48 * E * 5e-5),
+        {"P": N(120e3, 20e3), "E": rl.LogNormal(210e9, 10e9)},
+    ),
+    "tie, in MPa": (
+        lambda f, d, P: f - 4 * P / (np.pi * d**2),
+        {"f": rl.LogNormal(300, 25), "d": N(20, 0.4), "P": rl.Gumbel(45_000, 7_000)},
+    ),
+    "column, as a ratio": (
+        lambda E, I, P: np.pi**2 * E * I / 5**2 / P - 1,
+        {"E": N(210e9, 10e9), "I": N(8e-6, 4e-7), "P": N(450e3, 50e3)},
+    ),
+}
+
+
+@pytest.mark.parametrize("structure", STRUCTURES)
+@pytest.mark.parametrize("method", ["immune", "bat", "beetle"])
+def test_with_no_penalty_given_each_search_solves_a_structure_in_its_own_units(method, structure):
+    problem = rl.Problem(*STRUCTURES[structure])
+    runs = as_printed(problem, method, range(25))
+    assert runs.checked and runs.median == pytest.approx(rl.form(problem).beta, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("method", "papers"),
+    [
+        ("immune", {"iterations": 100}),
+        ("bat", {"always_move": True, "always_fade": True, "epsilon": (0, 1)}),
+        ("beetle", {"population": 200, "iterations": 100, "inertia": 0.8}),
+    ],
+)
+def test_the_defaults_are_the_papers_settings_100_seeds_and_r_by_the_slope(method, papers):
+    runs = as_printed(rl.Problem(*STRUCTURES["rope, in N"]), method)
+    assert runs.median == pytest.approx(8 / 3, rel=0.005) and len(runs.beta) == 100
+    assert papers.items() <= runs.settings.items()
+    assert runs.settings["penalty"] == pytest.approx(1000 / 15e3**2)
+    assert dict(runs._rows())["penalty r"] == "4.44e-06"
+
+
+def test_the_control_has_the_penalty_that_was_chosen():
+    runs = as_printed(rl.Problem(*STRUCTURES["rope, in N"]), "bat", [0], check_median=False)
+    assert runs.control.settings["penalty"] == runs.settings["penalty"]
+
+
+def test_a_g_with_no_slope_at_the_origin_still_gets_a_penalty():
+    runs = as_printed(standard(lambda u: 3 - u[0] * u[1], 2), "beetle", range(9))
+    assert runs.median == pytest.approx(6**0.5, rel=0.005)
+
+
 def test_raw_coordinates_find_the_same_point(cubic):
     bounds = {"x1": (5, 15), "x2": (1, 4)}
     raw = as_printed(cubic, "beetle", range(9), penalty=100, bounds=bounds, iterations=100)
@@ -82,7 +135,7 @@ def test_raw_coordinates_find_the_same_point(cubic):
 
 
 def test_a_run_does_not_depend_on_the_seeds_beside_it(immune):
-    alone = as_printed(QUADRATIC, "immune", [357], penalty=1000)
+    alone = as_printed(QUADRATIC, "immune", [357], penalty=1000, iterations=10, check_median=False)
     assert np.array_equal(alone.history[0], immune.history[357])
 
 

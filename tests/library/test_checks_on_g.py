@@ -1,68 +1,58 @@
-"""What the checks on g cost, and the two slips that they warn of."""
+"""What the checks on g cost, and that they leave a sound g alone."""
 
 import sys
+import warnings
+from functools import partial
 
 import numpy as np
 import pytest
-from helpers import counting
+from helpers import PROBE, counting
 
 import relialib as rl
 
 N = rl.Normal
 VARIABLES = {"R": N(10, 1), "S": N(6, 1)}
 ROPE = rl.Problem(lambda R, S: R - S, VARIABLES)
-SIMULATIONS = [
-    lambda p, seed: rl.monte_carlo(p, 10**5, seed=seed),
-    lambda p, s: rl.estimate_pf(p, seed=s),
-]
 
 pytestmark = pytest.mark.filterwarnings("error")
 
 
 def search(problem, **options):
-    return rl.as_printed(problem, "bat", [0], penalty=500, **options)
+    return rl.as_printed(problem, "bat", [0], penalty=500, strict=False, **options)
 
 
-def test_the_points_that_g_gets_beyond_calls_are_those_in_the_docs():
-    def beyond(analysis, problem=ROPE):
-        problem, sizes = counting(problem)
-        calls = np.ravel(analysis(problem).calls)[-1]
-        return sum(sizes) - calls
+def beyond(analysis, vectorized):
+    """The points that g gets beyond those in the result's `calls`."""
+    problem, sizes = counting(rl.Problem(ROPE.g, VARIABLES, vectorized=vectorized))
+    calls = np.ravel(analysis(problem).calls)[-1]
+    return sum(sizes) - calls
 
-    n, opinion = 2, rl.form(ROPE).calls
-    assert beyond(rl.form) == beyond(rl.estimate_pf) == beyond(rl.sorm) == 0
-    assert beyond(lambda p: rl.form(p, "hlrf")) == 0
-    assert beyond(lambda p: rl.form_runs(p, "bat", [0])[0]) == 0
-    assert beyond(lambda p: rl.form(p, "bat", check=False)) == 0
-    assert beyond(lambda p: rl.form(p, "bat")) == opinion
-    assert beyond(rl.fosm) == 7
-    assert beyond(lambda p: rl.monte_carlo(p, 10**6)) == 2 + 4 * n
-    assert beyond(lambda p: search(p, check_median=False)) == 4
-    assert beyond(search) == 4 + opinion
-    with pytest.warns(rl.DesignPointWarning):
-        assert beyond(lambda p: search(p, box=1)) == 4 + opinion + 1 + (2 * n + 2)
 
+@pytest.mark.parametrize("vectorized", [None, True, False])
+def test_the_points_that_g_gets_beyond_calls(vectorized):
+    probe = PROBE if vectorized is None else 0
+    opinion = rl.form(rl.Problem(ROPE.g, VARIABLES, vectorized=vectorized is not False)).calls
+    for analysis in (rl.form, rl.estimate_pf, rl.sorm):
+        assert beyond(analysis, vectorized) == 0
+    assert beyond(lambda p: rl.beta_range(p, std=0.02, probes=16), vectorized) == 0
+    assert beyond(lambda p: rl.monte_carlo(p, 1000), vectorized) == probe
+    assert beyond(lambda p: rl.form(p, "bat", check=False), vectorized) == 0
+    assert beyond(lambda p: rl.form(p, "bat"), vectorized) == opinion
+    assert beyond(lambda p: rl.form_runs(p, "bat", [0])[0], vectorized) == opinion
+    assert beyond(lambda p: search(p, check_median=False), vectorized) == probe + 1  # for the sign
+    assert beyond(search, vectorized) == probe + 1 + opinion
+
+    unchecked = beyond(lambda p: rl.fosm(p, check=False), vectorized)
+    assert unchecked <= probe + 1 + 34  # for the sign, and at most so many to measure the noise
+    assert beyond(rl.fosm, vectorized) == unchecked + opinion
+    assert beyond(lambda p: rl.form(p, "hlrf"), vectorized) == unchecked + opinion
+
+
+def test_the_points_that_g_gets_for_a_control():
     problem, sizes = counting(ROPE)
     runs = search(problem)
     sizes.clear()
-    assert runs.control.calls[-1] + 4 + 40 == sum(sizes)
-
-    assert beyond(lambda p: rl.beta_range(p, std=0.02)) == 0
-    ranged = {"std": 0.02, "method": "immune"}
-    assert beyond(lambda p: rl.beta_range(p, **ranged)) == pytest.approx(3 * opinion, rel=0.1)
-
-    one_at_a_time = rl.Problem(ROPE.g, VARIABLES, vectorized=False)
-    assert beyond(rl.fosm, one_at_a_time) == 1
-    assert beyond(lambda p: rl.monte_carlo(p, 100), one_at_a_time) == 0
-    assert beyond(lambda p: search(p, check_median=False), one_at_a_time) == 1
-
-
-@pytest.mark.parametrize("mix", [np.sum, np.max, np.mean])
-def test_fosm_warns_of_a_g_that_mixes_its_points(mix):
-    problem = rl.Problem(lambda R, S, T: R - mix([S, T]), VARIABLES | {"T": N(3, 0.5)})
-    with pytest.warns(RuntimeWarning, match="mixes them") as said:
-        rl.fosm(problem)
-    assert len(said) == 1 and said[0].filename == __file__
+    assert runs.control.calls[-1] + 1 + 40 + 2 * PROBE == sum(sizes)
 
 
 @pytest.mark.parametrize("outside", [sys.exit, lambda: None, lambda: 1 / 0])
@@ -71,49 +61,39 @@ def test_fosms_check_cannot_end_the_run(outside):
     assert rl.fosm(problem).beta == pytest.approx(8**0.5)
 
 
-def test_a_crash_in_fosms_check_is_not_counted_as_failure():
+def test_a_crash_that_counts_as_failure_is_one_for_fosms_check_too():
     def g(R, S):
         return np.where(R > 10.1, np.nan, R - S)
 
-    assert not rl.fosm(rl.Problem(g, VARIABLES, on_error="failure")).undefined
+    with (
+        warnings.catch_warnings(action="ignore"),  # that most of Pf comes from crashes
+        pytest.raises(rl.ConvergenceError, match=r"2\.83, but .* finds 0\.10") as caught,
+    ):
+        rl.fosm(rl.Problem(g, VARIABLES, on_error="failure"))
+    assert not caught.value.result.undefined  # none of its own steps crashed
 
 
-def test_a_defect_that_is_drawn_for_each_point_is_not_taken_for_mixing():
+def test_a_defect_that_is_drawn_for_each_point_gives_the_right_pf():
     rng = np.random.default_rng(0)
     problem = rl.Problem(lambda R, S: R - S - 2 * (rng.random(R.shape) < 0.2), VARIABLES)
-    for seed in range(40):
+    for seed in range(8):
         assert rl.monte_carlo(problem, 10**4, seed=seed).pf == pytest.approx(0.0176, rel=0.3)
 
 
-@pytest.mark.parametrize("simulate", SIMULATIONS)
-@pytest.mark.parametrize(
-    "model",
-    [
-        lambda R, S, rng: R - S + rng.normal(),
-        lambda R, S, rng: R * rng.lognormal(0, 0.1) - S,
-        lambda R, S, rng: R - S + rng.normal() + rng.normal(0, 0.3, R.shape),
-    ],
-)
-def test_one_random_number_for_a_whole_batch_is_told(simulate, model):
-    for seed in range(5):
+@pytest.mark.parametrize("vectorized", [None, True])
+@pytest.mark.parametrize("simulate", [partial(rl.monte_carlo, n=50_000), rl.estimate_pf])
+def test_noise_that_is_drawn_for_each_point_is_right_and_at_worst_slow(simulate, vectorized):
+    for seed in range(10 if vectorized else 2):
         rng = np.random.default_rng(seed)
-        problem = rl.Problem(lambda R, S, rng=rng: model(R, S, rng), VARIABLES)
-        with pytest.warns(RuntimeWarning, match="Make that number a variable"):
-            try:
-                simulate(problem, seed)
-            except rl.ConvergenceError as error:
-                assert error.result
+        problem = rl.Problem(
+            lambda R, S, rng=rng: R - S + rng.normal(size=R.shape), VARIABLES, vectorized=vectorized
+        )
+        result = simulate(problem, seed=seed)
+        assert result.pf == pytest.approx(0.010461, rel=0.2)
+        assert result.one_at_a_time == (not vectorized)
 
 
-@pytest.mark.parametrize("simulate", SIMULATIONS)
-def test_noise_that_is_drawn_for_each_point_is_quiet(simulate):
-    for seed in range(10):
-        rng = np.random.default_rng(seed)
-        problem = rl.Problem(lambda R, S, rng=rng: R - S + rng.normal(size=R.shape), VARIABLES)
-        assert simulate(problem, seed).pf == pytest.approx(0.010461, rel=0.2)
-
-
-@pytest.mark.parametrize("analysis", [rl.monte_carlo, rl.fosm, rl.estimate_pf])
+@pytest.mark.parametrize("analysis", [partial(rl.monte_carlo, n=5000), rl.fosm, rl.estimate_pf])
 def test_a_g_that_iterates_until_its_whole_batch_has_settled_is_quiet(analysis):
     def g(R, S):
         moment, before = S, 0

@@ -57,7 +57,12 @@ def test_a_discrete_variable_is_simulated_and_has_no_design_point(on):
     problem = rl.Problem(lambda R, Q, on: R - on * Q, variables)
     assert rl.estimate_pf(problem).pf == pytest.approx(2.238e-4, rel=0.13)
     assert rl.monte_carlo(problem).pf == pytest.approx(2.238e-4, rel=0.25)
-    for analysis in (rl.form, rl.sorm, rl.beta_range, lambda p: rl.form(p, "bat")):
+    problem = rl.Problem(lambda R, Q, on, k: R - k * on * Q, variables | {"k": 1})
+
+    def ranged(problem):
+        return rl.beta_range(problem.replace(k=rl.Interval(1, 2)))
+
+    for analysis in (rl.form, rl.sorm, ranged, lambda p: rl.form(p, "bat")):
         with pytest.raises(ValueError, match=r"\['on'\] is discrete"):
             analysis(problem)
 

@@ -3,7 +3,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from helpers import counting, standard
+from helpers import PROBE, counting, standard
 from scipy import stats
 from support.benchmark import CHALLENGE, PAPERS
 
@@ -17,8 +17,7 @@ def test_monte_carlo_agrees_with_quadrature(name):
     problem, sizes = counting(KNOWN[name].problem)
     result, pf = rl.monte_carlo(problem, 1e6, seed=2), KNOWN[name].pf
     assert abs(result.pf - pf) < 4 * np.sqrt(pf * (1 - pf) / 1e6)
-    checks = 2 + 4 * len(problem.names)  # two samples alone, and the extremes twice
-    assert result.calls == sum(sizes) - checks == 10**6
+    assert result.calls == sum(sizes) - PROBE == 10**6
     exact = stats.binomtest(round(result.pf * 1e6), 10**6).proportion_ci()
     assert result.ci == pytest.approx(tuple(exact))
 
@@ -51,18 +50,12 @@ def test_a_narrow_interval_shows_enough_digits_to_tell_its_ends_apart():
     assert high - low == pytest.approx(result.ci[1] - result.ci[0], rel=0.1)
 
 
-@pytest.mark.parametrize(
-    "mix", [lambda u: np.min(u), lambda u: u[0] - u[0].mean(), lambda u: np.sort(u[0])]
-)
-def test_a_g_that_mixes_its_points_is_refused(mix):
-    with pytest.raises(ValueError, match="mixes them"):
-        rl.monte_carlo(standard(lambda u: 3 + mix(u) - u[1], 2))
-
-
-def test_a_g_with_randomness_of_its_own_is_not():
+def test_a_g_may_have_randomness_of_its_own():
     rng = np.random.default_rng(0)
-    result = rl.monte_carlo(standard(lambda u: 2 - u[0] - rng.standard_normal(u[0].shape), 1))
-    assert result.beta == pytest.approx(2**0.5, abs=0.01)
+    problem = rl.Problem(
+        lambda x: 2 - x - rng.standard_normal(x.shape), {"x": rl.Normal(0, 1)}, vectorized=True
+    )
+    assert rl.monte_carlo(problem).beta == pytest.approx(2**0.5, abs=0.01)
 
 
 def test_a_seed_gives_the_counts_of_the_first_release(cubic):
@@ -71,7 +64,8 @@ def test_a_seed_gives_the_counts_of_the_first_release(cubic):
 
 def test_a_g_may_keep_the_arrays_that_it_is_given():
     kept = []
-    rl.monte_carlo(rl.Problem(lambda x: kept.append(x) or 3 - x, {"x": rl.Normal(0, 1)}), 10**6)
+    problem = rl.Problem(lambda x: kept.append(x) or 3 - x, {"x": rl.Normal(0, 1)}, vectorized=True)
+    rl.monte_carlo(problem, 10**6)
     assert len(np.unique(np.concatenate(kept))) == 10**6
 
 
@@ -104,26 +98,3 @@ def test_the_cov_is_the_scatter_of_pf_between_seeds():
     pfs = [result.pf for result in results]
     assert results[0].cov == pytest.approx(np.sqrt((1 - pfs[0]) / (500 * pfs[0])))
     assert results[0].cov == pytest.approx(np.std(pfs) / np.mean(pfs), rel=0.12)
-
-
-def test_an_if_is_sent_to_np_where_and_not_to_any_or_all():
-    problem = rl.Problem(lambda S: 9 if S < 6 else 7 - S, {"S": rl.Normal(5, 1)})
-    with pytest.raises(ValueError, match=r"np\.where\(condition") as refusal:
-        rl.monte_carlo(problem, 100)
-    assert "any()" not in str(refusal.value)
-
-
-@pytest.mark.parametrize(
-    "branch",
-    [
-        lambda S: (S > 6).all(),
-        lambda S: (S < 2).all(),
-        lambda S: (S > 9.3).all(),
-        lambda S: (S < 0.6).any(),
-    ],
-)
-def test_a_branch_on_the_whole_batch_is_told(branch):
-    variables = {"R": rl.Normal(10, 1), "S": rl.Normal(5, 1)}
-    problem = rl.Problem(lambda R, S: R - 1.2 * S if branch(S) else R - S, variables)
-    with pytest.warns(RuntimeWarning, match="mixes them"):
-        rl.monte_carlo(problem, 10**6)

@@ -71,8 +71,11 @@ def test_each_run_of_a_search_counts_its_own_crashes():
 def test_a_fault_of_g_does_not_pass_for_failure(analysis):
     with pytest.raises(ValueError, match="at all"):
         analysis(rl.Problem(lambda x: x.misspelt, X, vectorized=False, on_error="failure"))
-    with pytest.raises(ValueError, match="vectorized=False"):
-        analysis(rl.Problem(lambda x: 3 - math.exp(x), X, on_error="failure"))
+    with pytest.raises(ValueError, match="at all"):
+        analysis(rl.Problem(lambda x: x.misspelt, X, on_error="failure"))
+    for_one_point = analysis(rl.Problem(lambda x: 3 - math.exp(x), X, on_error="failure"))
+    assert not for_one_point.undefined
+    assert for_one_point.pf == pytest.approx(ndtr(-math.log(3)), abs=0.06)
 
 
 def test_a_range_does_not_take_nan_for_safety():

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 import pytest
-from helpers import counting, standard
+from helpers import PROBE, counting, standard
 
 from relialib.as_printed import as_printed
 from relialib.searches import bat
@@ -34,7 +34,7 @@ def irregular(f, lower, upper, rng):
     [({}, 1.5), ({"rounds": 2}, 2.25), ({"update_every": 4, "iterations": 80}, 3)],
 )
 def test_it_follows_the_multiplier_as_the_librarys_searches_do(loop, beta):
-    runs = as_printed(PLANE, shrinking, range(3), penalty=2, **loop)
+    runs = as_printed(PLANE, shrinking, range(3), penalty=2, check_median=False, **loop)
     assert runs.median == pytest.approx(beta, abs=0.06) and runs.method == "shrinking"
 
 
@@ -45,16 +45,16 @@ def test_the_control_gives_g_as_many_points_in_each_run(search, loop):
         problem, sizes = counting(PLANE)
         runs = as_printed(problem, search, seeds, penalty=10, check_median=False, **loop)
         spent = sum(sizes)
-        to_know_g_again = len(runs._visited[1])
+        to_know_g_again = PROBE + len(runs._visited[1])
         assert runs.control.calls == runs.calls and sum(sizes) == 2 * spent + to_know_g_again
         assert runs.control.history.shape == runs.history.shape == (len(seeds), len(runs.calls))
         assert len(runs.populations) == len(runs.calls)
 
 
 def test_a_run_depends_only_on_its_seed_and_keeps_its_last_beta_once_it_has_stopped():
-    together = as_printed(PLANE, irregular, range(6), penalty=10)
+    together = as_printed(PLANE, irregular, range(6), penalty=10, check_median=False)
     for seed, history in enumerate(together.history):
-        (alone,) = as_printed(PLANE, irregular, [seed], penalty=10).history
+        (alone,) = as_printed(PLANE, irregular, [seed], penalty=10, check_median=False).history
         assert list(history) == [*alone, *[alone[-1]] * (len(history) - len(alone))]
 
 
@@ -78,7 +78,9 @@ def test_it_moves_in_the_variables_own_units_if_given_bounds(cubic):
 
 
 def test_a_search_of_the_library_may_be_given_as_a_function():
-    by_name, itself = (as_printed(PLANE, m, [1], penalty=10, iterations=3) for m in ("bat", bat))
+    by_name, itself = (
+        as_printed(PLANE, m, [1], iterations=3, check_median=False) for m in ("bat", bat)
+    )
     assert np.array_equal(by_name.history, itself.history)
 
 
@@ -123,4 +125,5 @@ def test_a_mistake_is_named(search, complaint):
 def test_a_misspelt_setting_is_named_and_a_search_without_walls_may_leave():
     with pytest.raises(ValueError, match=r"shrinking: .*'membres'"):
         as_printed(PLANE, shrinking, [0], penalty=1, membres=3)
-    assert as_printed(PLANE, scripted([6, 8], X), [0], penalty=1, walls=False).median == 10
+    outside = as_printed(PLANE, scripted([6, 8], X), [0], walls=False, check_median=False)
+    assert outside.median == 10

@@ -2,6 +2,7 @@ import io
 import math
 import subprocess
 import sys
+from functools import partial
 
 import numpy as np
 import pytest
@@ -93,24 +94,33 @@ def test_bad_input_names_its_cause(make, message):
         make()
 
 
-@pytest.mark.parametrize(
-    "g",
-    [
-        lambda a, b: math.exp(a) - b,
-        lambda a, b: a if a > b else b,
-        lambda a, b: min(a, b),
-        lambda a, b: np.linalg.norm([a, b]),
-    ],
-)
-@pytest.mark.parametrize("analysis", [rl.form, rl.monte_carlo, rl.estimate_pf])
-def test_a_scalar_g_is_told_what_to_do(g, analysis):
-    with pytest.raises(ValueError, match="vectorized=False"):
-        analysis(rl.Problem(g, TWO))
+MICRO, MU = "\N{MICRO SIGN}", "\N{GREEK SMALL LETTER MU}"
 
 
-def test_a_g_that_mixes_its_points_is_caught():
-    with pytest.raises(ValueError, match="mixes them"):
-        rl.form(rl.Problem(lambda a, b: 5 + a - np.max([a, b]), TWO))
+@pytest.mark.parametrize("key", [MICRO, MU])
+@pytest.mark.parametrize("argument", [MICRO, MU])
+def test_mu_is_bound_however_it_was_typed(argument, key):
+    """Python turns the keyboard's micro sign into a mu in an argument, but not in a key."""
+    g = eval(f"lambda {argument}, b: 3 + {argument} - b")
+    result = rl.form(rl.Problem(g, {key: TWO["a"], "b": TWO["b"]}))
+    assert result.beta == pytest.approx(3 / 2**0.5) and list(result.design_point) == [key, "b"]
+
+
+def test_two_names_that_python_takes_for_one_are_refused():
+    with pytest.raises(ValueError, match="rename one"):
+        rl.Problem(eval(f"lambda {MU}: {MU}"), {MICRO: TWO["a"], MU: TWO["b"]})
+
+
+@pytest.mark.parametrize("name", ["Snow_load", "snowload", "SNOW_LOAD", "snow_load_"])
+@pytest.mark.parametrize("value", [rl.Normal(1, 2), 5])
+def test_a_default_does_not_hide_a_misspelt_variable(name, value):
+    with pytest.raises(ValueError, match=f"'{name}', but has a default for 'snow_load'"):
+        rl.Problem(lambda a, snow_load=0: 2 + a - snow_load, TWO | {name: value})
+
+
+def test_a_default_may_stand_beside_a_variable_that_is_used_or_has_another_name():
+    assert rl.form(rl.Problem(lambda a, A=2: A + a, TWO)).beta == pytest.approx(3)
+    assert rl.form(rl.Problem(lambda a, c=2: c + a, TWO)).beta == pytest.approx(3)
 
 
 def test_display_keeps_a_users_text_as_text():
@@ -123,7 +133,7 @@ def test_display_keeps_a_users_text_as_text():
 def test_results_print_on_a_console_without_greek(encoding, monkeypatch):
     problem = rl.Problem(lambda a, b: 2 + a + b, TWO, {("a", "b"): 0.3})
     monkeypatch.setattr("sys.stdout", console := io.TextIOWrapper(io.BytesIO(), encoding))
-    for analysis in (rl.form, rl.monte_carlo, rl.sorm, rl.beta_range):
+    for analysis in (rl.form, rl.monte_carlo, rl.sorm, partial(rl.beta_range, std=0.01)):
         print(problem, [analysis(problem)])
     console.seek(0)
     assert {"beta", "rho(a,"} <= set(console.read().split())

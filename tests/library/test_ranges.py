@@ -1,3 +1,4 @@
+import itertools
 from unittest.mock import Mock
 
 import numpy as np
@@ -55,9 +56,36 @@ def test_the_right_corner_among_many_intervals(seed):
         lambda x, **t: 4 - x - sum((t[name] - c) ** 2 for name, c in centres.items()),
         {"x": rl.Normal(0, 1)} | dict.fromkeys(centres, rl.Interval(0, 1)),
     )
-    found = rl.beta_range(problem, method="hlrf")
+    found = rl.beta_range(problem, method="hlrf", check=False)
     least = 4 - sum(max(c, 1 - c) ** 2 for c in centres.values())
     assert (found.lower, found.upper) == pytest.approx((least, 4), abs=1e-4)
+
+
+def test_the_worst_of_all_corners_of_eight_forces():
+    """Their resultant has many local maxima, each at a corner."""
+    ends = [(-5, 3), (-1, 3), (-3, 4), (-4, 5), (-5, 1), (-3, 5), (-2, 3), (-2, 2)]
+    directions = np.exp(1j * np.pi * np.arange(8) / 8)
+    forces = {f"F{i}": rl.Interval(*each) for i, each in enumerate(ends)}
+    problem = rl.Problem(
+        lambda R, **F: R - np.abs(directions @ [*F.values()]), {"R": rl.Normal(40, 3)} | forces
+    )
+    greatest = np.abs(np.array([*itertools.product(*ends)]) @ directions).max()
+    found = rl.beta_range(problem, method="hlrf", check=False)
+    assert found.lower == pytest.approx((40 - greatest) / 3)
+
+
+@pytest.mark.parametrize("a", [2, rl.Interval(2, 2), rl.Normal(2, 1)])
+def test_a_problem_in_which_nothing_varies_is_refused(a):
+    with pytest.raises(ValueError, match="nothing varies"):
+        rl.beta_range(rl.Problem(lambda x, a: a - x, {"x": rl.Normal(0, 1), "a": a}))
+
+
+@pytest.mark.parametrize("how", [{"solver": fosm}, {"method": "hlrf"}])
+def test_a_beta_that_the_solver_refuses_ends_the_range(how):
+    variables = {"x": rl.Normal(0, 1), "y": rl.Normal(0, 1), "a": rl.Interval(2, 5)}
+    problem = rl.Problem(lambda x, y, a: np.minimum(3 - x, 9 * (a - y)), variables)
+    with pytest.raises(rl.ConvergenceError, match=r"at a = 2: .*3\.00, but .* finds 2\.00"):
+        rl.beta_range(problem, **how)
 
 
 def test_the_wrong_kind_of_argument_is_named():
@@ -85,7 +113,7 @@ def test_total_calls_bounds_the_whole_range(budget):
         rl.beta_range(problem, total_calls=budget)
     so_far = caught.value.result
     assert so_far.calls == sum(sizes) <= budget and 0.999 < so_far.lower <= so_far.upper < 2.001
-    assert rl.beta_range(problem, total_calls=10**5) == rl.beta_range(problem)
+    assert rl.beta_range(problem, total_calls=10**6) == rl.beta_range(problem)
 
 
 def test_max_calls_is_the_budget_for_each_beta():
@@ -110,5 +138,3 @@ def test_an_interval_of_no_width_is_a_constant():
     assert (found.lower, found.upper) == pytest.approx((2, 3))
     assert found.at_upper == {"c": 2, "a": 1}
     assert found.calls == rl.beta_range(problem.replace(c=2)).calls
-    single = rl.beta_range(problem.replace(a=rl.Interval(0, 0)))
-    assert single.lower == single.upper == pytest.approx(2)

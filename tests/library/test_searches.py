@@ -67,6 +67,6 @@ def test_a_box_with_impossible_ends_is_refused(ends):
         Box(*ends)
 
 
-def test_the_same_pair_for_each_coordinate_is_warned_of():
-    with pytest.warns(UserWarning, match="single point"):
+def test_the_same_pair_for_each_coordinate_is_refused():
+    with pytest.raises(ValueError, match="single point"):
         Box((-5, 5), (-5, 5))

@@ -28,9 +28,11 @@ def test_a_quadratic_is_fitted_exactly(runs):
 def test_the_cross_validated_error_is_that_of_leaving_each_run_out(runs):
     y, errors = np.sin(6 * runs["a"]), []
     for i in range(15):
-        others = rl.fit_surface({k: np.delete(v, i) for k, v in runs.items()}, np.delete(y, i))
+        rest = {k: np.delete(v, i) for k, v in runs.items()}
+        others = rl.fit_surface(rest, np.delete(y, i), strict=False)
         errors.append(others(**{k: v[i] for k, v in runs.items()}) - y[i])
-    assert rl.fit_surface(runs, y).cv_error == pytest.approx(np.sqrt(np.mean(np.square(errors))))
+    surface = rl.fit_surface(runs, y, strict=False)
+    assert surface.cv_error == pytest.approx(np.sqrt(np.mean(np.square(errors))))
 
 
 def test_extrapolation_gets_a_warning(runs):
@@ -73,15 +75,14 @@ def test_memory_grows_with_the_runs_and_not_with_their_square():
 def test_repeats_do_not_flatter_the_fit(runs, jitter):
     response = np.exp(3 * runs["a"]) * np.sin(runs["b"] / 2e5)
     thrice = {name: np.r_[x, x * (1 + jitter), x] for name, x in runs.items()}
-    repeated = rl.fit_surface(thrice, np.tile(response, 3))
-    assert repeated.cv_error == pytest.approx(rl.fit_surface(runs, response).cv_error)
+    repeated = rl.fit_surface(thrice, np.tile(response, 3), strict=False)
+    assert repeated.cv_error == pytest.approx(rl.fit_surface(runs, response, strict=False).cv_error)
 
 
 def test_repeats_do_not_count_toward_the_fewest_runs(runs):
     twice = {name: np.tile(x[:6], 2) for name, x in runs.items()}
-    with pytest.warns(UserWarning, match="only 6 runs"):
-        surface = rl.fit_surface(twice, np.exp(3 * twice["a"]))
-    assert surface.cv_error == np.inf and "exact" not in repr(surface)
+    with pytest.raises(ValueError, match=r"too few runs.*only 6"):
+        rl.fit_surface(twice, np.exp(3 * twice["a"]))
 
 
 def test_a_design_with_repeated_centre_points_is_fitted_and_checked():
@@ -89,15 +90,33 @@ def test_a_design_with_repeated_centre_points_is_fitted_and_checked():
     edges = [np.roll([a, b, 0], k) for a in (-1, 1) for b in (-1, 1) for k in range(3)]
     a, b, c = np.transpose([*edges, *np.zeros((3, 3))])
     assert rl.fit_surface({"a": a, "b": b, "c": c}, a * b + c**2).cv_share < 1e-9
-    assert rl.fit_surface({"a": a, "b": b, "c": c}, a * a * b).cv_share > 0.5
+    assert rl.fit_surface({"a": a, "b": b, "c": c}, a * a * b, strict=False).cv_share > 0.5
 
 
-@pytest.mark.filterwarnings("error")
-def test_pandas_rows_in_another_order_get_a_warning(runs):
+def test_pandas_rows_are_paired_by_their_index(runs):
     frame = pd.DataFrame(runs)
-    shuffled, response = frame.sample(frac=1, random_state=0), frame.sum(axis=1)
-    for inputs in (shuffled, dict(shuffled)):
-        with pytest.warns(UserWarning, match="different orders"):
-            rl.fit_surface(inputs, response)
-    assert rl.fit_surface(shuffled.sort_index(), response).cv_share < 1e-9
-    assert rl.fit_surface(frame.set_index(frame.index + 1), response).cv_share < 1e-9
+    shuffled, response = frame.sample(frac=1, random_state=0), frame.a * frame.b
+    one_column_sorted = {"a": frame.a, "b": frame.b.sort_values()}
+    for inputs in (frame, shuffled, dict(shuffled), one_column_sorted):
+        for output in (response, response.sort_values()):
+            assert rl.fit_surface(inputs, output)(a=0.8, b=1.5e6) == pytest.approx(1.2e6)
+
+
+def test_rows_whose_indexes_differ_are_refused_with_a_way_that_works(runs):
+    frame = pd.DataFrame(runs)
+    renumbered, response = frame.set_index(frame.index + 1), frame.sum(axis=1)
+    with pytest.raises(ValueError, match=r"cannot be paired.*response\.to_numpy\(\)"):
+        rl.fit_surface(renumbered, response)
+    assert rl.fit_surface(renumbered, response.to_numpy()).cv_share < 1e-9
+
+
+@pytest.mark.parametrize("crashed", [0, 11, 19])
+def test_a_fit_that_is_worse_than_a_constant_is_refused_and_names_the_run(crashed):
+    runs = rl.latin_hypercube({"a": (1, 2), "b": (1, 2)}, 20, seed=1)
+    response = 100 + runs["a"] * runs["b"]
+    response[crashed] = 0
+    words = rf"worse than a constant.*Run {crashed + 1} fits worst, with 0 at"
+    with pytest.raises(rl.ConvergenceError, match=words) as caught:
+        rl.fit_surface(runs, response)
+    anyway = rl.fit_surface(runs, response, strict=False)
+    assert anyway.cv_share == caught.value.result.cv_share > 1

@@ -144,9 +144,10 @@ def test_no_executor_answers_from_memory(executor, tmp_path):
 
 
 SCRIPT = """
-import threading, warnings
+import threading
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+import pytest
 from scipy import stats
 import relialib as rl
 
@@ -171,9 +172,8 @@ def betas(g, pool):
 if __name__ == "__main__":
     with ProcessPoolExecutor(1, get_context("spawn"), start, (1.5,)) as pool:
         assert all(abs(beta - 0.5536) < 0.01 for beta in betas(factored, pool))
-        with warnings.catch_warnings(record=True) as said:
+        with pytest.raises(ValueError, match="initializer"):
             betas(lambda R, S: factored(R, S), pool)
-        assert "initializer" in str(said[0].message)
 
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         assert all(abs(beta - 8 / 3) < 0.02 for beta in betas(locked, pool))

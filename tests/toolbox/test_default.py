@@ -1,6 +1,6 @@
 import numpy as np
 import pytest
-from helpers import counting, rotation, scaled, standard
+from helpers import PROBE, SAMPLES, counting, rotation, scaled, standard
 from scipy.special import ndtr, ndtri
 from support.benchmark import CHALLENGE, PAPERS
 
@@ -20,7 +20,7 @@ def test_the_benchmark_is_solved_on_every_seed_at_a_modest_cost():
             assert sum(abs(b - case.beta) < 1e-4 for b in result.betas) == case.design_points
             assert np.all(np.diff(np.abs(result.betas)) > -1e-5)
             calls.append(result.calls)
-    assert np.median(calls) <= 600
+    assert np.median(calls) <= 600 + PROBE + SAMPLES
 
 
 @pytest.mark.parametrize(
@@ -96,7 +96,9 @@ def test_the_saddle_that_stops_hlrf():
     means = {"x2": 1.3485334409, "x3": 0.5, "x4": 1.3238647473, "x6": 1.2}
     variables = {name: rl.Normal(mean, 0.03) for name, mean in means.items()}
     problem = rl.Problem(g, variables | {"x10": rl.Normal(0, 10), "x11": rl.Normal(0, 10)})
-    assert rl.form(problem, "hlrf").beta == pytest.approx(1.558998, abs=1e-5)
+    with pytest.raises(rl.ConvergenceError, match=r"1\.559, but .* finds 1\.542"):
+        rl.form(problem, "hlrf")
+    assert rl.form(problem, "hlrf", check=False).beta == pytest.approx(1.558998, abs=1e-5)
     assert rl.form(problem).betas == pytest.approx([1.541674] * 2, abs=1e-5)
 
 
@@ -169,3 +171,34 @@ def test_a_load_that_seldom_acts(rate, beta):
         [beta] * 10, abs=1e-3
     )
     assert rl.estimate_pf(problem).pf == pytest.approx(rate + ndtr(-4.5), rel=0.15)
+
+
+def weak_spot(**options):
+    """A flaw of radius 0.25 at (2, 1), where the member fails. Its probability is 0.26%."""
+
+    def g(R, S, x, y):
+        return R * np.where(np.hypot(x - 2, y - 1) < 0.25, 0.4, 1) - S
+
+    N = rl.Normal
+    return rl.Problem(g, {"R": N(100, 8), "S": N(50, 6), "x": N(0, 1), "y": N(0, 1)}, **options)
+
+
+def test_plain_samples_find_a_small_region_that_is_likely():
+    results = [rl.form(weak_spot(), seed=seed) for seed in range(10)]
+    assert [result.beta for result in results] == pytest.approx([5**0.5 - 0.25] * 10, abs=1e-3)
+    assert "2,000 plain samples" in results[0].note and "over 0.15%" in results[0].note
+
+
+def test_a_g_that_takes_one_point_at_a_time_is_spared_the_plain_samples():
+    plane = standard(lambda u: 3 - u[0], 2)
+    results = [rl.form(rl.Problem(plane.g, plane.variables, vectorized=v)) for v in (True, False)]
+    assert results[0].calls - results[1].calls == SAMPLES
+    assert "plain samples" not in results[1].note
+
+
+@pytest.mark.parametrize("budget", [10, 30, 100, 600, 1500, 3000])
+def test_the_probe_and_the_plain_samples_keep_within_the_budget(budget):
+    problem, sizes = counting(standard(lambda u: 3 - u[0], 2))
+    result = rl.form(problem, max_calls=budget, strict=False)
+    assert result.calls == sum(sizes) <= budget
+    assert "over 0.15%" not in result.note

@@ -4,7 +4,7 @@ import zlib
 
 import numpy as np
 import pytest
-from helpers import counting, standard
+from helpers import PROBE, counting, standard
 from support.benchmark import CHALLENGE, PAPERS
 
 import relialib as rl
@@ -85,7 +85,7 @@ def test_a_clean_g_is_not_taken_for_noisy_and_pays_little():
     for name, case in (CHALLENGE | PAPERS).items():
         with Evaluator(case.problem) as g:
             assert noise_at(g, np.zeros(g.dim), None) == (0, 0), name
-        assert g.calls <= 34, name
+        assert g.calls <= 34 + PROBE, name
 
 
 @pytest.mark.parametrize("method", [None, "hlrf"])

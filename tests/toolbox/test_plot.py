@@ -49,10 +49,11 @@ def test_every_design_point_is_drawn():
 def test_more_variables_show_signed_importance_with_no_call_of_g():
     problem, sizes = counting(standard(lambda u: 9 + 2 * u[0] - 2 * u[1] - u[2], 3))
     result = rl.form(problem, "hlrf")
+    sizes.clear()
     figure = result.plot()
     assert bars(figure) == pytest.approx({"x0": -400 / 9, "x1": 400 / 9, "x2": 100 / 9})
     assert tuple(marked(figure.axes[1], "after")[:, 1]) == result.history
-    assert sum(sizes) == result.calls
+    assert not sizes
 
 
 def test_the_sign_tells_a_load_from_a_resistance_even_if_the_origin_fails():
@@ -69,8 +70,9 @@ def test_a_solver_is_called_sparingly_and_may_crash_in_a_corner():
 
     problem = rl.Problem(g, dict.fromkeys("ab", rl.Normal(0, 1)), vectorized=False)
     result = rl.form(problem, "hlrf")
+    calls.clear()
     legend = [text.get_text() for text in result.plot().legends[0].get_texts()]
-    assert "g is undefined" in legend and len(calls) == result.calls + 21**2
+    assert "g is undefined" in legend and len(calls) == 21**2
 
 
 @pytest.mark.parametrize("dim", [1, 2, 40])

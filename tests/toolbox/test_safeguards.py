@@ -35,11 +35,10 @@ def test_a_run_among_many_is_the_run_alone(method, cubic):
 
 @pytest.mark.parametrize("method", [*SEARCHES, "hlrf", None])
 def test_calls_and_histories_are_real(method, cubic):
-    problem, sizes = counting(cubic)
-    # After a population search, `form` adds a check that it does not count.
-    (result,) = (
-        rl.form_runs(problem, method, [0]) if method in SEARCHES else [rl.form(problem, method)]
-    )
+    problem, sizes = counting(rl.Problem(cubic.g, cubic.variables, vectorized=True))
+    result = rl.form(problem, method, strict=False, check=False)
+    if method == "hlrf":  # it counts only its steps, and not g's sign and noise before them
+        del sizes[: -len(result.history)]
     assert result.calls == sum(sizes) >= result.history_calls[-1]
     assert set(result.history_calls) <= set(np.cumsum(sizes))
     assert result.history[-1] == pytest.approx(result.beta)
@@ -80,13 +79,13 @@ def test_every_setting_has_an_effect(method, cubic):
         assert history(**{name: value}) != history(), name
 
 
-def test_a_search_that_ends_at_a_farther_design_point_warns():
+def test_a_search_that_ends_at_a_farther_design_point_is_refused():
     problem = standard(lambda u: np.minimum(3.3 + u[0], 2.8 - u[1]), 2)
     runs = rl.form_runs(problem, "bat", range(40))
     wrong, right = (
         next(s for s, run in enumerate(runs) if abs(run.beta - b) < 0.01) for b in (3.3, 2.8)
     )
-    with pytest.warns(rl.DesignPointWarning, match=r"3\.30, but .* finds 2\.80") as said:
-        assert rl.form(problem, "bat", seed=wrong) == runs[wrong]
-        assert rl.form(problem, "bat", seed=right) == runs[right]
-    assert len(said) == 1
+    with pytest.raises(rl.ConvergenceError, match=r"3\.30, but .* finds 2\.80") as caught:
+        rl.form(problem, "bat", seed=wrong)
+    assert caught.value.result == runs[wrong]
+    assert rl.form(problem, "bat", seed=right) == runs[right]

@@ -36,7 +36,7 @@ def test_beta_is_right_or_refused(rounding):
         for weight in (0, 20, -60):
             problem, beta = plate(ROUNDINGS[rounding], rl.Normal(*moments), weight)
             result = rl.form(problem, "hlrf", strict=False)
-            allowed = max(0.06, 4 * result.noise)  # a smaller gain may lie between two trials
+            allowed = min(0.01 * beta + 2e-3, 0.06)  # the gate, and the opinion's own error
             assert not result.converged or abs(result.beta - beta) < allowed, (moments, weight)
 
 
@@ -57,10 +57,11 @@ def test_the_default_finds_the_nearest_step(rounding, moments, weight, seed):
 
 
 @pytest.mark.parametrize("correlation", [None, {("t", "f"): 0.3}])
-def test_the_refusal_names_the_input(correlation):
+def test_hlrf_is_refused_with_the_nearer_beta(correlation):
     problem, _ = plate(np.round, rl.Normal(10, 1), 0)
-    with pytest.raises(rl.ConvergenceError, match="steps with 't'"):
-        rl.form(rl.Problem(problem.g, problem.variables, correlation), "hlrf")
+    problem = rl.Problem(problem.g, problem.variables, correlation)
+    with pytest.raises(rl.ConvergenceError, match=f"finds {rl.form(problem).beta:.2f}"):
+        rl.form(problem, "hlrf")
 
 
 def test_steps_that_hide_nothing_are_not_reported():
@@ -74,3 +75,38 @@ def test_a_g_that_raises_only_where_the_check_looks_keeps_its_result():
     variables = {"x": rl.Normal(0, 1), "a": rl.Normal(1, 0.4)}
     problem = rl.Problem(lambda x, a: 4 - x + 0.01 * math.sqrt(a), variables, vectorized=False)
     assert rl.form(problem, "hlrf").beta == pytest.approx(4.01, abs=1e-3)
+
+
+def section(moments, step, load):
+    """A section whose sizes are rounded to `step`, and its β by trying every set of sizes."""
+    names = "bht"[: len(moments)]
+
+    def capacity(b, h, t=50):
+        return 1e-7 * b * h**2 * t
+
+    def g(M, **sizes):
+        return capacity(**{k: step * np.round(x / step) for k, x in sizes.items()}) - M
+
+    variables = {name: rl.Normal(*each) for name, each in zip(names, moments)}
+    levels = [step * (round(mean / step) + np.arange(-15, 16)) for mean, _ in moments]
+    sizes = np.meshgrid(*levels)
+    u = [(abs(x - mean) - step / 2) / std for x, (mean, std) in zip(sizes, moments)]
+    u += [(capacity(*sizes) - load.mean) / load.std]
+    return rl.Problem(g, variables | {"M": load}), np.linalg.norm(np.maximum(u, 0), axis=0).min()
+
+
+@pytest.mark.parametrize(
+    ("moments", "step"),
+    [
+        ([(100, 2), (200, 3)], 5),
+        ([(101, 4), (198, 6)], 5),
+        ([(100, 2), (200, 3)], 2),
+        ([(100, 3), (200, 4)], 10),
+        ([(100, 2), (200, 3), (50, 2)], 5),
+        ([(101, 3), (202, 5), (51, 1)], 5),
+    ],
+)
+def test_several_rounded_inputs_give_the_beta_of_an_enumeration(moments, step):
+    problem, beta = section(moments, step, rl.Normal(14, 1.4))
+    for seed in range(2):
+        assert rl.form(problem, seed=seed).beta == pytest.approx(beta, abs=2e-3)
