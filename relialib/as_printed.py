@@ -18,6 +18,7 @@ from .evaluator import Evaluator, check_origin
 from .global_search.second_opinion import second_opinion
 from .multiplier import multiplier_method, with_one_population
 from .penalty import advice, penalty_by_slope
+from .probe import trial_scores
 from .problem import Problem, check_problem, with_g
 from .results import checked, closing_rows
 from .searches import SEARCHES, Box, RandomStreams, own
@@ -292,7 +293,7 @@ def _judged(runs: Runs, problem: Problem, loop: "_Loop") -> Runs:
 
     sentences = [f"the median run {objection}"]
     if opinion.u is None:
-        sentences += ["Check g and its units"]
+        sentences += ["Check g, or use `rl.estimate_pf(problem)`"]
     elif loop.bounds and not is_inside(problem.point_at(opinion.u), loop.bounds):
         sentences += ["That is beyond the bounds, where g was only extrapolated, so try wider ones"]
     elif loop.walls and not loop.bounds and np.abs(opinion.u).max() > loop.box:
@@ -332,11 +333,13 @@ class _Loop:
         return cls(*(settings[each.name] for each in fields(cls)))
 
     def evaluator(self, problem: Problem) -> Evaluator:
-        """g as the search calls it, which is inside any bounds, from its probe on."""
+        """g as the search calls it, which is inside the region, from its probe on."""
+        scores = trial_scores(len(problem.names))
         if not self.bounds:
-            return Evaluator(problem)
-        x = problem.to_x(np.zeros((len(problem.names), 3)))
-        x |= {k: np.interp([0.5, 0.7, 0.25], (0, 1), ends) for k, ends in self.bounds.items()}
+            return Evaluator(problem, probe_at=problem.to_x(scores * min(self.box / 5, 1)))
+        x = problem.from_scores(scores)
+        for (name, ends), z in zip(self.bounds.items(), scores):
+            x[name] = np.interp(z, (-5, 5), ends)
         return Evaluator(walled(problem, self.bounds) if self.walls else problem, probe_at=x)
 
     def run(self, g: Evaluator, search: Search, region: Box, seeds: list[int]) -> _Batch:

@@ -15,7 +15,7 @@ from ._crashes import Crashes
 from ._workers import Workers
 from .display import point_text
 from .limit_state import LimitState, Values
-from .probe import POINTS, probe
+from .probe import probe, trial_scores
 from .problem import Problem, check_problem, with_g
 
 BLOCK = 2**15  # points per call of a vectorised g; never depends on the workers
@@ -55,7 +55,7 @@ class Evaluator:
             problem = with_g_by_name(problem)
         self.calls = 0
         if problem.vectorized is None:
-            x = probe_at or problem.to_x(np.tile(POINTS, (self.dim, 1)))
+            x = probe_at or problem.from_scores(trial_scores(self.dim))
             ((settings, self.calls),) = self.workers.map(partial(probe, problem.limit_state), [x])
             problem = with_g(problem, **settings)
         self.probe_calls = self.calls

@@ -16,6 +16,14 @@ from .display import point_text
 
 Values = Mapping[str, Array]
 ON_ERROR = ("raise", "undefined", "failure")
+# How `math` says that an argument is out of range, in Python up to 3.13 and since.
+OUTSIDE_MATH = (
+    "math domain error",
+    "math range error",
+    "expected a nonnegative input",
+    "expected a positive input",
+    "expected a number in range",
+)
 WRONG_FORM = (
     TypeError,
     AttributeError,
@@ -91,6 +99,10 @@ class LimitState:
         usual, other = ([i], i) if self.form == "array" else (i, [i])
         try:
             return self.call({name: row[usual] for name, row in x.items()})
+        except (ValueError, OverflowError) as error:
+            if str(error).startswith(OUTSIDE_MATH):
+                return np.nan  # as NumPy's functions give
+            raise
         except WRONG_FORM:
             with suppress(*WRONG_FORM):
                 return self.call({name: row[other] for name, row in x.items()})

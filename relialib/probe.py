@@ -1,5 +1,6 @@
 """Finding out whether g can be given many points at once, and if not, how to give it one."""
 
+import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -8,7 +9,8 @@ import numpy as np
 from ._checks import Array
 from .limit_state import LimitState, Values, as_numbers
 
-POINTS = (0.0, 1.5, -2.0)  # in u, along every axis: far enough apart to take different branches
+COUNT = 3  # points
+GOLDEN = (5**0.5 - 1) / 2  # its multiples spread evenly, and never repeat
 ROUNDING = 1e-6  # of g's size: single precision may differ this much between batches
 
 
@@ -29,6 +31,10 @@ class _Watched(np.ndarray):
     def __getitem__(self, index: Any) -> Any:
         return self._watch(super().__getitem__(index))
 
+    def __bool__(self) -> bool:
+        self.reductions.append(self)  # g may catch the error that follows
+        return super().__bool__()
+
     def _watch(self, result: Any) -> Any:
         if isinstance(result, np.generic):
             self.reductions.append(result)
@@ -36,6 +42,15 @@ class _Watched(np.ndarray):
             result = result.view(_Watched)
             result.reductions = self.reductions
         return result
+
+
+def trial_scores(dim: int) -> Array:
+    """Normal scores for the probe: the medians, then high ones, then low ones, each unlike the others.
+
+    They lie far out, as a branch such as `if np.all([S > 6, S < 9])` shows only in g's values there.
+    """
+    distances = 4.5 - 1.5 * (GOLDEN * np.arange(2 * dim) % 1)
+    return np.column_stack([np.zeros(dim), distances[::2], -distances[1::2]])
 
 
 @np.errstate(all="ignore")
@@ -49,7 +64,9 @@ def probe(g: LimitState, x: Values) -> tuple[dict[str, Any], int]:
         nonlocal calls
         calls += size
         try:
-            return np.array(as_numbers(g.call({k: form(x[k]) for k in g.arguments}), size))
+            with warnings.catch_warnings(action="ignore"):  # the user did not ask for these points
+                returned = g.call({name: form(x[name]) for name in g.arguments})
+            return np.array(as_numbers(returned, size))
         except (Exception, SystemExit):
             return np.zeros(0)
 
@@ -61,8 +78,8 @@ def probe(g: LimitState, x: Values) -> tuple[dict[str, Any], int]:
     def alone(i: int) -> Array:
         return attempt(lambda row: row[[i]], 1)
 
-    together = attempt(watched, len(POINTS))
-    if together.size and _are_same(together, np.hstack([alone(i) for i in range(len(POINTS))])):
+    together = attempt(watched, COUNT)
+    if together.size and _are_same(together, np.hstack([alone(i) for i in range(COUNT)])):
         form = "array" if reductions else ""
     else:
         # What g does with plain numbers is what its author meant: arrays may broadcast in silence.
@@ -72,7 +89,7 @@ def probe(g: LimitState, x: Values) -> tuple[dict[str, Any], int]:
 
 
 def _are_same(together: Array, alone: Array) -> bool:
-    size = np.abs(together[np.isfinite(together)]).max(initial=0)
+    usual = np.sort(np.abs(np.nan_to_num(together, posinf=0, neginf=0)))[1]
     return alone.shape == together.shape and np.allclose(
-        together, alone, rtol=0, atol=ROUNDING * size, equal_nan=True
+        together, alone, rtol=ROUNDING, atol=ROUNDING * usual, equal_nan=True
     )

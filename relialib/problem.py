@@ -107,16 +107,20 @@ class Problem(Tabular):
         u = np.asarray(u, dtype=float)
         if u.shape[:1] != (len(self.names),):
             raise ValueError(f"u needs a row for each of {self.names}, not the shape {u.shape}")
-        rows = dict(zip(self.random_variables, self.own_scores(u)))
+        return self.from_scores(self.own_scores(u))
+
+    def from_scores(self, z: Array) -> dict[str, Array]:
+        """Map the random variables' own normal scores to every variable's values, by name."""
+        rows = dict(zip(self.random_variables, z))
         x = {}
         with np.errstate(all="ignore"):
             for name, variable in self.variables.items():
                 if isinstance(variable, Variable):
-                    x[name] = variable.from_u(rows[name] if name in rows else np.zeros_like(u[0]))
+                    x[name] = variable.from_u(rows[name] if name in rows else np.zeros_like(z[0]))
                 elif not isinstance(variable, Interval):
-                    x[name] = np.full(u.shape[1:], variable)
+                    x[name] = np.full(z.shape[1:], variable)
                 elif name not in self.limit_state.arguments:
-                    x[name] = np.full(u.shape[1:], (variable.lower + variable.upper) / 2)
+                    x[name] = np.full(z.shape[1:], (variable.lower + variable.upper) / 2)
                 else:
                     raise ValueError(
                         f"variable {name!r} is an Interval, so there is no single answer: use "

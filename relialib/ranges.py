@@ -134,9 +134,8 @@ class _Betas:
         self._solve = solve
         self._budget = budget
         self._low, self._high = np.reshape(list(ends.values()), (-1, 2)).T
-        # An interval of no width is a constant, so it is no axis.
-        self._is_axis = np.array([bool(moment) for _, moment in ends], dtype=bool)
-        self._is_axis |= self._low < self._high
+        is_used = np.array([name in problem.limit_state.arguments for name, _ in ends], dtype=bool)
+        self._is_axis = is_used & (self._low < self._high)
         self._found: dict[tuple[float, ...], float] = {}
         self.dim = int(self._is_axis.sum())
         self.calls = 0

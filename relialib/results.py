@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
-from scipy.special import ndtr, ndtri, owens_t
+from scipy.special import chdtrc, ndtr, ndtri, owens_t
 
 from ._checks import Array
 from .display import Tabular, point_text
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 
 
 Result = TypeVar("Result")
+AT_ORIGIN = 1e-6  # in u: a design point this near has no direction to speak of
 ONE_AT_A_TIME = (
     "one point at a time. If it takes arrays and treats each point by itself, "
     "Problem(..., vectorized=True) is faster"
@@ -193,7 +194,9 @@ def form_result(
         u=u,
         alpha=dict(zip(problem.names, alpha.tolist())),
         one_at_a_time=bool(problem.limit_state.form),
-        _union=_union_bound(np.array(points)) if len(points) > 1 else None,
+        _union=_union_bound(np.array(points))
+        if len(points) > 1 and abs(betas[0]) > AT_ORIGIN
+        else None,
         _problem=problem,
         **fields,
     )
@@ -207,7 +210,8 @@ def _union_bound(points: Array) -> float:
     # The probability beyond both of two planes is the sum of two such terms, with Owen's T.
     term = ndtr(-a) / 2 - owens_t(a, (b - rho * a) / (a * np.sqrt(1 - rho**2)))
     shared_with_a_nearer_one = np.tril(term + term.T, -1).max(axis=1)
-    return min(float(np.sum(ndtr(-b) - shared_with_a_nearer_one)), 1.0)
+    outside_the_ball = chdtrc(points.shape[1], b[0] ** 2)  # which holds all the half-spaces
+    return float(min(np.sum(ndtr(-b) - shared_with_a_nearer_one), outside_the_ball))
 
 
 @dataclass(frozen=True, repr=False)

@@ -12,7 +12,7 @@ from .evaluator import Evaluator
 from .form import form
 from .global_search.noise import Noise
 from .global_search.second_opinion import quietly, tolerant
-from .problem import Problem, check_problem
+from .problem import Problem, check_problem, with_g
 from .rare_events.estimate import estimate_pf
 from .results import ConvergenceError, FormResult, checked, closing_rows
 from .tangent import around
@@ -127,18 +127,26 @@ def _judged(result: SormResult, problem: Problem, **options: Any) -> SormResult:
     """The result after a second opinion. A rough one refuses only what its interval rules out."""
     if options.get("max_calls", LEAST_OPINION) < LEAST_OPINION:
         return replace(result, note="not at all, as max_calls left too few for `rl.estimate_pf`")
+    problem = tolerant(problem)
+    name = "Pf"
+    ours = result.pf
+    if result.pf > 0.5:  # then only the chance of being safe can show an error
+        name = "1 − Pf"
+        ours = 1 - result.pf
+        call = problem.limit_state.call
+        problem = with_g(problem, function=lambda **x: np.negative(call(x)), on_error="undefined")
     try:
         with quietly():
-            opinion = estimate_pf(tolerant(problem), COV, strict=False, **options)
+            opinion = estimate_pf(problem, COV, strict=False, **options)
     except (Exception, SystemExit) as error:
         return replace(result, note=f"not at all, as `rl.estimate_pf` raises {error!r}")
     result = replace(result, calls=result.calls + opinion.calls)
     low, high = (opinion.pf, opinion.pf) if opinion.converged else opinion.ci
-    found = f"`rl.estimate_pf(problem)` finds {opinion.pf:.3g}"
-    if not (1 - TOLERANCE) * low <= result.pf <= (1 + TOLERANCE) * high:
-        return replace(result, message=f"Breitung's Pf is {result.pf:.3g}, but {found}. Use that")
+    found = f"`rl.estimate_pf` finds {opinion.pf:.3g}"
+    if not (1 - TOLERANCE) * low <= ours <= (1 + TOLERANCE) * high:
+        return replace(result, message=f"Breitung's {name} is {ours:.3g}, but {found}")
     if opinion.converged:
-        return replace(result, note=f"to 25% in Pf: {found}")
+        return replace(result, note=f"to 25% in {name}: {found}")
     return replace(result, note=f"only roughly: {found}, but {opinion.message}")
 
 

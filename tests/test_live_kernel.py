@@ -53,7 +53,7 @@ def test_no_input_is_changed_in_an_untouched_notebook(name):
     ("name", "edits"),
     [
         (IMMUNE, [("6 * Px", "5 * Px", "cantilever.search.beta")]),
-        (BAT, [("rl.fosm(cubic)", "rl.fosm(cubic, tolerance=1e-3)", "cubic.fosm.iterations")]),
+        (BAT, [("rl.fosm(cubic,", "rl.fosm(cubic, 1e-3,", "cubic.fosm.iterations")]),
         (BEETLE, [("18.46 - 7.48", "18.46 - 7.49", "cubic.mcs.beta")]),
         (
             BEETLE,

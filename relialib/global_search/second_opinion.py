@@ -24,7 +24,8 @@ ADVICE = "Plain `rl.form(problem)` is the safer way to find β"
 class Opinion(NamedTuple):
     """The nearest point `u` of the limit state that is known, its `beta`, and who `found` it.
 
-    If there is none, `beta` is NaN and `found` says why. Unless it `is_sure`, β may be smaller still.
+    Unless it `is_sure`, β may be smaller still. If there is no such point, `beta` is NaN and `found`
+    says why. To be sure of that is to say that g is too noisy to have a β.
     """
 
     found: str
@@ -34,6 +35,8 @@ class Opinion(NamedTuple):
 
     def judge(self, beta: float) -> tuple[str, str]:
         """An objection to this β, or else a note that says what was checked."""
+        if self.is_sure and np.isnan(self.beta):
+            return f"ends at β = {beta:z.2f}, but {self.found}", ""
         gap = abs(beta - self.beta)
         if gap > _slack(self.beta) and (self.is_sure or abs(beta) > abs(self.beta)):
             digits = 2 if gap > 0.02 else 3
@@ -79,7 +82,7 @@ def second_opinion(
 
 def _opinion(g: Evaluator, found: FormResult, ends: Array) -> Opinion:
     if found.noise > TOO_MUCH:
-        return Opinion(f"`rl.form(problem)` does not converge: {found.message}")
+        return Opinion(found.message, is_sure=True)
 
     # A run proves the default search wrong if g has changed sign just beyond its end, nearer than β.
     sign = np.copysign(1, found.beta)

@@ -12,7 +12,7 @@ import nbformat
 
 from . import RunError
 from .parameters import Parameter, declared
-from .saving import METADATA, drop_widget_view
+from .saving import METADATA, tidied
 
 
 class Notebook:
@@ -153,14 +153,7 @@ def stable_bytes(notebook: Any) -> bytes:
         cell.id = f"cell-{number}"
         cell.metadata = nbformat.from_dict(_from_script(cell.metadata))
         if cell.cell_type == "code":
-            merged: list[Any] = []
-            for output in cell.outputs:
-                drop_widget_view(output)
-                if "name" in output and merged and merged[-1].get("name") == output.name:
-                    merged[-1].text += output.text
-                else:
-                    merged.append(output)
-            cell.outputs = merged
+            cell.outputs = tidied(cell.outputs)
     return (nbformat.writes(notebook) + "\n").encode()
 
 

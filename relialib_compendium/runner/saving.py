@@ -30,14 +30,24 @@ def before_save(model: dict[str, Any], path: str, contents_manager: Any, **_: An
     # JupyterLab fills this with the details of this machine's Python as soon as a kernel starts.
     metadata["language_info"] = dict(METADATA["language_info"])
     for cell in model["content"]["cells"]:
-        for output in list(cell.get("outputs", [])):
-            if output.get("data") == {}:  # a progress bar that has been wiped
-                cell["outputs"].remove(output)
-            elif "widgets" not in metadata:  # where a user can ask JupyterLab to save their state
-                drop_widget_view(output)
+        if "outputs" in cell:  # a user can ask JupyterLab to save the widgets' state
+            cell["outputs"] = tidied(cell["outputs"], keep_widgets="widgets" in metadata)
 
 
-def drop_widget_view(output: dict[str, Any]) -> None:
+def tidied(outputs: list[Any], keep_widgets: bool = False) -> list[Any]:
+    """A cell's outputs without wiped progress bars, and with the pieces of a stream joined."""
+    kept: list[Any] = []
+    for output in outputs:
+        if not keep_widgets:
+            _drop_widget_view(output)
+        if "name" in output and kept and kept[-1].get("name") == output["name"]:
+            kept[-1]["text"] += output["text"]
+        elif output.get("data") != {}:
+            kept.append(output)
+    return kept
+
+
+def _drop_widget_view(output: dict[str, Any]) -> None:
     """A widget dies with its kernel, and then shows an error in place of the output's picture."""
     output.get("data", {}).pop(WIDGET_VIEW, None)
     for key in (WIDGET_VIEW, "widgets"):

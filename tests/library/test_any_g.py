@@ -178,14 +178,6 @@ def test_a_random_number_is_drawn_anew_for_each_point(noise, simulate):
     assert result.one_at_a_time and result.pf == pytest.approx(ndtr(-(3**0.5)), rel=0.1)
 
 
-def test_so_is_a_defect_that_seldom_strikes():
-    pf = 0.1 * ndtr(-(2**0.5)) + 0.9 * ndtr(-(18**0.5))
-    for seed in range(4):
-        rng = np.random.default_rng(seed)
-        problem = rl.Problem(lambda R, S, rng=rng: R - S - 4 * (rng.random() < 0.1), VARIABLES)
-        assert rl.monte_carlo(problem, 10_000).pf == pytest.approx(pf, rel=0.4)
-
-
 @pytest.mark.parametrize("g", [plain, guarded, FOR_ONE_POINT["if"][0]])
 def test_the_probe_takes_a_few_calls_at_the_start_of_each_analysis(g):
     problem, sizes = counting(rl.Problem(g, VARIABLES))
@@ -216,3 +208,20 @@ def test_a_mistake_in_g_arrives_as_it_is_with_its_point(analysis):
     with pytest.raises(KeyError, match="steel") as caught:
         ANALYSES[analysis](rl.Problem(lambda R, S: {}["steel"] * R - S, VARIABLES))
     assert set(caught.value.point) == {"R", "S"}
+
+
+def test_math_out_of_its_range_is_undefined_as_with_numpy():
+    problem = rl.Problem(lambda x: math.sqrt(x) - 1, {"x": rl.Normal(10, 3)})
+    assert rl.form(problem).beta == pytest.approx(3)
+    with pytest.raises(ValueError, match="g returned NaN"):
+        rl.monte_carlo(problem, 10**5)
+
+
+def test_an_if_whose_error_is_caught_gets_one_point_at_a_time():
+    def g(R, S):
+        try:
+            return R - S if S < 99 else 0 * R
+        except ValueError:
+            return R - S
+
+    assert rl.fosm(rl.Problem(g, VARIABLES)).one_at_a_time

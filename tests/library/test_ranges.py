@@ -138,3 +138,9 @@ def test_an_interval_of_no_width_is_a_constant():
     assert (found.lower, found.upper) == pytest.approx((2, 3))
     assert found.at_upper == {"c": 2, "a": 1}
     assert found.calls == rl.beta_range(problem.replace(c=2)).calls
+
+
+def test_an_input_that_cannot_move_beta_does_not_count_as_varying():
+    problem = rl.Problem(lambda x: 2 - x, {"x": rl.Normal(0, 1), "unused": rl.Interval(1, 2)})
+    with pytest.raises(ValueError, match="nothing varies"):
+        rl.beta_range(problem, mean=0.1)

@@ -265,10 +265,10 @@ def test_a_beta_where_nothing_fails_is_refused():
         immune(standard(lambda u: 1 + u[0] ** 2, 2), penalty=1)
 
 
-def test_without_a_second_opinion_the_result_stands_and_says_so():
+def test_a_search_on_a_g_that_is_too_noisy_to_have_a_beta_is_refused():
     rng = np.random.default_rng(0)
-    runs = immune(standard(lambda u: 3 - u[0] + rng.normal(0, 1, u[0].shape), 2), penalty=1)
-    assert not runs.checked and re.match("not at all.*noise", dict(runs._rows())["checked"])
+    with refused("noise.*too much.*estimate_pf"):
+        immune(standard(lambda u: 3 - u[0] + rng.normal(0, 1, u[0].shape), 2), penalty=1)
 
 
 def test_a_search_that_beats_form_is_not_sent_to_it():

@@ -314,14 +314,10 @@ def test_a_bad_name_stops_before_the_kernel(rope):
     assert not (rope / "build").exists()
 
 
-def test_a_second_opinion_is_shown_in_the_terminal_and_not_in_the_notebook(refreshed, tmp_path):
-    root = shutil.copytree(refreshed, tmp_path / "rope", ignore=shutil.ignore_patterns("build"))
+def test_a_refused_search_stops_the_run_with_its_advice(rope):
     poor_r = 'runs = rl.as_printed(rope, "bat", [0], penalty=0.001)'
-    edit(root / "notebooks/rope.py", "ledger.summary()", f"{poor_r}\nledger.summary()")
-    for command in ("refresh", "reproduce"):
-        done = relialib(root, command)
-        assert done.returncode == 0 and done.stdout.count("finds 2.67") == 1, done.stderr
-    assert "finds 2.67" not in (root / "notebooks/rope.ipynb").read_text("utf-8")
+    edit(rope / "notebooks/rope.py", "ledger.summary()", f"{poor_r}\nledger.summary()")
+    assert re.search(r"finds 2\.67.*stopped short.*try penalty=4", fails(rope, "refresh"))
 
 
 @pytest.mark.parametrize("command", ["reproduce", "refresh", "report"])
