@@ -15,6 +15,7 @@ dependencies:
   - nbval=0.11.0
   - jupyterlab=4.6
   - ipywidgets=8.1
+  - charset-normalizer>=3.3
   - cloudpickle
   - ipykernel
   - ipython

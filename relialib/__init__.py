@@ -1,6 +1,7 @@
 """Structural reliability: the index β and the probability of failure of a limit state g <= 0.
 
-It needs only NumPy and SciPy. Begin with `Problem`, and then `form` for β or `estimate_pf` for Pf.
+It needs only NumPy and SciPy, and charset-normalizer to read a table. Begin with `Problem`, and
+then `form` for β or `estimate_pf` for Pf.
 
 Examples
 --------

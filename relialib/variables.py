@@ -234,3 +234,14 @@ class Interval(ByEnds):
     def __post_init__(self) -> None:
         if finite(f"{self}: lower", self.lower) > finite(f"{self}: upper", self.upper):
             raise ValueError(f"{self}: lower must be less than upper, or equal to it")
+
+
+class Constant(float):
+    """A plain number that keeps the `unit` with which a table states it. Nothing is converted."""
+
+    unit: str
+
+    def __new__(cls, value: float, unit: str = "") -> "Constant":
+        constant = super().__new__(cls, value)
+        constant.unit = unit
+        return constant

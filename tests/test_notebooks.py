@@ -29,7 +29,8 @@ def test_the_wheel_alone_reproduces_the_papers(tmp_path):
 
     site = unpacked_wheel(tmp_path)
     metadata = next(site.glob("*.dist-info/METADATA")).read_text("utf-8")
-    assert re.findall(r"^Requires-Dist: (\w+)[^;\n]*$", metadata, re.MULTILINE) == [
+    assert re.findall(r"^Requires-Dist: ([\w-]+)[^;\n]*$", metadata, re.MULTILINE) == [
+        "charset-normalizer",
         "numpy",
         "scipy",
     ]
@@ -85,7 +86,7 @@ def test_conda_gets_every_package_from_conda_forge_at_or_near_its_pin():
     versions = dict(re.fullmatch(r"([\w-]+?)(?:-base)?([>=].*|)", p).groups() for p in packages)
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     needed = project["dependencies"] + project["optional-dependencies"]["notebooks"]
-    assert {"jupyterlab", *(re.match(r"\w+", line)[0] for line in needed)} <= set(versions)
+    assert {"jupyterlab", *(re.match(r"[\w-]+", line)[0] for line in needed)} <= set(versions)
     assert re.fullmatch(r"=3\.1[1-4]", versions["python"])
 
     pins = dict(re.findall(r"(?m)^(\S+)=(=\S+)", (ROOT / "requirements.txt").read_text()))

@@ -4,98 +4,73 @@ import math
 import re
 from typing import Any
 
-from ..variables import Gamma, Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
-from .labels import key, unmarked
+from ..variables import Constant, Gamma, Gumbel, Interval, LogNormal, Normal, Uniform, Weibull
+from .words import key
 
-FAMILIES = {
-    "normal": "N, gaussian, gauss, norm, normalverteilung, 正态, 正态分布",
-    "lognormal": "LN, lognorm, logn, logarithmic normal, lognormalverteilung, 对数正态, 对数正态分布",
-    "gumbel": "GU, gumbel max, gumbel_r, gumbel largest, extreme value type I, extreme type I, "
-    "extreme value I, extreme I, type I, type I largest, type I largest value, type I max, EV I, "
-    "type I extreme value, extreme value type I largest, extreme type I largest, gumbel type I, 极值I型, 极值I型分布",
-    "weibull": "weibull min, 威布尔, 威布尔分布",
-    "gamma": "伽马, 伽马分布",
-    "exponential": "exp, expon, 指数, 指数分布",
-    "uniform": "rectangular, 均匀, 均匀分布",
-    "interval": "区间",
-    "constant": "const, det, deterministic, fixed, 常数, 常量",
+# Each family's class, and a pattern for the `key` of its other names.
+FAMILIES: dict[str, tuple[Any, str]] = {
+    "normal": (Normal, "n|norm|gauss(ian)?|正态"),
+    "lognormal": (LogNormal, "ln|logn(orm)?|logarithmicnormal|对数正态"),
+    "gumbel": (
+        Gumbel,
+        "gu|gumbel(max|r|largest)|(extreme(value)?(type)?|type|ev)[i1](extreme|largest|max)?(value)?|极值[i1]型",
+    ),
+    "weibull": (Weibull, "weibullmin|威布尔"),
+    "gamma": (Gamma, "伽马"),
+    "exponential": (Gamma, "exp(on)?|指数"),
+    "uniform": (Uniform, "rectangular|均匀"),
+    "interval": (Interval, "区间"),
+    "constant": (Constant, "const|det(erministic)?|fixed|常[数量]"),
 }
-KINDS: dict[str, Any] = {
-    "normal": Normal, "lognormal": LogNormal, "gumbel": Gumbel, "weibull": Weibull,
-    "gamma": Gamma, "exponential": Gamma, "uniform": Uniform, "interval": Interval,
-}  # fmt: skip
-FAMILY = {key(w): name for name, words in FAMILIES.items() for w in [name, *words.split(",")]}
-AGREE = 0.05  # two ways to give a deviation may differ by this share, as each is rounded
+AGREE = 0.05  # two ways to give a number may differ by this share of the std, as each is rounded
 
 
-def family_of(text: str) -> str | None:
-    """Read a name such as "Extreme Type I (Gumbel)". Give None unless all of it is understood."""
-    twice = re.fullmatch(r"(.+?)[(（](.+)[)）]", text[:100])
-    if twice and _family(twice[1]) and _family(twice[1]) == _family(twice[2]):
-        return _family(twice[1])
-    return _family(text)
+def family_of(text: str) -> str:
+    """Read a name such as "Extreme Type I (Gumbel)". Give "" unless all of it is understood."""
+    for family, (_, names) in FAMILIES.items():
+        if re.fullmatch(f"(({family}|{names})(distribution|verteilung|分布)?){{1,2}}", key(text)):
+            return family
+    return ""
 
 
-def _family(text: str) -> str | None:
-    # What is in brackets counts: "Gumbel (min)" is not "Gumbel".
-    word = key(unmarked(text).translate(str.maketrans("1", "I", "()[]（）")))
-    return FAMILY.get(word.removesuffix("distribution"))
-
-
-def built(family: str, given: dict[str, float], name: str, unit: str) -> Any:
+def built(family: str, given: dict[str, float], unit: str) -> Any:
     """Make a variable, an interval or a constant from its numbers, such as "mean" and "cov"."""
-    given = _with_std(dict(given), name)
-    if given.get("std") == 0 and family != "interval":
-        family = "constant"
-        del given["std"]
-    if family == "exponential" and "mean" in given:
-        if abs(given.get("std", given["mean"]) - given["mean"]) > AGREE * abs(given["mean"]):
-            raise ValueError(
-                f"{name!r} is exponential, so its std must be its mean; a shifted one needs SciPy"
-            )
-        given["std"] = given["mean"]
-    if family == "uniform" and {"lower", "upper"} <= set(given):
-        given = _only_ends(given, name)
-    by_ends = family == "interval" or (family == "uniform" and not {"mean", "std"} <= set(given))
-    moments = ["mean"] if family == "constant" else ["mean", "std"]
-    needed = ["lower", "upper"] if by_ends else moments
-    missing = [column for column in needed if column not in given]
-    if missing:
-        raise ValueError(f"missing value: {name!r} needs {' and '.join(missing)}")
-    extra = [column for column in given if column not in needed]
-    if extra:
-        raise ValueError(f"{name!r} is {family}, which has no use for {' or '.join(extra)}")
-    if family == "constant":
-        return given["mean"]
-    if family == "uniform" and not by_ends:
-        reach = math.sqrt(3) * given["std"]
-        given = {"lower": given["mean"] - reach, "upper": given["mean"] + reach}
-    try:
-        return KINDS[family](**given, unit=unit)
-    except ValueError as error:
-        raise ValueError(f"variable {name!r}: {error}") from None
+    mean = given.get("mean", math.nan)
+    stds = _deviations(family, given, mean)
+    if "lower" in given or "upper" in given or family == "interval":
+        if family not in ("uniform", "interval"):
+            raise ValueError(f"it is {family}, which has no use for lower or upper")
+        if not given.keys() >= {"lower", "upper"}:
+            raise ValueError("missing value: it needs lower and upper")
+        numbers = [given["lower"], given["upper"]]
+        stds.append(abs(numbers[1] - numbers[0]) / math.sqrt(12))
+        if abs(mean - sum(numbers) / 2) > AGREE * stds[-1]:
+            raise ValueError("its mean is not midway between its ends")
+    elif "mean" not in given or not stds:
+        raise ValueError(
+            "missing value: it needs a number under 'mean', and under 'std', 'variance' or 'cov'"
+        )
+    elif not any(stds):
+        return Constant(mean, unit)
+    elif family == "uniform":
+        if given.get("std", 0) > mean != 0:
+            raise ValueError("its std exceeds its mean; give its ends under 'lower' and 'upper'")
+        numbers = [mean - math.sqrt(3) * stds[0], mean + math.sqrt(3) * stds[0]]
+    else:
+        numbers = [mean, stds[0]]
+    if max(stds) > (1 + AGREE) * min(stds):
+        raise ValueError(f"its numbers and the family {family} give unlike deviations: {stds}")
+    return FAMILIES[family][0](*numbers, unit=unit)
 
 
-def _only_ends(given: dict[str, float], name: str) -> dict[str, float]:
-    """A uniform variable's numbers, without the moments that only repeat its ends."""
-    lower, upper = given["lower"], given["upper"]
-    std = abs(upper - lower) / math.sqrt(12)
-    moments = {"mean": (lower + upper) / 2, "std": std}
-    for column, value in moments.items():
-        if abs(given.get(column, value) - value) > AGREE * std:
-            raise ValueError(f"the {column} and the ends of {name!r} disagree")
-    return {column: value for column, value in given.items() if column not in moments}
-
-
-def _with_std(given: dict[str, float], name: str) -> dict[str, float]:
-    """The same numbers, with a cov or a variance turned into the deviation."""
-    for column in ("variance", "cov"):
-        if column in given and "mean" in given:
-            value = given.pop(column)
-            std = value * abs(given["mean"]) if column == "cov" else math.sqrt(abs(value))
-            if value < 0 or (value > 0 and std == 0):
-                also = ", and its mean not 0" if column == "cov" else ""
-                raise ValueError(f"the {column} of {name!r} must be positive{also}")
-            if abs(given.setdefault("std", std) - std) > AGREE * std:
-                raise ValueError(f"the std and the {column} of {name!r} disagree")
-    return given
+def _deviations(family: str, given: dict[str, float], mean: float) -> list[float]:
+    """The standard deviation, by each way in which it is given."""
+    stds = {"constant": [0.0], "exponential": [mean]}.get(family, [])
+    for name, value in given.items():
+        if name in ("std", "variance", "cov"):
+            if value < 0 or (name == "cov" and mean == 0 < value):
+                raise ValueError(
+                    f"its {name} must be positive, and a cov needs a mean that is not 0"
+                )
+            stds.append({"std": value, "variance": value**0.5, "cov": value * abs(mean)}[name])
+    return stds

@@ -1,46 +1,72 @@
-"""Numbers with a decimal point or a decimal comma, thousands marks, or a power of ten."""
+"""Numbers with a decimal point or a decimal comma, thousands marks, a power of ten, or a unit."""
 
 import math
 import re
 
-from .labels import unmarked
+from .words import BLANK, UNIT, Row, on_one_line, unmarked
 
-_PLAIN = str.maketrans(
-    "−–－‐‑‒．，\u00a0\u202f\u2009’０１２３４５６７８９", "------.,   '0123456789"
-)
-_RAISED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "+-0123456789")
+_DIGITS = re.compile(r"[0-9.,eE+-]*")
+_WITH_UNIT = re.compile(rf"(.*?[\d⁰¹²³⁴-⁹)}}])\s*({UNIT}|)")
 # Copied from a PDF, an exponent is no longer raised. Its sign still marks it, as in "2 × 10−3".
-_TIMES_TEN = re.compile(
-    r"\s*[×xX*·⋅]\s*10\s*(?:(?:\^|\*\*)\s*[({]?([+-]?\d+)[)}]?|([⁺⁻]?[⁰¹²³⁴-⁹]+|[+-]\d+))$"
+_POWER = re.compile(
+    r"(?:\s*[×xX*·⋅]\s*10\s*(?:\^|\*\*|(?=[+-]))|[dD](?=[+-]))[({]?([+-]?\d+)[)}]?$"
 )
-_BARE = re.compile(r"[0-9.,eE+-]*")
 _FORMS = {
     mark: re.compile(
-        rf"[+-]?(?=[{mark}]?\d)(?:\d*|[1-9]\d{{0,2}}([{other} '])\d{{3}}(?:\1\d{{3}})*)"
-        rf"(?:[{mark}]\d*)?(?:[eE][+-]?\d+)?"
+        rf"(?:[+-] ?)?(?=[{mark}]?\d)(?:\d*|[1-9]\d{{0,2}}([{other} '’])\d{{3}}(?:\1\d{{3}})*)"
+        rf"(?:[{mark}]\d*)?(?:[eE][+-]?\d{{1,3}})?"
     )
     for mark, other in (".,", ",.")
 }
+# A cell that is meant as a number, even a faulty one: with a word, a formula, or several in one.
+_MEANT = re.compile(r"[-+−–$. ]*\d\S*( \S+){0,2}(?<!\))|=.*|.*\d[\s;|,]+[\d.,]*\d")
 
 
-def readings(text: str) -> dict[str, float]:
-    """Read a number under each decimal mark that it fits: "2,500" fits both, and a word neither."""
-    if len(text) >= 100:
-        return {}
-    if not _BARE.fullmatch(text):
-        text = _respelt(text)
+class Stored(str):
+    """The text of a number from a workbook or a DataFrame. Its decimal mark is a point."""
+
+
+def count_numbers(cells: Row) -> int:
+    """Count the cells that are meant as numbers."""
+    return len(list(filter(_MEANT.fullmatch, cells)))
+
+
+def decimal_marks(cells: Row, decimal: str | None, delimiter: str) -> str:
+    """The decimal mark that is given, or that the numbers show. Both, if nothing settles it."""
+    if decimal not in (None, ".", ","):
+        raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
+    if decimal or (delimiter == "," and "," not in "".join(cells)):
+        return decimal or "."
+    shown = {"".join(_readings(cell, ".,")[0]) for cell in set(cells)} - {"", ".,"}
+    return "".join(shown) or ".,"
+
+
+def number(title: str, cell: str, marks: str) -> tuple[float, str]:
+    """Read a cell's number, and the unit that follows it. "10%" gives 0.1, and no unit."""
+    readings, unit = _readings(cell, marks)
+    values = set(readings.values())
+    if len(values) > 1:
+        raise ValueError(
+            f"{title!r} is {cell!r}, which is ambiguous. Write it with no thousands mark, "
+            "or with another 0 after its decimals"
+        )
+    if re.match(r"0\d\d(?!\d)", cell):
+        raise ValueError(f"{cell!r} may be the end of a number; remove its thousands mark")
+    if not values or math.isinf(value := values.pop()):
+        cause = "missing" if BLANK.fullmatch(cell) else f"{cell!r:.200}, which is not a number"
+        raise ValueError(f"the value of {title!r} is {cause}")
+    return (value / 100, "") if unit == "%" else (value, unit)
+
+
+def _readings(cell: str, marks: str) -> tuple[dict[str, float], str]:
+    """A cell's value under each decimal mark that it fits, and its unit. "2,500" fits both."""
+    text = cell
+    unit = ""
+    if not _DIGITS.fullmatch(cell) and (match := _WITH_UNIT.fullmatch(unmarked(cell[:200]))):
+        unit = match[2]
+        text = _POWER.sub(r"e\1", re.sub(r"^10\^", "1×10^", on_one_line(match[1])))
     values = {}
-    for mark, form in _FORMS.items():
-        if match := form.fullmatch(text):
-            digits = text.replace(match[1], "") if match[1] else text
-            values[mark] = float(digits.replace(mark, "."))
-    return {mark: value for mark, value in values.items() if math.isfinite(value)}
-
-
-def _respelt(text: str) -> str:
-    """With plain signs and digits, and with a power of ten as in 2e-3."""
-    text = unmarked(text).translate(_PLAIN)
-    text = re.sub(r"^([+-]) (?=\d)", r"\1", text)
-    text = re.sub(r"(?<=\d)[dD](?=[+-]\d+$)", "e", text)  # as Fortran prints an exponent
-    text = re.sub(r"^([+-]?)10(?=\^)", r"\g<1>1×10", text)
-    return _TIMES_TEN.sub(lambda power: "e" + (power[1] or power[2]).translate(_RAISED), text)
+    for mark in marks:
+        if match := _FORMS["." if isinstance(cell, Stored) else mark].fullmatch(text):
+            values[mark] = float(text.replace(match[1] or " ", "").replace(",", "."))
+    return values, unit

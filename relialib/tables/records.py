@@ -1,21 +1,15 @@
-"""Claims and verdicts in a file that is not plain CSV, such as one that a spreadsheet saved."""
+"""Tables of text, such as the files of claims and of verdicts."""
 
 from collections.abc import Sequence
 from pathlib import Path
 
-from .labels import key
-from .table import Table
+from .sources import opened
+from .words import key
 
 
 def read_rows(path: Path, columns: Sequence[str]) -> dict[int, dict[str, str]]:
     """The text of each row by column, under its number in the file. The header needs `columns`."""
-
-    def is_header(cells: list[str]) -> bool:
-        return set(columns) <= set(map(key, cells))
-
-    wanted = f"the columns {', '.join(columns)}"
-    table = Table(path, is_header, wanted, None, None, is_entry=lambda cells: True)
-    return {
-        number: {key(title): table.text(number, i) for i, title in enumerate(table.header)}
-        for number in table.rows
-    }
+    with opened(path, None, lambda row: set(columns) <= set(map(key, row)), columns) as table:
+        table.check_rows()
+        titles = list(map(key, table.header))
+        return {n: dict(zip(titles, row)) for n, row in table.rows.items() if n > table.start}

@@ -6,18 +6,26 @@ from collections.abc import Sequence
 import numpy as np
 
 from .._checks import Array
-from .labels import key, name_and_unit, plain
-from .notes import LOGARITHM, bears_on_runs, has_factor
-from .numbers import readings
-from .summaries import check_summaries
-from .table import COUNTERS, NOT_APPLIED, REMARKS, Source, Table
-from .units import PER_UNIT, same_unit, unit_of
+from .numbers import count_numbers, decimal_marks, number
+from .sources import Source, opened
+from .table import Table
+from .words import Row, check_words, key, spelling, title_and_unit
 
-# These may also be the title of a response, so the column's cells decide.
-_RUN_LABEL = re.compile(
-    r"(run|(load)?case|test|trial|exp|experiment|sample|specimen|(design|sample)?point|design|sim|"
-    r"simulation|job|row|model|doe|versuch|fall)(no|nr|num|number|id|index|name)?|name|label|"
-    r"编号|工况|试验号|样本号?|样本点"
+_NO_RESPONSE = re.compile(
+    r"|(run|case)?(no|nr|#|number|index|id)|run(order)?|stdorder|seed|unnamed\d+|序号|编号|date|quelle"
+    r"|(source|ref|reference|description|note|comment|remark)s?|bemerkung|来源|说明|备注"
+)
+# These label the runs if they stand first. Further right, "Test" or "Model" may be a response.
+_LABEL = re.compile(
+    r"((load)?case|test|trial|exp|experiment|sample|specimen|(design|sample)?point|design|sim|run|"
+    r"simulation|job|row|model|doe|versuch|fall)?(no|nr|num|number|id|index|name|#)?|label|"
+    r"工况|试验号|样本[号点]?"
+)
+_SUMMARY = re.compile(
+    r"(?i)\W*((grand |sub)?totals?|sum|summe|gesamt|overall|mean|average|avg|mittel(wert)?|moyenne|"
+    r"median|std?|sd|st(d|andard)?\W*dev(iation)?|variance|cov|min(imum)?|max(imum)?|range|count|"
+    r"(lower |upper )?(limit|bound)|target|allowable|permissible|capacity|[Σ∑μ]|合计|总计|总和|平均值?)"
+    r"(?![ -]?\d|\w)"
 )
 
 
@@ -32,8 +40,8 @@ def read_runs(
 ) -> tuple[dict[str, Array], Array]:
     """Read a table of runs into the two arguments of `fit_surface`.
 
-    Every row is read as a run, so one that looks like a total or a mean is reported. Text round the
-    table is never applied. A warning quotes it if it has a word that may bear on the numbers.
+    Every row is a run, so one that is labelled as a total or a mean refuses the table. So does a
+    caption or a note that holds a factor, a percentage or a logarithm, as it is never applied.
 
     Parameters
     ----------
@@ -73,149 +81,83 @@ def read_runs(
     >>> design["t"].tolist(), force.tolist()
     ([0.8, 1.1], [1184.0, 1231.0])
     """
-    named = [*inputs, response] if response else [*inputs]
-    table = Table(
-        path,
-        lambda cells: all(_matches(name, cells) for name in named),
-        f"the columns {named}",
-        encoding,
-        decimal,
-        is_title=lambda text: any(_matches(name, [text]) for name in named),
-        example=_example(inputs, response or "response"),
-    )
-    columns: list[int] = []
-    for name in named:
-        first, *others = _matches(name, table.header)
-        if others or first in columns:
-            raise table.error(table.header_row, f"duplicate or ambiguous column {name!r}")
-        _check_title(table, table.header[first], name)
-        columns.append(first)
-    rest = [column for column in range(len(table.header)) if column not in columns]
-    labels = [column for column in rest if _labels_runs(table, column, columns)]
-    if not response:
-        columns.append(_response(table, rest, labels, columns))
-    for column in columns:
-        title = table.header[column]
-        stated = name_and_unit(title)[1]
-        for row in table.rows:
-            stated = table.take_unit(row, column, stated) or stated
-        stated = unit_of(stated or _suffix(title)) or ""
-        if unit and stated and column in columns[: len(inputs)] and not same_unit(stated, unit):
-            cause = f"{title!r} is in {stated}, but must be in {unit}, and nothing is converted"
-            raise table.error(table.header_row, cause)
-    table.settle_decimal(columns)
-    values = np.array([[table.number(row, column) for column in columns] for row in table.rows])
-    labels = [column for column in labels if column not in columns]
-    check_summaries(table, values, labels)
-    table.check_rest(columns, [column for column in labels if table.header[column]], bears_on_runs)
-    table.warn(bears_on_runs)
-    *x, y = values.T
-    return dict(zip(inputs, x)), y
+    names = [*inputs, response] if response else [*inputs]
+
+    def is_header(row: Row) -> bool:
+        return all(_matches(name, row) for name in names)
+
+    def is_run(row: Row) -> bool:
+        return count_numbers([row[i] for i in columns if i < len(row)]) == len(columns)
+
+    with opened(path, encoding, is_header, names) as table:
+        columns = [i for name in names for i in _matches(name, table.header)]
+        if not len(names) == len(columns) == len(set(columns)):
+            raise ValueError(f"duplicate or ambiguous columns for {names}")
+        table.take_text(is_run)
+        table.check_rows()
+        if not response:
+            columns.append(_response(table, columns))
+        _refuse_summaries(table, columns)
+        cells = [cell for position in columns for cell in table.column(position)]
+        marks = decimal_marks(cells, decimal, table.delimiter)
+        design = {name: _values(table, i, marks, unit) for name, i in zip(inputs, columns)}
+        y = _values(table, columns[-1], marks, "")
+        _refuse_statistics(np.column_stack([*design.values(), y]))
+    return design, y
 
 
-def _example(inputs: Sequence[str], response: str) -> str:
-    header = ",".join(["run", *inputs, response])
-    return f"{header}\n1,{'0.8,' * len(inputs)}1184\n2,{'1.1,' * len(inputs)}1231"
-
-
-def _matches(name: str, titles: list[str]) -> list[int]:
+def _matches(name: str, titles: Row) -> list[int]:
     """The columns titled exactly so; failing that, in any case and with any unit, as "T1 / mm"."""
     exact = [i for i, title in enumerate(titles) if title == name]
-    alike = [i for i, title in enumerate(titles) if {key(name), key(plain(name))} & _keys(title)]
-    return exact or [i for i in alike if _marks(titles[i]) == _marks(name)] or alike
+    return exact or [
+        i for i, t in enumerate(titles) if key(name) in (key(t), key(title_and_unit(t)[0]))
+    ]
 
 
-def _keys(title: str) -> set[str]:
-    """A title's letters and digits, under each way to take a unit off it."""
-    bare = PER_UNIT.sub("", title.replace("（", "(").replace("）", ")"))
-    return {key(bare), key(plain(bare)), key(name_and_unit(title)[0])}
+def _response(table: Table, inputs: list[int]) -> int:
+    """The one column of numbers that is left, apart from those that label the runs."""
+    found = []
+    for position, title in enumerate(table.header):
+        cells = table.column(position)
+        counts = cells == [str(run + 1) for run in range(len(cells))]
+        is_label = position < min(inputs) and (counts or _LABEL.fullmatch(key(title)))
+        is_other = position in inputs or is_label or _NO_RESPONSE.fullmatch(key(title))
+        if not is_other and count_numbers(cells):
+            found.append(title)
+    if len(found) != 1:
+        raise ValueError(f"expected one response column, but found {found}; name it with response=")
+    check_words(title_and_unit(found[0])[0])
+    return table.header.index(found[0])
 
 
-def _marks(title: str) -> list[str]:
-    """The marks that may make a title another quantity, as in t² or c'."""
-    symbol = re.sub(r"(?<=.)[(\[（/].*", "", name_and_unit(title)[0])
-    return re.findall(r"[\^⁰¹²³⁴-⁹'′’″√|*]", re.sub(r"^'(.+)'$", r"\1", symbol))
+def _refuse_summaries(table: Table, used: list[int]) -> None:
+    """Refuse a row that is labelled as a total or the like."""
+    for position, title in enumerate(table.header):
+        if position not in used and (position == 0 or _LABEL.fullmatch(key(title))):
+            for row in table:
+                if _SUMMARY.match(row[position]):
+                    raise ValueError(f"{row[position]!r} marks a summary; remove it, or number it")
 
 
-def _check_title(table: Table, title: str, name: str) -> None:
-    """Doubt an input's title if it adds anything but a plain unit to the name."""
-    if title == name:
-        return
-    if _marks(title) != _marks(name):
-        table.doubt(table.header_row, f"column {title!r} was taken for {name!r}")
-    elif _says_more(title):
-        table.doubt(table.header_row, f"the title {title!r} {NOT_APPLIED}")
+def _refuse_statistics(rows: Array) -> None:
+    """Refuse a first or last row that is, in every column, the sum or the std of the others."""
+    for row, others in (rows[0], rows[1:]), (rows[-1], rows[:-1]):
+        if len(others) > 2 and others.all():
+            statistics = others.sum(axis=0), others.std(axis=0, ddof=1)
+            if np.isclose(row, statistics, rtol=0.01, atol=0).all(axis=1).any():
+                raise ValueError(f"the run {row} is the sum or the std of the others; remove it")
 
 
-def _suffix(title: str) -> str:
-    """What follows the name in a title, as in "t1 (mm)", "t1 / mm" or "t1, mm"."""
-    found = re.search(r"(?<=.)[/,(\[（].*", plain(title)[:200])
-    return found[0].lstrip("/,") if found else ""
-
-
-def _says_more(title: str) -> bool:
-    return bool(_suffix(title)) and unit_of(_suffix(title)) is None
-
-
-def _labels_runs(table: Table, column: int, named: list[int]) -> bool:
-    """Whether a column's title and cells say that it numbers or names the runs."""
-    title = key(table.header[column])
-    if title in COUNTERS or title == "seed":
-        return True
-    if not _RUN_LABEL.fullmatch(title):
-        return False
-    numbers = _numbers(table, column)
-    stands_first = all(column < other for other in named)
-    whole = all(number.is_integer() for number in numbers)
-    return not numbers or _counts_up(numbers) or (stands_first and whole)
-
-
-def _numbers(table: Table, column: int) -> list[float]:
-    """The values of those cells of a column that are numbers."""
-    found = (readings(str(row[column])) for row in table.rows.values())
-    return [min(values.values()) for values in found if values]
-
-
-def _counts_up(numbers: list[float]) -> bool:
-    """Whether the numbers are 1, 2, 3 or 0, 1, 2 and so on, in any order."""
-    return len(numbers) > 1 and min(numbers) in (0, 1) and all(np.diff(sorted(numbers)) == 1)
-
-
-def _response(table: Table, others: list[int], labels: list[int], inputs: list[int]) -> int:
-    """The one column that is left, with a doubt if it looks like something else."""
-    candidates = [i for i in others if i not in labels and key(table.header[i]) not in REMARKS]
-    if not candidates:
-        # A title such as "Reference" or "Test" may also stand over the response.
-        candidates = [i for i in others if _may_be_measured(table, i)]
-    if len(candidates) != 1:
-        titles = [table.header[column] for column in candidates]
-        advice = "name it with response=" if titles else f"the columns are {table.header}"
-        cause = f"expected one response column, but found {titles}; {advice}"
-        raise table.error(table.header_row, cause)
-    column = candidates[0]
-    title, numbers = table.header[column], _numbers(table, column)
-    advice = "if it is the response, name it with response="
-    if column == 0 and _counts_up(numbers):
-        raise table.error(table.header_row, f"column {title!r} only counts the runs; {advice}")
-    is_whole = all(map(float.is_integer, numbers))
-    rises_in_front = column == 0 and numbers == sorted(set(numbers))
-    is_titled_otherwise = column in labels or key(title) in REMARKS
-    if _counts_up(numbers) or (is_whole and (rises_in_front or is_titled_otherwise)):
-        table.doubt(table.header_row, f"column {title!r} may only label the runs; {advice}")
-    elif _says_more(title) or has_factor(title.replace("_", " ")) or LOGARITHM.search(title):
-        table.doubt(table.header_row, f"the title {title!r} {NOT_APPLIED}; {advice}")
-    elif _stem(title) and _stem(title) in [_stem(table.header[i]) for i in inputs]:
-        table.doubt(table.header_row, f"column {title!r} is titled like an input; {advice}")
-    return column
-
-
-def _may_be_measured(table: Table, column: int) -> bool:
-    numbers = _numbers(table, column)
-    counts = key(table.header[column]) in COUNTERS or _counts_up(numbers)
-    return len(numbers) == len(table.rows) and not counts
-
-
-def _stem(title: str) -> str:
-    """The letters of a numbered title, as "t" of "t3 (mm)"; "" if it is not numbered."""
-    numbered = re.fullmatch(r"(\D+)\d+", key(name_and_unit(title)[0]))
-    return numbered[1] if numbered else ""
+def _values(table: Table, position: int, marks: str, required: str) -> Array:
+    """A column's numbers, which must all be in one unit, and in the `required` one if it is given."""
+    title = table.header[position]
+    of_title = title_and_unit(title)[1]
+    values = []
+    for row in table:
+        value, of_cell = number(title, row[position], marks)
+        values.append(value)
+        for unit in filter(None, (of_title, of_cell)):
+            required = required or unit
+            if spelling(unit) != spelling(required):
+                raise ValueError(f"{title!r} is in {unit}, but must be in {required}; convert it")
+    return np.array(values)
