@@ -43,6 +43,24 @@ def test_importing_changes_no_setting():
     """)
 
 
+def test_the_library_and_migrate_need_only_numpy_and_scipy(tmp_path):
+    run(
+        """
+        import pickle, sys
+        sys.modules.update(dict.fromkeys(["charset_normalizer", "openpyxl", "pandas", "IPython"]))
+        import relialib as rl
+        from relialib_compendium.runner.cli import main
+
+        with open("old.pickle", "wb") as file:
+            pickle.dump(rl.Normal(3, 1), file)
+        sys.argv = ["relialib", "migrate", "old.pickle", "new.pickle"]
+        main()
+        """,
+        tmp_path,
+    )
+    assert (tmp_path / "new.pickle").exists()
+
+
 def test_the_library_works_with_the_compendium_deleted(tmp_path):
     shutil.copytree(ROOT / "relialib", tmp_path / "relialib")
     run(

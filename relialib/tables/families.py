@@ -53,7 +53,7 @@ def built(family: str, given: dict[str, float], unit: str) -> Any:
     elif not any(stds):
         return Constant(mean, unit)
     elif family == "uniform":
-        if given.get("std", 0) > mean != 0:
+        if given.get("std", 0) > mean:
             raise ValueError("its std exceeds its mean; give its ends under 'lower' and 'upper'")
         numbers = [mean - math.sqrt(3) * stds[0], mean + math.sqrt(3) * stds[0]]
     else:

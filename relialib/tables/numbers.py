@@ -6,10 +6,11 @@ import re
 from .words import BLANK, UNIT, Row, on_one_line, unmarked
 
 _DIGITS = re.compile(r"[0-9.,eE+-]*")
+_THOUSANDS_TAIL = re.compile(r"0\d\d(?!\d)")
 _WITH_UNIT = re.compile(rf"(.*?[\d⁰¹²³⁴-⁹)}}])\s*({UNIT}|)")
 # Copied from a PDF, an exponent is no longer raised. Its sign still marks it, as in "2 × 10−3".
 _POWER = re.compile(
-    r"(?:\s*[×xX*·⋅]\s*10\s*(?:\^|\*\*|(?=[+-]))|[dD](?=[+-]))[({]?([+-]?\d+)[)}]?$"
+    r"(?:\s*[×xX*·⋅]\s*10\s*(?:\^|\*\*|(?=[+-]))|[dD](?=[+-])|(?<=^1)0\^)[({]?([+-]?\d+)[)}]?$"
 )
 _FORMS = {
     mark: re.compile(
@@ -19,7 +20,10 @@ _FORMS = {
     for mark, other in (".,", ",.")
 }
 # A cell that is meant as a number, even a faulty one: with a word, a formula, or several in one.
-_MEANT = re.compile(r"[-+−–$. ]*\d\S*( \S+){0,2}(?<!\))|=.*|.*\d[\s;|,]+[\d.,]*\d")
+# A date, a time and an item of a numbered list are not.
+_MEANT = re.compile(
+    r"(?!\d+([-/]\d+[-/]|:)\d)[-+−–$. ]*\d\S*((?<![.):]) \S+){0,2}(?<!\))|=.*|.*\d[\s;|,]+[\d.,]*\d"
+)
 
 
 class Stored(str):
@@ -50,7 +54,7 @@ def number(title: str, cell: str, marks: str) -> tuple[float, str]:
             f"{title!r} is {cell!r}, which is ambiguous. Write it with no thousands mark, "
             "or with another 0 after its decimals"
         )
-    if re.match(r"0\d\d(?!\d)", cell):
+    if _THOUSANDS_TAIL.match(cell):
         raise ValueError(f"{cell!r} may be the end of a number; remove its thousands mark")
     if not values or math.isinf(value := values.pop()):
         cause = "missing" if BLANK.fullmatch(cell) else f"{cell!r:.200}, which is not a number"
@@ -64,7 +68,7 @@ def _readings(cell: str, marks: str) -> tuple[dict[str, float], str]:
     unit = ""
     if not _DIGITS.fullmatch(cell) and (match := _WITH_UNIT.fullmatch(unmarked(cell[:200]))):
         unit = match[2]
-        text = _POWER.sub(r"e\1", re.sub(r"^10\^", "1×10^", on_one_line(match[1])))
+        text = _POWER.sub(r"e\1", on_one_line(match[1]))
     values = {}
     for mark in marks:
         if match := _FORMS["." if isinstance(cell, Stored) else mark].fullmatch(text):

@@ -25,7 +25,7 @@ _SUMMARY = re.compile(
     r"(?i)\W*((grand |sub)?totals?|sum|summe|gesamt|overall|mean|average|avg|mittel(wert)?|moyenne|"
     r"median|std?|sd|st(d|andard)?\W*dev(iation)?|variance|cov|min(imum)?|max(imum)?|range|count|"
     r"(lower |upper )?(limit|bound)|target|allowable|permissible|capacity|[Σ∑μ]|合计|总计|总和|平均值?)"
-    r"(?![ -]?\d|\w)"
+    r"(?! ?\d|[\w-])"
 )
 
 

@@ -33,17 +33,19 @@ def opened(
         raise ValueError(f"{place}: {error}") from error
     try:
         yield table
+        table.axis = "row"
         for number, text in table.notes:
             table.at = number
             check_words(text)
     except ValueError as error:
         cells = table.rows.get(table.at, "")
-        raise ValueError(f"{place}, {table.axis} {table.at}: {error}\n{cells!s:.300}") from None
+        raise ValueError(f"{place}, {table.axis} {table.at}: {error}. {cells!s:.300}") from None
 
 
 def _find(candidates: Iterator[Table], is_header: IsRow, wanted: object, either_way: bool) -> Table:
     """Take the first way to split a text that gives a header, or the one sheet that has one."""
-    found, others = [], []
+    found = []
+    others = []
     for table in candidates:
         if max(table.rows, default=0) > 50_000:
             raise ValueError("over the size limit of 50,000 rows")
@@ -59,7 +61,9 @@ def _find(candidates: Iterator[Table], is_header: IsRow, wanted: object, either_
         raise ValueError(f"the sheets {[table.sheet for table in found]} each hold such a table")
     if not found:
         widest = max((row for table in others for row in table.rows.values()), key=len, default=[])
-        raise ValueError(f"no visible row is a header with {wanted}. The widest is {widest!s:.300}")
+        raise ValueError(
+            f"no visible row is a header with the columns {wanted}. The widest is {widest!s:.300}"
+        )
     return replace(found[0], other_sheets=others)
 
 
@@ -77,7 +81,7 @@ def _candidates(path: Any, encoding: str | None, is_header: IsRow) -> Iterator[T
     from charset_normalizer import from_bytes
 
     if hasattr(path, "columns"):
-        has_names = bool(path.index.name) or path.index.dtype.kind not in "iu"
+        has_names = path.index.name or path.index.dtype.kind not in "iu"
         return splits(path.to_csv(index=has_names), is_header)
     data = _bytes(Path(path))
     if data.startswith(b"PK\x03\x04"):

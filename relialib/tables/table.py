@@ -10,9 +10,11 @@ from .titles import meaning
 from .words import UNIT, IsRow, Row, line
 
 UNCLEAR = "it is unclear which column each cell is in; align them, and put - in empty ones"
+# A note, a caption or a citation, which may hold numbers between its commas.
 _NOTE = re.compile(
     r"(?i)\W*((notes?|n\.?b\.?|sources?|quelle|remarks?|units?|references?|注|备注|\w*来源)\W*\d?[:：]"
-    r"|(table|tabelle|表) ?\d)"
+    r"|(table|tabelle|表) ?[\d.-]+\W+[^\W\d]+\W*(\D{3}|$)"
+    r"|((adapted|taken|data|values) from|based on|after |\D* et al\.)\D*\d{4}\W?$)"
 )
 _UNITS = re.compile(rf"(;+[(\[]?{UNIT}[)\]]?)+;*")
 # A line that completes the titles begins with nothing, a dash, a unit, or the word for that.
@@ -47,9 +49,13 @@ class Table:
         return [row[position] for row in self]
 
     def turned(self) -> "Table":
-        """Make rows of the columns. A line with one cell stays a note."""
+        """Make rows of the columns. A line with no known title counts as a note too."""
         lines = [row for row in self.rows.values() if any(row[1:])]
-        notes = [(number, row[0]) for number, row in self.rows.items() if not any(row[1:])]
+        notes = [
+            (n, line(row))
+            for n, row in self.rows.items()
+            if not meaning(next(filter(None, row)))[0]
+        ]
         columns = zip_longest(*lines[:100], fillvalue=UNCLEAR if self.delimiter == " " else "")
         rows = {number: list(cells) for number, cells in enumerate(columns, 1) if any(cells)}
         return Table(rows, sheet=self.sheet, axis="column", notes=notes + self.notes)
@@ -60,22 +66,17 @@ class Table:
             self.at = number
             if number == self.start:
                 break
-            if (is_entry(row) and not _NOTE.match(row[0])) or _UNITS.fullmatch(";".join(row)):
+            if (is_entry(row) and not _NOTE.match(line(row))) or _UNITS.fullmatch(";".join(row)):
                 raise ValueError("this looks like data or units, but stands above the header")
-            if not row[0]:  # perhaps the first words of the titles
-                row = [f"{cell} {title}" for cell, title in zip(row, self.header) if cell]
             self.notes.append((number, line(row)))
-        row = next(iter(self), ["none"])
-        if _BEGINS_SECOND_LINE.fullmatch(row[0]) and not count_numbers(row):
-            del self.rows[self.at]
-            self.header = [_joined(*pair) for pair in zip_longest(self.header, row, fillvalue="")]
+        self._take_second_line(is_entry)
         last = self.start  # the number of the last row that was no note
         follows_note = False
         for row in self:
             is_sure = is_entry(row)
-            if _NOTE.match(row[0]) or (not is_sure and self._is_prose(row)):
+            if _NOTE.match(line(row)) or (not is_sure and self._is_prose(row)):
                 self.notes.append((self.at, line(self.rows.pop(self.at))))
-                follows_note = last > self.start and not subheadings
+                follows_note = last > self.start and (any(row[1:]) or not subheadings)
             elif follows_note or (not is_sure and self._begins_block(row, last)):
                 raise ValueError(
                     "a second block, as of results or correlations, is not read; remove it. "
@@ -84,14 +85,20 @@ class Table:
             else:
                 last = self.at
 
+    def _take_second_line(self, is_entry: IsRow) -> None:
+        """Join to the titles a line under them that has their units, or their last words."""
+        row = next(iter(self), ["none"])
+        is_data = is_entry(row) or (row[0] and count_numbers(row))
+        if _BEGINS_SECOND_LINE.fullmatch(row[0]) and not is_data:
+            del self.rows[self.at]
+            self.header = [_joined(*pair) for pair in zip_longest(self.header, row, fillvalue="")]
+
     def _is_prose(self, row: Row) -> bool:
         """Tell a sentence, which its commas or spaces may have split, from a faulty row."""
         cells = list(filter(None, row))
         if self.delimiter == " " and len(row) != len(self.header):
-            return len(cells) > 3 * count_numbers(cells)
-        if count_numbers(cells):
-            return len(cells) == 2 and cells[0].count(" ") > 1  # as "Wu et al., 2020"
-        return len(cells) == 1 or " " in "".join(cells)
+            return len(cells) > 4 * count_numbers(cells)
+        return not count_numbers(cells) and (len(cells) == 1 or " " in "".join(cells))
 
     def _begins_block(self, row: Row, last: int) -> bool:
         """Tell a second block, which has titles or is narrower after a gap, from a faulty row."""

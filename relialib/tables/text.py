@@ -12,9 +12,14 @@ from .words import IsRow, Row
 
 TOP = 1000  # the header must stand within this many rows
 # A code fence, a Markdown rule, and marks that cannot be seen.
-_IDLE = re.compile(r"(?m)^(```.*|[=─━+|: ]*(-[-:]|:-|==|──|━━)[-=─━+|: ]*\r?)$|[\ufeff\u200b\x1a]")
-_CELL = re.compile(r"\S+(?: \S+)*")  # ends at two spaces
-_WORD = re.compile(r"\S+(?: ?× ?\S+| [(\[][^()\[\]]*[)\]]| / \S+| %)*")  # with its factor or unit
+_IDLE = re.compile(
+    r"(?m)^(```.*|[=─━+|: ]*(-[-:]|:-|==|──|━━)[-=─━+|: ]*\r?)$|[\ufeff\u200b\x00\x1a]|\x1b\[[\d;]*m"
+)
+# A cell ends at two spaces, or at one between two numbers, unless that may be a thousands mark.
+_CELL = re.compile(r"(?!-?\d{1,3} \d{3}\b)-?[\d.]+(?= -?\d)|\S+(?: \S+)*")
+_WORD = re.compile(
+    r"(?:^# )?\S+(?: ?× ?\S+| [(\[][^()\[\]]*[)\]]| / \S+| %)*"
+)  # with its factor or unit
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"  # braces, nested up to three deep
 # A % after a number is no comment: it is likelier a percentage that lacks its backslash.
 _LATEX_LAYOUT = re.compile(
@@ -70,7 +75,7 @@ def _latex(text: str) -> Iterator[Row]:
     while _LATEX_STYLE.search(text):
         text = _LATEX_STYLE.sub(r"\1", text)
     text = re.sub(r"~|(?<!\\)\\[,; ]|(?<=&)\s+(?!\s*\\\\)|\s+(?=&)", " ", text)
-    for row in re.split(r"(?:\\\\|\\tabularnewline)\s*?$\n?|\\\\|\n", text, flags=re.MULTILINE):
+    for row in re.split(r"(?:\\\\|\\tabularnewline) *\r?\n?|\n", text):
         yield re.split(r"(?<!\\)&", row)
 
 
@@ -102,8 +107,8 @@ def _single_spaces(lines: Row, is_header: IsRow) -> list[Row]:
     for number, words in enumerate(rows[:TOP]):
         titles = _join_titles(words[:100])
         below = [word for row in rows[number + 1 : number + 3] for word in row]
-        if is_header(titles) and 4 * count_numbers(below) >= max(len(titles), len(below)):
-            return [*rows[:number], titles, *rows[number + 1 :]]
+        if is_header(titles) and 4 * count_numbers(below) > len(below):
+            return [*([line] for line in lines[:number]), titles, *rows[number + 1 :]]
     return []
 
 

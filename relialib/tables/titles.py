@@ -25,7 +25,7 @@ _TERMS = {
 _TITLES = {name: re.compile(f"(({terms})((of)?xi?|i)?){{1,3}}") for name, terms in _TERMS.items()}
 
 
-@lru_cache(maxsize=4096)
+@lru_cache
 def meaning(title: str) -> tuple[str, str]:
     """What a column holds, such as "mean", and the unit in its title. Both are "" if it is unknown."""
     for words, unit in ((title[:200], ""), title_and_unit(title)):

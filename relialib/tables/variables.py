@@ -18,8 +18,8 @@ _NOT_ONE_NAME = re.compile(
 )
 _REMARKS = re.compile("(note|comment|remark)s?|bemerkung(en)?|备注")
 _CORRELATION = (
-    r"(?i:(?<!un)(?<!no )(?<!not )(correlat(ed|ions?)\b(?! length)|korrel|covariance)|^corr$)"
-    r"|(?<!不)相关(系数|矩阵)|\b(r|ρ|rho)\W?\w+, ?\w+\W? ?="
+    r"(?i:(?<!un)(?<!no )(?<!not )(correlat(ed|ions?)\b(?! length)|korrel|covariance)|\bcorr\b)"
+    r"|(?<!不)相关(系数|矩阵)|\b(r|ρ|rho) ?[(_{]+\w+[,; ]+\w+\W? ?="
 )
 
 
@@ -67,9 +67,13 @@ def read_variables(
     >>> variables["fy"].unit
     'MPa'
     """
-    wanted = "name and distribution, as in 'name,distribution,mean,std'"
-    with opened(path, encoding, _is_header, wanted, either_way=True) as table:
-        table.take_text(lambda row: _is_variable(row) or _is_header(row), subheadings=True)
+
+    def is_entry(row: Row) -> bool:
+        is_a_sentence = len(row) > 2 * len(table.header)
+        return not is_a_sentence and (_is_variable(row) or _is_header(row))
+
+    with opened(path, encoding, _is_header, "name and distribution", either_way=True) as table:
+        table.take_text(is_entry, subheadings=True)
         table.check_rows()
         columns = _columns(table)
         numbers = [cell for k in columns.keys() & NUMBERS for cell in table.column(columns[k])]
@@ -93,12 +97,12 @@ def read_variables(
 def _is_header(row: Row) -> bool:
     """Tell a row with titles for the distributions and the names. The names may go without one."""
     meanings = {meaning(title)[0] for title in row}
-    has_names = "name" in meanings or (not row[0] and "mean" in meanings)
+    has_names = "name" in meanings or ("mean" in meanings and not row[0])
     return has_names and "distribution" in meanings
 
 
 def _is_variable(row: Row) -> bool:
-    return count_numbers(row) > 0 and any(map(family_of, row))
+    return any(row[1:]) and any(map(family_of, row))
 
 
 def _columns(table: Table) -> dict[str, int]:
@@ -115,7 +119,7 @@ def _columns(table: Table) -> dict[str, int]:
     def rank(position: int) -> tuple[int, ...]:
         """Of several columns that name the variables, take the symbols, or else the shortest."""
         cells = [row[position] for row in table.rows.values() if _is_variable(row)]
-        has_no_names = not all(cells) or count_numbers(cells) > 0
+        has_no_names = "" in cells or count_numbers(cells)
         return has_no_names, key(table.header[position]) != "symbol", len(line(cells))
 
     named = [i for i, meant in enumerate(meanings) if meant == "name"]
@@ -140,7 +144,7 @@ def _variable(cells: dict[str, tuple[str, str]], of_name: str, marks: str) -> An
     text = {meant: plain(cell) for meant, (_, cell) in cells.items()}
     family = family_of(text["distribution"])
     if not family:
-        raise ValueError(f"unknown distribution; use one of {list(FAMILIES)}")
+        raise ValueError(f"missing or unknown distribution; use one of {list(FAMILIES)}")
     of_description = name_and_unit(text["description"])[1]
     units = [("", each) for each in (stated(text.get("unit", "")), of_name, of_description)]
     given = {}
@@ -175,13 +179,14 @@ def _one_unit(units: list[tuple[str, str]]) -> str:
 
 def _refuse_correlations(table: Table, name: str) -> None:
     """Refuse correlations in a note, a column or another sheet. `name` matches any variable's."""
-    # A row of their list has two names, and a row of their matrix has a 1.
-    sign = rf"{_CORRELATION}|^({name}), (({name}), -?0[.,]\d+|(-?0[.,\d]*, )*1(, -?0[.,\d]*)*)$"
-    places = {"a title or a note": [*table.header, *(text for _, text in table.notes)]}
+    # A row of their list has two names. Their matrix has names for titles, and a 1 in each row.
+    entry = rf"^({name}) (({name}) -?0[.,]\d+|(-?0[.,\d]* )*1( -?0[.,\d]*)*)$"
+    sign = re.compile(rf"{_CORRELATION}|{entry}|^Titles: .* ({name}) ({name})$")
+    places = {"the table": [f"Titles: {line(table.header)}", *(text for _, text in table.notes)]}
     for other in table.other_sheets:
         places[f"the sheet {other.sheet!r}"] = [other.sheet, *map(line, other.rows.values())]
     for place, texts in places.items():
-        for text in filter(re.compile(sign).search, texts):
+        for text in filter(sign.search, texts):
             raise ValueError(
                 f"{place} has correlations, {text!r:.200}; pass them to Problem instead"
             )

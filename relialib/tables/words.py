@@ -1,17 +1,17 @@
 """Words as papers print them: their markup, their units, and those that change a table's numbers."""
 
-import html
 import re
-import unicodedata
 from collections.abc import Callable
 from functools import lru_cache
+from html import unescape
+from unicodedata import normalize
 
 Row = list[str]
 IsRow = Callable[[Row], bool]
 
 # Only these are taken off a name or a number. With t or h among them, "b/t" would become "b".
 _SYMBOL = (
-    r"(?:[kKMGcmµμd]?(?:Nm|Pa|Hz|[mNgsJW])|k[sp]i|psi|kips?|kgf|lbf?|in|ft|K|°[CF]?|℃|deg|rad|min|"
+    r"(?:[kKMGcmµμd]?(?:Nm|Pa|Hz|[mNgsJW])|k[sp]i|psi|kips?|kgf|lbf?|in(?:ch)?|ft|K|°[CF]?|℃|deg|rad|min|"
     r"years?|yr|days?|cycles|%|毫米|米|兆帕|牛|千牛)(?:\^?[-−]?[1-4]|⁻?[¹²³⁴])?"
 )
 UNIT = rf"\(?{_SYMBOL}(?:\s*[/·⋅×*. -]\s*\(?(?:{_SYMBOL}|h)\)?)*"
@@ -21,10 +21,10 @@ BLANK = re.compile(r"[-–—−/]*|n[./]?a\.?", re.IGNORECASE)
 _CHANGES = {
     "a factor": r"\b10\s*(\^|\*\*|[⁻⁰¹²³⁴-⁹])|(?<![\d ]) ?×\s*\d|^ ?× ?\d|\* ?10{2,}\b|\bx ?10[0,^−-]"
     r"|\b1(\.0)?e[+−-]?\d|['’]000|[(\[/] ?(10[-−]\d|1,?000)|\b(hundreds|thousands?|millions?)\b|tausend"
-    r"|\b(multipl(y|ied)|divided?|scaled)\b.* by \d|\b(times|factor of|units of) \d|万|乘以|除以",
+    r"|\b(multipl(y|ied)|divided?|scaled)\b.* by \d|\b(times|factor of|units of) \d|\b(in|factor:?) 10{2,}|万|乘以|除以",
     "a logarithm": r"(?<![a-z])((?-i:ln|Ln)|lg|LN ?\(\w\)|log(s|e|10)?(?![ -]?normal))(?![a-z])"
-    r"|logarithm(?!ic normal)|underlying|^gaussian$|geom(\.|etric (mean|st))|对数(?!正态)",
-    "a percentage": r"(?<!^)%|%(?!$)|‰|per ?cent(?!ile)|per ?mille?\b|prozent|百分|relative st(d|andard)",
+    r"|logarithm(?!ic normal)|underlying|^gaussian$|geom(\.|etric( mean| st|$))|对数(?!正态)",
+    "a percentage": r"(?<!^)%|%(?!$)|‰|per ?cent(?!ile)|per ?mille?\b|prozent|百分|relative( st(d|andard)|$)",
     "a truncation": r"(?<!un)(?<!not )truncated|gestutzt|截尾|截断",
 }
 
@@ -41,13 +41,13 @@ def check_words(text: str) -> None:
 
 def line(row: Row) -> str:
     """A row's cells as one line of text."""
-    return ", ".join(filter(None, row))
+    return " ".join(filter(None, row))
 
 
 def plain(text: str) -> str:
     """Remove LaTeX and HTML markup: both "$P_{x}$" and "P<sub>x</sub>" become "Px"."""
     text = re.sub(r"</?(i|b|em|sub)>|</sup>", "", text).replace("<sup>", "^").replace("<br>", " ")
-    text = re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), text)
+    text = normalize("NFC", unescape(text))
     return re.sub(r"\$[^$]*\$|\\\(.*?\\\)", _formula, text).strip()
 
 
@@ -65,12 +65,12 @@ def unmarked(text: str) -> str:
 def on_one_line(text: str) -> str:
     """Write in ordinary characters, with a ^ before an exponent: "１０⁻³" becomes "10^-3"."""
     text = re.sub("[⁺⁻⁰¹²³⁴-⁹]+", r"^\g<0>", text)
-    return re.sub("[−–‐‑‒]", "-", unicodedata.normalize("NFKC", text))
+    return re.sub("[−–‐‑‒]", "-", normalize("NFKC", text))
 
 
 def key(text: str) -> str:
     """Reduce a word to what tells it from others: no letter case, spaces or idle punctuation."""
-    return re.sub(r"[\s.,:_\"()\[\]{}-]", "", on_one_line(unmarked(text)).casefold())
+    return re.sub(r"^#(?=.)|[\s.,:_\"()\[\]{}-]", "", on_one_line(unmarked(text)).casefold())
 
 
 def title_and_unit(title: str) -> tuple[str, str]:

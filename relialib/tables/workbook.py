@@ -55,7 +55,7 @@ def _table(sheet: Any, cells: list[Any]) -> Table:
 def _text(value: Any, shown: str) -> str:
     """What a cell shows, but with every digit, and with a ^ before a raised part."""
     if isinstance(value, list):  # text in several fonts
-        return "".join(f"^{part}" if _is_raised(part) else str(part) for part in value).strip()
+        return "".join(map(_part, value)).strip()
     if type(value) not in (int, float):
         return "" if value is None else str(value).strip()
     # A format may add a unit or a factor, as 0" mm" does. After a comma it only shortens the display.
@@ -64,5 +64,6 @@ def _text(value: Any, shown: str) -> str:
     return Stored(f"{100 * value:.15g}%" if "%" in shown else value)
 
 
-def _is_raised(part: Any) -> bool:
-    return hasattr(part, "font") and part.font.vertAlign == "superscript"
+def _part(part: Any) -> str:
+    is_raised = hasattr(part, "font") and part.font.vertAlign == "superscript"
+    return f"^{part}" if is_raised else str(part)

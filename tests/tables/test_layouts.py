@@ -29,7 +29,7 @@ fy & LN & 300 & 30 \\ T & N & -0.002 & 0.0005 \\
 BOXED = r"""\resizebox{\textwidth}{!}{%
 \begin{tabular}{llrr}
 Variable & Distribution & Mean & Std \\ % was: Mean & COV
-$f_y$ (\si{\mega\pascal}) & LN & \SI{300}{\newton\per\milli\metre\squared} & 30 \\
+$f_y$ (\si{MPa}) & LN & 300 & 30 \\
 T & N & --0.002 & 0.0005 \\
 \end{tabular}}
 """
@@ -78,12 +78,32 @@ def test_it_is_read(file, text):
         ("Variable  Distribution  Mean  Std  COV\nR  Normal  5  0.1", "row 2: .*which column"),
         ("Variable Distribution Mean Std COV\nR Normal 5 0.1", "row 2: .*which column"),
         (SINGLE_SPACES + "Annual wind speed Frechet 25 m/s 5 m/s", "row 4: .*which column"),
-        (BOOKTABS.replace("Lognormal", "Frechet"), "row 8: unknown distribution"),
+        (BOOKTABS.replace("Lognormal", "Frechet"), "row 8: .*unknown distribution"),
     ],
 )
 def test_it_is_refused(file, text, cause):
     with pytest.raises(ValueError, match=cause):
         rl.read_variables(file(text))
+
+
+@pytest.mark.parametrize("text", [ALIGNED, SINGLE_SPACES, MARKDOWN])
+def test_the_prose_of_a_long_page_is_passed_over(file, text):
+    prose = (
+        "Each variable has a normal distribution, with a mean as in Section 3 of the report.\n\n"
+    )
+    assert rl.read_variables(file(prose * 200 + text + prose)) == WANTED
+    with pytest.raises(ValueError, match="no visible row is a header"):
+        rl.read_variables(file(prose * 200))
+
+
+def test_markdown_with_an_untitled_last_column(file):
+    text = MARKDOWN.replace("SD |", "SD | |").replace("| 30 |", "| 30 | mill tests |")
+    assert rl.read_variables(file(text)) == WANTED
+
+
+def test_a_note_under_a_turned_table_is_heeded(file):
+    with pytest.raises(ValueError, match=r"row 5: .*holds a factor"):
+        rl.read_variables(file(ACROSS.replace("  ", ",") + "Note: fy ×1000, as printed"))
 
 
 def test_a_constant_with_empty_cells_is_a_row_and_not_a_note(file):

@@ -21,6 +21,12 @@ def response(path, **options):
         RUNS.replace("\n1,", "\nbaseline,"),
         RUNS.replace("t1,t2,a", "$t_1$ (mm),T2 / mm,Peak force (kN)"),
         RUNS.replace("0.8", "0.8 mm").replace(",", "   "),
+        RUNS.replace("a\n", "a\n-,mm,mm,g\n"),
+        RUNS.replace("1231", "1231†"),
+        RUNS.replace("\n3,", "\nWu et al. 2020,"),
+        RUNS.replace(",a", ",a,status").replace("1231", "1231,ok"),
+        "# " + UNLABELLED.replace(",", " "),
+        "run   t1   t2     a\n  1  0.8  2.6  1184\n  2 1.00 1.40  1231\n  3  0.9  2.3  1200",
         f"Sled tests of the B-pillar\n{RUNS}Source: our own model",
     ],
 )
@@ -32,57 +38,35 @@ def test_it_is_read(file, text):
     ("text", "cause"),
     [
         (RUNS + "Total,2.7,6.3,3615", "row 5: 'Total' marks a summary"),
+        (RUNS + "Moyenne,1,2,1210", "row 5: 'Moyenne' marks a summary"),
+        (RUNS.replace("\n2,", "\nmax,"), "row 3: 'max' marks a summary"),
+        (RUNS.replace("\n2,", "\nAllowable,"), "row 3: 'Allowable' marks a summary"),
+        (UNLABELLED + "0.1,0.62,23.9", "the sum or the std of the others"),
+        (UNLABELLED.replace("a\n", "a\n2.7,6.3,3615\n"), "the sum or the std of the others"),
         ("case,t1,t2\n1,0.8,2.6\n2,1.0,1.4", "expected one response column"),
-        (RUNS.replace("run", "mass"), r"one response column, but found \['mass', 'a'\]"),
-        ("Lauf,t1,t2\n1,0.8,2.6\n2,1.0,1.4", "'Lauf' only counts the runs"),
+        ("Lauf,t1,t2\n1,0.8,2.6\n2,1.0,1.4", "expected one response column"),
+        ("t1,t2,mass,a\n0.8,2.6,1,1184", r"one response column, but found \['mass', 'a'\]"),
         (RUNS.replace("t1", "t1/t"), "is a header with"),
-        (RUNS.replace("0.8", "0.8 mm").replace("1.0", "1 m"), "row 3: 't1' is in 'm' here"),
-        (RUNS + "4,n/a,n/a,n/a", "row 5: 't1' is 'n/a'"),
+        (RUNS.replace("t2", "t²"), "is a header with.*t²"),
+        (RUNS.replace("run", "T1 (m)").replace("t1", "t1 (mm)"), "duplicate or ambiguous"),
+        (RUNS.replace(",a", ",ln a"), "'ln a' holds a logarithm"),
+        (RUNS.replace("t1", "t1 (10^-3 m)"), "holds a factor"),
+        (RUNS.replace("t1", "t1 (0.1 mm)"), "the unit '0.1 mm' holds a number"),
+        (RUNS.replace("0.8", "0.8 mm").replace("1.0", "1 m"), "row 3: 't1' is in m, but must"),
+        (RUNS + "4,n/a,n/a,n/a", "row 5: the value of 't1' is missing"),
+        (RUNS + "Note: a ×1000", "row 5: .*holds a factor"),
+        (RUNS + "Old runs\n4,0.8,2.6,900", "row 6: a second block"),
+        (RUNS + "run,t1 (m),t2 (m),a\n4,0.8,2.6,900", "row 6: a second block"),
     ],
 )
-def test_a_refusal_shows_a_table_that_works(file, text, cause):
-    with pytest.raises(ValueError, match=cause) as refusal:
+def test_it_is_refused(file, text, cause):
+    with pytest.raises(ValueError, match=cause):
         response(file(text))
-    example = str(refusal.value).partition("A table that would work:\n")[2]
-    assert response(file(example)) == [1184, 1231]
 
 
-@pytest.mark.parametrize(
-    ("text", "doubt"),
-    [
-        (RUNS.replace("\n2,", "\nmax,"), "row 3: the label 'max' may mark a summary"),
-        (RUNS + "Moyenne,1,2,1210", "row 5: the label 'Moyenne' may mark a summary"),
-        (UNLABELLED + "0.9,2.1,1210", "row 5: this is the mean"),
-        (UNLABELLED + "0.1,0.62,23.9", "row 5: this is the standard deviation"),
-        (UNLABELLED.replace("a\n", "a\n2.7,6.3,3615\n"), "row 2: this is the sum"),
-        (RUNS.replace(",a", ",ln a"), "the title 'ln a' may bear"),
-        (RUNS.replace("t1", "t1 (10^-3 m)"), "the title 't1 .* may bear"),
-        (RUNS.replace("t1", "t1 (0.1 mm)"), r"the title 't1 \(0.1 mm\)' may bear"),
-        (RUNS.replace(",a", ",acceleration (peak)"), "the title 'acceleration .* may bear"),
-        (RUNS.replace("1231", "1231†"), "row 3: the mark on '1231†'"),
-        (RUNS.replace("\n2,", "\nAllowable,"), "row 3: the label 'Allowable'"),
-        (RUNS.replace("\n1,", "\nCapacity,"), "row 2: the label 'Capacity'"),
-        (RUNS.replace("t2", "t²"), "'t²' was taken for 't2'"),
-        (RUNS.replace(",a", ",t3"), "'t3' is titled like an input"),
-        (RUNS + "Run 2 did not converge", "row 5: the note"),
-        (RUNS.replace(",a", ",a,note").replace("1231", "1231,diverged"), "row 3: the remark"),
-    ],
-)
-def test_a_doubt_gives_a_warning(file, text, doubt):
-    with pytest.warns(UserWarning, match=doubt):
-        assert response(file(text))[-1] in (1200, 1210, 23.9)
-
-
-def test_a_title_with_a_prime_serves_an_input_unless_another_has_none(file):
-    with pytest.warns(UserWarning, match="was taken for"):
-        design, _ = rl.read_runs(file("c' (kPa),f'c (MPa),F\n5,30,1.2\n7,35,1.4"), ["c", "fc"])
-    assert [*design["c"], *design["fc"]] == [5, 7, 30, 35]
+def test_a_prime_makes_another_title(file):
     design, primed = rl.read_runs(file("c (kPa),c' (kPa)\n5,3\n7,4"), ["c"])
     assert [*design["c"], *primed] == [5, 7, 3, 4]
-
-
-def test_measurements_under_a_title_for_remarks_can_be_the_response(file):
-    assert response(file("t1,t2,Reference\n0.8,2.6,11.5\n1.0,1.4,12.5")) == [11.5, 12.5]
 
 
 def test_a_response_that_is_named_is_taken_as_it_stands(file):

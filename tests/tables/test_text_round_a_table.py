@@ -1,4 +1,4 @@
-"""Text round a table never refuses it, and is quoted only if a word in it may bear on the numbers."""
+"""Text round a table passes, unless it would change the numbers: then it is quoted in a refusal."""
 
 import pytest
 
@@ -25,6 +25,10 @@ def placed(text):
         "Note: N, normal; LN, lognormal",
         "Relative density of the fill",
         "Mean values are taken from mill tests",
+        "Adapted from Wu et al., 2020",
+        "The variables are uncorrelated",
+        "A section of 200 × 100 mm",
+        "The 5th percentile is not used",
         "表2 涵洞的随机变量",
     ],
 )
@@ -34,57 +38,47 @@ def test_other_text_passes_in_silence(file, text):
 
 
 @pytest.mark.parametrize(
-    "text",
+    ("text", "cause"),
     [
-        "Loads (×10³ N)",
-        "Note: standard deviations in percent",
-        "Mean and std of ln(R)",
-        "R is truncated at zero",
-        "Note: N(μ, σ²)",
-        "Note: r(R, S) = 0.6",
-        "R and S are correlated",
-        "The deviations are in mm",
-        "The scatter is the full range",
-        "Means and relative standard deviations",
+        ("Loads (×10³ N)", "a factor"),
+        ("Note: S ×1000", "a factor"),
+        ("S is in thousands", "a factor"),
+        ("Note: standard deviations in percent", "a percentage"),
+        ("Deviations in %", "a percentage"),
+        ("Means and relative standard deviations", "a percentage"),
+        ("Mean and std of ln(R)", "a logarithm"),
+        ("R is truncated at zero", "a truncation"),
+        ("Note: r(R; S) = 0.6", "correlations"),
+        ("R and S are correlated", "correlations"),
     ],
 )
-def test_one_warning_quotes_text_that_may_bear_on_the_numbers(file, text):
+def test_text_that_would_change_the_numbers_is_quoted_in_a_refusal(file, text, cause):
     for table in placed(text):
-        with pytest.warns(UserWarning, match="may bear on the numbers") as given:
-            assert rl.read_variables(file(table)) == WANTED
-        assert len(given) == 1 and text in str(given[0].message)
-        assert given[0].filename == __file__
+        with pytest.raises(ValueError, match=cause) as refusal:
+            rl.read_variables(file(table))
+        assert text in str(refusal.value)
 
 
-def test_talk_of_a_cov_matters_only_over_standard_deviations(file):
-    note = "Note: cov = std divided by mean"
-    assert rl.read_variables(file(f"name,type,mean,cov\nR,N,300,0.1\n{note}"))["R"].std == 30
-    with pytest.warns(UserWarning, match=f"row 4: the note '{note}'"):
-        rl.read_variables(file(TABLE + note))
-
-
-@pytest.mark.parametrize(
-    ("text", "doubt"),
-    [
-        (TABLE + "Snow", "row 4: 'Snow' was taken for a note, and not for a row"),
-        (TABLE + "Length of span,konst,2000,", "row 4: .* was taken for a note"),
-        (",,GPa,MPa\n" + TABLE, "row 1: 'GPa, MPa' above the header"),
-        (",,Geometric,Geometric\n" + TABLE, "row 1: the note 'Geometric mean, Geometric std'"),
-    ],
-)
-def test_a_line_that_may_be_part_of_the_table_is_quoted(file, text, doubt):
-    with pytest.warns(UserWarning, match=doubt):
-        assert rl.read_variables(file(text)) == WANTED
+def test_subheadings_and_a_remark_with_a_figure_in_percent_pass(file):
+    assert rl.read_variables(file(TABLE.replace("\nS", "\nLoads\nS"))) == WANTED
+    assert rl.read_variables(file(placed("Nominal is the 5% fractile")[2])) == WANTED
 
 
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        (TABLE + "Annual wind speed,Frechet,25 m/s,5 m/s", "row 4: unknown distribution"),
-        (TABLE + "Annual wind speed Gumbel 25 5", "row 4: missing distribution"),
+        (TABLE + "Annual wind speed,Frechet,25 m/s,5 m/s", "row 4: .*unknown distribution"),
+        (TABLE + "Annual wind speed Gumbel 25 5", "row 4: missing .*distribution"),
+        (TABLE + "Length of span,konst,2000,", "row 4: .*unknown distribution"),
         ("Q,normal,5,1\n" + TABLE, "row 1: this looks like data"),
+        (",,GPa,MPa\n" + TABLE, "row 1: this looks like data or units"),
+        (",,Geometric,Geometric\n" + TABLE, "row 1: .*a logarithm"),
+        (TABLE + "\n,R,S\nR,1,0.5\nS,0.5,1", "row 5: a second block.*correlations"),
+        (TABLE + "\nR,S,0.5", "row 5: a second block.*correlations"),
+        (TABLE + "\nLoad case,Peak value,Low value,Time\nA,1,2,3", "row 6: a second block"),
+        ("name,type,mean,std,R,S\nR,N,3,1,1,0.5\nS,N,2,1,0.5,1", "row 1: .*correlations"),
     ],
 )
-def test_a_row_is_not_taken_for_text(file, text, cause):
+def test_what_is_no_note_is_not_passed_over(file, text, cause):
     with pytest.raises(ValueError, match=cause):
         rl.read_variables(file(text))
