@@ -8,7 +8,7 @@ from ..variables import Constant, Gamma, Gumbel, Interval, LogNormal, Normal, Un
 from .words import key
 
 # Each family's class, and a pattern for the `key` of its other names.
-FAMILIES: dict[str, tuple[Any, str]] = {
+FAMILIES: dict[str, Any] = {
     "normal": (Normal, "n|norm|gauss(ian)?|正态"),
     "lognormal": (LogNormal, "ln|logn(orm)?|logarithmicnormal|对数正态"),
     "gumbel": (

@@ -1,12 +1,11 @@
 """Numbers with a decimal point or a decimal comma, thousands marks, a power of ten, or a unit."""
 
-import math
 import re
 
 from .words import BLANK, UNIT, Row, on_one_line, unmarked
 
 _DIGITS = re.compile(r"[0-9.,eE+-]*")
-_THOUSANDS_TAIL = re.compile(r"0\d\d(?!\d)")
+_PLAIN = re.compile(r"-?(0|[1-9]\d*)(\.\d+)?")
 _WITH_UNIT = re.compile(rf"(.*?[\d⁰¹²³⁴-⁹)}}])\s*({UNIT}|)")
 # Copied from a PDF, an exponent is no longer raised. Its sign still marks it, as in "2 × 10−3".
 _POWER = re.compile(
@@ -14,8 +13,8 @@ _POWER = re.compile(
 )
 _FORMS = {
     mark: re.compile(
-        rf"(?:[+-] ?)?(?=[{mark}]?\d)(?:\d*|[1-9]\d{{0,2}}([{other} '’])\d{{3}}(?:\1\d{{3}})*)"
-        rf"(?:[{mark}]\d*)?(?:[eE][+-]?\d{{1,3}})?"
+        rf"(?:[+-](?: (?!\d+[{other}]))?)?(?=[{mark}]?\d)(?:\d*|[1-9]\d{{0,2}}([{other} '’])\d{{3}}(?:\1\d{{3}})*)"
+        rf"(?:[{mark}]\d*)?(?:[eE](?:-\d+|\+?[012]?\d\d?))?"
     )
     for mark, other in (".,", ",.")
 }
@@ -41,12 +40,16 @@ def decimal_marks(cells: Row, decimal: str | None, delimiter: str) -> str:
         raise ValueError(f'decimal must be "." or ",", not {decimal!r}')
     if decimal or (delimiter == "," and "," not in "".join(cells)):
         return decimal or "."
-    shown = {"".join(_readings(cell, ".,")[0]) for cell in set(cells)} - {"", ".,"}
-    return "".join(shown) or ".,"
+    shown = {"".join(_readings(cell, ".,")[0]) for cell in cells if not isinstance(cell, Stored)}
+    return "".join(shown - {".,"}) or ".,"
 
 
 def number(title: str, cell: str, marks: str) -> tuple[float, str]:
     """Read a cell's number, and the unit that follows it. "10%" gives 0.1, and no unit."""
+    if isinstance(cell, Stored):
+        marks = "."
+    if marks == "." and _PLAIN.fullmatch(cell):
+        return float(cell), ""
     readings, unit = _readings(cell, marks)
     values = set(readings.values())
     if len(values) > 1:
@@ -54,12 +57,12 @@ def number(title: str, cell: str, marks: str) -> tuple[float, str]:
             f"{title!r} is {cell!r}, which is ambiguous. Write it with no thousands mark, "
             "or with another 0 after its decimals"
         )
-    if _THOUSANDS_TAIL.match(cell):
+    if re.match(r"0\d\d(?!\d)", cell):
         raise ValueError(f"{cell!r} may be the end of a number; remove its thousands mark")
-    if not values or math.isinf(value := values.pop()):
+    if not values:
         cause = "missing" if BLANK.fullmatch(cell) else f"{cell!r:.200}, which is not a number"
         raise ValueError(f"the value of {title!r} is {cause}")
-    return (value / 100, "") if unit == "%" else (value, unit)
+    return (values.pop() / 100, "") if unit == "%" else (values.pop(), unit)
 
 
 def _readings(cell: str, marks: str) -> tuple[dict[str, float], str]:
@@ -71,6 +74,6 @@ def _readings(cell: str, marks: str) -> tuple[dict[str, float], str]:
         text = _POWER.sub(r"e\1", on_one_line(match[1]))
     values = {}
     for mark in marks:
-        if match := _FORMS["." if isinstance(cell, Stored) else mark].fullmatch(text):
+        if match := _FORMS[mark].fullmatch(text):
             values[mark] = float(text.replace(match[1] or " ", "").replace(",", "."))
     return values, unit

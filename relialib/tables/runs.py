@@ -83,13 +83,10 @@ def read_runs(
     """
     names = [*inputs, response] if response else [*inputs]
 
-    def is_header(row: Row) -> bool:
-        return all(_matches(name, row) for name in names)
-
     def is_run(row: Row) -> bool:
         return count_numbers([row[i] for i in columns if i < len(row)]) == len(columns)
 
-    with opened(path, encoding, is_header, names) as table:
+    with opened(path, encoding, lambda row: all(_matches(n, row) for n in names), names) as table:
         columns = [i for name in names for i in _matches(name, table.header)]
         if not len(names) == len(columns) == len(set(columns)):
             raise ValueError(f"duplicate or ambiguous columns for {names}")

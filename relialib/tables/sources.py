@@ -1,7 +1,6 @@
 """Opening a file or a DataFrame, and finding the table in it."""
 
 import csv
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -14,7 +13,7 @@ from .text import TOP, splits
 from .words import IsRow, check_words
 from .workbook import sheets
 
-Source = str | os.PathLike[str] | Any  # a file, or a pandas DataFrame
+Source = str | Path | Any  # a file, or a pandas DataFrame
 ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "gb18030"]
 
 

@@ -38,15 +38,15 @@ class Table:
 
     def __iter__(self) -> Iterator[Row]:
         """Go through the rows under the header."""
-        for number, row in list(self.rows.items()):
+        for number in list(self.rows):
             if number > self.start:
                 self.at = number
-                yield row
+                yield self.rows[number]
         self.at = self.start
 
     def column(self, position: int) -> Row:
         """The cells under one title."""
-        return [row[position] for row in self]
+        return [row[position] for number, row in self.rows.items() if number > self.start]
 
     def turned(self) -> "Table":
         """Make rows of the columns. A line with no known title counts as a note too."""

@@ -50,7 +50,7 @@ def splits(text: str, is_header: IsRow) -> Iterator[Table]:
 
 
 def _table(rows: Iterable[Row], delimiter: str) -> Table:
-    stripped = ([cell.strip() for cell in row] for row in rows)
+    stripped = (list(map(str.strip, row)) for row in rows)
     return Table({number: row for number, row in enumerate(stripped, 1) if any(row)}, delimiter)
 
 

@@ -28,7 +28,7 @@ _TITLES = {name: re.compile(f"(({terms})((of)?xi?|i)?){{1,3}}") for name, terms 
 @lru_cache
 def meaning(title: str) -> tuple[str, str]:
     """What a column holds, such as "mean", and the unit in its title. Both are "" if it is unknown."""
-    for words, unit in ((title[:200], ""), title_and_unit(title)):
+    for words, unit in ((title, ""), title_and_unit(title)):
         word = key(words)
         for name, pattern in _TITLES.items():
             if pattern.fullmatch(word):

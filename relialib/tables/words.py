@@ -75,7 +75,7 @@ def key(text: str) -> str:
 
 def title_and_unit(title: str) -> tuple[str, str]:
     """Take the unit off a column's title, as in "Mean (mm)", "t1 / mm" or "COV in %"."""
-    title = re.sub(r"^% ?(.+)", r"\1 %", " ".join(unmarked(title[:200]).split()))
+    title = " ".join(unmarked(title[:200]).split())
     for form in (
         r"(.+?) ?/? ?[(\[（](?:in )?((?:[^()\[\]]|\([^()]*\))+)[)\]）]",
         r"(.+?)(?: ?/ ?(?![^\W\dmNsgKJW米]$)|, | in | ?(?=%))(\S+|10\S* \S+)",

@@ -10,6 +10,8 @@ from .numbers import Stored
 from .table import Table
 
 UNCALCULATED = "(a formula that was never calculated: open the workbook, and save it again)"
+# A format may add a unit or a factor, as 0" mm" does. After a comma it only shortens the display.
+_LABEL = re.compile(r'[^;"]*[0#l]\\? ?" ?([^"]*[\w%°⁰-⁹)]) ?"')
 
 
 def sheets(data: bytes) -> Iterator[Table]:
@@ -26,7 +28,7 @@ def sheets(data: bytes) -> Iterator[Table]:
     for sheet in book:
         if sheet.sheet_state == "visible":
             # iter_rows would create every cell up to the farthest one that is merely formatted.
-            cells = [cell for _, cell in sorted(sheet._cells.items())]
+            cells = list(sheet._cells.values())
             if formulas := [cell for cell in cells if cell.data_type == "f"]:
                 _put_results(formulas, load_workbook(file, data_only=True)[sheet.title])
             yield _table(sheet, cells)
@@ -58,9 +60,8 @@ def _text(value: Any, shown: str) -> str:
         return "".join(map(_part, value)).strip()
     if type(value) not in (int, float):
         return "" if value is None else str(value).strip()
-    # A format may add a unit or a factor, as 0" mm" does. After a comma it only shortens the display.
-    if label := re.match(r'[^;"]*[0#l]\\? ?" ?([^"]*[\w%°][^"]*)"', shown):
-        return Stored(f"{value} {label[1]}".strip())
+    if label := _LABEL.match(shown):
+        return Stored(f"{value} {label[1]}")
     return Stored(f"{100 * value:.15g}%" if "%" in shown else value)
 
 
