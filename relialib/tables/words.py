@@ -46,7 +46,7 @@ def line(row: Row) -> str:
 
 def plain(text: str) -> str:
     """Remove LaTeX and HTML markup: both "$P_{x}$" and "P<sub>x</sub>" become "Px"."""
-    text = re.sub(r"</?(i|b|em|sub)>|</sup>", "", text).replace("<sup>", "^").replace("<br>", " ")
+    text = re.sub(r"</?(i|b|br|em|sub)>|</sup>", "", text).replace("<sup>", "^")
     text = normalize("NFC", unescape(text))
     return re.sub(r"\$[^$]*\$|\\\(.*?\\\)", _formula, text).strip()
 
