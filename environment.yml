@@ -22,6 +22,7 @@ dependencies:
   - mistune>=3
   - nbformat
   - openpyxl>=3.1.3
+  - pint>=0.24.4
   - pygments
   - pytest>=8.4
   - pip

@@ -52,7 +52,7 @@ from IPython.display import display
 from scipy.optimize import approx_fprime, minimize
 from support import bat_claims as judge
 from support import bat_figures as figures
-from support import exercises, judging, teaching, teaching_figures, units
+from support import exercises, judging, replies, teaching, teaching_figures
 from support.parameters import make_whole
 from support.quadrature import exact_pf
 from support.sliders import sliders
@@ -376,7 +376,7 @@ ledger.figure(figures.structure(), "fig2")
 # Neither the paper's crash runs nor its $a_0$ is printed. So we use a **stand-in**, which earns no verdict: the pillar's *velocity* in the
 # model of Youn, Choi, Yang and Gu (doi 10.1007/s00158-003-0345-0), with the coefficients of Dakota's side-impact
 # test and its limit of 9.9. We give it this paper's four thicknesses, and chose its three other inputs. Nothing was adjusted toward 9.3581.
-# If you have the real runs, set `runs_table` and `a0` at the top, and the printed β is judged.
+# If you have the real runs, set `runs_table` (a path or a DataFrame) and `a0` at the top, and the printed β is [judged](../docs/tables.md#settling-the-open-verdicts).
 
 
 # %%
@@ -393,30 +393,25 @@ def stand_in(t1, t2, t3, t4, x6=1.2, x8=0.345, x10=10):
 # is then optimised for an even spread. The stand-in is itself quadratic, so its fit is exact; a real model's will not be.
 
 # %%
-if bool(runs_table) != (a0 is not None):
-    raise ValueError("give both runs_table and a0, or neither")
 plates = dict(zip(["t1", "t2", "t3", "t4"], map(rl.Normal, thickness_means, thickness_stds)))
-doubt = ""
-if runs_table:
-    design, response = rl.read_runs(runs_table, list(plates))
-    doubt = units.doubt_of_runs(design, plates)
-if runs_table and not doubt:
+reply = replies.side_impact(runs_table, a0, plates)
+if reply.model:
     model = "supplied runs"
     limit = a0
+    surface = reply.model
 else:
     model = "stand-in"
     limit = 9.9
     region = {name: (t.mean - 4 * t.std, t.mean + 4 * t.std) for name, t in plates.items()}
     design = rl.latin_hypercube(region, 41, seed=seed)
-    response = stand_in(**design)
-surface = rl.fit_surface(design, response)
+    surface = rl.fit_surface(design, stand_in(**design))
 impact = rl.Problem(lambda **t: limit - surface(**t), plates)
 
-impact_beta, impact_u = nearest_point(lambda *u: impact.g(**impact.to_x(u)), 4)
-ledger.figure(figures.design(design, plates, impact.to_x(impact_u), model), "runs")
+reference = rl.form(impact)
+ledger.figure(figures.design(surface.runs, plates, reference.design_point, model), "runs")
 
 # %% [markdown]
-# The star is the reference's design point. SciPy found it, using the library's surface and its conversion to millimetres. Can the bats find it?
+# The star is the reference's design point. Here `rl.form` found it, as a fitted surface may have several. Can the bats find it?
 # As in the primer, we divide $r$ by the square of $g$'s slope at the origin.
 
 # %%
@@ -432,7 +427,7 @@ ledger.figure(plots.convergence(title, impact_runs, solved, None, steps=60), "im
 # The bats get there, but take 5,000 calls, and cannot tell when they are stuck. On a smooth surface, use FOSM: it takes about 50. `rl.fosm` then checks its β with a global search.
 
 # %%
-print(f"The reference gives β = {impact_beta:.4f}.")
+print(f"The reference gives β = {reference.beta:.4f}.")
 solved
 
 # %% [markdown]
@@ -446,7 +441,11 @@ quick = partial(rl.fosm, tolerance=1e-3, check=False)
 solver = quick if solved.converged else None  # None: a slower, safer search
 for moment in ("mean", "std"):
     for k in (0.02, 0.04, 0.06, 0.08):
-        ends = rl.beta_range(impact, solver=solver, **{moment: k})
+        try:
+            ends = rl.beta_range(impact, solver=solver, **{moment: k})
+        except rl.ConvergenceError as error:  # as on some supplied surfaces
+            print(f"{model}, {moment:4} ±{k:.0%}: no range, as {error}")
+            continue
         share = judge.percent(ends.lower, ends.upper)
         print(f"{model}, {moment:4} ±{k:.0%}: {ends.lower:.4f} to {ends.upper:.4f}, ±{share:.2f}%")
 
@@ -579,7 +578,7 @@ yang = trial(always_move=False, always_fade=False)
 for name, each in {"our bats": on_a_plane, "free to leave": free, "by Yang's rule": yang}.items():
     print(f"{name:14}: median β = {each.median:5.2f}, and {judge.stalled(each, beta):.0%} stall")
 
-display(judge.side_impact(ledger, runs_table, doubt, surface, impact.to_x(impact_u), impact_beta))
+display(judge.side_impact(ledger, reply, reference))
 display(*(judge.uncertain(ledger, moment, widest, on_a_plane) for moment in ("mean", "std")))
 judge.conclusions(ledger)
 

@@ -48,7 +48,7 @@ from IPython.display import display
 from scipy.optimize import approx_fprime, minimize
 from support import beetle_claims as judge
 from support import beetle_figures as figures
-from support import exercises, teaching, teaching_figures, units
+from support import exercises, replies, teaching, teaching_figures
 from support.parameters import make_whole
 from support.quadrature import exact_pf
 from support.sliders import sliders
@@ -388,7 +388,8 @@ ledger.figure(figures.structure(), "fig3")
 # $$Z = R - \frac{0.75\, q\, l^2}{b\, h^2} \qquad \text{(Eq. 11)}$$
 #
 # All five variables are normal, but our copy has no table of them. Our **stand-in** values have no source, were not adjusted toward 5.9172, and earn no verdict.
-# If you have the real table, set `variables_table` at the top, and the beam's printed β is judged. Add `beam_population` and `beam_iterations` to judge its iterations.
+# If you have the real table, set `variables_table` at the top to its path or to a DataFrame, and the beam's printed β is [judged](../docs/tables.md#settling-the-open-verdicts).
+# Add `beam_population` and `beam_iterations` to judge its iterations.
 
 
 # %%
@@ -396,26 +397,22 @@ def Z(q, R, l, b, h):
     return R - 0.75 * q * l**2 / (b * h**2)
 
 
-stand_in = rl.read_variables("../data/beam_stand_in.csv")
-variables = rl.read_variables(variables_table) if variables_table else stand_in
-units.check(variables, q=1, l=2, b=-1, h=-2, R=-1)  # the stress over R must have no unit
-beam = rl.Problem(Z, {name: x for name, x in variables.items() if name in list("qRlbh")})
-doubt = units.doubt_of_beam(beam)
-model = "supplied table"
-if doubt or variables == stand_in:
-    model = "stand-in"
-    beam = rl.Problem(Z, stand_in)
+stand_in = rl.Problem(Z, rl.read_variables("../data/beam_stand_in.csv"))
+reply = replies.beam(variables_table, stand_in)
+beam = reply.model or stand_in
+model = "supplied table" if reply.model else "stand-in"
 beam
 
 # %% [markdown]
 # ### Fig. 4: the search
 #
-# SciPy finds the reference again, with the library's conversion of $u$. We divide $r$ by the square of $Z$'s slope.
+# The reference is now `rl.form`, a global search: on a beam with wide deviations, ten starts can miss the nearest point.
+# We divide $r$ by the square of $Z$'s slope.
 # We take that slope at the reference's design point, which you would not know for a new structure. The primer takes it at the origin.
 
 # %%
-beam_beta, beam_u = nearest_point(lambda *u: Z(**beam.to_x(u)), len(beam.names))
-slope = np.linalg.norm(approx_fprime(beam_u, lambda u: Z(**beam.to_x(u)), 1e-6))
+reference = rl.form(beam)
+slope = np.linalg.norm(approx_fprime(reference.u, lambda u: Z(**beam.to_x(u)), 1e-6))
 budget = {"population": beam_population, "iterations": beam_iterations}
 beam_runs = few(beam, penalty=penalty / slope**2, box=10, **budget)
 title = f"Fig. 4, on the beam ({model}): the median run ends at {beam_runs.median:.2f}"
@@ -428,7 +425,7 @@ ledger.figure(plots.convergence(title, beam_runs, solved, None, beam_iterations)
 # After 15,000 calls the beetles are still about 2% too high, which is the unsafe side. FOSM follows the gradient, and needs about 100.
 
 # %%
-print(f"The reference gives β = {beam_beta:.4f}.")
+print(f"The reference gives β = {reference.beta:.4f}.")
 solved
 
 # %% [markdown]
@@ -499,7 +496,7 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # %%
 display(judge.section_4(ledger, found), judge.in_words(ledger, found))
 display(judge.beam_point(ledger, Z(*ledger.printed("beam.search.point"))))
-judge.beam(ledger, "" if model == "stand-in" else variables_table, doubt, beam_beta, beam_runs)
+judge.beam(ledger, reply, reference.beta, beam_runs)
 
 # %% [markdown]
 # ### All verdicts

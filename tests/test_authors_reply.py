@@ -1,7 +1,11 @@
 """A table from the authors always gets a verdict, or the reason why it gets none."""
 
+import io
+import sys
+
 import jupytext
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import ROOT, run_cells, standard
 from scipy.optimize import brentq, minimize
@@ -10,6 +14,7 @@ from support.benchmark import side_impact
 import relialib as rl
 
 QUICK = {"n_runs": 3, "n_samples": 1000}
+BETA = "beam.search.beta"
 BEAM = """name,distribution,mean,std,unit
 q,normal,100,10,N/mm
 R,normal,450,30,MPa
@@ -74,23 +79,54 @@ def test_a_beam_near_the_printed_one_differs_and_the_printed_one_is_reproduced(
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "why"),
+    ("old", "new", "verdict", "why"),
     [
-        ("l,normal,3000,50,mm", "l,constant,4,,m", "mean stress is 6.67e-07 times"),
-        ("R,normal,450,30,MPa", "R,normal,0.45,0.03,", "mean stress is 375 times"),
-        ("10,N/mm", "10,kN", "needs a load per length"),
+        ("450", "90", "differs", "fails at its mean values, so check its units"),
+        ("30,MPa", "30,", "undetermined", "R has no unit, so we took it to be in MPa"),
+        ("10,N/mm", "10,kN", "undetermined", "q is in 'kN', which we cannot convert"),
+        (
+            "b,normal,100,5",
+            "b,constant,0,",
+            "undetermined",
+            "needs all five variables to be positive",
+        ),
     ],
 )
-def test_a_beam_in_mixed_units_gets_no_verdict(old, new, why, tmp_path, monkeypatch):
-    with pytest.warns(UserWarning) as said:
-        row = judged_beam(BEAM.replace(old, new), tmp_path, monkeypatch)
-    assert row["verdict"] == "undetermined" and why in row["note"]
-    assert any(why in str(each.message) for each in said)
+def test_the_notebook_gives_the_reason_for_a_doubt(old, new, verdict, why, tmp_path, monkeypatch):
+    row = judged_beam(BEAM.replace(old, new), tmp_path, monkeypatch)
+    assert row["verdict"] == verdict and why in row["note"]
 
 
-def test_a_beam_that_fails_at_its_means_is_told_to_check_its_units(tmp_path, monkeypatch):
-    row = judged_beam(BEAM.replace("450", "90"), tmp_path, monkeypatch)
-    assert row["verdict"] == "differs" and "check its units" in row["note"]
+def test_a_constant_is_converted_too(tmp_path, monkeypatch):
+    in_mm, in_m = (
+        judged_beam(BEAM.replace("normal,3000,50,mm", f"constant,{span}"), tmp_path, monkeypatch)
+        for span in ("3000,,mm", "3,,m")
+    )
+    assert in_m == in_mm and in_m["verdict"] == "differs"
+
+
+def test_the_notebook_takes_a_dataframe_and_shows_it_as_read_and_as_used(monkeypatch, capsys):
+    table = pd.read_csv(io.StringIO(BEAM.replace("b,normal,100,5,mm", "B,normal,10,0.5,cm")))
+    notebook = run_cells("beetle_beam", monkeypatch, BETA, variables_table=table, **QUICK)
+    row = notebook.ledger.verdicts[BETA]
+    assert row["reference"].startswith("5.73") and "Supplied inputs (a DataFrame)" in row["note"]
+    shown = capsys.readouterr().out
+    assert "SUPPLIED INPUTS: variables_table = a DataFrame." in shown
+    assert "b | Normal(mean=10.0, std=0.5) cm | Normal(mean=100.0, std=5.0) mm" in shown
+
+
+def test_the_count_of_iterations_needs_all_five_units(monkeypatch):
+    table = pd.read_csv(io.StringIO(BEAM.replace("30,MPa", "30,")))
+    given = {"variables_table": table, "beam_iterations": 20, "n_runs": 100, "n_samples": 1000}
+    count = "beam.search.iterations"
+    row = run_cells("beetle_beam", monkeypatch, count, **given).ledger.verdicts[count]
+    assert row["verdict"] == "undetermined" and "R has no unit" in row["note"]
+
+
+def test_the_published_run_does_not_load_pint(monkeypatch):
+    monkeypatch.setitem(sys.modules, "pint", None)  # which makes importing it an error
+    notebook = run_cells("beetle_beam", monkeypatch, BETA, **QUICK)
+    assert notebook.ledger.verdicts[BETA]["verdict"] == "undetermined"
 
 
 def judged_impact(header, unit, tmp_path, monkeypatch, **given):
@@ -103,9 +139,8 @@ def judged_impact(header, unit, tmp_path, monkeypatch, **given):
 
 
 def test_runs_that_do_not_surround_the_means_get_no_verdict(tmp_path, monkeypatch):
-    with pytest.warns(UserWarning, match="no verdict"):
-        row = judged_impact("t1,t2,t3,t4,a", 0.001, tmp_path, monkeypatch)
-    assert row["verdict"] == "undetermined" and "do not surround its mean of 0.9" in row["note"]
+    row = judged_impact("t1,t2,t3,t4,a", 0.001, tmp_path, monkeypatch)
+    assert row["verdict"] == "undetermined" and "does not surround the mean of 0.9" in row["note"]
 
 
 def test_runs_and_means_may_both_be_in_centimetres(tmp_path, monkeypatch):

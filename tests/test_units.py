@@ -1,4 +1,4 @@
-"""The units that an author's table states must fit the notebook's formula."""
+"""Units as papers type them."""
 
 import pandas as pd
 import pytest
@@ -9,42 +9,38 @@ import relialib as rl
 pytestmark = pytest.mark.filterwarnings("error")
 
 
-def check_beam(stated):
-    variables = {name: rl.Normal(1, 1, unit=unit) for name, unit in zip("qRlbh", stated.split(","))}
-    units.check(variables, q=1, l=2, b=-1, h=-2, R=-1)
+@pytest.mark.parametrize(
+    ("spellings", "wanted", "factor"),
+    [
+        ("N·mm-1;kN·m⁻¹;KN/m;kn/M;Nmm-1;kNm^-1;N mm−1;N∙mm^{-1};[kN/m]", "N/mm", 1),
+        ("MN/m;kN/mm", "N/mm", 1000),
+        ("mN/mm;N/m", "N/mm", 0.001),
+        ("tf/m", "N/mm", 9.80665),
+        ("MPa;mpa;MPA;Mpa;mPa;N/mm2;N/MM2;n/mm²;N/mm$^2$;Nmm-2;MN/m2;megapascals", "MPa", 1),
+        ("GPa;gpa;KN/mm2", "MPa", 1000),
+        ("kgf/cm²;KGF/CM2", "MPa", 0.0980665),
+        ("ksi;KSI;kip/in2", "MPa", 6.894757),
+        ("mm;MM;Mm;millimetres", "mm", 1),
+        ("m;M", "mm", 1000),
+        ("in;IN;in.;inches", "mm", 25.4),
+    ],
+)
+def test_a_unit_is_understood_however_it_is_typed(spellings, wanted, factor):
+    for stated in spellings.split(";"):
+        assert units.factor(stated, wanted) == pytest.approx(factor), stated
 
 
 @pytest.mark.parametrize(
-    "stated",
+    ("spellings", "wanted"),
     [
-        "N/mm,MPa,mm,mm,mm",
-        "kN/m,N/mm²,mm,mm,mm",
-        "kN/m,kN/m^2,m,m,m",
-        "kip/in,ksi,in,in,in",
-        ",,,,",
+        ("kN;Nm;t/m;kg/m;lb/ft;mn/m;MPa", "N/mm"),
+        ("10^3 MPa;10⁶ Pa;MPa, %;MPa/%;N/mm³;kg/cm2", "MPa"),
+        (";-;?;(;Nm;g;mm2;10 mm;mm/10;degC;cubits", "mm"),
     ],
 )
-def test_units_that_fit_pass(stated):
-    check_beam(stated)
-
-
-@pytest.mark.parametrize(
-    ("stated", "cause"),
-    [
-        ("N/mm,MPa,m,mm,mm", r"l in m, b in mm.*1e\+06"),
-        ("kN/m,MPa,m,m,m", "factor of 1000"),
-        ("N/mm,GPa,mm,mm,mm", "R in GPa"),
-    ],
-)
-def test_units_that_do_not_fit_are_named(stated, cause):
-    with pytest.raises(ValueError, match=cause):
-        check_beam(stated)
-
-
-@pytest.mark.parametrize("stated", [",,m,mm,mm", "t/m,MPa,mm,mm,mm"])
-def test_units_that_cannot_be_checked_get_a_warning(stated):
-    with pytest.warns(UserWarning, match="b in mm"):
-        check_beam(stated)
+def test_a_unit_that_is_unknown_or_of_another_kind_has_no_factor(spellings, wanted):
+    for stated in spellings.split(";"):
+        assert units.factor(stated, wanted) is None, stated
 
 
 @pytest.mark.parametrize("title", ["t", "t (mm)", "t / mm", "t [millimetres]"])

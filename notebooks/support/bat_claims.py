@@ -1,17 +1,17 @@
 """The bat paper's tables, and the rule that judges each result."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 import numpy as np
 
 from relialib.as_printed import Runs
-from relialib.surface import Surface
+from relialib.results import FormResult
 from relialib_compendium.display.paper_table import BREAK, Cell, PaperTable
 from relialib_compendium.verdicts import one_run
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.rules import SEARCH_TOLERANCE
 
-from . import judging, units, yardsticks
+from . import judging, replies, yardsticks
 from .judging import PRINTED_SAMPLES, TOLERANCES, Example, by_runs, cells, printed_beta
 
 Widest = Callable[[str, float], tuple[float, float]]  # the limits of β, for "mean" or "std" and k
@@ -94,23 +94,14 @@ def in_words(ledger: Ledger, found: Example, sweeps: yardsticks.Sweeps) -> Paper
     return ledger.in_text("What the paper says of its numerical example", *claims)
 
 
-def side_impact(
-    ledger: Ledger, runs_table: str, doubt: str, surface: Surface, point: Mapping, true_beta: float
-) -> PaperTable:
-    if np.isinf(surface.cv_share):
-        raise ValueError(f"{runs_table} has too few distinct runs to check the surface by")
-    if doubt:
-        missing = f"a usable table. Yours was set aside, because {doubt}"
-        ledger.missing_input("side_impact.search", missing)
-    elif runs_table:
+def side_impact(ledger: Ledger, reply: replies.Reply, reference: FormResult) -> PaperTable:
+    caveat = ""
+    if surface := reply.model:
         caveat = f"The fit's cross-validated error is {surface.cv_share:.1%}."
-        if not surface.covers(point):
+        if not surface.covers(reference.design_point):
             caveat += " The design point lies outside the runs."
-        ledger.supply("side_impact.search.*", runs_table, f"{caveat} {units.caveat(true_beta)}")
-        ledger.by_reference("side_impact.search", true_beta)
-    else:
-        missing = "the response surface and the allowed acceleration a0 are not in our copy"
-        ledger.missing_input("side_impact.search", missing)
+    missing = "the response surface and the allowed acceleration a0 are not in our copy"
+    replies.judge(ledger, "side_impact.search", reply, reference.beta, missing, caveat)
     return ledger.in_text("Sec. 4.2: the side impact", "side_impact.search.*")
 
 

@@ -9,7 +9,7 @@ from relialib_compendium.verdicts import rules
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.rules import ALLOWED
 
-from . import judging, units
+from . import judging, replies
 from .judging import PRINTED_SAMPLES, TOLERANCES, Example, by_runs, cells, printed_beta
 from .yardsticks import CLOSE
 
@@ -127,32 +127,25 @@ def beam_point(ledger: Ledger, margin: float) -> PaperTable:
     return ledger.in_text("Sec. 5: the beam's design point", "beam.search.point")
 
 
-def beam(ledger: Ledger, table: str, doubt: str, true_beta: float, runs: Runs) -> PaperTable:
-    """Judge Sec. 5. `table` is the path of the user's variables, or empty for the stand-in.
-
-    `doubt` says why a table of theirs was set aside, if one was.
-    """
+def beam(ledger: Ledger, reply: replies.Reply, true_beta: float, runs: Runs) -> PaperTable:
+    """Judge Sec. 5."""
+    no_table = "the beam's means and standard deviations are not in our copy"
+    replies.judge(ledger, "beam.search", reply, true_beta, no_table)
     count = "beam.search.iterations"
     has_settings = any(change.parameter.startswith("beam_") for change in ledger.changes(count))
-    if table:
-        ledger.supply("beam.search.beta", table, units.caveat(true_beta))
-        ledger.supply("beam.search.pf", table, units.caveat(true_beta))
-        ledger.by_reference("beam.search", true_beta)
-        missing = "the search's settings for the beam are not in our copy"
-    else:
-        no_table = "the beam's means and standard deviations are not in our copy"
-        if doubt:
-            no_table = f"a usable table. Yours was set aside, because {doubt}"
-        elif ledger.changes("beam.search.beta"):
-            no_table = "the authors' own table. This one holds the values of our stand-in"
-        ledger.missing_input("beam.search", no_table)
+    if not reply.model:
         missing = "the variables and the search's settings are not in our copy"
-    if table and has_settings:
-        ledger.supply(count, table, "The region and the scale of Z are still ours.")
-        ledger.settling(count, runs)
-        missing = "the range that the paper searched is not in our copy"
-    else:
         ledger.missing_input(count, missing)
+    elif not has_settings:
+        missing = "the search's settings for the beam are not in our copy"
+        ledger.missing_input(count, missing)
+    else:
+        missing = "the range that the paper searched is not in our copy"
+        ledger.supply(count, reply.table, "The region and the scale of Z are still ours.")
+        if reply.doubt:
+            ledger.cross_check(count, {}, f"The count needs all five units. {reply.doubt}.")
+        else:
+            ledger.settling(count, runs)
     ledger.missing_input("beam.search.finds_optimum", missing)
     claims = [f"beam.search.{name}" for name in ("beta", "pf", "iterations", "finds_optimum")]
     return ledger.in_text("Sec. 5: the beam", *claims)

@@ -1,78 +1,44 @@
-"""Check a supplied table's units, by their names and by the size of its numbers. Nothing is converted."""
+"""Converting a supplied variable from the unit that its table states, with Pint."""
 
+import dataclasses
 import re
 import unicodedata
-import warnings
-from collections.abc import Mapping
+from typing import Any
 
-import numpy as np
-
-from relialib import Problem
-
-FORCES = {"n": 1, "kn": 1e3, "mn": 1e6, "lbf": 4.44822, "kip": 4448.22}  # in SI units
-SIZES = FORCES | {"mm": 1e-3, "cm": 1e-2, "m": 1, "in": 0.0254, "ft": 0.3048}
-SIZES |= {"pa": 1, "kpa": 1e3, "mpa": 1e6, "gpa": 1e9, "psi": 6894.76, "ksi": 6894760}
-FAR = 100  # no real beam's stress is this many times above or below its strength
-
-
-def check(variables: Mapping, **powers: int) -> None:
-    """Refuse the variables unless their units cancel, when each is raised to its power."""
-    units = {name: getattr(variables.get(name), "unit", "") for name in powers}
-    stated = ", ".join(f"{name} in {unit}" for name, unit in units.items() if unit)
-    factor = np.prod([_size(units[name]) ** power for name, power in powers.items()])
-    if abs(factor - 1) > 1e-4:
-        raise ValueError(
-            f"the units do not fit the formula, and nothing is converted: {stated}. They are out by "
-            f"a factor of {max(factor, 1 / factor):g}. Give all in N and mm, so N/mm and MPa."
-        )
-    if stated and np.isnan(factor):
-        warnings.warn(f"check that the units fit the formula, as we cannot: {stated}", stacklevel=2)
+# From the way that papers type a unit to Pint's, in this order.
+SPELLINGS = {
+    r"(?!\bMN|(?<=\b[Mm])N)[A-Z]": lambda c: c[0].lower(),  # only MN and mN keep their case
+    r"\b(k|da|)n(?=\b|[cm]?m(?![a-z]))": r"\1N",
+    r"\b[mg]pa\b": lambda unit: unit[0].upper(),
+    r"(?i)pa\b": "Pa",
+    r"[][{}$]": "",
+    r"[−–]": "-",
+    r"[⋅∙•]|(?<=N)(?=[cm])": "*",  # also the sign that Nmm-2 leaves out
+    r"(?<=[a-z])(?=-?\d)": "^",  # mm2 and mm-1
+}
 
 
-def doubt_of_beam(beam: Problem) -> str:
-    """The reason to doubt the units of this beam. It is empty if there is none."""
-    unit_of_q = getattr(beam.variables["q"], "unit", "")
-    if _spelt(unit_of_q) in FORCES:
-        return _withheld(f"q is in {unit_of_q}, but the formula needs a load per length")
-    medians = beam.to_x(np.zeros(len(beam.names)))  # which serve for a constant
-    means = {name: getattr(x, "mean", medians[name]) for name, x in beam.variables.items()}
-    with np.errstate(all="ignore"):
-        ratio = 1 - beam.g(**means) / means["R"]
-    if 1 / FAR <= ratio <= FAR:
-        return ""
-    return _withheld(f"the beam's mean stress is {ratio:.3g} times its mean strength")
+def factor(stated: str, wanted: str) -> float | None:
+    """How many of the `wanted` unit make the `stated` one. None if that is unknown, or of another kind."""
+    import pint
+
+    registry = pint.get_application_registry()
+    spelt = unicodedata.normalize("NFKC", stated)
+    for pattern, replacement in SPELLINGS.items():
+        spelt = re.sub(pattern, replacement, spelt)
+    try:
+        one = registry.Quantity(1.0, spelt)
+        size = one.m_as(wanted)
+    except Exception:  # Pint's parser raises many kinds, down to AssertionError
+        return None
+    # Pint would take the % of "mm, %" for a factor.
+    return size if all(registry.get_dimensionality(part) for part, _ in one.unit_items()) else None
 
 
-def doubt_of_runs(design: Mapping[str, np.ndarray], plates: Mapping) -> str:
-    """The reason to doubt the units of these runs. It is empty if there is none."""
-    for name, plate in plates.items():
-        least = design[name].min()
-        most = design[name].max()
-        if not least <= plate.mean <= most:
-            runs = f"the runs have {name} from {least:g} to {most:g}"
-            return _withheld(f"{runs}, and so do not surround its mean of {plate.mean:g}")
-    return ""
-
-
-def caveat(beta: float) -> str:
-    """A sentence for a verdict on a supplied model whose β is negative, or else nothing."""
-    return "This model fails at its mean values, so check its units." if beta < 0 else ""
-
-
-def _withheld(why: str) -> str:
-    doubt = f"{why}. Give lengths in mm, and forces in N"
-    warnings.warn(f"no verdict, as {doubt}. The stand-in is shown in its place.", stacklevel=3)
-    return doubt
-
-
-def _spelt(unit: str) -> str:
-    return re.sub(r"[\s^()\[\]]", "", unicodedata.normalize("NFKC", unit)).lower()
-
-
-def _size(unit: str) -> float:
-    """The size of a unit such as "kN/m²". It is NaN if unknown. So is a force, as no variable is one."""
-    spelt = _spelt(unit)
-    if spelt in FORCES:
-        return np.nan
-    above, below, squared = re.fullmatch(r"(.*?)(?:/(.*?)(2?))?", spelt).groups()
-    return SIZES.get(above, np.nan) / SIZES.get(below or "m", np.nan) ** (2 if squared else 1)
+def scaled(x: Any, by: float) -> Any:
+    """A variable, an interval or a constant times a factor, to 12 digits, and without its label."""
+    if isinstance(x, float):
+        return float(f"{x * by:.12g}")
+    numbers = dataclasses.asdict(x)
+    del numbers["unit"]
+    return type(x)(*(scaled(float(number), by) for number in numbers.values()))

@@ -144,8 +144,13 @@ def changes(groups: Groups, variables: Mapping[str, Any]) -> list[Change]:
 
 
 def assignment(name: str, value: Any) -> str:
-    """A parameter in words, such as "load = 70". A table is known by its file's name."""
-    return f"{name} = {Path(str(value)).name if name.endswith('_table') else value}"
+    """A parameter in words, such as "load = 70"."""
+    return f"{name} = {table_name(value) if name.endswith('_table') else value}"
+
+
+def table_name(table: Any) -> str:
+    """A table is known by its file's name, or else by its type, as "a DataFrame"."""
+    return Path(table).name if isinstance(table, str | os.PathLike) else f"a {type(table).__name__}"
 
 
 def in_words(changes: Sequence[Change], mark: str | None = None) -> str:

@@ -125,8 +125,12 @@ class Ledger(Register):
         printed = self._numbers(claim, len(within))
         self._beside_control(claim, one_run.settling, runs, printed, within)
 
-    def by_reference(self, prefix: str, beta: float | FormResult) -> None:
-        """Judge a β, a Pf or both by the true `beta` alone, where no settings are printed."""
+    def by_reference(self, prefix: str, beta: float | FormResult, doubt: str = "") -> None:
+        """Judge a β, a Pf or both by the true `beta` alone, where no settings are printed.
+
+        `doubt` says why the model may not be the paper's, with no last full stop. It opens the
+        reason, and makes a miss undetermined.
+        """
         if isinstance(beta, FormResult):
             beta, _ = as_reference(beta)
         for quantity, claim in self._beta_and_pf(prefix).items():
@@ -140,7 +144,13 @@ class Ledger(Register):
                 f"allowing {rules.ALLOWED} in β. This tests the value and not the search, whose "
                 "settings for this example are not printed."
             )
-            self._judge(claim, "", text(value), note, met=met, agreed=np.isfinite(beta))
+            if doubt:
+                note = f"{doubt}. {note}"
+            if doubt and not met:
+                note = f"{doubt}. So it proves nothing that this model misses the printed value."
+                self._record(claim, Judgement("undetermined", "", text(value), note))
+            else:
+                self._judge(claim, "", text(value), note, met=met, agreed=np.isfinite(beta))
 
     def conclusion(
         self,

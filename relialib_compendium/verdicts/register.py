@@ -76,13 +76,13 @@ class Register:
         """
         return inputs.in_words(self.changes(claim), mark)
 
-    def supply(self, pattern: str, table: str, caveat: str = "") -> None:
+    def supply(self, pattern: str, table: Any, caveat: str = "") -> None:
         """Say that the claims that match will be judged with a file that the paper does not give.
 
-        `table` is its path, and `caveat` a sentence to add to their reasons.
+        `table` is its path or a DataFrame, and `caveat` a sentence to add to their reasons.
         """
         self._matching(pattern)
-        self._supplied[pattern] = Path(table).name, caveat
+        self._supplied[pattern] = inputs.table_name(table), caveat
 
     def shown(self, pattern: str, why: str, when: bool) -> None:
         """Give the `cause` of some misses, but only `when` this run has shown it."""
