@@ -406,7 +406,7 @@ beam
 # %% [markdown]
 # ### Fig. 4: the search
 #
-# The reference is now `rl.form`, a global search: on a beam with wide deviations, ten starts can miss the nearest point.
+# Here the reference is `rl.form`, a global search: on a beam with wide deviations, ten starts can miss the nearest point.
 # We divide $r$ by the square of $Z$'s slope.
 # We take that slope at the reference's design point, which you would not know for a new structure. The primer takes it at the origin.
 

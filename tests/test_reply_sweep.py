@@ -9,6 +9,7 @@ from support import bat_claims, beetle_claims, replies
 
 import relialib as rl
 from relialib.variables import Gamma
+from relialib_compendium.runner.summary import notice
 from relialib_compendium.verdicts import inputs
 from relialib_compendium.verdicts.ledger import Ledger
 from relialib_compendium.verdicts.records import read_claims
@@ -111,6 +112,16 @@ def test_a_beam_whose_nearest_point_is_a_thin_section_is_reproduced(moments, sta
         assert row["verdict"] == "reproduced" and ("has no unit" in row["note"]) != all(stated)
 
 
+def test_a_constant_is_converted_by_its_label(monkeypatch):
+    class Labelled(float):
+        unit = "m"
+
+    stand_in = rl.read_variables(ROOT / "data/beam_stand_in.csv")
+    monkeypatch.setattr(rl, "read_variables", lambda _: stand_in | {"l": Labelled(3)})
+    reply = replies.beam("beam.csv", rl.Problem(Z, stand_in))
+    assert reply.model.variables["l"] == 3000 and not reply.doubt
+
+
 def test_a_missing_variable_is_named_beside_those_given():
     table = table_of([[name, "normal", 10, 1, ""] for name in ["q", "fy", "l", "b", "h"]])
     with pytest.raises(ValueError, match=r"R is not among \['q', 'fy', 'l', 'b', 'h'\]"):
@@ -162,6 +173,8 @@ def test_a_crashed_run_is_named_and_gives_no_verdict(count):
     runs.loc[6, "a"] = 0
     row = judged_impact(runs, 0.9 * a0)
     assert row["verdict"] == "undetermined" and "least of all run 7." in row["note"]
+    in_the_terminal = " ".join(text for text, _ in notice([row], ""))
+    assert "least of all run 7." in " ".join(in_the_terminal.split())
 
 
 @pytest.mark.parametrize("factor", [2, 1 / 9.81, -1])

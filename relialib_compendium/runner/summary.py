@@ -55,7 +55,10 @@ def notice(rows: Sequence[Row], given: str) -> Iterator[tuple[str, str]]:
         yield wrapped(reason, "      "), ""
     if supplied := [row for row in rows if row["inputs"] == "supplied" and row not in moved]:
         yield "These keep their verdicts with your inputs, which are not taken from the paper:", ""
-        yield from ((wrapped(_result(row), "  "), row["id"]) for row in supplied)
+    for reason, alike in tally.grouped_by(supplied, wording.reason).items():
+        yield from ((wrapped(_result(row), "  "), row["id"]) for row in alike)
+        if alike[0]["verdict"] == "undetermined":  # which the author had hoped to settle
+            yield wrapped(reason, "      "), ""
 
 
 def wrapped(text: str, indent: str = "") -> str:
