@@ -20,7 +20,7 @@ def imported(file):
 def test_every_package_that_is_imported_is_declared():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
     requirements = project["dependencies"] + project["optional-dependencies"]["notebooks"]
-    declared = {re.match(r"\w+", line)[0] for line in requirements}
+    declared = {re.match(r"[\w-]+", line)[0].replace("-", "_") for line in requirements}
     files = [*ROOT.glob("relialib*/**/*.py"), *ROOT.glob("notebooks/**/*.py")]
     packages = {name.partition(".")[0] for file in files for name in imported(file)}
     foreign = packages - sys.stdlib_module_names - OURS - OPTIONAL
