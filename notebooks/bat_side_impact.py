@@ -476,7 +476,7 @@ ledger.figure(figures.uncertain("std", judge.printed_ranges(ledger), widest, bet
 
 # %% [markdown]
 # Every printed range breaks at least one of the three. Might 9.3581 itself be the misprint? Fact 2 limits the *ratio* of a range's ends, and fact 3 their
-# *difference*, and neither limit depends on β. So six of the eight ranges are impossible whatever the nominal β is.
+# *difference*, and neither limit depends on β. So six of the eight ranges are inconsistent with an exact β, whatever its nominal value.
 
 # %%
 for (moment, k), (low, high, _) in judge.printed_ranges(ledger).items():
@@ -583,10 +583,7 @@ display(*(judge.uncertain(ledger, moment, widest, on_a_plane) for moment in ("me
 judge.conclusions(ledger)
 
 # %% [markdown]
-# The first row of Table 2 may hold a misprint. An upper end of 10.419 would give its 3.39%, though the range would still leave out the nominal β.
-# A lower end of 9.376 would also give 3.39%. But then the range would not lie within the next row's, as it must.
-# One range in Table 3 begins at 9.358, and all four centre on 10.1 to 10.2. So we **conjecture** that 9.3581 may be the end of a range. The paper's
-# Pf of 4.05e-21 is too small to be read literally: by its own distributions, the plate $t_2$ has a *negative*
+# The paper's Pf of 4.05e-21 is too small to be read literally: by its own distributions, the plate $t_2$ has a *negative*
 # thickness with a probability of Φ(−5) = 2.9e-7, because zero lies only five deviations below its mean.
 #
 # ### All verdicts

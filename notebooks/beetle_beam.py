@@ -174,7 +174,7 @@ def antenna_step(M, ahead, behind, V, delta):
 
 
 # %% [markdown]
-# Part 6 lists the misprints that we mended. The beetle's move blends $V$ and ξ. This λ is a fixed share, and not the other papers' multiplier.
+# Part 6 lists what we mended, which may be faults of our copy and not of the paper. The beetle's move blends $V$ and ξ. This λ is a fixed share, and not the other papers' multiplier.
 #
 # $$X \leftarrow X + \lambda V + (1 - \lambda)\, \xi \qquad \text{(Eq. 5)}$$
 
@@ -462,7 +462,7 @@ exercises.finds(swarm, r, nearest_point(pipe, 2)[0])
 # %% [markdown] tags=["review"]
 # ### What "as printed" means here
 #
-# The verdicts rest on the printed equations, settings and budget, and on these additions.
+# The verdicts rest on the printed equations, settings and budget, and on these additions. The faults in Eqs. 6, 8 and 9 may be our copy's alone.
 # The [robustness notebook](robustness.ipynb) tries the other readings.
 #
 # | What is missing | What we add | Why this choice |

@@ -465,7 +465,7 @@ for name in "bh":
 #
 # ### Fig. 4: the search
 #
-# Now run the method as printed, at that point's loads. Here $g$ changes by over 100 MPa per deviation, so $r$ = 1000 makes the valley a slit.
+# Now run the method as printed, at that point's loads. The paper prints no $r$ for the beam, so we borrow Sec. 4's 1000. As $g$ changes by over 100 MPa per deviation, that makes the valley a slit.
 # The runs fall in and stall. Their median matches the printed point's distance only by chance: in a wider region they stall farther out.
 
 # %%
@@ -579,7 +579,7 @@ exercises.reaches(wider_beta, 3)
 # | λ needs a value | λ = 0, never updated | The paper prints no update, and allows 10 generations in all |
 # | The printed Eq. 5 divides by σ′, in the wrong units | Multiply by σ′ | That gives $u = \Phi^{-1}(F(x))$ |
 # | "FOSM" is not defined | The HL-RF iteration from the origin, stopped at a step below $10^{-6}$ | It is the gradient method that returns a design point |
-# | Sec. 5's settings | Those of Sec. 4, for 100 generations | Its run goes on past generation 70 |
+# | Sec. 5's settings, and its $r$ | Those of Sec. 4, for 100 generations | Its run goes on past generation 70 |
 # | How the load intervals enter | The loads of its printed point | We also give the reference over the whole intervals |
 
 # %% [markdown]
@@ -620,7 +620,7 @@ judge.in_words(ledger, found, sweeps, on_a_line, by_multiplier)
 #
 # [Part 4](#Fig.-4:-the-search) computed the runs and the reference. It shows the lost sign, but that does not explain the printed number.
 # If the two loads are read as normal variables, with half their intervals as deviations, the printed point has β² = 1.74. So the paper may have
-# printed β² for β. This is a **conjecture**, picked from several because it fits.
+# printed β² for β. This is a **conjecture**, and we chose those deviations because they fit.
 
 # %%
 as_normal = {

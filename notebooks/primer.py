@@ -326,7 +326,7 @@ for mean in (S.mean, R.mean, 2 * R.mean - S.mean):
 #
 # ## Why simulation is costly
 #
-# To know Pf to 10% you must see about 100 failures, which takes $100/P_f$ samples. Real structures
+# To know Pf with a standard error of 10% you must see about 100 failures, which takes $100/P_f$ samples. Real structures
 # have a small Pf, and one call of a real $g$ may be a finite-element run.
 
 # %%

@@ -21,7 +21,7 @@
 #
 # - **Many favourable verdicts on the searches depend on the reading.** A table near the end lists them.
 # - **"Reproduced" shows that a number is right, not that an algorithm has merit.** In a smaller region random sampling earns
-#   most of the immune paper's β values. Plain scatter does as well as the antibodies and the beetles, though not as the bats.
+#   most of the immune paper's β values. Plain scatter does as well as the antibodies and the beetles. On the beetles' example it falls behind at the bats' smaller budget.
 # - The immune paper's β values are reproduced in most readings, and plausible in nearly all the rest. A wide
 #   region, ten generations split into many rounds, or an $r$ that grows past the printed one, makes the median run miss.
 # - The bats' β is reproduced in under half of the readings, and plausible in nearly all the rest.
@@ -319,7 +319,7 @@ summary = {
     "the bats' β seldom differs": (bats.verdicts(bats_beta) == "differs").mean() < 0.05,
     "Yang's rule does worse": by_rule["always move and fade"] > by_rule["Yang's rule"] + 0.15,
     "the beetles' β fits a wide region": among["±50, raw units"] > 0.5 > among["±5σ"],
-    "only the bats beat scatter": beats_scatter == ["bat.cubic"],
+    "scatter loses only at the bats' budget": beats_scatter == ["bat.cubic"],
     "random sampling in ±3 earns most immune β": np.mean(np.abs(gaps) <= 0.005) > 0.5,
 }
 for study in (quadratic, bats, beetles):

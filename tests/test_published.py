@@ -41,9 +41,19 @@ def test_the_headline_is_what_the_verdicts_give():
     failing = [row["id"].rpartition(".")[2] for row in claims if row["verdict"] == "differs"]
     assert failing == ["like_mcs", "accurate", "accurate"]
     assert sum(row["computed"] == row["control"] == "true" for row in claims) == 7
+    groups = tally.groups(VERDICTS.values())
     for page in ("README.md", "docs/findings.md"):
         text = " ".join((ROOT / page).read_text("utf-8").replace("**", "").split())
         assert tally.answer(VERDICTS.values()) in text and "Three claims of accuracy fail" in text
+        assert f"The other {len(groups[tally.OF_OTHER_METHODS])} values" in text
+        for paper, rows in tally.grouped_by(groups[tally.TABULATED], lambda r: r["paper"]).items():
+            count = tally.counts(rows).split(" reproduced")[0]
+            assert re.search(rf"/{paper}_\w+\.ipynb\) \| {count} \|", text)
+
+
+def test_the_cantilevers_reasons_open_with_its_failure_at_the_mean():
+    opening = [k for k, row in VERDICTS.items() if row["note"].startswith("The beam fails at its")]
+    assert opening == [f"immune.cantilever.search.{name}" for name in ("beta", "pf", "accurate")]
 
 
 def test_the_findings_give_the_share_of_every_verdict_that_depends_on_the_reading():

@@ -24,7 +24,7 @@ TABLES = {  # the caption, the first column's heading, the label of the limits, 
         "Mean uncertainty",
         "must lie within",
         "The response surface is not in our copy, so these ranges cannot be rerun. But whatever the "
-        "surface was, each range must contain the paper's own β, and lie within the limits shown: means "
+        "surface was, a range of exact β must contain the paper's own β, and lie within the limits shown: means "
         "that are off by ±k move β by at most k·‖μ/σ‖. The labels of two deviations σ are "
         "garbled, so they could be swapped. Our default choice gives the wider limits.",
     ),
@@ -32,7 +32,7 @@ TABLES = {  # the caption, the first column's heading, the label of the limits, 
         "Table 3: uncertain standard deviations",
         "Standard deviation uncertainty",
         "must be",
-        "On any response surface the range is from β/(1 + k) to β/(1 − k), with the paper's own β.",
+        "On any response surface the exact β ranges from β/(1 + k) to β/(1 − k), with the paper's own β.",
     ),
 }
 
@@ -142,8 +142,8 @@ def _judge_range(
     low, high, share = ledger.printed(claim)
     ends = percent(low, high)
     leaves_out = f"The range does not contain the paper's own β of {beta}."
-    too_high = f"The range reaches {high:.3f}, but no response surface allows more than {most:.3f}."
-    too_low = f"The range reaches {low:.3f}, but no response surface allows less than {least:.3f}."
+    too_high = f"The range reaches {high:.3f}, but an exact β is at most {most:.3f}."
+    too_low = f"The range reaches {low:.3f}, but an exact β is at least {least:.3f}."
     misprint = f"Its ends give an uncertainty of {ends:.2f}%, not the printed {share}%."
     clashes = {
         leaves_out: not low - ROUNDING <= beta <= high + ROUNDING,
@@ -152,12 +152,12 @@ def _judge_range(
         misprint: abs(ends - share) > SLACK,
     }
     if moment == "std":
-        wrong_width = f"Its uncertainty must be {k}% on any surface, and not {ends:.2f}%."
+        wrong_width = f"The uncertainty of an exact β is {k}%, and not {ends:.2f}%."
         clashes[wrong_width] = abs(ends - k) > SLACK
     else:
         width = high - low
         widest = most - least
-        too_wide = f"It is {width:.3f} wide, where at most {widest:.3f} is possible."
+        too_wide = f"It is {width:.3f} wide, where an exact β allows at most {widest:.3f}."
         clashes[too_wide] = width > widest + 2 * ROUNDING
     allowed = f"{least:.3f} {most:.3f}"
     ledger.cross_check(claim, clashes, "Missing input: the response surface.", reference=allowed)

@@ -65,8 +65,8 @@ def design(runs, plates, point, model):
 def uncertain(moment: str, printed: Mapping, widest: Callable, beta: float) -> Figure:
     """The printed ranges of β and their widths, over the band that a response surface allows."""
     source, name, allowed = {
-        "mean": ("Fig. 3 and Table 2", "means", "the most that any surface allows"),
-        "std": ("Fig. 4 and Table 3", "deviations", "what every surface gives"),
+        "mean": ("Fig. 3 and Table 2", "means", "the most that an exact β allows"),
+        "std": ("Fig. 4 and Table 3", "deviations", "what an exact β gives"),
     }[moment]
     figure, (left, right) = plots.panels(f"{source}: the printed ranges beside {allowed}", 2, 4.3)
     low, high, shares = np.transpose([printed[moment, k] for k in K])

@@ -159,7 +159,7 @@ def in_words(
 
 
 def _like_simulation(ledger: Ledger, betas: Sequence[float], curved: Sequence[Example]) -> None:
-    """Table 4's "results" may be its β or its Pf, so each is judged."""
+    """Table 4's "results" are two columns, β and Pf, so each is judged."""
     exact = [found.exact_pf for found in curved]
     runs = [found.runs for found in curved]
     judging.accurate(ledger, "quadratic.search.like_mcs_in_beta", betas, exact, runs, in_beta=True)
@@ -278,8 +278,8 @@ def cantilever(
     remark = f"The reference's Pf is first-order; at these loads the exact one is {exact_pf:.3f}."
     if reference[0] < 0:
         remark += (
-            " The beam fails at its mean values, and a method that minimises β² loses that sign. But "
-            f"that alone gives Pf = {ndtr(reference[0]):.3f}, so the printed number is unexplained."
+            " A method that minimises β² loses the sign. But that alone gives "
+            f"Pf = {ndtr(reference[0]):.3f}, so the printed number is unexplained."
         )
     ledger.as_printed("cantilever.search", runs, reference, remark)
     by_runs(
@@ -295,10 +295,15 @@ def cantilever(
     more = f"Over the load intervals, the exact Pf is {span(exact_pfs, '.2f')}."
     judging.accurate(ledger, "cantilever.search.accurate", [beta], exact_pfs, [runs], more)
 
+    if reference[0] < 0:
+        finding = "The beam fails at its mean values, so its true β is negative."
+        for name in ("beta", "pf", "accurate"):
+            ledger.open_with(f"cantilever.search.{name}", finding)
     if abs(squared_distance / beta - 1) < 0.01:
         why = (
             f"{beta} may be β² and not β, besides the lost sign. If the two loads are read as normal "
-            f"variables, the printed point has β² = {squared_distance:.3f}."
+            "variables, with deviations that we chose to fit, the printed point has "
+            f"β² = {squared_distance:.3f}."
         )
         for name in ("beta", "pf", "accurate"):
             ledger.conjectured(f"cantilever.search.{name}", why)

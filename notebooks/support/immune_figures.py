@@ -118,7 +118,10 @@ def penalties(trials: Mapping[float, Sequence[Runs]], true_beta: float) -> Figur
         shares = [100 * share_near(runs, true_beta) for runs in by_r]
         ax.plot(list(trials), shares, style, color=colour, mfc="none", ms=8, label=name)
     plots.log_x(ax)
-    ax.set(xlabel="penalty r (the paper's is 1,000)", ylabel=f"% of {len(by_r[0].beta)} runs")
+    ax.set(
+        xlabel="penalty r (we borrow 1,000 from the paper's Sec. 4)",
+        ylabel=f"% of {len(by_r[0].beta)} runs",
+    )
     return plots.legend_below(figure)
 
 

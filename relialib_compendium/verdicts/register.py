@@ -103,6 +103,13 @@ class Register:
             if row["verdict"] not in ("reproduced", "undetermined"):
                 records.add_cause(row, Cause(why, shown))
 
+    def open_with(self, pattern: str, finding: str) -> None:
+        """Put the main `finding`, a sentence, first in the reason of each matching result that differs."""
+        for claim in self._judged(pattern):
+            row = self._rows[claim]
+            if row["verdict"] == "differs":
+                row["note"] = f"{finding} {row['note']}"
+
     def table(
         self, caption: str, header: Sequence[str], rows: Iterable[Sequence[Any]], remark: str = ""
     ) -> PaperTable:

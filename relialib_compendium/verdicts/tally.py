@@ -46,11 +46,12 @@ def groups(verdicts: Iterable[Row]) -> dict[str, list[Row]]:
 
 
 def answer(verdicts: Iterable[Row]) -> str:
-    """How many tabulated β and Pf are reproduced, and what that count does not say.
+    """How many tabulated β and Pf are reproduced, and what that count alone would hide.
 
     This is a paragraph of plain text, which is empty if there are no such values.
     """
-    rows = groups(verdicts).get(TABULATED)
+    grouped = groups(verdicts)
+    rows = grouped.get(TABULATED)
     if not rows:
         return ""
     tables = grouped_by(rows, lambda row: (row["paper"], wording.place(row))).values()
@@ -61,6 +62,11 @@ def answer(verdicts: Iterable[Row]) -> str:
         f"{len(rows)} values of β and Pf are reproduced.",
         *(f"These include results {text}." for text in _marked_counts(rows)),
     ]
+    if examples := grouped.get(ENGINEERING):
+        lead = "" if _numbers(examples)["reproduced"] else "none is reproduced: "
+        sentences.append(sentence(examples, "engineering result", "engineering results", lead))
+    if searched := grouped.get(OF_A_SEARCH):
+        sentences.append(sentence(searched, "table value by a search", "table values by a search"))
     if any(".search." in row["id"] and row["quantity"] == "pf" for row in rows):
         sentences.append("A search's Pf is checked as Φ(−β), which can be far from the exact Pf.")
     return " ".join(sentences)
@@ -80,14 +86,17 @@ def also_wrong(verdicts: Iterable[Row]) -> str:
     return " ".join(sentences)
 
 
-def sentence(rows: Sequence[Row], one: str, many: str) -> str:
-    """Some verdicts in a sentence. `one` and `many` name what they are on, such as "claims"."""
+def sentence(rows: Sequence[Row], one: str, many: str, lead: str = "") -> str:
+    """Some verdicts in a sentence. `one` and `many` name what they are on, such as "claims".
+
+    `lead` goes before the counts, if there are several rows.
+    """
     if len(rows) == 1:
         text = f"The one {one} {_as_a_verb(wording.verdict(rows[0]), 1)}."
     else:
         *most, last = (f"{n} {_as_a_verb(word, n)}" for word, n in _numbers(rows).items())
         listed = f"{', '.join(most)} and {last}" if most else last
-        text = f"Of the {len(rows)} {many}, {listed}."
+        text = f"Of the {len(rows)} {many}, {lead}{listed}."
     return " ".join([text, *(f"That includes results {some}." for some in _marked_counts(rows))])
 
 

@@ -46,14 +46,20 @@ def test_the_other_verdicts_are_counted_in_sentences():
     assert "results in your own run: 1 plausible" in summary([count | {"inputs": "own"}])
 
 
-def test_the_headline_is_one_count_with_its_scope_and_follows_the_papers():
+def test_the_headline_has_its_scope_and_follows_the_papers():
     answer = tally.answer(VERDICTS.values())
     assert "that compare methods, 30 of the 32" in answer and "Φ(−β)" in answer
-    assert re.findall(r"\d+", answer) == ["30", "32"]
+    assert "3 engineering results, none is reproduced: 1 differs and 2 are undetermined." in answer
+    assert "14 table values by a search, 12 are reproduced and 2 differ." in answer
+
+    beam = VERDICTS["beetle.beam.search.beta"]
+    settled = tally.answer((VERDICTS | {beam["id"]: beam | {"verdict": "reproduced"}}).values())
+    assert "3 engineering results, 1 is reproduced, 1 differs and 1 is undetermined." in settled
+    assert "The one engineering result is undetermined." in tally.answer([VERDICTS[BETA], beam])
 
     lone_pf = VERDICTS["bat.cubic.mcs.pf"] | {"id": "rope.mcs.pf", "paper": "rope"}
     assert "In the tables, 31 of the 33" in tally.answer([*VERDICTS.values(), lone_pf])
-    assert "search" not in tally.answer([lone_pf])
+    assert not re.search("search|engineering", tally.answer([lone_pf]))
 
 
 def test_only_a_searchs_beta_is_said_to_have_no_sign():
