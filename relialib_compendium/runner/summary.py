@@ -11,9 +11,8 @@ from ..verdicts.records import BETA_AND_PF, Row
 
 WIDTH = 100
 KEY = (
-    '"ours" is our rerun, and for a search its median run. "ref." is the correct value, found by other '
-    "means. MCS is Monte Carlo, which is allowed its sampling error. The Pf of FOSM and of a search is "
-    f"first-order. A search is allowed {rules.ALLOWED} in β."
+    '"ours" is our rerun, or a search\'s median run. "ref." is the correct value. MCS is Monte Carlo, allowed '
+    f"its sampling error. A search is allowed {rules.ALLOWED} in β. Its Pf and FOSM's are first-order."
 )
 
 

@@ -66,7 +66,7 @@ def answer(verdicts: Iterable[Row]) -> str:
         lead = "" if _numbers(examples)["reproduced"] else "none is reproduced: "
         sentences.append(sentence(examples, "engineering result", "engineering results", lead))
     if searched := grouped.get(OF_A_SEARCH):
-        sentences.append(sentence(searched, "table value by a search", "table values by a search"))
+        sentences.append(f"The searches give {len(searched)} of the {len(rows)} values.")
     if any(".search." in row["id"] and row["quantity"] == "pf" for row in rows):
         sentences.append("A search's Pf is checked as Φ(−β), which can be far from the exact Pf.")
     return " ".join(sentences)

@@ -50,7 +50,7 @@ def test_the_headline_has_its_scope_and_follows_the_papers():
     answer = tally.answer(VERDICTS.values())
     assert "that compare methods, 30 of the 32" in answer and "Φ(−β)" in answer
     assert "3 engineering results, none is reproduced: 1 differs and 2 are undetermined." in answer
-    assert "14 table values by a search, 12 are reproduced and 2 differ." in answer
+    assert "The searches give 14 of the 32 values." in answer
 
     beam = VERDICTS["beetle.beam.search.beta"]
     settled = tally.answer((VERDICTS | {beam["id"]: beam | {"verdict": "reproduced"}}).values())
