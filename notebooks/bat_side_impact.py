@@ -207,16 +207,16 @@ def calls(A, t, alpha):
 Step = namedtuple("Step", "before after best notes")  # what we need to draw a step
 
 
-def bat_search(M, rng, N, alpha):
-    x = rng.uniform(-5, 5, (N, 2))  # a row for each bat
-    v = np.zeros((N, 2))
+def bat_search(M, rng, N, alpha, dim=2):
+    x = rng.uniform(-5, 5, (N, dim))  # a row for each bat
+    v = np.zeros((N, dim))
     A = np.full(N, loudness)
     r_pulse = 0.0
     best = fittest(M, x)
     for t in range(1, iterations + 1):
         flown, v = fly(x, v, best, f=rng.uniform(*frequency, (N, 1)))
         walks = rng.random(N) > r_pulse
-        walked = walk(best, A, eps=rng.uniform(*epsilon, (N, 2)))
+        walked = walk(best, A, eps=rng.uniform(*epsilon, (N, dim)))
         new = np.clip(np.where(walks[:, None], walked, flown), -5, 5)
 
         A, r_pulse = calls(A, t, alpha)
@@ -338,7 +338,8 @@ printed = 2.335  # Table 1
 print(f"The paper is {printed / true_beta - 1:+.2%} from the reference,")
 print(f"and {printed / np.median(runs.beta) - 1:+.2%} from our median run.")
 for name, betas in {"the bats": runs.beta, "random sampling": runs.control.beta}.items():
-    print(f"With {name}, {np.mean(abs(betas / printed - 1) <= 0.005):.0%} of the runs give it.")
+    gives_it = abs(betas - printed) <= 0.005 * betas + 0.0005  # 0.5%, and the rounding
+    print(f"With {name}, {gives_it.mean():.0%} of the runs give it.")
 
 # %% [markdown]
 # [`table_1`](support/bat_claims.py) judges each entry by rule: [`beta` and `pf`](../relialib_compendium/verdicts/one_run.py) for a search,
@@ -495,7 +496,7 @@ for (moment, k), (low, high, _) in judge.printed_ranges(ledger).items():
 #
 # ```python
 # # In place of: r = 1000  # as for the small example
-# r = 1000 / np.linalg.norm(approx_fprime([0, 0], lambda u: joist(*u))) ** 2
+# r = 1000 / np.linalg.norm(approx_fprime(np.zeros(dim), lambda u: joist(*u))) ** 2
 # ```
 #
 # </details>
@@ -508,9 +509,10 @@ def joist(u1, u2):
     return 0.016 - 5 * q * 4**4 / (384 * E * 6.7e-5)
 
 
+dim = 2  # the number of variables
 r = 1000  # as for the small example
-colony = partial(bat_search, objective(joist, r), N=population, alpha=alpha)
-exercises.finds(colony, r, nearest_point(joist, 2)[0])
+colony = partial(bat_search, objective(joist, r), N=population, alpha=alpha, dim=dim)
+exercises.finds(colony, r, *nearest_point(joist, dim))
 
 # %% [markdown]
 # ## 6. For the reviewer

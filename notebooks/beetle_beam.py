@@ -207,10 +207,10 @@ for name, u in {"behind": behind, "beetle": X, "ahead": ahead, "moved": moved}.i
 Step = namedtuple("Step", "before after best notes")  # what we need to draw an iteration
 
 
-def beetle_search(M, rng, n, inertia):
-    X = rng.uniform(-5, 5, (n, 2))  # a row for each beetle
-    V = rng.uniform(-1, 1, (n, 2))
-    xi = np.zeros((n, 2))
+def beetle_search(M, rng, n, inertia, dim=2):
+    X = rng.uniform(-5, 5, (n, dim))  # a row for each beetle
+    V = rng.uniform(-1, 1, (n, dim))
+    xi = np.zeros((n, dim))
     delta = 1.0
     P = X
     P_g = fittest(M, X)
@@ -220,7 +220,7 @@ def beetle_search(M, rng, n, inertia):
         ahead, behind = antennae(X, V, d=delta / 2)
         xi = antenna_step(M, ahead, behind, V, delta)
         w = w_max - (w_max - w_min) / iterations * k
-        V = velocity(V, X, P, P_g, w, r1=rng.random((n, 2)), r2=rng.random((n, 2)))
+        V = velocity(V, X, P, P_g, w, r1=rng.random((n, dim)), r2=rng.random((n, dim)))
         delta = 0.95 * delta
 
         P = np.where((M(new) < M(P))[:, None], new, P)
@@ -439,7 +439,7 @@ solved
 #
 # ```python
 # # In place of: r = 1000  # as for the small example
-# r = 1000 / np.linalg.norm(approx_fprime([0, 0], lambda u: pipe(*u))) ** 2
+# r = 1000 / np.linalg.norm(approx_fprime(np.zeros(dim), lambda u: pipe(*u))) ** 2
 # ```
 #
 # </details>
@@ -452,9 +452,10 @@ def pipe(u1, u2):
     return 250e6 - p * 1.2 / (2 * t)
 
 
+dim = 2  # the number of variables
 r = 1000  # as for the small example
-swarm = partial(beetle_search, objective(pipe, r), n=population, inertia=inertia)
-exercises.finds(swarm, r, nearest_point(pipe, 2)[0])
+swarm = partial(beetle_search, objective(pipe, r), n=population, inertia=inertia, dim=dim)
+exercises.finds(swarm, r, *nearest_point(pipe, dim))
 
 # %% [markdown]
 # ## 6. For the reviewer

@@ -31,7 +31,7 @@ def test_they_agree_with_the_papers_settings_and_with_others(name, seed):
         (BAT, "np.exp(-gamma * t)", "np.exp(-gamma)"),
         (BAT, "t in range(1, iterations + 1)", "t in range(1, iterations)"),
         (BAT, "r / 2 * G(", "r * G("),
-        (BAT, "rng.uniform(*epsilon, (N, 2))", "rng.normal(size=(N, 2))"),
+        (BAT, "rng.uniform(*epsilon, (N, dim))", "rng.normal(size=(N, dim))"),
         (BAT, "rng.uniform(*frequency, (N, 1))", "rng.uniform(*frequency)"),
         (BAT, "rng.random(N)", "rng.integers(2, size=N) * rng.random((3, N, 2))[0, :, 0]"),
         (BEETLE, "M(behind) - M(ahead)", "M(ahead) - M(behind)"),
@@ -76,7 +76,7 @@ def test_a_library_that_ignores_crowding_is_caught(monkeypatch):
 
 def test_the_same_numbers_may_be_asked_for_by_keyword():
     notebook = opened(BAT)
-    notebook.edit("rng.uniform(-5, 5, (N, 2))", "rng.uniform(low=-5, high=5, size=(N, 2))")
+    notebook.edit("rng.uniform(-5, 5, (N, dim))", "rng.uniform(low=-5, high=5, size=(N, dim))")
     notebook.edit("rng.random(N)", "rng.random(size=N)")
     assert notebook.run(COMPARISON).text.startswith("They agree")
 

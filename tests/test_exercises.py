@@ -164,3 +164,44 @@ def test_with_a_solution_in_place_the_rest_of_the_notebook_runs_and_says_so(name
     assert "DIFFER" in notebook.run(COMPARISON).text
     notebook.run_from(COMPARISON)
     assert "CHANGED" not in notebook.banner
+
+
+def own_structure(name, *edits):
+    """The notebook, and its cell of part 5 with the solution and these edits."""
+    notebook, (old, new, _) = opened(name), EXERCISES[name, 3]
+    (cell,) = (source for source in notebook.cells if "exercises.finds(" in source)
+    for before, after in [(old, new), *edits]:
+        assert before in cell
+        cell = cell.replace(before, after)
+    return notebook, cell
+
+
+@pytest.mark.parametrize(
+    ("name", "edit", "beta"),
+    [(BAT, ("4**4", "5**4"), "-1.625"), (BEETLE, ("250e6", "140e6"), "-1.")],
+)
+def test_a_structure_that_fails_at_its_means(name, edit, beta):
+    notebook, cell = own_structure(name, edit)
+    said = notebook.execute(cell).text
+    assert said.startswith("Right.") and f"β is {beta}" in said and "negative" in said
+    assert "Raise r" in notebook.execute(cell.replace("r = 1000 /", "r = 1 /")).text
+
+
+@pytest.mark.parametrize(("name", "edit"), [(BAT, ("0.016", "0.03")), (BEETLE, ("250e6", "450e6"))])
+def test_a_design_point_outside_the_region_is_told_until_the_region_is_wider(name, edit):
+    notebook, cell = own_structure(name, edit)
+    assert "outside the search's region of ±5," in notebook.execute(cell).text
+    for source in notebook.cells:
+        if "-5, 5" in source and "def " in source:
+            notebook.execute(source.replace("-5, 5", "-10, 10"))
+    assert notebook.execute(cell).text.startswith("Right.")
+
+
+@pytest.mark.parametrize(
+    ("name", "edit"),
+    [(BAT, ("6.7e-5", "(6.7e-5 + 3e-6 * u3)")), (BEETLE, ("250e6", "250e6 + 15e6 * u3"))],
+)
+def test_a_structure_of_three_variables(name, edit):
+    notebook, cell = own_structure(name, edit, ("u1, u2", "u1, u2, u3"), ("dim = 2", "dim = 3"))
+    said = notebook.execute(cell).text
+    assert said.startswith("Right."), said

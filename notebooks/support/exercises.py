@@ -160,16 +160,27 @@ def reaches(beta: float, target: float) -> None:
         print(f"Not yet. This gives β = {beta:.3f}, which is less safe than {target:g}.")
 
 
-def finds(search: Search, r: float, true_beta: float) -> None:
-    """Check the median of nine runs with the penalty `r`, and say how it has gone wrong."""
+def finds(search: Search, r: float, true_beta: float, true_u: np.ndarray) -> None:
+    """Check the median of nine runs with the penalty `r`, and say how it has gone wrong.
+
+    A search finds a distance, which has no sign. Its region is read from where its members went.
+    """
     if r <= 0:
         print(f"Not yet. r must be positive, and is {r:g}. Python writes a power with **, not ^.")
         return
-    beta = np.median([_final_beta(search, default_rng(seed)) for seed in range(9)])
+    distance = np.median([_final_beta(search, default_rng(seed)) for seed in range(9)])
+    edge = np.abs([step.after for step in search(default_rng(0))]).max()
     run = f"With r = {r:.4g}, the median of nine runs"
-    if near(beta, true_beta):
-        print(f"Right. {run} ends at {beta:.3f}. The true β is {true_beta:.3f}.")
-    elif beta < true_beta:
-        print(f"Not yet. {run} stops short of the limit state, at {beta:.2f}. Raise r.")
+    if max(abs(true_u)) > edge:
+        print(
+            f"Not yet. The design point, u = {true_u.round(2)}, lies outside the search's region of "
+            f"±{edge:.3g}, so no r can help. Widen the region wherever part 2 has -5, 5."
+        )
+    elif near(distance, abs(true_beta)):
+        print(f"Right. {run} ends at a distance of {distance:.3f}.")
+    elif distance < abs(true_beta):
+        print(f"Not yet. {run} stops short of the limit state, at {distance:.3f}. Raise r.")
     else:
-        print(f"Not yet. {run} stalls at {beta:.2f}, in too narrow a valley. Lower r.")
+        print(f"Not yet. {run} stalls at {distance:.3f}, in too narrow a valley. Lower r.")
+    sign = " It is negative, as the structure fails at u = 0." if true_beta < 0 else ""
+    print(f"The true β is {true_beta:.3f}.{sign}")

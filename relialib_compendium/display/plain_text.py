@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from relialib.display import printable
 
-from ..verdicts import tally, wording
+from ..verdicts import rules, tally, wording
 from ..verdicts.records import Row
 
 HEADER = ("Where", "Case and method", "", "Printed", "Ours", "Reference", "Verdict")
@@ -68,15 +68,18 @@ def _values(pair: Sequence[Row], quantity: str) -> list[str]:
     row = next((row for row in pair if row["quantity"] == quantity), None)
     if row is None:
         return ["-", "-", "-"]
-    return [row["printed"], _short(row["computed"], quantity), _short(row["reference"], quantity)]
+    return [row["printed"], _short(row, "computed"), _short(row, "reference")]
 
 
-def _short(value: str, quantity: str) -> str:
-    """A β to four decimals at most, or a Pf to three digits."""
+def _short(row: Row, column: str) -> str:
+    """A β to four decimals or a Pf to three digits, unless that would hide how it compares."""
     try:
-        return f"{round(float(value), 4):g}" if quantity == "beta" else f"{float(value):.3g}"
+        value = float(row[column])
+        word = f"{round(value, 4):g}" if row["quantity"] == "beta" else f"{value:.3g}"
+        is_enough = rules.legible(word, value, rules.Printed.parse(row["printed"])) == word
     except ValueError:
-        return value or "-"
+        return row[column] or "-"
+    return word if is_enough or row["verdict"] == "reproduced" else row[column]
 
 
 def _cells(row: Row) -> list[str]:

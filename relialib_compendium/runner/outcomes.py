@@ -45,9 +45,24 @@ def unexpected(verdicts: dict[str, Row], claims: dict[str, Row], every: bool) ->
     lines = [f"{name}: no verdict" for name in claims if every and name not in verdicts]
     for name, row in verdicts.items():
         expected = claims[name]["expected"]
-        if row["verdict"] != expected:
-            lines.append(f"{name}: expected {expected}, but it is {row['verdict']}. {row['note']}")
+        if expected and row["verdict"] != expected:
+            lines.append(f"{name}: expected {expected}, but it is {_with_evidence(row)}")
     return lines
+
+
+def to_enter(verdicts: dict[str, Row], claims: dict[str, Row]) -> list[str]:
+    """A line on each claim whose `expected` is blank, with the verdict to enter there."""
+    return [
+        f"{name}: `expected` is blank in data/claims.csv. If you agree, enter {_with_evidence(row)}"
+        for name, row in verdicts.items()
+        if not claims[name]["expected"]
+    ]
+
+
+def _with_evidence(row: Row) -> str:
+    values = {"printed": row["printed"], "ours": row["computed"], "reference": row["reference"]}
+    numbers = ", ".join(f"{name} {value}" for name, value in values.items() if value)
+    return f"{row['verdict']} ({numbers}). {row['note']}"
 
 
 def require(problems: list[str], remark: str = "") -> None:

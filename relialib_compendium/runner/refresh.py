@@ -16,13 +16,13 @@ from .agreement import agreeing, check_one_per_paper
 from .kernels import execute
 from .notebook import Notebook, find, not_executed, read, stable_bytes
 from .publish import publish
-from .summary import summary
+from .summary import summary, wrapped
 
 PACKAGES = ("relialib", "numpy", "scipy", "matplotlib", "pandas", "papermill", "jupytext", "nbval")
 
 
 def refresh(root: Path, names: Sequence[str]) -> None:
-    """Nothing is written unless every verdict is the expected one."""
+    """Nothing is written unless every verdict is the expected one, where one is expected."""
     output, data = root / "build" / "refresh", root / "data"
     claims, notebooks = outcomes.checked_claims(root), find(root, names)
     for name, (old, new) in reprinted(data / "claims.csv", claims).items():
@@ -46,6 +46,8 @@ def refresh(root: Path, names: Sequence[str]) -> None:
     _back_up(notebooks, root / "build" / "replaced")
     publish(files | outcomes.figures(root, output, "*"))
     print(summary(fresh.values()))
+    for line in outcomes.to_enter(fresh, claims):
+        print(f"\n{wrapped(line)}")
     print(
         "\nRewrote the notebooks, figures and verdicts. The old notebooks are in build/replaced/."
     )

@@ -36,6 +36,7 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
                 (build / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
             problems = nbval_problems()
         print(summary(outcomes.marked(root, verdicts)))
+        problems += outcomes.to_enter(verdicts, claims)
         problems += _stale(root, outcomes.collect(build / "nbval", claims))
         outcomes.require(outcomes.unexpected(verdicts, claims, every=not names) + problems)
     if seed is None:
@@ -56,6 +57,7 @@ def check(root: Path, names: Sequence[str]) -> None:
             problems = nbval_problems()
         verdicts = outcomes.collect(output, claims)
         problems += outcomes.unexpected(verdicts, claims, every=not names)
+        problems += outcomes.to_enter(verdicts, claims)
         outcomes.require(problems + _stale(root, verdicts))
 
 

@@ -11,7 +11,7 @@ from ..verdicts.records import verdicts_csv
 from . import RunError, locks, outcomes, parameters, supplied
 from .kernels import execute, warnings_in
 from .notebook import Notebook, find, read
-from .summary import notice, summary
+from .summary import notice, summary, wrapped
 
 PUBLISHED_TEXT = (
     "The text below describes the published run. The outputs of the cells are this run's."
@@ -58,6 +58,9 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any]) -> None:
         given = ", ".join(inputs.assignment(name, value) for name, value in values.items())
         changes = list(notice(rows, given))
         print("", *(text for text, _ in changes), summary(rows), sep="\n")
+        on_the_paper = {name: row for name, row in verdicts.items() if row["inputs"] in ("", "own")}
+        for line in outcomes.to_enter(on_the_paper, claims):
+            print(f"\n{wrapped(line)}")
     changes += [(PUBLISHED_TEXT, "")]
     changes += [(f"Warning: {warning}", "") for warning in warnings + warnings_in(executed)]
     page = write_run(notebook.committed, output / notebook.committed.name, changes)

@@ -40,7 +40,13 @@ class Ledger(Register):
     """
 
     def deterministic(
-        self, claim: str, computed: Any, reference: Any = None, remark: str = ""
+        self,
+        claim: str,
+        computed: Any,
+        reference: Any = None,
+        remark: str = "",
+        *,
+        tolerance: float = 0.0,
     ) -> None:
         """Judge a result that is not random: it must equal `computed` at the printed digits.
 
@@ -48,7 +54,15 @@ class Ledger(Register):
         a converged `FormResult`, which gives its β, Pf or design point in the variables' own units,
         as the claim's quantity says. `claim` may then be a prefix. `remark` is a sentence to add to
         the reason.
+
+        `tolerance` is for a result that hangs on where a solver stops: each printed number may be
+        off by this share of ours, beyond its rounding. The reason states it.
         """
+        if not 0 <= tolerance < 1:
+            raise ValueError(f"tolerance is a share, such as 0.001 for 0.1%, not {tolerance!r}")
+        allowing = (
+            f", allowing {100 * tolerance:g}% for the solver's tolerance" if tolerance else ""
+        )
         claims = self._claim_or_pair(claim)
         are_results = isinstance(computed, FormResult) and isinstance(reference, FormResult | None)
         if len(claims) > 1 and not are_results:
@@ -56,10 +70,12 @@ class Ledger(Register):
         for each in claims:
             ours = np.ravel(self._value_of(computed, each))
             true = self._value_of(reference, each)
-            equal = all(p.covers(x) for p, x in zip(self._numbers(each, len(ours)), ours))
-            note = f"{'Equal' if equal else 'Not equal'} at the printed digits. {remark}"
-            agreed = rules.agrees(ours, true)
-            self._judge(each, text(ours), text(true), note, met=equal, agreed=agreed)
+            printed = self._numbers(each, len(ours))
+            equal = all(p.matches(x, tolerance) for p, x in zip(printed, ours))
+            note = f"{'Equal' if equal else 'Not equal'} at the printed digits{allowing}. {remark}"
+            agreed = rules.agrees(ours, true, tolerance)
+            shown = [text(values, beside=printed) for values in (ours, true)]
+            self._judge(each, shown[0], shown[1], note, met=equal, agreed=agreed)
 
     def sampled(
         self, claim: str, ours: SimulationResult, exact: float | SimulationResult, n: float
@@ -92,7 +108,7 @@ class Ledger(Register):
             printed, more = self._number(claim), remark
             rule = one_run.beta if quantity == "beta" else one_run.pf
             if quantity == "beta" and self._with_control:
-                share = one_run.share_near(runs.control, printed.value)
+                share = one_run.share_near(runs.control, printed)
                 more = f"With random sampling in the search's place, {share:.0%} do. {remark}"
             self._beside_control(claim, rule, runs, printed, reference, remark=more)
 
@@ -136,21 +152,23 @@ class Ledger(Register):
         for quantity, claim in self._beta_and_pf(prefix).items():
             printed = self._number(claim)
             if quantity == "beta":
-                value, met = beta, rules.near(printed.value, beta)
+                value = text(beta, beside=[printed])
+                met = printed.matches(beta)
             else:
-                value, met = ndtr(-beta), rules.gives_pf(beta, printed)
+                value = text(ndtr(-beta), beside=[printed])
+                met = rules.gives_pf(beta, printed)
             note = (
                 f"The printed value {'agrees' if met else 'does not agree'} with the reference, "
-                f"allowing {rules.ALLOWED} in β. This tests the value and not the search, whose "
+                f"allowing {rules.ALLOWED} in β, and its rounding. This tests the value and not the search, whose "
                 "settings for this example are not printed."
             )
             if doubt:
                 note = f"{doubt}. {note}"
             if doubt and not met:
                 note = f"{doubt}. So it proves nothing that this model misses the printed value."
-                self._record(claim, Judgement("undetermined", "", text(value), note))
+                self._record(claim, Judgement("undetermined", "", value, note))
             else:
-                self._judge(claim, "", text(value), note, met=met, agreed=np.isfinite(beta))
+                self._judge(claim, "", value, note, met=met, agreed=np.isfinite(beta))
 
     def conclusion(
         self,
@@ -217,7 +235,9 @@ class Ledger(Register):
             claims, pair = [prefix], self._pair(prefix.rpartition(".")[0])
         clashes = {}
         if len(pair) == 2 and claims[0] in pair.values():
-            consistent = rules.gives_pf(self._number(pair["beta"]).value, self._number(pair["pf"]))
+            beta = self._number(pair["beta"])
+            pf = self._number(pair["pf"])
+            consistent = rules.gives_pf(beta.nearest(pf.as_beta().value), pf)
             clashes["The printed Pf is not Φ(−β) of the printed β."] = not consistent
         self._forget_supplied(prefix)
         for claim in claims:
@@ -254,7 +274,8 @@ class Ledger(Register):
         agreed = low <= ours.pf <= high
         if agreed:
             note += f" Our simulation of {ours.calls:,} samples agrees with the reference."
-        self._judge(claim, text(computed), text(reference), note, met=within, agreed=agreed)
+        shown = [text(value, beside=self._numbers(claim)) for value in (computed, reference)]
+        self._judge(claim, shown[0], shown[1], note, met=within, agreed=agreed)
 
     def _value_of(self, result: Any, claim: str) -> Any:
         """The part of a `FormResult` that a claim prints. Anything else is that value already."""

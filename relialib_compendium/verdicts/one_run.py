@@ -14,7 +14,7 @@ from relialib.as_printed import Runs
 from relialib.results import FormResult
 
 from . import rules
-from .rules import ALLOWED, Judgement, Printed, text
+from .rules import ALLOWED, SEARCH_TOLERANCE, Judgement, Printed, text
 
 Reference = tuple[float, np.ndarray]  # the signed β, and the design point in standard normal space
 
@@ -28,39 +28,49 @@ def as_reference(reference: Reference | FormResult) -> Reference:
     return reference.beta, reference.u
 
 
-def share_near(runs: Runs, beta: float) -> float:
-    """The share of the runs that end within 0.5% of `beta`."""
+def share_near(runs: Runs, beta: float | Printed) -> float:
+    """The share of the runs that end within 0.5% of `beta`, or of what rounds to it if printed."""
+    if isinstance(beta, Printed):
+        return float(np.mean([beta.matches(ours) for ours in runs.beta]))
     return float(np.mean([rules.near(ours, beta) for ours in runs.beta]))
 
 
 def beta(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judgement:
     """A printed β is reproduced if the reference and our median run are each within 0.5% of it.
 
+    It stands for all that rounds to it.
     If the runs' β has no sign, it is judged as a distance, and the reason gives the signed β too.
     """
     reference = as_reference(reference)
     true = reference[0] if runs.signed else abs(reference[0])
-    right, typical = rules.near(printed.value, true), rules.near(runs.median, printed.value)
+    right = printed.matches(true)
+    typical = printed.matches(runs.median)
+    shown = text(true, "z.4f", [printed])
     gap = abs(printed.value - true) / abs(true) if true else np.inf
     side = "above" if printed.value > true else "below"
-    note = f"The printed β is {gap:.1%} {side} the reference, {true:.4f}."
+    percent = rules.legible(f"{100 * gap:.1f}", 100 * gap, Printed(*[100 * SEARCH_TOLERANCE] * 3))
+    note = f"The printed β is {percent}% {side} the reference, {shown}."
     if gap < 0.001:
-        note = f"The printed β is within 0.1% of the reference, {true:.4f}."
+        note = f"The printed β is within 0.1% of the reference, {shown}."
     if true != reference[0]:
         note = (
             f"The paper's β is a distance, with no sign. The nearest point of the limit state is at "
-            f"{true:.4f}, and the printed β is {gap:.0%} {side} that. With its sign, the reference "
+            f"{shown}, and the printed β is {percent}% {side} that. With its sign, the reference "
             f"β is {reference[0]:.4f}."
         )
+    if right and gap > SEARCH_TOLERANCE:
+        note += f" Allowing for the rounding of the printed β, the two agree within {ALLOWED}."
     place = _Place.of(runs.beta, printed)
     if not (right and typical):
         verb = "includes" if place.inside else "leaves out"
         note += f" 99% of our runs end in the range {place.span('z.3f')}, which {verb} the printed value."
     note += (
-        f" Of our {len(runs.beta):,} runs, {share_near(runs, printed.value):.0%} end within "
+        f" Of our {len(runs.beta):,} runs, {share_near(runs, printed):.0%} end within "
         f"{ALLOWED} of the printed β."
     )
-    found = Judgement("", text(runs.median), text(reference[0]), note)
+    found = Judgement(
+        "", text(runs.median, beside=[printed]), text(reference[0], beside=[printed]), note
+    )
     return place.decide(found, right=right, typical=typical)
 
 
@@ -69,7 +79,10 @@ def pf(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judge
     reference = as_reference(reference)
     right, typical = rules.gives_pf(reference[0], printed), rules.gives_pf(runs.median, printed)
     true, ours = ndtr(-reference[0]), ndtr(-runs.median)
-    note = f"The reference β gives Pf = {true:.3g}, and our median run {ours:.3g}. "
+    shown = text(ours, ".3g", [printed])
+    note = (
+        f"The reference β gives Pf = {text(true, '.3g', [printed])}, and our median run {shown}. "
+    )
     if printed.covers(true) and printed.covers(ours):
         note += "Both round to the printed value."
     elif right and typical:
@@ -80,7 +93,7 @@ def pf(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judge
         )
     else:
         note += f"The printed Pf does not agree with the reference, even allowing {ALLOWED} in β."
-    found = Judgement("", text(ours, ".3g"), text(true), note)
+    found = Judgement("", shown, text(true, beside=[printed]), note)
     place = _Place.of(ndtr(-runs.beta), printed)
     return place.decide(found, right=right, typical=typical, digits=".3g")
 
@@ -88,15 +101,22 @@ def pf(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judge
 def point(runs: Runs, printed: Sequence[Printed], reference: Reference | FormResult) -> Judgement:
     """Judge a printed design point, whose coordinates are in the order of the problem's variables.
 
-    It is reproduced if it is on the limit state, as far away as the reference and our median run.
+    It is reproduced if a point that rounds to it is on the limit state, as far away as the reference
+    and our median run.
     """
     problem, reference = runs.problem, as_reference(reference)
-    distance, gap = rules.locate(problem, dict(zip(problem.variables, (p.value for p in printed))))
-    on_surface = gap <= rules.SEARCH_TOLERANCE * distance
-    right = on_surface and rules.near(distance, abs(reference[0]))
+    true = abs(reference[0])
+    distance, gap = rules.locate_unrounded(problem, printed, reference[1], true)
+    if gap > SEARCH_TOLERANCE * distance or not rules.near(distance, true):
+        as_it_stands = dict(zip(problem.variables, (p.value for p in printed)))
+        distance, gap = rules.locate(problem, as_it_stands)
+    toward_ours, _ = rules.locate_unrounded(problem, printed, reference[1], abs(runs.median))
+    on_surface = gap <= SEARCH_TOLERANCE * distance
+    right = on_surface and rules.near(distance, true)
+    subject = "Within its rounding, the" if right else "The"
     note = (
-        f"The printed point lies {'on' if on_surface else 'off'} the limit state, at a distance of "
-        f"{distance:.3f} from the origin, and the nearest point lies at {abs(reference[0]):.3f}."
+        f"{subject} printed point lies {'on' if on_surface else 'off'} the limit state, at a distance "
+        f"of {distance:.3f} from the origin, and the nearest point lies at {true:.3f}."
     )
     if right:
         note += (
@@ -104,9 +124,9 @@ def point(runs: Runs, printed: Sequence[Printed], reference: Reference | FormRes
             "can slide some way along the limit state with hardly any change in β."
         )
     ours, nearest = (list(problem.to_x(u).values()) for u in (runs.u[runs.typical], reference[1]))
-    found = Judgement("", text(ours, "z.3g"), text(nearest, "z.4g"), note)
-    place = _Place.of(np.abs(runs.beta), Printed(distance, distance, distance))
-    return place.decide(found, right=right, typical=rules.near(abs(runs.median), distance))
+    found = Judgement("", text(ours, "z.3g", printed), text(nearest, "z.4g", printed), note)
+    place = _Place.of(np.abs(runs.beta), Printed(distance, *sorted([distance, toward_ours])))
+    return place.decide(found, right=right, typical=rules.near(toward_ours, abs(runs.median)))
 
 
 def row(runs: Runs, printed: Sequence[Printed], iteration: int) -> Judgement:
@@ -115,16 +135,17 @@ def row(runs: Runs, printed: Sequence[Printed], iteration: int) -> Judgement:
     They are plausible if the two agree, and β lies within the central 99% of our runs.
     """
     (its_beta, its_pf), betas = printed, _betas_after(runs, iteration)
-    ours = f"{np.median(betas):.4f} {ndtr(-np.median(betas)):.4f}"
+    ours = text([np.median(betas), ndtr(-np.median(betas))], ".4f", printed)
     if not its_pf.meets(*its_beta.as_pf()[1:]):
         return Judgement("inconsistent", ours, "", "The printed Pf is not Φ(−β) of the printed β.")
     place = _Place.of(betas, its_beta)
     note = (
-        f"After iteration {iteration}, the paper's run had β = {its_beta.value:g}. Of ours, 99% are then "
+        f"After iteration {iteration}, the paper's run had β = {its_beta.value:.15g}. Of ours, 99% are then "
         f"in the range {place.span('z.3f')}. The printed Pf follows from the printed β."
     )
     judged = place.decide(Judgement("", ours, "", note))
-    return judged._replace(range=f"{judged.range} {text(ndtr([-place.high, -place.low]), '.4f')}")
+    pfs = text(ndtr([-place.high, -place.low]), ".4f", [its_pf] * 2)
+    return judged._replace(range=f"{judged.range} {pfs}")
 
 
 def half_row(runs: Runs, printed: Printed, iteration: int, quantity: str) -> Judgement:
@@ -134,10 +155,12 @@ def half_row(runs: Runs, printed: Printed, iteration: int, quantity: str) -> Jud
         ours, symbol, digits = ndtr(-ours), "Pf", ".3g"
     place = _Place.of(ours, printed)
     note = (
-        f"After iteration {iteration}, the paper's run had {symbol} = {printed.value:g}. "
+        f"After iteration {iteration}, the paper's run had {symbol} = {printed.value:.15g}. "
         f"Of ours, 99% are then in the range {place.span(digits)}."
     )
-    return place.decide(Judgement("", text(np.median(ours), digits), "", note), digits=digits)
+    return place.decide(
+        Judgement("", text(np.median(ours), digits, [printed]), "", note), digits=digits
+    )
 
 
 def _betas_after(runs: Runs, iteration: int) -> np.ndarray:
@@ -194,7 +217,7 @@ class _Place(NamedTuple):
     low: float  # the ends of the central 99%
     high: float
     percentile: float  # ties count half
-    inside: bool
+    printed: Printed
 
     @staticmethod
     def of(ours: np.ndarray, printed: Printed) -> "_Place":
@@ -202,10 +225,17 @@ class _Place(NamedTuple):
         low = float(np.quantile(ours, tail, method="lower"))
         high = float(np.quantile(ours, 1 - tail, method="higher"))
         percentile = 50 * float(np.mean(ours < printed.low) + np.mean(ours <= printed.high))
-        return _Place(len(ours), low, high, percentile, printed.meets(low, high))
+        return _Place(len(ours), low, high, percentile, printed)
+
+    @property
+    def inside(self) -> bool:
+        return self.printed.meets(self.low, self.high)
+
+    def ends(self, digits: str) -> str:
+        return text([self.low, self.high], digits, [self.printed] * 2)
 
     def span(self, digits: str) -> str:
-        return f"{self.low:{digits}} to {self.high:{digits}}"
+        return self.ends(digits).replace(" ", " to ")
 
     def decide(
         self, found: Judgement, *, right: bool = True, typical: bool = False, digits: str = "z.3f"
@@ -225,7 +255,6 @@ class _Place(NamedTuple):
             verdict = "reproduced"
         else:
             verdict = "plausible" if self.inside else "differs"
-        ends = text([self.low, self.high], digits)
         return found._replace(
-            verdict=verdict, note=note, percentile=f"{self.percentile:.1f}", range=ends
+            verdict=verdict, note=note, percentile=f"{self.percentile:.1f}", range=self.ends(digits)
         )

@@ -86,14 +86,18 @@ def read_verdicts(path: Path) -> dict[str, Row]:
 
 
 def _read(path: Path, columns: Sequence[str], verdict: str) -> dict[str, Row]:
-    """The rows by id. `verdict` is the column that must hold one of the five verdicts."""
+    """The rows by id. `verdict` is the column that must hold one of the five verdicts.
+
+    Only `expected` may be blank, as it is until a new claim has been judged.
+    """
     rows: dict[str, Row] = {}
     for number, cells in read_rows(path, columns).items():
         row = {column: re.sub(r"^'(?=[=+\-@])", "", cell) for column, cell in cells.items()}
         row[verdict], where = row[verdict].lower(), f"{path}, row {number}"
         if not row["id"] or row["id"] in rows:
             raise ValueError(f"{where}: missing or duplicate id {row['id']!r}")
-        if row[verdict] not in VERDICTS:
+        is_open = verdict == "expected" and not row[verdict]
+        if row[verdict] not in VERDICTS and not is_open:
             raise ValueError(f"{where}: {verdict} must be one of {VERDICTS}, not {row[verdict]!r}")
         rows[row["id"]] = row
     return rows

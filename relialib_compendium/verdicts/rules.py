@@ -1,10 +1,13 @@
 """The rules by which a computed value counts as giving a printed one."""
 
 import math
+from collections.abc import Sequence
+from contextlib import suppress
 from decimal import Decimal, InvalidOperation
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.optimize import least_squares
 from scipy.special import ndtr, ndtri
 
 from relialib.evaluator import Evaluator
@@ -67,6 +70,14 @@ class Printed(NamedTuple):
         """Whether `value` rounds to this number."""
         return self.meets(value, value)
 
+    def nearest(self, value: float) -> float:
+        """Of all that rounds to this number, what is nearest to `value`."""
+        return min(max(value, self.low), self.high)
+
+    def matches(self, value: float, tolerance: float = SEARCH_TOLERANCE) -> bool:
+        """Whether something that rounds to this number is within a share `tolerance` of `value`."""
+        return math.isfinite(value) and near(self.nearest(value), value, tolerance)
+
 
 def sampling_band(pf: float, n: float, error: float = 0.0) -> tuple[float, float]:
     """The band of 4 standard errors round `pf`, for `n` samples. `error` is that of `pf` itself."""
@@ -74,18 +85,18 @@ def sampling_band(pf: float, n: float, error: float = 0.0) -> tuple[float, float
     return pf - width, pf + width
 
 
-def near(beta: float, target: float) -> bool:
-    """Whether `beta` is within 0.5% of `target`, which is the tolerance for a search."""
-    return abs(beta - target) <= SEARCH_TOLERANCE * abs(target)
+def near(beta: float, target: float, tolerance: float = SEARCH_TOLERANCE) -> bool:
+    """Whether `beta` is within a share of `target`: by default a search's tolerance, 0.5%."""
+    return abs(beta - target) <= tolerance * abs(target)
 
 
-def agrees(ours: Any, reference: Any) -> bool:
-    """Whether our number or point is finite, and within 0.1% of the reference if there is one."""
+def agrees(ours: Any, reference: Any, tolerance: float = 0.0) -> bool:
+    """Whether our number or point is finite, and within 0.1% or `tolerance` of any reference."""
     if reference is None:
         return bool(np.isfinite(ours).all())
     error = np.linalg.norm(np.ravel(ours) - np.ravel(reference))
     size = np.linalg.norm(reference)
-    return bool(error <= (AGREEMENT * size if size else 1e-8))
+    return bool(error <= (max(AGREEMENT, tolerance) * size if size else 1e-8))
 
 
 def too_few(count: int) -> str:
@@ -97,8 +108,7 @@ def too_few(count: int) -> str:
 
 def gives_pf(beta: float, pf: Printed) -> bool:
     """Whether `beta` is within 0.5% of some β whose Φ(−β) rounds to the printed Pf."""
-    betas = pf.as_beta()
-    return near(beta, min(max(beta, betas.low), betas.high))
+    return pf.as_beta().matches(beta)
 
 
 def locate(problem: Problem, point: dict[str, float]) -> tuple[float, float]:
@@ -112,8 +122,51 @@ def locate(problem: Problem, point: dict[str, float]) -> tuple[float, float]:
     return float(np.linalg.norm(u)), float(abs(value) / slope)
 
 
-def text(values: Any, digits: str = "z.5g") -> str:
-    """Numbers as a cell of `verdicts.csv` holds them. From 1,000 up they are whole numbers."""
+def locate_unrounded(
+    problem: Problem, printed: Sequence[Printed], u: np.ndarray, distance: float
+) -> tuple[float, float]:
+    """`locate` the point that rounds to `printed`, and best meets the limit state at `distance`.
+
+    `u` is the design point, from which the search for it starts.
+    """
+    _, low, high = np.transpose(printed)
+
+    def place(shares: np.ndarray) -> tuple[float, float]:
+        return locate(problem, dict(zip(problem.variables, low + shares * (high - low))))
+
+    shares = np.clip((list(problem.to_x(u).values()) - low) / (high - low), 0, 1)
+    # Rounding may reach past a variable's range, or to where g has no value.
+    with suppress(ValueError), np.errstate(all="ignore"):
+        shares = least_squares(
+            lambda at: np.subtract(place(at), (distance, 0)), shares, bounds=(0, 1), max_nfev=30
+        ).x
+    return place(shares)
+
+
+def text(values: Any, digits: str = "z.5g", beside: Sequence[Printed] = ()) -> str:
+    """Numbers as a cell of `verdicts.csv` holds them. From 1,000 up they are whole numbers.
+
+    Each gets more digits if it needs them to be compared with the printed number `beside` it.
+    """
     if values is None:
         return ""
-    return " ".join(f"{x:.0f}" if abs(x) >= 1000 else f"{x:{digits}}" for x in np.ravel(values))
+    numbers = np.ravel(values)
+    words = [f"{x:.0f}" if abs(x) >= 1000 else f"{x:{digits}}" for x in numbers]
+    words[: len(beside)] = map(legible, words, numbers, beside)
+    return " ".join(words)
+
+
+def legible(word: str, value: float, printed: Printed) -> str:
+    """`word`, or `value` with more digits, so that one sees whether it rounds to `printed`."""
+    if not math.isfinite(value):
+        return word
+    for digits in range(max(3, len(Decimal(word).as_tuple().digits) + 1), 18):
+        shown = Printed.parse(word)
+        if printed.covers(value) and printed.covers(shown.value):
+            break
+        if not (
+            printed.covers(value) or printed.covers(shown.value) or shown.covers(printed.value)
+        ):
+            break
+        word = f"{value:z#.{digits}g}".rstrip(".")
+    return word

@@ -57,7 +57,7 @@ def test_simulation(ledger, beta, pf, failures, expected):
     assert verdicts(book) == expected
 
 
-@pytest.mark.parametrize(("pf", "verdict"), [("0.023", "undetermined"), ("0.03", "inconsistent")])
+@pytest.mark.parametrize(("pf", "verdict"), [("0.023", "undetermined"), ("0.04", "inconsistent")])
 def test_a_result_without_inputs_must_still_agree_with_itself(ledger, pf, verdict):
     (book := ledger(beta="2.0", pf=pf)).missing_input("x", "a0")
     assert verdicts(book) == f"{verdict} {verdict}"

@@ -83,6 +83,21 @@ def test_a_changed_printed_value_fails_before_and_after_refresh(rope):
         assert "expected reproduced, but it is differs" in fails(rope, command)
 
 
+def test_a_mismatch_shows_both_numbers(rope):
+    edit(rope / "data/claims.csv", "2.667", "2.668")
+    assert "differs (printed 2.668, ours 2.6667, reference 2.6667)" in fails(rope, "refresh")
+
+
+@pytest.mark.parametrize("blank", [",", ""])
+def test_a_blank_expected_is_told_the_verdict_to_enter(rope, blank):
+    edit(rope / "data/claims.csv", ",reproduced", blank)
+    advice = "`expected` is blank in data/claims.csv. If you agree, enter reproduced"
+    for command in ("run", "refresh"):
+        done = relialib(rope, command, "rope")
+        assert done.returncode == 0 and advice in " ".join(done.stdout.split()), done.stderr
+    assert advice in fails(rope, "reproduce")
+
+
 def test_refresh_refuses_lost_digits_and_reports_a_corrected_value(rope):
     edit(rope / "data/claims.csv", "2.667", "2.67")
     assert "2.667 has become 2.67" in fails(rope, "refresh")
