@@ -379,11 +379,14 @@ ledger.figure(figures.structure(), "fig2")
 # If you have the real runs, set `runs_table` (a path or a DataFrame) and `a0` at the top, and the printed β is [judged](../docs/tables.md#settling-the-open-verdicts).
 
 
-# %%
+# %% tags=["model"]
 def stand_in(t1, t2, t3, t4, x6=1.2, x8=0.345, x10=10):
     barrier = (0.02054 * t3 - 0.0198 * t4 + 0.028 * x6) * x10
     return 10.58 - 0.674 * t1 * t2 - 1.95 * t2 * x8 + barrier
 
+
+stand_in_limit = 9.9
+plates = dict(zip(["t1", "t2", "t3", "t4"], map(rl.Normal, thickness_means, thickness_stds)))
 
 # %% [markdown]
 # ### The bat search on the surface
@@ -393,7 +396,6 @@ def stand_in(t1, t2, t3, t4, x6=1.2, x8=0.345, x10=10):
 # is then optimised for an even spread. The stand-in is itself quadratic, so its fit is exact; a real model's will not be.
 
 # %%
-plates = dict(zip(["t1", "t2", "t3", "t4"], map(rl.Normal, thickness_means, thickness_stds)))
 reply = replies.side_impact(runs_table, a0, plates)
 if reply.model:
     model = "supplied runs"
@@ -401,7 +403,7 @@ if reply.model:
     surface = reply.model
 else:
     model = "stand-in"
-    limit = 9.9
+    limit = stand_in_limit
     region = {name: (t.mean - 4 * t.std, t.mean + 4 * t.std) for name, t in plates.items()}
     design = rl.latin_hypercube(region, 41, seed=seed)
     surface = rl.fit_surface(design, stand_in(**design))
@@ -566,17 +568,12 @@ display(judging.penalty_table(sweeps), judge.in_words(ledger, found, sweeps))
 #
 # Part 4 computed [β](#The-bat-search-on-the-surface) and [the limits of the ranges](#Tables-2-and-3,-Figs.-3-and-4:-uncertain-means-and-deviations).
 # The printed ranges err upward, as a search does that stops short. Could that be the cause? We try the bats on a flat limit state at the printed
-# distance. With our settings most runs do not stall, and the others stick on our region's edge.
-# With Yang's rule all do, but it is not printed. So stalling is only a weak **conjecture**.
+# distance. With our settings most runs do not stall. The [robustness notebook](robustness.ipynb#Tables-2-and-3-by-the-bats) makes both tables on the stand-in:
+# only with Yang's rule, which is not printed, are the lower ends mostly too high as well. So stalling is only a weak **conjecture**.
 
 # %%
 plane = rl.Problem(lambda **u: beta + sum(u.values()) / 2, {t: rl.Normal(0, 1) for t in "abcd"})
-trial = partial(search, plane, seeds=seeds[:100], box=10)
-on_a_plane = trial(seeds=seeds[:300])
-free = trial(walls=False)
-yang = trial(always_move=False, always_fade=False)
-for name, each in {"our bats": on_a_plane, "free to leave": free, "by Yang's rule": yang}.items():
-    print(f"{name:14}: median β = {each.median:5.2f}, and {judge.stalled(each, beta):.0%} stall")
+on_a_plane = search(plane, seeds=seeds[:300], box=10)
 
 display(judge.side_impact(ledger, reply, reference))
 display(*(judge.uncertain(ledger, moment, widest, on_a_plane) for moment in ("mean", "std")))

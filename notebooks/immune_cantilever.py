@@ -467,6 +467,7 @@ for name in "bh":
 #
 # Now run the method as printed, at that point's loads. Here $g$ changes by over 100 MPa per deviation, so $r$ = 1000 makes the valley a slit.
 # The runs fall in and stall. Their median matches the printed point's distance only by chance: in a wider region they stall farther out.
+# Sec. 5 mentions a curve of Pf too. That is Φ(−|β|), so it *rises* as the search improves, and can never pass 0.5.
 
 # %%
 beam_G = beam(point["Px"], point["Py"])
@@ -532,11 +533,25 @@ def eq_16(rho, Px, Py):
 
 by_reference = [nearest_point(beam(**loads["middle"], rho=rho), 3)[0] for rho in correlations]
 by_eq_16 = [eq_16(rho, **loads["middle"]) for rho in correlations]
-ledger.figure(figures.correlation(correlations, by_reference, by_eq_16), "fig5")
+
+# %% [markdown]
+# The paper draws its Fig. 5 by the search. So we run that too: at Sec. 4's $r$, and at $r$ = 0.1, which suits this beam.
+
+
+# %%
+def distances(rho, r):
+    standard = dict.fromkeys(["u1", "u2", "u3"], rl.Normal(0, 1))
+    correlated = rl.Problem(beam(**loads["middle"], rho=rho), standard)
+    return search(correlated, seeds=seeds[:50], iterations=cantilever_generations, penalty=r).beta
+
+
+by_search = {r: [distances(rho, r) for rho in correlations] for r in (penalty, 0.1)}
+ledger.figure(figures.correlation(correlations, by_reference, by_eq_16, by_search), "fig5")
 
 # %% [markdown]
 # Correlation makes the stress vary more, which moves β toward zero. The paper says that β falls. The distance (Eq. 5) does, but Eq. 16
 # is negative here and rises, so the claim is **undetermined**.
+# The search follows the distance at $r$ = 0.1. At $r$ = 1000 it stalls, and its runs scatter far more than the distance falls.
 #
 # ## 5. An exercise on the structure
 #

@@ -40,10 +40,13 @@ seed = 1  # of all random numbers, in [0, inf)
 n_runs = 100  # per reading; a verdict needs 100, in [10, 5e4]
 
 # %%
+from dataclasses import replace
+from itertools import product
+
 import numpy as np
 from support import robustness_tables as tables
 from support.parameters import make_whole
-from support.readings import CLAIMS, explore, judge_penalty, problems, run
+from support.readings import CLAIMS, explore, judge_penalty, model_of, problems, run
 from support.robustness_figures import curve
 
 import relialib as rl
@@ -143,6 +146,44 @@ plots.show(curve(title, "cantilever", cantilever, (0.5, 3.5)), "robustness_canti
 tables.shares(cantilever)
 
 # %% [markdown]
+# ### The cantilever in five coordinates
+#
+# Those readings fix the loads at the printed point's. But both lie inside their intervals, so the paper may have searched them too.
+# We read them as *normal*, with half the interval as the deviation, which is what our conjecture on β² assumes.
+# Or they are *free* in their intervals, and add nothing to β: the search then moves in raw units, and their deviations are vast.
+
+# %%
+beam = model_of("immune").cantilever
+normal = beam.replace(Px=rl.Normal(50_000, 3000), Py=rl.Normal(25_000, 2000))
+free = beam.replace(Px=rl.Normal(50_000, 1e9), Py=rl.Normal(25_000, 1e9))
+bounds = {"b": (25, 175), "h": (100, 300), "L": (1000, 4000)}  # ±5σ
+bounds |= {"Px": (47_000, 53_000), "Py": (23_000, 27_000)}
+searches = {
+    "normal, ±5σ": (normal, {}),
+    "normal, ±3σ": (normal, {"box": 3}),
+    "normal, kept in their intervals": (normal, {"bounds": bounds}),
+    "free in their intervals": (free, {"bounds": bounds}),
+}
+rows = []
+for loads, (problem, region) in searches.items():
+    runs = run("cantilever", problem, seeds, region)
+    rows.append(
+        {
+            "loads": loads,
+            "median run": f"{runs.median:.3f}",
+            "runs with β ≤ 1.7402": f"{np.mean(runs.beta <= 1.7402):.0%}",
+            "runs with β² ≤ 1.7402": f"{np.mean(runs.beta**2 <= 1.7402):.0%}",
+        }
+    )
+print(f"With normal loads, the reference gives β = {rl.form(normal).beta:.3f}.")
+Sheet(rows)
+
+# %% [markdown]
+# The nearest point is still far nearer than 1.7402, so no verdict changes.
+# The runs stall, and where they do depends on the region. With normal loads in ±5σ, hardly any gets as low as β² = 1.7402.
+# With those loads kept in their intervals, that is a typical run. But in ±3σ so is β = 1.7402. So the search allows our conjecture, and does not single it out.
+
+# %% [markdown]
 # ## The bat algorithm
 #
 # Here we also try what the usual form of the algorithm has and the paper does not print. By *Yang's
@@ -179,6 +220,43 @@ plots.show(curve("The bats on the numerical example", "bat", bats, (2.25, 3.5)),
 
 # %%
 tables.shares(bats)
+
+# %% [markdown]
+# ### Tables 2 and 3 by the bats
+#
+# Could stalling have made the printed ranges too high? We make both tables on the bat notebook's stand-in, which earns no verdict.
+# Our copy does not say how a range was found. We run the bats once at each of the 16 corners of the uncertain inputs, and keep the least and the
+# greatest β. We do so 100 times, with other seeds at each corner, and show the median ends. An end is *too high* if it is over 0.5% above the exact one.
+
+# %%
+car = model_of("bat")
+impact = rl.Problem(lambda **t: car.stand_in_limit - car.stand_in(**t), car.plates)
+
+
+def corners(moment, k):
+    """The side impact with each mean, or each deviation, at either end of ±k."""
+    for factors in product((1 - k, 1 + k), repeat=4):
+        plates = zip(car.plates.items(), factors)
+        yield impact.replace(
+            **{name: replace(t, **{moment: f * getattr(t, moment)}) for (name, t), f in plates}
+        )
+
+
+rows = []
+for rule, moment, k in product(bat["bats"], ("mean", "std"), (0.02, 0.04, 0.06, 0.08)):
+    reading = bat["bats"][rule] | {"box": 10, "penalty": None}  # r = 1000 over g's squared slope
+    exact = []
+    found = []
+    for i, corner in enumerate(corners(moment, k)):
+        exact.append(rl.fosm(corner, check=False).beta)
+        found.append(run("bat", corner, np.add(seeds, i * n_runs), reading).beta)
+    rows.append({"bats": rule, "uncertain": f"{moment} ±{k:.0%}"} | tables.ranges(exact, found))
+Sheet(rows)
+
+# %% [markdown]
+# The exact ends are those of the bat notebook. With the bats as printed, which always move and fade, the median range is right to 0.3%. A stalled run spoils the upper end in about two fifths
+# of the repeats, and seldom the lower, which one good run secures. With Yang's rule both ends are nearly always too high, but the upper is about three times the exact one,
+# where Table 3's are 10% to 11% too high for the paper's β. So no rule gives the printed pattern. That does not rule stalling out, as this is another model, whose β is only 3.2.
 
 # %% [markdown]
 # ## The beetle swarm

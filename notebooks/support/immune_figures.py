@@ -95,19 +95,22 @@ def overload(problem: rl.Problem, strength: float, seed: int) -> Figure:
 def cantilever_search(
     runs: Runs, true_beta: float, printed_beta: float, point: Mapping[str, float]
 ) -> Figure:
-    distance = np.linalg.norm(runs.problem.to_u(point))
+    """The runs' β must be the paper's, which has no sign."""
     title = f"Fig. 4: the search on the cantilever, where the median run ends at {runs.median:.2f}"
-    figure, (left, right) = plots.panels(title, 2, height=4.4, sharey=True)
-    plots.band(left, runs, transform=np.abs)
-    bins = np.linspace(0.5, 4, 36)
-    right.hist(np.abs(runs.beta), bins, orientation="horizontal", color=SKY, alpha=0.7)
-    for ax in (left, right):
-        ax.axhline(abs(true_beta), color=GREEN, label=f"the nearest point, {abs(true_beta):.3f}")
-        ax.axhline(distance, color=RED, ls="--", label=f"the printed point, {distance:.3f}")
-        ax.axhline(printed_beta, color=RED, ls="-.", lw=0.8, label=f"the printed β, {printed_beta}")
+    figure, (left, right) = plots.panels(title, 2)
+    plots.band(left, runs)
+    plots.band(right, runs, transform=lambda beta: ndtr(-beta))
+    levels = [
+        ("the nearest point", abs(true_beta), GREEN, "-"),
+        ("the printed point", np.linalg.norm(runs.problem.to_u(point)), RED, "--"),
+        ("the printed β", printed_beta, RED, "-."),
+    ]
+    for name, beta, colour, style in levels:
+        left.axhline(beta, color=colour, ls=style, label=f"{name}, {beta:.3f}")
+        right.axhline(ndtr(-beta), color=colour, ls=style)
     left.set(xlabel="generation", ylabel="|β|, the distance from the origin", ylim=(0, 4))
-    right.set(xlabel="runs that end there")
-    return plots.legend_below(figure, 3)
+    right.set(xlabel="generation", ylabel="Pf as the paper has it, Φ(−|β|)")
+    return plots.legend_below(figure)
 
 
 def penalties(trials: Mapping[float, Sequence[Runs]], true_beta: float) -> Figure:
@@ -123,11 +126,16 @@ def penalties(trials: Mapping[float, Sequence[Runs]], true_beta: float) -> Figur
 
 
 def correlation(
-    rhos: Sequence[float], by_reference: Sequence[float], by_eq_16: Sequence[float]
+    rhos: Sequence[float], by_reference: Sequence[float], by_eq_16: Sequence[float], found: Mapping
 ) -> Figure:
-    figure, ax = plots.panels("Fig. 5: as the correlation rises, the negative β moves toward zero")
-    ax.plot(rhos, by_reference, "o-", color=BLUE, label="Nataf's model")
-    ax.plot(rhos, by_eq_16, "s--", color=ORANGE, label="Eq. 16, linearised at the mean")
-    ax.axhline(0, color="black", lw=1)
-    ax.set(xlabel="correlation of b and h", ylabel="β at the middle loads", xticks=rhos)
+    """For each of two penalties, `found` holds the runs' final distances at each correlation."""
+    figure, (left, right) = plots.panels(
+        "Fig. 5: β against the correlation, at the middle loads", 2
+    )
+    left.plot(rhos, by_eq_16, "s--", color=ORANGE, label="Eq. 16, linearised at the mean")
+    right.plot(rhos, np.abs(by_reference), color=GREEN, label="the reference")
+    for (r, betas), colour in zip(found.items(), (RED, BLUE)):
+        right.plot(rhos, betas, "_", color=colour, label=f"an immune run at r = {r:g}")
+    left.set(xlabel="correlation of b and h", ylabel="β of Eq. 16, which has a sign")
+    right.set(xlabel="correlation of b and h", ylabel="|β|, the distance")
     return plots.legend_below(figure)

@@ -4,7 +4,7 @@ The models and the settings are the notebook's own, from its cells that are tagg
 """
 
 import itertools
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
 from types import SimpleNamespace
@@ -55,7 +55,7 @@ class Study(NamedTuple):
 
 
 @cache
-def _notebook(paper: str) -> SimpleNamespace:
+def model_of(paper: str) -> SimpleNamespace:
     """What a paper's notebook defines in its parameters and its model."""
     names = {"rl": rl}
     for cell in jupytext.read(f"{NOTEBOOKS[paper]}.py").cells:
@@ -67,7 +67,7 @@ def _notebook(paper: str) -> SimpleNamespace:
 @cache
 def _ledger(paper: str) -> Ledger:
     """A ledger that judges as the notebook's does, but runs no control."""
-    ledger = Ledger(paper, vars(_notebook(paper)), control=False)
+    ledger = Ledger(paper, vars(model_of(paper)), control=False)
     if ledger.changes():
         raise ValueError(f"{NOTEBOOKS[paper]}.py has not the paper's inputs: {ledger.changed()}")
     return ledger
@@ -76,7 +76,7 @@ def _ledger(paper: str) -> Ledger:
 @cache
 def problems(example: str) -> dict[str, tuple[rl.Problem, FormResult]]:
     """The problem behind each prefix of the example's claims, with its true design point."""
-    notebook = _notebook(PAPER_OF[example])
+    notebook = model_of(PAPER_OF[example])
     if example == "quadratic":
         found = {f"immune.quadratic_{a}": notebook.quadratic(a) for a in notebook.alphas}
     elif example == "cantilever":  # at the loads of the printed point
@@ -87,12 +87,12 @@ def problems(example: str) -> dict[str, tuple[rl.Problem, FormResult]]:
     return {prefix: (problem, rl.form(problem)) for prefix, problem in found.items()}
 
 
-def run(example: str, problem: rl.Problem, seeds: range, reading: Settings) -> Runs:
+def run(example: str, problem: rl.Problem, seeds: Iterable[int], reading: Settings) -> Runs:
     """Run the example's search with its notebook's settings, changed by one reading."""
     paper = PAPER_OF[example]
-    settings = _notebook(paper).settings()
+    settings = model_of(paper).settings()
     if example == "cantilever":
-        settings["iterations"] = _notebook(paper).cantilever_generations
+        settings["iterations"] = model_of(paper).cantilever_generations
     settings |= reading
     if paper != "bat":  # where a paper prints its iterations, they are split among the rounds
         settings["iterations"] //= settings.get("rounds", 1)
@@ -135,7 +135,7 @@ def _in_words(example: str, seeds: range, reading: Settings, cases: list[tuple])
         "stable": all(yardsticks.is_stable(*case) for case in cases),
     }
     if example == "quadratic":
-        line = _notebook("immune").quadratic(0)
+        line = model_of("immune").quadratic(0)
         on_a_line = run(example, line, seeds, reading)
         holds["linear"] = yardsticks.is_stable(
             on_a_line, rl.fosm(line, check=False, strict=False).beta

@@ -5,6 +5,7 @@ import pandas as pd
 
 from relialib_compendium.display.sheet import Sheet
 from relialib_compendium.verdicts import wording
+from relialib_compendium.verdicts.rules import SEARCH_TOLERANCE
 
 from .readings import CLAIMS, Study
 
@@ -62,3 +63,14 @@ def fragile(*studies: Study) -> Sheet:
                 row["turns against the paper in"] = f"{(verdicts == 'differs').mean():.0%}"
                 rows.append(row)
     return Sheet(rows)
+
+
+def ranges(exact: list[float], found: list[np.ndarray]) -> dict[str, str]:
+    """The exact range of β and the bats'. For each corner, `found` holds the β of every repeat."""
+    row = {}
+    for name, end in {"lower": np.min, "upper": np.max}.items():
+        ours = end(found, axis=0)
+        row[f"{name} end, exact"] = f"{end(exact):.3f}"
+        too_high = np.mean(ours > (1 + SEARCH_TOLERANCE) * end(exact))
+        row[f"{name} end, by the bats"] = f"{np.median(ours):.3f}, too high in {too_high:.0%}"
+    return row
