@@ -8,7 +8,7 @@ import jupytext
 import numpy as np
 import pytest
 from helpers import ROOT
-from live import BAT, BEETLE, IMMUNE, NOTEBOOKS, PAPERS, opened, sources
+from live import BAT, BEETLE, IMMUNE, NOTEBOOKS, PAPERS, opened
 from scipy.special import ndtr
 
 from relialib_compendium.verdicts import published
@@ -137,6 +137,9 @@ def test_a_plausible_verdict_mentions_the_control_in_its_reason_but_not_in_the_n
 
 
 @pytest.mark.parametrize("name", PAPERS)
-def test_a_papers_notebook_calls_on_nothing_from_the_toolbox(name):
-    code = "\n".join(sources(name, "code"))
-    assert re.findall(r"\b(?:form|estimate_pf|sorm|sensitivities)\b", code) == []
+def test_our_own_methods_serve_only_a_supplied_model_or_its_stand_in(name):
+    examples, structure = (ROOT / f"notebooks/{name}.py").read_text("utf-8").split("# ## 4.")
+    code = [line for line in examples.splitlines() if not line.startswith("#")]
+    assert not re.search(r"\b(form|estimate_pf|sorm|sensitivities)\b", "\n".join(code))
+    assert not re.search(r"\b(estimate_pf|sorm|sensitivities)\(", structure)
+    assert name != IMMUNE or "rl.form(" not in structure

@@ -330,7 +330,7 @@ def trend(ledger: Ledger, betas: Sequence[float], by_eq_16: Sequence[float]) -> 
         evidence=(
             f"The paper's Eq. 16 goes from {by_eq_16[0]:.3f} to {by_eq_16[-1]:.3f}, and the "
             f"reference β from {betas[0]:.3f} to {betas[-1]:.3f}. The reference stands in for the "
-            "paper's search, as our runs of that stall on this beam."
+            "paper's search, which follows it only with a penalty that suits this beam."
         ),
         unless={as_distance: bool(np.all(np.diff(np.abs(betas)) < 0))},
     )
