@@ -467,7 +467,7 @@ for name in "bh":
 #
 # Now run the method as printed, at that point's loads. The paper prints no $r$ for the beam, so we borrow Sec. 4's 1000. As $g$ changes by over 100 MPa per deviation, that makes the valley a slit.
 # The runs fall in and stall. Their median matches the printed point's distance only by chance: in a wider region they stall farther out.
-# Sec. 5 mentions a curve of Pf too. That is Φ(−|β|), so it *rises* as the search improves, and can never pass 0.5.
+# Sec. 5 mentions a curve of Pf too. We draw it as Φ(−|β|), which gives the printed 0.0409. It *rises* as the search improves, but only to 0.228 (green), where the exact Pf is 0.78.
 
 # %%
 beam_G = beam(point["Px"], point["Py"])
@@ -551,7 +551,7 @@ ledger.figure(figures.correlation(correlations, by_reference, by_eq_16, by_searc
 # %% [markdown]
 # Correlation makes the stress vary more, which moves β toward zero. The paper says that β falls. The distance (Eq. 5) does, but Eq. 16
 # is negative here and rises, so the claim is **undetermined**.
-# The search follows the distance at $r$ = 0.1. At $r$ = 1000 it stalls, and its runs scatter far more than the distance falls.
+# The distance falls only from 0.664 to 0.605 (green). The runs at $r$ = 0.1 are the blue marks on that line. At $r$ = 1000 it stalls, and its runs scatter far more than the distance falls.
 #
 # ## 5. An exercise on the structure
 #

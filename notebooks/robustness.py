@@ -150,7 +150,7 @@ tables.shares(cantilever)
 #
 # Those readings fix the loads at the printed point's. But both lie inside their intervals, so the paper may have searched them too.
 # We read them as *normal*, with half the interval as the deviation, which is what our conjecture on β² assumes.
-# Or they are *free* in their intervals, and add nothing to β: the search then moves in raw units, and their deviations are vast.
+# Or they are *free* to take any value in their intervals, and add nothing to β. To code that, we give them a huge deviation, so that their u is almost 0.
 
 # %%
 beam = model_of("immune").cantilever
@@ -181,7 +181,7 @@ Sheet(rows)
 # %% [markdown]
 # The nearest point is still far nearer than 1.7402, so no verdict changes.
 # The runs stall, and where they do depends on the region. With normal loads in ±5σ, hardly any gets as low as β² = 1.7402.
-# With those loads kept in their intervals, that is a typical run. But in ±3σ so is β = 1.7402. So the search allows our conjecture, and does not single it out.
+# With those loads kept in their intervals, 42% do. But in ±3σ, 47% get as low as β = 1.7402. So the printed number could be either β² or β.
 
 # %% [markdown]
 # ## The bat algorithm
@@ -256,7 +256,7 @@ Sheet(rows)
 # %% [markdown]
 # The exact ends are those of the bat notebook. With the bats as printed, which always move and fade, the median range is right to 0.3%. A stalled run spoils the upper end in about two fifths
 # of the repeats, and seldom the lower, which one good run secures. With Yang's rule both ends are nearly always too high, but the upper is about three times the exact one,
-# where Table 3's are 10% to 11% too high for the paper's β. So no rule gives the printed pattern. That does not rule stalling out, as this is another model, whose β is only 3.2.
+# where Table 3's are 10% to 11% too high for the paper's β. That says little against stalling: how high a stalled run ends depends on our region, here ±10, and this model's β is only 3.2.
 
 # %% [markdown]
 # ## The beetle swarm
