@@ -16,7 +16,8 @@ class _ByName:
     """g, which any pickler now sends as `pickle` does."""
 
     def __init__(self, g: Callable[..., Any]) -> None:
-        self.__wrapped__, self._pickled = g, pickle.dumps(g)
+        self.__wrapped__ = g
+        self._pickled = pickle.dumps(g)
 
     def __call__(self, /, **x: Any) -> Any:
         return self.__wrapped__(**x)

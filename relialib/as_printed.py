@@ -1,29 +1,28 @@
 """Many seeded runs of a search as its paper prints it, and of the control beside it."""
 
 import inspect
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from scipy.special import ndtr
 
 from ._changed import has_changed
-from ._checks import Array, between, generator, positive, whole
-from .bounds import Bounds, extended, is_inside, walled
+from ._checks import Array, between, positive, whole
+from .bounds import Bounds, extended, is_inside
 from .display import Tabular
 from .evaluator import Evaluator, check_origin
 from .global_search.second_opinion import second_opinion
-from .multiplier import multiplier_method, with_one_population
 from .penalty import advice, penalty_by_slope
-from .probe import trial_scores
+from .printed_loop import Loop
 from .problem import Problem, check_problem, with_g
 from .results import checked, closing_rows
-from .searches import SEARCHES, Box, RandomStreams, own
+from .searches import SEARCHES, own
 from .searches.own import OwnSearch, PlainSearch
-from .searches.population import Search, Step
+from .searches.population import Search
 
 # Where the papers' settings are not the defaults of the searches themselves.
 PAPERS: dict[str, dict[str, Any]] = {
@@ -32,7 +31,6 @@ PAPERS: dict[str, dict[str, Any]] = {
     "beetle": {"population": 200, "iterations": 100, "inertia": 0.8},
 }
 BATCH = 100  # runs that advance together: with more, their arrays leave the processor's cache
-REMEMBERED = 40  # points that g was given; `control` tries them again to see if g has changed
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -115,7 +113,7 @@ class Runs(Tabular):
         It is run on first use, and raises `ValueError` if g has changed by then.
         """
         if self._visited:
-            with _Loop.of(self.settings).evaluator(self.problem) as g:
+            with Loop.of(self.settings).evaluator(self.problem) as g:
                 is_stale = has_changed(g.tolerantly, *self._visited)
             if is_stale:
                 raise ValueError(
@@ -241,7 +239,7 @@ def as_printed(
     growth = between("penalty_growth", penalty_growth, 1, np.inf)
     r = np.nan if penalty is None else positive("penalty", penalty)
     bounds = _checked_bounds(problem, bounds) if bounds else None
-    loop = _Loop(r, growth, rounds, multiplier, box, bounds, update_every, walls, signed)
+    loop = Loop(r, growth, rounds, multiplier, box, bounds, update_every, walls, signed)
 
     region = loop.region(problem)
     size = 1 if isinstance(search, OwnSearch) else BATCH
@@ -281,7 +279,7 @@ def as_printed(
     return checked(runs, strict)
 
 
-def _judged(runs: Runs, problem: Problem, loop: "_Loop") -> Runs:
+def _judged(runs: Runs, problem: Problem, loop: Loop) -> Runs:
     """The runs with the second opinion on their median, and advice if it objects."""
     opinion = second_opinion(problem, runs.u)
     if not runs.signed:
@@ -303,94 +301,6 @@ def _judged(runs: Runs, problem: Problem, loop: "_Loop") -> Runs:
     else:
         sentences += advice(problem, opinion.u, runs.median, loop.penalty)
     return replace(runs, checked=True, message=". ".join(sentences))
-
-
-class _Batch(NamedTuple):
-    """Some runs that advanced together. All is in u, with an entry for each iteration."""
-
-    path: Array  # each run's best point
-    calls: Array  # of g by one run, so far
-    populations: list[Array]  # of the first run
-    visited: tuple[Array, Array]  # that run's first points, and g there
-
-
-@dataclass(frozen=True)
-class _Loop:
-    """The arguments of `as_printed` that a search and its control share."""
-
-    penalty: float
-    penalty_growth: float
-    rounds: int
-    multiplier: bool
-    box: float
-    bounds: Bounds | None
-    update_every: int | None
-    walls: bool
-    signed: bool
-
-    @classmethod
-    def of(cls, settings: Mapping[str, Any]) -> "_Loop":
-        return cls(*(settings[each.name] for each in fields(cls)))
-
-    def evaluator(self, problem: Problem) -> Evaluator:
-        """g as the search calls it, which is inside the region, from its probe on."""
-        scores = trial_scores(len(problem.names))
-        if not self.bounds:
-            return Evaluator(problem, probe_at=problem.to_x(scores * min(self.box / 5, 1)))
-        x = problem.from_scores(scores)
-        for (name, ends), z in zip(self.bounds.items(), scores):
-            x[name] = np.interp(z, (-5, 5), ends)
-        return Evaluator(walled(problem, self.bounds) if self.walls else problem, probe_at=x)
-
-    def run(self, g: Evaluator, search: Search, region: Box, seeds: list[int]) -> _Batch:
-        problem = g.problem
-        calls_before = g.calls
-        points: list[Array] = []
-        values: list[float] = []
-
-        def to_u(x: Array) -> Array:
-            return problem.to_u(dict(zip(problem.names, x))) if self.bounds else x
-
-        def beta_squared(x: Array) -> Array:
-            return np.sum(to_u(x) ** 2, axis=0)
-
-        def limit_state(x: Array) -> Array:
-            u = to_u(x)
-            g_at_u = g(u)
-            room = REMEMBERED - len(values)
-            if room:
-                points.extend(u[:, 0, :room].T.copy())
-                values.extend(g_at_u[0, :room])
-            return g_at_u
-
-        dice = RandomStreams([generator(seed) for seed in seeds])
-        best = []
-        calls = []
-        populations = []
-        for step in self._method()(beta_squared, limit_state, search, region, dice):
-            best.append(step.best.x)
-            calls.append((g.calls - calls_before) // len(seeds))
-            populations.append(to_u(step.population[:, 0].copy()))
-        path = to_u(np.concatenate(best, axis=2))
-        return _Batch(path, np.array(calls), populations, (np.transpose(points), np.array(values)))
-
-    def _method(self) -> Callable[..., Iterator[Step]]:
-        penalty: dict[str, Any] = {"r": self.penalty, "penalty_growth": self.penalty_growth}
-        if self.update_every is None:
-            return partial(
-                multiplier_method, **penalty, rounds=self.rounds, multiplier=self.multiplier
-            )
-        if self.rounds > 1 or not self.multiplier:
-            raise ValueError("update_every takes the place of rounds and multiplier: give it alone")
-        every = whole("update_every", self.update_every)
-        return partial(with_one_population, **penalty, every=every)
-
-    def region(self, problem: Problem) -> Box:
-        if self.bounds:
-            lower, upper = zip(*self.bounds.values())
-            return Box(lower, upper, self.walls)
-        ends = np.full(len(problem.names), positive("box", self.box))
-        return Box(-ends, ends, self.walls)
 
 
 def _checked_bounds(problem: Problem, bounds: Bounds) -> Bounds:

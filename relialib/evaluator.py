@@ -137,13 +137,6 @@ def check_origin(g0: float) -> None:
         raise ValueError("g is NaN or undefined at the variables' medians, so β has no sign")
 
 
-def failures(problem: Problem, u: Array, g: Array) -> int:
-    """Count the failures among samples. A NaN is neither safe nor failed, so it raises `ValueError`."""
-    if np.isnan(g.min()):
-        raise undefined_sample(problem, u[:, np.isnan(g).argmax()])
-    return int(np.count_nonzero(g <= 0))
-
-
 def undefined_sample(problem: Problem, u: Array) -> ValueError:
     """The error for a sample `u` at which g has no value."""
     point = point_text(problem.point_at(u), "")

@@ -53,14 +53,16 @@ class FromScipy(Variable):
         return np.clip(x, *self.frozen.support()) if self.discrete else x
 
     def to_u(self, x: Array) -> Array:
-        below, above = self._law.cdf(x), self._law.sf(x)
+        below = self._law.cdf(x)
+        above = self._law.sf(x)
         return np.where(below < above, ndtri(below), -ndtri(above))
 
     def _verified(self, x: Array, u: Array, side: int) -> Array:
         """The values of one far tail, solved for afresh wherever they do not map back to u."""
         from scipy.optimize.elementwise import bracket_root, find_root
 
-        bound, (low, median, high) = self.frozen.support()[side > 0], self._quartiles
+        bound = self.frozen.support()[side > 0]
+        (low, median, high) = self._quartiles
         wrong = ~(np.abs(self.to_u(x) - u) < (1e-8 if np.isinf(bound) else 1e-4))
         if np.isfinite(bound):
             wrong &= side * u < side * self.to_u(bound - side * AT_BOUND * (high - low))

@@ -209,7 +209,8 @@ def _with_samples_left_out(count: _Count) -> SimulationResult:
     n = count.samples
     failed = count.failed
     left_out = count.left_out
-    if_safe, if_failed = counted(failed, n), counted(failed + left_out, n)
+    if_safe = counted(failed, n)
+    if_failed = counted(failed + left_out, n)
     warnings.warn(
         f"g raised or was NaN at {left_out:,} of {n:,} samples, which are left out. Pf would be "
         f"{if_safe.pf:.3g} if they are safe and {if_failed.pf:.3g} if they fail; the interval "

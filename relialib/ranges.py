@@ -149,7 +149,8 @@ class _Betas:
 
     def range(self) -> BetaRange:
         found = self._found
-        least, most = min(found, key=found.__getitem__), max(found, key=found.__getitem__)
+        least = min(found, key=found.__getitem__)
+        most = max(found, key=found.__getitem__)
         places = _labelled(self._inputs(least)), _labelled(self._inputs(most))
         return BetaRange(
             found[least], found[most], *places, self.calls, self.undefined, self.one_at_a_time

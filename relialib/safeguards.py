@@ -54,11 +54,14 @@ class _PerRun:
     """g, counting the calls that one run makes, and the undefined points that each has met."""
 
     def __init__(self, g: Evaluator, runs: int) -> None:
-        self.g, self.calls, self.undefined = g, g.calls, np.full(runs, g.undefined)
+        self.g = g
+        self.calls = g.calls
+        self.undefined = np.full(runs, g.undefined)
 
     def __call__(self, points: Array) -> Array:
         self.calls += points.shape[2]
-        before, values = self.g.undefined, self.g(points)
+        before = self.g.undefined
+        values = self.g(points)
         if self.g.undefined > before:
             self.undefined += np.sum(np.isnan(values) | (values == -np.inf), axis=1)
         return values
@@ -95,7 +98,8 @@ def safeguarded(
 
     for round_ in range(1, whole("max_rounds", max_rounds) + 1):
         streams = RandomStreams([generators[run] for run in state.run[:, 0]])
-        minimise, path = partial(search, box=region, dice=streams, **settings), []
+        minimise = partial(search, box=region, dice=streams, **settings)
+        path = []
         with np.errstate(all="ignore"):
             for _, best in _round(counted, minimise, state, r):
                 path.append(state.u + state.zoom * best.x)

@@ -20,7 +20,8 @@ STEP = 1e-5  # of the central differences: in z, and as a share of the deviation
 # Undoing the correlation multiplies the error of α by up to the condition number of its factor.
 # We allow these for an exact α, and for the rough one that noise or a population search leaves.
 # For two variables they correspond to ρ = 0.998 and ρ = 0.88.
-CONDITION_IF_EXACT, CONDITION_IF_ROUGH = 30, 4
+CONDITION_IF_EXACT = 30
+CONDITION_IF_ROUGH = 4
 MISMATCH = 0.1  # an angle between g's gradient and α that no error of a search explains
 
 
@@ -98,7 +99,8 @@ def _shift(variable: Variable, z: Array, moment: str) -> Array | float:
 
 def _correlation_shift(problem: Problem, i: int, moment: str) -> Array:
     """How the i-th row of the normals' correlation moves, as a variable changes its shape."""
-    name, row = problem.names[i], np.zeros(len(problem.names))
+    name = problem.names[i]
+    row = np.zeros(len(problem.names))
     variable = problem.random_variables[name]
     if problem.pearson_matrix is None:
         return row

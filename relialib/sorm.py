@@ -175,7 +175,8 @@ def _step(first: FormResult) -> float:
 
 def _curvatures(g: Evaluator, u: Array, sign: float, h: float) -> Array:
     """The principal curvatures at u."""
-    centre, axes = g(u[:, None])[0], np.eye(g.dim)
+    centre = g(u[:, None])[0]
+    axes = np.eye(g.dim)
     near = h / 10 if h == STEP else h / 2  # the step of the first differences
 
     def changes(offsets: Array) -> tuple[Array, Array]:

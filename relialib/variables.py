@@ -187,12 +187,14 @@ class Gamma(ByMoments):
 
     def from_u(self, u: Array) -> Array:
         tail = ndtr(-np.abs(u))
-        low, high = gammaincinv(self._shape, tail), gammainccinv(self._shape, tail)
+        low = gammaincinv(self._shape, tail)
+        high = gammainccinv(self._shape, tail)
         return np.where(u < 0, low, high) * self.mean / self._shape
 
     def to_u(self, x: Array) -> Array:
         y = x * self._shape / self.mean
-        below, above = gammainc(self._shape, y), gammaincc(self._shape, y)
+        below = gammainc(self._shape, y)
+        above = gammaincc(self._shape, y)
         return np.where(below < above, ndtri(below), -ndtri(above))
 
 
@@ -217,7 +219,8 @@ class Uniform(ByEnds, Variable):
         return np.where(u < 0, self.lower + tail, self.upper - tail)
 
     def to_u(self, x: Array) -> Array:
-        below, above = x - self.lower, self.upper - x
+        below = x - self.lower
+        above = self.upper - x
         u = ndtri(np.minimum(below, above) / (self.upper - self.lower))
         return np.where(below < above, u, -u)
 

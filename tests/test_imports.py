@@ -98,7 +98,7 @@ LAYERS = [
     "hlrf multiplier searches monte_carlo",
     "global_search",
     "rare_events",
-    "fosm as_printed bounds penalty safeguards form sorm ranges",
+    "fosm as_printed bounds penalty printed_loop safeguards form sorm ranges",
     "tables",
 ]
 

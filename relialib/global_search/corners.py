@@ -29,7 +29,8 @@ def deepest_first(margin: Margin, u: Array) -> Array:
     A known mode that bends toward the origin makes many probes fail, but only just.
     """
     by_depth: list[Array] = []
-    pulled, rows = 1.0, u.T[margin(u) < 0]
+    pulled = 1.0
+    rows = u.T[margin(u) < 0]
     while len(rows) > 1 and pulled > PULL**5:
         pulled *= PULL
         still_fails = margin(pulled * rows.T) < 0
@@ -71,7 +72,8 @@ def square_corner(margin: Margin, failing: Array, rng: np.random.Generator) -> A
         """A column for each part: `others`, with that part at its share of the way out."""
         return np.where(parts, shares * failing[:, None], others[:, None])
 
-    holds, fails = np.zeros(parts.shape[1]), np.ones(parts.shape[1])
+    holds = np.zeros(parts.shape[1])
+    fails = np.ones(parts.shape[1])
     for _ in range(BISECTIONS):
         middle = (holds + fails) / 2
         failed = margin(with_each_part_at(middle, failing)) < 0

@@ -57,7 +57,9 @@ def cutting_planes(margin: Margin, anchor: Array) -> Descent:
 
 def _one_pass(margin: Margin, anchor: Array) -> Descent:
     """Add planes until they leave no room for a point nearer than the nearest failure met."""
-    planes, guess, best = [], np.zeros(margin.dim), anchor
+    planes = []
+    guess = np.zeros(margin.dim)
+    best = anchor
     for _ in range(20 + 3 * margin.dim):
         edge = margin.crossing(guess, anchor)
         best = min(best, edge, key=length)
@@ -68,7 +70,8 @@ def _one_pass(margin: Margin, anchor: Array) -> Descent:
             break
         planes.append([*normal, normal @ edge])
         # The nearest point behind the planes, by Lawson and Hanson's least-distance method.
-        matrix, target = np.transpose(planes), np.eye(margin.dim + 1)[-1]
+        matrix = np.transpose(planes)
+        target = np.eye(margin.dim + 1)[-1]
         weights, _ = scipy.optimize.nnls(matrix, target, maxiter=100 * len(planes))
         residual = matrix @ weights - target
         if residual[-1] > -1e-9:

@@ -28,7 +28,8 @@ def default_search(
     """Search for every design point that matters, and report the nearest first."""
     step = None if step is None else positive("step", step)
     search = Multistart(g, seed, probes, whole("max_calls", max_calls, 10), step)
-    margin, found = search.margin, search.found
+    margin = search.margin
+    found = search.found
     check_origin(margin.at_origin)
     with progress_bar(margin.max_calls, at_most=True) as g.on_progress:
         search.run()
@@ -63,7 +64,9 @@ def default_search(
 
 def _why_not_converged(search: Multistart) -> str:
     """The reason, or "" if the nearest failure met is a design point and the noise is bearable."""
-    margin, noise, found = search.margin, search.margin.noise, search.found
+    margin = search.margin
+    noise = search.margin.noise
+    found = search.found
     if noise.size > TOO_MUCH:
         return f"{noise}, which is too much"
     if search.has_too_many_steps:
@@ -82,7 +85,8 @@ def _why_not_converged(search: Multistart) -> str:
 
 def _what_was_checked(search: Multistart) -> str:
     """What the probes rule out, and what was left unchecked."""
-    found, radii = search.found, search.safe_probe_radii
+    found = search.found
+    radii = search.safe_probe_radii
     if not found.points or found.beta == 0:
         return ""
     if len(radii):

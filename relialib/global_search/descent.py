@@ -49,7 +49,8 @@ class _SlsqpRun:
     """The functions that SLSQP calls, which raise `_Stop` by our own stopping test."""
 
     def __init__(self, margin: Margin, start: Array, is_known: Callable[[Array], bool]) -> None:
-        self.margin, self.is_known = margin, is_known
+        self.margin = margin
+        self.is_known = is_known
         self.end = Descent(start, converged=False)  # the last point that SLSQP accepted
         self.last_converged: Descent | None = None
         self._values: dict[bytes, float] = {}
@@ -57,7 +58,8 @@ class _SlsqpRun:
 
     def one_pass(self) -> None:
         """Run SLSQP from `end`, with the margin in units of its slope there."""
-        space, unit = _Subspace(self.end.u), length(self._gradient(self.end.u))
+        space = _Subspace(self.end.u)
+        unit = length(self._gradient(self.end.u))
 
         def constraint(y: Array) -> float:
             """Positive in the failure region, as SLSQP expects of a point that is allowed."""
@@ -102,7 +104,8 @@ class _SlsqpRun:
 
     def _test_convergence(self, u: Array, value: float, gradient: Array) -> None:
         margin = self.margin
-        normal, gap = -gradient / length(gradient), value / length(gradient)
+        normal = -gradient / length(gradient)
+        gap = value / length(gradient)
         sine = length(u - max(float(normal @ u), 0) * normal) / max(length(u), 1e-3)
         sine_from_noise = 2 * margin.noise.angle_error(margin.dim)
         is_on_surface = abs(gap) < margin.within_noise(ON_SURFACE)
@@ -156,7 +159,8 @@ def newton_to_failure(margin: Margin, u: Array, value: float) -> Array | None:
         for trial in (u + step / 3**k for k in range(5)):
             trial_value = margin.at(trial)
             if trial_value < value:
-                u, value = trial, trial_value
+                u = trial
+                value = trial_value
                 break
         else:
             return None

@@ -26,7 +26,9 @@ class LocalSearch:
     """Runs descents, and adds their ends to `found`."""
 
     def __init__(self, found: DesignPoints, rng: np.random.Generator) -> None:
-        self.found, self.margin, self.rng = found, found.margin, rng
+        self.found = found
+        self.margin = found.margin
+        self.rng = rng
 
     def from_any_point(self, start: Array) -> None:
         """Descend from a point that may be safe."""
@@ -41,7 +43,8 @@ class LocalSearch:
 
     def from_failing_point(self, start: Array) -> bool:
         """Descend from the edge on the ray to `start`, and return whether that found a new point."""
-        margin, found = self.margin, self.found
+        margin = self.margin
+        found = self.found
         edge = margin.crossing_toward(start)
         is_nearest_yet = length(edge) < found.beta - found.least_gain
 
@@ -88,7 +91,8 @@ class LocalSearch:
         by a corner. So we go on even after `PATIENCE` in a row have found nothing. To save calls,
         those later probes are followed as they are, without first setting idle variables to zero.
         """
-        found, margin = self.found, self.margin
+        found = self.found
+        margin = self.margin
         candidates = corners.corner_probes(margin.dim, count, found.beta, self.rng).T
         probes = candidates[[found.depth(u) < 1 for u in candidates]][:count]
         if not len(probes):

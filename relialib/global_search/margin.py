@@ -22,7 +22,9 @@ class Margin:
     """
 
     def __init__(self, g: Evaluator, max_calls: int) -> None:
-        self.g, self.dim, self.max_calls = g, g.dim, max_calls
+        self.g = g
+        self.dim = g.dim
+        self.max_calls = max_calls
         self.at_origin = g.at_origin()
         self.sign = 1.0 if self.at_origin > 0 else -1.0
         self.unit = abs(self.at_origin) if 0 < abs(self.at_origin) < np.inf else 1.0
@@ -83,7 +85,8 @@ class Margin:
 
     def failure_before_nan(self, undefined: Array, within: float) -> Array | None:
         """Bisect toward an undefined point for a failing one, up to the distance `within`."""
-        low, high = 0.0, 1.0
+        low = 0.0
+        high = 1.0
         while high - low > 1e-9 and low * length(undefined) < within:
             middle = (low + high) / 2
             value = self.at(middle * undefined)

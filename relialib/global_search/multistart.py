@@ -45,11 +45,15 @@ class Multistart:
         probe_share: float = 0.5,
         is_thorough: bool = True,
     ) -> None:
-        self.margin, self.dim, self.rng = Margin(g, max_calls), g.dim, generator(seed)
+        self.margin = Margin(g, max_calls)
+        self.dim = g.dim
+        self.rng = generator(seed)
         if probes is None:
             probes = 64 if g.dim == 1 else 256 if g.dim <= 3 else 512
         self.probes = whole("probes", probes, LEAST_PROBES)
-        self.step, self.probe_share, self.is_thorough = step, probe_share, is_thorough
+        self.step = step
+        self.probe_share = probe_share
+        self.is_thorough = is_thorough
         self.found = DesignPoints(self.margin)
         self.local_search = LocalSearch(self.found, self.rng)
         self.finished = False  # the budget was enough for every stage
@@ -85,7 +89,8 @@ class Multistart:
             self.found.add(Descent(self.margin.nearest_failure, converged=False))
 
     def _run_stages(self, calls_for_other_points: float) -> None:
-        margin, origin = self.margin, np.zeros(self.dim)
+        margin = self.margin
+        origin = np.zeros(self.dim)
         margin.noise = noise_at(margin, origin, self.step)
         if margin.at_origin == 0 and self._step_round_the_origin():
             self.found.add(Descent(origin, converged=True))
@@ -135,9 +140,12 @@ class Multistart:
 
     def _probe_round_the_nearest(self) -> None:
         """Probe at the radius β, and again while β falls much or many design points keep coming."""
-        found, radius, count = self.found, math.inf, MANY_POINTS
+        found = self.found
+        radius = math.inf
+        count = MANY_POINTS
         while found.beta <= REACH and (found.beta < SHRUNK * radius or len(found.points) > count):
-            radius, count = found.beta, max(len(found.points), MANY_POINTS)
+            radius = found.beta
+            count = max(len(found.points), MANY_POINTS)
             self._probe(radius)
 
     def _descend_from_nearer_failures(self) -> None:
@@ -164,7 +172,8 @@ class Multistart:
 
     def _probe_for_corners(self) -> None:
         """Probe, and again while many points keep coming, as in a k-out-of-n system."""
-        found, usual = self.found, min(self.probes // 2, 4 * 2**self.dim)
+        found = self.found
+        usual = min(self.probes // 2, 4 * 2**self.dim)
         while self.dim > 1 and found.beta <= REACH:
             count_before = len(found.points)
             affordable = int(self.probe_share * self.margin.calls_left)
@@ -178,7 +187,8 @@ class Multistart:
 
     def _sample_plainly(self) -> None:
         """The probes are spread evenly, so they can miss a small region that is likely all the same."""
-        margin, found = self.margin, self.found
+        margin = self.margin
+        found = self.found
         count = min(SAMPLES, int(self.probe_share * margin.calls_left))
         u = self.rng.standard_normal((self.dim, count))
         beta_before = found.beta
@@ -195,7 +205,8 @@ class Multistart:
 
     def _try_other_steps(self) -> None:
         """If some inputs are rounded, a nearer point may lie on other steps of theirs."""
-        margin, found = self.margin, self.found
+        margin = self.margin
+        found = self.found
         is_due = 0 < found.beta < min(self.beta_after_steps - LEAST_GAIN, REACH)
         if not (self.is_thorough and is_due):
             return
@@ -214,7 +225,8 @@ class Multistart:
 
     def _probe(self, radius: float) -> None:
         """Evaluate probes in and round a ball, and descend from three kinds of them."""
-        margin, found = self.margin, self.found
+        margin = self.margin
+        found = self.found
         u = self._affordable_probes(radius)
         values = margin(u)
 

@@ -52,7 +52,8 @@ def noise_at(
     g's terms, and so their noise, may have another size at the limit state than at the origin.
     `step` is the user's difference step, or None for the one that suits the noise.
     """
-    rng, size = generator(0), known.size if known else 0.0
+    rng = generator(0)
+    size = known.size if known else 0.0
     rays = rng.choice([-1, 1], (2, len(u), 1)) * rng.uniform(0.5, 1, (2, len(u), 1))
     with np.errstate(all="ignore"):
         for span in _suspect_spans(g(u[:, None] + rays[0] * np.r_[FINE, WIDE + FINE])):
@@ -77,7 +78,9 @@ def _suspect_spans(values: Array) -> list[float]:
     # If g is coarsely rounded, it is smooth within each group, but the slopes there do not explain
     # the rise from one group to the other. A kink leaves such a gap too, but it also leaves a
     # change of slope that the curvatures do not explain.
-    (g0, g1), (s0, s1), (c0, c1) = groups[0], parabolas[1] / FINE[1], parabolas[2] / FINE[1] ** 2
+    (g0, g1) = groups[0]
+    (s0, s1) = parabolas[1] / FINE[1]
+    (c0, c1) = parabolas[2] / FINE[1] ** 2
     gap = (g1 - g0) / WIDE - (s0 + s1) / 2 - WIDE * (c0 - c1) / 12
     kink = s1 - s0 - WIDE * (c0 + c1) / 2
     return [WIDE] if abs(gap) > abs(kink) + 1e-4 * max(abs(s0), abs(s1)) + 1e-6 else []

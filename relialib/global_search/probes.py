@@ -61,7 +61,8 @@ def local_minima(u: Array, values: Array) -> np.ndarray:
 
 def _nearest(u: Array, count: int) -> np.ndarray:
     """Each column's nearest neighbours. In many dimensions a matrix product beats a k-d tree."""
-    squares, rows = np.sum(u**2, axis=0), []
+    squares = np.sum(u**2, axis=0)
+    rows = []
     for block in np.array_split(np.arange(len(squares)), 1 + len(squares) // 500):
         distances = squares - 2 * u[:, block].T @ u
         distances[np.arange(len(block)), block] = np.inf

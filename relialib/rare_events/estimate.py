@@ -73,7 +73,8 @@ def estimate_pf(
     Pf = 3e-05, by importance sampling
     """
     between("cov", cov, 1e-6, 1)
-    budget, rng = whole("max_calls", max_calls, 100), generator(seed, 0)
+    budget = whole("max_calls", max_calls, 100)
+    rng = generator(seed, 0)
     bar = progress_bar(budget, at_most=True)
     with Evaluator(problem, workers, executor) as g, bar as g.on_progress:
         search = Multistart(
@@ -81,7 +82,8 @@ def estimate_pf(
         )
         run = Run(g, cov, budget, rng, strict)
         u, values = run.sample_plainly(min(BATCH, max(budget // 25, 15)))
-        failed, n = run.failed, run.samples
+        failed = run.failed
+        n = run.samples
         counting_is_affordable = failed >= COMMON * n and n < cov**2 * budget * failed
         is_common = counting_is_affordable or failed >= VERY_COMMON * n
         result = None if is_common else _rare(run, search, u, values)
@@ -130,7 +132,9 @@ def _rare(run: Run, search: Multistart, u: Array, values: Array) -> SimulationRe
 
 def _explore(run: Run, u: Array, values: Array, points: int) -> tuple[Array, list[Level]]:
     """A subset simulation, on at most about a third of the calls, from the plain samples u."""
-    g, calls, rng = run.g, run.calls_left, run.rng
+    g = run.g
+    calls = run.calls_left
+    rng = run.rng
     chains = MANY_CHAINS if points > MANY_POINTS and calls > 30 * MANY_CHAINS * STATES else CHAINS
     most = min(calls // (4 * chains * STATES), 25 if points else 100)
     if most < 3:
@@ -150,7 +154,8 @@ def _fit_density(run: Run, failing: Array, points: list[Array]) -> Mixture:
     """Refit the mixture to its own failed samples until their effective number is large enough."""
     mixture = fit_mixture(failing, np.ones(failing.shape[1]), CHAIN_EFFICIENCY, points)
     size = min(BATCH + 20 * run.g.dim, max(BATCH, POOL // 4 // run.g.dim))
-    u, weights = failing[:, :0], np.zeros(0)
+    u = failing[:, :0]
+    weights = np.zeros(0)
     for _ in range(min(8, run.calls_left // 3 // size)):
         drawn, log_weights = mixture.draw(size, run.rng)
         failed = run.g(drawn) <= 0

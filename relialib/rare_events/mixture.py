@@ -41,7 +41,8 @@ class Gaussian(NamedTuple):
     def beyond(point: Array) -> "Gaussian":
         """Like the failures behind a design point: they lie within about 1/β of its tangent plane."""
         beta = float(np.linalg.norm(point))
-        axis, depth = point / max(beta, 1e-300), 1 / (1 + beta)
+        axis = point / max(beta, 1e-300)
+        depth = 1 / (1 + beta)
         return Gaussian(point + depth * axis, axis[:, None], np.array([min(1, 1.7 * depth)]), 1.0)
 
     @staticmethod
@@ -50,7 +51,8 @@ class Gaussian(NamedTuple):
 
         Axes whose variances differ by no more than chance would explain get one common variance.
         """
-        dim, mean = len(u), u @ weights
+        dim = len(u)
+        mean = u @ weights
         centred = (u - mean[:, None]) * np.sqrt(weights)
         variances, axes = np.linalg.eigh(centred @ centred.T)
         chance = 1.2 * math.sqrt(dim / independent)  # the Marchenko–Pastur spread, plus 20%
@@ -113,7 +115,8 @@ def fit_mixture(u: Array, weights: Array, efficiency: float, points: list[Array]
     u may be empty if there are design `points`. `efficiency` is the effective sample size per
     sample: 1 for independent samples, and less for the correlated states of a Markov chain.
     """
-    wide, narrow = [Gaussian.around(p) for p in points], [Gaussian.beyond(p) for p in points]
+    wide = [Gaussian.around(p) for p in points]
+    narrow = [Gaussian.beyond(p) for p in points]
     likelihood = softmax([log_ndtr(-np.linalg.norm(p)) for p in points]) if points else np.zeros(0)
     wide_shares = np.sqrt(likelihood)
     if not len(weights):
@@ -140,7 +143,8 @@ def fit_mixture(u: Array, weights: Array, efficiency: float, points: list[Array]
 
 def _fitted(u: Array, weights: Array, efficiency: float, centres: list[Gaussian]) -> list[Gaussian]:
     """A normal for all the samples, and for those nearest to each centre, where they are enough."""
-    groups, fitted = [np.ones(len(weights), dtype=bool)], []
+    groups = [np.ones(len(weights), dtype=bool)]
+    fitted = []
     if len(centres) > 1:
         nearest = _log_ratios(centres, u).argmax(axis=0)
         groups += [nearest == k for k in range(len(centres))]

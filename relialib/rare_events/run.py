@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .._checks import Array
-from ..evaluator import Evaluator, failures
+from ..evaluator import Evaluator, undefined_sample
 from ..monte_carlo import counted
 from ..results import SimulationResult
 
@@ -46,11 +46,10 @@ class Run:
         return u, values
 
     def report_nan(self, u: Array, values: Array) -> None:
-        try:
-            failures(self.g.problem, u, values)
-        except ValueError as error:
+        if np.isnan(values).any():
+            error = undefined_sample(self.g.problem, u[:, np.isnan(values).argmax()])
             if self.strict:
-                raise
+                raise error
             self.complaint = self.complaint or str(error).removesuffix(".")
 
     def marked(self, result: SimulationResult) -> SimulationResult:

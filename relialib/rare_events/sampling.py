@@ -26,13 +26,19 @@ class Tally:
     """The mean of independent values, in units of e^`scale`, which keeps their squares finite."""
 
     def __init__(self, scale: float) -> None:
-        self.scale, self.n, self.sum, self.squares, self.calls = scale, 0, 0.0, 0.0, 0
+        self.scale = scale
+        self.n = 0
+        self.sum = 0.0
+        self.squares = 0.0
+        self.calls = 0
 
     def add(self, logarithms: Array, n: int, calls: int) -> None:
         """Add n values, which cost so many calls. Give the logarithms of those that are not zero."""
         values = np.exp(np.minimum(logarithms - self.scale, 300))
-        self.sum, self.squares = self.sum + values.sum(), self.squares + values @ values
-        self.n, self.calls = self.n + n, self.calls + calls
+        self.sum = self.sum + values.sum()
+        self.squares = self.squares + values @ values
+        self.n = self.n + n
+        self.calls = self.calls + calls
 
     @property
     def mean(self) -> float:
@@ -47,7 +53,9 @@ class Sampler:
     """Samples from a fixed density, checked by a subset simulation's `failing` and `levels`, if any."""
 
     def __init__(self, run: Run, mixture: Mixture, failing: Array, levels: list[Level]) -> None:
-        self.run, self.mixture, self.levels = run, mixture, levels
+        self.run = run
+        self.mixture = mixture
+        self.levels = levels
         self.stratified = run.calls_left < LEAST  # with so few samples, it gives a safer interval
         self.subset_log_weights = mixture.log_weights(failing)
         self.heavy = math.inf  # the log weight beyond which failure is left to splitting
@@ -74,7 +82,9 @@ class Sampler:
         if unseen > UNSEEN or (incomplete and self.levels):
             self.heavy = scale + math.log(HEAVY)
         # The parts of Pf from importance sampling and from splitting, and the probability of NaN.
-        self.sampled, self.split, self.undefined = Tally(scale), Tally(scale), Tally(scale)
+        self.sampled = Tally(scale)
+        self.split = Tally(scale)
+        self.undefined = Tally(scale)
         for batch in first:
             self._add_batch(*batch)
         while self.run.calls_left > 0 and (self._split_needs_more() or self._error() > cov):
@@ -89,7 +99,8 @@ class Sampler:
         n = self.run.batch_size(done)
         u, log_weights = self.mixture.draw(n, self.run.rng, stratified=self.stratified)
         values = self.run.g(u)
-        failed, undefined = log_weights[values <= 0], log_weights[np.isnan(values)]
+        failed = log_weights[values <= 0]
+        undefined = log_weights[np.isnan(values)]
         # NaN is not safe. Where it is too improbable to matter, it only widens the interval.
         negligible = np.logaddexp.reduce(failed) + math.log(self.run.cov / 10)
         if np.logaddexp.reduce(undefined) > negligible:
@@ -102,7 +113,9 @@ class Sampler:
 
     def _split(self) -> bool:
         """Run one more batch of splitting, and return whether the budget allowed it."""
-        g, left, rng = self.run.g, self.run.calls_left, self.run.rng
+        g = self.run.g
+        left = self.run.calls_left
+        rng = self.run.rng
         n = min(BATCH, left // (2 * len(self.levels)))
         roots = rng.standard_normal((g.dim, n))
         if n < BATCH // 10:
@@ -142,10 +155,13 @@ class Sampler:
         return math.sqrt(variance) / total if total else math.inf
 
     def _result(self, unseen: float) -> SimulationResult:
-        unit, error = math.exp(self.sampled.scale), self._error()
-        pf, factor = min(1.0, unit * (self.sampled.mean + self.split.mean)), math.exp(1.96 * error)
+        unit = math.exp(self.sampled.scale)
+        error = self._error()
+        pf = min(1.0, unit * (self.sampled.mean + self.split.mean))
+        factor = math.exp(1.96 * error)
         high = min(1.0, pf * factor + unit * self.undefined.mean) if pf else 1.0
-        method, message = METHOD, ""
+        method = METHOD
+        message = ""
         if not self.levels:
             note = "no subset simulation confirmed that the design points account for all failure"
         elif self.heavy == math.inf:
@@ -156,7 +172,8 @@ class Sampler:
             if unseen <= UNSEEN:
                 note = "the samples may miss the design points that the search did not get to"
             if self._split_needs_more():
-                message, high = f"{note}, and the budget does not cover those", 1.0
+                message = f"{note}, and the budget does not cover those"
+                high = 1.0
             note += ", which splitting counts"
         ci = pf / factor, high
         return SimulationResult(

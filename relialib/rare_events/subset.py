@@ -29,7 +29,8 @@ def subset_simulation(
     Gives correlated samples of the failure region, and the levels that led there. Both are empty if
     it was not reached in `most` levels.
     """
-    levels, spread = [], SPREAD
+    levels = []
+    spread = SPREAD
     for _ in range(most):
         threshold = max(np.sort(values)[chains - 1], 0.0)
         inside = np.flatnonzero(values <= threshold)
@@ -66,7 +67,10 @@ def splitting(
     if that would take more than `most` calls. The weights of one root's states add up to an unbiased
     estimate of Pf, which is independent of the other roots' estimates.
     """
-    u, values, root, weight = roots, g(roots), np.arange(roots.shape[1]), 1.0
+    u = roots
+    values = g(roots)
+    root = np.arange(roots.shape[1])
+    weight = 1.0
     for level, below in zip(levels, [*levels[1:], None]):
         inside = values <= level.threshold
         u, values, root = u[:, inside], values[inside], root[inside]

@@ -36,7 +36,8 @@ class OwnSearch:
     def __call__(self, f: Function, box: Box, streams: RandomStreams) -> Steps:
         objective = _Objective(f, box, self.name)
         (rng,) = streams.generators
-        lower, upper = box.lower.flatten(), box.upper.flatten()
+        lower = box.lower.flatten()
+        upper = box.upper.flatten()
         iterations = self._search(objective, lower, upper, rng, **self._settings)
         if not isinstance(iterations, Generator):
             raise ValueError(f"{self.name} must use yield, and not return. {CONTRACT}")

@@ -38,7 +38,8 @@ class Box:
 
     def __init__(self, lower: ArrayLike, upper: ArrayLike, walls: bool = True) -> None:
         advice = "Box takes all the lower ends and then all the upper ends, not (low, high) pairs"
-        low, high = np.ravel(lower).astype(float), np.ravel(upper).astype(float)
+        low = np.ravel(lower).astype(float)
+        high = np.ravel(upper).astype(float)
         if low.size != high.size and 1 not in (low.size, high.size):
             raise ValueError(
                 f"there are {low.size} lower ends and {high.size} upper ones. {advice}"
