@@ -577,7 +577,7 @@ display(judging.penalty_table(sweeps), judge.in_words(ledger, found, sweeps))
 plane = rl.Problem(lambda **u: beta + sum(u.values()) / 2, {t: rl.Normal(0, 1) for t in "abcd"})
 on_a_plane = search(plane, seeds=seeds[:300], box=10)
 
-display(judge.side_impact(ledger, reply, reference))
+display(judge.side_impact(ledger, reply))
 display(*(judge.uncertain(ledger, moment, widest, on_a_plane) for moment in ("mean", "std")))
 judge.conclusions(ledger)
 

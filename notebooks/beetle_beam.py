@@ -497,7 +497,7 @@ teaching.compare(by_hand, library, strict=not ledger.changed())
 # %%
 display(judge.section_4(ledger, found), judge.in_words(ledger, found))
 display(judge.beam_point(ledger, Z(*ledger.printed("beam.search.point"))))
-judge.beam(ledger, reply, reference.beta, beam_runs)
+judge.beam(ledger, reply, beam_runs)
 
 # %% [markdown]
 # ### All verdicts

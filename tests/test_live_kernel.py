@@ -6,11 +6,13 @@ from unittest.mock import patch
 
 import jupytext
 import numpy as np
+import pandas as pd
 import pytest
 from helpers import ROOT
 from live import BAT, BEETLE, IMMUNE, NOTEBOOKS, PAPERS, opened
 from scipy.special import ndtr
 
+import relialib as rl
 from relialib_compendium.verdicts import published
 from relialib_compendium.verdicts.one_run import share_near
 from relialib_compendium.verdicts.records import read_verdicts
@@ -81,6 +83,54 @@ def test_an_edit_in_any_cell_is_marked_until_it_is_undone(name, edits):
         notebook.cells = cells
         notebook.run_from(LEDGER)
         assert {row["inputs"] for row in verdicts(notebook).values()} == {""}
+
+
+@pytest.mark.parametrize(("inertia", "is_changed"), [(0.8, False), (0.7, True), ([0.8, 0.4], True)])
+def test_one_inertia_stands_for_the_first_and_the_last(inertia, is_changed):
+    notebook = opened(BEETLE)
+    notebook.execute(f"inertia = {inertia}")
+    assert bool(marked(notebook)) == is_changed
+
+
+def test_a_setting_of_ours_makes_no_verdict_the_readers_own():
+    notebook = opened(BAT)
+    small = {row["id"]: row | {"inputs": ""} for row in verdicts(notebook).values()}
+    with patch.object(published, "read", return_value=small):
+        notebook.edit("loudness = 1.0", "loudness = 0.5")
+        notebook.run_from(LEDGER)
+    summary = notebook.run(SUMMARY).text
+    assert "with supplied inputs" in summary and "own run" not in summary
+
+
+def test_the_reference_follows_an_edit_of_the_cantilevers_file(tmp_path, monkeypatch):
+    notebook = opened(IMMUNE)
+    edited = tmp_path / "cantilever.csv"
+    table = (ROOT / "data/cantilever.csv").read_text("utf-8")
+    edited.write_text(table.replace("b,normal,100", "b,normal,160"))
+    variables = rl.read_variables(edited)
+    monkeypatch.setattr(rl, "read_variables", lambda _: variables)  # as if edited in its place
+    notebook.run("variables = rl.read_variables(", "beam_G = beam(")
+    true = rl.form(notebook.names["loaded"]).beta
+    assert true > 0 and notebook.names["beam_beta"] == pytest.approx(true, abs=1e-3)
+
+
+def test_a_beams_verdict_names_only_a_table_that_it_used(tmp_path):
+    notebook = opened(BEETLE)
+    table = tmp_path / "real.csv"
+    stand_in = pd.read_csv(ROOT / "data/beam_stand_in.csv")
+    stand_in.assign(std=2 * stand_in["std"]).to_csv(table, index=False)
+    notebook.execute(f"variables_table = {str(table)!r}")
+    with pytest.raises(ValueError, match="your table has not been read"):
+        notebook.run("judge.beam(")
+
+    notebook.run("reply = replies.beam(", "judge.beam(")  # without the cell of Fig. 4
+    row = verdicts(notebook)["beam.search.beta"]
+    true = rl.form(notebook.names["beam"]).beta
+    assert "real.csv" in row["note"] and float(row["reference"]) == pytest.approx(true, abs=1e-3)
+
+    notebook.execute("beam_settings_known = True")
+    with pytest.raises(ValueError, match="runs are not on your table"):
+        notebook.run("judge.beam(")
 
 
 def test_other_alphas_run_to_the_end():

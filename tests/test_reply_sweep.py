@@ -51,8 +51,7 @@ def judged_beam(table):
     """The rows of β and Pf."""
     ledger = ledger_of("beetle")
     reply = replies.beam(table, rl.Problem(Z, rl.read_variables(ROOT / "data/beam_stand_in.csv")))
-    beta = rl.form(reply.model).beta if reply.model else None
-    beetle_claims.beam(ledger, reply, beta, runs=None)
+    beetle_claims.beam(ledger, reply, runs=None)
     return [ledger.verdicts[f"beam.search.{name}"] for name in ("beta", "pf")]
 
 
@@ -156,8 +155,7 @@ def crash_runs(count=41):
 def judged_impact(runs, a0):
     ledger = ledger_of("bat")
     reply = replies.side_impact(runs, a0, PLATES)
-    reference = rl.form(rl.Problem(lambda **t: a0 - reply.model(**t), PLATES))
-    bat_claims.side_impact(ledger, reply, reference)
+    bat_claims.side_impact(ledger, reply)
     return ledger.verdicts["side_impact.search.beta"]
 
 

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 
 from relialib.as_printed import Runs
-from relialib.results import FormResult
 from relialib_compendium.display.paper_table import BREAK, Cell, PaperTable
 from relialib_compendium.verdicts import one_run
 from relialib_compendium.verdicts.ledger import Ledger
@@ -94,14 +93,14 @@ def in_words(ledger: Ledger, found: Example, sweeps: yardsticks.Sweeps) -> Paper
     return ledger.in_text("What the paper says of its numerical example", *claims)
 
 
-def side_impact(ledger: Ledger, reply: replies.Reply, reference: FormResult) -> PaperTable:
+def side_impact(ledger: Ledger, reply: replies.Reply) -> PaperTable:
     caveat = ""
     if surface := reply.model:
         caveat = f"The fit's cross-validated error is {surface.cv_share:.1%}."
-        if not surface.covers(reference.design_point):
+        if not surface.covers(reply.reference.design_point):
             caveat += " The design point lies outside the runs."
     missing = "the response surface and the allowed acceleration a0 are not in our copy"
-    replies.judge(ledger, "side_impact.search", reply, reference.beta, missing, caveat)
+    replies.judge(ledger, "side_impact.search", reply, missing, caveat)
     return ledger.in_text("Sec. 4.2: the side impact", "side_impact.search.*")
 
 

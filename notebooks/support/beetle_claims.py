@@ -127,10 +127,10 @@ def beam_point(ledger: Ledger, margin: float) -> PaperTable:
     return ledger.in_text("Sec. 5: the beam's design point", "beam.search.point")
 
 
-def beam(ledger: Ledger, reply: replies.Reply, true_beta: float, runs: Runs) -> PaperTable:
+def beam(ledger: Ledger, reply: replies.Reply, runs: Runs) -> PaperTable:
     """Judge Sec. 5."""
     no_table = "the beam's means and standard deviations are not in our copy"
-    replies.judge(ledger, "beam.search", reply, true_beta, no_table)
+    replies.judge(ledger, "beam.search", reply, no_table)
     count = "beam.search.iterations"
     has_settings = any(change.parameter.startswith("beam_") for change in ledger.changes(count))
     if not reply.model:
@@ -139,6 +139,8 @@ def beam(ledger: Ledger, reply: replies.Reply, true_beta: float, runs: Runs) -> 
     elif not has_settings:
         missing = "the search's settings for the beam are not in our copy"
         ledger.missing_input(count, missing)
+    elif runs.problem.variables != reply.model.variables:
+        raise ValueError("the beam's runs are not on your table: run the cell of Fig. 4 again")
     else:
         missing = "the range that the paper searched is not in our copy"
         ledger.supply(count, reply.table, "The region and the scale of Z are still ours.")

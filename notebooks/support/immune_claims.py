@@ -245,10 +245,11 @@ def _closer_to_simulation(ledger: Ledger, runs: Runs) -> None:
 def unless_replaced(as_printed: Callable, variables: Mapping[str, Any]) -> Callable:
     """The function that turns three standard normals into b, h and L.
 
-    It is `as_printed` for Table 5's variables. If the user gave others, it is made from those.
+    It is `as_printed` for Table 5's variables. If the table holds others, as when it was replaced
+    or edited, it is made from those.
     """
-    printed = rl.read_variables("../data/cantilever.csv")
-    if all(variables[name] == printed[name] for name in "bhL"):
+    printed = [rl.Normal(100, 15), rl.Normal(200, 20), rl.LogNormal(2500, 300)]
+    if [variables[name] for name in "bhL"] == printed:
         return as_printed
     return lambda *z: [variables[name].from_u(each) for name, each in zip("bhL", z)]
 
@@ -275,11 +276,12 @@ def cantilever(
     `exact_pf` is at the printed loads, and `exact_pfs` run from the lightest to the heaviest.
     `squared_distance` is the β² of the printed point, if the two loads are read as normal variables.
     """
+    true_beta, _ = reference
     remark = f"The reference's Pf is first-order; at these loads the exact one is {exact_pf:.3f}."
-    if reference[0] < 0:
+    if true_beta < 0:
         remark += (
             " A method that minimises β² loses the sign. But that alone gives "
-            f"Pf = {ndtr(reference[0]):.3f}, so the printed number is unexplained."
+            f"Pf = {ndtr(true_beta):.3f}, so the printed number is unexplained."
         )
     ledger.as_printed("cantilever.search", runs, reference, remark)
     by_runs(
@@ -295,22 +297,23 @@ def cantilever(
     more = f"Over the load intervals, the exact Pf is {span(exact_pfs, '.2f')}."
     judging.accurate(ledger, "cantilever.search.accurate", [beta], exact_pfs, [runs], more)
 
-    if reference[0] < 0:
+    on_beta = [f"cantilever.search.{name}" for name in ("beta", "pf", "accurate")]
+    if true_beta < 0:
         finding = "The beam fails at its mean values, so its true β is negative."
-        for name in ("beta", "pf", "accurate"):
-            ledger.open_with(f"cantilever.search.{name}", finding)
+        for claim in on_beta:
+            ledger.open_with(claim, finding)
     if abs(squared_distance / beta - 1) < 0.01:
         why = (
             f"{beta} may be β² and not β, besides the lost sign. If the two loads are read as normal "
             "variables, with deviations that we chose to fit, the printed point has "
             f"β² = {squared_distance:.3f}."
         )
-        for name in ("beta", "pf", "accurate"):
-            ledger.conjectured(f"cantilever.search.{name}", why)
+        for claim in on_beta:
+            ledger.conjectured(claim, why)
     point = dict(zip(runs.problem.variables, ledger.printed("cantilever.search.point")))
     distance = np.linalg.norm(runs.problem.to_u(point))
-    if distance > abs(reference[0]):
-        stalled = 1 - share_near(runs, abs(reference[0]))
+    if distance > abs(true_beta):
+        stalled = 1 - share_near(runs, abs(true_beta))
         why = (
             f"the search stalled before it found the nearest point, as {stalled:.1%} of our runs "
             f"do. The point's own distance, {distance:.3f}, is not the printed β of {beta}."

@@ -8,6 +8,7 @@ import pandas as pd
 from IPython.display import display
 
 import relialib as rl
+from relialib.results import FormResult
 from relialib_compendium.display.sheet import Sheet
 from relialib_compendium.verdicts.ledger import Ledger
 
@@ -22,6 +23,7 @@ class Reply(NamedTuple):
 
     table: Any = ""
     model: Any = None  # the beam's problem, or the side impact's surface
+    reference: Any = None  # that model's `FormResult`
     doubt: str = ""  # why a miss would prove nothing, or why there is no model
 
 
@@ -49,12 +51,12 @@ def beam(table: Any, stand_in: rl.Problem) -> Reply:
         return _set_aside("it holds the values of our stand-in")
     try:
         problem = rl.Problem(stand_in.g, variables)
-        _require_beta(problem)
+        reference = _solved(problem)
     except ValueError as error:
         return _set_aside(". ".join([str(error), *doubts]))
     if min(problem.point_at(np.zeros(len(problem.names))).values()) <= 0:
         return _set_aside("Eq. 11 needs all five variables to be positive")
-    return Reply(table, problem, ". ".join(doubts))
+    return Reply(table, problem, reference, ". ".join(doubts))
 
 
 def side_impact(table: Any, a0: float | None, plates: Mapping[str, rl.Normal]) -> Reply:
@@ -72,7 +74,7 @@ def side_impact(table: Any, a0: float | None, plates: Mapping[str, rl.Normal]) -
             return _set_aside(f"its {name} does not surround the mean of {plate.mean:g} mm")
     try:
         surface = rl.fit_surface(design, response, strict=False)
-        _require_beta(rl.Problem(lambda **t: a0 - surface(**t), plates))
+        reference = _solved(rl.Problem(lambda **t: a0 - surface(**t), plates))
     except ValueError as error:
         return _set_aside(str(error))
     doubts = []
@@ -87,31 +89,33 @@ def side_impact(table: Any, a0: float | None, plates: Mapping[str, rl.Normal]) -
         doubts.append(
             f"The limit a0 is not within a factor of two of the median response, {median:g}"
         )
-    return Reply(table, surface, ". ".join(doubts))
+    return Reply(table, surface, reference, ". ".join(doubts))
 
 
-def judge(
-    ledger: Ledger, prefix: str, reply: Reply, beta: float, missing: str, caveat: str = ""
-) -> None:
-    """Judge a β and its Pf by the reply's true `beta`. With no reply, say what is `missing`."""
+def judge(ledger: Ledger, prefix: str, reply: Reply, missing: str, caveat: str = "") -> None:
+    """Judge a β and its Pf by the reply's reference. With no reply, say what is `missing`."""
+    has_table = any(each.parameter.endswith("_table") for each in ledger.changes(f"{prefix}.beta"))
+    if has_table and not (reply.model or reply.doubt):
+        raise ValueError("your table has not been read yet: run the cells of part 4 again")
     if not reply.model:
         ledger.missing_input(prefix, reply.doubt or missing)
         return
-    if beta < 0:
+    if reply.reference.beta < 0:
         caveat += " This model fails at its mean values, so check its units."
     for quantity in ("beta", "pf"):
         ledger.supply(f"{prefix}.{quantity}", reply.table, caveat.strip())
-    ledger.by_reference(prefix, beta, reply.doubt)
+    ledger.by_reference(prefix, reply.reference, reply.doubt)
 
 
 def _is_given(table: Any) -> bool:
     return isinstance(table, pd.DataFrame) or bool(table)
 
 
-def _require_beta(problem: rl.Problem) -> None:
+def _solved(problem: rl.Problem) -> FormResult:
     result = rl.form(problem, strict=False)
     if not result.converged:
         raise ValueError(f"we find no β for it: {result.message}")
+    return result
 
 
 def _set_aside(why: str) -> Reply:

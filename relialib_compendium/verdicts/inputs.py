@@ -165,4 +165,6 @@ def _plain(value: Any) -> Any:
 def _same(name: str, value: Any, printed: Any) -> bool:
     if name.endswith("_table") and isinstance(printed, str):
         return os.path.realpath(str(value)) == os.path.realpath(printed)
+    if np.isscalar(value) and isinstance(printed, list):  # one number stands for each entry
+        value = [value] * len(printed)
     return np.array_equal("" if value is None else value, printed)  # TOML has no None

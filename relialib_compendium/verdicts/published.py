@@ -16,17 +16,18 @@ def read(data: Path) -> dict[str, Row]:
     return read_verdicts(path) if path.exists() and not os.environ.get(REFRESHING) else {}
 
 
-def marked(row: Row, published: Mapping[str, Row], is_final: bool = True) -> Row:
+def marked(row: Row, published: Mapping[str, Row]) -> Row:
     """The row, marked as the reader's own if it is not the published one. Its verdict stays.
 
     The mark is "own" in `inputs`, unless that already says why the row differs. Two keys that no
     file stores are added for display: "published", a sentence, and "published_verdict".
-    Unless `is_final`, the row's cause may be incomplete, as a later cell can add to it.
+    Leaving out the last causes marks nothing: a later cell may add them, or they may rest on
+    settings that the reader has replaced.
     """
     old = published.get(row["id"])
     if old is None:
         return row
-    if not is_final and old["cause"].startswith(row["cause"]):
+    if old["cause"].startswith(row["cause"]):
         old = old | {"cause": row["cause"]}
     if all(row[column].split() == old[column].split() for column in VERDICT_COLUMNS):
         return row

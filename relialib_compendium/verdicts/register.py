@@ -58,7 +58,11 @@ class Register:
     @property
     def verdicts(self) -> dict[str, Row]:
         """The verdicts so far by the claim's name, marked where they are not the published ones."""
-        return self._marked(is_final=False)
+        changes = self.changes()
+        return {
+            claim: published.marked(_unless_changed(claim, row, changes), self._published)
+            for claim, row in self._rows.items()
+        }
 
     def printed(self, claim: str) -> list[float]:
         """The numbers that a claim prints, in order."""
@@ -152,7 +156,7 @@ class Register:
         Every claim must have a verdict by now.
         """
         self._judged("*")
-        rows = list(self._marked(is_final=True).values())
+        rows = list(self.verdicts.values())
         file = records.output_folder("verdicts") / f"{self.paper}.csv"
         file.write_bytes(records.verdicts_csv(rows))
         counts = tally.headline(rows)
@@ -170,15 +174,8 @@ class Register:
             return "\n".join([*lines, "The prose below may not describe this run."])
         opening = f"{len(self.claims)} printed results to judge."
         if own := inputs.in_words(inputs.changes({"*": self._our_run}, self._variables)):
-            return f"{opening} This is your own run, with {own}. The paper's inputs are unchanged."
+            return f"{opening} This is your own run, with {own}. No other parameter is changed."
         return f"{opening} No parameter is changed or supplied."
-
-    def _marked(self, *, is_final: bool) -> dict[str, Row]:
-        changes = self.changes()
-        return {
-            claim: published.marked(_unless_changed(claim, row, changes), self._published, is_final)
-            for claim, row in self._rows.items()
-        }
 
     def _forget_supplied(self, name: str) -> None:
         """Undo `supply` for a claim or prefix: a live notebook may have dropped the table since."""

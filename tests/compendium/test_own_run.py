@@ -65,7 +65,7 @@ def test_other_figures_behind_a_claim_in_words_are_marked(ledger):
     assert marks(ledger) == {"fast": "own"}
 
 
-def test_a_cause_counts_once_no_later_cell_can_add_to_it(ledger, tmp_path):
+def test_another_cause_is_marked_but_not_one_that_is_left_out(ledger, tmp_path):
     def judged(*causes):
         book = Ledger("p", {"load": 1}, tmp_path)
         book.deterministic(A, 2.5)
@@ -78,7 +78,7 @@ def test_a_cause_counts_once_no_later_cell_can_add_to_it(ledger, tmp_path):
     rows = [row | {"inputs": ""} for row in judged("a slip.").verdicts.values()]
     (tmp_path / "verdicts.csv").write_bytes(verdicts_csv(rows))
     assert "own run" not in repr(judged("a slip.").summary())
-    assert not marks(judged()) and "own run" in repr(judged().summary())
+    assert not marks(judged()) and "own run" not in repr(judged().summary())
     assert marks(judged("a stall.")) == {A: "own"}
     assert "your run: differs" in judged("a stall.").in_text("A", A)._repr_html_()
 

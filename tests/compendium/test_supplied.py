@@ -84,7 +84,7 @@ def test_another_order_of_a_printed_list_is_judged_and_other_values_are_not(stds
 def test_another_seed_is_named_and_marks_no_input():
     assert "No parameter is changed" in repr(bats(ROOT / "tests/samples/a5e8c01"))
     ledger = bats(ROOT / "tests/samples/a5e8c01", seed=7)
-    assert "your own run, with seed = 7." in repr(ledger) and "No parameter" not in repr(ledger)
+    assert repr(ledger).endswith("your own run, with seed = 7. No other parameter is changed.")
     assert not ledger.stamp and ledger.verdicts[CLAIM]["verdict"] == "reproduced"
 
 
