@@ -3,7 +3,7 @@
 import os
 import tomllib
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,35 +12,32 @@ import numpy as np
 
 from .records import Row
 
-Groups = dict[str, dict[str, Any]]  # a pattern of claims: the parameters that bear on them
 OUR_RUN = "our_run"  # the table [paper.our_run] has the seed and the sizes of the published run
+OURS = ("any_order", "chosen")  # the tables under a pattern that hold our choices
 
 
-class Chosen(NamedTuple):
-    """A parameter from a table [paper."pattern".chosen], whose value the paper does not print.
-
-    In a table .any_order, the paper prints the list's values, and we chose only their order.
-    """
+class Input(NamedTuple):
+    """A parameter's value, which is "printed", "chosen" by us, or printed in "any_order"."""
 
     value: Any
-    only_its_order: bool = False
+    kind: str
 
-    def allows(self, given: Any) -> bool:
-        """Whether another value is still within what the paper prints."""
-        return not self.only_its_order or sorted(np.ravel(given)) == sorted(np.ravel(self.value))
+    def mark(self, given: Any) -> str:
+        """Another value is "supplied" if it is within what the paper prints, and else "changed"."""
+        if self.kind == "any_order" and sorted(np.ravel(given)) == sorted(np.ravel(self.value)):
+            return "supplied"
+        return "supplied" if self.kind == "chosen" else "changed"
+
+
+Groups = dict[str, dict[str, Input]]  # a pattern of claims: the parameters that bear on them
 
 
 class Change(NamedTuple):
     """One way in which a notebook's inputs are not those of `inputs.toml`."""
 
-    claims: str  # the pattern of those that it affects
     what: str  # in words, such as "load = 70"
     parameter: str
     mark: str  # "changed", or "supplied" if it replaces a value that we chose
-
-    def bears_on(self, claim: str) -> bool:
-        """Whether this change affects the claim of that name."""
-        return fnmatchcase(claim, self.claims)
 
 
 def read_inputs(path: Path, paper: str, claims: Iterable[Row]) -> Groups:
@@ -77,33 +74,29 @@ def read_all(path: Path, claims: Iterable[Row]) -> tuple[dict[str, Groups], list
             spare.append(f"no paper is called {key!r}; claims.csv has {list(names)}")
         else:
             for pattern, entry in groups.items():
-                group = _with_chosen(entry)
-                if fault := _fault(key, pattern, group, names[paper]):
+                if fault := _fault(key, pattern, entry, names[paper]):
                     spare.append(fault)
                 else:
-                    found[paper].setdefault(pattern, {}).update(_without_fingerprints(group))
+                    found[paper].setdefault(pattern, {}).update(_group(entry))
     return found, [f"{path.name}: {fault}. That entry guards nothing." for fault in spare]
 
 
-def _with_chosen(entry: Any) -> Any:
-    """An entry with the parameters of its tables `chosen` and `any_order` among the printed ones."""
-    for table in ("chosen", "any_order"):
-        if isinstance(entry, dict) and isinstance(entry.get(table), dict):
-            chosen = {name: Chosen(x, table == "any_order") for name, x in entry[table].items()}
-            entry = chosen | {name: value for name, value in entry.items() if name != table}
-    return entry
+def _group(entry: dict[str, Any]) -> dict[str, Input]:
+    """The parameters under one pattern. The fingerprints of format version 2 are none."""
+    tables = {kind: entry.pop(kind, {}) for kind in OURS} | {"printed": entry}
+    return {
+        name: Input(value, kind)
+        for kind, table in tables.items()
+        for name, value in table.items()
+        if not name.endswith("_fingerprint")
+    }
 
 
-def _without_fingerprints(group: dict[str, Any]) -> dict[str, Any]:
-    """Skip the keys of format version 2 that are no parameters."""
-    return {name: value for name, value in group.items() if not name.endswith("_fingerprint")}
-
-
-def _fault(key: str, pattern: str, group: Any, claims: list[str]) -> str:
+def _fault(key: str, pattern: str, entry: Any, claims: list[str]) -> str:
     """Why an entry under a paper's key guards none of its claims, or else nothing."""
-    if not isinstance(group, dict):
+    if not isinstance(entry, dict):
         return f'{pattern!r} needs a heading such as [{key}."example.*"]'
-    if any(isinstance(value, dict) for value in group.values()):
+    if any(isinstance(value, dict) != (name in OURS) for name, value in entry.items()):
         return (
             f'a pattern needs quotes, as in [{key}."{pattern}.*"], and then .chosen or .any_order'
         )
@@ -114,8 +107,7 @@ def _fault(key: str, pattern: str, group: Any, claims: list[str]) -> str:
 
 def parameters(groups: Groups) -> dict[str, Any]:
     """The printed or chosen value of each notebook parameter."""
-    pairs = (pair for group in groups.values() for pair in group.items())
-    return {name: _plain(value) for name, value in pairs}
+    return {name: each.value for group in groups.values() for name, each in group.items()}
 
 
 def check_kinds(expected: Mapping[str, Any], variables: Mapping[str, Any]) -> None:
@@ -130,16 +122,15 @@ def check_kinds(expected: Mapping[str, Any], variables: Mapping[str, Any]) -> No
             raise ValueError(f"{name} is the text {given!r}. With papermill, {advice}")
 
 
-def changes(groups: Groups, variables: Mapping[str, Any]) -> list[Change]:
-    """Each parameter in which a notebook's variables are not the printed or the chosen ones."""
+def changes(groups: Groups, variables: Mapping[str, Any], claim: str | None = None) -> list[Change]:
+    """Each parameter that has not its printed or chosen value: all, or those of one claim."""
     found = []
     for pattern, group in groups.items():
-        for name, value in group.items():
-            given = variables.get(name)
-            if not _same(name, given, _plain(value)):
-                is_ours = isinstance(value, Chosen) and value.allows(given)
-                mark = "supplied" if is_ours else "changed"
-                found.append(Change(pattern, assignment(name, given), name, mark))
+        if claim is None or fnmatchcase(claim, pattern):
+            for name, expected in group.items():
+                given = variables.get(name)
+                if not _same(name, given, expected.value):
+                    found.append(Change(assignment(name, given), name, expected.mark(given)))
     return found
 
 
@@ -151,15 +142,6 @@ def assignment(name: str, value: Any) -> str:
 def table_name(table: Any) -> str:
     """A table is known by its file's name, or else by its type, as "a DataFrame"."""
     return Path(table).name if isinstance(table, str | os.PathLike) else f"a {type(table).__name__}"
-
-
-def in_words(changes: Sequence[Change], mark: str | None = None) -> str:
-    """The changes, or only those with this `mark`, with commas between them."""
-    return ", ".join(dict.fromkeys(each.what for each in changes if mark in (None, each.mark)))
-
-
-def _plain(value: Any) -> Any:
-    return value.value if isinstance(value, Chosen) else value
 
 
 def _same(name: str, value: Any, printed: Any) -> bool:

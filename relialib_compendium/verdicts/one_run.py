@@ -5,7 +5,6 @@ Does the printed method give it? The runs say: the typical one, or any of their 
 """
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import numpy as np
 from scipy.special import ndtr
@@ -41,8 +40,8 @@ def beta(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Jud
     It stands for all that rounds to it.
     If the runs' β has no sign, it is judged as a distance, and the reason gives the signed β too.
     """
-    reference = as_reference(reference)
-    true = reference[0] if runs.signed else abs(reference[0])
+    signed, _ = as_reference(reference)
+    true = signed if runs.signed else abs(signed)
     right = printed.matches(true)
     typical = printed.matches(runs.median)
     shown = text(true, "z.4f", [printed])
@@ -52,33 +51,33 @@ def beta(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Jud
     note = f"The printed β is {percent}% {side} the reference, {shown}."
     if gap < 0.001:
         note = f"The printed β is within 0.1% of the reference, {shown}."
-    if true != reference[0]:
+    if true != signed:
         note = (
             f"The paper's β is a distance, with no sign. The nearest point of the limit state is at "
             f"{shown}, and the printed β is {percent}% {side} that. With its sign, the reference "
-            f"β is {reference[0]:.4f}."
+            f"β is {signed:.4f}."
         )
     if right and gap > SEARCH_TOLERANCE:
         note += f" Allowing for the rounding of the printed β, the two agree within {ALLOWED}."
-    place = _Place.of(runs.beta, printed)
+    place = _Place(runs.beta, printed)
     if not (right and typical):
         verb = "includes" if place.inside else "leaves out"
-        note += f" 99% of our runs end in the range {place.span('z.3f')}, which {verb} the printed value."
+        note += f" 99% of our runs end in the range {place.span}, which {verb} the printed value."
     note += (
         f" Of our {len(runs.beta):,} runs, {share_near(runs, printed):.0%} end within "
         f"{ALLOWED} of the printed β."
     )
-    found = Judgement(
-        "", text(runs.median, beside=[printed]), text(reference[0], beside=[printed]), note
-    )
-    return place.decide(found, right=right, typical=typical)
+    ours = text(runs.median, beside=[printed])
+    return place.decide(ours, note, text(signed, beside=[printed]), right, typical)
 
 
 def pf(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judgement:
     """A printed Pf is reproduced if the reference and our median run give it, allowing 0.5% in β."""
-    reference = as_reference(reference)
-    right, typical = rules.gives_pf(reference[0], printed), rules.gives_pf(runs.median, printed)
-    true, ours = ndtr(-reference[0]), ndtr(-runs.median)
+    true_beta, _ = as_reference(reference)
+    right = rules.gives_pf(true_beta, printed)
+    typical = rules.gives_pf(runs.median, printed)
+    true = ndtr(-true_beta)
+    ours = ndtr(-runs.median)
     shown = text(ours, ".3g", [printed])
     note = (
         f"The reference β gives Pf = {text(true, '.3g', [printed])}, and our median run {shown}. "
@@ -93,9 +92,8 @@ def pf(runs: Runs, printed: Printed, reference: Reference | FormResult) -> Judge
         )
     else:
         note += f"The printed Pf does not agree with the reference, even allowing {ALLOWED} in β."
-    found = Judgement("", shown, text(true, beside=[printed]), note)
-    place = _Place.of(ndtr(-runs.beta), printed)
-    return place.decide(found, right=right, typical=typical, digits=".3g")
+    place = _Place(ndtr(-runs.beta), printed, ".3g")
+    return place.decide(shown, note, text(true, beside=[printed]), right, typical)
 
 
 def point(runs: Runs, printed: Sequence[Printed], reference: Reference | FormResult) -> Judgement:
@@ -104,13 +102,15 @@ def point(runs: Runs, printed: Sequence[Printed], reference: Reference | FormRes
     It is reproduced if a point that rounds to it is on the limit state, as far away as the reference
     and our median run.
     """
-    problem, reference = runs.problem, as_reference(reference)
-    true = abs(reference[0])
-    distance, gap = rules.locate_unrounded(problem, printed, reference[1], true)
+    problem = runs.problem
+    signed, true_u = as_reference(reference)
+    true = abs(signed)
+    median = abs(runs.median)
+    distance, gap = rules.locate_unrounded(problem, printed, true_u, true)
     if gap > SEARCH_TOLERANCE * distance or not rules.near(distance, true):
         as_it_stands = dict(zip(problem.variables, (p.value for p in printed)))
         distance, gap = rules.locate(problem, as_it_stands)
-    toward_ours, _ = rules.locate_unrounded(problem, printed, reference[1], abs(runs.median))
+    toward_ours, _ = rules.locate_unrounded(problem, printed, true_u, median)
     on_surface = gap <= SEARCH_TOLERANCE * distance
     right = on_surface and rules.near(distance, true)
     subject = "Within its rounding, the" if right else "The"
@@ -120,13 +120,15 @@ def point(runs: Runs, printed: Sequence[Printed], reference: Reference | FormRes
     )
     if right:
         note += (
-            f" Our median run ends at {abs(runs.median):.3f}. We compare distances, because a point "
+            f" Our median run ends at {median:.3f}. We compare distances, because a point "
             "can slide some way along the limit state with hardly any change in β."
         )
-    ours, nearest = (list(problem.to_x(u).values()) for u in (runs.u[runs.typical], reference[1]))
-    found = Judgement("", text(ours, "z.3g", printed), text(nearest, "z.4g", printed), note)
-    place = _Place.of(np.abs(runs.beta), Printed(distance, *sorted([distance, toward_ours])))
-    return place.decide(found, right=right, typical=rules.near(toward_ours, abs(runs.median)))
+    ours, nearest = (list(problem.to_x(u).values()) for u in (runs.u[runs.typical], true_u))
+    place = _Place(np.abs(runs.beta), Printed(distance, *sorted([distance, toward_ours])))
+    typical = rules.near(toward_ours, median)
+    return place.decide(
+        text(ours, "z.3g", printed), note, text(nearest, "z.4g", printed), right, typical
+    )
 
 
 def row(runs: Runs, printed: Sequence[Printed], iteration: int) -> Judgement:
@@ -134,33 +136,34 @@ def row(runs: Runs, printed: Sequence[Printed], iteration: int) -> Judgement:
 
     They are plausible if the two agree, and β lies within the central 99% of our runs.
     """
-    (its_beta, its_pf), betas = printed, _betas_after(runs, iteration)
+    its_beta, its_pf = printed
+    betas = _betas_after(runs, iteration)
     ours = text([np.median(betas), ndtr(-np.median(betas))], ".4f", printed)
     if not its_pf.meets(*its_beta.as_pf()[1:]):
         return Judgement("inconsistent", ours, "", "The printed Pf is not Φ(−β) of the printed β.")
-    place = _Place.of(betas, its_beta)
+    place = _Place(betas, its_beta)
     note = (
         f"After iteration {iteration}, the paper's run had β = {its_beta.value:.15g}. Of ours, 99% are then "
-        f"in the range {place.span('z.3f')}. The printed Pf follows from the printed β."
+        f"in the range {place.span}. The printed Pf follows from the printed β."
     )
-    judged = place.decide(Judgement("", ours, "", note))
+    judged = place.decide(ours, note)
     pfs = text(ndtr([-place.high, -place.low]), ".4f", [its_pf] * 2)
     return judged._replace(range=f"{judged.range} {pfs}")
 
 
-def half_row(runs: Runs, printed: Printed, iteration: int, quantity: str) -> Judgement:
-    """Judge as `row` does where only one `quantity` is printed: "beta" or "pf"."""
-    ours, symbol, digits = _betas_after(runs, iteration), "β", "z.4f"
-    if quantity == "pf":
-        ours, symbol, digits = ndtr(-ours), "Pf", ".3g"
-    place = _Place.of(ours, printed)
+def half_row(runs: Runs, printed: Printed, iteration: int, is_beta: bool) -> Judgement:
+    """Judge as `row` does where only the β is printed, or only the Pf."""
+    ours = _betas_after(runs, iteration)
+    digits = "z.4f"
+    if not is_beta:
+        ours = ndtr(-ours)
+        digits = ".3g"
+    place = _Place(ours, printed, digits)
     note = (
-        f"After iteration {iteration}, the paper's run had {symbol} = {printed.value:.15g}. "
-        f"Of ours, 99% are then in the range {place.span(digits)}."
+        f"After iteration {iteration}, the paper's run had {'β' if is_beta else 'Pf'} = "
+        f"{printed.value:.15g}. Of ours, 99% are then in the range {place.span}."
     )
-    return place.decide(
-        Judgement("", text(np.median(ours), digits, [printed]), "", note), digits=digits
-    )
+    return place.decide(text(np.median(ours), digits, [printed]), note)
 
 
 def _betas_after(runs: Runs, iteration: int) -> np.ndarray:
@@ -178,16 +181,16 @@ def settling(runs: Runs, printed: Sequence[Printed], within: Sequence[float]) ->
     each = []
     for count, share in zip(printed, within, strict=True):
         counts = settled(runs.history, share)
-        place = _Place.of(counts, count)
+        place = _Place(counts, count, "g")
         sense = "stops changing in its fourth decimal"
         if share:
             sense = f"stays within {share:.0%} of its final value"
         note = (
             f"The paper's run converged at iteration {count.value:g}, which we read as when β "
-            f"{sense}. 99% of ours do so at iterations {place.span('g')}, and "
+            f"{sense}. 99% of ours do so at iterations {place.span}, and "
             f"{np.mean(counts <= count.value):.0%} as early as the paper's."
         )
-        each.append(place.decide(Judgement("", f"{np.median(counts):g}", "", note), digits="g"))
+        each.append(place.decide(f"{np.median(counts):g}", note))
     verdicts, *columns = zip(*each)
     computed, _, note, percentile, ends = map(" ".join, columns)
     verdict = "differs" if "differs" in verdicts else verdicts[0]
@@ -210,51 +213,41 @@ def settled(history: np.ndarray, within: float = 0.0, digits: int = 4) -> np.nda
     return 1 + np.where(away, iterations, 0).max(axis=1)
 
 
-class _Place(NamedTuple):
-    """Where a printed value lies among the values of our runs."""
+class _Place:
+    """Where a printed value lies among the values of our runs, which are shown with `digits`."""
 
-    runs: int
-    low: float  # the ends of the central 99%
-    high: float
-    percentile: float  # ties count half
-    printed: Printed
-
-    @staticmethod
-    def of(ours: np.ndarray, printed: Printed) -> "_Place":
+    def __init__(self, ours: np.ndarray, printed: Printed, digits: str = "z.3f") -> None:
         tail = (1 - rules.CENTRAL_SHARE) / 2
-        low = float(np.quantile(ours, tail, method="lower"))
-        high = float(np.quantile(ours, 1 - tail, method="higher"))
-        percentile = 50 * float(np.mean(ours < printed.low) + np.mean(ours <= printed.high))
-        return _Place(len(ours), low, high, percentile, printed)
-
-    @property
-    def inside(self) -> bool:
-        return self.printed.meets(self.low, self.high)
-
-    def ends(self, digits: str) -> str:
-        return text([self.low, self.high], digits, [self.printed] * 2)
-
-    def span(self, digits: str) -> str:
-        return self.ends(digits).replace(" ", " to ")
+        self.low = np.quantile(ours, tail, method="lower")
+        self.high = np.quantile(ours, 1 - tail, method="higher")
+        self.inside = printed.meets(self.low, self.high)
+        self.ends = text([self.low, self.high], digits, [printed] * 2)
+        self.span = self.ends.replace(" ", " to ")
+        # Ties count half.
+        self.percentile = 50 * (np.mean(ours < printed.low) + np.mean(ours <= printed.high))
+        self.too_few = rules.too_few(len(ours))
 
     def decide(
-        self, found: Judgement, *, right: bool = True, typical: bool = False, digits: str = "z.3f"
+        self,
+        computed: str,
+        note: str,
+        reference: str = "",
+        right: bool = True,
+        typical: bool = False,
     ) -> Judgement:
-        """Fill in the verdict, and the printed value's place among the runs.
+        """The verdict, with the printed value's place among the runs.
 
         `right` is whether the reference agrees with the printed value, and `typical` whether our
         median run does. The defaults are for a value that has no reference, such as a count of
         iterations, which can be plausible but not reproduced.
         """
-        too_few, note = rules.too_few(self.runs), found.note
         if not right:
             verdict = "differs"
-        elif too_few:
-            verdict, note = "undetermined", f"{too_few} {note}"
+        elif self.too_few:
+            verdict = "undetermined"
+            note = f"{self.too_few} {note}"
         elif typical:
             verdict = "reproduced"
         else:
             verdict = "plausible" if self.inside else "differs"
-        return found._replace(
-            verdict=verdict, note=note, percentile=f"{self.percentile:.1f}", range=self.ends(digits)
-        )
+        return Judgement(verdict, computed, reference, note, f"{self.percentile:.1f}", self.ends)

@@ -6,7 +6,6 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from relialib.tables import read_rows
 
@@ -93,7 +92,8 @@ def _read(path: Path, columns: Sequence[str], verdict: str) -> dict[str, Row]:
     rows: dict[str, Row] = {}
     for number, cells in read_rows(path, columns).items():
         row = {column: re.sub(r"^'(?=[=+\-@])", "", cell) for column, cell in cells.items()}
-        row[verdict], where = row[verdict].lower(), f"{path}, row {number}"
+        row[verdict] = row[verdict].lower()
+        where = f"{path}, row {number}"
         if not row["id"] or row["id"] in rows:
             raise ValueError(f"{where}: missing or duplicate id {row['id']!r}")
         is_open = verdict == "expected" and not row[verdict]
@@ -110,24 +110,3 @@ def verdicts_csv(rows: Iterable[Row]) -> bytes:
     writer.writerow(VERDICT_COLUMNS)
     writer.writerows([in_csv(row[column]) for column in VERDICT_COLUMNS] for row in rows)
     return text.getvalue().encode()
-
-
-class Cause(NamedTuple):
-    """Why a result is a miss, and whether the run has shown that or it is a conjecture."""
-
-    why: str
-    shown: bool
-
-
-def add_cause(row: Row, cause: Cause) -> None:
-    """Add to the column `cause`, in which "Shown: " or "Conjectured: " stands before each."""
-    marked = f"{'Shown' if cause.shown else 'Conjectured'}: {cause.why}"
-    if marked not in row["cause"]:
-        row["cause"] = f"{row['cause']} {marked}".strip()
-
-
-def causes(row: Row) -> list[Cause]:
-    """Read the column `cause`. Text with neither word before it is taken for a conjecture."""
-    unmarked, *parts = re.split(r"(?:^| )(Shown|Conjectured): ", row["cause"])
-    found = [Cause(why, kind == "Shown") for kind, why in zip(parts[::2], parts[1::2])]
-    return [Cause(unmarked, shown=False), *found] if unmarked else found

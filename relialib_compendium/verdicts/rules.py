@@ -162,11 +162,11 @@ def legible(word: str, value: float, printed: Printed) -> str:
         return word
     for digits in range(max(3, len(Decimal(word).as_tuple().digits) + 1), 18):
         shown = Printed.parse(word)
-        if printed.covers(value) and printed.covers(shown.value):
-            break
-        if not (
-            printed.covers(value) or printed.covers(shown.value) or shown.covers(printed.value)
-        ):
+        seems_equal = printed.covers(shown.value)
+        if printed.covers(value):
+            if seems_equal:
+                break
+        elif not (seems_equal or shown.covers(printed.value)):
             break
         word = f"{value:z#.{digits}g}".rstrip(".")
     return word

@@ -2,7 +2,7 @@
 
 import re
 
-from .records import Row, causes
+from .records import Row
 
 # A sign as well as a colour. The colours are dark enough for text, and for white signs on them.
 MARKS = {
@@ -29,9 +29,11 @@ GLOSSARY = (
     "Ours is what our rerun of the paper's method gives. The reference is the correct value, "
     "computed by an independent method. A claim in words holds, does not hold, or is undetermined."
 )
-OUR_TEST = "Our test:"  # in the note on a claim in words, between the evidence and the meaning
+SHOWN = "Shown: "  # this or the next stands before each cause in the column `cause`
+CONJECTURED = "Conjectured: "
 CONTROL_TOO = " Random sampling passes this check too, so it says little about the search."
-CHANGED, SUPPLIED = "CHANGED INPUTS", "SUPPLIED INPUTS"  # how a notebook warns of either
+CHANGED = "CHANGED INPUTS"  # how a notebook warns of them
+SUPPLIED = "SUPPLIED INPUTS"
 OWN_RUN = "Your own run. Published:"  # before the verdict and the values in data/verdicts.csv
 METHODS = {"mcs": "Monte Carlo", "fosm": "FOSM"}  # by their names in an id
 QUANTITIES = {
@@ -112,7 +114,13 @@ def outcome(row: Row) -> str:
 
 
 def reason(row: Row) -> str:
-    """Why a result has its verdict: its note, and then the causes of a miss."""
-    openings = {True: "Cause, shown:", False: "Possible cause, not shown:"}
-    sentences = [f"{openings[cause.shown]} {cause.why}" for cause in causes(row)]
-    return " ".join([row["note"], *sentences]).strip()
+    """Why a result has its verdict: its note, and then the causes of a miss.
+
+    A cause that is called neither shown nor conjectured is taken for a conjecture.
+    """
+    causes = row["cause"]
+    if causes and not causes.startswith((SHOWN, CONJECTURED)):
+        causes = CONJECTURED + causes
+    causes = causes.replace(SHOWN, "Cause, shown: ")
+    causes = causes.replace(CONJECTURED, "Possible cause, not shown: ")
+    return f"{row['note']} {causes}".strip()

@@ -10,8 +10,9 @@ from relialib.as_printed import as_printed
 from relialib.form import form
 from relialib.fosm import fosm
 from relialib.monte_carlo import counted
+from relialib_compendium.verdicts import wording
 from relialib_compendium.verdicts.ledger import Ledger
-from relialib_compendium.verdicts.records import Cause, causes, read_claims, verdicts_csv
+from relialib_compendium.verdicts.records import read_claims, verdicts_csv
 
 PLANE = standard(lambda u: 3 - u[0], 2)
 TRUE = (3.0, np.array([3.0, 0.0]))
@@ -98,8 +99,10 @@ def test_causes_are_read_back_as_they_were_given(ledger):
     for _ in range(2):
         book.conjectured("x.*", "a slip: β² for β.")
         book.shown("x.*", "it stalls.", when=True)
-    given = [Cause("a slip: β² for β.", shown=False), Cause("it stalls.", shown=True)]
-    assert causes(book.verdicts["x.beta"]) == given
+    row = book.verdicts["x.beta"]
+    given = "Possible cause, not shown: a slip: β² for β. Cause, shown: it stalls."
+    assert wording.reason(row) == f"{row['note']} {given}"
+    assert wording.reason(row | {"cause": "a slip."}).endswith("not shown: a slip.")
 
 
 @pytest.mark.parametrize(
