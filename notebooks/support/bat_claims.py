@@ -121,8 +121,9 @@ def uncertain(ledger: Ledger, moment: str, widest: Widest, plane: Runs) -> Paper
     rows = []
     for k in PERCENTS:
         claim = f"side_impact.{moment}_{k}.range"
-        _judge_range(ledger, claim, moment, k, *widest(moment, k / 100))
-        _suggest_stalling(ledger, claim, widest(moment, k / 100), plane)
+        limits = widest(moment, k / 100)
+        _judge_range(ledger, claim, moment, k, *limits)
+        _suggest_stalling(ledger, claim, limits, plane)
         low, high, share = ledger.printed(claim)
         width = f"{share:.2f}%"
         if abs(percent(low, high) - share) > SLACK:

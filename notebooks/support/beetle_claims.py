@@ -34,13 +34,13 @@ def table_1(ledger: Ledger, found: Example, wide: Runs) -> PaperTable:
 
     (calls,) = ledger.printed("cubic.search.calls")
     beetles = ledger.inputs["population"]
+    spent = found.runs.calls  # by the end of each iteration
     too_few = (
         f"Placing the paper's {beetles} beetles already takes {beetles} calls of g. Each of our runs "
-        f"takes {found.runs.calls[-1]:,} for its {len(found.runs.calls)} iterations."
+        f"takes {spent[-1]:,} for its {len(spent)} iterations."
     )
     unclear = "The text does not say what it counts."
-    spent = str(found.runs.calls[-1])
-    ledger.cross_check("cubic.search.calls", {too_few: calls < beetles}, unclear, spent)
+    ledger.cross_check("cubic.search.calls", {too_few: calls < beetles}, unclear, str(spent[-1]))
     if [calls] == ledger.printed("cubic.search.iterations"):
         why = f"the column is mislabelled, since the text gives {calls:g} as a count of iterations."
         ledger.conjectured("cubic.search.calls", why)

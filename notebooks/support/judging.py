@@ -92,16 +92,12 @@ def fosm(ledger: Ledger, prefix: str, found: Example) -> None:
     ledger.deterministic(f"{prefix}.iterations", len(steps), remark=remark)
 
 
-def costs(found: Example) -> tuple[yardsticks.Cost, yardsticks.Cost, yardsticks.Cost]:
+def costs(found: Example) -> list[yardsticks.Cost]:
     """What the search, its control and FOSM take to come within 0.5% of the true β."""
-    runs = found.runs
-    control = found.runs.control
     true = found.true_beta
-    return (
-        yardsticks.cost(runs.history, runs.calls, true),
-        yardsticks.cost(control.history, control.calls, true),
-        yardsticks.cost(found.fosm.history, found.fosm.history_calls, true),
-    )
+    gradient = yardsticks.cost(found.fosm.history, found.fosm.history_calls, true)
+    searches = found.runs, found.runs.control
+    return [*(yardsticks.cost(each.history, each.calls, true) for each in searches), gradient]
 
 
 def faster_than_fosm(ledger: Ledger, claim: str, found: Example, unless: Mapping) -> None:
@@ -194,10 +190,10 @@ def stable(ledger: Ledger, claim: str, cases: Sequence[tuple[Runs, float]], more
     )
     ledger.conclusion(
         claim,
-        holds=all(yardsticks.is_stable(runs, beta) for runs, beta in cases),
+        holds=min(ours) >= MOST,
         meaning=f"at least {MOST:.0%} of the runs end within {ALLOWED} of the reference β",
         evidence=evidence.strip(),
-        control=all(yardsticks.is_stable(runs.control, beta) for runs, beta in cases),
+        control=min(control) >= MOST,
         runs=cases[0][0],
     )
 
