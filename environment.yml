@@ -19,8 +19,9 @@ dependencies:
   - cloudpickle
   - ipykernel
   - ipython
+  - jinja2>=3.1
   - latex2mathml>=3.77
-  - mistune>=3
+  - markdown-it-py>=3
   - nbformat
   - openpyxl>=3.1.3
   - pint>=0.24.4

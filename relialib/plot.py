@@ -1,8 +1,8 @@
-"""`FormResult.plot`, which alone in the library needs matplotlib."""
+"""`FormResult.plot` and its picture of the limit state, which alone need matplotlib."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from .problem import Problem
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.contour import ContourSet
     from matplotlib.figure import Figure
     from matplotlib.text import Text
 
@@ -61,17 +62,14 @@ def _limit_state(left: Axes, right: Axes, result: Any, problem: Problem, side: i
         return np.array([x[name] for name in problem.names])
 
     reach = max(3.5, 1.5 + max(map(abs, result.betas), default=0))
-    u = np.array(np.meshgrid(*[np.linspace(-reach, reach, side)] * 2))
-    x = problem.to_x(u.reshape(2, -1))
-    tolerant = problem.limit_state.tolerant()  # the corners lie beyond where the search had to go
-    g = tolerant.settle(tolerant(x), lambda: x)[0].reshape(side, side)
+    u, g = g_on_grid(problem, (-reach, reach, -reach, reach), side)
     turn = np.linspace(0, 2 * np.pi, 181)
     radii = np.arange(1, reach, np.ceil(reach / 8))
     circles = np.array([np.cos(turn), np.sin(turn)])[..., None] * radii
     points = np.reshape([problem.to_u(point) for point in result.design_points], (-1, 2)).T
 
     for ax, place in ((left, own_units), (right, np.asarray)):
-        _shade(ax, place(u), g)
+        shade_failure(ax, place(u), g)
         contours = ax.plot(*place(circles), color=GREY, lw=0.7)
         contours[0].set_label(f"contours of the density of u, at ‖u‖ = 1 to {radii[-1]:g}")
         ax.plot(*place(np.zeros(2)), "k+", label="medians")
@@ -93,18 +91,37 @@ def _keep_as_text(labels: Iterable[Text]) -> None:
         label.set_parse_math(False)
 
 
-def _shade(ax: Axes, xy: Array, g: Array) -> None:
-    """Shade where g fails and where it is undefined, and draw the limit state."""
+def g_on_grid(problem: Problem, window: Sequence[float], side: int) -> tuple[Array, Array]:
+    """The first two coordinates of u on a grid, and g there, which is NaN where it is undefined.
+
+    `window` is the left, right, lower and upper edge, and `side` the number of points along each.
+    Any other coordinates are held at 0.
+    """
+    left, right, lower, upper = window
+    u = np.zeros((len(problem.names), side, side))
+    u[:2] = np.meshgrid(np.linspace(left, right, side), np.linspace(lower, upper, side))
+    x = problem.to_x(u.reshape(len(u), -1))
+    tolerant = problem.limit_state.tolerant()  # the corners lie beyond where a search has to go
+    return u[:2], tolerant.settle(tolerant(x), lambda: x)[0].reshape(side, side)
+
+
+def shade_failure(ax: Axes, xy: Array, g: Array) -> ContourSet | None:
+    """Draw the limit state on the grid `xy`, and shade where g fails and where it is undefined.
+
+    Returns the failure region, if the grid reaches it.
+    """
     undefined = np.isnan(g)
     if undefined.any():
         ax.contourf(*xy, undefined, [1e-6, 2], colors=[UNDEFINED])
         ax.fill([], [], facecolor=UNDEFINED, label="g is undefined")
-    if (g <= 0).any():
-        g = np.clip(g, -1e100, 1e100)  # matplotlib leaves an infinite value blank
-        ax.contourf(*xy, g, [-np.inf, 0], colors=[FAILURE])
-        ax.fill([], [], facecolor=FAILURE, edgecolor="k", label="failure, g ≤ 0")
-        if (g > 0).any():
-            ax.contour(*xy, g, [0], colors="k", linewidths=1)
+    if not (g <= 0).any():
+        return None
+    g = np.clip(g, -1e100, 1e100)  # matplotlib leaves an infinite value blank
+    failure = ax.contourf(*xy, g, [-np.inf, 0], colors=[FAILURE])
+    ax.fill([], [], facecolor=FAILURE, edgecolor="k", label="failure, g ≤ 0")
+    if (g > 0).any():
+        ax.contour(*xy, g, [0], colors="k", linewidths=1)
+    return failure
 
 
 def _with_unit(problem: Problem, name: str) -> str:

@@ -10,10 +10,12 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any, ClassVar
 
+import numpy as np
+
 import relialib
 from relialib import nataf
 
-from .display.table_data import BREAK, Entry
+from .display.table_data import BREAK, Entry, Text
 from .verdicts.wording import MARKS
 
 State = dict[str, Any]
@@ -258,14 +260,27 @@ def _mend_sheet(state: State) -> None:
 
 
 def _mend_paper_table(state: State) -> None:
-    """Give a table of version 2 or 3 the entries that its cells were written from."""
+    """Put each entry into its cell. Releases kept them, or only their lines, by the cell's text."""
+    import pandas as pd
+
     attrs = state["attrs"]
-    if "entries" in attrs or "ids" not in attrs:
+    if "ids" not in attrs:
         return
-    texts = map(str, state["_mgr"].as_array().flat)
-    attrs["parts"] = {text: text.split(BREAK) for text in texts} | attrs.get("parts", {})
-    attrs["entries"] = {text: _entry(lines) for text, lines in attrs["parts"].items()}
-    attrs["verdicts"] = {claim: {"id": claim} for claim in attrs["ids"].values()}
+    ids = attrs.pop("ids")
+    parts = attrs.pop("parts", {})
+    entries = attrs.pop("entries", {})  # since version 4
+    verdicts = attrs.setdefault("verdicts", {})
+    columns, index = state["_mgr"].axes
+    cells = state["_mgr"].as_array().astype(object)
+    for place, cell in np.ndenumerate(cells):
+        if not isinstance(cell, str):
+            continue
+        entry = entries.get(cell) or _entry(parts.get(cell, cell.split(BREAK)))
+        claim = ids.get(place, "")
+        cells[place] = Text.of(entry._replace(claim=claim))
+        if claim:
+            verdicts[claim] = verdicts.get(claim, {}) | {"verdict": entry.verdict}
+    state["_mgr"] = pd.DataFrame(cells, index, columns, dtype=object)._mgr
 
 
 def _entry(lines: list[str]) -> Entry:

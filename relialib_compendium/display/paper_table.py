@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 from ..verdicts import wording
 from ..verdicts.records import Row
 from . import shown
+from .html import table_as_html
 from .literal import in_markdown
 from .table_data import BREAK as BREAK
-from .table_data import Entry, TableData
+from .table_data import Entry, TableData, Text
 from .text_frame import TextFrame
 
 
@@ -41,9 +42,8 @@ class PaperTable(TextFrame):
     Attributes
     ----------
     attrs
-        Its "caption" and "remark"; the "reasons" that the numbers after the verdicts refer to; the
-        "ids" of the claims, by row and column; their "verdicts", by id; and, by a cell's text, the
-        "parts" that are its lines and the "entries" that they were written from.
+        Its "caption" and "remark"; the "reasons" that the numbers after the verdicts refer to; and
+        the "verdicts", by id.
     """
 
     def __repr__(self) -> str:
@@ -51,29 +51,20 @@ class PaperTable(TextFrame):
         return "\n\n".join(filter(None, parts))
 
     def _repr_html_(self) -> str:
-        return self._as_data().in_brief().as_html(captioned=True, folding=False)
+        return table_as_html(self._as_data().in_brief())
 
     def _repr_mimebundle_(self, **_: Any) -> Any:
         table = self._as_data()
-        verdicts = {
-            entry.claim: self.attrs["verdicts"][entry.claim] | {"verdict": entry.verdict}
-            for row in table.rows
-            for entry in row
-            if entry.claim
-        }
+        claims = [entry.claim for row in table.rows for entry in row if entry.claim]
+        verdicts = {claim: self.attrs["verdicts"][claim] for claim in claims}
         return shown.bundle(self._repr_html_(), verdicts, table)
 
     def _as_data(self) -> TableData:
         """The frame as it is now. A cell that a notebook has rewritten is plain text."""
         attrs = self.attrs
-
-        def entry(text: str, place: tuple[int, int]) -> Entry:
-            known = attrs["entries"].get(text, Entry([text]))
-            return known._replace(claim=attrs["ids"].get(place, ""))
-
         rows = [
-            [entry(str(cell), (i, j)) for j, cell in enumerate(row)]
-            for i, row in enumerate(self.to_numpy())
+            [cell.entry if isinstance(cell, Text) else Entry([str(cell)]) for cell in row]
+            for row in self.to_numpy()
         ]
         header = [str(name) for name in self.columns]
         return TableData(attrs["caption"], header, rows, attrs["remark"], attrs["reasons"])
@@ -125,18 +116,13 @@ def listed(caption: str, rows: Sequence[Row]) -> PaperTable:
 
 
 def _frame(table: TableData, verdicts: Iterable[Row]) -> PaperTable:
-    texts = [[BREAK.join(entry.lines) for entry in row] for row in table.rows]
-    places = {(i, j): entry for i, row in enumerate(table.rows) for j, entry in enumerate(row)}
-    entries = {texts[i][j]: entry for (i, j), entry in places.items()}
-    frame = PaperTable(texts, columns=table.header)
+    cells = [list(map(Text.of, row)) for row in table.rows]
+    frame = PaperTable(cells, columns=table.header, dtype=object)
     frame.attrs = {
         "caption": table.caption,
         "remark": table.remark,
         "reasons": table.reasons,
-        "ids": {place: entry.claim for place, entry in places.items() if entry.claim},
         "verdicts": {row["id"]: dict(row) for row in verdicts},
-        "parts": {text: entry.lines for text, entry in entries.items()},
-        "entries": entries,
     }
     return frame
 
@@ -146,7 +132,8 @@ def _values(row: Row, cell: Cell) -> list[str]:
     if cell.printed:
         return [cell.printed, f"ours {cell.ours}"]
     lines = [wording.value(row, "printed", cell.form)]
-    ours, reference = wording.ours(row, cell.form), wording.value(row, "reference", cell.form)
+    ours = wording.ours(row, cell.form)
+    reference = wording.value(row, "reference", cell.form)
     if ours:
         lines.append(f"{cell.label} {ours}")
     if reference not in ("", ours):
@@ -160,5 +147,6 @@ def _result(values: list[str], row: Row, reasons: list[str]) -> Entry:
         reasons.append(why)
     words = wording.verdict(row)
     if "published" in row:
-        values, words = [*values, row["published"]], f"your run: {words}"
+        values = [*values, row["published"]]
+        words = f"your run: {words}"
     return Entry(values, row["verdict"], words, reasons.index(why) + 1, row["id"])

@@ -10,15 +10,19 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from relialib.as_printed import Runs
-from relialib.evaluator import Evaluator
+from relialib.plot import g_on_grid, shade_failure
 from relialib.problem import Problem
 from relialib.results import FormResult
 
 from ..verdicts.records import output_folder
-from .style import BLUE, FAILURE, ORANGE, RED, SKY, StyledAxes, our_style
-from .style import GREEN as GREEN  # notebooks take the whole palette from here
+from .style import BLUE, ORANGE, RED, SKY, StyledAxes, our_style
+from .style import FAILURE as FAILURE  # notebooks take the whole palette from here
+from .style import GREEN as GREEN
 from .style import GREY as GREY
 from .style import PINK as PINK
+
+WINDOW = (-5, 5, -5, 5)  # in u
+GRID_POINTS = 121  # along each edge
 
 
 @our_style()
@@ -99,9 +103,8 @@ def _frames(runs: Runs) -> bytes:
     def points(u: np.ndarray) -> list[int]:
         return np.rint(100 * u.T).astype(int).ravel().tolist()
 
-    ax = Figure().subplots()
-    limit_state(ax, runs.problem)
-    failure = [path for filled in ax.collections[:1] for path in filled.get_paths()]
+    shaded = shade_failure(Figure().subplots(), *g_on_grid(runs.problem, WINDOW, GRID_POINTS))
+    failure = shaded.get_paths() if shaded else []
     frames = {
         "axes": _axis_names(runs.problem),
         "failure": [points(np.transpose(ring)) for path in failure for ring in path.to_polygons()],
@@ -210,7 +213,7 @@ def convergence(
 
 
 @our_style()
-def limit_state(ax: Axes, problem: Problem, window: Sequence[float] = (-5, 5, -5, 5)) -> None:
+def limit_state(ax: Axes, problem: Problem, window: Sequence[float] = WINDOW) -> None:
     """Shade the failure region, in the plane of the first two coordinates of u.
 
     Parameters
@@ -220,15 +223,7 @@ def limit_state(ax: Axes, problem: Problem, window: Sequence[float] = (-5, 5, -5
     window
         The left, right, lower and upper edge, in u.
     """
-    grid = np.meshgrid(
-        np.linspace(window[0], window[1], 121), np.linspace(window[2], window[3], 121)
-    )
-    with Evaluator(problem) as g:
-        values = g(np.array([*grid, *np.zeros((g.dim - 2, *grid[0].shape))]))
-    if np.nanmin(values) < 0 < np.nanmax(values):
-        ax.contourf(*grid, values, [-np.inf, 0], colors=[FAILURE])
-        ax.contour(*grid, values, [0], colors="black", linewidths=1)
-    ax.fill([], [], facecolor=FAILURE, edgecolor="black", label="failure, g ≤ 0")
+    shade_failure(ax, *g_on_grid(problem, window, GRID_POINTS))
     ax.plot(0, 0, "k+", label="origin")
     x, y = (name.replace("$", r"\$") for name in _axis_names(problem))  # a $ starts a formula
     ax.set(xlim=window[:2], ylim=window[2:], aspect="equal", xlabel=x, ylabel=y)

@@ -7,9 +7,7 @@ import numpy as np
 
 from relialib.display import printable
 
-from ..verdicts.records import VERDICTS
-from . import html
-from .literal import in_html
+from .html import render
 
 
 class Sheet:
@@ -36,17 +34,10 @@ class Sheet:
         return printable("\n".join(" | ".join(row) for row in [self.columns, *self.rows]))
 
     def _repr_html_(self) -> str:
-        header = [html.Cell(in_html(name), html.LEFT) for name in self.columns]
-        return html.table(header, [list(map(_cell, row)) for row in self.rows])
+        return render("sheet.html", sheet=self)
 
 
 def _text(value: Any, digits: str) -> str:
     if np.ndim(value):
         return f"({', '.join(_text(x, digits) for x in value)})"
     return format(value, digits) if isinstance(value, float) else str(value)
-
-
-def _cell(text: str) -> html.Cell:
-    content = f'<b class="{text}">{text}</b>' if text in VERDICTS else in_html(text)
-    # Without nowrap, a browser may break a number such as 4e-21 at its minus sign.
-    return html.Cell(content, html.LEFT if " " in text else f"{html.LEFT}; white-space: nowrap")

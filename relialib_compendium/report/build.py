@@ -2,7 +2,7 @@
 
 import json
 import shutil
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,7 @@ from urllib.parse import quote
 import nbformat
 
 from ..display import shown
-from ..display.literal import in_markdown
+from ..display.html import render
 from ..verdicts.records import Row
 from . import notebook_page, overview, pages, results_page
 from .pages import Page
@@ -27,7 +27,8 @@ class _Site:
     """What the links of the report can lead to: its pages, the figures, and source code."""
 
     def __init__(self, root: Path, names: set[str]) -> None:
-        self.root, self.names = root.resolve(), names
+        self.root = root.resolve()
+        self.names = names
         self.sources: dict[str, Path] = {}  # the code that links have led to, by its path
 
     def address(self, file: Path, anchor: str) -> str:
@@ -48,10 +49,9 @@ class _Site:
         return ""
 
     def navigation(self, notebooks: Iterable[str]) -> dict[str, str]:
-        """The address of each link along the top of a page, by its text."""
+        """The address of each link along the top of a page, by its text, or "" if there is none."""
         top = TOP | {name.replace("_", " "): name for name in notebooks}
-        addresses = {text: self.address(Path(f"{name}.md"), "") for text, name in top.items()}
-        return {text: address for text, address in addresses.items() if address}
+        return {text: self.address(Path(f"{name}.md"), "") for text, name in top.items()}
 
 
 def write_report(
@@ -68,35 +68,43 @@ def write_report(
     if papers:
         docs["results"] = ""  # it is made from the notebooks
     site = _Site(root, {*docs, *executed, "review"})
-    page = {name: Page(root / "notebooks" / f"{name}.ipynb", site.address) for name in executed}
-    page |= {
-        name: Page(sources.get(name, root / "docs" / f"{name}.md"), site.address) for name in docs
-    }
-
-    bodies = {}
-    for name, notebook in executed.items():
-        bodies[name] = notebook_page.body(page[name], notebook, root / "figures")
-    bodies |= {name: page[name].markdown(text) for name, text in docs.items() if name != "findings"}
-    if papers:
-        bodies["results"] = results_page.as_html(page["results"], papers, verdicts, overview.key())
-    titles = {name: page[name].title for name in bodies}
-    index = page["index"] = page.pop("findings")
-    evidence = _evidence(executed, verdicts)
-    bodies["index"] = (
-        overview.findings(index, docs["findings"], verdicts, papers, evidence)
-        + _listing(index, verdicts, evidence)
-        + _further(index, titles, executed, versions)
-    )
-    for path, file in site.sources.items():
-        name, code = path.replace("/", "."), file.read_text("utf-8")
-        page[name] = Page(file)
-        bodies[name] = page[name].heading(escape(path), 1) + pages.highlighted(code)
-
     links = site.navigation(executed)
-    files = {name: pages.whole(page[name], body, links) for name, body in bodies.items()}
+    files = {}
+
+    def add(name: str, page: Page, body: str) -> None:
+        files[name] = pages.whole(page, body, links)
+        _print_warnings(page)
+
+    notebooks = {
+        name: Page(root / "notebooks" / f"{name}.ipynb", site.address) for name in executed
+    }
+    for name, page in notebooks.items():
+        add(name, page, notebook_page.body(page, executed[name], root / "figures"))
+    further = {name: Page(sources.get(name, root / "docs" / name), site.address) for name in docs}
+    index = further.pop("findings")
+    for name, page in further.items():
+        if name == "results" and papers:
+            add(name, page, results_page.as_html(page, papers, verdicts))
+        else:
+            add(name, page, page.markdown(docs[name]))
+    evidence = _evidence(executed)
+    body = render(
+        "index.html",
+        page=index,
+        findings=overview.findings(index, docs["findings"], verdicts, papers, evidence),
+        verdicts=verdicts,
+        links=evidence,
+        notebooks=notebooks,
+        docs=further,
+        versions=versions,
+    )
+    add("index", index, body)
+    for path, file in site.sources.items():
+        page = Page(file)
+        body = page.heading(escape(path), 1) + pages.highlighted(file.read_text("utf-8"))
+        add(path.replace("/", "."), page, body)
     files["review"] = review(root, docs, papers, verdicts, versions)
     _write(root, files)
-    _print_warnings(*page.values())
     print(f"Open {FOLDER / 'index.html'}")
     print(f"One file to attach to a review, or print: {FOLDER / 'review.html'}")
 
@@ -128,30 +136,9 @@ def write_run(source: Path, executed: Path, notice: Sequence[tuple[str, str]]) -
     return file
 
 
-def _print_warnings(*rendered: Page) -> None:
-    for page in rendered:
-        for warning in page.warnings:
-            print(f"  warning: {warning}")
-
-
-def _listing(page: Page, verdicts: list[Row], evidence: Mapping[str, str]) -> str:
-    """The first page's list of every verdict."""
-    opening = "## Every printed result\nEach result links to its evidence."
-    if page.address(Path("verdicts.md"), ""):
-        opening += " The [rules](verdicts.md) decide the verdict."
-    return page.markdown(opening) + overview.listing(verdicts, evidence)
-
-
-def _further(
-    page: Page, titles: Mapping[str, str], notebooks: Collection[str], versions: str
-) -> str:
-    """The end of the first page: a link to each other page, and the versions."""
-    links = {name: f"- [{in_markdown(title)}]({quote(name)}.md)" for name, title in titles.items()}
-    lines = ["## The notebooks", *(links[name] for name in notebooks)]
-    lines += ["## Further pages", *(links[name] for name in links if name not in notebooks)]
-    lines += ["- [All in one file](review.md), to attach to a review or to print"]
-    lines += ["## Versions and seed", in_markdown(versions)]
-    return page.markdown("\n".join(lines))
+def _print_warnings(page: Page) -> None:
+    for warning in page.warnings:
+        print(f"  warning: {warning}")
 
 
 def _versions(root: Path, seeds: Sequence[int]) -> str:
@@ -163,7 +150,7 @@ def _versions(root: Path, seeds: Sequence[int]) -> str:
     )
 
 
-def _evidence(executed: Mapping[str, Any], verdicts: list[Row]) -> dict[str, str]:
+def _evidence(executed: Mapping[str, Any]) -> dict[str, str]:
     """The address of each claim's cell, in the first notebook that shows it."""
     addresses: dict[str, str] = {}
     for name, notebook in executed.items():

@@ -7,8 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ..display import shown
+from ..display.html import render, table_as_html
 from ..runner import to_type
-from . import formulas, pages, player
+from . import formulas, pages
 from .pages import Page
 
 PICTURES = ("image/png", "image/jpeg", "image/gif", "image/webp", "image/svg+xml")
@@ -19,7 +20,8 @@ def body(page: Page, executed: Any, figures: Path) -> str:
     """A notebook's cells and outputs as HTML. `figures` holds the frames of its sliders."""
     parts = []
     for number, cell in enumerate(executed.cells, 1):
-        page.place, page.pasted = f"{page.source.name}, cell {number}", cell.get("attachments", {})
+        page.place = f"{page.source.name}, cell {number}"
+        page.pasted = cell.get("attachments", {})
         if cell.cell_type == "markdown":
             parts.append(page.markdown(cell.source))
         elif cell.cell_type == "code":
@@ -35,7 +37,7 @@ def _output(page: Page, output: Any, figures: Path) -> str:
         if kind in data:
             return _picture(output, kind, figures)
     if table := shown.in_output(output).table:
-        return table.in_brief().as_html(captioned=True, folding=True)
+        return table_as_html(table.in_brief(), folding=True)
     if html := data.get("text/html"):
         if "mathjax_ignore" not in html and formulas.hidden(html) != html:
             page.warn("the formulas in an HTML output are shown as their source")
@@ -53,7 +55,7 @@ def _output(page: Page, output: Any, figures: Path) -> str:
 
 
 def _embedded(page: Page, tag: re.Match[str]) -> str:
-    return tag[0] if tag["url"].startswith("data:") else page.image("A picture", tag["url"])
+    return tag[0] if tag["url"].startswith("data:") else page.image(tag["url"])
 
 
 def _plain(text: str) -> str:
@@ -69,4 +71,4 @@ def _picture(output: Any, kind: str, figures: Path) -> str:
     frames = figures / f"{output.metadata['play']}.json"
     if not frames.exists():
         raise ValueError(f"figures/{frames.name} is missing; run {to_type('refresh')}")
-    return image + player.player(frames)
+    return image + render("player.html", run=json.loads(frames.read_bytes()))

@@ -7,6 +7,7 @@ from helpers import ROOT
 from IPython.core.formatters import DisplayFormatter
 
 from relialib_compendium.display import shown
+from relialib_compendium.display.html import table_as_html
 from relialib_compendium.display.paper_table import Cell, in_paper_shape, listed
 from relialib_compendium.verdicts.records import read_verdicts
 
@@ -61,7 +62,7 @@ def as_stored(table):
 def test_a_saved_notebook_gives_back_the_table_and_its_verdicts():
     table = listed("<All> & $", list(VERDICTS.values()))
     stored = as_stored(table)
-    assert stored.table.in_brief().as_html(captioned=True, folding=False) == table._repr_html_()
+    assert table_as_html(stored.table.in_brief()) == table._repr_html_()
     assert stored.verdicts.keys() == VERDICTS.keys()
     assert all(row.items() <= VERDICTS[id].items() for id, row in stored.verdicts.items())
 
@@ -70,4 +71,4 @@ def test_text_that_looks_like_a_verdict_is_none():
     table = in_paper_shape("T", ["β", "Note"], [[Cell(BETA), "✓ reproduced [1]"]], VERDICTS)
     assert table._repr_html_().count("<sup>") == 1
     table.iloc[0, 0] = "2.4479 · ✓ reproduced [1]"
-    assert "<sup>" not in table._repr_html_() and as_stored(table).verdicts[BETA]["verdict"] == ""
+    assert "<sup>" not in table._repr_html_() and not as_stored(table).verdicts

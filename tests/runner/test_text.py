@@ -77,7 +77,7 @@ def papers(table):
 def as_each_reader_sees(table):
     """docs/results.md by two renderers, and the report's page."""
     markdown = results_page.as_markdown(papers(table), [CLAIM])
-    report = results_page.as_html(pages.Page(), papers(table), [CLAIM], "")
+    report = results_page.as_html(pages.Page(), papers(table), [CLAIM])
     return [GITHUB.render(markdown), pages.Page().markdown(markdown), report]
 
 
