@@ -1,31 +1,21 @@
 """Filling in the templates of the tables and of the report. Those of HTML escape what they get."""
 
 import re
+from functools import cache
 from html import unescape
 from pathlib import Path
 from typing import Any
-
-import jinja2
 
 from ..verdicts import tally, wording
 from .literal import in_html, in_markdown
 from .table_data import TableData
 
-PACKAGE = Path(__file__).parents[1]
-TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader([PACKAGE / "display/templates", PACKAGE / "report/templates"]),
-    autoescape=jinja2.select_autoescape(),
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-TEMPLATES.globals.update(tally=tally, wording=wording)
-TEMPLATES.filters.update(in_html=in_html, in_markdown=in_markdown)
+FOLDERS = [Path(__file__).parents[1] / part / "templates" for part in ("display", "report")]
 
 
 def render(template: str, **values: Any) -> str:
     """The text of a template, by its file's name, with these values."""
-    return TEMPLATES.get_template(template).render(values)
+    return _templates().get_template(template).render(values)
 
 
 def table_as_html(table: TableData, folding: bool = False) -> str:
@@ -36,3 +26,19 @@ def table_as_html(table: TableData, folding: bool = False) -> str:
 def visible_text(html: str) -> str:
     """What a reader sees of some HTML."""
     return unescape(re.sub(r"<[^>]*>", "", html))
+
+
+@cache
+def _templates() -> Any:
+    import jinja2  # here, so that a stored Sheet opens without it
+
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(FOLDERS),
+        autoescape=jinja2.select_autoescape(),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.globals.update(tally=tally, wording=wording)
+    templates.filters.update(in_html=in_html, in_markdown=in_markdown)
+    return templates

@@ -127,9 +127,8 @@ def write_run(source: Path, executed: Path, notice: Sequence[tuple[str, str]]) -
     Each of its paragraphs is a text, and the id of any claim that it links to.
     """
     page = Page(source, lambda target, anchor: f"#{anchor}" if target == source else "")
-    lines = (f'<a href="#{quote(id)}">{escape(x)}</a>' if id else escape(x) for x, id in notice)
-    body = '<pre class="notice">{}</pre>'.format("\n".join(lines)) if notice else ""
-    body += notebook_page.body(page, nbformat.read(executed, 4), executed.parent / "figures")
+    cells = notebook_page.body(page, nbformat.read(executed, 4), executed.parent / "figures")
+    body = render("run.html", notice=notice, cells=cells)
     file = executed.with_suffix(".html")
     file.write_text(pages.whole(page, body, links={}), "utf-8")
     _print_warnings(page)

@@ -67,6 +67,14 @@ def test_a_saved_notebook_gives_back_the_table_and_its_verdicts():
     assert all(row.items() <= VERDICTS[id].items() for id, row in stored.verdicts.items())
 
 
+def test_a_verdict_moves_with_its_cell():
+    table = listed("T", [VERDICTS[BETA], VERDICTS[RANGE]])
+    table.insert(0, "Mine", ["a", "b"])
+    table.drop(index=0, inplace=True)
+    stored = as_stored(table)
+    assert list(stored.verdicts) == [RANGE] and stored.table.rows[0][-1].claim == RANGE
+
+
 def test_text_that_looks_like_a_verdict_is_none():
     table = in_paper_shape("T", ["β", "Note"], [[Cell(BETA), "✓ reproduced [1]"]], VERDICTS)
     assert table._repr_html_().count("<sup>") == 1

@@ -7,6 +7,7 @@ from helpers import ROOT
 
 OURS = {"relialib", "relialib_compendium", "support"}
 OPTIONAL = {"jupyterlab"}  # `relialib lab` says how to install it
+DISTRIBUTIONS = {"markdown_it": "markdown_it_py"}  # where the name is not the module's
 
 
 def imported(file):
@@ -24,4 +25,4 @@ def test_every_package_that_is_imported_is_declared():
     files = [*ROOT.glob("relialib*/**/*.py"), *ROOT.glob("notebooks/**/*.py")]
     packages = {name.partition(".")[0] for file in files for name in imported(file)}
     foreign = packages - sys.stdlib_module_names - OURS - OPTIONAL
-    assert {name.lower() for name in foreign} <= declared
+    assert {DISTRIBUTIONS.get(name, name.lower()) for name in foreign} <= declared

@@ -194,6 +194,11 @@ def test_a_formula_is_set_as_jupyterlab_sets_it(text, seen, rows, tmp_path):
     assert not warnings
 
 
+def test_a_fold_needs_no_empty_lines_and_ends_with_its_cell(tmp_path):
+    html, warnings = as_page(tmp_path, "<details><summary>Hint</summary>\nIt is *easy*.")
+    assert Page(html).texts("em") == ["easy"] and html.endswith("</details>") and not warnings
+
+
 def test_dollars_in_code_stay(tmp_path):
     html, _ = as_page(tmp_path, "```sh\necho $a $b\n```\n\n    echo $c $d")
     assert Page(html).texts("code") == ["echo $a $b", "echo $c $d"]
