@@ -77,7 +77,7 @@ def papers(table):
 def as_each_reader_sees(table):
     """docs/results.md by two renderers, and the report's page."""
     markdown = results_page.as_markdown(papers(table), [CLAIM])
-    report = results_page.as_html(pages.Page(), papers(table), [CLAIM], "")
+    report = results_page.as_html(pages.Page(), papers(table), [CLAIM])
     return [GITHUB.render(markdown), pages.Page().markdown(markdown), report]
 
 
@@ -192,6 +192,11 @@ def test_a_formula_is_set_as_jupyterlab_sets_it(text, seen, rows, tmp_path):
     html, warnings = as_page(tmp_path, text)
     assert Page(html).texts("math") == [seen] and len(Page(html).texts("mtr")) == rows
     assert not warnings
+
+
+def test_a_fold_needs_no_empty_lines_and_ends_with_its_cell(tmp_path):
+    html, warnings = as_page(tmp_path, "<details><summary>Hint</summary>\nIt is *easy*.")
+    assert Page(html).texts("em") == ["easy"] and html.endswith("</details>") and not warnings
 
 
 def test_dollars_in_code_stay(tmp_path):
