@@ -22,7 +22,7 @@ INSTALLED = .venv/installed
 INSTALLED_WITH_LAB = .venv/installed-dev
 endif
 
-.PHONY: reproduce comparison robustness refresh run report lab test unit bench
+.PHONY: reproduce comparison robustness refresh run report restore lab test unit bench
 
 # So that a message can name the command to type next.
 reproduce comparison robustness refresh run report: export RELIALIB_BY_MAKE = 1
@@ -41,6 +41,9 @@ run: $(INSTALLED)
 
 report: $(INSTALLED)
 	@$(RELIALIB) report
+
+restore: $(INSTALLED)
+	@$(RELIALIB) restore
 
 lab: $(INSTALLED_WITH_LAB)
 	@$(RELIALIB) lab -- $(LAB_OPTIONS)

@@ -17,6 +17,7 @@ dependencies:
   - ipywidgets=8.1
   - charset-normalizer>=3.3
   - cloudpickle
+  - filelock>=3.13
   - ipykernel
   - ipython
   - latex2mathml>=3.77

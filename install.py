@@ -1,13 +1,12 @@
-"""Make `.venv` and install the pins into it: with uv, or with pip where uv fails.
+"""Make `.venv` and install the pins into it: with uv, or else with pip.
 
     python install.py [requirements-dev.txt]
 
-It needs only the standard library. uv does not read pip's settings, so they are handed over.
+It needs only the standard library. uv does not read pip's settings, so whoever has any gets pip.
 """
 
 from __future__ import annotations
 
-import ast
 import os
 import shutil
 import subprocess
@@ -22,16 +21,6 @@ PYTHON = str(BIN / ("python.exe" if os.name == "nt" else "python"))
 PIP = [PYTHON, "-m", "pip", "--disable-pip-version-check"]
 # Compiling one of these takes many minutes, in silence. Without a wheel, fail at once.
 NEVER_COMPILE = [f"--only-binary={name}" for name in ("numpy", "scipy", "pandas", "matplotlib")]
-FOR_UV = {  # pip's setting: the variable that tells uv the same, and what separates its values
-    "index-url": ("UV_DEFAULT_INDEX", " "),
-    "extra-index-url": ("UV_INDEX", " "),
-    "find-links": ("UV_FIND_LINKS", ","),
-    "trusted-host": ("UV_INSECURE_HOST", " "),
-    "constraint": ("UV_CONSTRAINT", " "),
-    "cert": ("SSL_CERT_FILE", " "),
-    "client-cert": ("SSL_CLIENT_CERT", " "),
-    "proxy": ("ALL_PROXY", " "),
-}
 
 
 def what_to_install(requirements: str, version: tuple[int, ...]) -> list[str]:
@@ -47,49 +36,27 @@ def what_to_install(requirements: str, version: tuple[int, ...]) -> list[str]:
     return [*tools, "-e", ".[notebooks]"]
 
 
-def pip_settings(listing: str) -> dict[str, str]:
-    """From the output of `pip config list`, with pip's own order of precedence."""
-    lines = [line.partition("=") for line in listing.splitlines()]
-    return {
-        key.removeprefix(section): ast.literal_eval(value)
-        for section in ("global.", "install.", ":env:.")
-        for key, _, value in lines
-        if key.startswith(section)
-    }
-
-
-def for_uv(settings: dict[str, str]) -> tuple[list[str], dict[str, str]]:
-    """The options and variables that make uv fetch from where pip would. uv's own variables win."""
-    variables = {
-        name: separator.join(settings[setting].split())
-        for setting, (name, separator) in FOR_UV.items()
-        if settings.get(setting)
-    }
-    if "UV_INDEX" in variables:
-        variables["UV_INDEX_STRATEGY"] = "unsafe-best-match"  # as pip does
-    if "UV_INDEX_URL" in os.environ:
-        variables.pop("UV_DEFAULT_INDEX", None)
-    options = ["--no-index"] * (settings.get("no-index", "").lower() in ("1", "true", "yes", "on"))
-    options += ["--no-cache"] * (not os.access(Path.home(), os.W_OK))
-    return options, {**variables, **os.environ}
+def pip_has_settings() -> bool:
+    """Whether pip lists any setting but the one given here, without which it may list nothing."""
+    loud = {**os.environ, "PIP_QUIET": "0"}
+    listing = subprocess.run([*PIP, "config", "list"], env=loud, capture_output=True)
+    return len(listing.stdout.splitlines()) != 1
 
 
 def with_uv(packages: list[str]) -> bool:
     uv = shutil.which("uv") or shutil.which("uv", path=BIN)
     if not uv and run([*PIP, "install", "--quiet", "--only-binary=uv", "uv"]):
         uv = shutil.which("uv", path=BIN)
-    listing = subprocess.run([*PIP, "config", "list"], capture_output=True, text=True)
-    if not uv or listing.returncode:
+    if not uv:
         return False
-    options, environment = for_uv(pip_settings(listing.stdout))
     # Without bytecode, every notebook would take three times as long to start.
     command = [uv, "pip", "install", "--quiet", "--compile-bytecode", "--python", PYTHON]
-    return run([*command, *options, *packages], environment)
+    return run([*command, *packages])
 
 
-def run(command: list[str], environment: dict[str, str] | None = None) -> bool:
+def run(command: list[str]) -> bool:
     """Whether a command succeeds. Its errors pass through here, so Ctrl-C cuts off its traceback."""
-    process = subprocess.Popen(command, cwd=ROOT, env=environment, stderr=subprocess.PIPE)
+    process = subprocess.Popen(command, cwd=ROOT, stderr=subprocess.PIPE)
     with process:
         for line in process.stderr or ():
             print(line.decode(errors="replace").rstrip(), file=sys.stderr)
@@ -120,10 +87,10 @@ def main(requirements: str = "requirements.txt") -> None:
     if unfinished.exists():  # both uv and pip would take a half-copied package for a whole one
         packages.insert(0, "--force-reinstall")
     unfinished.touch()
-    if not with_uv(packages):
-        print("uv did not work here, so pip takes over. That takes a minute or two.", flush=True)
+    if pip_has_settings() or not with_uv(packages):
+        print("pip is installing them, which takes a minute or two.", flush=True)
         if not run([*PIP, "install", "--quiet", *packages]):
-            sys.exit("pip could not install the packages either; its message is above.")
+            sys.exit("pip could not install the packages; its message is above.")
     make_link_relative()
     unfinished.unlink()
 

@@ -62,6 +62,10 @@ from relialib_compendium.display import plots
 from relialib_compendium.verdicts.ledger import Ledger
 
 make_whole(globals(), "seed n_samples n_runs population iterations")
+# Past these limits, a run needs about 10 GB of memory.
+assert n_runs * iterations <= 1.5e8, "n_runs × iterations must be at most 1.5e8"
+assert population * iterations <= 1.5e7, "population × iterations must be at most 1.5e7"
+
 ledger = Ledger("bat", globals())  # keeps the verdicts and the figures
 print(ledger)
 
@@ -589,8 +593,3 @@ judge.conclusions(ledger)
 
 # %%
 ledger.summary()
-
-# %%
-# Past these limits on the parameters, a run needs about 10 GB of memory.
-# Limit: n_runs * iterations <= 1.5e8
-# Limit: population * iterations <= 1.5e7

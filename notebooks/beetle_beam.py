@@ -58,6 +58,16 @@ from relialib_compendium.display import plots
 from relialib_compendium.verdicts.ledger import Ledger
 
 make_whole(globals(), "seed n_samples n_runs population iterations beam_population beam_iterations")
+# Past these limits, a run needs about 10 GB of memory.
+at_once = min(n_runs, 100)  # so many runs advance together
+assert n_runs * iterations <= 1.5e8, "n_runs × iterations must be at most 1.5e8"
+assert population * iterations <= 7e7, "population × iterations must be at most 7e7"
+assert at_once * population <= 4e7, "runs at once × population must be at most 4e7"
+assert beam_population * beam_iterations <= 7e7, (
+    "beam_population × beam_iterations must be at most 7e7"
+)
+assert at_once * beam_population <= 1.6e7, "runs at once × beam_population must be at most 1.6e7"
+
 ledger = Ledger("beetle", globals())  # keeps the verdicts and the figures
 print(ledger)
 
@@ -504,11 +514,3 @@ judge.beam(ledger, reply, reference.beta, beam_runs)
 
 # %%
 ledger.summary()
-
-# %%
-# Past these limits on the parameters, a run needs about 10 GB of memory. Up to 100 runs advance together.
-# Limit: n_runs * iterations <= 1.5e8
-# Limit: population * iterations <= 7e7
-# Limit: min(n_runs, 100) * population <= 4e7
-# Limit: beam_population * beam_iterations <= 7e7
-# Limit: min(n_runs, 100) * beam_population <= 1.6e7

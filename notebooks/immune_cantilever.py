@@ -62,6 +62,19 @@ from relialib_compendium.display.sheet import Sheet
 from relialib_compendium.verdicts.ledger import Ledger
 
 make_whole(globals(), "seed n_samples n_runs population generations clones cantilever_generations")
+# Past these limits, a run needs about 10 GB of memory.
+at_once = min(n_runs, 100)  # so many runs advance together
+assert n_runs * generations <= 4e7, "n_runs × generations must be at most 4e7"
+assert n_runs * cantilever_generations <= 1e8, "n_runs × cantilever_generations must be at most 1e8"
+assert population * generations <= 1.2e7, "population × generations must be at most 1.2e7"
+assert population * cantilever_generations <= 2e8, (
+    "population × cantilever_generations must be at most 2e8"
+)
+assert at_once * population**2 <= 1.1e9, "runs at once × population² must be at most 1.1e9"
+assert at_once * population * clones <= 1.5e8, (
+    "runs at once × population × clones must be at most 1.5e8"
+)
+
 ledger = Ledger("immune", globals())  # keeps the verdicts and the figures
 print(ledger)
 ledger.figure(figures.structure(), "fig3")
@@ -652,12 +665,3 @@ judge.trend(ledger, by_reference, by_eq_16)
 
 # %%
 ledger.summary()
-
-# %%
-# Past these limits on the parameters, a run needs about 10 GB of memory. Up to 100 runs advance together.
-# Limit: n_runs * generations <= 4e7
-# Limit: n_runs * cantilever_generations <= 1e8
-# Limit: population * generations <= 1.2e7
-# Limit: population * cantilever_generations <= 2e8
-# Limit: min(n_runs, 100) * population**2 <= 1.1e9
-# Limit: min(n_runs, 100) * population * clones <= 1.5e8

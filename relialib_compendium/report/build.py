@@ -120,7 +120,7 @@ def write_run(source: Path, executed: Path, notice: Sequence[tuple[str, str]]) -
     """
     page = Page(source, lambda target, anchor: f"#{anchor}" if target == source else "")
     lines = (f'<a href="#{quote(id)}">{escape(x)}</a>' if id else escape(x) for x, id in notice)
-    body = '<pre class="notice">{}</pre>'.format("\n".join(lines)) if notice else ""
+    body = '<aside class="notice"><p>{}</p></aside>'.format("</p><p>".join(lines)) if notice else ""
     body += notebook_page.body(page, nbformat.read(executed, 4), executed.parent / "figures")
     file = executed.with_suffix(".html")
     file.write_text(pages.whole(page, body, links={}), "utf-8")

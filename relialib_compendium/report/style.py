@@ -17,7 +17,7 @@ table:has(th:nth-child(10)) :is(th, td) { font-size: 12px; padding: .3rem .25rem
 tr, td { scroll-margin: 40vh 2rem } tr:target, td:target { background: #fff3c4 }
 pre { font-size: 13px; padding: .6rem .8rem; margin: .6rem 0; overflow-x: auto; background: #f6f8fa }
 pre.output { background: none; border-left: 3px solid #ccc; white-space: pre-wrap }
-pre.notice { background: #fff3c4; white-space: pre-wrap }
+aside.notice { background: #fff3c4; padding: 0.1em 1em }
 details { margin: .6rem 0 } summary { color: #005a8e; cursor: pointer }
 code { font-size: .92em } p code, li code { overflow-wrap: anywhere }
 /* A shadow shows at each edge where there is more. The white that scrolls along hides it at the ends. */

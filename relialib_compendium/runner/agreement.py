@@ -9,15 +9,15 @@ from ..display import shown
 from ..verdicts import inputs, tally, wording
 from ..verdicts.records import Row
 from . import RunError
-from .notebook import Notebook, place, read
-
-MOST_LISTED = 5  # for each notebook
+from .notebook import Notebook, place, read, texts
+from .outcomes import MOST_SHOWN
 
 
 def agreeing(notebooks: list[Notebook], verdicts: list[Row], inputs_file: Path) -> dict[str, Any]:
     """The executed notebooks by name, provided that they show the run that gave every verdict."""
     executed = {notebook.name: notebook.executed() for notebook in notebooks}
-    problems, seen = [], set()
+    problems = []
+    seen = set()
     for notebook in notebooks:
         claims = shown.claims(executed[notebook.name])
         seen |= claims
@@ -25,8 +25,8 @@ def agreeing(notebooks: list[Notebook], verdicts: list[Row], inputs_file: Path) 
         for paper in sorted({row["paper"] for row in verdicts if row["id"] in claims}):
             found += _changed_parameters(notebook, paper, verdicts, inputs_file)
         found += _faulty_outputs(executed[notebook.name], verdicts)
-        if len(found) > MOST_LISTED:
-            found[MOST_LISTED:] = [f"and {len(found) - MOST_LISTED} more"]
+        if len(found) > MOST_SHOWN:
+            found[MOST_SHOWN:] = [f"and {len(found) - MOST_SHOWN} more"]
         problems += [f"{notebook.committed.name}: {line}" for line in found]
     if problems:
         heading = "no report was written, as the notebooks disagree with data/verdicts.csv"
@@ -66,20 +66,18 @@ def _changed_parameters(
 
 
 def _faulty_outputs(executed: Any, verdicts: Sequence[Row]) -> Iterator[str]:
-    for index, cell in enumerate(executed.cells):
+    for number, cell in enumerate(executed.cells, 1):
         for output in cell.get("outputs", []):
             for fault in _faults(output, verdicts):
-                yield f"{place(executed, index)} {fault}"
+                yield f"{place(executed.cells[:number])} {fault}"
 
 
 def _faults(output: Any, verdicts: Sequence[Row]) -> Iterator[str]:
     """What is wrong with one output, in words that follow the name of its cell."""
     if output.output_type == "error":
         yield f"shows a {output.ename}"
-    data = output.get("data", {})
-    texts = [output.get("text", ""), data.get("text/plain", ""), data.get("text/html", "")]
     for mark in (wording.CHANGED, wording.SUPPLIED, wording.OWN_RUN):
-        if any(mark in text for text in texts):
+        if any(mark in text for text in texts(output)):
             yield f'says "{mark}"'
     stored = shown.in_output(output)
     if stored.is_edited:

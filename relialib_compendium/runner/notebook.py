@@ -19,33 +19,26 @@ class Notebook:
     """A script, read as a notebook, and the place of its committed twin."""
 
     def __init__(self, script: Path) -> None:
-        self.name, self.script, self.committed = script.stem, script, script.with_suffix(".ipynb")
+        self.name = script.stem
+        self.script = script
+        self.committed = script.with_suffix(".ipynb")
         self.source = read(script)
+        self.source.metadata = nbformat.from_dict(METADATA)  # papermill needs the kernel's name
         for cell in self.source.cells:
             if cell.cell_type == "markdown" and "attachment:" in cell.source:
                 self._attach_pictures(cell)
 
     def _attach_pictures(self, cell: Any) -> None:
         """A script cannot hold a pasted picture, so take it from the most alike cell of the twin."""
-        pasted = self._cells_with_pictures()
+        try:
+            pasted = [old for old in read(self.committed).cells if old.get("attachments")]
+        except RunError:  # `refresh` replaces a missing or broken twin
+            return
         pasted.sort(key=lambda old: SequenceMatcher(None, old.source, cell.source).ratio())
         for old in pasted:
             for name, picture in old.attachments.items():
                 if f"attachment:{name}" in unquote(cell.source):
                     cell.setdefault("attachments", {})[name] = picture
-
-    def _cells_with_pictures(self) -> list[Any]:
-        try:
-            twin = read(self.committed)
-        except RunError:  # `refresh` replaces a missing or broken twin
-            return []
-        return [cell for cell in twin.cells if cell.get("attachments")]
-
-    def unused_pictures(self) -> list[str]:
-        """The names of the pictures that were pasted into the twin, and that the script lacks."""
-        kept = [p for cell in self.source.cells for p in cell.get("attachments", {}).values()]
-        pasted = [item for cell in self._cells_with_pictures() for item in cell.attachments.items()]
-        return [name for name, picture in pasted if picture not in kept]
 
     @property
     def extra(self) -> bool:
@@ -54,15 +47,12 @@ class Notebook:
 
     @property
     def parameters(self) -> dict[str, Parameter]:
-        code = [cell for cell in self.source.cells if cell.cell_type == "code"]
-        tagged = "\n".join(cell.source for cell in code if "parameters" in _tags(cell))
-        others = "\n".join(cell.source for cell in code if "parameters" not in _tags(cell))
         try:
-            return declared(tagged, others)
+            return declared(self.source)
         except (SyntaxError, ValueError):
             raise RunError(
                 f"each parameter of {self.script.name} must be a plain value on one line, "
-                "such as 0.5 or [1, 2]"
+                "such as 0.5 or [1, 2], with no # in a text"
             ) from None
 
     def executed(self) -> Any:
@@ -76,18 +66,20 @@ class Notebook:
 
     def drift(self, twin: Any) -> str:
         """Where the cells of the `twin` first differ from the script's, in words, if they do."""
-        ours, theirs = _content(self.source), _content(twin)
+        ours = _content(self.source)
+        theirs = _content(twin)
         if ours == theirs:
             return ""
         index = next(i for i, (a, b) in enumerate(zip([*ours, 0], [*theirs, 1])) if a != b)
-        return f"{self.name}.py and {self.name}.ipynb have drifted apart at {place(self.source, index)}"
+        where = place(self.source.cells[: index + 1])
+        return f"{self.name}.py and {self.name}.ipynb have drifted apart at {where}"
 
 
 def not_executed(notebook: Any) -> str | None:
     """The place of the first cell that has not been run, if there is one."""
-    for index, cell in enumerate(notebook.cells):
+    for number, cell in enumerate(notebook.cells, 1):
         if cell.cell_type == "code" and cell.source and cell.execution_count is None:
-            return place(notebook, index)
+            return place(notebook.cells[:number])
     return None
 
 
@@ -134,13 +126,27 @@ def find(root: Path, names: Sequence[str] = ()) -> list[Notebook]:
     return [Notebook(scripts[name]) for name in names or scripts]
 
 
-def place(notebook: Any, index: int) -> str:
-    """Name a cell so that a person can find it: its number, section and first line."""
-    cells = notebook.cells[: index + 1]
+def place(cells: Sequence[Any]) -> str:
+    """Name the last of a notebook's first `cells` by its number, section and first line."""
     prose = "\n".join(cell.source for cell in cells if cell.cell_type == "markdown")
     section = ["the top", *re.findall(r"^#+ (.*)", prose, re.MULTILINE)][-1]
     first_line = cells[-1].source.partition("\n")[0][:60]
     return f'cell {len(cells)}, under "{section}" (`{first_line}`)'
+
+
+def outputs(notebook: Any) -> list[Any]:
+    return [output for cell in notebook.cells for output in cell.get("outputs", [])]
+
+
+def texts(output: Any) -> tuple[str, str, str]:
+    """What an output says as a stream, as plain text and as HTML."""
+    data = output.get("data", {})
+    return output.get("text", ""), data.get("text/plain", ""), data.get("text/html", "")
+
+
+def is_injected(cell: Any) -> bool:
+    """Whether this is the cell in which papermill assigns a run's parameters."""
+    return "injected-parameters" in _tags(cell)
 
 
 def stable_bytes(notebook: Any) -> bytes:

@@ -8,6 +8,8 @@ from ..verdicts import inputs, published
 from ..verdicts.records import Row, read_claims, read_verdicts
 from . import RunError
 
+MOST_SHOWN = 5  # of the cells that fail, and of the rows that differ
+
 
 def checked_claims(root: Path) -> dict[str, Row]:
     """Read the claims, and warn of any entry of `inputs.toml` that guards none of them."""

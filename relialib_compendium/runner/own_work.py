@@ -1,147 +1,96 @@
-"""When a check fails after a reader's own edits: saying so, and how to keep them and get back."""
+"""A reader's own edits: naming them when a check fails, and `restore`, which sets them aside."""
 
-import errno
 import itertools
-import os
-import shlex
 import subprocess
-import sys
-import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from . import RunError, originals, to_type
-from .notebook import Notebook
 
-NO_ORIGINAL = (
-    "If you have edited a notebook or saved it in JupyterLab, that is the likely cause.\n"
-    "This folder has no originals to go back to: keep it, and start again in a fresh copy."
-)
+SOURCES = ["notebooks", "data", "relialib", "relialib_compendium"]  # all that a run depends on
+NO_ORIGINAL = "This folder has no originals to go back to: keep it, and start in a fresh copy."
 
 
 @contextmanager
-def explained(root: Path, notebooks: Sequence[Notebook]) -> Iterator[None]:
-    """Add advice to any failure of the check within, which is of these notebooks."""
+def explained(root: Path) -> Iterator[None]:
+    """Add advice to any failure of the check within."""
     try:
         yield
     except RunError as error:
-        if os.strerror(errno.ENOSPC) in str(error) or not _has_room(root / "build"):
-            raise RunError(f"{error}\n\nThe disk is full. Make room, and try again.") from error
-        names = [notebook.name for notebook in notebooks]
-        on_purpose = f"To make a change part of the compendium, read docs/extending.md, and run {to_type('refresh')}."
-        raise RunError(f"{error}\n\n{_advice(root, names)}{on_purpose}") from error
+        changed = edited(root)
+        if changed is None:
+            error.add_note(f"\nIf you have edited or saved a file, that may be why. {NO_ORIGINAL}")
+        elif changed:
+            error.add_note("\n  ".join(["\nThese files are not the originals:", *changed]))
+            error.add_note(
+                "JupyterLab saves by itself, so trying something in a notebook is enough for that.\n"
+                "To keep your work and get the originals back, close the notebooks and run "
+                f"{to_type('restore')}."
+            )
+        error.add_note(
+            "\nTo make a change part of the compendium, read docs/extending.md, "
+            f"and run {to_type('refresh')}."
+        )
+        raise
 
 
-def _has_room(folder: Path) -> bool:
-    """Whether a megabyte can be written. The free space that a drive reports ignores quotas."""
+def restore(root: Path) -> None:
+    """Move each edited folder into a new one, and put the originals in its place."""
+    changed = edited(root)
+    if changed is None:
+        raise RunError(NO_ORIGINAL)
+    if not changed:
+        return print("Every file is the original.")
+    # With data/, the kept notebooks still run. And JupyterLab refuses an .ipynb that is newer than
+    # its script, so both files of a pair are restored together.
+    folders = {"notebooks", "data"} | {name.partition("/")[0] for name in changed}
+    names = (root / f"my-work-{number}" for number in itertools.count(1))
+    kept = next(name for name in names if not name.exists())
+    kept.mkdir()
+    print(f"Your work goes to {kept.name}/, where its notebooks still run.")
     try:
-        with tempfile.TemporaryFile(dir=folder) as file:
-            file.write(bytes(2**20))
-    except OSError:
-        return False
-    return True
+        for folder in folders:
+            (root / folder).rename(kept / folder)
+    finally:  # also if one cannot be moved, as on Windows while a program has it open
+        moved = [folder.name for folder in kept.iterdir()]
+        if not _is_checkout(root):
+            originals.copy(root, moved)
+        elif subprocess.call(["git", "restore", "--source=HEAD", *moved], cwd=root):
+            raise RunError(f"git could not restore {', '.join(moved)}; its message is above")
 
 
-def edited(root: Path, names: Sequence[str]) -> list[str] | None:
-    """The files behind these notebooks that are not the originals, or None if none are known."""
+def edited(root: Path) -> list[str] | None:
+    """The files in `SOURCES` that are not the originals, or None if no originals are known."""
     if _is_checkout(root):
-        changed = _changed_since_commit(root)
-    elif _made_by_init(root):
-        changed = _changed_since_init(root)
-    else:
+        changed = _git(root, "diff", "--name-only", "--relative", "HEAD", "--", *SOURCES)
+        return sorted(changed + _git(root, "ls-files", "--others", "--exclude-standard", *SOURCES))
+    source = originals.folder()
+    # Only this release's `init` has made a folder with these verdicts and versions.
+    if root.samefile(source) or _differing(root, {"data/verdicts.csv", "data/versions.json"}):
         return None
-    return sorted(path.as_posix() for path in changed if _bears_on(path, names))
+    copied = ["notebooks", "data"]
+    return _differing(root, {*originals.files(root, copied), *originals.files(source, copied)})
 
 
 def _is_checkout(root: Path) -> bool:
-    return bool(_git(root, "ls-tree", "HEAD", "--", "notebooks"))
+    return bool(_git(root, "ls-tree", "HEAD", "notebooks"))
 
 
-def _advice(root: Path, names: Sequence[str]) -> str:
-    """Whole lines on the reader's own work, or nothing if the notebooks are the originals."""
-    causes = edited(root, names)
-    if causes is None:
-        return f"{NO_ORIGINAL}\n"
-    if not causes:
-        return ""
-    kept = _unused_name(root)
-    return "\n".join(
-        [
-            "The likely cause is your own edits or saved outputs. These files are not the originals:",
-            *(f"  {cause}" for cause in causes),
-            "JupyterLab saves by itself, so trying something in a notebook is enough for that.",
-            "To keep your work and get the originals back, close the notebooks and run this here:",
-            "",
-            recovery(kept, _is_checkout(root)),
-            "",
-            f"Your notebooks are then in {kept}/, and still run there.",
-            "",
-        ]
-    )
-
-
-def recovery(kept: str, from_git: bool) -> str:
-    """The command that moves the notebooks to `kept` and, only if that worked, restores them."""
-
-    def restore(python: str) -> str:
-        return "git restore --source=HEAD notebooks" if from_git else f"{python} -m relialib init ."
-
-    if sys.platform != "win32":
-        return f"  mv notebooks {kept} && {restore(shlex.quote(sys.executable))}"
-    # No one line suits both shells, and we cannot tell which is the reader's.
-    in_cmd = restore(f'"{sys.executable}"')
-    in_powershell = restore("& '{}'".format(sys.executable.replace("'", "''")))
-    return (
-        f"In the Command Prompt:\n  move notebooks {kept} && {in_cmd}\n"
-        f"In PowerShell:\n  move notebooks {kept}; if ($?) {{ {in_powershell} }}"
-    )
-
-
-def _changed_since_commit(root: Path) -> list[Path]:
-    changed = _git(root, "diff", "-z", "--name-only", "--relative", "HEAD", "--", "notebooks")
-    added = _git(root, "ls-files", "-z", "--others", "--exclude-standard", "--", "notebooks")
-    return [Path(name) for name in (changed + added).split("\0") if name]
-
-
-def _git(root: Path, *arguments: str) -> str:
-    """What git prints, which is nothing if it is not installed or this is no checkout."""
+def _git(root: Path, command: str, *arguments: str) -> list[str]:
+    """The names that git lists, which are none if it is not installed or this is no checkout."""
     try:
-        done = subprocess.run(["git", *arguments], cwd=root, capture_output=True)
+        done = subprocess.run(["git", command, "-z", *arguments], cwd=root, capture_output=True)
     except OSError:
-        return ""
-    return done.stdout.decode(errors="replace")
+        return []
+    return done.stdout.decode(errors="replace").split("\0")[:-1]
 
 
-def _made_by_init(root: Path) -> bool:
-    """Whether this release's `init` made the folder. Another's has other verdicts or versions."""
+def _differing(root: Path, names: set[str]) -> list[str]:
     source = originals.folder()
-    records = (Path("data/verdicts.csv"), Path("data/versions.json"))
-    return root.resolve() != source.resolve() and all(_same(root, source, p) for p in records)
+    return sorted(name for name in names if _lines(root / name) != _lines(source / name))
 
 
-def _changed_since_init(root: Path) -> list[Path]:
-    source = originals.folder()
-    paths = {*originals.files(root, ["notebooks"]), *originals.files(source, ["notebooks"])}
-    return [path for path in paths if not _same(root, source, path)]
-
-
-def _same(root: Path, source: Path, path: Path) -> bool:
-    """Whether both folders have the same file, but for the line ends that Windows saves with."""
-    ours, theirs = root / path, source / path
-    if not (ours.is_file() and theirs.is_file()):
-        return False
-    return ours.read_bytes().splitlines() == theirs.read_bytes().splitlines()
-
-
-def _bears_on(path: Path, names: Sequence[str]) -> bool:
-    """A notebook's own two files do, and so does the code in folders such as `support`."""
-    if path.parent == Path("notebooks"):
-        return path.stem in names and path.suffix in (".py", ".ipynb")
-    return path.suffix == ".py"
-
-
-def _unused_name(root: Path) -> str:
-    """A folder beside `notebooks`, from where a notebook still finds `../data`."""
-    names = (f"my-notebooks-{number}" for number in itertools.count(1))
-    return next(name for name in names if not (root / name).exists())
+def _lines(file: Path) -> list[bytes] | None:
+    """A file's content, but for the line ends that Windows saves with."""
+    return file.read_bytes().splitlines() if file.is_file() else None

@@ -1,57 +1,30 @@
 """Checking `name=value` against a notebook's parameters cell, before any kernel starts.
 
 A parameter's default gives its type, and a comment that ends as `in [0, 1]` or `in (0, inf)` its
-range. Text whose name ends in `_table` is the path of a file. A line such as
-`# Limit: n_runs * iterations <= 1e7` bounds several parameters together, from any code cell.
+range. Text whose name ends in `_table` is the path of a file.
 """
 
 import ast
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import papermill
 
 from . import RunError
 
 TRUTHS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
-class Limit(NamedTuple):
-    """The most that a Python expression in several parameters may come to."""
-
-    expression: str
-    most: str
-
-    @property
-    def names(self) -> list[str]:
-        return re.findall(r"\w+", self.expression)
-
-    def check(self, values: Mapping[str, Any]) -> None:
-        try:
-            size = eval(self.expression, dict(values))  # the notebook's own code, like its cells
-            within = size <= float(self.most)
-        except Exception as error:
-            raise RunError(f"the limit on {self.expression} cannot be checked: {error}") from None
-        if not within:
-            given = ", ".join(f"{name} = {values[name]}" for name in values if name in self.names)
-            raise RunError(
-                f"{self.expression} must be at most {self.most}, but is {size:,} with {given}"
-            )
-
-
 class Parameter(NamedTuple):
     name: str
     default: Any
     comment: str
-    limits: tuple[Limit, ...] = ()  # those that it takes part in
-
-    @property
-    def is_table(self) -> bool:
-        return self.name.endswith("_table") and isinstance(self.default, str | None)
 
     def parse(self, text: str) -> Any:
         """The value that `text` stands for. A ValueError says what was wanted instead."""
-        if self.is_table:
+        if self.name.endswith("_table") and isinstance(self.default, str | None):
             if not (path := Path(text).expanduser()).is_file():
                 raise ValueError(f"an existing file, which is looked for from {Path.cwd()}")
             return str(path.resolve())
@@ -89,25 +62,16 @@ class Parameter(NamedTuple):
         return int(value) if whole else value
 
 
-def declared(cell: str, other_code: str = "") -> dict[str, Parameter]:
-    """The parameters of a cell with one `name = literal  # comment` to a line.
-
-    Their limits may be in that cell or in the notebook's `other_code`.
-    """
-    stated = re.findall(r"(?m)^# Limit: (.+) <= (\S+) *$", f"{cell}\n{other_code}")
-    limits = [Limit(expression, most) for expression, most in stated]
-    parameters = {}
-    for name, rest in re.findall(r"(?m)^(\w+) = +(.+)$", cell):
-        literal = ast.parse(rest, mode="eval").body  # a text may hold a # of its own
-        after_literal = rest.encode()[literal.end_col_offset :].decode()
-        comment = after_literal.partition("#")[2].strip()
-        its_limits = tuple(limit for limit in limits if name in limit.names)
-        parameters[name] = Parameter(name, ast.literal_eval(literal), comment, its_limits)
-    return parameters
+def declared(notebook: Any) -> dict[str, Parameter]:
+    """The parameters that papermill finds in a notebook."""
+    return {
+        name: Parameter(name, ast.literal_eval(found["default"]), found["help"])
+        for name, found in papermill.inspect_notebook(notebook).items()
+    }
 
 
 def parse(assignments: Sequence[str], parameters: dict[str, Parameter]) -> dict[str, Any]:
-    """The value of each parameter that is assigned, if all are within their ranges and limits."""
+    """The value of each parameter that is assigned, if all are within their ranges."""
     values = {}
     for assignment in assignments:
         name, equals, text = assignment.partition("=")
@@ -121,15 +85,9 @@ def parse(assignments: Sequence[str], parameters: dict[str, Parameter]) -> dict[
         except ValueError as wanted:
             cause = f"{name} must be {wanted}, not {text!r}"
             raise RunError(f"{cause}. {_listing(parameters)}") from None
-    defaults = {name: parameter.default for name, parameter in parameters.items()}
-    for name in values:
-        for limit in parameters[name].limits:
-            limit.check(defaults | values)
     return values
 
 
 def _listing(parameters: dict[str, Parameter]) -> str:
     lines = [f"{p.name} = {p.default!r}  # {p.comment}" for p in parameters.values()]
-    limits = dict.fromkeys(limit for p in parameters.values() for limit in p.limits)
-    lines += [f"# Limit: {limit.expression} <= {limit.most}" for limit in limits]
     return "\n  ".join(["The valid parameters are:", *lines])

@@ -1,8 +1,11 @@
 """`refresh` and `report`: what is written from the published run."""
 
 import json
+import os
 import platform
 import shutil
+import tempfile
+import time
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
@@ -10,6 +13,7 @@ from typing import Any
 
 from ..report import overview
 from ..report.build import write_report
+from ..verdicts.published import REFRESHING
 from ..verdicts.records import read_verdicts, reprinted, verdicts_csv
 from . import outcomes, own_work
 from .agreement import agreeing, check_one_per_paper
@@ -23,14 +27,17 @@ PACKAGES = ("relialib", "numpy", "scipy", "matplotlib", "pandas", "papermill", "
 
 def refresh(root: Path, names: Sequence[str]) -> None:
     """Nothing is written unless every verdict is the expected one, where one is expected."""
-    output, data = root / "build" / "refresh", root / "data"
-    claims, notebooks = outcomes.checked_claims(root), find(root, names)
+    output = root / "build" / "refresh"
+    data = root / "data"
+    claims = outcomes.checked_claims(root)
+    notebooks = find(root, names)
     for name, (old, new) in reprinted(data / "claims.csv", claims).items():
         print(f"  data/claims.csv: the printed value of {name} has changed from {old} to {new}")
     check_one_per_paper(find(root), claims.values())
     outcomes.clear(output)
     executed = _other_twins(root, notebooks)
-    executed |= {n.name: execute(n, output, {}, refreshing=True) for n in notebooks}
+    os.environ[REFRESHING] = "1"  # so that no notebook compares itself with the old verdicts
+    executed |= {n.name: execute(n, output, {}) for n in notebooks}
     files = {n.committed: stable_bytes(executed[n.name]) for n in notebooks}
     verdicts = fresh = outcomes.collect(output, claims)
     outcomes.require(
@@ -43,14 +50,13 @@ def refresh(root: Path, names: Sequence[str]) -> None:
     files |= overview.files(root, rows, executed)
     versions = {"python": platform.python_version()} | {name: version(name) for name in PACKAGES}
     files[data / "versions.json"] = (json.dumps(versions, indent=2) + "\n").encode()
-    _back_up(notebooks, root / "build" / "replaced")
-    publish(files | outcomes.figures(root, output, "*"))
+    files |= outcomes.figures(root, output, "*")
+    _back_up(root, files)
+    publish(files)
     print(summary(fresh.values()))
     for line in outcomes.to_enter(fresh, claims):
         print(f"\n{wrapped(line)}")
-    print(
-        "\nRewrote the notebooks, figures and verdicts. The old notebooks are in build/replaced/."
-    )
+    print("\nRewrote the notebooks, figures and verdicts.")
 
 
 def _other_twins(root: Path, notebooks: Sequence[Notebook]) -> dict[str, Any]:
@@ -64,15 +70,18 @@ def _other_twins(root: Path, notebooks: Sequence[Notebook]) -> dict[str, Any]:
     return executed
 
 
-def _back_up(notebooks: Sequence[Notebook], folder: Path) -> None:
-    """Copy each committed notebook, as it may hold edits and pictures that its script lacks."""
+def _back_up(root: Path, files: dict[Path, bytes]) -> None:
+    """Copy each file that is about to change into a new folder, as it may hold the only copy of work."""
+    replaced = [path for path in files if path.exists() and path.read_bytes() != files[path]]
+    if not replaced:
+        return
+    folder = root / "build" / "replaced"
     folder.mkdir(exist_ok=True)
-    for notebook in notebooks:
-        if notebook.committed.exists():
-            shutil.copyfile(notebook.committed, folder / notebook.committed.name)
-        script = notebook.script.name
-        for name in notebook.unused_pictures():
-            print(f"  warning: the pasted picture {name} is dropped: {script} lacks it")
+    kept = tempfile.mkdtemp(prefix=time.strftime("%Y-%m-%d_%H%M%S_"), dir=folder)
+    print(f"  these files change, and are kept as they were in {os.path.relpath(kept)}:")
+    for path in replaced:
+        shutil.copy(path, kept)
+        print(f"    {path.name}")
 
 
 def report(root: Path) -> None:
@@ -80,7 +89,7 @@ def report(root: Path) -> None:
     notebooks = find(root)
     verdicts = list(read_verdicts(root / "data" / "verdicts.csv").values())
     check_one_per_paper(notebooks, verdicts)
-    with own_work.explained(root, notebooks):
+    with own_work.explained(root):
         executed = agreeing(notebooks, verdicts, root / "data" / "inputs.toml")
     seeds = {n.parameters["seed"].default for n in notebooks if "seed" in n.parameters}
     write_report(root, executed, verdicts, sorted(seeds))

@@ -6,8 +6,9 @@ from pathlib import Path
 from ..verdicts.records import Row, read_verdicts, verdicts_csv
 from . import RunError, outcomes, own_work, parameters, to_type
 from .agreement import check_one_per_paper
-from .kernels import MOST_SHOWN, execute, nbval
-from .notebook import Notebook, find
+from .kernels import execute, nbval
+from .notebook import find
+from .outcomes import MOST_SHOWN
 from .publish import looks_the_same, publish
 from .summary import summary
 
@@ -18,16 +19,13 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
     notebooks = [notebook for notebook in find(root, names) if names or not notebook.extra]
     if not notebooks:
         raise RunError("every notebook is tagged `extra`; name those to reproduce")
-    assignments = [] if seed is None else [f"seed={seed}"]
-    with own_work.explained(root, notebooks):
-        declared = [notebook.parameters for notebook in notebooks]
-    values = [parameters.parse(assignments, known) for known in declared]
+    values = [parameters.parse([f"seed={seed}"], n.parameters) if seed else {} for n in notebooks]
     outcomes.clear(build / "figures", build / "verdicts", build / "nbval")
     if not names:
         (build / "verdicts.csv").unlink(missing_ok=True)
     claims = outcomes.checked_claims(root)
     check_one_per_paper(notebooks, claims.values())
-    with own_work.explained(root, notebooks):
+    with own_work.explained(root):
         with nbval(notebooks, build / "nbval") as nbval_problems:
             for notebook, given in zip(notebooks, values):
                 execute(notebook, build, given)
@@ -39,8 +37,8 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
         problems += outcomes.to_enter(verdicts, claims)
         problems += _stale(root, outcomes.collect(build / "nbval", claims))
         outcomes.require(outcomes.unexpected(verdicts, claims, every=not names) + problems)
-    if seed is None:
-        _write_figures(root, notebooks)
+    if not seed:
+        _write_figures(root)
     done = f"All {len(verdicts)} verdicts are the expected ones, and nbval" if verdicts else "nbval"
     print(f"{done} passes. The fresh outputs are in build/.")
     if verdicts and (root / "docs" / "results.md").exists():
@@ -49,10 +47,11 @@ def reproduce(root: Path, names: Sequence[str], seed: str | None) -> None:
 
 def check(root: Path, names: Sequence[str]) -> None:
     """Check the committed notebooks and verdicts with nbval alone."""
-    output, notebooks = root / "build" / "nbval", find(root, names)
+    output = root / "build" / "nbval"
+    notebooks = find(root, names)
     claims = outcomes.checked_claims(root)
     outcomes.clear(output)
-    with own_work.explained(root, notebooks):
+    with own_work.explained(root):
         with nbval(notebooks, output) as nbval_problems:
             problems = nbval_problems()
         verdicts = outcomes.collect(output, claims)
@@ -61,11 +60,11 @@ def check(root: Path, names: Sequence[str]) -> None:
         outcomes.require(problems + _stale(root, verdicts))
 
 
-def _write_figures(root: Path, notebooks: Sequence[Notebook]) -> None:
+def _write_figures(root: Path) -> None:
     """Bring figures/ up to date, but never with the figures of a reader's own edits."""
     fresh = outcomes.figures(root, root / "build")
     differing = {path: png for path, png in fresh.items() if not looks_the_same(path, png)}
-    edits = own_work.edited(root, [notebook.name for notebook in notebooks])
+    edits = own_work.edited(root)
     # Where we cannot tell whether anything was edited, only a missing figure is written.
     kept = [path for path in differing if edits or (edits is None and path.exists())]
     publish({p: png for p, png in differing.items() if p not in kept})
@@ -83,7 +82,8 @@ def _stale(root: Path, verdicts: dict[str, Row]) -> list[str]:
     stale = [name for name, row in verdicts.items() if committed.get(name) != row]
     lines = []
     for name in stale[:MOST_SHOWN]:
-        old, new = committed.get(name, {}), verdicts[name]
+        old = committed.get(name, {})
+        new = verdicts[name]
         columns = [c for c in new if c != "inputs" and old.get(c, "") != new[c]]
         lines.append(f"data/verdicts.csv is not what the notebooks give for {name}")
         lines += [f"  {c}: old {old.get(c) or '—'}, new {new[c] or '—'}" for c in columns]

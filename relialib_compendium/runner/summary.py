@@ -9,6 +9,7 @@ from ..display.plain_text import SIGNS, results_table
 from ..verdicts import rules, tally, wording
 from ..verdicts.records import BETA_AND_PF, Row
 
+Paragraph = tuple[str, str]  # its text, and the id of the claim that it is on, if any
 WIDTH = 100
 KEY = (
     '"ours" is our rerun, or a search\'s median run. "ref." is the correct value. MCS is Monte Carlo, allowed '
@@ -39,25 +40,25 @@ def summary(verdicts: Iterable[Row]) -> str:
     return "".join(f"\n{paragraph}\n" for paragraph in paragraphs if paragraph).rstrip()
 
 
-def notice(rows: Sequence[Row], given: str) -> Iterator[tuple[str, str]]:
+def notice(rows: Sequence[Row], given: str) -> Iterator[Paragraph]:
     """The verdicts that are not the published ones, with reasons, then the other supplied ones.
 
-    `given` is the run's parameters in words. Each paragraph comes with its claim's id, if it has one.
+    `given` is the run's parameters in words.
     """
     moved = [row for row in rows if row.get("published_verdict", row["verdict"]) != row["verdict"]]
     run = f"Your run with {given}" if given else "Your run"
-    yield wrapped(f"{run} changes {len(moved) or 'none'} of the {len(rows)} verdicts."), ""
+    yield f"{run} changes {len(moved) or 'none'} of the {len(rows)} verdicts.", ""
     for reason, alike in tally.grouped_by(moved, wording.reason).items():
         for row in alike:
             before = wording.verdict(row | {"verdict": row["published_verdict"]})
-            yield wrapped(f"{_result(row)} (published: {before})", "  "), row["id"]
-        yield wrapped(reason, "      "), ""
+            yield f"{_result(row)} (published: {before})", row["id"]
+        yield reason, ""
     if supplied := [row for row in rows if row["inputs"] == "supplied" and row not in moved]:
         yield "These keep their verdicts with your inputs, which are not taken from the paper:", ""
     for reason, alike in tally.grouped_by(supplied, wording.reason).items():
-        yield from ((wrapped(_result(row), "  "), row["id"]) for row in alike)
+        yield from ((_result(row), row["id"]) for row in alike)
         if alike[0]["verdict"] == "undetermined":  # which the author had hoped to settle
-            yield wrapped(reason, "      "), ""
+            yield reason, ""
 
 
 def wrapped(text: str, indent: str = "") -> str:
@@ -74,7 +75,8 @@ def _result(row: Row) -> str:
 
 def _key(rows: Sequence[Row]) -> str:
     """The table's words, and the meaning of each verdict and sign that it has."""
-    verdicts, marks = {row["verdict"] for row in rows}, {row["inputs"] for row in rows}
+    verdicts = {row["verdict"] for row in rows}
+    marks = {row["inputs"] for row in rows}
     meanings = [f"{name}: {text}" for name, text in wording.MEANINGS.items() if name in verdicts]
     signs = [f"{sign} {tally.APART[mark]}." for mark, sign in SIGNS.items() if mark in marks]
     return "\n".join(wrapped(text, "  ") for text in [" ".join([KEY, *signs]), *meanings])

@@ -1,10 +1,11 @@
-"""The environment variables that the commands and their kernels run under."""
+"""What the commands and their kernels run under: environment variables, and a lock."""
 
 import os
 import re
 import sys
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from ..verdicts.published import REFRESHING
 
@@ -41,3 +42,15 @@ def use_this_python() -> None:
         folders.insert(0, str(checkout))
     if folders:
         os.environ["PYTHONPATH"] = os.pathsep.join(dict.fromkeys(folders))
+
+
+def turn(root: Path, work: str) -> Any:
+    """A lock for a `with` block, which first waits for any other process that does this `work`."""
+    from filelock import FileLock, Timeout  # `init` and `migrate` do without it
+
+    lock = FileLock(root / "build" / "locks" / work)
+    try:
+        return lock.acquire(blocking=False)
+    except Timeout:
+        print(f"  waiting for another {work} in this folder to finish ...", flush=True)
+        return lock.acquire()

@@ -122,6 +122,15 @@ def check_kinds(expected: Mapping[str, Any], variables: Mapping[str, Any]) -> No
     """Refuse text in the place of a list, a number or a truth value, as papermill may give it."""
     for name, value in expected.items():
         given = variables[name]
+        if (
+            isinstance(given, list)
+            and str in map(type, given)
+            and np.issubdtype(np.array(value).dtype, np.number)
+        ):
+            raise ValueError(
+                f"{name} has text in it: {given}. papermill's -y takes 9e-1 for text, "
+                "so write such a number as 0.9 or 9.0e-1"
+            )
         is_harmless = isinstance(value, str) or (isinstance(value, bool) and given == "true")
         if isinstance(given, str) and not is_harmless:
             advice = f"write it as in -p {name} {value}"  # -y takes 1e4 for text
