@@ -17,15 +17,15 @@ import install
 @pytest.fixture
 def tools(tmp_path, monkeypatch):
     def make(name, code):
-        listing = (
-            "global.index-url='file:///a'\n:env:.index-url='file:///mirror'\nglobal.no-index='true'"
-        )
         lines = [
             f"#!{sys.executable}",
             "import os, sys",
-            f"if 'config' in sys.argv: print({listing!r}); sys.exit()",
+            "if 'config' in sys.argv:",
+            "    settings = [name for name in os.environ if name.startswith('PIP_')]",
+            "    print(*settings * (os.environ['PIP_QUIET'] == '0'), sep='\\n')",
+            "    sys.exit()",
             f"with open({str(tmp_path / 'log')!r}, 'a') as log:",
-            f"    print({name!r}, os.environ.get('UV_DEFAULT_INDEX'), *sys.argv[1:], file=log)",
+            f"    print({name!r}, *sys.argv[1:], file=log)",
             f"sys.exit({code})",
         ]
         (tmp_path / name).write_text("\n".join(lines))
@@ -43,10 +43,16 @@ def tools(tmp_path, monkeypatch):
     return run
 
 
-def test_uv_installs_from_where_pip_would(tools):
+def test_uv_installs_where_pip_has_no_settings(tools):
     (call,) = tools(uv=0, pip=0)
-    assert call.startswith("uv file:///mirror pip install") and "--no-index" in call
-    assert call.endswith("-r requirements.txt -e .")
+    assert call.startswith("uv pip install") and call.endswith("-r requirements.txt -e .")
+
+
+@pytest.mark.parametrize("quiet", ["0", "1"])
+def test_pip_installs_if_it_has_settings_however_quiet_it_is(tools, quiet):
+    os.environ.update(PIP_INDEX_URL="file:///mirror", PIP_QUIET=quiet)
+    (call,) = tools(uv=0, pip=0)
+    assert call.startswith("pip install")
 
 
 @pytest.mark.parametrize(("uv", "first"), [({"uv": 1}, "uv "), ({}, "--only-binary=uv uv")])
@@ -85,7 +91,7 @@ def test_ctrl_c_prints_no_traceback_and_the_next_install_trusts_no_package(tmp_p
     (bin := tmp_path / ".venv/bin").mkdir(parents=True)
 
     def installer(uv):
-        for name, code in {"pip": "", "python": "", "uv": uv}.items():
+        for name, code in {"pip": "", "python": "print('quiet')", "uv": uv}.items():
             (bin / name).write_text(f"#!{sys.executable}\nimport sys, time\n{code}")
             (bin / name).chmod(0o755)
         return subprocess.Popen(
@@ -123,7 +129,7 @@ def test_a_checkout_with_an_accent_in_its_path_installs_and_imports_in_the_c_loc
     for name, code in {"pip": "", "uv": uv}.items():
         (bin / name).write_text(f"#!/bin/sh\n{code}", "utf-8")
         (bin / name).chmod(0o755)
-    (site / "pip.py").touch()
+    (site / "pip.py").write_text("print('quiet')")
     for command in ([sys.executable, root / "install.py"], [bin / "python", "-c", "import ours"]):
         subprocess.run(command, cwd=tmp_path, env={"PATH": str(bin), "LC_ALL": "C"}, check=True)
 

@@ -187,7 +187,7 @@ def test_supplied_runs_are_judged_and_a_changed_model_is_marked(compendium):
     done = relialib(compendium, "run", "bat_side_impact", *given)
     assert "Supplied inputs (runs.csv, a0 = 9.9)" in done.stdout, done.stderr
     page = (compendium / "build/run/bat_side_impact/bat_side_impact.html").read_text("utf-8")
-    notice = page.partition("</pre>")[0]
+    notice = page.partition("</aside>")[0]
     assert re.search(r'href="#bat.side_impact.search.beta">.*reference 3.2174', notice)
     assert "text below describes the published run" in notice
     assert "Warning: the point" in notice and "UserWarning" not in page
@@ -199,3 +199,12 @@ def test_supplied_runs_are_judged_and_a_changed_model_is_marked(compendium):
 
     failed = relialib(compendium, "run", "bat_side_impact", "runs_table=runs.csv", *QUICK)
     assert failed.returncode == 1 and "still that of the previous run" in failed.stderr
+
+
+def test_a_run_says_first_that_its_table_was_set_aside(compendium):
+    table = "variables_table=data/beam_stand_in.csv"
+    done = relialib(compendium, "run", "beetle_beam", table, *QUICK)
+    assert done.stdout.index("was set aside") < done.stdout.index("Your run"), done.stderr
+    page = (compendium / "build/run/beetle_beam/beetle_beam.html").read_text("utf-8")
+    notice = page.partition('<aside class="notice">')[2].partition("</aside>")[0]
+    assert "was set aside" in notice.partition("</p>")[0] and "\n" not in notice

@@ -115,7 +115,6 @@ def _require_beta(problem: rl.Problem) -> None:
 
 
 def _set_aside(why: str) -> Reply:
-    why = why.removesuffix(".")
-    text = f"Your table was set aside, because {why}. The stand-in is shown."
+    text = f"The stand-in is shown. Your table was set aside, because {why}"
     display({"text/plain": text}, raw=True, metadata={"notice": True})  # a run's page opens with it
-    return Reply(doubt=f"a usable table. Yours was set aside, because {why}")
+    return Reply(doubt=f"a usable table. Yours was set aside, because {why.removesuffix('.')}")

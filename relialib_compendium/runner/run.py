@@ -61,9 +61,8 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any], output: Path) -
             warnings.append(f"{drift}. This runs the script, without any edit to the .ipynb.")
             print(f"  warning: {warnings[0]}")
     executed = execute(notebook, output, values)
-    given = [inputs.assignment(name, value) for name, value in values.items()]
-    for cell in filter(is_injected, executed.cells):  # a table's folders are private
-        cell.source = "\n# ".join(["# This run's parameters:", *given])
+    for cell in filter(is_injected, executed.cells):
+        cell.source = "\n".join(_without_folders(name, value) for name, value in values.items())
     saved = output / notebook.committed.name
     saved.write_bytes(stable_bytes(executed))
 
@@ -73,7 +72,8 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any], output: Path) -
     if verdicts := outcomes.collect(output, claims):
         (output / "verdicts.csv").write_bytes(verdicts_csv(verdicts.values()))
         rows = outcomes.marked(root, verdicts)
-        said += notice(rows, ", ".join(given))
+        given = ", ".join(inputs.assignment(name, value) for name, value in values.items())
+        said += notice(rows, given)
         lines = [wrapped(text, "  " if claim else "") for text, claim in said]
         print("", *lines, summary(rows), sep="\n")
         on_the_paper = {name: row for name, row in verdicts.items() if row["inputs"] in ("", "own")}
@@ -82,3 +82,9 @@ def _run(root: Path, notebook: Notebook, values: dict[str, Any], output: Path) -
     said += [(PUBLISHED_TEXT, "")]
     said += [(f"Warning: {warning}", "") for warning in warnings + warnings_in(executed)]
     return write_run(notebook.committed, saved, said)
+
+
+def _without_folders(name: str, value: Any) -> str:
+    """A parameter's line of code for a page that may be passed on: a table by its file's name."""
+    is_file = name.endswith("_table") and isinstance(value, str)
+    return f"{name} = {Path(value).name if is_file else value!r}"

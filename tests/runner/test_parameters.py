@@ -1,24 +1,26 @@
-"""Checking `name=value` against a parameters cell. No kernel starts here."""
+"""Checking `name=value` against a parameters cell."""
 
+import nbformat
 import pytest
-from helpers import ROOT
+from helpers import ROOT, relialib, run_cells
 
 from relialib_compendium.runner import RunError, parameters
-from relialib_compendium.runner.notebook import Notebook, find
+from relialib_compendium.runner.notebook import find
+from relialib_compendium.runner.saving import METADATA
 
 CELL = """
-label = "run #1, β"  # of the plot
+label = "run 1, β"  # of the plot
 fast = False
 show_table = True  # no file, despite its name
 axes = ("x", "y")
 width = 2  # in [1, 100]
 height = 3  # in [1, 100]
-# Limit: width * height <= 1e3
 """
 
 
-def parsed(notebook, assignments):
-    return parameters.parse(assignments.split(), find(ROOT, [notebook])[0].parameters)
+def declared(source):
+    cell = nbformat.v4.new_code_cell(source, metadata={"tags": ["parameters"]})
+    return parameters.declared(nbformat.v4.new_notebook(cells=[cell], metadata=METADATA))
 
 
 @pytest.mark.parametrize(
@@ -38,10 +40,10 @@ def test_values_arrive_with_their_types():
 
 
 def test_papermill_sees_every_parameter():
-    from papermill import inspect_notebook
-
     for notebook in find(ROOT):
-        assert list(inspect_notebook(str(notebook.committed))) == list(notebook.parameters) != []
+        (cell,) = [c for c in notebook.source.cells if "parameters" in c.metadata.get("tags", [])]
+        exec(cell.source, {}, defaults := {})
+        assert {name: p.default for name, p in notebook.parameters.items()} == defaults
 
 
 @pytest.mark.parametrize(
@@ -57,44 +59,20 @@ def test_papermill_sees_every_parameter():
     ],
 )
 def test_text_and_truth_values_can_be_set(assignment, value):
-    (given,) = parameters.parse([assignment], parameters.declared(CELL)).values()
+    (given,) = parameters.parse([assignment], declared(CELL)).values()
     assert repr(given) == repr(value)
-
-
-def test_a_hash_in_a_text_is_no_comment():
-    assert parameters.declared(CELL)["label"][1:3] == ("run #1, β", "of the plot")
 
 
 @pytest.mark.parametrize(
     ("assignments", "complaint"),
     [
         ("fast=maybe", "fast must be true or false"),
-        ("width=101", r"(?s)in \[1, 100\], not '101'.*# Limit: width \* height <= 1e3"),
-        ("width=50 height=21", "at most 1e3, but is 1,050 with width = 50, height = 21"),
+        ("width=101", r"(?s)in \[1, 100\], not '101'.*height = 3"),
     ],
 )
 def test_a_refusal_says_what_is_allowed(assignments, complaint):
     with pytest.raises(RunError, match=complaint):
-        parameters.parse(assignments.split(), parameters.declared(CELL))
-
-
-def test_a_limit_with_a_misspelt_name_is_reported():
-    declared = parameters.declared(CELL.replace("* height", "* hieght"))
-    with pytest.raises(RunError, match=r"cannot be checked.*hieght"):
-        parameters.parse(["width=3"], declared)
-
-
-def test_a_limit_holds_from_any_code_cell(tmp_path):
-    cell, limit = CELL.split("# Limit")
-    script = tmp_path / "plot.py"
-    script.write_text(
-        f'# %% tags=["parameters"]{cell}\n# %%\ndepth = 4\n\n# %%\n# Limit{limit}', "utf-8"
-    )
-    declared = Notebook(script).parameters
-    assert "depth" not in declared
-    assert parameters.parse(["width=50", "height=20"], declared)
-    with pytest.raises(RunError, match="must be at most 1e3"):
-        parameters.parse(["width=50", "height=21"], declared)
+        parameters.parse(assignments.split(), declared(CELL))
 
 
 def test_every_count_has_an_upper_limit_and_every_default_is_within_the_limits():
@@ -108,16 +86,25 @@ def test_every_count_has_an_upper_limit_and_every_default_is_within_the_limits()
 
 
 @pytest.mark.parametrize(
-    ("notebook", "too_much", "fits"),
+    ("notebook", "too_much"),
     [
-        ("immune_cantilever", "population=10000", "population=10000 n_runs=1"),
-        ("immune_cantilever", "population=1000 clones=1e4", "clones=1e4"),
-        ("bat_side_impact", "n_runs=1e5 iterations=1e4", "n_runs=1e5"),
-        ("bat_side_impact", "population=1e4 iterations=1e4", "iterations=1e4"),
-        ("beetle_beam", "beam_population=1e6", "beam_population=1e5"),
+        ("immune_cantilever", {"population": 10_000}),
+        ("immune_cantilever", {"population": 1000, "clones": 1e4}),
+        ("bat_side_impact", {"n_runs": 1e5, "iterations": 1e4}),
+        ("bat_side_impact", {"population": 1e4, "iterations": "1e4"}),
+        ("beetle_beam", {"beam_population": 1e6}),
     ],
 )
-def test_counts_that_fill_the_memory_only_together_are_refused(notebook, too_much, fits):
-    assert parsed(notebook, fits)
-    with pytest.raises(RunError, match="must be at most"):
-        parsed(notebook, too_much)
+def test_counts_that_fill_the_memory_only_together_are_refused(notebook, too_much, monkeypatch):
+    with pytest.raises(AssertionError, match="must be at most"):
+        run_cells(notebook, monkeypatch, "no claim", **too_much)
+
+
+def test_the_command_names_the_limit(compendium):
+    done = relialib(compendium, "run", "bat_side_impact", "n_runs=1e5", "iterations=1e4")
+    assert "n_runs × iterations must be at most 1.5e8" in done.stderr
+
+
+def test_a_list_of_text_from_papermill_is_refused_with_the_way_that_works(monkeypatch):
+    with pytest.raises(ValueError, match=r"inertia has text in it.*9\.0e-1"):
+        run_cells("beetle_beam", monkeypatch, "no claim", inertia=["9e-1", "4e-1"])

@@ -13,7 +13,7 @@ import pytest
 from helpers import ROOT, committed, edit, git, relialib
 
 from relialib_compendium.report import notebook_page, pages
-from relialib_compendium.runner import kernels, originals, to_type
+from relialib_compendium.runner import kernels, to_type
 from relialib_compendium.runner.notebook import stable_bytes
 from relialib_compendium.runner.saving import WIDGET_VIEW
 
@@ -186,7 +186,7 @@ def test_an_unexecuted_notebook_fails(rope):
 
 def commit(folder):
     git(folder, "init", "--separate-git-dir", folder.parent / "git")  # git rewrites its index
-    git(folder, "add", "notebooks", "data", "figures")
+    git(folder, "add", "--", ".", ":!build")
     git(folder, "commit", "--no-gpg-sign", "--message", "The rope")
 
 
@@ -195,13 +195,12 @@ def contents(folder):
 
 
 def follow(folder, complaint):
-    """Run the command that the complaint gives, and check that it keeps the work and gets back."""
-    assert "likely cause is your own" in complaint
-    (command,) = re.findall(r"(?m)^  (mv .*)", complaint)
+    """Run the command that the complaint gives, and check that it keeps the work."""
+    assert "relialib restore`" in complaint
     work = contents(folder / "notebooks")
-    environment = os.environ | {"PYTHONPATH": str(ROOT)}
-    subprocess.run(command, shell=True, cwd=folder, env=environment, check=True)
-    assert contents(folder / command.split()[2]) == work
+    done = relialib(folder, "restore")
+    assert done.returncode == 0, done.stderr
+    assert contents(max(folder.glob("my-work-*")) / "notebooks") == work
 
 
 def test_a_student_can_keep_each_piece_of_work_and_get_a_checkout_back(rope):
@@ -220,28 +219,60 @@ def test_a_student_can_keep_each_piece_of_work_and_get_a_checkout_back(rope):
     shutil.copyfile(rope / "notebooks/rope.py", rope / "notebooks/rope-Copy1.py")
     follow(rope, fails(rope, "reproduce"))
     assert contents(rope / "notebooks") == before
-    assert "2 * 35" in (rope / "my-notebooks-1/rope.py").read_text("utf-8")
+    assert "2 * 35" in (rope / "my-work-1/notebooks/rope.py").read_text("utf-8")
+    assert "Every file is the original" in relialib(rope, "restore").stdout
+
+
+def test_an_edit_to_the_library_or_the_data_is_named_and_undone(rope):
+    (search := rope / "relialib/searches/beetle.py").parent.mkdir(parents=True)
+    search.write_text("step = 1")
+    commit(rope)
+    search.write_text("step = -1")
+    edit(rope / "data/claims.csv", "2.667", "2.668")
+    complaint = fails(rope, "reproduce")
+    assert "originals:\n  data/claims.csv\n  relialib/searches/beetle.py\nJupyterLab" in complaint
+    follow(rope, complaint)
+    assert (rope / "my-work-1/relialib/searches/beetle.py").read_text() == "step = -1"
+    assert search.read_text() == "step = 1" and not git(rope, "diff", "HEAD")
 
 
 def test_a_student_can_keep_the_work_and_get_a_folder_of_init_back(compendium):
+    before = contents(compendium / "notebooks")
     edit(compendium / "notebooks/primer.py", "seed = 1", "seed = 2")
     follow(compendium, fails(compendium, "check", "primer"))
-    assert contents(compendium / "notebooks").keys() == {
-        path.relative_to("notebooks") for path in originals.files(ROOT, ["notebooks"])
-    }
-    assert (compendium / "notebooks/primer.py").read_bytes() == (
-        ROOT / "notebooks/primer.py"
-    ).read_bytes()
+    assert contents(compendium / "notebooks") == before
 
 
-def test_the_student_is_not_blamed_for_what_is_committed_or_for_another_notebook(rope):
+def test_the_student_is_not_blamed_for_what_is_committed(rope):
     edit(rope / "notebooks/rope.py", "R - S", "R - 1.1 * S")
     complaint = fails(rope, "reproduce")
-    assert "If you have edited" in complaint and "mv " not in complaint  # no originals are known
+    assert "If you have edited" in complaint and "restore" not in complaint
+    assert "no originals" in fails(rope, "restore")
     commit(rope)
-    (rope / "notebooks/other.py").write_text("# %%\n1 + 1\n")
-    complaint = fails(rope, "reproduce", "rope")
-    assert "drifted" in complaint and "likely cause" not in complaint
+    complaint = fails(rope, "reproduce")
+    assert "drifted" in complaint and "originals" not in complaint
+
+
+def test_no_number_of_refreshes_loses_a_cell_that_was_only_in_the_ipynb(rope):
+    for mine in ("first = 1", "second = 2"):
+        notebook = nbformat.read(path := rope / "notebooks/rope.ipynb", 4)
+        notebook.cells.append(nbformat.v4.new_code_cell(mine))
+        nbformat.write(notebook, path)
+        assert "kept as they were in build/replaced/" in relialib(rope, "refresh").stdout
+    assert "kept" not in relialib(rope, "refresh").stdout
+    kept = "".join(path.read_text("utf-8") for path in rope.glob("build/replaced/*/rope.ipynb"))
+    assert "first = 1" in kept and "second = 2" in kept
+
+
+def test_a_run_takes_the_place_of_the_previous_one_only_if_it_succeeds(rope):
+    edit(rope / "notebooks/rope.py", "ledger.summary()", "assert load < 90\nledger.summary()")
+    assert relialib(rope, "run", "rope").returncode == 0
+    before = committed(output := rope / "build/run/rope")
+    assert {output / "verdicts.csv", output / "figures/rope_line.png"} <= before.keys()
+    assert "still that of the previous run" in fails(rope, "run", "rope", "load=95")
+    assert committed(output) == before
+    assert relialib(rope, "run", "rope", "load=70").returncode == 0
+    assert "load = 70" in (output / "verdicts.csv").read_text("utf-8")
 
 
 @pytest.mark.parametrize(
@@ -343,23 +374,19 @@ def test_a_duplicate_of_a_papers_notebook_is_named(rope, command):
 
 
 @pytest.mark.parametrize(
-    ("program", "variables", "advice"),
+    ("python", "by_make", "advice"),
     [
-        (".venv/bin/relialib", {"RELIALIB_BY_MAKE": "1"}, "`make report`"),
-        (".venv/bin/relialib", {"PATH": ""}, "`.venv/bin/relialib report`"),
-        (".venv/bin/relialib", {"PATH": "{root}/.venv/bin"}, "`relialib report`"),
-        ("relialib/__main__.py", {}, f"`{sys.executable} -m relialib report`"),
+        (".venv/bin/python", "1", "`make report`"),
+        (".venv/bin/python", "", "`.venv/bin/python -m relialib report`"),
+        ("/my env/python", "", '`"/my env/python" -m relialib report`'),
     ],
 )
 def test_advice_names_a_command_that_the_reader_can_type(
-    program, variables, advice, tmp_path, monkeypatch
+    python, by_make, advice, tmp_path, monkeypatch
 ):
-    (tmp_path / program).parent.mkdir(parents=True)
-    (tmp_path / program).touch(0o755)
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(sys, "argv", [str(tmp_path / program)])
-    for name, value in variables.items():
-        monkeypatch.setenv(name, value.format(root=tmp_path))
+    monkeypatch.setattr(sys, "executable", str(tmp_path / python))
+    monkeypatch.setenv("RELIALIB_BY_MAKE", by_make)
     assert to_type("report") == advice
 
 

@@ -7,7 +7,7 @@ import sys
 import pytest
 from helpers import ROOT, relialib
 
-from relialib_compendium.runner import locks
+from relialib_compendium.runner.surroundings import turn
 
 CLAIMS = "id,paper,location,quantity,printed,expected\np.beta,p,Table 1,beta,2.0,reproduced\n"
 NOTEBOOK = """
@@ -25,7 +25,6 @@ import relialib as rl
 from relialib_compendium.verdicts.ledger import Ledger
 
 print(repr((NAME, label, fast)), file=open("../seen.txt", "w", encoding="utf-8"))
-rl.read_variables("../data/stand_in.csv")
 rl.read_variables(variables_table)
 rl.read_runs(runs_table, ["t"], "a")
 ledger = Ledger("p", globals())
@@ -55,7 +54,6 @@ def one_run(tmp_path_factory):
         "notebooks/p.py": NOTEBOOK,
         "data/claims.csv": CLAIMS,
         "data/inputs.toml": "",
-        "data/stand_in.csv": variables,
         "lib/my_solver.py": "NAME = 'mine'",
         "my $1.csv": variables,
         "runs.csv": "t,a\n" + "".join(f"{i}.5,{-i}\n" for i in range(1, 101)),
@@ -72,13 +70,10 @@ def test_the_kernel_gets_the_users_modules_text_and_truth_values(one_run):
     assert (root / "seen.txt").read_text("utf-8").strip() == repr(("mine", '"β" {x} \\n', True))
 
 
-def test_supplied_tables_are_printed_as_understood_above_the_verdicts(one_run):
-    _, printed = one_run
-    above = " ".join(printed.partition("Your run with")[0].split())
-    assert "my $1.csv was read as these variables: R LogNormal with mean 3, std 0.3 kN" in above
-    assert "l the constant 6" in above and "stand_in" not in above
-    assert "runs.csv was read as these 100 runs: run t response 1 1.5 -1" in above
-    assert "30 30.5 -30 ... ... ... 71 71.5 -71" in above and above.endswith("100 100.5 -100")
+def test_a_runs_page_names_a_table_without_its_folders(one_run):
+    root, _ = one_run
+    page = (root / "build/run/p/p.html").read_text("utf-8")
+    assert "my $1.csv" in page and root.parent.name not in page
 
 
 @pytest.mark.parametrize("params", ["a=$5 b='$x y'", "a=$(shell echo no) b=${HOME} c=`d` #e"])
@@ -110,11 +105,11 @@ def test_reproduce_says_so_if_it_would_skip_every_notebook(tiny):
 
 @pytest.mark.parametrize(
     ("command", "lock"),
-    [("run p", "run-p"), *((c, "compendium") for c in ("reproduce", "refresh", "check", "report"))],
+    [("run p", "run of p"), *((c, "command") for c in ("reproduce", "refresh", "check", "report"))],
 )
 def test_a_command_waits_for_its_turn_before_it_touches_a_file(tiny, command, lock):
     (tiny / "data/claims.csv").unlink()  # so that it stops once it has its turn, with no kernel
-    with locks.exclusive(tiny / "build/locks" / lock, "nothing"):
+    with turn(tiny, lock):
         process = subprocess.Popen(
             [sys.executable, "-m", "relialib", *command.split()],
             cwd=tiny,
