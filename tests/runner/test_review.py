@@ -51,7 +51,9 @@ def test_a_pasted_picture_outlasts_refresh_and_is_on_the_page_of_a_run(rope):
     nbformat.write(twin, path)
 
     done = relialib(rope, "refresh")
-    assert "lost.png" in done.stdout and "kept.png" not in done.stdout, done.stderr
+    assert done.returncode == 0, done.stderr
+    (replaced,) = rope.glob("build/replaced/*/rope.ipynb")
+    assert "lost.png" in replaced.read_text("utf-8")
     assert nbformat.read(path, 4).cells[-1].attachments == {"kept.png": pasted["kept.png"]}
 
     done = relialib(rope, "run", "rope")
