@@ -90,7 +90,7 @@ def test_a_saved_experiment_is_kept_and_explained_but_not_published(lab, root, t
     assert "6 / 0" in (root / "notebooks/primer.py").read_text("utf-8")
 
     complaint = relialib(root, "report").stderr
-    assert "shows a ZeroDivisionError" in complaint and "mv notebooks" in complaint
+    assert "shows a ZeroDivisionError" in complaint and "relialib restore" in complaint
 
 
 def test_a_slider_redraws_an_edit_is_marked_and_both_are_there_on_reopening(lab, root):
