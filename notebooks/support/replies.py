@@ -119,5 +119,6 @@ def _solved(problem: rl.Problem) -> FormResult:
 
 
 def _set_aside(why: str) -> Reply:
-    print(f"The stand-in is shown. Your table was set aside, because {why}")
+    text = f"The stand-in is shown. Your table was set aside, because {why}"
+    display({"text/plain": text}, raw=True, metadata={"notice": True})  # a run's page opens with it
     return Reply(doubt=f"a usable table. Yours was set aside, because {why.removesuffix('.')}")
