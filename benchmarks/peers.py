@@ -3,6 +3,7 @@
 import niapy.algorithms.basic
 import niapy.problems
 import niapy.task
+import numpy as np
 import openturns as ot
 import pystra
 
@@ -26,41 +27,79 @@ def ot_event(name):
     return ot.ThresholdEvent(ot.CompositeRandomVector(g, x), ot.LessOrEqual(), 0.0)
 
 
-def ot_monte_carlo(name, n, block):
-    algorithm = ot.ProbabilitySimulationAlgorithm(ot_event(name), ot.MonteCarloExperiment())
+def ot_simulation(event, experiment, n, block, cov=-1.0):
+    algorithm = ot.ProbabilitySimulationAlgorithm(event, experiment)
     algorithm.setBlockSize(block)
     algorithm.setMaximumOuterSampling(n // block)
-    algorithm.setMaximumCoefficientOfVariation(-1.0)
+    algorithm.setMaximumCoefficientOfVariation(cov)
     algorithm.setMaximumStandardDeviation(-1.0)
     algorithm.run()
     return algorithm.getResult().getProbabilityEstimate()
 
 
-def ot_form(solver):
-    optimiser = solver()
-    optimiser.setStartingPoint([10, 2.5])
-    algorithm = ot.FORM(optimiser, ot_event("cubic"))
-    algorithm.run()
-    return algorithm.getResult().getHasoferReliabilityIndex()
+def ot_monte_carlo(name, n, block):
+    return ot_simulation(ot_event(name), ot.MonteCarloExperiment(), n, block)
 
 
-def pystra_form():
-    model, variables = pystra.StochasticModel(), [("x1", 10, 2), ("x2", 2.5, 0.375)]
-    add = model.add_variable if hasattr(pystra, "FORM") else model.addVariable
-    for variable in variables:
-        add(pystra.Normal(*variable))
-    if hasattr(pystra, "FORM"):
-        return pystra.FORM(model, pystra.LimitState(cubic)).run().beta
-    form = pystra.Form(stochastic_model=model, limit_state=pystra.LimitState(cubic))
-    form.run()
-    return form.getBeta()
-
-
-FORMS = {
-    f"Pystra {pystra.__version__}": pystra_form,
-    "OpenTURNS, Abdo-Rackwitz": lambda: ot_form(ot.AbdoRackwitz),
-    "OpenTURNS, Cobyla": lambda: ot_form(ot.Cobyla),
+OT_FAMILIES = {
+    "LogNormal": lambda mean, std: ot.LogNormalMuSigma(mean, std).getDistribution(),
+    "Gumbel": lambda mean, std: ot.GumbelMuSigma(mean, std).getDistribution(),
+    "Normal": ot.Normal,
 }
+PYSTRA_FAMILIES = {"LogNormal": pystra.Lognormal, "Gumbel": pystra.Gumbel, "Normal": pystra.Normal}
+
+
+def ot_failure(g, variables):
+    """The event that a NumPy g fails, which it evaluates in batches."""
+
+    def on_rows(sample):
+        return g(**dict(zip(variables, np.asarray(sample).T)))[:, None]
+
+    function = ot.PythonFunction(len(variables), 1, func_sample=on_rows)
+    marginals = [OT_FAMILIES[family](mean, std) for family, mean, std in variables.values()]
+    x = ot.RandomVector(ot.JointDistribution(marginals))
+    return ot.ThresholdEvent(ot.CompositeRandomVector(function, x), ot.LessOrEqual(), 0.0)
+
+
+def ot_analysis(kind, g, variables):
+    optimiser = ot.AbdoRackwitz()
+    optimiser.setStartingPoint([mean for _, mean, _ in variables.values()])
+    event = ot_failure(g, variables)
+    algorithm = kind(optimiser, event)
+    algorithm.run()
+    return event, algorithm.getResult()
+
+
+def ot_form(g, variables):
+    return ot_analysis(ot.FORM, g, variables)[1].getHasoferReliabilityIndex()
+
+
+def ot_sorm(g, variables):
+    return ot_analysis(ot.SORM, g, variables)[1].getEventProbabilityBreitung()
+
+
+def ot_importance_sampling(g, variables, cov):
+    event, found = ot_analysis(ot.FORM, g, variables)
+    density = ot.Normal(found.getStandardSpaceDesignPoint(), [1.0] * len(variables))
+    experiment = ot.ImportanceSamplingExperiment(density)
+    return ot_simulation(ot.StandardEvent(event), experiment, 10**7, 500, cov)
+
+
+def ot_counting(g, variables, n):
+    return ot_simulation(ot_failure(g, variables), ot.MonteCarloExperiment(), n, 10_000)
+
+
+def pystra_form(g, variables):
+    is_version_2 = hasattr(pystra, "FORM")
+    model = pystra.StochasticModel()
+    add = model.add_variable if is_version_2 else model.addVariable
+    for name, (family, mean, std) in variables.items():
+        add(PYSTRA_FAMILIES[family](name, mean, std))
+    if is_version_2:
+        return pystra.FORM(model, pystra.LimitState(g)).run().beta
+    analysis = pystra.Form(stochastic_model=model, limit_state=pystra.LimitState(g))
+    analysis.run()
+    return analysis.getBeta()
 
 
 class Penalised(niapy.problems.Problem):

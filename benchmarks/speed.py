@@ -1,4 +1,4 @@
-"""Time relialib beside its peers, interleaved. Run it with `make bench [PARTS="form scale"]`."""
+"""Time relialib beside its peers, interleaved. Run it with `make bench [PARTS="analyses scale"]`."""
 
 import os
 import platform
@@ -21,6 +21,7 @@ import relialib as rl
 from relialib._workers import cores
 
 N = 10**7
+DIMS = (2, 3, 10, 30, 100)
 MAIN = [str(Path(".venv/bin/python").absolute()), "-m", "relialib"]
 
 
@@ -145,7 +146,7 @@ def threads():
 
 def searches():
     def ours(method):
-        return sum(run.calls for run in rl.form_runs(cubic(), method, range(100)))
+        return sum(run.calls for run in rl.form_runs(cubic(), method, range(100), check=False))
 
     methods = ("immune", "bat", "beetle")
     t, calls = race({m: partial(ours, m) for m in methods} | {"niapy": peers.niapy_bat}, 5)
@@ -156,12 +157,106 @@ def searches():
         report(f"{m}, {each[m]:.2f} us, faster than niapy", ratio)
 
 
-def form():
-    t, betas = race({"ours": lambda: rl.form(cubic(), "hlrf").beta} | peers.FORMS, 200)
-    print(f"HL-RF on the cubic, set-up included: {1000 * t['ours']:.2f} ms")
-    for peer in peers.FORMS:
-        assert abs(betas[peer] - betas["ours"]) < 1e-3
-        report(f"faster than {peer}", t[peer] / t["ours"])
+def structure(dim):
+    """A member of lognormal strength under Gumbel and normal loads, with β between 3 and 4."""
+    loads = {
+        f"x{i}": (("Gumbel", "Normal", "LogNormal")[i % 3], 1 + i % 4, 0.25 + 0.1 * (i % 4))
+        for i in range(dim - 1)
+    }
+    mean = sum(load[1] for load in loads.values())
+    std = np.hypot.reduce([load[2] for load in loads.values()])
+
+    def g(R, **x):
+        total = sum(x.values())
+        return R - total * (1 + 0.1 * total / mean)
+
+    strength = 1.1 * mean + 6 * std
+    return g, {"R": ("LogNormal", strength, 1.3 * std)} | loads
+
+
+def problem_of(g, variables):
+    return rl.Problem(g, {k: getattr(rl, kind)(*rest) for k, (kind, *rest) in variables.items()})
+
+
+def analyses():
+    """The faster peer's time over ours. Each builds its problem inside the timing."""
+    forms = [peers.ot_form, peers.pystra_form]
+    rows = {  # ours, the peers, how far their answers may differ, and the rounds
+        "form": (lambda p: rl.form(p).beta, forms, 1e-3, 15),
+        "fosm, unchecked": (lambda p: rl.fosm(p, check=False).beta, forms, 1e-3, 15),
+        "fosm": (lambda p: rl.fosm(p).beta, forms, 1e-3, 15),
+        "estimate_pf": (
+            lambda p: rl.estimate_pf(p, 0.03).pf,
+            [partial(peers.ot_importance_sampling, cov=0.03)],
+            0.2,
+            7,
+        ),
+        "sorm, unchecked": (lambda p: rl.sorm(p, check=False).pf, [peers.ot_sorm], 0.02, 5),
+        "sorm": (lambda p: rl.sorm(p, strict=False).pf, [peers.ot_sorm], 0.02, 5),
+        "monte_carlo": (
+            lambda p: rl.monte_carlo(p).pf,
+            [partial(peers.ot_counting, n=10**6)],
+            0.4,
+            1,
+        ),
+    }
+    print(f"| analysis | {' | '.join(f'{dim} variables' for dim in DIMS)} |")
+    for name, (ours, others, tolerance, rounds) in rows.items():
+        cells = []
+        for dim in DIMS:
+            model = structure(dim)
+            work = {i: partial(other, *model) for i, other in enumerate(others)}
+            work["ours"] = lambda ours=ours, model=model: ours(problem_of(*model))
+            t, answers = race(work, rounds)
+            assert np.allclose(list(answers.values()), answers["ours"], tolerance, 0), answers
+            seconds = t.pop("ours")
+            cells.append(f"{min(t.values()) / seconds:.2f} ({1000 * seconds:.3g} ms)")
+        print(f"| {name} | {' | '.join(cells)} |", flush=True)
+
+
+def others():
+    """Work that no peer has in this form, each beside the least that it could cost."""
+    beam = problem_of(*structure(5))
+    x = np.random.default_rng(0).random((49_999, 5))
+    runs = dict(zip("abcd", x.T))
+    table = Path("build/bench/runs.csv")
+    table.parent.mkdir(parents=True, exist_ok=True)
+    np.savetxt(table, x, "%.6f", ",", header="a,b,c,d,response", comments="")
+    z = np.vstack([np.ones(len(x)), x.T[:4]])
+    i, j = np.triu_indices(5)
+
+    def importing(modules):
+        return partial(subprocess.run, [sys.executable, "-c", f"import {modules}"], check=True)
+
+    for name, ours, baseline, least in [
+        (
+            "beta_range(std=0.1)",
+            lambda: rl.beta_range(beam, std=0.1),
+            "one form",
+            partial(rl.form, beam),
+        ),
+        (
+            "fit_surface, 49,999 runs",
+            partial(rl.fit_surface, runs, np.exp(x[:, :4].sum(axis=1))),
+            "lstsq",
+            lambda: np.linalg.lstsq((z[i] * z[j]).T, x[:, 4]),
+        ),
+        (
+            "read_runs, 49,999 runs",
+            partial(rl.read_runs, table, list(runs)),
+            "loadtxt",
+            partial(np.loadtxt, table, delimiter=",", skiprows=1),
+        ),
+        (
+            "import relialib",
+            importing("relialib"),
+            "importing scipy.special",
+            importing("scipy.special"),
+        ),
+        ("import relialib", importing("relialib"), "importing OpenTURNS", importing("openturns")),
+    ]:
+        t, _ = race({"ours": ours, "least": least}, 5)
+        report(f"{name}, {t['ours']:.3f} s, of {baseline}", t["ours"] / t["least"])
 
 
 def plane(dim):
@@ -243,7 +338,8 @@ if __name__ == "__main__":
     import peers  # here, so that the processes whose memory is measured do not load them
 
     parts = {
-        part.__name__: part for part in (simulation, threads, searches, form, scale, reproduce)
+        part.__name__: part
+        for part in (simulation, threads, searches, analyses, others, scale, reproduce)
     }
     if unknown := set(sys.argv[1:]) - set(parts):
         sys.exit(f"unknown parts {sorted(unknown)}; choose from {list(parts)}")

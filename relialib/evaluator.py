@@ -88,9 +88,25 @@ class Evaluator:
 
     def _evaluate(self, g: LimitState, u: Array) -> Array:
         flat = u.reshape(self.dim, -1)
-        values = np.empty(flat.shape[1])
+        to_x = partial(self.problem.to_x, flat)
+        values = self.unsettled(g, to_x(), to_x)
+        if self._crashes:
+            self._crashes.add(flat, values)
+        values, undefined = g.settle(values, to_x)
+        self.undefined += undefined
+        return values.reshape(u.shape[1:]).copy()  # g may reuse its array
+
+    def unsettled(self, g: LimitState, x: Values, again: Callable[[], Values]) -> Array:
+        """g at the points x, with NaN where it is undefined. g may change x, which `again` makes anew."""
+        size = len(x[g.arguments[0]])
+        if g.vectorized and self.workers.executor is None and 0 < size <= BLOCK:
+            values = g(x, again)
+            self.calls += size
+            self.on_progress(self.calls)
+            return values
+        values = np.empty(size)
         done = 0
-        tasks = self._tasks(self.problem.to_x(flat), len(values))
+        tasks = self._tasks(x, size)
         for part, seconds in self.workers.map(partial(_timed, g), tasks):
             values[done : done + len(part)] = part
             done += len(part)
@@ -99,11 +115,7 @@ class Evaluator:
             # Size a scalar g's next task by this one's speed, and let it grow at most fourfold.
             affordable = int(TASK_SECONDS * len(part) / max(seconds, 1e-9))
             self._points_per_task = max(1, min(affordable, 4 * self._points_per_task, BLOCK))
-        if self._crashes:
-            self._crashes.add(flat, values)
-        values, undefined = g.settle(values, partial(self.problem.to_x, flat))
-        self.undefined += undefined
-        return values.reshape(u.shape[1:])
+        return values
 
     def __enter__(self) -> Self:
         return self

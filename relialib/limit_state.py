@@ -60,16 +60,15 @@ class LimitState:
 
         g may modify its arguments, so it gets copies, unless `again` can make `x` anew.
         """
-        x = self._arguments_in(x)
         size = _size(x)
         with np.errstate(all="ignore"):
             if not self.vectorized:
+                x = self._arguments_in(x)
                 return np.array([self._at_point(x, i) for i in range(size)])
             try:
                 values = self.call(x) if again else self._on_copies(x)
             except Exception as error:
-                if again:
-                    x = self._arguments_in(again())
+                x = self._arguments_in(again() if again else x)
                 if self.on_error != "raise":
                     return self._nan_where_it_raises(x)
                 self._explain(x, error)
@@ -78,7 +77,7 @@ class LimitState:
 
     def _on_copies(self, x: Values) -> Any:
         """Call g on copies of the arrays `x`, and return its answer unchecked."""
-        return self.call({name: row.copy() for name, row in x.items()})
+        return self.call({name: x[name].copy() for name in self.arguments})
 
     def _at_point(self, x: Values, i: int) -> float:
         """Evaluate g at point `i` of the batch `x`."""

@@ -2,7 +2,7 @@
 
 import math
 import warnings
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from concurrent.futures import Executor
 from contextlib import closing
 from dataclasses import dataclass, replace
@@ -64,12 +64,11 @@ def monte_carlo(
     n = whole("n", n)
     with Evaluator(problem, workers, executor) as g, progress_bar(n) as g.on_progress:
         samples = _Samples(g.problem, seed, n)
-        if not g.problem.vectorized:
-            counts = _count_point_by_point(samples, g)
-        elif workers is None and executor is None:
-            counts = _count_on_this_thread(samples)
-        else:
+        if g.problem.vectorized and g.workers.executor:
             counts = _count_on_workers(samples, g.workers)
+        else:
+            draws_ahead = workers is None and executor is None
+            counts = _count_here(samples, g, min(cores(), MOST_THREADS) if draws_ahead else 1)
         total = _Count()
         with closing(counts):
             for count in counts:
@@ -145,21 +144,15 @@ class _Count(NamedTuple):
         )
 
 
-def _count_point_by_point(samples: _Samples, g: Evaluator) -> Generator[_Count, None, None]:
-    for block in samples.blocks:
-        undefined_before = g.undefined
-        values = g(samples.u(block))
-        yield _tally(samples, block, values, g.undefined - undefined_before)
-
-
-def _count_on_this_thread(samples: _Samples) -> Generator[_Count, None, None]:
-    """Other threads draw the samples ahead, and g is called here."""
-    step = max(1, DRAW // (samples.block_size * len(samples.problem.names)))
-    threads = min(cores(), MOST_THREADS, math.ceil(len(samples.blocks) / step))
-    with closing(Workers(threads)) as drawers:
-        for drawn in drawers.map(lambda blocks: list(samples.x(blocks)), samples.groups(step)):
+def _count_here(samples: _Samples, g: Evaluator, threads: int) -> Generator[_Count, None, None]:
+    """So many threads draw the samples ahead, and g is called from here."""
+    step = max(1, DRAW // (samples.block_size * g.dim))
+    evaluate = partial(g.unsettled, g.problem.limit_state)
+    with closing(Workers(min(threads, math.ceil(len(samples.blocks) / step)))) as drawers:
+        draw = samples.x if drawers.executor is None else lambda blocks: list(samples.x(blocks))
+        for drawn in drawers.map(draw, samples.groups(step)):
             for block, x in drawn:
-                yield _count_block(samples, block, x)
+                yield _count_block(samples, block, x, evaluate)
 
 
 def _count_on_workers(samples: _Samples, workers: Workers) -> Generator[_Count, None, None]:
@@ -171,19 +164,19 @@ def _count_on_workers(samples: _Samples, workers: Workers) -> Generator[_Count, 
 def _count_blocks(samples: _Samples, blocks: range) -> _Count:
     total = _Count()
     for block, x in samples.x(blocks):
-        total = total.plus(_count_block(samples, block, x))
+        total = total.plus(_count_block(samples, block, x, samples.problem.limit_state))
         _check_undefined(samples.problem, total, samples.n)
     return total
 
 
-def _count_block(samples: _Samples, block: int, x: Values) -> _Count:
-    """Call a vectorised g on one block. g may change x, so x is drawn anew if it is needed again."""
+def _count_block(samples: _Samples, block: int, x: Values, g: Callable[..., Array]) -> _Count:
+    """Call g on one block. g may change x, so x is drawn anew if it is needed again."""
     problem = samples.problem
 
     def again() -> Values:
         return problem.to_x(samples.u(block))
 
-    values = problem.limit_state(x, again)
+    values = g(x, again)
     return _tally(samples, block, *problem.limit_state.settle(values, again))
 
 

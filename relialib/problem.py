@@ -16,8 +16,9 @@ from ._checks import Array
 from .display import Tabular
 from .from_scipy import as_variable
 from .limit_state import LimitState
-from .variables import Interval, Variable
+from .variables import ByMoments, Interval, Variable
 
+FEW = 1000  # up to this many points, it is quicker to transform a family's variables together
 ILL_CONDITIONED = 1e3  # a condition number beyond which some variables all but fix the others
 
 
@@ -111,12 +112,15 @@ class Problem(Tabular):
 
     def from_scores(self, z: Array) -> dict[str, Array]:
         """Map the random variables' own normal scores to every variable's values, by name."""
-        rows = dict(zip(self.random_variables, z))
-        x = {}
+        x: dict[str, Any] = dict.fromkeys(self.variables)
         with np.errstate(all="ignore"):
-            for name, variable in self.variables.items():
+            for family, names, rows, parameters in self._families if z[0].size <= FEW else []:
+                x.update(zip(names, family.transform(z[rows].T, *parameters).T))
+            for name in [name for name, values in x.items() if values is None]:
+                variable = self.variables[name]
                 if isinstance(variable, Variable):
-                    x[name] = variable.from_u(rows[name] if name in rows else np.zeros_like(z[0]))
+                    row = self._row_of[name]
+                    x[name] = variable.from_u(z[row] if row < len(z) else np.zeros_like(z[0]))
                 elif not isinstance(variable, Interval):
                     x[name] = np.full(z.shape[1:], variable)
                 elif name not in self.limit_state.arguments:
@@ -127,6 +131,28 @@ class Problem(Tabular):
                         f"beta_range(problem), or fix it with problem.replace({name}=value)"
                     )
         return x
+
+    @cached_property
+    def _row_of(self) -> dict[str, int]:
+        return {name: row for row, name in enumerate(self.random_variables)}
+
+    @cached_property
+    def _families(self) -> list[tuple[type[ByMoments], list[str], np.ndarray, tuple[Array, ...]]]:
+        """For each family of which g takes several variables: their names, rows and parameters."""
+        members: dict[type[ByMoments], dict[str, tuple[float, float]]] = {}
+        for name in self.names:
+            if isinstance(variable := self.variables[name], ByMoments):
+                members.setdefault(type(variable), {})[name] = variable.parameters
+        return [
+            (
+                family,
+                list(of),
+                np.array([self._row_of[name] for name in of]),
+                tuple(np.transpose([*of.values()])),
+            )
+            for family, of in members.items()
+            if len(of) > 1
+        ]
 
     def to_u(self, x: Mapping[str, Any]) -> Array:
         """Map the variables' own values, by name, to points u of shape `(len(names), ...)`."""

@@ -12,7 +12,9 @@ import numpy as np
 from ._checks import Array, between, generator, whole
 from .as_printed import Runs
 from .display import Tabular, point_text
+from .evaluator import Evaluator
 from .form import form
+from .global_search.nearby import nearby_search
 from .problem import Problem, check_problem
 from .results import ONE_AT_A_TIME, ConvergenceError, FormResult
 from .variables import REACH, ByMoments, Interval
@@ -21,6 +23,9 @@ STARTS = 3  # local searches toward each extreme
 FEW_INPUTS = 5  # more inputs than this get twice the samples
 ALL_CORNERS = 8  # with at most this many inputs, every corner of their box is tried
 LEAST_SEARCH = 10  # the smallest budget that `form` takes
+MOST_TO_FOLLOW = 2000  # calls for one β, beyond which a global search is no dearer
+NEXT_TO = 1e-3  # in the unit box: a finite difference's step is shorter than this
+Place = tuple[float, ...]  # in the unit box
 Input = tuple[str, str]  # a variable's name, and "mean", "std", or "" for an interval
 
 
@@ -78,7 +83,9 @@ def beta_range(
         The seed of the samples, and of `form`.
     solver
         A function that gives each β, such as the papers' plain `fosm`. If it returns the `Runs` of
-        `as_printed`, their median is taken. The default is `form`. If it refuses a β, so does this.
+        `as_printed`, their median is taken. If it refuses a β, so does this. By default `form` solves
+        the centre and the two ends. Elsewhere we descend from the centre's design points and probe
+        round them, and call `form` only if that leaves doubt.
     total_calls
         The most calls of g for all the β together, of which a range takes 35 or more. A `solver` or
         a `method` cannot be stopped midway, so its last β may go past this.
@@ -110,33 +117,52 @@ def beta_range(
         limit: dict[str, Any] = {"max_calls": calls_left} if must_stop_sooner else {}
         return form(fixed, seed=seed, strict=False, **options | limit)
 
-    betas = _Betas(problem, _uncertain_inputs(problem, shares), solve, budget)
+    def follow(fixed: Problem, starts: list[Array], calls_left: float, looks: bool) -> FormResult:
+        with Evaluator(fixed, options.get("workers"), options.get("executor")) as g:
+            most = int(min(calls_left, each or MOST_TO_FOLLOW))
+            return nearby_search(g, starts, most, rng if looks else None)
+
+    rng = generator(seed, 1)
+    is_default = not solver and options.keys() <= {"workers", "executor", "max_calls"}
+    ends = _uncertain_inputs(problem, shares)
+    betas = _Betas(problem, ends, solve, follow if is_default else None, budget)
     if not betas.dim:
         raise ValueError(
             "nothing varies, so β has no range: give an Interval among the variables, or mean= or std="
         )
     _explore(betas, betas.dim, seed)
+    if not betas.ends_are_confirmed():
+        betas.stop_following()
+        _explore(betas, betas.dim, seed)
     return betas.range()
 
 
 class _Betas:
-    """β as a function of a point t of the unit box, whose axes are the uncertain inputs."""
+    """β as a function of a point t of the unit box, whose axes are the uncertain inputs.
+
+    With `follow`, it descends from the first t's design points, and solves only if that fails.
+    """
 
     def __init__(
         self,
         problem: Problem,
         ends: dict[Input, tuple[float, float]],
         solve: Callable[[Problem, float], FormResult | Runs],
+        follow: Callable[[Problem, list[Array], float, bool], FormResult] | None,
         budget: float,
     ) -> None:
         self._problem = problem
         self._names = list(ends)
         self._solve = solve
+        self._follow = follow
+        self._starts: dict[Place, list[Array]] = {}  # the design points at each t
+        self._followed: set[Place] = set()
+        self._costliest = 0  # the most calls that one β has taken
         self._budget = budget
         self._low, self._high = np.reshape(list(ends.values()), (-1, 2)).T
         is_used = np.array([name in problem.limit_state.arguments for name, _ in ends], dtype=bool)
         self._is_axis = is_used & (self._low < self._high)
-        self._found: dict[tuple[float, ...], float] = {}
+        self._found: dict[Place, float] = {}
         self.dim = int(self._is_axis.sum())
         self.calls = 0
         self.undefined = 0
@@ -144,8 +170,19 @@ class _Betas:
 
     def __call__(self, t: Array) -> float:
         if tuple(t) not in self._found:
-            self._found[tuple(t)] = self._beta(self._inputs(t))
+            beta = self._by_following(tuple(t))
+            self._found[tuple(t)] = self._beta(tuple(t)) if beta is None else beta
         return float(np.nan_to_num(self._found[tuple(t)], posinf=REACH, neginf=-REACH))
+
+    def ends_are_confirmed(self) -> bool:
+        """Whether a global search agrees at the least and the greatest β."""
+        found = self._found
+        ends = dict.fromkeys(end(found, key=found.__getitem__) for end in (min, max))
+        return all(abs(self._beta(t) - found[t]) < 1e-3 for t in ends if t in self._followed)
+
+    def stop_following(self) -> None:
+        self._follow = None
+        self._found = {t: beta for t, beta in self._found.items() if t not in self._followed}
 
     def range(self) -> BetaRange:
         found = self._found
@@ -161,25 +198,57 @@ class _Betas:
         place[self._is_axis] = t
         return dict(zip(self._names, (self._low + place * (self._high - self._low)).tolist()))
 
-    def _beta(self, inputs: dict[Input, float]) -> float:
+    def _by_following(self, t: Place) -> float | None:
+        left = self._budget - self.calls
+        if not (self._follow and self._starts and left >= LEAST_SEARCH):
+            return None
+        places = list(self._starts)
+        distances = np.abs(np.subtract(places, t)).max(axis=1)
+        is_next_to_one = distances.min() < NEXT_TO
+        starts = self._starts[places[distances.argmin() if is_next_to_one else 0]]
+        result = self._follow(
+            _fixed(self._problem, self._inputs(t)), starts, left, not is_next_to_one
+        )
+        self._count(result, result.calls)
+        if not result.converged:
+            return None
+        self._followed.add(t)
+        self._remember(t, result)
+        return result.beta
+
+    def _remember(self, t: Place, result: FormResult) -> None:
+        """Keep the design points to start from, unless noise would mislead a lone descent."""
+        problem = _fixed(self._problem, self._inputs(t))
+        starts = [problem.to_u(point) for point in result.design_points]
+        if starts and np.isfinite(starts).all() and not result.noise:
+            self._starts[t] = starts
+
+    def _count(self, result: FormResult | Runs, calls: int) -> None:
+        self.calls += calls
+        self._costliest = max(self._costliest, calls)
+        self.undefined += result.undefined
+        self.one_at_a_time |= result.one_at_a_time
+
+    def _beta(self, t: Place) -> float:
+        inputs = self._inputs(t)
         left = self._budget - self.calls
         if left >= LEAST_SEARCH:
-            had_less_than_usual = bool(self._found) and left < self.calls / len(self._found)
+            had_less_than_usual = left < self._costliest
             try:
                 result = self._solve(_fixed(self._problem, inputs), left)
             except ConvergenceError as refusal:
                 if not isinstance(refusal.result, FormResult | Runs):
                     raise
                 result = refusal.result
-            self.undefined += result.undefined
-            self.one_at_a_time |= result.one_at_a_time
             if isinstance(result, Runs):
-                self.calls += result.calls[-1] * len(result.beta)
+                self._count(result, result.calls[-1] * len(result.beta))
                 if result.converged:
                     return result.median
             else:
-                self.calls += result.calls
+                self._count(result, result.calls)
                 if result.converged or result.out_of_reach:
+                    if self._follow:
+                        self._remember(t, result)
                     return result.beta
             if not had_less_than_usual:
                 where = point_text(_labelled(inputs))

@@ -129,12 +129,13 @@ def fit_surface(
             raise ValueError(f"the runs are degenerate: {name} is {row[0]:g} in all of them")
     basis = _Terms(x)
     design = basis(x).T
-    if np.linalg.cond(design) > 1e5:
+    left, singular, right = np.linalg.svd(design, full_matrices=False)
+    if singular[0] > 1e5 * singular[-1]:
         raise ValueError(
             "the runs are degenerate: they cannot tell a quadratic's terms apart. Each input needs "
             "three or more levels, and must not move in step with another."
         )
-    inverse = np.linalg.pinv(design)
+    inverse = (right.T / singular) @ left.T
     leverage = np.einsum("ij,ji->i", design, inverse)
     if leverage.max() > 1 - 1e-9:
         raise ValueError(
@@ -175,7 +176,8 @@ def _paired(columns: list[Any]) -> list[Array]:
 def _cv_error(design: Array, residuals: Array, leverage: Array) -> float:
     """The error of predicting each run without it, and without its repeats, which would give it away."""
     # Runs are at one place if they agree to a thousandth of each input's range.
-    places, place = np.unique(design.round(3), axis=0, return_inverse=True)
+    rows = np.ascontiguousarray(design.round(3) + 0.0)  # −0.0 would have other bytes than 0.0
+    places, place = np.unique(rows.view(f"V{rows[0].nbytes}"), return_inverse=True)
     if len(places) < design.shape[1] + 2:
         raise ValueError(
             f"too few runs: without their repeats there are only {len(places)}, and checking the fit "

@@ -9,6 +9,7 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.special import (
@@ -83,6 +84,19 @@ class ByMoments(Variable):
     def moments(self) -> tuple[float, float]:
         return self.mean, self.std
 
+    @property
+    def parameters(self) -> tuple[float, float]:
+        """The two numbers that the family's `transform` takes."""
+        return self.moments
+
+    @staticmethod
+    @abstractmethod
+    def transform(u: Array, first: Any, second: Any, /) -> Array:
+        """`from_u` by the `parameters`. As arrays, they serve many variables at once."""
+
+    def from_u(self, u: Array) -> Array:
+        return self.transform(u, *self.parameters)
+
     def __post_init__(self) -> None:
         object.__setattr__(self, "mean", finite(f"{self}: the mean", self.mean))
         object.__setattr__(self, "std", positive(f"{self}: the standard deviation", self.std))
@@ -94,8 +108,9 @@ class Normal(ByMoments):
     `cov` is the coefficient of variation, std / |mean|. `unit` is a label: nothing is converted.
     """
 
-    def from_u(self, u: Array) -> Array:
-        return self.std * u + self.mean
+    @staticmethod
+    def transform(u: Array, mean: Any, std: Any) -> Array:
+        return std * u + mean
 
     def overwrite(self, u: Array) -> Array:
         return np.add(np.multiply(u, self.std, out=u), self.mean, out=u)
@@ -114,13 +129,18 @@ class LogNormal(ByMoments):
         super().__post_init__()
         positive(f"{self}: the mean", self.mean)
 
+    @property
+    def parameters(self) -> tuple[float, float]:
+        return self._log.moments
+
     @cached_property
     def _log(self) -> Normal:
         variance = math.log1p((self.std / self.mean) ** 2)
         return Normal(math.log(self.mean) - variance / 2, math.sqrt(variance))
 
-    def from_u(self, u: Array) -> Array:
-        return np.exp(self._log.from_u(u))
+    @staticmethod
+    def transform(u: Array, log_mean: Any, log_std: Any) -> Array:
+        return np.exp(Normal.transform(u, log_mean, log_std))
 
     def overwrite(self, u: Array) -> Array:
         return np.exp(self._log.overwrite(u), out=u)
@@ -136,11 +156,16 @@ class Gumbel(ByMoments):
     """
 
     @property
+    def parameters(self) -> tuple[float, float]:
+        return self.mean, self._scale
+
+    @property
     def _scale(self) -> float:
         return self.std * math.sqrt(6) / math.pi
 
-    def from_u(self, u: Array) -> Array:
-        return self.mean - self._scale * (np.euler_gamma + np.log(-log_ndtr(u)))
+    @staticmethod
+    def transform(u: Array, mean: Any, scale: Any) -> Array:
+        return mean - scale * (np.euler_gamma + np.log(-log_ndtr(u)))
 
     def to_u(self, x: Array) -> Array:
         return ndtri_exp(-np.exp((self.mean - x) / self._scale - np.euler_gamma))
@@ -158,19 +183,19 @@ class Weibull(ByMoments):
         between(f"{self}: std / mean", self.std / self.mean, 1e-5, 1e3)
 
     @cached_property
-    def _shape_and_scale(self) -> tuple[float, float]:
+    def parameters(self) -> tuple[float, float]:
         from scipy.optimize import brentq
 
         target = math.log1p((self.std / self.mean) ** 2)
         shape = brentq(lambda k: gammaln(1 + 2 / k) - 2 * gammaln(1 + 1 / k) - target, 0.05, 1e6)
         return shape, self.mean / math.gamma(1 + 1 / shape)
 
-    def from_u(self, u: Array) -> Array:
-        shape, scale = self._shape_and_scale
+    @staticmethod
+    def transform(u: Array, shape: Any, scale: Any) -> Array:
         return scale * (-log_ndtr(-u)) ** (1 / shape)
 
     def to_u(self, x: Array) -> Array:
-        shape, scale = self._shape_and_scale
+        shape, scale = self.parameters
         return -ndtri_exp(-((x / scale) ** shape))
 
 
@@ -185,11 +210,11 @@ class Gamma(ByMoments):
     def _shape(self) -> float:
         return (self.mean / self.std) ** 2
 
-    def from_u(self, u: Array) -> Array:
+    @staticmethod
+    def transform(u: Array, mean: Any, std: Any) -> Array:
+        shape = (mean / std) ** 2
         tail = ndtr(-np.abs(u))
-        low = gammaincinv(self._shape, tail)
-        high = gammainccinv(self._shape, tail)
-        return np.where(u < 0, low, high) * self.mean / self._shape
+        return np.where(u < 0, gammaincinv(shape, tail), gammainccinv(shape, tail)) * mean / shape
 
     def to_u(self, x: Array) -> Array:
         y = x * self._shape / self.mean

@@ -6,12 +6,12 @@ the group until that has failed. So the probes here are judged by the sign of g 
 
 import numpy as np
 
-from .._checks import Array
-from .descent import gradient_at
-from .margin import Margin, length
+from .._checks import Array, Mask
+from .margin import Margin
 from .probes import sobol_points
+from .screen import planes_at
 
-COORDINATE_RANGE = (0.7, 1.0)  # as shares of β: two equal parts fail together at 0.71 β each
+LEAST_COORDINATE = 0.7  # as a share of β: two equal parts fail together at 0.71 β each
 CANDIDATES = 4  # points drawn for each probe that is wanted, as some lie in a known region
 PULL = 0.8  # the share of its distance that a failing probe keeps, each time that it is pulled in
 BISECTIONS = 20  # they place a part's threshold to a millionth of the way out
@@ -20,7 +20,7 @@ BISECTIONS = 20  # they place a part's threshold to a millionth of the way out
 def corner_probes(dim: int, count: int, beta: float, rng: np.random.Generator) -> Array:
     """Columns with every variable far out, so that one in 2^k has k given ones on their bad side."""
     sides = 2 * sobol_points(dim, CANDIDATES * count, rng).T - 1
-    return beta * np.sign(sides) * np.interp(np.abs(sides), (0, 1), COORDINATE_RANGE)
+    return beta * np.sign(sides) * (LEAST_COORDINATE + (1 - LEAST_COORDINATE) * np.abs(sides))
 
 
 def deepest_first(margin: Margin, u: Array) -> Array:
@@ -38,25 +38,24 @@ def deepest_first(margin: Margin, u: Array) -> Array:
     return np.vstack([rows, *by_depth])
 
 
-def is_side_of_a_corner(margin: Margin, edge: Array, beta: float) -> bool:
-    """Whether the tangent plane at `edge` comes nearer than β, but at a point that is safe.
+def are_sides_of_corners(margin: Margin, edges: Array, beta: float) -> Mask:
+    """Whether the tangent plane at each column comes nearer than β, but at a point that is safe.
 
     There one part has failed and the others still hold, so a descent loses sight of the group.
     """
-    gradient = gradient_at(margin, edge, margin.at(edge))
-    if gradient is None:  # g is flat here, and gives a descent no way to go
-        return True
-    normal = gradient / length(gradient)
-    foot = (normal @ edge) * normal
-    return length(foot) < beta and margin.at(1.05 * foot) > 0
+    _, feet = planes_at(margin, edges)
+    distances = np.linalg.norm(feet, axis=0)
+    is_side = ~np.isfinite(distances)  # g is flat here, and gives a descent no way to go
+    is_side[distances < beta] = margin(1.05 * feet[:, distances < beta]) > 0
+    return is_side
 
 
 def without_idle_variables(margin: Margin, failing: Array, rng: np.random.Generator) -> Array:
-    """The point with each coordinate set to zero in turn, wherever it then still fails."""
-    for axis in rng.permutation(np.eye(len(failing), dtype=bool)):
-        trial = np.where(axis, 0.0, failing)
-        if margin.at(trial) < 0:
-            failing = trial
+    """The rows with each coordinate set to zero in turn, wherever they then still fail."""
+    axes = np.arange(margin.dim)
+    for axis in rng.permuted(np.tile(axes, (len(failing), 1)), axis=1).T:
+        trial = np.where(axes == axis[:, None], 0.0, failing)
+        failing = np.where(margin(trial.T)[:, None] < 0, trial, failing)
     return failing
 
 

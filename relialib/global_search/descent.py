@@ -143,7 +143,7 @@ class _Subspace:
             if length(new) > 1e-9 * length(v):
                 new -= (self.basis @ new) @ self.basis
                 self.basis = np.vstack([self.basis, new / length(new)])
-        return np.pad(self.basis @ v, (0, self.size - len(self.basis)))
+        return np.concatenate([self.basis @ v, np.zeros(self.size - len(self.basis))])
 
 
 def newton_to_failure(margin: Margin, u: Array, value: float) -> Array | None:

@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from .._checks import Array
 from ..variables import REACH
 from .averaging import TARGET_ERROR
@@ -51,9 +53,16 @@ class DesignPoints:
             if point.converged
         )
 
-    def depth(self, u: Array) -> float:
-        """How far u lies toward the known regions: 0 at the origin, 1 on a design point's plane."""
-        return max((float(p.u @ u / (p.u @ p.u)) for p in self.points), default=0.0)
+    def depth(self, u: Array) -> Array:
+        """How far u, or each row, lies toward the known regions: 1 on a design point's plane."""
+        if not self.points:
+            return np.zeros(u.shape[:-1])
+        return np.max([u @ p.u / (p.u @ p.u) for p in self.points], axis=0)
+
+    def unexplained(self, failing: Array) -> Array:
+        """Those rows that lie behind the tangent plane of no design point, the least deep first."""
+        depth = self.depth(failing)
+        return failing[np.argsort(depth, kind="stable")[: np.count_nonzero(depth < 1)]]
 
     def nearer_failure_was_seen(self) -> bool:
         """Whether g has failed at a point that is nearer than every design point."""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from .._checks import Array
+from .._checks import Array, Mask
 from ..variables import REACH
 from . import corners
 from .averaging import averaged
@@ -14,9 +14,11 @@ from .descent import Descent, descend
 from .design_points import SAME_POINT, DesignPoints
 from .margin import length
 from .probes import RELEVANT_DISTANCE
+from .screen import edges_toward, lead_to_known_points
 
 PATIENCE = 4  # starts in a row that find nothing new, after which the rest are skipped
 NEIGHBOURHOOD = 0.25  # skip a start this near one that found nothing, as a share of its length
+CALLS_PER_EDGE = 12  # about so many find the edge on the way to a probe
 # Once PATIENCE probes for corners have found nothing, stop when either allowance is used up:
 CALLS_PER_PROBE = 8  # this many calls of g, times the number of probes
 SHARE_OF_BUDGET = 0.25  # this share of the calls that were left at the start
@@ -94,41 +96,64 @@ class LocalSearch:
         found = self.found
         margin = self.margin
         candidates = corners.corner_probes(margin.dim, count, found.beta, self.rng).T
-        probes = candidates[[found.depth(u) < 1 for u in candidates]][:count]
+        probes = candidates[found.depth(candidates) < 1][:count]
         if not len(probes):
             return
         allowance = min(CALLS_PER_PROBE * count, int(SHARE_OF_BUDGET * margin.calls_left))
         last_call = margin.g.calls + allowance
         misses = 0
-        for probe in corners.deepest_first(margin, probes.T):
-            if found.depth(probe) >= 1:  # it grows as design points are added
-                continue
+        failing = corners.deepest_first(margin, probes.T)
+        while len(failing) and not found.is_full:
             if misses < PATIENCE:
-                anchor = corners.without_idle_variables(margin, probe, self.rng)
-            elif margin.g.calls < last_call:
-                anchor = probe
+                anchors = corners.without_idle_variables(
+                    margin, failing[: PATIENCE - misses], self.rng
+                )
             else:
+                affordable = math.ceil((last_call - margin.g.calls) / (margin.dim + CALLS_PER_EDGE))
+                anchors = failing[: max(affordable, 0)]
+            if not len(anchors):
                 return
-            if not self._into_corner(anchor):
-                misses += 1
-            elif found.is_full:
-                return
-            else:
-                misses = 0
+            misses = 0 if self._into_corners(anchors) else misses + len(anchors)
+            failing = failing[len(anchors) :]
+            failing = failing[found.depth(failing) < 1]  # depth grows as design points are added
 
-    def _into_corner(self, anchor: Array) -> bool:
-        """Return whether this failing point lies in a corner with a new design point."""
-        edge = self.margin.crossing_toward(anchor)
-        if self.found.depth(edge) > 1 - SAME_POINT:
-            return False
-        if not corners.is_side_of_a_corner(self.margin, edge, self.found.beta):
-            return False
-        return self.found.add(self._at_corner_or_jump(anchor))
+    def _into_corners(self, anchors: Array) -> bool:
+        """Return whether any of these failing rows lies in a corner with a new design point."""
+        found = self.found
+        edges = edges_toward(self.margin, anchors.T, SAME_POINT * found.beta / 4).T
+        is_open = found.depth(edges) <= 1 - SAME_POINT
+        is_open[is_open] = corners.are_sides_of_corners(self.margin, edges[is_open].T, found.beta)
+        is_new = False
+        for anchor, edge in zip(anchors[is_open], edges[is_open]):
+            if found.depth(edge) <= 1 - SAME_POINT and not found.is_full:
+                is_new |= found.add(self._at_corner_or_jump(anchor))
+        return is_new
+
+    def screened(self, starts: Array, fails: Mask, patience: int) -> list[int]:
+        """The indices of the rows that need a descent, once the first few are followed together.
+
+        There are none if all of those lead to known design points, as they do if there is only one.
+        """
+        if not self.margin.g.problem.vectorized or len(self.found.points) != 1:
+            return list(range(len(starts)))  # batches would save nothing, or clear too few starts
+        first: list[int] = []
+        for i, start in enumerate(starts):
+            if _is_apart(start, [*starts[first]]):
+                first.append(i)
+            if len(first) == patience:
+                break
+        if not first:
+            return []
+        is_cleared = lead_to_known_points(self.found, starts[first].T, fails[first])
+        if is_cleared.all():
+            return []
+        cleared = [*starts[first][is_cleared]]
+        return [i for i, start in enumerate(starts) if _is_apart(start, cleared)]
 
     def _at_corner_or_jump(self, anchor: Array) -> Descent:
         """Find a design point at a corner or a jump, from a failing point near it."""
         if not self.margin.noise.size:
-            reduced = corners.without_idle_variables(self.margin, anchor, self.rng)
+            (reduced,) = corners.without_idle_variables(self.margin, anchor[None], self.rng)
             corner = corners.square_corner(self.margin, reduced, self.rng)
             if corner is not None:
                 return Descent(corner, converged=True)

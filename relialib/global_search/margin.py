@@ -1,5 +1,8 @@
 """g as the default search sees it: 1 at the origin, and negative beyond the limit state."""
 
+import math
+import sys
+
 import numpy as np
 import scipy
 
@@ -44,11 +47,12 @@ class Margin:
         if u.shape[1] > self.calls_left:
             raise OutOfCalls
         g = self.g(u)
-        # g = 0 is failure, so it is taken for slightly negative.
-        with np.errstate(over="ignore"):
-            margin = self.sign * np.where(g == 0, -1e-300, np.clip(g / self.unit, -HUGE, HUGE))
-        self.nearest_failure = nearest_of(u[:, margin < 0], self.nearest_failure)
-        self.nearest_undefined = nearest_of(u[:, np.isnan(margin)], self.nearest_undefined)
+        most = min(HUGE * self.unit, sys.float_info.max)
+        margin = np.minimum(np.maximum(g, -most), most) / (self.sign * self.unit)
+        if not margin.min(initial=1) > 0:
+            margin[g == 0] = -1e-300 * self.sign  # g = 0 is failure
+            self.nearest_failure = nearest_of(u[:, margin < 0], self.nearest_failure)
+            self.nearest_undefined = nearest_of(u[:, np.isnan(margin)], self.nearest_undefined)
         return margin
 
     def at(self, u: Array) -> float:
@@ -65,7 +69,7 @@ class Margin:
         def along(t: float) -> float:
             if t not in seen:
                 value = self.at(outside + t * (failing - outside))
-                seen[t] = 1.0 if np.isnan(value) else -1.0 if value <= -HUGE else value
+                seen[t] = 1.0 if np.isnan(value) else -1.0 if value <= -HUGE / 2 else value
             return seen[t]
 
         if np.sign(along(0.0)) * np.sign(along(1.0)) < 0:
@@ -97,11 +101,11 @@ class Margin:
 
 
 def length(u: Array) -> float:
-    return float(np.linalg.norm(u))
+    return math.sqrt(u.dot(u))
 
 
 def nearest_of(columns: Array, so_far: Array) -> Array:
     """The point nearest to the origin, among the columns and the nearest one so far."""
     if not columns.size:
         return so_far
-    return min(so_far, columns[:, np.sum(columns**2, axis=0).argmin()].copy(), key=length)
+    return min(so_far, columns[:, (columns**2).sum(axis=0).argmin()].copy(), key=length)

@@ -65,6 +65,10 @@ class Multistart:
         self.ascent_at_origin = np.zeros(g.dim)
 
     @property
+    def patience(self) -> int:
+        return 1 if self.probes_were_cut else PATIENCE
+
+    @property
     def may_have_missed_regions(self) -> bool:
         """Whether it stopped before it had used any probes, or while it was still finding more."""
         was_still_finding = self.found.is_full if self.finished else len(self.found.points) >= 2
@@ -200,8 +204,10 @@ class Multistart:
 
     def _descend_from_unexplained(self, failing: Array) -> None:
         """Descend from those rows that lie behind the tangent plane of no known design point."""
-        depth = self.found.depth
-        self._descend_from(u for u in sorted(failing, key=depth) if depth(u) < 1)
+        found = self.found
+        starts = found.unexplained(failing)
+        due = self.local_search.screened(starts, np.ones(len(starts), dtype=bool), self.patience)
+        self._descend_from(u for u in starts[due] if found.depth(u) < 1)
 
     def _try_other_steps(self) -> None:
         """If some inputs are rounded, a nearer point may lie on other steps of theirs."""
@@ -238,7 +244,8 @@ class Multistart:
         # 2. Local minima of the margin, inside the ball or on the shell round it.
         inner = (np.linalg.norm(u, axis=0) < 1.01 * SHELL * radius) & ~np.isnan(values)
         minima = np.flatnonzero(inner)[local_minima(u[:, inner], values[inner])]
-        self._descend_from(newton_to_failure(margin, u[:, i], values[i]) for i in minima)
+        due = minima[self.local_search.screened(u.T[minima], values[minima] < 0, self.patience)]
+        self._descend_from(newton_to_failure(margin, u[:, i], values[i]) for i in due)
 
         # 3. The nearest undefined probe: g often fails at the edge of its domain, as log(x) + 5 does.
         undefined = u.T[np.isnan(values)][:1]
@@ -257,4 +264,4 @@ class Multistart:
 
     def _descend_from(self, starts: Iterable[Array | None]) -> None:
         """Pass a generator, so that each start is chosen in the light of the descents before it."""
-        self.local_search.from_each(starts, patience=1 if self.probes_were_cut else PATIENCE)
+        self.local_search.from_each(starts, self.patience)

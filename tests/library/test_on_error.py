@@ -29,7 +29,10 @@ def buckles(x):
 
 @each_kind
 def test_a_search_steps_round_a_crash_and_counts_it(vectorized):
-    problem = rl.Problem(deflection, STIFFNESS, vectorized=vectorized, on_error="undefined")
+    def crashes_sooner(E, P):  # at u = −5.3, where some probes lie
+        return deflection(np.where(E < 6000, 0, E), P)
+
+    problem = rl.Problem(crashes_sooner, STIFFNESS, vectorized=vectorized, on_error="undefined")
     results = [rl.form(problem, seed=seed) for seed in range(5)]
     assert [r.beta for r in results] == pytest.approx([3.80477] * 5, abs=1e-4)
     most = max(results, key=lambda result: result.undefined)

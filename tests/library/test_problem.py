@@ -152,3 +152,14 @@ def test_a_scalar_g_that_returns_nothing_is_shown_the_point():
     with pytest.raises(ValueError, match="returned None") as caught:
         rl.monte_carlo(problem, 1000)
     assert caught.value.point["x"] >= 2
+
+
+@pytest.mark.parametrize("family", [rl.Normal, rl.LogNormal, rl.Gumbel, rl.Weibull, Gamma])
+@pytest.mark.parametrize("shape", [(), (3,), (2, 5), (2000,)])
+def test_variables_of_one_family_map_together_as_they_do_alone(family, shape):
+    variables = {"a": family(10, 1), "k": 2.0, "b": rl.Uniform(0, 1), "c": family(3, 0.9)}
+    u = np.random.default_rng(0).standard_normal((3, *shape))
+    x = rl.Problem(lambda **x: 0, variables).to_x(u)
+    assert list(x) == list(variables)
+    for name, row in zip("abc", u):
+        np.testing.assert_allclose(x[name], variables[name].from_u(row), rtol=1e-13)

@@ -144,3 +144,23 @@ def test_an_input_that_cannot_move_beta_does_not_count_as_varying():
     problem = rl.Problem(lambda x: 2 - x, {"x": rl.Normal(0, 1), "unused": rl.Interval(1, 2)})
     with pytest.raises(ValueError, match="nothing varies"):
         rl.beta_range(problem, mean=0.1)
+
+
+def test_a_smooth_range_needs_a_global_search_only_at_its_centre_and_ends():
+    beam = PAPERS["beam (stand-in)"]
+    problem, sizes = counting(beam.problem)
+    found = rl.beta_range(problem, std=0.1)
+    assert (found.lower, found.upper) == pytest.approx((beam.beta / 1.1, beam.beta / 0.9), abs=1e-5)
+    assert found.calls == sum(sizes) < 30_000
+
+
+@pytest.mark.parametrize("least", [1.0, 2.4, 2.8])
+def test_a_mode_that_matters_only_in_one_corner_is_found(least):
+    """It is out of sight from the centre, and from the ends of the other mode's range."""
+
+    def g(x, y, z, a, b, c):
+        return np.minimum(3 + 0.2 * c - x, 1e3 * (12 - (12 - least) * a * b * c - y))
+
+    variables = dict.fromkeys("xyz", rl.Normal(0, 1)) | dict.fromkeys("abc", rl.Interval(0, 1))
+    found = rl.beta_range(rl.Problem(g, variables))
+    assert (found.lower, found.upper) == pytest.approx((least, 3.2), abs=1e-4)

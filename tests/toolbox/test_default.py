@@ -20,7 +20,19 @@ def test_the_benchmark_is_solved_on_every_seed_at_a_modest_cost():
             assert sum(abs(b - case.beta) < 1e-4 for b in result.betas) == case.design_points
             assert np.all(np.diff(np.abs(result.betas)) > -1e-5)
             calls.append(result.calls)
-    assert np.median(calls) <= 600 + PROBE + SAMPLES
+    assert np.median(calls) <= 750 + PROBE + SAMPLES  # batches take more calls, to save time
+
+
+@pytest.mark.slow
+def test_a_g_for_one_point_at_a_time_is_spared_the_calls_of_the_batches():
+    calls = []
+    for name, case in CASES.items():
+        problem = rl.Problem(case.problem.g, case.problem.variables, vectorized=False)
+        for seed in range(3):
+            result = rl.form(problem, seed=seed)
+            assert result.beta == pytest.approx(case.beta, abs=1e-4), (name, seed)
+            calls.append(result.calls)
+    assert np.median(calls) <= 600
 
 
 @pytest.mark.parametrize(
@@ -192,7 +204,7 @@ def test_plain_samples_find_a_small_region_that_is_likely():
 def test_a_g_that_takes_one_point_at_a_time_is_spared_the_plain_samples():
     plane = standard(lambda u: 3 - u[0], 2)
     results = [rl.form(rl.Problem(plane.g, plane.variables, vectorized=v)) for v in (True, False)]
-    assert results[0].calls - results[1].calls == SAMPLES
+    assert results[1].calls < 400 and results[0].calls > SAMPLES
     assert "plain samples" not in results[1].note
 
 
