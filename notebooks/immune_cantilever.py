@@ -564,7 +564,7 @@ ledger.figure(figures.correlation(correlations, by_reference, by_eq_16, by_searc
 # %% [markdown]
 # Correlation makes the stress vary more, which moves β toward zero. The paper says that β falls. The distance (Eq. 5) does, but Eq. 16
 # is negative here and rises, so the claim is **undetermined**.
-# The distance falls only from 0.664 to 0.605 (green). The runs at $r$ = 0.1 are the blue marks on that line. At $r$ = 1000 it stalls, and its runs scatter far more than the distance falls.
+# The distance falls only from 0.664 to 0.605 (green). The runs at $r$ = 0.1 are the blue marks on that line. At $r$ = 1000 the search stalls, and its runs scatter so widely that they hide this fall.
 #
 # ## 5. An exercise on the structure
 #

@@ -148,7 +148,7 @@ tables.shares(cantilever)
 # %% [markdown]
 # ### The cantilever in five coordinates
 #
-# Those readings fix the loads at the printed point's. But both lie inside their intervals, so the paper may have searched them too.
+# The readings above fix the two loads at the printed point's values. But both values lie inside their intervals, so the paper may have searched them too.
 # We read them as *normal*, with half the interval as the deviation, which is what our conjecture on β² assumes.
 # Or they are *free* to take any value in their intervals, and add nothing to β. To code that, we give them a huge deviation, so that their u is almost 0.
 
@@ -180,7 +180,7 @@ Sheet(rows)
 
 # %% [markdown]
 # The nearest point is still far nearer than 1.7402, so no verdict changes.
-# The runs stall, and where they do depends on the region. With normal loads in ±5σ, hardly any gets as low as β² = 1.7402.
+# The runs stall, at a β that depends on the region. With normal loads in ±5σ, hardly any gets as low as β² = 1.7402.
 # With those loads kept in their intervals, 42% do. But in ±3σ, 47% get as low as β = 1.7402. So the printed number could be either β² or β.
 
 # %% [markdown]
@@ -255,7 +255,7 @@ Sheet(rows)
 
 # %% [markdown]
 # The exact ends are those of the bat notebook. With the bats as printed, which always move and fade, the median range is right to 0.3%. A stalled run spoils the upper end in about two fifths
-# of the repeats, and seldom the lower, which one good run secures. With Yang's rule both ends are nearly always too high, but the upper is about three times the exact one,
+# of the repeats. It seldom spoils the lower end, as one good run is enough for that. With Yang's rule both ends are nearly always too high, but the upper is about three times the exact one,
 # where Table 3's are 10% to 11% too high for the paper's β. That says little against stalling: how high a stalled run ends depends on our region, here ±10, and this model's β is only 3.2.
 
 # %% [markdown]

@@ -24,11 +24,8 @@ OUTSIDE_MATH = (
     "expected a positive input",
     "expected a number in range",
 )
-WRONG_FORM = (
-    TypeError,
-    AttributeError,
-    IndexError,
-)  # as from an array for a number, or the reverse
+# What g raises if it gets an array where it wants a number, or the reverse.
+WRONG_FORM = (TypeError, AttributeError, IndexError)
 
 
 @dataclass(eq=False)

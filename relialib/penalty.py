@@ -29,7 +29,7 @@ def penalty_by_slope(problem: Problem, at_origin: float) -> float:
 
 @np.errstate(all="ignore")
 def advice(problem: Problem, u: Array, median: float, penalty: float) -> list[str]:
-    """Sentences on why runs missed the design point u. They follow u, so cannot go in a circle."""
+    """Sentences on why runs missed the design point u. The r that they suggest depends on u alone."""
     with Evaluator(problem) as g:
         slope = np.float64(_slope(g, u))
         mean_slope = np.abs(g.tolerantly(np.zeros_like(u))) / np.linalg.norm(u)

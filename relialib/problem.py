@@ -113,8 +113,9 @@ class Problem(Tabular):
     def from_scores(self, z: Array) -> dict[str, Array]:
         """Map the random variables' own normal scores to every variable's values, by name."""
         x: dict[str, Any] = dict.fromkeys(self.variables)
+        families = self._families if z[0].size <= FEW else []
         with np.errstate(all="ignore"):
-            for family, names, rows, parameters in self._families if z[0].size <= FEW else []:
+            for family, names, rows, parameters in families:
                 x.update(zip(names, family.transform(z[rows].T, *parameters).T))
             for name in [name for name, values in x.items() if values is None]:
                 variable = self.variables[name]
@@ -143,16 +144,13 @@ class Problem(Tabular):
         for name in self.names:
             if isinstance(variable := self.variables[name], ByMoments):
                 members.setdefault(type(variable), {})[name] = variable.parameters
-        return [
-            (
-                family,
-                list(of),
-                np.array([self._row_of[name] for name in of]),
-                tuple(np.transpose([*of.values()])),
-            )
-            for family, of in members.items()
-            if len(of) > 1
-        ]
+        families = []
+        for family, parameters in members.items():
+            if len(parameters) > 1:
+                rows = np.array([self._row_of[name] for name in parameters])
+                columns = tuple(np.transpose(list(parameters.values())))
+                families.append((family, list(parameters), rows, columns))
+        return families
 
     def to_u(self, x: Mapping[str, Any]) -> Array:
         """Map the variables' own values, by name, to points u of shape `(len(names), ...)`."""

@@ -68,9 +68,10 @@ def beta_range(
 ) -> BetaRange:
     """Find the least and the greatest β over every `Interval` among the variables.
 
-    The box of the inputs is sampled, with all corners of up to eight, and the best are refined. A dip much
-    narrower than the samples' spacing can be missed, so the true range is at least as wide as the
-    one returned. Inputs that leave no failure region in reach give β = inf.
+    The box of the inputs is sampled, and the best samples are refined. With up to eight inputs,
+    every corner is tried too. A dip much narrower than the samples' spacing can be missed, so the
+    true range is at least as wide as the one returned. Inputs that leave no failure region in reach
+    give β = inf.
 
     Parameters
     ----------
@@ -83,9 +84,9 @@ def beta_range(
         The seed of the samples, and of `form`.
     solver
         A function that gives each β, such as the papers' plain `fosm`. If it returns the `Runs` of
-        `as_printed`, their median is taken. If it refuses a β, so does this. By default `form` solves
-        the centre and the two ends. Elsewhere we descend from the centre's design points and probe
-        round them, and call `form` only if that leaves doubt.
+        `as_printed`, their median is taken. If it refuses one β, the range is refused.
+        By default `form` solves the centre and the two ends of the range. Elsewhere we
+        descend from the centre's design points, and call `form` only if that leaves doubt.
     total_calls
         The most calls of g for all the β together, of which a range takes 35 or more. A `solver` or
         a `method` cannot be stopped midway, so its last β may go past this.
@@ -176,9 +177,8 @@ class _Betas:
 
     def ends_are_confirmed(self) -> bool:
         """Whether a global search agrees at the least and the greatest β."""
-        found = self._found
-        ends = dict.fromkeys(end(found, key=found.__getitem__) for end in (min, max))
-        return all(abs(self._beta(t) - found[t]) < 1e-3 for t in ends if t in self._followed)
+        ends = [t for t in dict.fromkeys(self._ends()) if t in self._followed]
+        return all(abs(self._beta(t) - self._found[t]) < 1e-3 for t in ends)
 
     def stop_following(self) -> None:
         self._follow = None
@@ -186,12 +186,16 @@ class _Betas:
 
     def range(self) -> BetaRange:
         found = self._found
-        least = min(found, key=found.__getitem__)
-        most = max(found, key=found.__getitem__)
+        least, most = self._ends()
         places = _labelled(self._inputs(least)), _labelled(self._inputs(most))
         return BetaRange(
             found[least], found[most], *places, self.calls, self.undefined, self.one_at_a_time
         )
+
+    def _ends(self) -> tuple[Place, Place]:
+        """Where the least and the greatest β were found."""
+        found = self._found
+        return min(found, key=found.__getitem__), max(found, key=found.__getitem__)
 
     def _inputs(self, t: Any) -> dict[Input, float]:
         place = np.zeros(len(self._names))
@@ -206,20 +210,18 @@ class _Betas:
         distances = np.abs(np.subtract(places, t)).max(axis=1)
         is_next_to_one = distances.min() < NEXT_TO
         starts = self._starts[places[distances.argmin() if is_next_to_one else 0]]
-        result = self._follow(
-            _fixed(self._problem, self._inputs(t)), starts, left, not is_next_to_one
-        )
+        fixed = _fixed(self._problem, self._inputs(t))
+        result = self._follow(fixed, starts, left, not is_next_to_one)
         self._count(result, result.calls)
         if not result.converged:
             return None
         self._followed.add(t)
-        self._remember(t, result)
+        self._remember(t, fixed, result)
         return result.beta
 
-    def _remember(self, t: Place, result: FormResult) -> None:
+    def _remember(self, t: Place, fixed: Problem, result: FormResult) -> None:
         """Keep the design points to start from, unless noise would mislead a lone descent."""
-        problem = _fixed(self._problem, self._inputs(t))
-        starts = [problem.to_u(point) for point in result.design_points]
+        starts = [fixed.to_u(point) for point in result.design_points]
         if starts and np.isfinite(starts).all() and not result.noise:
             self._starts[t] = starts
 
@@ -234,8 +236,9 @@ class _Betas:
         left = self._budget - self.calls
         if left >= LEAST_SEARCH:
             had_less_than_usual = left < self._costliest
+            fixed = _fixed(self._problem, inputs)
             try:
-                result = self._solve(_fixed(self._problem, inputs), left)
+                result = self._solve(fixed, left)
             except ConvergenceError as refusal:
                 if not isinstance(refusal.result, FormResult | Runs):
                     raise
@@ -248,7 +251,7 @@ class _Betas:
                 self._count(result, result.calls)
                 if result.converged or result.out_of_reach:
                     if self._follow:
-                        self._remember(t, result)
+                        self._remember(t, fixed, result)
                     return result.beta
             if not had_less_than_usual:
                 where = point_text(_labelled(inputs))

@@ -22,10 +22,10 @@ ADVICE = "Plain `rl.form(problem)` is the safer way to find β"
 
 
 class Opinion(NamedTuple):
-    """The nearest point `u` of the limit state that is known, its `beta`, and who `found` it.
+    """The nearest known point `u` of the limit state, its `beta`, and words on how it was `found`.
 
-    Unless it `is_sure`, β may be smaller still. If there is no such point, `beta` is NaN and `found`
-    says why. To be sure of that is to say that g is too noisy to have a β.
+    Unless the opinion `is_sure`, the true β may be smaller still. If no point is known, `beta` is NaN
+    and `found` says why. An opinion that is sure and has no β means that g is too noisy to have one.
     """
 
     found: str
@@ -87,7 +87,7 @@ def _opinion(g: Evaluator, found: FormResult, ends: Array) -> Opinion:
     # A run proves the default search wrong if g has changed sign just beyond its end, nearer than β.
     sign = np.copysign(1, found.beta)
     distances = np.linalg.norm(ends, axis=1)
-    farthest = abs(found.beta) if found.out_of_reach else abs(found.beta) - _slack(found.beta)
+    farthest = abs(found.beta) - _slack(found.beta)
     nearer = ends[(1 + TOLERANCE) * distances < farthest]
     crossed = nearer[sign * g((1 + TOLERANCE) * nearer.T) < 0]
     if len(crossed):
@@ -95,9 +95,8 @@ def _opinion(g: Evaluator, found: FormResult, ends: Array) -> Opinion:
         source = f"`rl.form(problem)` finds only {found.beta:z.2f}, and a run meets g = 0 at"
         return Opinion(source, sign * float(np.linalg.norm(u)), u)
     if found.out_of_reach:
-        return Opinion(
-            "`rl.form(problem)` finds no limit state in reach, so β is", found.beta, None, True
-        )
+        source = "`rl.form(problem)` finds no limit state in reach, so β is"
+        return Opinion(source, found.beta, is_sure=True)
     if found.converged:
         return Opinion("`rl.form(problem)` finds", found.beta, found.u, is_sure=True)
     if found.design_points:
